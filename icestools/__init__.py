@@ -1,0 +1,20 @@
+"""Fish stock assessment tools. Each command is also a function here: `icestools.stf("index.txt")`."""
+
+from typing import TYPE_CHECKING
+
+from icestools.errors import IcesWarning, InputError
+from icestools.version import __version__
+
+if TYPE_CHECKING:
+    from icestools.api import Result, check, prepare, rerun, stf
+
+__all__ = ["IcesWarning", "InputError", "Result", "__version__", "check", "prepare", "rerun", "stf"]
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that `icestools --help` does not wait for NumPy.
+    if name not in __all__:
+        raise AttributeError(f"module 'icestools' has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module("icestools.api"), name)

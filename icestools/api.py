@@ -1,0 +1,81 @@
+"""The commands as Python functions.
+
+Each takes its input, then any of the command's settings as keyword arguments, with the values that
+icestools.toml would hold. Nothing is written unless `out` names a folder. Bad input raises
+`InputError`; warnings are raised as `IcesWarning` and kept in the result.
+"""
+
+import warnings
+from collections.abc import Callable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, Protocol, TypeVar
+
+from icestools.commands import execution
+from icestools.commands.base import load
+from icestools.errors import IcesWarning
+from icestools.runs.result import Result
+
+__all__ = ["Result", "check", "prepare", "rerun", "stf"]
+
+StrPath = str | PathLike[str]
+T = TypeVar("T")
+
+
+class CommandFunction(Protocol):
+    def __call__(
+        self,
+        *inputs: StrPath,
+        settings: StrPath | None = None,
+        out: StrPath | None = None,
+        force: bool = False,
+        **values: Any,
+    ) -> Result: ...
+
+
+def _delivered(call: str, out: StrPath | None, force: bool, work: Callable[[execution.Delivery], T]) -> T:
+    delivery = execution.Delivery(Path(out) if out else None, consent=lambda *_: force, command_line=call)
+    try:
+        return work(delivery)
+    finally:
+        for message in delivery.warnings:
+            warnings.warn(message, IcesWarning, stacklevel=3)
+
+
+def _call_text(name: str, inputs: Sequence[StrPath], values: dict[str, Any]) -> str:
+    arguments = [*(repr(str(path)) for path in inputs), *(f"{key}={value!r}" for key, value in values.items())]
+    return f"icestools.{name}({', '.join(arguments)})"
+
+
+def _function(name: str, summary: str) -> CommandFunction:
+    def function(
+        *inputs: StrPath,
+        settings: StrPath | None = None,
+        out: StrPath | None = None,
+        force: bool = False,
+        **values: Any,
+    ) -> Result:
+        paths, settings_file = [Path(path) for path in inputs], Path(settings) if settings else None
+        return _delivered(
+            _call_text(name, inputs, values),
+            out,
+            force,
+            lambda delivery: execution.execute(load(name), paths, values, settings_file, delivery).result,
+        )
+
+    function.__name__ = function.__qualname__ = name
+    function.__doc__ = f"{summary} `icestools {name} --help` lists the settings."
+    return function
+
+
+check = _function("check", "Read input files and report what looks wrong.")
+prepare = _function("prepare", "Average a stock's history into prediction inputs.")
+stf = _function("stf", "Run a short-term forecast.")
+
+
+def rerun(log: StrPath, *, out: StrPath | None = None, force: bool = False) -> tuple[Result, bool]:
+    """Repeat a run from its log alone. Returns the new result, and whether its figures agree with the log's."""
+    finished, agree, _ = _delivered(
+        _call_text("rerun", [log], {}), out, force, lambda delivery: execution.repeat(Path(log), delivery)
+    )
+    return finished.result, agree

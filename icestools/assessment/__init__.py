@@ -1,0 +1,1 @@
+"""Methods that look back: checks of the data."""

@@ -1,0 +1,75 @@
+"""Make the flags and the help of a command from its declared settings."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from icestools.cli import terminal
+from icestools.commands.base import load
+from icestools.commands.execution import execute
+from icestools.runs import toml_text
+from icestools.settings.model import Setting
+from icestools.settings.values import SWITCH
+
+
+class _SettingOption(click.Option):
+    def __init__(self, setting: Setting[Any]) -> None:
+        default = setting.otherwise if setting.default is None else toml_text.value(setting.default).strip('"')
+        text = f"{setting.help}  [default: {default}]" if default else setting.help
+        switch = setting.kind is SWITCH
+        flag = f"{setting.flag}/--no-{setting.flag[2:]}" if switch else setting.flag
+        is_file = setting.kind.metavar == "FILE"
+        super().__init__(
+            [setting.key, flag, *filter(None, [setting.short])],
+            help=text,
+            metavar=None if switch else setting.kind.metavar,
+            multiple=setting.repeatable,
+            default=None,
+            type=terminal.ANY_PATH if is_file else None,
+        )
+        self.section = setting.section
+
+
+class _Command(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Flags are grouped under the section of icestools.toml that holds their keys."""
+        groups: dict[str, list[tuple[str, str]]] = {}
+        for option in self.get_params(ctx):
+            if record := option.get_help_record(ctx):
+                heading = f"Settings of [{option.section}]" if isinstance(option, _SettingOption) else "Options"
+                groups.setdefault(heading, []).append(record)
+        for heading, records in groups.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
+
+
+def click_command(name: str) -> click.Command:
+    command = load(name)
+
+    def call(inputs: Path | tuple[Path, ...] | None, settings: Path | None, **flags: Any) -> None:
+        paths = inputs if isinstance(inputs, tuple) else [inputs] if inputs else []
+        with terminal.delivering(flags) as delivery:
+            given = {key: value for key, value in flags.items() if value != ()}
+            terminal.show(execute(command, paths, given, settings, delivery))
+
+    several = command.several_inputs
+    parameters: list[click.Parameter] = [
+        click.Argument(
+            ["inputs"],
+            type=terminal.ANY_PATH,
+            nargs=-1 if several else 1,
+            required=False,
+            metavar="[INPUT]" + "..." * several,
+        ),
+        *(_SettingOption(setting) for setting in command.settings if setting.has_flag),
+        click.Option(
+            ["--settings"],
+            type=terminal.ANY_PATH,
+            metavar="FILE",
+            help="The settings file.  [default: icestools.toml beside INPUT]",
+        ),
+        *terminal.delivery_options(),
+    ]
+    text = f"{command.description} INPUT defaults to {command.default_input}."
+    return _Command(name, params=parameters, callback=call, help=text, epilog=terminal.examples(command.examples))

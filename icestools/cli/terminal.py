@@ -1,0 +1,67 @@
+"""What all commands share at the terminal: output flags, the question before replacing files, warnings."""
+
+import shlex
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from icestools.commands.execution import Delivery, Finished
+from icestools.runs.output import Consent
+
+FOLDER = click.Path(path_type=Path, file_okay=False, readable=False)
+ANY_PATH = click.Path(path_type=Path, readable=False)
+
+
+def force_option() -> click.Option:
+    return click.Option(["--force"], is_flag=True, help="Replace existing files without asking.")
+
+
+def delivery_options() -> list[click.Parameter]:
+    return [
+        click.Option(["--out"], type=FOLDER, metavar="DIR", help="The folder for the results.  [default: runs/RUN_ID]"),
+        force_option(),
+        click.Option(
+            ["--templates"],
+            type=click.Path(path_type=Path, exists=True, file_okay=False),
+            metavar="DIR",
+            help="A folder of Jinja templates that replace the built-in ones of the same name.",
+        ),
+    ]
+
+
+def consent(force: bool) -> Consent:
+    def ask(folder: Path, names: list[str]) -> bool:
+        question = f"Replace {', '.join(names)} in {folder}?"
+        return force or (sys.stdin is not None and sys.stdin.isatty() and click.confirm(question, err=True))
+
+    return ask
+
+
+@contextmanager
+def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
+    """Take the delivery options out of `flags`. Warnings come last, where they are seen, even after a failure."""
+    delivery = Delivery(
+        out=flags.pop("out"),
+        keep=True,
+        consent=consent(flags.pop("force")),
+        templates=flags.pop("templates"),
+        command_line=shlex.join(["icestools", *sys.argv[1:]]),
+    )
+    try:
+        yield delivery
+    finally:
+        for message in delivery.warnings:
+            click.echo(f"Warning: {message}", err=True)
+
+
+def show(finished: Finished) -> None:
+    click.echo(finished.printed, nl=False)
+    click.echo(f"\nResults and log: {finished.result.folder}", err=True)
+
+
+def examples(lines: Sequence[str]) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  icestools {line}" for line in lines)

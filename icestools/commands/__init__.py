@@ -1,0 +1,11 @@
+"""One module for each command: read the input, call the method, hand over figures and files.
+
+The command line and the Python functions both run these, through `execution`.
+"""
+
+# Each name is a module here with a COMMAND. The summaries let --help start without loading them.
+SUMMARIES = {
+    "check": "Say how input files are understood, and what looks wrong.",
+    "prepare": "Write editable prediction inputs.",
+    "stf": "Short-term forecast: catch options and advice.",
+}

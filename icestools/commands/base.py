@@ -1,0 +1,73 @@
+"""What a command is, and what it is given while it runs."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from icestools.runs.figures import Figures
+from icestools.runs.output import Output
+from icestools.runs.result import Result
+from icestools.settings.model import Setting, Settings
+
+
+@dataclass
+class Run:
+    """A command fills `figures` and `about` (which needs a "title"), and writes its own files.
+
+    `output` is None when nothing is to be written.
+    """
+
+    id: str
+    command: str
+    paths: tuple[Path, ...]
+    settings: Settings
+    output: Output | None
+    figures: Figures = field(default_factory=Figures)
+    about: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def path(self) -> Path:
+        return self.paths[0]
+
+    def write(self, name: str, content: str | bytes) -> None:
+        if self.output is not None:
+            with self.output.open(name) as file:
+                file.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
+
+    def result(self, warnings: Sequence[str] = ()) -> Result:
+        folder = self.output.folder if self.output else None
+        return Result(self.command, self.id, self.figures, _plain(self.about), tuple(warnings), folder)
+
+
+@dataclass(frozen=True)
+class Command:
+    """`examples` are command lines for the help, without the program's name."""
+
+    name: str
+    description: str
+    examples: tuple[str, ...]
+    settings: tuple[Setting[Any], ...]
+    work: Callable[[Run], None]
+    several_inputs: bool = False
+    default_input: str = "index.txt"
+
+
+def load(name: str) -> Command:
+    command: Command = import_module(f"icestools.commands.{name}").COMMAND
+    return command
+
+
+def _plain(value: Any) -> Any:
+    """What JSON can hold, so that a stored run shows the same tables as a fresh one."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return _plain(value.tolist())
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

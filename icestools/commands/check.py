@@ -1,0 +1,263 @@
+"""`icestools check`."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import numpy as np
+
+from icestools.assessment import checks
+from icestools.commands.base import Command, Run
+from icestools.core.arrays import Array, span
+from icestools.core.stock import AgeTable, Summary, Survey
+from icestools.errors import InputError, warn
+from icestools.formats import (
+    aberdeen,
+    lowestoft,
+    mfdp,
+    prediction_csv,
+    r_tables,
+    roles,
+    standard_results,
+    stock_files,
+    stored_run,
+    tuning,
+)
+from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.stock_files import StockFiles
+from icestools.formats.text import TextFile
+from icestools.runs import files, log
+from icestools.settings import sources
+from icestools.settings import stock as s_stock
+
+
+class Inspection:
+    """Collects a line of description, and the cells, of everything that was read."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.rows: list[dict[str, object]] = []
+        self._seen: dict[str, Array] = {}
+
+    def note(self, name: str, understood: str, years: Iterable[int] = (), ages: Iterable[int] = ()) -> None:
+        self.rows.append(
+            {"name": name, "understood": understood, "years": span(years), "ages": span(ages), "missing": None}
+        )
+
+    def table(self, table: AgeTable, understood: str, name: str | None = None) -> str | None:
+        """Returns the name it was listed under, or None if it is listed already."""
+        name = base = name or table.source
+        for count in range(2, len(self._seen) + 3):
+            if name not in self._seen:
+                break
+            if np.array_equal(self._seen[name], table.values, equal_nan=True):
+                return None
+            name = f"{base} ({count})"
+        self._seen[name] = table.values
+        self.note(name, understood, table.years, table.ages or ())
+        values = table.values if table.ages else table.values[:, 0]
+        self.run.figures.add("value", values, name=name, year=table.years, age=table.ages)
+        self.totals(name, "value", values)
+        self.rows[-1]["missing"] = np.isnan(values).sum()
+        return name
+
+    def totals(self, name: str, quantity: str, values: Array) -> None:
+        self.run.figures.add(
+            quantity, [np.nansum(values), np.isnan(values).sum()], name=name, statistic=["sum", "missing"]
+        )
+
+    def series(self, name: str, quantity: str, values: Array, **axis: Iterable[int]) -> None:
+        self.run.figures.add(quantity, values, name=name, **{key: list(labels) for key, labels in axis.items()})
+        self.totals(name, quantity, values)
+
+    def survey(self, survey: Survey) -> None:
+        kind = "tuning fleet" if survey.catch.ages else "biomass index"
+        if name := self.table(
+            survey.catch, f"{kind} {survey.name}, from {survey.start:g} to {survey.end:g} of the year"
+        ):
+            self.series(name, "effort", survey.effort, year=survey.catch.years)
+
+    def fleet(self, fleet: lowestoft.FleetFile) -> None:
+        what = "weights" if fleet.type_number == 3 else "numbers"
+        self.table(fleet.total, f"fleet {fleet.name}: total {what}")
+        for part, table in (("landings", fleet.landings), ("discards", fleet.discards)):
+            if table:
+                self.table(table, f"fleet {fleet.name}: {part} {what}", f"{table.source}:{part}")
+
+    def summary(self, summary: Summary) -> None:
+        stated = (f"{c.label} x {c.scale:.0f}" for key, c in summary.columns.items() if key in ("recruitment", "ssb"))
+        self.note(summary.source, f"stock summary; {'; '.join(stated)}", summary.years)
+        for key, column in summary.columns.items():
+            self.series(summary.source, key, column.values, year=summary.years)
+
+    def control(self, control: mfdp.Control) -> None:
+        recruits = ", ".join(f"{value:.10g}" for value in control.recruits)
+        interim = "; ".join(control.interim_targets()) or "none"
+        self.note(
+            control.source, f"MFDP control: Fbar {span(control.fbar_ages)}; recruits {recruits}; interim {interim}"
+        )
+
+    def stock(self, found: StockFiles) -> None:
+        found = found.with_results(self.run.settings.get(s_stock.N), self.run.settings.get(s_stock.F))
+        stock = found.stock
+        self.note(
+            Path(stock.source).name or stock.source, f"{'future data' if found.future else 'stock'}: {stock.title}"
+        )
+        for role, table in stock.tables.items():
+            self.table(table, role)
+        for fleet in found.fleet_files:
+            self.fleet(fleet)
+        for survey in stock.surveys:
+            self.survey(survey)
+        if stock.summary:
+            self.summary(stock.summary)
+        if found.control:
+            self.control(found.control)
+        for total, _, years, ratios in checks.sums_of_products(stock):
+            self.run.figures.add("sum_of_products_ratio", ratios, name=f"{stock.source}:{total.source}", year=years)
+        _report(checks.all_findings(stock))
+
+
+def _report(findings: Iterable[str]) -> None:
+    for finding in findings:
+        warn(finding)
+
+
+def _data(seen: Inspection, file: TextFile) -> None:
+    data = lowestoft.read_data(file)
+    role = roles.role_of_single(data.type_number, data.table)
+    seen.table(data.table, f"{role or 'data'} (type {data.type_number}), {lowestoft.LAYOUTS[data.layout]}")
+    _report(checks.implausible_values(role, data.table) if role else ())
+
+
+def _fleet(seen: Inspection, file: TextFile) -> None:
+    fleet = lowestoft.read_fleet(file)
+    seen.fleet(fleet)
+    if fleet.type_number != 3 and (parts := [part for part in (fleet.landings, fleet.discards) if part]):
+        _report(checks.parts_add_up(fleet.total, parts, f"The landings and discards of {fleet.name}"))
+
+
+def _tuning(seen: Inspection, file: TextFile) -> None:
+    for survey in tuning.read_tuning(file):
+        seen.survey(survey)
+
+
+def _summary(seen: Inspection, file: TextFile) -> None:
+    summary = aberdeen.read_summary(file)
+    seen.summary(summary)
+    _report(checks.summary_scales(summary))
+
+
+def _sen(seen: Inspection, file: TextFile) -> None:
+    sen, name = aberdeen.read_sen(file), file.path.name
+    understood = f"SEN file: {', '.join(sen.by_age)}; Fbar {span(sen.fbar_ages or ()) or 'not stated'}"
+    seen.note(name, understood, range(sen.first_year, sen.first_year + min(sen.years, 200)), sen.ages)
+    for label, values in sen.by_age.items():
+        seen.series(name, label, values, age=sen.ages)
+    for label, by_year in sen.by_year.items():
+        seen.series(name, label, np.array(list(by_year.values())), year=by_year)
+    if (sen.by_age["MT"] > 1).any():
+        warn(f"{name}: maturity must lie within 0-1, but reaches {sen.by_age['MT'].max():g}.")
+
+
+def _inputs(seen: Inspection, file: TextFile) -> None:
+    table, name = prediction_csv.read_inputs(file), file.path.name
+    years = range(table.first_year, table.first_year + len(table.biology[0])) if table.first_year else None
+    seen.note(name, f"prediction inputs; fleets: {', '.join(f.name for f in table.fleets)}", years or (), table.ages)
+    seen.series(name, "n", table.numbers, age=table.ages)
+    for column, values in zip(prediction_csv.BIOLOGY, table.biology, strict=True):
+        seen.run.figures.add(column, values if years else values[0], name=name, year=years, age=table.ages)
+
+
+def _pairs(seen: Inspection, file: TextFile) -> None:
+    pairs = prediction_csv.read_pairs(file)
+    seen.note(pairs.source, Kind.PAIRS, pairs.years)
+    seen.series(pairs.source, "ssb", pairs.ssb, year=pairs.years)
+    seen.series(pairs.source, "recruitment", pairs.recruits, year=pairs.years)
+
+
+def _standard_results(seen: Inspection, file: TextFile) -> None:
+    found, name = standard_results.read_standard(file), file.path.name
+    dated = isinstance(found, standard_results.ForecastFile)
+    blocks, years = (
+        (found.blocks[0], found.years) if isinstance(found, standard_results.ForecastFile) else (found.blocks, None)
+    )
+    scenarios = range(1, found.ssb.shape[-1] + 1)
+    what = "forecast" if dated else "per-recruit"
+    seen.note(
+        name, f"{what} results: {len(scenarios)} scenarios; fleets: {', '.join(b.name for b in blocks)}", years or ()
+    )
+    seen.run.figures.add("ssb", found.ssb, name=name, year=years, scenario=scenarios)
+
+
+def _long(seen: Inspection, file: TextFile) -> None:
+    tables = r_tables.read_long(file)
+    if None in tables:
+        seen.table(tables[None], Kind.LONG)
+    else:
+        seen.stock(stock_files.from_flr(file))
+
+
+def _other_summary(seen: Inspection, file: TextFile) -> None:
+    aberdeen.read_summary(file)
+
+
+def _unknown(seen: Inspection, file: TextFile) -> None:
+    try:
+        _data(seen, file)
+    except InputError as error:
+        raise InputError(f"{file.path} is of no known kind. Read as a Lowestoft data file:\n{error}") from None
+
+
+_READERS: dict[Kind, Callable[[Inspection, TextFile], object]] = {
+    Kind.DATA: _data,
+    Kind.FLEET: _fleet,
+    Kind.TUNING: _tuning,
+    Kind.INDEX: lambda seen, file: seen.stock(stock_files.from_index(file)),
+    Kind.CONTROL: lambda seen, file: seen.control(mfdp.read_control(file)),
+    Kind.SUMMARY: _summary,
+    Kind.OTHER_SUMMARY: _other_summary,
+    Kind.SEN: _sen,
+    Kind.STANDARD_RESULTS: _standard_results,
+    Kind.INPUTS: _inputs,
+    Kind.PAIRS: _pairs,
+    Kind.WIDE: lambda seen, file: seen.table(r_tables.read_wide(file), Kind.WIDE),
+    Kind.LONG: _long,
+    Kind.RESULTS: lambda seen, file: seen.note(file.path.name, f"results of {stored_run.read_figures(file)[0]}"),
+    Kind.LOG: lambda seen, file: seen.note(file.path.name, f"log of {log.parse(file.text, file.path).run_id}"),
+    Kind.UNKNOWN: _unknown,
+}
+
+
+def _inspect(seen: Inspection, path: Path) -> None:
+    if files.current().is_folder(path):
+        seen.stock(stock_files.from_sam_folder(path))
+    elif path.suffix.lower() == ".toml":
+        seen.note(path.name, f"settings: {', '.join(sources.from_file(path)) or 'none'}")
+    else:
+        file = TextFile.read(path)
+        _READERS[kind_of(file)](seen, file)
+
+
+def work(run: Run) -> None:
+    seen = Inspection(run)
+    failures = []
+    for path in dict.fromkeys(run.paths):
+        try:
+            _inspect(seen, stock_files.locate(path))
+        except InputError as error:
+            failures.append(str(error))
+    if failures:
+        raise InputError("\n\n".join(failures))
+    run.about |= {"title": "Check of input files", "files": seen.rows}
+
+
+COMMAND = Command(
+    "check",
+    "Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, "
+    "unit errors, proportions outside 0-1, fleets that do not add up and SUM scales. Only a file that cannot be "
+    "read fails the run.",
+    ("check index.txt", "check canum.dat weca.dat fleet.dat"),
+    (s_stock.N, s_stock.F),
+    work,
+    several_inputs=True,
+)

@@ -1,0 +1,137 @@
+"""Run any command: gather its settings, record its inputs, and leave results, log and files together."""
+
+import contextlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from icestools.commands import SUMMARIES
+from icestools.commands.base import Command, Run, load
+from icestools.errors import InputError, UsageError, collecting_warnings, warn
+from icestools.formats import stored_run
+from icestools.formats.text import TextFile
+from icestools.report import views
+from icestools.runs import files, log
+from icestools.runs.output import Consent, Output, new_run_id
+from icestools.runs.result import Result
+from icestools.settings import sources
+from icestools.settings.model import Entry, Settings
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """How results are handed over. None of this changes a figure, so none of it is replayed from a log.
+
+    With `keep` and no `out`, files go to a new folder under runs/. `warnings` fills as the run goes,
+    so that the caller has them even if it fails.
+    """
+
+    out: Path | None = None
+    keep: bool = False
+    consent: Consent = lambda folder, names: False
+    templates: Path | None = None
+    command_line: str = ""
+    warnings: list[str] = field(default_factory=list)
+
+    def output(self, run_id: str) -> Output | None:
+        folder = self.out or (Path("runs", run_id) if self.keep else None)
+        return Output(folder, self.consent) if folder else None
+
+
+@dataclass(frozen=True)
+class Finished:
+    result: Result
+    printed: str
+
+
+def execute(
+    command: Command, paths: Sequence[Path], flags: Mapping[str, Any], settings_file: Path | None, delivery: Delivery
+) -> Finished:
+    if len(paths) > 1 and not command.several_inputs:
+        raise UsageError(f"{command.name} takes one input, not {len(paths)}.")
+    inputs = tuple(paths) or (Path(command.default_input),)
+    disk = files.Files()
+    with files.using(disk):
+        if settings_file is None:
+            settings_file = disk.find(inputs[0] if disk.is_folder(inputs[0]) else inputs[0].parent, sources.FILE_NAME)
+        entries = sources.from_file(settings_file) if settings_file else {}
+    return _run(command, inputs, sources.with_flags(entries, command.settings, flags), disk, delivery)
+
+
+def repeat(path: Path, delivery: Delivery) -> tuple[Finished, bool, str]:
+    """Run a log again. Returns the new run, whether its figures agree, and a sentence that says so."""
+    if path.is_dir():
+        logs = sorted(path.glob("*.log"))
+        if len(logs) != 1:
+            raise InputError(f"{path}: expected one log in this folder, found {len(logs)}.\nName the log file.")
+        path = logs[0]
+    old = log.parse(TextFile.read(path).text, path)
+    if old.command not in SUMMARIES or not old.arguments:
+        raise InputError(f"{path}: expected a known command and its input, found {old.command!r}.\nUpgrade icestools.")
+    recorded = files.RecordedFiles(old.folder, old.contents)
+    inputs = tuple(map(Path, old.arguments))
+    finished = _run(load(old.command), inputs, sources.from_log(old.settings, path), recorded, delivery, path)
+    return finished, *log.compare(old, finished.result.figures)
+
+
+def _run(
+    command: Command,
+    inputs: tuple[Path, ...],
+    entries: Mapping[str, Entry],
+    source: files.Files,
+    delivery: Delivery,
+    replayed: Path | None = None,
+) -> Finished:
+    run_id = new_run_id(command.name)
+    output = delivery.output(run_id)
+    run = Run(run_id, command.name, inputs, Settings(command.settings, entries), output)
+    log_name = f"{command.name}.log"
+    with output.staged([stored_run.RESULTS, log_name]) if output else contextlib.nullcontext():
+        with files.using(source), collecting_warnings(delivery.warnings):
+            _work(command, run)
+        result = run.result(delivery.warnings)
+        printed = views.printed(result, delivery.templates)
+        if output:
+            run.write(stored_run.RESULTS, stored_run.write_results(result))
+            run.write(stored_run.DESCRIPTION, stored_run.write_description(result))
+            run.write(log_name, log.render(_log_of(run, result, source, output, delivery), printed))
+            output.publish([str(replayed)] if replayed else source.seen)
+    return Finished(result, printed)
+
+
+def _work(command: Command, run: Run) -> None:
+    try:
+        # An overflow must never turn into a figure.
+        with np.errstate(over="raise"):
+            command.work(run)
+    except (FloatingPointError, OverflowError):
+        raise InputError(
+            f"{run.path}: expected figures of a usual size, but the calculation overflowed.\n"
+            "Look for a value in the wrong units or with a stray exponent."
+        ) from None
+    except MemoryError:
+        raise InputError("The run needs more memory than there is.\nAsk for fewer years or scenarios.") from None
+    if unused := run.settings.without_effect(command.name):
+        warn(f"With this input and these settings, {', '.join(unused)} had no effect.")
+
+
+def _log_of(run: Run, result: Result, source: files.Files, output: Output, delivery: Delivery) -> log.Log:
+    folder = files.Files().full_name(output.folder)
+    return log.Log(
+        run_id=run.id,
+        command=run.command,
+        command_line=delivery.command_line,
+        folder=source.folder,
+        arguments=tuple(path.as_posix() for path in run.paths),
+        versions=log.versions(),
+        settings=run.settings.for_log(),
+        warnings=result.warnings,
+        outputs={f"{folder}/{name}": output.checksum(name) for name in output.names},
+        figure_count=len(result.figures.rows),
+        figure_digest=log.digest(result.figures),
+        main_figures=log.main_figures(result.figures),
+        contents=source.seen,
+    )

@@ -1,0 +1,74 @@
+"""A stock's history, with the settings that belong to it."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from icestools.assessment.checks import serious_findings
+from icestools.core import history
+from icestools.core.aligned import Aligned
+from icestools.core.history import History, Pairs
+from icestools.core.stock import AgeTable, Role
+from icestools.errors import InputError, warn
+from icestools.formats import aberdeen, prediction_csv, stock_files
+from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.stock_files import StockFiles
+from icestools.formats.text import TextFile
+from icestools.settings import inputs as input_settings
+from icestools.settings import stock as stock_settings
+from icestools.settings.model import Settings
+
+
+def ends(labels: range) -> list[int]:
+    return [labels[0], labels[-1]]
+
+
+def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
+    """The stock at a located path with its N and F, checked; None if the path is another kind of file."""
+    found = stock_files.read_stock(path)
+    if found is None:
+        return None
+    found = found.with_results(settings.get(stock_settings.N), settings.get(stock_settings.F))
+    found.require_results()
+    stock = found.stock
+    for role, setting in ((Role.PF, input_settings.PF), (Role.PM, input_settings.PM)):
+        if setting.name in settings.declared and (share := settings.get(setting)) is not None:
+            table = AgeTable(setting.key, range(1), range(1), np.array([[share]]), True, True)
+            stock = replace(stock, tables={**stock.tables, role: table})
+    for finding in serious_findings(stock):
+        warn(finding)
+    if found.control:
+        settings.derive(stock_settings.FBAR, ends(found.control.fbar_ages), found.control.source)
+    elif stock.summary and (ages := stock.summary.columns["f"].ages) and ages != range(1):
+        settings.derive(stock_settings.FBAR, ends(ages), stock.summary.source)
+    settings.derive(stock_settings.NAME, stock.title or path.name, str(path))
+    return replace(found, stock=replace(stock, title=settings[stock_settings.NAME]))
+
+
+def aligned_stock(found: StockFiles, settings: Settings) -> Aligned:
+    return Aligned.to_assessment(
+        found.stock, settings[stock_settings.PLUS_GROUP], settings.get(stock_settings.LAST_AGE)
+    )
+
+
+def stock_history(aligned: Aligned, settings: Settings) -> History:
+    """The SUM file if there is one, since it has the weights of the day; else totals from N and F."""
+    if aligned.stock.summary:
+        return history.from_summary(aligned.stock.summary)
+    return history.from_assessment(aligned, settings.get(stock_settings.FBAR))
+
+
+def read_pairs(path: Path) -> Pairs:
+    """Pairs from a CSV or a SUM file."""
+    file = TextFile.read(path)
+    if kind_of(file) in (Kind.SUMMARY, Kind.OTHER_SUMMARY):
+        return history.from_summary(aberdeen.read_summary(file)).pairs()
+    return prediction_csv.read_pairs(file)
+
+
+def wrong_kind(file: TextFile, expected: str) -> InputError:
+    return InputError(
+        f"{file.path}: expected {expected}; found {kind_of(file)}.\n"
+        f"`icestools check {file.path}` shows how the file is understood."
+    )

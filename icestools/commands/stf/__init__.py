@@ -1,0 +1,57 @@
+"""`icestools stf`."""
+
+from icestools.commands.base import Command, Run
+from icestools.commands.loading import prediction, record
+from icestools.commands.loading.horizon import horizon
+from icestools.commands.stf import outputs, scenarios
+from icestools.core import limits
+from icestools.forecast.short_term import forecast
+from icestools.settings import stf as s_stf
+from icestools.settings import stock as s_stock
+
+
+def work(run: Run) -> None:
+    loaded = prediction.load_prediction(run.path, run.settings)
+    inputs = loaded.inputs
+    years, interim = horizon(loaded, run.settings)
+    plan = scenarios.plan(inputs, years, interim, run.settings)
+    cells = len(plan.scenarios) * len(years) * len(inputs.ages) * len(inputs.fleets)
+    limits.require_within(cells, limits.FORECAST_CELLS, "scenarios x years x ages x fleets")
+    result = forecast(inputs, years, plan.scenarios, run.settings[s_stf.MAX_F])
+
+    record.describe(run, loaded, "Short-term forecast")
+    run.about |= {
+        "assumptions": record.assumptions(inputs, years) + plan.assumptions,
+        "years": years,
+        "scenarios": plan.names,
+        "grid": plan.grid,
+        "status_quo": plan.status_quo,
+        "missed": outputs.report_misses(inputs, result, plan.names),
+    }
+    outputs.add_figures(run.figures, inputs, result, plan.names, plan.status_quo)
+    outputs.write_files(run, inputs, result)
+    record.write_inputs(run, loaded)
+
+
+COMMAND = Command(
+    "stf",
+    "Project a stock through the interim year and print the catch options of the advice year. INPUT is an index "
+    "file, a run or SAM folder, an FLR table, prediction inputs or a SEN file.",
+    (
+        "stf index.txt --fbar 2-6 --interim catch=120000",
+        "stf index.txt --option fbar=0.3 --option ssb_next=150000",
+        "stf data --n ntable.csv --f faytable.csv --fbar 3-7",
+    ),
+    (
+        s_stf.YEARS,
+        s_stf.INTERIM,
+        s_stf.MULTIPLIERS,
+        s_stf.GRID_FLEETS,
+        s_stf.OPTION,
+        s_stf.SCENARIO,
+        s_stf.MAX_F,
+        *prediction.SETTINGS,
+        *s_stock.POINTS,
+    ),
+    work,
+)

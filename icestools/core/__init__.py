@@ -1,0 +1,1 @@
+"""Stock data and the equations that every method shares."""

@@ -1,0 +1,93 @@
+"""A stock's tables on one range of ages, with the older ages collapsed into the plus group."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from icestools.core.arrays import Array, covers, inclusive, span
+from icestools.core.catches import collapse_mean, collapse_sum, total_numbers, zero_outside
+from icestools.core.stock import AgeTable, Role, Stock
+from icestools.errors import InputError, warn
+
+
+@dataclass(frozen=True)
+class Aligned:
+    """Every method gives (year, age) arrays on `ages`. Without a plus group, older ages are dropped."""
+
+    stock: Stock
+    ages: range
+    plus_group: bool
+
+    @classmethod
+    def to_assessment(cls, stock: Stock, plus_group: bool, last_age: int | None = None) -> "Aligned":
+        """Align to the ages of N and F."""
+        n, f = stock.need(Role.N), stock.need(Role.F)
+        first, last = n.age_range.start, min(n.age_range[-1], f.age_range[-1])
+        if f.age_range.start > first or last <= first:
+            raise InputError(
+                f"{f.source}: expected F for the ages of {n.source} ({span(n.age_range)}) and for at least "
+                f"two ages, found ages {span(f.age_range)}.\nGive both files the same ages."
+            )
+        if last_age is not None and not first < last_age <= last:
+            raise InputError(
+                f"last_age: expected an age from {first + 1} to {last}, which N and F cover, "
+                f"found {last_age}.\nChange last_age."
+            )
+        return cls(stock, inclusive(first, last if last_age is None else last_age), plus_group)
+
+    @cached_property
+    def catch(self) -> AgeTable | None:
+        return total_numbers(self.stock)
+
+    def _all_ages(self, table: AgeTable) -> range:
+        wider = self.plus_group and not table.every_age
+        return range(self.ages.start, max(self.ages.stop, table.age_range.stop)) if wider else self.ages
+
+    def _require_ages(self, table: AgeTable) -> None:
+        if not table.every_age and not covers(table.age_range, self.ages):
+            raise InputError(
+                f"{table.source}: expected ages {span(self.ages)}, found {span(table.age_range)}.\n"
+                "Add the missing ages, or set last_age for a younger plus group."
+            )
+
+    def summed(self, table: AgeTable, years: range) -> Array:
+        """Numbers: the plus group is the sum of its ages."""
+        return collapse_sum(zero_outside(table, years, self._all_ages(table)), len(self.ages))
+
+    def averaged(self, table: AgeTable, years: range, by: AgeTable | None = None) -> Array:
+        """Weights and rates: the plus group is the mean of its ages, weighted by catch numbers or `by`."""
+        if by is None:
+            self._require_ages(table)
+        ages = self._all_ages(table)
+        values = table.at(years, ages)
+        weights = self._weights(by or self.catch, years, ages)
+        older = slice(len(self.ages) - 1, None)
+        varies = np.nanmax(np.abs(np.diff(values[:, older], prepend=values[:, older][:, :1])), initial=0) > 0
+        if by is None and varies and not weights[:, older].any():
+            warn(
+                f"{table.source}: there are no catch numbers to weight ages {span(ages[older])} by, "
+                f"so the plus group has the value of age {self.ages[-1]}."
+            )
+        return collapse_mean(values, weights, len(self.ages))
+
+    def _weights(self, numbers: AgeTable | None, years: range, ages: range) -> Array:
+        """Catch numbers; a year outside the catch data takes the nearest year of it."""
+        numbers = numbers or self.stock.tables.get(Role.N)
+        if numbers is None or not numbers.years:
+            return np.zeros((len(years), len(ages)))
+        rows = np.clip(np.array(years, dtype=int) - numbers.years.start, 0, len(numbers.years) - 1)
+        return np.nan_to_num(collapse_to(numbers, ages)).take(rows, axis=0)
+
+    def values(self, role: Role, years: range) -> Array:
+        table = self.stock.need(role)
+        if role in (Role.N, Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N):
+            self._require_ages(table)
+            return self.summed(table, years)
+        return self.averaged(table, years)
+
+
+def collapse_to(numbers: AgeTable, ages: range) -> Array:
+    """Numbers on `ages` in the table's own years, any older ages added into the last."""
+    wide = range(ages.start, max(ages.stop, numbers.age_range.stop))
+    return collapse_sum(zero_outside(numbers, numbers.years, wide), len(ages))

@@ -1,0 +1,48 @@
+"""Array types and small helpers for missing values and ranges."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array:
+    """top / bottom, with `otherwise` where the bottom is zero."""
+    above, below = np.broadcast_arrays(np.asarray(top, dtype=float), np.asarray(bottom, dtype=float))
+    out = np.full(above.shape, otherwise)
+    np.divide(above, below, out=out, where=below != 0)
+    return out
+
+
+def known_mean(values: Array, axis: int = 0) -> Array:
+    """The mean of the values that are not missing; missing if all are."""
+    return ratio(np.nansum(values, axis=axis), np.sum(~np.isnan(values), axis=axis))
+
+
+def inclusive(first: int, last: int) -> range:
+    return range(first, last + 1)
+
+
+def overlap(*ranges: range) -> range:
+    return range(max(r.start for r in ranges), min(r.stop for r in ranges))
+
+
+def within(part: range, whole: range) -> slice:
+    """Where the labels `part` lie on an axis labelled `whole`."""
+    return slice(part.start - whole.start, part.stop - whole.start)
+
+
+def covers(whole: range, part: range) -> bool:
+    return whole.start <= part.start and part.stop <= whole.stop
+
+
+def span(labels: Iterable[int]) -> str:
+    """Years or ages as people write them: '1995-1997, 2001'."""
+    runs = groupby(enumerate(sorted(set(labels))), key=lambda pair: pair[1] - pair[0])
+    ends = [[label for _, label in run] for _, run in runs]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in ends)

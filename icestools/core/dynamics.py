@@ -1,0 +1,62 @@
+"""Survival, the catch equation and biomass.
+
+Age is the first axis of every array. Any further axes (scenarios, simulations) broadcast.
+"""
+
+import numpy as np
+
+from icestools.core.arrays import Array, within
+
+# Keeps 0/0 out of the catch equation without changing any rate that matters.
+_NO_MORTALITY = 1e-30
+
+
+def survivors(numbers: Array, z: Array) -> Array:
+    """Numbers left after total mortality `z`."""
+    return numbers * np.exp(-z)
+
+
+def mean_numbers(numbers: Array, z: Array) -> Array:
+    """Numbers averaged over the year: N (1 - exp(-Z)) / Z."""
+    loss = np.minimum(-z, -_NO_MORTALITY)
+    mean: Array = numbers * (np.expm1(loss) / loss)
+    return mean
+
+
+def catch_numbers(numbers: Array, f: Array, z: Array) -> Array:
+    """Baranov's catch equation for the part `f` of total mortality `z`."""
+    return f * mean_numbers(numbers, z)
+
+
+def next_numbers(numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True) -> Array:
+    """Numbers at the start of next year: survivors one age older, and the recruits."""
+    alive = survivors(numbers, z)
+    following = np.empty_like(alive)
+    following[0] = recruits
+    following[1:] = alive[:-1]
+    if plus_group:
+        following[-1] += alive[-1]
+    return following
+
+
+def biomass(numbers: Array, weight: Array) -> Array:
+    """Numbers times weight, summed over ages."""
+    total: Array = np.einsum("a...,a...->...", numbers, weight)
+    return total
+
+
+def spawning_biomass(numbers: Array, weight: Array, maturity: Array, z_before_spawning: Array | None = None) -> Array:
+    """SSB at spawning time; on 1 January if no mortality comes before it."""
+    spawners = numbers if z_before_spawning is None else survivors(numbers, z_before_spawning)
+    return biomass(spawners, weight * maturity)
+
+
+def before_spawning(f: Array, m: Array, pf: Array | float, pm: Array | float) -> Array:
+    """The mortality that comes before spawning."""
+    return pf * f + pm * m
+
+
+def mean_f(f: Array, ages: range, reference_ages: range) -> Array:
+    """Fbar: the plain mean of F over the reference ages."""
+    mean: Array = f[within(reference_ages, ages)].mean(axis=0)
+    return mean

@@ -1,0 +1,118 @@
+"""The past of a stock as yearly totals, and its stock-recruit pairs."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from icestools.core import dynamics
+from icestools.core.aligned import Aligned
+from icestools.core.arrays import Array, covers, overlap
+from icestools.core.catches import fleets_of, sum_of_products
+from icestools.core.stock import AgeTable, Role, Summary, SummaryColumn
+from icestools.errors import warn
+
+# Longest wording first: "'000 t" must not be read as plain tonnes.
+_UNIT_WORDS = (
+    (r"billion|10\^9|\*\*9|1e\+?0?9", 1e9),
+    (r"million|10\^6|\*\*6|1e\+?0?6", 1e6),
+    (r"thousand|(?<![\d,])'?000|\b1000\b|10\^3|\*\*3|\bkt\b|kiloton", 1e3),
+    (r"\btonnes?\b|\btons?\b|\(t\)", 1.0),
+)
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """SSB (tonnes) in each spawning year and the recruits (thousands) that it produced."""
+
+    source: str
+    years: tuple[int, ...]
+    ssb: Array
+    recruits: Array
+
+
+@dataclass(frozen=True)
+class History:
+    """Series by year under the keys of `Summary`: recruits in thousands, biomass and catch in tonnes."""
+
+    source: str
+    years: range
+    recruit_age: int
+    fbar_ages: range | None
+    series: Mapping[str, Array]
+
+    def pairs(self, lag: int | None = None) -> Pairs:
+        """Pair each SSB with the recruits `lag` years later (default: the recruitment age)."""
+        lag = self.recruit_age if lag is None else lag
+        count = max(len(self.years) - lag, 0)
+        ssb, recruits = self.series["ssb"][:count], self.series["recruitment"][lag:]
+        known = (ssb > 0) & (recruits > 0)
+        years = tuple(int(year) for year in np.array(self.years)[:count][known])
+        return Pairs(self.source, years, ssb[known], recruits[known])
+
+
+def labelled_scale(column: SummaryColumn) -> float | None:
+    """The unit that a column's label names, in fish or tonnes."""
+    return next((scale for words, scale in _UNIT_WORDS if re.search(words, column.label.lower())), None)
+
+
+def unit_of(summary: Summary, key: str) -> float:
+    """Fish or tonnes per unit of a column. Stated scales are often wrong, so a label overrules them."""
+    column = summary.columns[key]
+    named = labelled_scale(column)
+    if named is not None and named != column.scale:
+        warn(
+            f"{summary.source}: the label {column.label!r} means a scale of {named:.0f}, but the file "
+            f"states {column.scale:.0f}. The label is followed."
+        )
+    return named or column.scale
+
+
+def from_summary(summary: Summary) -> History:
+    series = {}
+    for key, column in summary.columns.items():
+        if column.ages is not None:
+            series[key] = column.values
+        elif key in ("recruitment", "ssb") or np.nansum(column.values):
+            series[key] = column.values * unit_of(summary, key) / (1000 if key == "recruitment" else 1)
+    return History(summary.source, summary.years, summary.recruit_age, summary.columns["f"].ages, series)
+
+
+def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
+    """Totals from N, F and the biology, over the years that have both N and F."""
+    stock = aligned.stock
+    years = overlap(stock.need(Role.N).years, stock.need(Role.F).years)
+    n, f, m, weight, maturity, pf, pm = (
+        aligned.values(role, years).T
+        for role in (Role.N, Role.F, Role.M, Role.STOCK_WT, Role.MATURITY, Role.PF, Role.PM)
+    )
+    # An age with no mature fish adds nothing, even if its weight or number is unknown.
+    early = np.where(maturity == 0, 0.0, dynamics.before_spawning(f, m, pf, pm))
+    spawners, spawner_weight = (np.where(maturity == 0, 0.0, table) for table in (n, weight))
+    series = {
+        "recruitment": n[0],
+        "ssb": dynamics.spawning_biomass(spawners, spawner_weight, maturity, early),
+        "tsb": dynamics.biomass(n, weight),
+        **_catch_series(aligned, years),
+    }
+    if fbar_ages is not None and covers(aligned.ages, fbar_ages):
+        series["f"] = dynamics.mean_f(f, aligned.ages, fbar_ages)
+    return History(stock.source, years, aligned.ages.start, fbar_ages, series)
+
+
+def _catch_series(aligned: Aligned, years: range) -> dict[str, Array]:
+    """Landings and discards as sums of products; the reported total where there are no discards."""
+    fleets = fleets_of(aligned.stock)
+
+    def weighed(parts: list[tuple[AgeTable | None, AgeTable | None]]) -> list[Array]:
+        return [sum_of_products(n, weight, years) for n, weight in parts if n and weight]
+
+    landings = weighed([(fleet.landings_n, fleet.landings_wt) for fleet in fleets])
+    discards = weighed([(fleet.discards_n, fleet.discards_wt or fleet.landings_wt) for fleet in fleets])
+    if discards and landings:
+        landed, discarded = np.sum(landings, axis=0), np.sum(discards, axis=0)
+        return {"catch": landed + discarded, "landings": landed, "discards": discarded}
+    if reported := aligned.stock.tables.get(Role.CATCH) or aligned.stock.tables.get(Role.LANDINGS):
+        return {"catch": reported.at(years)[:, 0]}
+    return {"catch": np.sum(landings, axis=0)} if landings else {}

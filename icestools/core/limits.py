@@ -1,0 +1,18 @@
+"""Sizes past which input is refused before anything is allocated. All are far above real use."""
+
+from icestools.errors import InputError
+
+YEARS = 1000
+AGES = 200
+FLEETS = 100
+FORECAST_YEARS = 200
+SCENARIOS = 10_000
+FORECAST_CELLS = 600_000
+RESULT_ROWS = 5_000_000
+FILE_BYTES = 200_000_000
+LARGEST_VALUE = 1e30
+
+
+def require_within(count: float, limit: int, what: str, way_out: str = "Ask for fewer.") -> None:
+    if count > limit:
+        raise InputError(f"Expected at most {limit:,} {what}, found {count:,.0f}.\n{way_out}")

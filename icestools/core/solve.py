@@ -1,0 +1,50 @@
+"""The one root finder behind every F that meets a target. It solves many problems side by side."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from icestools.core.arrays import Array
+
+Residual = Callable[[Array], tuple[Array, Array]]
+
+_MOST_STEPS = 200
+
+
+def solve_rising(residual: Residual, guess: Array, upper: Array | float, tolerance: float = 1e-13) -> Array:
+    """The x in [0, upper] at which a rising function is zero, or the end that comes nearest.
+
+    `residual` gives the value and its slope. Newton's steps are kept inside a shrinking bracket.
+    It stops when no step exceeds `tolerance` relative to x.
+    """
+    limit = np.broadcast_to(upper, guess.shape).astype(guess.dtype)
+    # The bracket starts open at both ends, so that 0 and the limit are each tried before bisecting.
+    low, high = np.full_like(guess, -np.inf), np.full_like(guess, np.inf)
+    x: Array = np.clip(guess, 0, limit)
+    for _ in range(_MOST_STEPS):
+        value, slope = residual(x)
+        low = np.where(value < 0, x, low)
+        high = np.where(value > 0, x, high)
+        with np.errstate(over="ignore"):
+            newton = np.clip(x - value / np.maximum(slope, np.finfo(x.dtype).tiny), 0, limit)
+        settled = np.abs(newton - x) <= tolerance * x
+        strays = ~settled & ((newton <= low) | (newton >= high))
+        if strays.any():
+            middle = (np.maximum(low, 0) + np.minimum(high, limit)) / 2
+            newton = np.where(strays, middle, newton)
+            settled |= high - low <= tolerance * x
+        x = newton
+        if settled.all():
+            break
+    return x
+
+
+def with_slope(function: Callable[[Array], Array]) -> Residual:
+    """Give a function its slope by a forward difference."""
+
+    def residual(x: Array) -> tuple[Array, Array]:
+        step = 1e-7 * (x + 0.01)
+        value = function(x)
+        return value, (function(x + step) - value) / step
+
+    return residual

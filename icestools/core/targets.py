@@ -1,0 +1,102 @@
+"""What a fishery aims at in a year, and how users write it: `[FLEETS:]KIND=VALUE`."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from icestools.core import limits
+from icestools.errors import InputError, suggestion
+
+KINDS = ("fmult", "fbar", "catch", "landings", "ssb", "ssb_next")
+F_POINTS = ("fmsy", "fmsy_lower", "fmsy_upper", "fpa", "flim")
+BIOMASS_POINTS = ("blim", "bpa", "btrigger")
+CATCH_POINTS = ("tac", "advice")
+_NAMES_BY_KIND = {
+    "fmult": (),
+    "fbar": F_POINTS,
+    "catch": CATCH_POINTS,
+    "landings": CATCH_POINTS,
+    "ssb": BIOMASS_POINTS,
+    "ssb_next": BIOMASS_POINTS,
+}
+_FORM = "Write targets like fbar=0.3, catch=tac*1.15 or FLEET:landings=5000, with decimal points."
+
+
+@dataclass(frozen=True)
+class Target:
+    """`fleets` share one multiplier, and the value is about their sum.
+
+    With no fleets named, the first fleet moves and the value is about the whole fishery.
+    """
+
+    kind: str
+    value: float
+    fleets: tuple[int, ...] = ()
+
+    @property
+    def moved(self) -> tuple[int, ...]:
+        return self.fleets or (0,)
+
+
+def parse_targets(text: str, fleets: Sequence[str], points: Mapping[str, float]) -> tuple[Target, ...]:
+    """One year's targets, separated by commas. `points` holds the named values that are known."""
+    targets = tuple(_parse(part, text, fleets, points) for part in re.split("[,;]", text))
+    moved = [fleet for target in targets for fleet in target.moved]
+    if len(set(moved)) < len(moved):
+        raise InputError(
+            f"Target {text!r}: expected one target for each fleet, found two that move the same fleet.\n"
+            "Name the fleet of each target, as in FLEET:catch=5000; one without a name moves the first fleet."
+        )
+    return targets
+
+
+def _parse(part: str, text: str, fleets: Sequence[str], points: Mapping[str, float]) -> Target:
+    left, equals, value = part.rpartition("=")
+    names, _, kind = left.rpartition(":")
+    kind = kind.strip().lower()
+    if not equals:
+        raise InputError(f"Target {text!r}: expected KIND=VALUE, found {part.strip()!r}.\n{_FORM}")
+    if kind not in KINDS:
+        raise InputError(f"Target {text!r}: {kind!r} is no kind of target.\n{suggestion(kind, list(KINDS))}")
+    return Target(kind, _value(value, kind, text, points), _fleets(names.strip(), text, fleets))
+
+
+def _value(written: str, kind: str, text: str, points: Mapping[str, float]) -> float:
+    value = 1.0
+    for factor in written.lower().split("*"):
+        name = factor.strip()
+        if name in _NAMES_BY_KIND[kind]:
+            if name not in points:
+                raise InputError(
+                    f"Target {text!r} needs {name}, which is not set.\n"
+                    f"Give --{name.replace('_', '-')}, or {name} under [stock] in the settings file."
+                )
+            value *= points[name]
+            continue
+        try:
+            value *= float(name)
+        except ValueError:
+            allowed = " or ".join(["a number", *_NAMES_BY_KIND[kind]])
+            raise InputError(f"Target {text!r}: expected {allowed}, found {name!r}.\n{_FORM}") from None
+    if not (math.isfinite(value) and 0 <= value <= limits.LARGEST_VALUE):
+        raise InputError(f"Target {text!r}: expected a finite value of 0 or more, found {value:g}.\n{_FORM}")
+    return value
+
+
+def _fleets(names: str, text: str, fleets: Sequence[str]) -> tuple[int, ...]:
+    known = [fleet.lower() for fleet in fleets]
+    if names.lower() in known:
+        return (known.index(names.lower()),)
+    if names.lower() == "all":
+        return tuple(range(len(fleets)))
+    chosen = []
+    for name in names.split("+") if names else ():
+        name = name.strip().lower()
+        if name.isdecimal() and 1 <= int(name) <= len(fleets):
+            chosen.append(int(name) - 1)
+        elif name in known:
+            chosen.append(known.index(name))
+        else:
+            raise InputError(f"Target {text!r}: there is no fleet {name!r}.\n{suggestion(name, [*fleets, 'all'])}")
+    return tuple(chosen)

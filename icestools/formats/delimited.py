@@ -1,0 +1,167 @@
+"""CSV as R and spreadsheets of any locale save it, and CSV that a spreadsheet cannot mistake for formulas."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from icestools.core import limits
+from icestools.core.arrays import Array
+from icestools.errors import InputError, suggestion
+from icestools.formats import numbers
+from icestools.formats.numbers import Style
+from icestools.formats.rows import AMBIGUOUS_COMMAS
+from icestools.formats.text import Line, TextFile
+
+HeaderTest = Callable[[list[str]], bool]
+
+_DELIMITERS = ",;\t| "
+_LINES_ABOVE_HEADER = 20
+
+
+def heading_key(heading: str) -> str:
+    return re.sub(r"[\s-]+", "_", heading.strip().lower())
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows of text under a header. `headings` are as written; `keys` are in lower case with underscores."""
+
+    header: Line
+    headings: list[str]
+    rows: list[tuple[Line, list[str]]]
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [heading_key(heading) for heading in self.headings]
+
+    @cached_property
+    def style(self) -> Style:
+        styles = numbers.comma_styles(cell for _, cells in self.rows for cell in cells)
+        if len(styles) > 1:
+            line = next(line for line, cells in self.rows if any("," in cell for cell in cells))
+            raise line.error("numbers that can be read in one way", AMBIGUOUS_COMMAS, "decimal or thousands commas")
+        return styles[0] if styles else Style.POINT
+
+    def place(self, column: str | int) -> int:
+        if isinstance(column, int):
+            return column
+        if self.keys.count(column) > 1:
+            raise self.header.error(f"one column {column!r}", "Remove or rename the other.", "several")
+        if column not in self.keys:
+            raise self.header.error(f"a column {column!r}", "Add it, or correct its heading.")
+        return self.keys.index(column)
+
+    def texts(self, column: str | int) -> list[str]:
+        place = self.place(column)
+        return [cells[place] for _, cells in self.rows]
+
+    def numbers(self, column: str | int, complete: bool = False, signed: bool = False) -> Array:
+        """A column of numbers. Empty cells, NA and (unless `signed`) negative values are NaN or refused."""
+        place = self.place(column)
+        values = []
+        for line, cells in self.rows:
+            value = numbers.parse(cells[place], self.style) if cells[place] else math.nan
+            if value is not None and value < 0 and not signed:
+                value = math.nan
+            if value is None or abs(value) > limits.LARGEST_VALUE or (complete and math.isnan(value)):
+                raise line.error(
+                    f"a number{'' if signed else ' of 0 or more'} under {self.headings[place]!r}",
+                    "Correct the cell.",
+                    repr(cells[place]) if cells[place] else "an empty cell",
+                )
+            values.append(value)
+        return np.array(values)
+
+    def integers(self, column: str | int, largest: int = 9999) -> list[int]:
+        """Years or ages. A plus group may be written 7+."""
+        place = self.place(column)
+        for line, cells in self.rows:
+            match = re.fullmatch(r"(\d{1,9})(?:[.,]0*)?\+?", cells[place], re.ASCII)
+            if not match or int(match[1]) > largest:
+                what = f"a whole number up to {largest} under {self.headings[place]!r}"
+                raise line.error(what, "Correct the cell, or remove the row.", repr(cells[place]))
+        return [int(re.split(r"\D", text)[0]) for text in self.texts(place)]
+
+    def refuse_other_columns(self, known: Sequence[str]) -> None:
+        for heading, key in zip(self.headings, self.keys, strict=True):
+            if key and key not in known:
+                raise self.header.error("known columns only", suggestion(key, list(known)), repr(heading))
+
+
+def _split(text: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([text.strip(" ")], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+
+
+def find_header(file: TextFile, is_header: HeaderTest) -> tuple[Line, str] | None:
+    """The header line and its delimiter. Titles, blank rows and `sep=;` may stand above it."""
+    for line in islice((line for line in file.lines if not line.is_blank), _LINES_ABOVE_HEADER):
+        for delimiter in _DELIMITERS:
+            if delimiter in line.text and is_header([heading_key(h) for h in _split(line.text, delimiter)]):
+                return line, delimiter
+    return None
+
+
+def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
+    found = find_header(file, is_header)
+    if found is None:
+        raise file.lines[0].error(f"a header with {what}", "Add or correct the header.")
+    header, delimiter = found
+    headings = [heading.strip() for heading in _split(header.text, delimiter)]
+    while not headings[-1]:
+        headings.pop()
+    below = file.lines[header.number :]
+    reader = csv.reader((line.text.strip(" ") + "\n" for line in below), delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    try:
+        for record in reader:
+            cells = [cell.strip() for cell in record]
+            if any(cells) and cells[: len(headings)] != headings and not cells[0].startswith("#"):
+                rows.append((below[reader.line_num - 1], cells))
+    except csv.Error as error:
+        raise below[reader.line_num - 1].error("a CSV row", "Check its quotes.", str(error)) from None
+    if not rows:
+        raise InputError(f"{header.where}: expected rows under this header, found none.\nAdd the rows.")
+    for line, cells in rows:
+        if any(cells[len(headings) :]):
+            way_out = "Remove the surplus. Decimal commas need semicolons or tabs between the cells."
+            raise line.error(f"{len(headings)} cells, as in the header", way_out, str(len(cells)))
+        cells[:] = cells[: len(headings)] + [""] * (len(headings) - len(cells))
+    return Sheet(header, headings, rows)
+
+
+def as_text_cell(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    risky = text.lstrip("'").startswith(("=", "+", "-", "@", "\t", "\r")) and numbers.parse(text) is None
+    return f"'{text}" if risky else text
+
+
+def from_text_cell(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and as_text_cell(cell[1:]) == cell else cell
+
+
+def write_csv(headings: Sequence[str], rows: Iterable[Sequence[str | int | float]]) -> str:
+    """Numbers at full precision; NaN as an empty cell."""
+    texts: dict[str, str] = {}
+
+    def cell(value: str | int | float) -> str:
+        if not isinstance(value, str):
+            return "" if math.isnan(value) else numbers.exact(value)
+        if value not in texts:
+            texts[value] = as_text_cell(value)
+        return texts[value]
+
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(map(cell, headings))
+    writer.writerows(map(cell, row) for row in rows)
+    return out.getvalue()

@@ -1,0 +1,87 @@
+"""Tell the kind of a file from its content."""
+
+from enum import StrEnum
+
+from icestools.formats import numbers, prediction_csv, r_tables, stored_run
+from icestools.formats.delimited import find_header
+from icestools.formats.text import Line, TextFile
+from icestools.runs.log import FIRST_LINE
+
+
+class Kind(StrEnum):
+    DATA = "a Lowestoft data file"
+    FLEET = "a fleet file"
+    TUNING = "a tuning file"
+    INDEX = "an index file"
+    CONTROL = "an MFDP control file"
+    SUMMARY = "a SUM file"
+    OTHER_SUMMARY = "a stock summary that is not in the Aberdeen SUM layout"
+    SEN = "a SEN file"
+    STANDARD_RESULTS = "standard forecast or per-recruit results"
+    INPUTS = "prediction inputs"
+    PAIRS = "stock-recruit pairs"
+    WIDE = "a table by year and age (SAM or TAF)"
+    LONG = "an FLR table"
+    RESULTS = "the results of a run"
+    LOG = "a run log"
+    UNKNOWN = "a file of no known kind"
+
+
+_BY_HEADER = (
+    (stored_run.is_results_header, Kind.RESULTS),
+    (prediction_csv.is_inputs_header, Kind.INPUTS),
+    (r_tables.is_long_header, Kind.LONG),
+    (r_tables.is_wide_header, Kind.WIDE),
+    (prediction_csv.is_pairs_header, Kind.PAIRS),
+)
+
+
+def kind_of(file: TextFile) -> Kind:
+    if file.text.startswith(FIRST_LINE):
+        return Kind.LOG
+    head = list(file.body().rest[:5])
+    kind = _by_layout(head)
+    # A CSV has words in its header and then rows of one length, which can look like the layouts above.
+    for is_header, csv_kind in _BY_HEADER:
+        found = find_header(file, is_header)
+        if found and (kind is Kind.UNKNOWN or not head or found[0].number <= head[0].number):
+            if csv_kind not in (Kind.PAIRS, Kind.WIDE) or _has_full_rows(file, found[0]):
+                return csv_kind
+    if kind in (Kind.UNKNOWN, Kind.DATA, Kind.CONTROL) and file.path.suffix.lower() == ".sum":
+        return Kind.OTHER_SUMMARY
+    return kind
+
+
+def _has_full_rows(file: TextFile, header: Line) -> bool:
+    """Whether a real table follows, and the header is not just a title that mentions SSB and recruits."""
+    below = [line for line in file.lines[header.number :] if not line.is_blank]
+    columns = len(numbers.words(header.text))
+    return any(len(numbers.words(line.text)) >= columns for line in below[:3]) and (
+        _by_layout(below[:5]) not in (Kind.SUMMARY, Kind.TUNING, Kind.INDEX)
+    )
+
+
+def _by_layout(head: list[Line]) -> Kind:
+    values = [line.numbers() for line in head]
+    counts = [len(row) for row in values] + [0] * (5 - len(values))
+    if len(head) < 2:
+        return Kind.UNKNOWN
+    first = values[0][0] if values[0] else -1
+    if counts[0] == 1:
+        if first == 12 and counts[1] == 3:
+            return Kind.SUMMARY
+        if first > 100:
+            return Kind.TUNING
+        if not numbers.is_numeric(head[1].text) and counts[1] < 2:
+            return Kind.INDEX
+        return Kind.STANDARD_RESULTS if counts[1] == counts[2] == 1 else Kind.CONTROL
+    if counts[0] == 4 and counts[1] == 3:
+        return Kind.SEN
+    if counts[0] >= 2 and first <= 200:
+        if counts[1] == 1 and not numbers.is_numeric(head[min(2, len(head) - 1)].text):
+            return Kind.FLEET
+        # A control file without its number of years starts with the Fbar ages and is a few lines long.
+        lacks_years = counts[1] > 2 and values[1][0] > 0 and counts[2] == 1 and values[2][0] in (0, 1)
+        by_fleet = first > 1 and counts[1] == 2 and max(values[1]) <= 200 and counts[3] != 1
+        return Kind.CONTROL if lacks_years or by_fleet else Kind.DATA
+    return Kind.UNKNOWN

@@ -1,0 +1,80 @@
+"""MFDP control files."""
+
+from dataclasses import dataclass
+
+from icestools.core import limits
+from icestools.formats import numbers, rows
+from icestools.formats.text import Line, TextFile
+
+
+@dataclass(frozen=True)
+class Control:
+    """`recruits` has a value per year. `interim` has, per interim year, a (kind, value) for each fleet
+    or one for all fleets; the kind is 'landings' or 'fmult'.
+    """
+
+    source: str
+    title: str
+    fbar_ages: range
+    fleet_fbar_ages: tuple[range, ...]
+    recruits: tuple[float, ...]
+    interim: tuple[tuple[tuple[str, float], ...], ...]
+
+    def interim_targets(self) -> list[str]:
+        """Each interim year's constraints, written as targets."""
+        return [
+            ", ".join(
+                f"{'all' if len(year) == 1 else fleet}:{kind}={numbers.exact(value)}"
+                for fleet, (kind, value) in enumerate(year, 1)
+            )
+            for year in self.interim
+        ]
+
+
+def read_control(file: TextFile) -> Control:
+    cursor = file.body()
+    first = cursor.take("the number of years")
+    lines = [first, *cursor.take_numeric()]
+    if len(first.numbers()) == 1:
+        (years,) = lines.pop(0).integers(1, "the number of years")
+    else:
+        years = _years_from_layout(lines)
+    if not 2 <= years <= limits.FORECAST_YEARS:
+        raise first.error(f"a number of years from 2 to {limits.FORECAST_YEARS}", "Correct it.")
+    interim = years - 2
+    head, tail = lines[: len(lines) - 2 * interim], lines[len(lines) - 2 * interim :]
+    if len(lines) < 2 + 2 * interim:
+        raise cursor.last.error(
+            f"Fbar ages, {years} recruitments, {interim} lines of flags and {interim} of targets",
+            "Complete the file, or correct the number of years.",
+            f"only {len(lines)} lines of numbers",
+        )
+    recruits: list[float] = []
+    while len(recruits) < years and len(head) > 1:
+        line = head.pop()
+        recruits = line.numbers(rows.style_for([line], years)) + recruits
+    if len(recruits) != years or not all(value >= 0 for value in recruits):
+        raise line.error(f"{years} recruitments, one a year", "Correct the line or the number of years.")
+    fbar, *fleet_fbar = (line.ages() for line in head)
+    constraints = tuple(_constraints(*pair) for pair in zip(tail[:interim], tail[interim:], strict=True))
+    return Control(file.path.name, file.title, fbar, tuple(fleet_fbar), tuple(recruits), constraints)
+
+
+def _years_from_layout(lines: list[Line]) -> int:
+    """Without the line that gives it, the number of years is the number of recruitments."""
+    for place, line in enumerate(lines[1:], 2):
+        if len(lines) - place == 2 * (len(line.numbers()) - 2):
+            return len(line.numbers())
+    raise lines[0].error("the number of years", "Add it as the line after the title.")
+
+
+def _constraints(flag_line: Line, target_line: Line) -> tuple[tuple[str, float], ...]:
+    flags = flag_line.numbers()
+    if not set(flags) <= {0, 1}:
+        raise flag_line.error("flags: 1 for a catch constraint, 0 for an F multiplier", "Correct the line.")
+    targets = target_line.numbers(rows.style_for([target_line], len(flags)))
+    if len(flags) == 1:
+        flags *= len(targets)
+    if len(targets) != len(flags) or not all(value >= 0 for value in targets):
+        raise target_line.error(f"{len(flags)} targets of 0 or more, one for each flag", "Correct the line.")
+    return tuple(("landings" if flag else "fmult", value) for flag, value in zip(flags, targets, strict=True))

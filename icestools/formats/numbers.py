@@ -1,0 +1,100 @@
+"""Numbers as people, spreadsheets and Fortran write them."""
+
+import math
+import re
+from collections.abc import Iterable
+from enum import Enum
+
+_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
+_MISSING = frozenset({"na", "nan", "#n/a", "n/a"})
+_COMMENT = re.compile(r"!|#(?!N/A)")
+_MINUS_SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-"})
+# A no-break space between digit groups is a thousands mark, never a separator.
+_GROUPING_SPACE = re.compile(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d))")
+
+
+class Style(Enum):
+    """What a comma means."""
+
+    POINT = "commas as separators"
+    COMMA = "decimal commas"
+    GROUPED = "commas as thousands marks"
+
+
+_SEPARATORS = {
+    Style.POINT: re.compile(r'[\s,;"]+'),
+    Style.COMMA: re.compile(r'(?:[\s;"]|(?<=["\s]),(?=["\s]|$)|,(?=["\s,]|$))+'),
+}
+_SEPARATORS[Style.GROUPED] = _SEPARATORS[Style.COMMA]
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
+_POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?")
+
+
+def parse(word: str, style: Style = Style.POINT) -> float | None:
+    """One number; NaN for NA; None if it is no number."""
+    if not word.isascii():
+        word = _GROUPING_SPACE.sub("", word).translate(_MINUS_SIGNS)
+    if style is Style.COMMA:
+        if "." in word and not _POINT_GROUPED.fullmatch(word):
+            return None
+        word = word.replace(".", "").replace(",", ".")
+    elif style is Style.GROUPED and _GROUPED.fullmatch(word):
+        word = word.replace(",", "")
+    if _NUMBER.fullmatch(word):
+        return float(word.replace("D", "e").replace("d", "e"))
+    return math.nan if word.lower() in _MISSING else None
+
+
+def words(text: str, style: Style = Style.POINT) -> list[str]:
+    """The fields of a line, up to a comment."""
+    text = _COMMENT.split(text, maxsplit=1)[0]
+    if not text.isascii():
+        text = _GROUPING_SPACE.sub("", text)
+    return [word for word in _SEPARATORS[style].split(text) if word]
+
+
+def leading(text: str, style: Style = Style.POINT) -> list[float]:
+    values = []
+    for word in words(text, style):
+        if (value := parse(word, style)) is None:
+            break
+        values.append(value)
+    return values
+
+
+def starts_with_number(text: str) -> bool:
+    first = words(text)[:1]
+    return bool(first) and (parse(first[0]) is not None or bool(_POINT_GROUPED.fullmatch(first[0])))
+
+
+def is_numeric(text: str) -> bool:
+    """Whether a line holds numbers and nothing else."""
+    return 0 < len(leading(text)) == len(words(text))
+
+
+def comma_styles(fields: Iterable[str]) -> list[Style]:
+    """The meanings, other than separator, that fit every comma within these fields.
+
+    Both fit where all look like 1,234, and then the file alone cannot tell.
+    """
+    numeric = [field for field in fields if re.fullmatch(r"[-+\u2212]?[\d.,\xa0\u202f]+(?:[eEdD][-+]?\d+)?", field)]
+    if not any("," in field for field in numeric):
+        return []
+    fitting = [s for s in (Style.COMMA, Style.GROUPED) if all(parse(f, s) is not None for f in numeric)]
+    # Whoever groups thousands does so in every large number.
+    ungrouped = any(re.match(r"[-+]?\d{4}", field) for field in numeric)
+    return [Style.COMMA] if len(fitting) == 2 and ungrouped and not _only_years(numeric) else fitting
+
+
+def _only_years(fields: list[str]) -> bool:
+    return all(re.fullmatch(r"(19|20)\d\d", field) for field in fields if re.match(r"[-+]?\d{4}", field))
+
+
+def styles_of(texts: Iterable[str]) -> list[Style]:
+    """`comma_styles` for lines whose fields are apart by blanks, tabs, semicolons or quotes."""
+    return comma_styles(word for text in texts for word in words(text, Style.COMMA))
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")

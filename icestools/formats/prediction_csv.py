@@ -1,0 +1,139 @@
+"""Prediction inputs (inputs.csv) and stock-recruit pairs (stock_recruit.csv)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from icestools.core import limits
+from icestools.core.arrays import Array, inclusive, span
+from icestools.core.catches import ALL_FLEETS
+from icestools.core.history import Pairs
+from icestools.core.prediction import Fleet, Prediction
+from icestools.formats.delimited import Sheet, heading_key, read_sheet, write_csv
+from icestools.formats.text import TextFile
+
+BIOLOGY = ("m", "mat", "pf", "pm", "stock_wt")
+FISHERY = ("sel_land", "sel_disc", "land_wt", "disc_wt")
+_PAIR_YEARS = ("year_class", "yearclass", "year")
+_PAIR_RECRUITS = ("recruits", "recruitment", "rec", "r")
+
+
+@dataclass(frozen=True)
+class InputsFile:
+    """`biology` holds the BIOLOGY columns by (year, age). `first_year` is known only with a year column."""
+
+    first_year: int | None
+    ages: range
+    numbers: Array
+    biology: tuple[Array, ...]
+    fleets: tuple[Fleet, ...]
+
+
+def is_inputs_header(keys: list[str]) -> bool:
+    return "age" in keys and len(set(keys) & {*BIOLOGY, *FISHERY}) >= 2
+
+
+def is_pairs_header(keys: list[str]) -> bool:
+    return "ssb" in keys and bool(set(keys) & set(_PAIR_RECRUITS))
+
+
+def read_inputs(file: TextFile) -> InputsFile:
+    sheet = read_sheet(file, is_inputs_header, f"age, n, {', '.join(BIOLOGY + FISHERY)}")
+    names = [h[len("sel_land_") :] for h in sheet.headings if heading_key(h).startswith("sel_land_")]
+    suffixes = {name: "_" + heading_key(name) for name in names} or {ALL_FLEETS: ""}
+    limits.require_within(len(suffixes), limits.FLEETS, f"fleets in {file.path}")
+    fishery = [column + suffix for suffix in suffixes.values() for column in FISHERY]
+    sheet.refuse_other_columns(["year", "age", "n", *BIOLOGY, *fishery])
+    years, ages, order = _grid(sheet)
+
+    def column(key: str, complete: bool = True) -> Array:
+        return sheet.numbers(key, complete)[order].reshape(len(years), len(ages))
+
+    def fleet(name: str, suffix: str) -> Fleet:
+        # A stock without discards may leave out those two columns.
+        discards = {"sel_disc" + suffix, "disc_wt" + suffix} & set(sheet.keys)
+        zeros = np.zeros((len(years), len(ages)))
+        l_f, d_f, l_w, d_w = (column(c + suffix) if discards or "land" in c else zeros for c in FISHERY)
+        return Fleet(name, l_f, d_f, l_w, d_w, ages)
+
+    for key in ("mat", "pf", "pm"):
+        for place in np.flatnonzero(sheet.numbers(key) > 1)[:1]:
+            line, cells = sheet.rows[place]
+            what = f"a proportion from 0 to 1 under {key!r}"
+            raise line.error(what, "Divide percentages by 100.", cells[sheet.place(key)])
+    numbers = column("n", complete=False)
+    if not np.isnan(numbers[1:]).all():
+        sheet.header.warn("n is used for the first year only; later recruits come from the recruits setting.")
+    return InputsFile(
+        years.start if "year" in sheet.keys else None,
+        ages,
+        numbers[0],
+        tuple(column(key) for key in BIOLOGY),
+        tuple(fleet(name, suffix) for name, suffix in suffixes.items()),
+    )
+
+
+def _grid(sheet: Sheet) -> tuple[range, range, list[int]]:
+    """The years and ages, and the order that sorts the rows by them."""
+    age_of = sheet.integers("age", limits.AGES)
+    year_of = sheet.integers("year") if "year" in sheet.keys else [0] * len(age_of)
+    years, ages = inclusive(min(year_of), max(year_of)), inclusive(min(age_of), max(age_of))
+    places: dict[tuple[int, int], int] = {}
+    for place, label in enumerate(zip(year_of, age_of, strict=True)):
+        if places.setdefault(label, place) != place:
+            raise sheet.rows[place][0].error("one row for each age", "Remove one.", f"age {label[1]} again")
+    for year in years:
+        if missing := [age for age in ages if (year, age) not in places]:
+            found = f"none for age {span(missing)}" + (f" in {year}" if year else "")
+            raise sheet.header.error(f"a row for each age of {span(ages)}", "Add the missing rows.", found)
+    if len(ages) < 2:
+        raise sheet.header.error("at least two ages", "Add the other ages.", "one")
+    return years, ages, [places[year, age] for year in years for age in ages]
+
+
+def inputs_columns(inputs: Prediction) -> dict[str, Array]:
+    """The columns of inputs.csv from n onward, each by (year, age)."""
+    numbers = np.full(inputs.m.shape, np.nan)
+    numbers[0] = inputs.numbers
+    biology = (inputs.m, inputs.maturity, inputs.pf, inputs.pm, inputs.stock_weight)
+    columns = {"n": numbers, **dict(zip(BIOLOGY, biology, strict=True))}
+    for f in inputs.fleets:
+        suffix = f"_{f.name}" if inputs.has_named_fleets else ""
+        tables = (f.landings_selection, f.discards_selection, f.landings_weight, f.discards_weight)
+        columns |= {column + suffix: table for column, table in zip(FISHERY, tables, strict=True)}
+    return columns
+
+
+def write_inputs(inputs: Prediction) -> str:
+    columns = inputs_columns(inputs)
+    skip = int(len(inputs.m) == 1)
+    rows = [
+        [inputs.first_year + row, age, *(table[row, place] for table in columns.values())][skip:]
+        for row in range(len(inputs.m))
+        for place, age in enumerate(inputs.ages)
+    ]
+    return write_csv(["year", "age", *columns][skip:], rows)
+
+
+def read_pairs(file: TextFile) -> Pairs:
+    """SSB and the recruits that it produced, on the same row."""
+    sheet = read_sheet(file, is_pairs_header, "year_class, ssb and recruits")
+    year_key = next((key for key in _PAIR_YEARS if key in sheet.keys), None)
+    years = sheet.integers(year_key) if year_key else list(range(1, len(sheet.rows) + 1))
+    if len(set(years)) < len(years):
+        line = next(line for place, (line, _) in enumerate(sheet.rows) if years[place] in years[:place])
+        raise line.error("one row for each year class", "Remove the repeated row.")
+    if year_key == "year":
+        sheet.header.warn(
+            "each row's recruits are taken to come from that row's SSB. If they are listed by the year they "
+            "recruit, shift them; head the column year_class to confirm."
+        )
+    ssb, recruits = sheet.numbers("ssb"), sheet.numbers(next(k for k in _PAIR_RECRUITS if k in sheet.keys))
+    known = [place for place in np.argsort(years).tolist() if ssb[place] > 0 and recruits[place] > 0]
+    if left_out := set(years) - {years[place] for place in known}:
+        sheet.header.warn(f"{span(left_out)} lack SSB or recruits above 0, and are left out.")
+    return Pairs(file.path.name, tuple(years[place] for place in known), ssb[known], recruits[known])
+
+
+def write_pairs(pairs: Pairs) -> str:
+    return write_csv(["year_class", "ssb", "recruits"], zip(pairs.years, pairs.ssb, pairs.recruits, strict=True))

@@ -1,0 +1,213 @@
+"""Put a stock together from an index, a SAM folder or an FLR table."""
+
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from icestools.core import limits
+from icestools.core.stock import TOTALS, AgeTable, FleetHistory, Role, Stock
+from icestools.errors import InputError, warn
+from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, tuning
+from icestools.formats.index import read_index
+from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.lowestoft import FleetFile
+from icestools.formats.text import TextFile
+from icestools.runs import files
+
+_SAM_FILE = re.compile(r"(.*[_-])?(cn|cw|lw|dw|lf|sw|nm|mo|pf|pm|survey)(_raw)?\.dat", re.IGNORECASE)
+_SAM_RESULT = re.compile(r".*(ntable|faytable|natage|fatage)\.csv", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class StockFiles:
+    """`future`: the tables hold forecast years. `paths` are all the files that the stock came from."""
+
+    stock: Stock
+    folder: Path
+    paths: tuple[Path, ...]
+    control: mfdp.Control | None = None
+    future: bool = False
+    fleet_files: tuple[FleetFile, ...] = field(default=())
+
+    def with_results(self, n: Path | None, f: Path | None) -> "StockFiles":
+        """Add or replace N and F."""
+        given = {role: read_result(path, role) for role, path in ((Role.N, n), (Role.F, f)) if path}
+        return replace(self, stock=replace(self.stock, tables={**self.stock.tables, **given}))
+
+    def require_results(self) -> None:
+        missing = [role for role in (Role.N, Role.F) if role not in self.stock.tables]
+        if not missing:
+            return
+        beside = {roles.role_by_name(name): name for name in files.current().names_in(self.folder)}
+        flags = " ".join(
+            f"--{role.name.lower()} {self.folder / beside[role] if role in beside else 'FILE'}" for role in missing
+        )
+        raise InputError(
+            f"{self.stock.source}: expected the N and F of an assessment, found no {' and no '.join(missing)}.\n"
+            f"List them in the index, or give them with {flags}: Lowestoft files (types 13 and 12), or CSV "
+            "from SAM, TAF or FLR."
+        )
+
+
+def read_result(path: Path, role: Role) -> AgeTable:
+    """N or F from a file of any kind that can hold it."""
+    file = TextFile.read(path)
+    kind = kind_of(file)
+    if kind is Kind.WIDE:
+        return r_tables.read_wide(file)
+    if kind is Kind.LONG:
+        tables = r_tables.read_long(file)
+        if table := tables.get(role) or tables.get(None):
+            return table
+    elif kind in (Kind.DATA, Kind.UNKNOWN):
+        data = lowestoft.read_data(file)
+        if data.type_number not in ((12, 13, 28) if role is Role.N else (11, 12, 27)):
+            warn(f"{path} is taken as {role}, as asked, but its type number is {data.type_number}.")
+        if data.table.ages is not None:
+            return data.table
+    raise InputError(f"{path}: expected {role} by year and age, found {kind} without them.\nGive another file.")
+
+
+def from_index(file: TextFile) -> StockFiles:
+    index = read_index(file)
+    stock, control = Stock(index.title, str(file.path)), None
+    listed: list[tuple[int | None, AgeTable]] = []
+    slots: dict[Role, AgeTable] = {}
+    fleet_files = []
+    for path in index.paths:
+        entry = TextFile.read(path)
+        match kind_of(entry):
+            case Kind.DATA | Kind.UNKNOWN:
+                data = lowestoft.read_data(entry)
+                listed.append((data.type_number, data.table))
+            case Kind.WIDE:
+                listed.append((None, r_tables.read_wide(entry)))
+            case Kind.LONG:
+                for role, table in r_tables.read_long(entry).items():
+                    if role is None:
+                        listed.append((None, table))
+                    else:
+                        slots[role] = table
+            case Kind.FLEET:
+                fleet_files.append(lowestoft.read_fleet(entry))
+            case Kind.TUNING:
+                stock = replace(stock, surveys=stock.surveys + tuning.read_tuning(entry))
+            case Kind.SUMMARY:
+                stock = replace(stock, summary=aberdeen.read_summary(entry))
+            case Kind.CONTROL:
+                control = mfdp.read_control(entry)
+            case other:
+                warn(f"{file.path} lists {path.name}, which is {other} and is not used.")
+    fleets = _pair_fleets(fleet_files, file.path)
+    if index.fleet_count and index.fleet_count.numbers()[0] != len(fleets):
+        raise index.fleet_count.error(f"{len(fleets)}, the number of fleets with files", "Correct the index.")
+    stock = replace(stock, tables=_by_age(slots | roles.assign(listed)), fleets=fleets)
+    return StockFiles(stock, file.path.parent, index.paths, control, index.future, tuple(fleet_files))
+
+
+def _by_age(tables: dict[Role, AgeTable]) -> dict[Role, AgeTable]:
+    """Give DFI 5 its meaning: totals for a catch, and a value for all ages for anything else."""
+    for role, table in tables.items():
+        if role in (Role.N, Role.F, Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N) and table.ages is None:
+            raise InputError(
+                f"{table.source}: expected {role} by age, found one value a year.\n"
+                "Check the file's type number and layout code (DFI), and its place in the index."
+            )
+        if role in TOTALS and table.values.shape[1] > 1 and not table.every_age:
+            warn(f"{table.source}: expected one total a year, found a table by age; its rows are summed.")
+            tables[role] = replace(table, ages=None, values=table.values.sum(axis=1, keepdims=True))
+        elif role in TOTALS:
+            tables[role] = replace(table, ages=None, values=table.values[:, :1])
+        elif table.ages is None:
+            tables[role] = replace(table, every_age=True)
+    return tables
+
+
+def _pair_fleets(found: list[FleetFile], index: Path) -> tuple[FleetHistory, ...]:
+    numbers, weights = ([file for file in found if file.type_number == kind] for kind in (2, 3))
+    names = [file.name.lower() for file in numbers]
+    limits.require_within(len(numbers), limits.FLEETS, f"fleets in {index}")
+    if not len(numbers) == len(weights) == len(found) / 2 or len(set(names)) < len(names):
+        listing = ", ".join(f"{file.total.source} ({file.name}, type {file.type_number})" for file in found)
+        raise InputError(
+            f"{index}: expected each fleet to have its own name, a file of numbers (type 2) and one of weights "
+            f"(type 3); found {listing}.\nCorrect the index, the type numbers or the titles of the total blocks."
+        )
+    by_name = {file.name.lower(): file for file in weights}
+    if set(by_name) == set(names):
+        weights = [by_name[name] for name in names]
+    fleets = []
+    for n, weight in zip(numbers, weights, strict=True):
+        if n.name.lower() != weight.name.lower():
+            warn(f"{weight.total.source} ({weight.name}) is taken as the weights of {n.name}, by its place.")
+        landed = (n.landings or n.total, weight.landings or weight.total)
+        fleets.append(FleetHistory(n.name, n.total, *landed, n.discards, weight.discards))
+    return tuple(fleets)
+
+
+def sam_names(folder: Path) -> dict[str, list[str]]:
+    """The files of a SAM folder, under SAM's names for them."""
+    found: dict[str, list[str]] = {}
+    for name in files.current().names_in(folder):
+        if match := _SAM_FILE.fullmatch(name):
+            found.setdefault(match[2].lower(), []).append(name)
+    return found
+
+
+def from_sam_folder(folder: Path) -> StockFiles:
+    """SAM goes by file names alone, and so does this."""
+    stock, tables, paths = Stock("", str(folder)), {}, []
+    for key, names in sam_names(folder).items():
+        plain = [name for name in names if name.lower() == f"{key}.dat"]
+        names = plain or [name for name in names if "_raw." not in name.lower()] or names
+        if len(names) > 1:
+            raise InputError(f"{folder}: expected one {key}.dat, found {', '.join(names)}.\nKeep one there.")
+        if "_raw." in names[0].lower():
+            warn(f"{folder} has no {key}.dat, so {names[0]} is used.")
+        paths.append(folder / names[0])
+        file = TextFile.read(paths[-1])
+        if key == "survey":
+            stock = replace(stock, surveys=tuning.read_tuning(file))
+        elif role := roles.role_by_name(key):
+            table = lowestoft.read_data(file).table
+            tables[roles.landed_role(table) if key == "lf" else role] = table
+            stock = replace(stock, title=file.title) if key == "cn" else stock
+    for name in filter(_SAM_RESULT.fullmatch, files.current().names_in(folder)):
+        if role := roles.role_by_name(name):
+            if role in tables:
+                raise InputError(f"{folder}: {tables[role].source} and {name} both hold {role}.\nKeep one there.")
+            tables[role] = read_result(folder / name, role)
+            paths.append(folder / name)
+    return StockFiles(replace(stock, tables=_by_age(tables)), folder, tuple(paths))
+
+
+def from_flr(file: TextFile) -> StockFiles:
+    tables = {role: table for role, table in r_tables.read_long(file).items() if role is not None}
+    return StockFiles(Stock(file.path.stem, str(file.path), tables), file.path.parent, (file.path,))
+
+
+def locate(path: Path) -> Path:
+    """The file that a folder stands for; a SAM folder stands for itself."""
+    disk = files.current()
+    if not disk.is_folder(path):
+        if not disk.is_file(path) and path == Path("index.txt"):
+            return locate(Path())
+        return path
+    for name in ("index.txt", "inputs.csv"):
+        if (found := disk.find(path, name)) and kind_of(TextFile.read(found)) in (Kind.INDEX, Kind.INPUTS):
+            return found
+    if "cn" in sam_names(path):
+        return path
+    raise InputError(
+        f"{disk.full_name(path)}: expected an index.txt, an inputs.csv or SAM's data files here, found none.\n"
+        "Name the input file, or try the example: icestools example haddock"
+    )
+
+
+def read_stock(path: Path) -> StockFiles | None:
+    """The stock at a located path; None if that is a file of another kind."""
+    if files.current().is_folder(path):
+        return from_sam_folder(path)
+    file = TextFile.read(path)
+    reader = {Kind.INDEX: from_index, Kind.LONG: from_flr}.get(kind_of(file))
+    return reader(file) if reader else None

@@ -1,0 +1,49 @@
+"""The assumptions and the table of prediction inputs, for every command that starts from them."""
+
+from icestools.report.table import Cell, Statements, Subheading, Table, amount, fixed, label, significant
+from icestools.runs.result import Result
+
+_STOCK = {"n": "N", "m": "M", "mat": "Mat", "pf": "PF", "pm": "PM", "stock_wt": "Stock\nweight"}
+_FISHERY = {"sel_land": "F\nland.", "land_wt": "Weight\nland.", "sel_disc": "F\ndisc.", "disc_wt": "Weight\ndisc."}
+
+
+def assumptions(result: Result) -> Statements:
+    return Statements("Assumptions", result.about["assumptions"])
+
+
+def age_labels(result: Result) -> list[str]:
+    inputs = result.about["inputs"]
+    return [f"{age}{'+' * (inputs['plus_group'] and age == inputs['ages'][-1])}" for age in inputs["ages"]]
+
+
+def inputs_table(result: Result, with_numbers: bool = True) -> Table:
+    inputs = result.about["inputs"]
+    columns = [(key, heading, inputs[key]) for key, heading in _STOCK.items() if with_numbers or key != "n"]
+    groups = [("", len(columns) + 1)]
+    for fleet in inputs["fleets"]:
+        shown = [key for key in _FISHERY if "land" in key or fleet["discards"]]
+        columns += [(key, _FISHERY[key], fleet[key]) for key in shown]
+        groups.append((fleet["name"], len(shown)))
+    rows: list[list[Cell] | Subheading] = []
+    for block in range(blocks := len(inputs["m"])):
+        if blocks > 1:
+            rows.append(Subheading(str(inputs["first_year"] + block)))
+        for place, age in enumerate(age_labels(result)):
+            rows.append([label(age), *(_cell(key, table[block][place]) for key, _, table in columns)])
+    numbers = f"N in thousands on 1 January {inputs['first_year']}; " if with_numbers else ""
+    return Table(
+        "inputs",
+        "Prediction inputs",
+        ["Age", *(heading for _, heading, _ in columns)],
+        rows,
+        [("", f"{numbers}weights in kg. F is at a multiplier of 1. PF, PM: shares of F and M before spawning.")],
+        groups if len(groups) > 2 else (),
+    )
+
+
+def _cell(key: str, value: float | None) -> Cell:
+    if key == "n":
+        return amount(value)
+    if key.endswith("wt") and value and value < 0.01:
+        return significant(value, 3)
+    return fixed(value, 4 if key.startswith("sel") else 3)

@@ -1,0 +1,145 @@
+"""The classic forecast tables: the interim years, the management options, and one option by age."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
+from icestools.report.views.inputs import age_labels
+from icestools.runs.result import Result
+
+MISSED = "!"
+
+
+@dataclass(frozen=True)
+class _Column:
+    heading: str
+    quantity: str
+    fleet: str | None = None
+    show: Callable[[float], Cell] = amount
+
+
+def _rate(value: float) -> Cell:
+    return fixed(value, 4)
+
+
+_STOCK = (_Column("Biomass", "tsb"), _Column("SSB", "ssb"))
+
+
+def _year_columns(result: Result) -> list[_Column]:
+    about = result.about
+    fleets = about["fleets"]
+    columns = [*_STOCK, _Column("Fmult", "fmult", show=_rate), _Column(f"Fbar\n{about['fbar']}", "f", show=_rate)]
+    for fleet in fleets:
+        name = fleet["name"] if len(fleets) > 1 else None
+        for part in ("landings", "discards")[: 1 + fleet["discards"]]:
+            columns.append(_Column(f"{name}\n{part}" if name else part.capitalize(), part, name))
+    if len(fleets) > 1 or fleets[0]["discards"]:
+        columns.append(_Column("Total\ncatch", "catch"))
+    return columns
+
+
+def _cells(result: Result, columns: list[_Column], scenario: str, year: int) -> list[Cell]:
+    value = result.figures.value
+    return [c.show(value(c.quantity, scenario=scenario, year=year, name=c.fleet)) for c in columns]
+
+
+def _known(result: Result, columns: list[_Column], year: int) -> list[_Column]:
+    """Files of other programs lack some columns."""
+    scenarios = result.about["scenarios"]
+    array = result.figures.array
+    return [c for c in columns if not np.isnan(array(c.quantity, scenario=scenarios, year=year, name=c.fleet)).all()]
+
+
+def scenario_cell(result: Result, scenario: str, text: str | None = None) -> Cell:
+    """A scenario's name, marked if one of its targets was out of reach."""
+    return Cell(text or scenario, mark=MISSED * (scenario in result.about["missed"]))
+
+
+def missed_notes(result: Result, scenarios: list[str]) -> list[tuple[str, str]]:
+    missed = result.about["missed"]
+    reasons: dict[str, list[str]] = {}
+    for name in scenarios:
+        if name in missed:
+            reasons.setdefault(missed[name], []).append(name)
+    return [
+        (MISSED, f"{', '.join(names[:3])}{' and others' * (len(names) > 3)}: {reason}")
+        for reason, names in reasons.items()
+    ]
+
+
+def interim_table(result: Result) -> Table | None:
+    about = result.about
+    years, scenario = about["years"][:-2], about["status_quo"]
+    if not years:
+        return None
+    columns = _known(result, _year_columns(result), years[0])
+    missed = [result.figures.value("target_missed", scenario=scenario, year=year) == 1 for year in years]
+    rows = [
+        [Cell(str(year), mark=MISSED * miss), *_cells(result, columns, scenario, year)]
+        for year, miss in zip(years, missed, strict=True)
+    ]
+    notes = missed_notes(result, [scenario]) if any(missed) else []
+    caption = f"Interim year{'s' * (len(years) > 1)} (tonnes)"
+    return Table("interim", caption, ["Year", *(c.heading for c in columns)], rows, notes)
+
+
+def options_table(result: Result, scenarios: list[str]) -> Table:
+    *interim, year, final = result.about["years"]
+    columns, last = _known(result, _year_columns(result), year), _known(result, list(_STOCK), final)
+
+    def own_interim(scenario: str) -> bool:
+        both = result.figures.array("catch", scenario=[scenario, result.about["status_quo"]], year=interim)
+        return not np.allclose(both[0], both[1], rtol=1e-9, equal_nan=True)
+
+    rows = []
+    for scenario in scenarios:
+        name = scenario_cell(result, scenario)
+        name = replace(name, mark=name.mark + "+" * own_interim(scenario))
+        rows.append([name, *_cells(result, columns, scenario, year), *_cells(result, last, scenario, final)])
+    notes = missed_notes(result, scenarios)
+    if any("+" in row[0].mark for row in rows):
+        notes.append(("+", "This scenario has its own targets before the advice year."))
+    return Table(
+        "options",
+        f"Management options for {year} (tonnes)",
+        ["Option", *(c.heading for c in (*columns, *last))],
+        rows,
+        notes,
+        [("", 1), (str(year), len(columns)), (str(final), len(last))],
+    )
+
+
+def by_age_table(result: Result) -> Table:
+    """The status quo option in detail."""
+    about, scenario = result.about, result.about["status_quo"]
+    columns = {
+        "f": "F",
+        "catch_n": "Catch\nnumbers",
+        "catch": "Yield",
+        "n": "Stock\nnumbers",
+        "tsb": "Biomass",
+        "spawners_january": "Spawners\n1 Jan",
+        "ssb_january": "SSB\n1 Jan",
+        "spawners": "Spawners\nspawning",
+        "ssb": "SSB\nspawning",
+    }
+    rows: list[list[Cell] | Subheading] = []
+    for year in about["years"]:
+        multiplier = result.figures.value("fmult", scenario=scenario, year=year)
+        missed = result.figures.value("target_missed", scenario=scenario, year=year) == 1
+        rows.append(Subheading(f"{year}, F multiplier {multiplier:.4f}{f' {MISSED}' * missed}"))
+        table = np.array(
+            [result.figures.array(q, scenario=scenario, year=year, age=about["inputs"]["ages"]) for q in columns]
+        )
+        for age, (f, *others) in zip(age_labels(result), table.T, strict=True):
+            rows.append([label(age), _rate(f), *map(amount, others)])
+        rows.append([label("Total"), label(""), *map(amount, table[1:].sum(axis=1))])
+    return Table(
+        "by_age",
+        "Status quo option by age (thousands and tonnes)",
+        ["Age", *columns.values()],
+        rows,
+        missed_notes(result, [scenario]),
+    )

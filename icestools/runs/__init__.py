@@ -1,0 +1,1 @@
+"""What every run shares: recorded inputs, figures, the output folder and the log."""

@@ -1,0 +1,92 @@
+"""The figures of a run: one number for each set of labels, as in results.csv."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from icestools.core import limits
+from icestools.core.arrays import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+LABELS = ("scenario", "name", "year", "step", "area", "age", "quantity", "statistic")
+Key = tuple[str, ...]
+Label = str | int | float | None
+Labels = Label | Sequence[Label]
+
+_PLACE = {label: place for place, label in enumerate(LABELS)}
+
+
+def label_text(label: Label) -> str:
+    if label is None:
+        return ""
+    return f"{label:.12g}" if isinstance(label, float) else str(label)
+
+
+def _expand(labels: dict[str, Labels]) -> tuple[Iterator[Key], tuple[int, ...]]:
+    """Every key that the labels stand for, and the shape that their sequences span."""
+    choices, shape = [], []
+    for value in labels.values():
+        if value is None or isinstance(value, str | int | float | np.number):
+            choices.append([label_text(value)])
+        else:
+            choices.append([label_text(item) for item in value])
+            shape.append(len(value))
+    given = {name: place for place, name in enumerate(labels)}
+    if unknown := given.keys() - _PLACE.keys():
+        raise TypeError(f"unknown labels: {sorted(unknown)}")
+    order = [given.get(name, -1) for name in LABELS]
+    keys = (tuple([chosen[place] for place in order]) for chosen in product(*choices, [""]))
+    return keys, tuple(shape)
+
+
+class Figures:
+    """Labels are text; an empty one means total or not applicable. NaN means missing or not defined."""
+
+    def __init__(self, rows: Iterable[tuple[Key, float]] = ()) -> None:
+        self.rows: dict[Key, float] = dict(rows)
+
+    def add(self, quantity: str, values: ArrayLike, **labels: Labels) -> None:
+        """Add an array. Labels given as sequences name its axes, in the order they are written.
+
+        `add("ssb", ssb, year=years, scenario=names)` takes an array by (year, scenario).
+        """
+        keys, shape = _expand({**labels, "quantity": quantity})
+        expected = len(self.rows) + math.prod(shape)
+        limits.require_within(expected, limits.RESULT_ROWS, "rows of results", "Ask for fewer scenarios or years.")
+        cells = np.broadcast_to(np.asarray(values, dtype=float), shape)
+        self.rows.update(zip(keys, np.where(np.isfinite(cells), cells + 0.0, np.nan).ravel().tolist(), strict=True))
+        if len(self.rows) != expected:
+            raise ValueError(f"{quantity} was added twice under the same labels")
+
+    def array(self, quantity: str, **labels: Labels) -> Array:
+        """The reverse of `add`. Rows that do not exist are NaN."""
+        keys, shape = _expand({**labels, "quantity": quantity})
+        return np.array([self.rows.get(key, math.nan) for key in keys]).reshape(shape)
+
+    def value(self, quantity: str, **labels: Label) -> float:
+        return float(self.array(quantity, **labels))
+
+    def labels(self, column: str, **fixed: Label) -> list[str]:
+        """The labels that occur in a column, in order, among the rows that have the `fixed` ones."""
+        wanted = [(_PLACE[name], label_text(label)) for name, label in fixed.items()]
+        place = _PLACE[column]
+        found = (key[place] for key in self.rows if key[place] and all(key[p] == text for p, text in wanted))
+        return list(dict.fromkeys(found))
+
+    def columns(self) -> list[str]:
+        """The label columns in use; quantity and statistic always are."""
+        return [name for name, p in _PLACE.items() if p >= _PLACE["quantity"] or any(k[p] for k in self.rows)]
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        frame = pd.DataFrame(list(self.rows), columns=list(LABELS))[self.columns()]
+        for name in {"year", "step", "age"} & set(frame.columns):
+            frame[name] = pd.array([int(text) if text else None for text in frame[name]], dtype="Int64")
+        return frame.assign(value=list(self.rows.values()))

@@ -1,0 +1,172 @@
+"""The run log: readable TOML that holds all that is needed to repeat the run."""
+
+import codecs
+import hashlib
+import math
+import sys
+import tomllib
+from array import array
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from icestools.errors import InputError
+from icestools.runs import toml_text
+from icestools.runs.figures import LABELS, Figures, Key
+from icestools.version import __version__
+
+FORMAT = 1
+FIRST_LINE = "# icestools run log."
+MAIN_FIGURES = 2000
+AGREEMENT = 1e-9
+
+_ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "latin-1")
+_AGE = LABELS.index("age")
+
+
+@dataclass(frozen=True)
+class Log:
+    """`settings` maps 'section.key' to its value and origin; `contents` maps full paths to bytes."""
+
+    run_id: str
+    command: str
+    command_line: str
+    folder: str
+    arguments: tuple[str, ...]
+    versions: Mapping[str, str]
+    settings: Mapping[str, Mapping[str, Any]]
+    warnings: Sequence[str]
+    outputs: Mapping[str, str]
+    figure_count: int
+    figure_digest: str
+    main_figures: Mapping[Key, float]
+    contents: Mapping[str, bytes]
+
+
+def versions() -> dict[str, str]:
+    """This program, Python, and the numerical libraries that the run loaded."""
+    found = {"icestools": __version__, "python": sys.version.split()[0], "platform": sys.platform}
+    loaded = ("numpy", "scipy", "pandas", "numba", "distributed")
+    return found | {name: sys.modules[name].__version__ for name in loaded if name in sys.modules}
+
+
+def digest(figures: Figures) -> str:
+    labels = "\n".join(map("\t".join, figures.rows)).encode("utf-8", "replace")
+    values = array("d", [math.inf if math.isnan(value) else value for value in figures.rows.values()])
+    return hashlib.sha256(labels + values.tobytes()).hexdigest()
+
+
+def main_figures(figures: Figures) -> dict[Key, float]:
+    """The totals, evenly thinned if there are very many; figures by age only where there are no totals."""
+    rows = {key: value for key, value in figures.rows.items() if not key[_AGE]} or figures.rows
+    return dict(islice(rows.items(), 0, None, max(1, math.ceil(len(rows) / MAIN_FIGURES))))
+
+
+def render(log: Log, shown: str) -> str:
+    """The text of a log. `shown` is what the run printed."""
+    head = {name: getattr(log, name) for name in ("run_id", "command", "command_line", "folder", "arguments")}
+    out = [
+        f"{FIRST_LINE} Repeat the run with: icestools rerun {log.command}.log",
+        *toml_text.lines({"format": FORMAT, **head}),
+        "warnings = [",
+        *(f"  {toml_text.value(warning)}," for warning in log.warnings),
+        "]",
+        f"shown = {toml_text.block(shown)}",
+        "\n[versions]",
+        *toml_text.lines(log.versions),
+        "\n[settings]",
+        *toml_text.lines(log.settings),
+        "\n[outputs]  # SHA-256",
+        *toml_text.lines(log.outputs),
+        "\n[figures]",
+        *toml_text.lines({"count": log.figure_count, "sha256": log.figure_digest}),
+        f"main = [  # {', '.join(LABELS)}, value",
+        *(f"  {toml_text.value([*key, value])}," for key, value in log.main_figures.items()),
+        "]",
+    ]
+    for name, data in log.contents.items():
+        encoding, newline, text = _as_text(data)
+        facts = {"path": name, "sha256": hashlib.sha256(data).hexdigest(), "encoding": encoding}
+        out += ["\n[[input]]", *toml_text.lines(facts | {"newline": newline}), f"text = {toml_text.block(text)}"]
+    return "\n".join(out) + "\n"
+
+
+def _as_text(data: bytes) -> tuple[str, str, str]:
+    """Encoding, line end and text that together give back exactly these bytes."""
+    marked = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+    encoding = marked.get(data[:2], "utf-8")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        encoding, text = "latin-1", data.decode("latin-1")
+    if 0 < text.count("\r\n") == text.count("\n"):
+        return encoding, "\r\n", text.replace("\r\n", "\n")
+    return encoding, "\n", text
+
+
+def parse(text: str, path: Path) -> Log:
+    try:
+        table = tomllib.loads(text)
+        if table["format"] > FORMAT:
+            raise InputError(
+                f"{path}: expected log format {FORMAT} or older, found {table['format']}.\nUpgrade icestools."
+            )
+        figures = table["figures"]
+        return Log(
+            run_id=str(table["run_id"]),
+            command=str(table["command"]),
+            command_line=str(table["command_line"]),
+            folder=str(table["folder"]),
+            arguments=tuple(map(str, table["arguments"])),
+            versions=dict(table["versions"]),
+            settings={name: dict(entry) for name, entry in table["settings"].items()},
+            warnings=list(table["warnings"]),
+            outputs=dict(table["outputs"]),
+            figure_count=int(figures["count"]),
+            figure_digest=str(figures["sha256"]),
+            main_figures={tuple(map(str, row[:-1])): float(row[-1]) for row in figures["main"]},
+            contents={str(entry["path"]): _bytes(entry, path) for entry in table.get("input", [])},
+        )
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+        found = f"no entry {error}" if isinstance(error, KeyError) else str(error)
+        raise InputError(
+            f"{path}: expected a whole icestools log, found: {found}.\n"
+            "Give the COMMAND.log file of a run folder, as it was written."
+        ) from None
+
+
+def _bytes(entry: Mapping[str, Any], path: Path) -> bytes:
+    if entry["encoding"] not in _ENCODINGS or entry["newline"] not in ("\n", "\r\n"):
+        raise ValueError("an unknown encoding or line end")
+    data: bytes = entry["text"].replace("\n", entry["newline"]).encode(entry["encoding"])
+    if hashlib.sha256(data).hexdigest() != entry["sha256"]:
+        raise InputError(
+            f"{path}: the copy of {entry['path']} does not match its checksum, so the log was changed.\n"
+            "Use the log as it was written."
+        )
+    return data
+
+
+def compare(log: Log, figures: Figures) -> tuple[bool, str]:
+    """Whether new figures agree with the logged ones, and a sentence that says so."""
+    differing = [
+        (key, old, new)
+        for key, old in log.main_figures.items()
+        if not math.isclose(old, new := figures.rows.get(key, math.inf), rel_tol=AGREEMENT, abs_tol=1e-12)
+        and not (math.isnan(old) and math.isnan(new))
+    ]
+    if differing:
+        key, old, new = differing[0]
+        return False, (
+            f"The figures DIFFER from those of {log.run_id}: {len(differing)} of the {len(log.main_figures)} "
+            f"in the log. The first is {' '.join(filter(None, key))}: {old!r} then, "
+            f"{'absent' if math.isinf(new) else repr(new)} now."
+        )
+    if digest(figures) == log.figure_digest:
+        return True, f"The figures agree: all {log.figure_count} are identical to those of {log.run_id}."
+    return True, (
+        f"The figures agree: the {len(log.main_figures)} main ones in the log of {log.run_id} are met within "
+        f"{AGREEMENT:g}. The full set is not identical to the last bit, as on another machine or release."
+    )

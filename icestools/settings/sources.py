@@ -1,0 +1,114 @@
+"""Where settings come from: icestools.toml, flags, or a log."""
+
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from icestools.errors import InputError, UsageError, suggestion
+from icestools.formats.text import TextFile
+from icestools.runs import files, toml_text
+from icestools.settings.model import FLAG, Entry, Setting
+
+FILE_NAME = "icestools.toml"
+# Each section is declared in the module of its name.
+SECTIONS = ("stock", "inputs", "stf")
+
+
+def declared_in(section: str) -> dict[str, Setting[Any]]:
+    module = import_module(f"icestools.settings.{section}")
+    found = (item for item in vars(module).values() if isinstance(item, Setting) and item.section == section)
+    return {setting.key: setting for setting in found}
+
+
+def from_file(path: Path) -> dict[str, Entry]:
+    """Every setting in a file, checked, whichever command it is for."""
+    file = TextFile.read(path)
+    try:
+        tables = tomllib.loads(file.text)
+    except (ValueError, RecursionError) as error:
+        at = re.search(r"line (\d+)", str(error))
+        line = file.lines[min(int(at[1]), len(file.lines)) - 1 if at else -1]
+        raise line.error(
+            f"valid TOML ({re.sub(r' [(]at .*', '', str(error))})",
+            "Put text in straight quotes, write numbers with a decimal point, and paths with / or in 'single quotes'.",
+        ) from None
+    entries = {}
+    for section, table in tables.items():
+        if section not in SECTIONS or not isinstance(table, dict):
+            raise InputError(
+                f"{_where(file, None, section)}: expected a section such as [stock], found {section!r}.\n"
+                + (_home_of(section) or suggestion(section, list(SECTIONS)))
+            )
+        declared = declared_in(section)
+        for key, value in table.items():
+            where = _where(file, section, key)
+            if key not in declared:
+                way_out = _home_of(key) or suggestion(key, list(declared))
+                raise InputError(f"{where}: expected a setting of [{section}], found {key!r}.\n{way_out}")
+            value = declared[key].checked(value, where)
+            if declared[key].kind.metavar == "FILE":
+                value = (files.current().find(path.parent, value) or path.parent / value).as_posix()
+            entries[declared[key].name] = Entry(value, path.name)
+    return entries
+
+
+def _home_of(key: str) -> str:
+    homes = [f"[{section}]" for section in SECTIONS if key in declared_in(section)]
+    return f"It belongs under {' or '.join(homes)}." if homes else ""
+
+
+def _where(file: TextFile, section: str | None, key: str) -> str:
+    """TOML's parser keeps no line numbers, so look for the key below its section's heading."""
+    inside = section is None
+    for line in file.lines:
+        inside = inside or bool(re.match(rf"\s*\[+\s*{section}\b", line.text))
+        if inside and re.match(rf"""\s*(\[+\s*(\w+\.)?)?["']?{re.escape(key)}["']?\s*[=\].]""", line.text):
+            return line.where
+    return str(file.path)
+
+
+def with_flags(
+    entries: Mapping[str, Entry], declared: Sequence[Setting[Any]], flags: Mapping[str, Any]
+) -> dict[str, Entry]:
+    """Lay flags, or the keyword arguments of the Python functions, over a file's entries."""
+    by_key = {setting.key: setting for setting in declared}
+    combined = dict(entries)
+    for key, given in flags.items():
+        if key not in by_key:
+            raise UsageError(f"There is no setting {key!r} for this command. {suggestion(key, list(by_key))}")
+        if given is not None:
+            setting = by_key[key]
+            value = setting.checked(given)
+            if setting.kind.merge and setting.name in entries:
+                value = entries[setting.name].value | value
+            combined[setting.name] = Entry(value, FLAG)
+    return combined
+
+
+def from_log(logged: Mapping[str, Mapping[str, Any]], path: Path) -> dict[str, Entry]:
+    entries = {}
+    for name, entry in logged.items():
+        section, _, key = name.partition(".")
+        setting = declared_in(section).get(key) if section in SECTIONS else None
+        if setting is None:
+            raise InputError(f"{path}: expected known settings, found {name!r}.\nUpgrade icestools.")
+        if "value" in entry and not entry.get("derived"):
+            entries[name] = Entry(setting.checked(entry["value"], str(path)), str(entry.get("from")))
+    return entries
+
+
+def write(values: Mapping[str, Any], heading: str) -> str:
+    """A settings file from values by 'section.key'."""
+    lines = [f"# {heading}"]
+    for section in SECTIONS:
+        table = {name.split(".")[1]: value for name, value in values.items() if name.startswith(f"{section}.")}
+        blocks = {k: v for k, v in table.items() if isinstance(v, list) and v and isinstance(v[0], dict)}
+        if table:
+            lines += [f"\n[{section}]", *toml_text.lines({k: v for k, v in table.items() if k not in blocks})]
+        for key, items in blocks.items():
+            for item in items:
+                lines += [f"\n[[{section}.{key}]]", *toml_text.lines(item)]
+    return "\n".join([*lines, ""])

@@ -1,0 +1,45 @@
+"""[stock]: facts about the stock, for every command."""
+
+from icestools.settings import values as v
+from icestools.settings.model import Setting, Settings
+
+NAME = Setting("stock", "name", v.TEXT, "The stock's name in titles.", otherwise="the input's title")
+FBAR = Setting("stock", "fbar", v.AGES, "The ages of the reference F.", otherwise="from a control, SEN or SUM file")
+FLEET_FBAR = Setting(
+    "stock",
+    "fleet_fbar",
+    v.table_of(v.named(v.TEXT, "FLEET"), v.AGES, "Ind = [0, 3]"),
+    "The ages of a fleet's own reference F.",
+    otherwise="fbar",
+)
+PLUS_GROUP = Setting("stock", "plus_group", v.SWITCH, "Whether the last age is a plus group.", True)
+LAST_AGE = Setting("stock", "last_age", v.AGE, "Collapse the older ages into this one.", otherwise="that of N and F")
+STOCK_RECRUIT = Setting(
+    "stock",
+    "stock_recruit",
+    v.FILE,
+    "Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file.",
+    otherwise="from the stock's SUM file, or from N",
+)
+N = Setting("stock", "n", v.FILE, "Stock numbers: Lowestoft, or SAM, TAF or FLR CSV.", otherwise="in the index")
+F = Setting("stock", "f", v.FILE, "Fishing mortality, in the same formats.", otherwise="in the index")
+
+BLIM = Setting("stock", "blim", v.POSITIVE, "Blim, in tonnes.")
+BPA = Setting("stock", "bpa", v.POSITIVE, "Bpa, in tonnes.")
+BTRIGGER = Setting("stock", "btrigger", v.AMOUNT, "MSY Btrigger, in tonnes.")
+FMSY = Setting("stock", "fmsy", v.number(0, 100), "FMSY.")
+FMSY_LOWER = Setting("stock", "fmsy_lower", v.number(0, 100), "The lower end of the FMSY range.")
+FMSY_UPPER = Setting("stock", "fmsy_upper", v.number(0, 100), "The upper end of the FMSY range.")
+FPA = Setting("stock", "fpa", v.number(0, 100), "Fpa.")
+FLIM = Setting("stock", "flim", v.number(0, 100), "Flim.")
+TAC = Setting("stock", "tac", v.AMOUNT, "The TAC of the year before the advice year, in tonnes.")
+ADVICE = Setting("stock", "advice", v.AMOUNT, "The catch advised for that year, in tonnes.")
+
+DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F)
+POINTS = (BLIM, BPA, BTRIGGER, FMSY, FMSY_LOWER, FMSY_UPPER, FPA, FLIM, TAC, ADVICE)
+
+
+def reference_points(settings: Settings) -> dict[str, float]:
+    """Those of the command's points that are set, by key."""
+    declared = (point for point in POINTS if point.name in settings.declared)
+    return {point.key: value for point in declared if (value := settings.get(point)) is not None}

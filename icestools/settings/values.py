@@ -1,0 +1,168 @@
+"""The kinds of value that a setting can have."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from icestools.core import limits
+
+T = TypeVar("T")
+K = TypeVar("K")
+
+
+@dataclass(frozen=True)
+class Kind(Generic[T]):
+    """`parse` takes a TOML value and raises ValueError or TypeError if it is not as `expected`.
+
+    `from_text` turns what is typed after a flag into that TOML value. Tables that `merge` combine
+    entry by entry when several sources give them.
+    """
+
+    expected: str
+    metavar: str
+    parse: Callable[[Any], T]
+    from_text: Callable[[str], Any] = str
+    merge: bool = False
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise ValueError
+
+
+def _number_from_text(text: str) -> int | float:
+    return int(text) if re.fullmatch(r"\s*[-+]?\d+\s*", text) else float(text)
+
+
+def number(low: float = 0, high: float = limits.LARGEST_VALUE, above: bool = False) -> Kind[float]:
+    """A number from `low` (or `above` it) to `high`."""
+
+    def parse(value: Any) -> float:
+        require(not isinstance(value, bool) and low <= value <= high and not (above and value == low))
+        return float(value)
+
+    if high < limits.LARGEST_VALUE:
+        expected = f"a number {'above' if above else 'from'} {low:g} {'and up to' if above else 'to'} {high:g}"
+    else:
+        expected = f"a number above {low:g}" if above else f"a number of {low:g} or more"
+    return Kind("a number" if low <= -limits.LARGEST_VALUE else expected, "NUMBER", parse, _number_from_text)
+
+
+def integer(low: int, high: int) -> Kind[int]:
+    def parse(value: Any) -> int:
+        require(not isinstance(value, bool) and low <= value <= high and value == int(value))
+        return int(value)
+
+    return Kind(f"a whole number from {low} to {high}", "N", parse, _number_from_text)
+
+
+def _of_type(kind: type[T]) -> Callable[[Any], T]:
+    def parse(value: Any) -> T:
+        if not isinstance(value, kind):
+            raise TypeError
+        return value
+
+    return parse
+
+
+def _path(value: Any) -> Path:
+    require(isinstance(value, str) and value.strip() and "\0" not in value)
+    return Path(value)
+
+
+def choice(*words: str) -> Kind[str]:
+    def parse(value: Any) -> str:
+        require(value in words)
+        return str(value)
+
+    return Kind(" or ".join(words), "|".join(words), parse, str.lower)
+
+
+def labels(what: str, high: int, example: tuple[int, int]) -> Kind[range]:
+    """A first and a last year or age."""
+    end = integer(0, high)
+
+    def parse(value: Any) -> range:
+        first, last = map(end.parse, value)
+        require(first <= last)
+        return range(first, last + 1)
+
+    def from_text(text: str) -> list[int]:
+        ends = [int(part) for part in re.split(r"[-:,\s]+", text.strip("[] "))]
+        return ends * 2 if len(ends) == 1 else ends
+
+    first, last = example
+    expected = f"a first and a last {what}, like [{first}, {last}] in a file or {first}-{last} after a flag"
+    return Kind(expected, "FIRST-LAST", parse, from_text)
+
+
+def coerce(kind: Kind[T], value: Any) -> T:
+    return kind.parse(kind.from_text(value) if isinstance(value, str) else value)
+
+
+def list_of(item: Kind[T], most: int = limits.SCENARIOS) -> Kind[tuple[T, ...]]:
+    """A list; after a flag, separated by commas."""
+
+    def parse(value: Any) -> tuple[T, ...]:
+        items = value if isinstance(value, list) else [value]
+        require(len(items) <= most)
+        return tuple(coerce(item, entry) for entry in items)
+
+    def from_text(text: str) -> list[Any]:
+        parts = re.split(r"[,;]", text.strip("[] "))
+        return [] if text.lower() == "none" else [item.from_text(part.strip()) for part in parts if part.strip()]
+
+    return Kind(f"a list of at most {most}, each {item.expected}", f"{item.metavar},...", parse, from_text)
+
+
+def table_of(key: Kind[K], item: Kind[T], example: str) -> Kind[dict[K, T]]:
+    """A table; after a flag, KEY=VALUE separated by commas."""
+
+    def parse(value: Any) -> dict[K, T]:
+        require(isinstance(value, Mapping))
+        return {coerce(key, name): coerce(item, entry) for name, entry in value.items()}
+
+    def from_text(text: str) -> dict[str, Any]:
+        entries = [part.split("=", 1) for part in re.split(r"[,;](?=[^,;=]+=)", text.strip("{} "))]
+        return {name.strip(): item.from_text(entry.strip()) for name, entry in entries}
+
+    return Kind(f"a table like {{ {example} }}", f"{key.metavar}={item.metavar},...", parse, from_text, True)
+
+
+def named(kind: Kind[T], metavar: str) -> Kind[T]:
+    return Kind(kind.expected, metavar, kind.parse, kind.from_text, kind.merge)
+
+
+def _grid(value: Any) -> tuple[float, ...]:
+    if isinstance(value, str):
+        try:
+            # Decimal steps, so that 0.1 three times is labelled 0.3.
+            start, stop, step = (Decimal(part.strip()) for part in value.split(":"))
+            require(step > 0 and stop >= start and (stop - start) / step < limits.SCENARIOS)
+            value = [float(start + i * step) for i in range(math.floor((stop - start) / step) + 1)]
+        except ArithmeticError:
+            raise ValueError from None
+    values = list_of(number(0, 1e12)).parse(value)
+    require(len({f"{value:.12g}" for value in values}) == len(values))
+    return values
+
+
+SWITCH = Kind("true or false", "", _of_type(bool), lambda text: {"true": True, "false": False}.get(text.lower()))
+TEXT = Kind("text in quotes", "TEXT", _of_type(str))
+FILE = Kind("a file name", "FILE", _path)
+POSITIVE = number(above=True)
+AMOUNT = number()
+YEAR = named(integer(0, 9999), "YEAR")
+AGE = named(integer(0, limits.AGES), "AGE")
+AGES = labels("age", limits.AGES, (2, 6))
+YEARS = labels("year", 9999, (1990, 2010))
+GRID = Kind(
+    f'FROM:TO:STEP like "0:2:0.1", or a list of different numbers of 0 or more; at most {limits.SCENARIOS} values',
+    "FROM:TO:STEP",
+    _grid,
+    lambda text: text if ":" in text else list_of(AMOUNT).from_text(text),
+)
