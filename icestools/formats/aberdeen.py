@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -141,7 +142,7 @@ def read_sen(file: TextFile) -> SenFile:
 
 def _fbar_ages(trailer: list[Line], ages: range) -> range | None:
     """The Fbar ages stand just above the data years."""
-    for above, line in zip(trailer, trailer[1:], strict=False):
+    for above, line in pairwise(trailer):
         ends, years = above.numbers(), line.numbers()
         if len(ends) == len(years) == 2 and years[0] > 1000 and all(end in ages for end in ends):
             return inclusive(int(ends[0]), int(ends[1])) or None

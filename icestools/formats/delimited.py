@@ -1,7 +1,6 @@
 """CSV as R and spreadsheets of any locale save it, and CSV that a spreadsheet cannot mistake for formulas."""
 
 import csv
-import io
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -149,19 +148,13 @@ def from_text_cell(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and as_text_cell(cell[1:]) == cell else cell
 
 
+def csv_cell(value: str | int | float) -> str:
+    """A number at full precision, NaN as an empty cell, or text that stays text."""
+    if not isinstance(value, str):
+        return "" if math.isnan(value) else numbers.exact(value)
+    text = as_text_cell(value)
+    return '"' + text.replace('"', '""') + '"' if re.search('[",;\n\r\t]', text) else text
+
+
 def write_csv(headings: Sequence[str], rows: Iterable[Sequence[str | int | float]]) -> str:
-    """Numbers at full precision; NaN as an empty cell."""
-    texts: dict[str, str] = {}
-
-    def cell(value: str | int | float) -> str:
-        if not isinstance(value, str):
-            return "" if math.isnan(value) else numbers.exact(value)
-        if value not in texts:
-            texts[value] = as_text_cell(value)
-        return texts[value]
-
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(map(cell, headings))
-    writer.writerows(map(cell, row) for row in rows)
-    return out.getvalue()
+    return "".join(",".join(map(csv_cell, row)) + "\n" for row in (headings, *rows))

@@ -44,9 +44,10 @@ def kind_of(file: TextFile) -> Kind:
     # A CSV has words in its header and then rows of one length, which can look like the layouts above.
     for is_header, csv_kind in _BY_HEADER:
         found = find_header(file, is_header)
-        if found and (kind is Kind.UNKNOWN or not head or found[0].number <= head[0].number):
-            if csv_kind not in (Kind.PAIRS, Kind.WIDE) or _has_full_rows(file, found[0]):
-                return csv_kind
+        if not found or (kind is not Kind.UNKNOWN and found[0].number > head[0].number):
+            continue
+        if csv_kind not in (Kind.PAIRS, Kind.WIDE) or _has_full_rows(file, found[0]):
+            return csv_kind
     if kind in (Kind.UNKNOWN, Kind.DATA, Kind.CONTROL) and file.path.suffix.lower() == ".sum":
         return Kind.OTHER_SUMMARY
     return kind

@@ -1,10 +1,12 @@
 """results.csv and run.json: the two files from which every table and figure of a run is made."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 from icestools.errors import InputError
-from icestools.formats.delimited import from_text_cell, read_sheet, write_csv
+from icestools.formats.delimited import csv_cell, from_text_cell, read_sheet, write_csv
+from icestools.formats.numbers import exact
 from icestools.formats.text import TextFile
 from icestools.runs.figures import LABELS, Figures
 from icestools.runs.result import Result
@@ -17,8 +19,14 @@ FORMAT = 1
 def write_results(result: Result) -> str:
     columns = result.figures.columns()
     places = [LABELS.index(column) for column in columns]
-    rows = ((result.run_id, *[key[p] for p in places], value) for key, value in result.figures.rows.items())
-    return write_csv(["run_id", *columns, "value"], rows)
+    # Written directly, since there can be a million rows with few different labels.
+    cell = cache(csv_cell)
+    start = cell(result.run_id)
+    rows = (
+        f"{start},{','.join([cell(key[p]) for p in places])},{'' if value != value else exact(value)}\n"
+        for key, value in result.figures.rows.items()
+    )
+    return write_csv(["run_id", *columns, "value"], []) + "".join(rows)
 
 
 def write_description(result: Result) -> str:
