@@ -1,5 +1,6 @@
 """The `icestools` program. A command's code is loaded only when it is called."""
 
+import gc
 import io
 import os
 import sys
@@ -63,3 +64,13 @@ class _Program(click.Group):
 @click.version_option(__version__, prog_name="icestools")
 def main() -> None:
     """Fish stock assessment tools that chain. Not an official ICES product."""
+
+
+def program() -> None:
+    """The entry point of the process."""
+    # A run is short and makes few reference cycles; hunting for them would take a tenth of its time.
+    gc.set_threshold(200_000)
+    try:
+        main(prog_name="icestools")
+    finally:
+        gc.freeze()

@@ -77,7 +77,8 @@ class Aligned:
         if numbers is None or not numbers.years:
             return np.zeros((len(years), len(ages)))
         rows = np.clip(np.array(years, dtype=int) - numbers.years.start, 0, len(numbers.years) - 1)
-        return np.nan_to_num(collapse_to(numbers, ages)[rows])
+        weights: Array = np.nan_to_num(collapse_to(numbers, ages)[rows])
+        return weights
 
     def values(self, role: Role, years: range) -> Array:
         table = self.stock.need(role)

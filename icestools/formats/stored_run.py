@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from operator import itemgetter
 from pathlib import Path
 
 from icestools.errors import InputError
@@ -18,12 +19,12 @@ FORMAT = 1
 
 def write_results(result: Result) -> str:
     columns = result.figures.columns()
-    places = [LABELS.index(column) for column in columns]
+    in_use = itemgetter(*map(LABELS.index, columns))
     # Written directly, since there can be a million rows with few different labels.
     cell = cache(csv_cell)
     start = cell(result.run_id)
     rows = (
-        f"{start},{','.join([cell(key[p]) for p in places])},{'' if value != value else exact(value)}\n"
+        f"{start},{','.join(map(cell, in_use(key)))},{'' if value != value else exact(value)}\n"
         for key, value in result.figures.rows.items()
     )
     return write_csv(["run_id", *columns, "value"], []) + "".join(rows)

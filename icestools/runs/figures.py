@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -40,9 +41,8 @@ def _expand(labels: dict[str, Labels]) -> tuple[Iterator[Key], tuple[int, ...]]:
     given = {name: place for place, name in enumerate(labels)}
     if unknown := given.keys() - _PLACE.keys():
         raise TypeError(f"unknown labels: {sorted(unknown)}")
-    order = [given.get(name, -1) for name in LABELS]
-    keys = (tuple([chosen[place] for place in order]) for chosen in product(*choices, [""]))
-    return keys, tuple(shape)
+    in_order = itemgetter(*(given.get(name, -1) for name in LABELS))
+    return map(in_order, product(*choices, [""])), tuple(shape)
 
 
 class Figures:
@@ -81,7 +81,7 @@ class Figures:
 
     def columns(self) -> list[str]:
         """The label columns in use; quantity and statistic always are."""
-        return [name for name, p in _PLACE.items() if p >= _PLACE["quantity"] or any(k[p] for k in self.rows)]
+        return [name for name, p in _PLACE.items() if p >= _PLACE["quantity"] or any(map(itemgetter(p), self.rows))]
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd

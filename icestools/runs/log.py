@@ -8,6 +8,7 @@ import tomllib
 from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -67,6 +68,7 @@ def main_figures(figures: Figures) -> dict[Key, float]:
 def render(log: Log, shown: str) -> str:
     """The text of a log. `shown` is what the run printed."""
     head = {name: getattr(log, name) for name in ("run_id", "command", "command_line", "folder", "arguments")}
+    quoted = cache(toml_text.value)
     out = [
         f"{FIRST_LINE} Repeat the run with: icestools rerun {log.command}.log",
         *toml_text.lines({"format": FORMAT, **head}),
@@ -83,7 +85,7 @@ def render(log: Log, shown: str) -> str:
         "\n[figures]",
         *toml_text.lines({"count": log.figure_count, "sha256": log.figure_digest}),
         f"main = [  # {', '.join(LABELS)}, value",
-        *(f"  {toml_text.value([*key, value])}," for key, value in log.main_figures.items()),
+        *(f"  [{', '.join(map(quoted, key))}, {value!r}]," for key, value in log.main_figures.items()),
         "]",
     ]
     for name, data in log.contents.items():

@@ -1,0 +1,64 @@
+"""Files appear whole or not at all, and nothing is replaced unasked."""
+
+import errno
+from pathlib import Path
+
+import pytest
+from support import read, write
+
+from icestools.runs.output import Output
+
+
+def contents(folder):
+    return {path: path.read_bytes() if path.is_file() else None for path in Path(folder).rglob("*")}
+
+
+def test_default_folder_is_named_after_the_run(haddock, run):
+    outcome = run("stf", out=False)
+    (folder,) = Path("runs").iterdir()
+    for text in (outcome.stdout, *(read(folder / name) for name in ("results.csv", "forecast.txt", "by_age.txt"))):
+        assert folder.name in "".join(text.splitlines()[:2])
+
+
+def test_existing_files_are_replaced_only_with_force(haddock, run):
+    run("stf", out="a")
+    before = contents(".")
+    assert "--force" in run("stf --years 4", out="a").stderr
+    assert contents(".") == before
+    assert run("stf --years 4 --force", out="a").figures.labels("year")[-1] == "2001"
+
+
+def test_inputs_are_never_replaced(haddock, run):
+    before = contents(".")
+    assert "input of this run" in run("prepare --force", out=".").stderr
+    assert contents(".") == before
+
+
+@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space left on device"), KeyboardInterrupt()])
+@pytest.mark.parametrize(("owner", "method"), [(Output, "open"), (Path, "replace")])
+def test_a_failure_half_way_changes_nothing(haddock, run, monkeypatch, failure, owner, method):
+    run("stf", out="a")
+    before, real, calls = contents("."), getattr(owner, method), []
+
+    def failing(*arguments):
+        calls.append(arguments)
+        if len(calls) == 4:
+            raise failure
+        return real(*arguments)
+
+    monkeypatch.setattr(owner, method, failing)
+    outcome = run("stf --force", out="a")
+    assert (outcome.status in (1, 130), "Nothing was" in outcome.stderr) == (True, True)
+    assert contents(".") == before
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+15% TAC", "@x"])
+def test_names_do_not_become_formulas(haddock, run, name):
+    write("own.toml", f'[stock]\nfbar = [2, 6]\n[[stf.scenario]]\nname = "{name}"\ntargets = {{ 1999 = "fmult=1" }}')
+    assert f"'{name}" in run("stf --settings own.toml").figures.labels("scenario")
+
+
+def test_example_does_not_replace_edited_files(run):
+    assert run("example haddock", out=False).status == 0
+    write("haddock/index.txt", "edited")
+    assert (run("example haddock", out=False).status, read("haddock/index.txt")) == (1, "edited")
