@@ -8,6 +8,7 @@ import numpy as np
 from icestools.assessment import checks
 from icestools.commands.base import Command, Run
 from icestools.core.arrays import Array, span
+from icestools.core.catches import ALL_FLEETS
 from icestools.core.stock import AgeTable, Summary, Survey
 from icestools.errors import InputError, warn
 from icestools.formats import (
@@ -166,6 +167,11 @@ def _inputs(seen: Inspection, file: TextFile) -> None:
     seen.series(name, "n", table.numbers, age=table.ages)
     for column, values in zip(prediction_csv.BIOLOGY, table.biology, strict=True):
         seen.run.figures.add(column, values if years else values[0], name=name, year=years, age=table.ages)
+    for fleet in table.fleets:
+        columns = (fleet.landings_selection, fleet.discards_selection, fleet.landings_weight, fleet.discards_weight)
+        label = name if fleet.name == ALL_FLEETS else f"{name}:{fleet.name}"
+        for column, values in zip(prediction_csv.FISHERY, columns, strict=True):
+            seen.run.figures.add(column, values if years else values[0], name=label, year=years, age=table.ages)
 
 
 def _pairs(seen: Inspection, file: TextFile) -> None:

@@ -21,12 +21,13 @@ _COLUMNS = 1 + len(SCALED) + len(MEAN_F)
 
 def read_summary(file: TextFile) -> Summary:
     cursor = file.body()
-    line = cursor.take("the number of columns")
-    if line.numbers() != [_COLUMNS]:
-        raise line.error(
-            f"{_COLUMNS}, the number of columns of an Aberdeen SUM file",
-            "Other programs use .sum for other layouts; give N and F instead.",
+    line = cursor.peek()
+    if line is None or line.numbers() != [_COLUMNS]:
+        raise (line or file.lines[0]).error(
+            f"{_COLUMNS}, the number of columns, under the title",
+            "This is not an Aberdeen SUM file: other programs use .sum for other layouts. Give N and F instead.",
         )
+    cursor.take("the number of columns")
     cursor.take("the three category flags").integers(3, "three category flags")
     cursor.take("the label of the year column")
     header = _parameters(cursor, 2)
@@ -63,6 +64,8 @@ def _parameters(cursor: Cursor, count: int) -> Line:
     """A column's parameters, which may stand on one line or on several."""
     what = f"{count} number{'s' * (count > 1)} under the label"
     line = cursor.take(what)
+    # 000 is no number of its own, so a scale of 1,000 is not 1.
+    line = Line(line.path, line.number, re.sub(r"(?<=\d)[, ](?=000\b)", "", line.text))
     if len(line.numbers()) == 1 < count:
         line = Line(line.path, line.number, f"{line.numbers()[0]!r} {cursor.take(what).text}")
     if len(line.numbers()) < count:
@@ -135,6 +138,8 @@ def read_sen(file: TextFile) -> SenFile:
                 f"{file.path}: expected a line for {label} at each age of {span(ages)}, found none for age "
                 f"{span(missing)}.\nAdd it, or correct the ages and flags on lines {head.number}-{head.number + 1}."
             )
+    if unused := [label for label in by_age if label not in needed and (by_age[label][0] > 0).any()]:
+        head.warn(f"the category flags on the next line leave out {', '.join(unused)}; those values are not used.")
     trailer = [line for line in cursor.rest if line.number > entries[-1][2].number]
     values, cvs = ({label: by_age[label][row] for label in needed} for row in (0, 1))
     return SenFile(file.title, first_year, years, ages, _fbar_ages(trailer, ages), values, cvs, by_year)

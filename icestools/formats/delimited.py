@@ -28,6 +28,10 @@ def heading_key(heading: str) -> str:
     return re.sub(r"[\s-]+", "_", heading.strip().lower())
 
 
+def _ungrouped(cell: str) -> str:
+    return cell.replace(" ", "") if " " in cell and numbers.is_spaced(cell) else cell
+
+
 @dataclass(frozen=True)
 class Sheet:
     """Rows of text under a header. `headings` are as written; `keys` are in lower case with underscores."""
@@ -42,7 +46,7 @@ class Sheet:
 
     @cached_property
     def style(self) -> Style:
-        styles = numbers.comma_styles(cell for _, cells in self.rows for cell in cells)
+        styles = numbers.comma_styles(_ungrouped(cell) for _, cells in self.rows for cell in cells)
         if len(styles) > 1:
             line = next(line for line, cells in self.rows if any("," in cell for cell in cells))
             raise line.error("numbers that can be read in one way", AMBIGUOUS_COMMAS, "decimal or thousands commas")
@@ -66,7 +70,7 @@ class Sheet:
         place = self.place(column)
         values = []
         for line, cells in self.rows:
-            value = numbers.parse(cells[place], self.style) if cells[place] else math.nan
+            value = numbers.parse(_ungrouped(cells[place]), self.style) if cells[place] else math.nan
             if value is not None and value < 0 and not signed:
                 value = math.nan
             if value is None or abs(value) > limits.LARGEST_VALUE or (complete and math.isnan(value)):
@@ -134,8 +138,21 @@ def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
         if any(cells[len(headings) :]):
             way_out = "Remove the surplus. Decimal commas need semicolons or tabs between the cells."
             raise line.error(f"{len(headings)} cells, as in the header", way_out, str(len(cells)))
+        if delimiter == " " and len(cells) < len(headings):
+            # Blanks do not show which cell is the empty one.
+            raise line.error(f"{len(headings)} cells, as in the header", "Write NA for a missing one.", str(len(cells)))
         cells[:] = cells[: len(headings)] + [""] * (len(headings) - len(cells))
+    if delimiter == ";":
+        _warn_of_thousands_points(rows)
     return Sheet(header, headings, rows)
+
+
+def _warn_of_thousands_points(rows: list[tuple[Line, list[str]]]) -> None:
+    """Where semicolons part the cells, 1.234 is often a thousand and more. A decimal comma would settle it."""
+    marked = [(line, cell) for line, cells in rows for cell in cells if re.fullmatch(r"\d*[.,][\d.,]+", cell)]
+    if marked and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell) for _, cell in marked):
+        line, cell = marked[0]
+        line.warn(f"the point in {cell} is read as a decimal mark. If it marks thousands, save the file without it.")
 
 
 def as_text_cell(text: str) -> str:

@@ -41,6 +41,8 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.LOG
     head = list(file.body().rest[:5])
     kind = _by_layout(head)
+    if _is_certain(kind, head):
+        return kind
     # A CSV has words in its header and then rows of one length, which can look like the layouts above.
     for is_header, csv_kind in _BY_HEADER:
         found = find_header(file, is_header)
@@ -53,13 +55,28 @@ def kind_of(file: TextFile) -> Kind:
     return kind
 
 
+def _is_certain(kind: Kind, head: list[Line]) -> bool:
+    """Whether the first lines are a header that no CSV has. The title may then say anything."""
+    counts = [len(line.numbers()) for line in head]
+    if not head or not numbers.is_numeric(head[0].text):
+        return False
+    match kind:
+        case Kind.DATA:
+            return counts[:4] == [2, 2, 2, 1]
+        case Kind.FLEET:
+            return counts[:2] + counts[3:] == [2, 1, 2, 2]
+        case Kind.TUNING:
+            return counts[2:] == [2, 4, 2]
+        case Kind.INDEX | Kind.SUMMARY:
+            return True
+    return False
+
+
 def _has_full_rows(file: TextFile, header: Line) -> bool:
     """Whether a real table follows, and the header is not just a title that mentions SSB and recruits."""
     below = [line for line in file.lines[header.number :] if not line.is_blank]
-    columns = len(numbers.words(header.text))
-    return any(len(numbers.words(line.text)) >= columns for line in below[:3]) and (
-        _by_layout(below[:5]) not in (Kind.SUMMARY, Kind.TUNING, Kind.INDEX)
-    )
+    # Only the line under a title holds a lone number. A cell such as #DIV/0! is no comment here.
+    return not below or len(below[0].numbers()) != 1 or len(numbers.words(below[0].text.replace("#", ""))) >= 2
 
 
 def _by_layout(head: list[Line]) -> Kind:

@@ -59,6 +59,8 @@ def read_fleet(file: TextFile) -> FleetFile:
             break
         titles.append(cursor.take(f"the title of the {part} block").label)
         tables.append(_block(cursor, file.path.name, False, last=False)[1])
+    if any(numbers.is_numeric(rest.text) for rest in cursor.rest):
+        cursor.rest[0].warn(f"the categories on line {line.number} do not cover this block; it is not used.")
     name = re.sub(r"[_ ]total$", "", titles[0], flags=re.IGNORECASE)
     return FleetFile(file.title, type_number, name, *tables)
 
@@ -98,10 +100,9 @@ def _block(cursor: Cursor, source: str, may_be_totals: bool, last: bool) -> tupl
 
 def _warn_surplus(surplus: Sequence[Line], shape: rows.Shape, layout: int) -> None:
     promised = f"DFI {layout} means {LAYOUTS[layout]}" if layout in (2, 3) else f"the header has {span(shape.years)}"
-    surplus[0].warn(
-        f"{promised}, but {len(surplus)} more line{'s' * (len(surplus) > 1)} of numbers follow. "
-        f"Only the first {shape.rows} row{'s are' if shape.rows > 1 else ' is'} used."
-    )
+    more = f"{len(surplus)} more lines of numbers follow" if len(surplus) > 1 else "1 more line of numbers follows"
+    kept = f"{shape.rows} rows are" if shape.rows > 1 else "row is"
+    surplus[0].warn(f"{promised}, but {more}. Only the first {kept} used.")
 
 
 def _repeated_series(values: Array) -> Array | None:

@@ -49,10 +49,11 @@ def read_control(file: TextFile) -> Control:
             "Complete the file, or correct the number of years.",
             f"only {len(lines)} lines of numbers",
         )
-    recruits: list[float] = []
-    while len(recruits) < years and len(head) > 1:
-        line = head.pop()
-        recruits = line.numbers(rows.style_for([line], years)) + recruits
+    line = head.pop()
+    recruits = line.numbers(rows.style_for([line], years))
+    # One a line is fine too. Any other split could take a fleet's Fbar ages for recruits.
+    while len(recruits) < years and len(head) > 1 and len(line.numbers()) == len(head[-1].numbers()) == 1:
+        recruits = head.pop().numbers() + recruits
     if len(recruits) != years or not all(value >= 0 for value in recruits):
         raise line.error(f"{years} recruitments, one a year", "Correct the line or the number of years.")
     fbar, *fleet_fbar = (line.ages() for line in head)

@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from enum import Enum
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
+_PLAIN_ROW = re.compile(r"[-0-9. \t]*")
 _MISSING = frozenset({"na", "nan", "#n/a", "n/a"})
 _COMMENT = re.compile(r"!|#(?!N/A)")
 _MINUS_SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-"})
@@ -54,6 +56,11 @@ def words(text: str, style: Style = Style.POINT) -> list[str]:
 
 
 def leading(text: str, style: Style = Style.POINT) -> list[float]:
+    """The numbers up to the first word."""
+    if style is Style.POINT and _PLAIN_ROW.fullmatch(text):
+        # Nearly every line is this plain, and reading it word by word is most of a short run's time.
+        with suppress(ValueError):
+            return list(map(float, text.split()))
     values = []
     for word in words(text, style):
         if (value := parse(word, style)) is None:
@@ -63,7 +70,7 @@ def leading(text: str, style: Style = Style.POINT) -> list[float]:
 
 
 def starts_with_number(text: str) -> bool:
-    first = words(text)[:1]
+    first = words(text.lstrip().partition(" ")[0])[:1] or words(text)[:1]
     return bool(first) and (parse(first[0]) is not None or bool(_POINT_GROUPED.fullmatch(first[0])))
 
 
@@ -92,7 +99,15 @@ def _only_years(fields: list[str]) -> bool:
 
 def styles_of(texts: Iterable[str]) -> list[Style]:
     """`comma_styles` for lines whose fields are apart by blanks, tabs, semicolons or quotes."""
+    texts = list(texts)
+    if not any("," in text for text in texts):
+        return []
     return comma_styles(word for text in texts for word in words(text, Style.COMMA))
+
+
+def is_spaced(cell: str) -> bool:
+    """Whether a cell looks like one number with blanks as thousands marks."""
+    return bool(re.fullmatch(r"[-+]?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d*)?", cell))
 
 
 def exact(value: float) -> str:

@@ -1,5 +1,6 @@
 """Prediction inputs (inputs.csv) and stock-recruit pairs (stock_recruit.csv)."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,10 @@ from icestools.formats.text import TextFile
 
 BIOLOGY = ("m", "mat", "pf", "pm", "stock_wt")
 FISHERY = ("sel_land", "sel_disc", "land_wt", "disc_wt")
-_PAIR_YEARS = ("year_class", "yearclass", "year")
+_MFDP_HEADINGS = {"swt": "stock_wt", "sel": "sel_land", "cwt": "land_wt"}
+_YEAR_CLASSES = ("year_class", "yearclass", "cohort")
+_PAIR_YEARS = (*_YEAR_CLASSES, "year")
+_SUMMARY_COLUMN = re.compile(r"f|(mean_?f|f_?bar|tsb|biomass|catch|landings|discards|removals|yield).*")
 _PAIR_RECRUITS = ("recruits", "recruitment", "rec", "r")
 
 
@@ -39,6 +43,8 @@ def is_pairs_header(keys: list[str]) -> bool:
 
 def read_inputs(file: TextFile) -> InputsFile:
     sheet = read_sheet(file, is_inputs_header, f"age, n, {', '.join(BIOLOGY + FISHERY)}")
+    if set(_MFDP_HEADINGS) <= set(sheet.keys):
+        sheet = _from_mfdp(sheet)
     names = [h[len("sel_land_") :] for h in sheet.headings if heading_key(h).startswith("sel_land_")]
     suffixes = {name: "_" + heading_key(name) for name in names} or {ALL_FLEETS: ""}
     limits.require_within(len(suffixes), limits.FLEETS, f"fleets in {file.path}")
@@ -71,6 +77,21 @@ def read_inputs(file: TextFile) -> InputsFile:
         tuple(column(key) for key in BIOLOGY),
         tuple(fleet(name, suffix) for name, suffix in suffixes.items()),
     )
+
+
+def _from_mfdp(sheet: Sheet) -> Sheet:
+    """The input table that MFDP and MFYPR print. That of MFYPR has no N."""
+    sheet.header.warn("Sel and CWt are taken as landings, with no discards. The lines above this one are not read.")
+    headings = [_MFDP_HEADINGS.get(key, key) for key in sheet.keys]
+    # A remark such as "Weights in kilograms" closes the table.
+    rows = list(sheet.rows)
+    while len(rows) > 1 and not rows[-1][1][0][:1].isdigit() and not any(rows[-1][1][1:]):
+        line, _ = rows.pop()
+        if re.search(r"\b(grams?|millions?)\b", line.text, re.IGNORECASE):
+            raise line.error("thousands and kilograms", "Convert the table, and correct this remark.")
+    if "n" in headings:
+        return Sheet(sheet.header, headings, rows)
+    return Sheet(sheet.header, [*headings, "n"], [(line, [*cells, ""]) for line, cells in rows])
 
 
 def _grid(sheet: Sheet) -> tuple[range, range, list[int]]:
@@ -119,11 +140,18 @@ def read_pairs(file: TextFile) -> Pairs:
     """SSB and the recruits that it produced, on the same row."""
     sheet = read_sheet(file, is_pairs_header, "year_class, ssb and recruits")
     year_key = next((key for key in _PAIR_YEARS if key in sheet.keys), None)
+    if year_key not in _YEAR_CLASSES and any(map(_SUMMARY_COLUMN.fullmatch, sheet.keys)):
+        raise sheet.header.error(
+            "stock-recruit pairs by year class",
+            "A summary lists recruits in the year they recruit, not beside the SSB that produced them. Move them "
+            "up by the age at recruitment and head the years year_class, or give the stock's index instead.",
+            "a stock summary by year",
+        )
     years = sheet.integers(year_key) if year_key else list(range(1, len(sheet.rows) + 1))
     if len(set(years)) < len(years):
         line = next(line for place, (line, _) in enumerate(sheet.rows) if years[place] in years[:place])
         raise line.error("one row for each year class", "Remove the repeated row.")
-    if year_key == "year":
+    if year_key not in _YEAR_CLASSES and len(sheet.keys) > 2:
         sheet.header.warn(
             "each row's recruits are taken to come from that row's SSB. If they are listed by the year they "
             "recruit, shift them; head the column year_class to confirm."

@@ -76,6 +76,8 @@ def assign(listed: Sequence[tuple[int | None, AgeTable]]) -> dict[Role, AgeTable
     types = [number for number, _ in listed]
     numbering = TYPE_NUMBERS | ({12: Role.N} if 11 in types else {})
     claimed = Counter(types)
+    # Landings and catch are listed as two sets, and the second one starts the order again.
+    has_two_sets = any(claimed[number] > 1 for number in (1, 2, 3)) or any(claimed[number] for number in range(21, 27))
     found: list[tuple[Role, int | None, AgeTable]] = []
     previous = None
     for number, table in listed:
@@ -96,7 +98,7 @@ def assign(listed: Sequence[tuple[int | None, AgeTable]]) -> dict[Role, AgeTable
             warn(f"{table.source} is taken as {role}: {said}.")
         elif number is None and by_name is None:
             warn(f"{table.source} is taken as {role}, by its place in the index alone.")
-        elif previous and role not in _LANDED and _ORDER.index(role) < _ORDER.index(previous) < 10:
+        elif previous and not (role in _LANDED and has_two_sets) and _ORDER.index(role) < _ORDER.index(previous) < 10:
             warn(f"{table.source} stands after {previous} in the index, but its type number says {role}.")
         found.append((role, number if by_number is role else None, table))
         previous = role

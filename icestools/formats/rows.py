@@ -139,10 +139,22 @@ def style_for(lines: Sequence[Line], width: int) -> Style:
         raise next(line for line in lines if "," in line.text).error(
             "numbers that can be read in one way", AMBIGUOUS_COMMAS, "commas that may be decimal or thousands marks"
         )
+    if not styles:
+        _refuse_stray_commas(lines, width)
     if not fitting and styles and all(len(numbers.words(line.text, Style.COMMA)) > 1 for line in lines):
         # Too short with decimal commas; reading them as separators would only hide that.
         return styles[0] if any(len(line.numbers()) != width for line in lines) else Style.POINT
     return fitting[0] if fitting else Style.POINT
+
+
+def _refuse_stray_commas(lines: Sequence[Line], width: int) -> None:
+    """In a row that is full without its commas, splitting at one would shift the values after it."""
+    for line in lines:
+        fields = numbers.words(line.text, Style.COMMA) if "," in line.text and width > 1 else []
+        if len(fields) >= width:
+            for field in fields[:width]:
+                if numbers.parse(field, Style.COMMA) is not None and "," in field:
+                    raise line.error("one kind of decimal mark", AMBIGUOUS_COMMAS, f"{field!r} among other kinds")
 
 
 def row_text(values: Array, missing: str = "-1") -> str:

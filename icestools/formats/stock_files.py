@@ -53,6 +53,9 @@ def read_result(path: Path, role: Role) -> AgeTable:
     """N or F from a file of any kind that can hold it."""
     file = TextFile.read(path)
     kind = kind_of(file)
+    # A CSV has no type number, and 12 is F in one numbering and N in the other.
+    if (named := roles.role_by_name(path.name)) in (Role.N, Role.F) and named is not role:
+        warn(f"{path} is taken as {role}, as asked, but its name says {named}.")
     if kind is Kind.WIDE:
         return r_tables.read_wide(file)
     if kind is Kind.LONG:

@@ -81,7 +81,7 @@ class Line:
     def numbers(self, style: Style = Style.POINT) -> list[float]:
         """The numbers up to the first word. NA is NaN."""
         values = numbers.leading(self.text, style)
-        if any(abs(value) > limits.LARGEST_VALUE for value in values):
+        if [value for value in values if abs(value) > limits.LARGEST_VALUE]:
             raise self.error(f"numbers below {limits.LARGEST_VALUE:g}", "Correct the value.")
         return values
 
@@ -163,6 +163,8 @@ class Cursor:
 
     def take(self, what: str) -> Line:
         line = self.peek()
+        if line is None and not self.file.text.strip():
+            raise self.last.error("a title and data", "Check that this is the right file.", "an empty file")
         if line is None:
             raise self.last.error(what, "Check that the file is complete.", "the end of the file")
         self._next += 1

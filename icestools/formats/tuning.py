@@ -1,5 +1,6 @@
 """Tuning files: surveys and commercial series, each with effort and catch at age."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -51,12 +52,29 @@ def _survey(cursor: Cursor, number: int, count: int) -> Survey:
         for row_line, row in zip(lines[:used], parsed, strict=False):
             if len(row) < width:
                 raise rows.row_error(row_line, len(row), width)
+        _check_surplus(lines[:used], [len(row) for row in parsed[:used]], width)
         # Surplus columns are usual: people narrow the header to drop ages.
         values = rows.missing_if_negative(np.array([row[:width] for row in parsed[:used]]))
     if used < len(lines):
-        lines[used].warn(f"{name} has {len(lines) - used} more rows than {span(years)} needs; they are not used.")
+        lines[used].warn(f"{name} has more rows than {span(years)} needs; those from here on are not used.")
     catch = AgeTable(f"{cursor.file.path.name}:{number}", years, ages, values[:, 1:])
     return Survey(name, catch, values[:, 0], start, end)
+
+
+def _check_surplus(lines: list[Line], counts: list[int], width: int) -> None:
+    """Surplus columns are dropped, so the count of a row cannot show that its values have shifted."""
+    for line in lines:
+        cells = [cell.strip(' "') for cell in re.split(r"[\t;]", line.text.strip())]
+        if len(cells) >= width and (spaced := next(filter(numbers.is_spaced, cells[:width]), None)):
+            raise line.error("one number in each cell", rows.AMBIGUOUS_COMMAS, repr(spaced))
+    usual = max(counts, key=counts.count)
+    for line, count in zip(lines, counts, strict=True):
+        if count != usual:
+            line.warn(
+                f"this row has {count} values where others have {usual}. The first {width} are used; "
+                "check for an empty cell or a thousands mark."
+            )
+            return
 
 
 def _data_lines(cursor: Cursor) -> list[Line]:
