@@ -36,7 +36,7 @@ class _Command(click.Command):
         """Flags are grouped under the section of icestools.toml that holds their keys."""
         groups: dict[str, list[tuple[str, str]]] = {}
         for option in self.get_params(ctx):
-            if record := option.get_help_record(ctx):
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
                 heading = f"Settings of [{option.section}]" if isinstance(option, _SettingOption) else "Options"
                 groups.setdefault(heading, []).append(record)
         for heading, records in groups.items():

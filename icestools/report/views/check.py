@@ -12,3 +12,6 @@ def main(result: Result) -> list[Table | Statements]:
     count = len(result.warnings)
     verdict = f"{count} finding{'s' * (count > 1)}, given as warnings." if count else "No findings."
     return [Table("files", "Files read", ["File", "Understood as", "Years", "Ages", "Missing"], rows, [("", verdict)])]
+
+
+full = main

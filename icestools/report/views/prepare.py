@@ -7,3 +7,6 @@ from icestools.runs.result import Result
 
 def main(result: Result) -> list[Table | Statements]:
     return [assumptions(result), inputs_table(result)]
+
+
+full = main

@@ -9,3 +9,6 @@ from icestools.runs.result import Result
 def main(result: Result) -> list[Table | Statements]:
     blocks = [assumptions(result), interim_table(result), options_table(result, result.about["scenarios"])]
     return [block for block in blocks if block]
+
+
+full = main

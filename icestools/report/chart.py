@@ -1,0 +1,84 @@
+"""The description of a figure, from which it is drawn. Missing values (NaN or None) leave gaps."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Line:
+    """Marks with the same `series` share colour and line style; by default each takes the next.
+
+    A `faint` line is thin and grey, like one simulation among many.
+    """
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    series: int | None = None
+    faint: bool = False
+
+
+@dataclass(frozen=True)
+class Points:
+    """`texts`, if any, stand beside the points."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    series: int | None = None
+    texts: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Bars:
+    """The bars of a panel are stacked."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    series: int | None = None
+
+
+@dataclass(frozen=True)
+class Band:
+    """A see-through interval; nested ones make a fan."""
+
+    x: ArrayLike
+    low: ArrayLike
+    high: ArrayLike
+    label: str = ""
+    series: int = 0
+
+
+@dataclass(frozen=True)
+class Level:
+    """A reference line across the panel."""
+
+    value: float
+    label: str
+    vertical: bool = False
+
+
+Mark = Line | Points | Bars | Band | Level
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Axis labels carry their units. The y axis includes 0 unless `from_zero` is off."""
+
+    title: str
+    x_label: str
+    y_label: str
+    marks: Sequence[Mark]
+    from_zero: bool = True
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`key` names its files. Panels stand two to a row."""
+
+    key: str
+    caption: str
+    panels: Sequence[Panel]
