@@ -8,4 +8,5 @@ SUMMARIES = {
     "check": "Say how input files are understood, and what looks wrong.",
     "prepare": "Write editable prediction inputs.",
     "stf": "Short-term forecast: catch options and advice.",
+    "ypr": "Yield and biomass per recruit, with F0.1, Fmax and F%SPR.",
 }

@@ -41,7 +41,7 @@ class Run:
 
     def result(self, warnings: Sequence[str] = ()) -> Result:
         folder = self.output.folder if self.output else None
-        return Result(self.command, self.id, self.figures, _plain(self.about), tuple(warnings), folder)
+        return Result(self.command, self.id, self.figures, plain(self.about), tuple(warnings), folder)
 
 
 @dataclass(frozen=True)
@@ -62,12 +62,12 @@ def load(name: str) -> Command:
     return command
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """What JSON can hold, so that a stored run shows the same tables as a fresh one."""
     if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
-        return _plain(value.tolist())
+        return plain(value.tolist())
     if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

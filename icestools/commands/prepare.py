@@ -14,7 +14,6 @@ def work(run: Run) -> None:
     loaded = prediction.load_prediction(run.path, run.settings)
     inputs = loaded.inputs
     years, _ = horizon(loaded, run.settings)
-    s_stock.reference_points(run.settings)  # They are passed on in the settings file.
     record.describe(run, loaded, "Prediction inputs")
     record.write_inputs(run, loaded)
     run.about["assumptions"] = record.assumptions(inputs, years)
@@ -29,6 +28,6 @@ COMMAND = Command(
     "Average the history of a stock into prediction inputs: inputs.csv, which a spreadsheet can edit, with its "
     "icestools.toml. A forecast on them equals one on INPUT.",
     ("prepare index.txt --selection-years 5 --rescale-f --out inputs", "stf inputs"),
-    (*prediction.SETTINGS, *s_stock.POINTS, s_stf.YEARS, s_stf.INTERIM),
+    (*prediction.SETTINGS, *s_stock.POINTS, s_stock.POINTS_NOTE, s_stf.YEARS, s_stf.INTERIM),
     work,
 )

@@ -60,3 +60,11 @@ def mean_f(f: Array, ages: range, reference_ages: range) -> Array:
     """Fbar: the plain mean of F over the reference ages."""
     mean: Array = f[within(reference_ages, ages)].mean(axis=0)
     return mean
+
+
+def numbers_per_recruit(z: Array, plus_group: bool = True) -> Array:
+    """The equilibrium numbers at age from one recruit."""
+    numbers = survivors(np.ones_like(z), np.cumsum(z, axis=0) - z)
+    if plus_group:
+        numbers[-1] /= -np.expm1(-z[-1])
+    return numbers

@@ -98,7 +98,8 @@ def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
     }
     if fbar_ages is not None and covers(aligned.ages, fbar_ages):
         series["f"] = dynamics.mean_f(f, aligned.ages, fbar_ages)
-    return History(stock.source, years, aligned.ages.start, fbar_ages, series)
+    source = f"{stock.need(Role.N).source}, {stock.need(Role.F).source} and the other files of the stock"
+    return History(source, years, aligned.ages.start, fbar_ages, series)
 
 
 def _catch_series(aligned: Aligned, years: range) -> dict[str, Array]:

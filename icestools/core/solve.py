@@ -39,12 +39,12 @@ def solve_rising(residual: Residual, guess: Array, upper: Array | float, toleran
     return x
 
 
-def with_slope(function: Callable[[Array], Array]) -> Residual:
+def with_slope(function: Callable[[Array], Array], step: float = 1e-7) -> Residual:
     """Give a function its slope by a forward difference."""
 
     def residual(x: Array) -> tuple[Array, Array]:
-        step = 1e-7 * (x + 0.01)
+        change = step * (x + 0.01)
         value = function(x)
-        return value, (function(x + step) - value) / step
+        return value, (function(x + change) - value) / change
 
     return residual

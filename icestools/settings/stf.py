@@ -73,3 +73,36 @@ SCENARIO = Setting(
 MAX_F = Setting(
     "stf", "max_f", v.number(0, 100, above=True), "The highest Fbar that a catch or SSB target may ask for.", 5
 )
+
+ADVICE_TABLES = Setting(
+    "stf", "advice_tables", v.SWITCH, "Make the two ICES advice tables if any reference point or TAC is set.", True
+)
+BASIS = Setting(
+    "stf", "basis", v.choice("msy", "range"), "The advice: the MSY approach alone, or with the FMSY range.", "msy"
+)
+RULE_SSB = Setting(
+    "stf",
+    "rule_ssb",
+    v.choice("auto", "advice", "interim"),
+    "The year whose SSB the MSY rule uses; auto takes the interim year for autumn spawners.",
+    "auto",
+)
+TARGET_SSB = Setting(
+    "stf",
+    "target_ssb",
+    v.choice("final", "advice"),
+    "The year whose SSB the advice table shows and aims at; tables of autumn spawners use the advice year.",
+    "final",
+)
+TAC_CHANGES = Setting(
+    "stf",
+    "tac_changes",
+    v.list_of(v.number(-100, 10_000), 100),
+    "Changes of the TAC to show, in percent.",
+    [-25, -20, -15, -10, -5, 5, 10, 15, 20, 25],
+)
+ADVICE_LOWER = Setting("stf", "advice_lower", v.AMOUNT, "Last year's advice at FMSY lower.", otherwise="advice")
+ADVICE_UPPER = Setting("stf", "advice_upper", v.AMOUNT, "Last year's advice at FMSY upper.", otherwise="advice")
+ROUNDING = Setting("stf", "rounding", v.SWITCH, "Round the advice tables by the ICES rule.", True)
+
+ADVICE = (ADVICE_TABLES, BASIS, RULE_SSB, TARGET_SSB, TAC_CHANGES, ADVICE_LOWER, ADVICE_UPPER, ROUNDING)

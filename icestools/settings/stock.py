@@ -1,5 +1,6 @@
 """[stock]: facts about the stock, for every command."""
 
+from icestools.errors import warn
 from icestools.settings import values as v
 from icestools.settings.model import Setting, Settings
 
@@ -34,12 +35,19 @@ FPA = Setting("stock", "fpa", v.number(0, 100), "Fpa.")
 FLIM = Setting("stock", "flim", v.number(0, 100), "Flim.")
 TAC = Setting("stock", "tac", v.AMOUNT, "The TAC of the year before the advice year, in tonnes.")
 ADVICE = Setting("stock", "advice", v.AMOUNT, "The catch advised for that year, in tonnes.")
+POINTS_NOTE = Setting("stock", "points_note", v.TEXT, "A sentence on the reference points, such as their source.")
 
 DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F)
-POINTS = (BLIM, BPA, BTRIGGER, FMSY, FMSY_LOWER, FMSY_UPPER, FPA, FLIM, TAC, ADVICE)
+LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
+POINTS = (*LEVELS, FMSY_LOWER, FMSY_UPPER, TAC, ADVICE)
+_ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 
 
 def reference_points(settings: Settings) -> dict[str, float]:
     """Those of the command's points that are set, by key."""
     declared = (point for point in POINTS if point.name in settings.declared)
-    return {point.key: value for point in declared if (value := settings.get(point)) is not None}
+    points = {point.key: value for point in declared if (value := settings.get(point)) is not None}
+    for low, high in _ORDERED:
+        if points.get(low, 0) > points.get(high, float("inf")):
+            warn(f"{low} ({points[low]:g}) is above {high} ({points[high]:g}). Are they swapped, or in other units?")
+    return points

@@ -9,6 +9,7 @@ JOBS = {
     "import numpy": partial(once, NUMPY),
     "check, haddock": partial(once, icestools("check"), HADDOCK),
     "stf, haddock": partial(once, icestools("stf"), HADDOCK),
+    "ypr, haddock": partial(once, icestools("ypr"), HADDOCK),
 }
 
 if __name__ == "__main__":

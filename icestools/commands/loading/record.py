@@ -8,6 +8,7 @@ from icestools.commands.base import Run
 from icestools.commands.loading.prediction import Loaded
 from icestools.commands.loading.stock import ends
 from icestools.core.arrays import span
+from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
 from icestools.formats import prediction_csv
 from icestools.runs import files
@@ -44,6 +45,28 @@ def assumptions(inputs: Prediction, years: range | None) -> list[str]:
     return said
 
 
+def past(history: History | None, pairs: Pairs | None) -> dict[str, Any]:
+    """What the stock summary and its figures are made from."""
+    about: dict[str, Any] = {}
+    if history and history.years:
+        about["history"] = {
+            "source": history.source,
+            "years": history.years,
+            "recruit_age": history.recruit_age,
+            "fbar": span(history.fbar_ages or ()),
+            "series": history.series,
+        }
+    if pairs and pairs.years:
+        about["pairs"] = {"years": pairs.years, "ssb": pairs.ssb, "recruits": pairs.recruits}
+    return about
+
+
+def describe_points(run: Run) -> None:
+    run.about["points"] = s_stock.reference_points(run.settings)
+    if s_stock.POINTS_NOTE.name in run.settings.declared:
+        run.about["points_note"] = run.settings.get(s_stock.POINTS_NOTE)
+
+
 def describe(run: Run, loaded: Loaded, title: str) -> None:
     """Give the run's tables and figures the inputs and the history."""
     inputs = loaded.inputs
@@ -54,6 +77,8 @@ def describe(run: Run, loaded: Loaded, title: str) -> None:
         for fleet in inputs.fleets
     ]
     run.about |= {"title": f"{title}: {inputs.title}", "fbar": span(inputs.fbar_ages), "fleets": fleets}
+    run.about |= past(loaded.history, loaded.pairs)
+    describe_points(run)
     run.about["inputs"] = {
         "first_year": inputs.first_year,
         "ages": inputs.ages,

@@ -3,7 +3,7 @@
 from icestools.commands.base import Command, Run
 from icestools.commands.loading import prediction, record
 from icestools.commands.loading.horizon import horizon
-from icestools.commands.stf import outputs, scenarios
+from icestools.commands.stf import advice, outputs, scenarios
 from icestools.core import limits
 from icestools.forecast.short_term import forecast
 from icestools.settings import stf as s_stf
@@ -15,6 +15,8 @@ def work(run: Run) -> None:
     inputs = loaded.inputs
     years, interim = horizon(loaded, run.settings)
     plan = scenarios.plan(inputs, years, interim, run.settings)
+    options = plan.names
+    plan, advice_rows = advice.with_advice(plan, inputs, years, run.settings)
     cells = len(plan.scenarios) * len(years) * len(inputs.ages) * len(inputs.fleets)
     limits.require_within(cells, limits.FORECAST_CELLS, "scenarios x years x ages x fleets")
     result = forecast(inputs, years, plan.scenarios, run.settings[s_stf.MAX_F])
@@ -24,11 +26,14 @@ def work(run: Run) -> None:
         "assumptions": record.assumptions(inputs, years) + plan.assumptions,
         "years": years,
         "scenarios": plan.names,
+        "options": options,
         "grid": plan.grid,
         "status_quo": plan.status_quo,
         "missed": outputs.report_misses(inputs, result, plan.names),
     }
     outputs.add_figures(run.figures, inputs, result, plan.names, plan.status_quo)
+    if advice_rows:
+        advice.describe(run, inputs, result, plan, advice_rows, interim)
     outputs.write_files(run, inputs, result)
     record.write_inputs(run, loaded)
 
@@ -50,8 +55,10 @@ COMMAND = Command(
         s_stf.OPTION,
         s_stf.SCENARIO,
         s_stf.MAX_F,
+        *s_stf.ADVICE,
         *prediction.SETTINGS,
         *s_stock.POINTS,
+        s_stock.POINTS_NOTE,
     ),
     work,
 )

@@ -24,6 +24,7 @@ class Plan:
     scenarios: list[Scenario]
     grid: list[str]
     status_quo: str
+    interim: Mapping[int, tuple[Target, ...]]
     assumptions: list[str]
 
     @property
@@ -64,7 +65,8 @@ def plan(inputs: Prediction, years: range, interim: Mapping[int, str], settings:
     for name, count in Counter(option.name for option in found).items():
         if count > 1:
             raise InputError(f"Expected each scenario to have its own name, found {name!r} {count} times.\nRename one.")
-    return Plan(found, grid, status_quo, _assumptions(inputs, years, interim, moved))
+    before = {year: parsed(text) for year, text in interim.items()}
+    return Plan(found, grid, status_quo, before, _assumptions(inputs, years, interim, moved))
 
 
 def _assumptions(inputs: Prediction, years: range, interim: Mapping[int, str], moved: str | None) -> list[str]:

@@ -13,7 +13,7 @@ MISSED = "!"
 
 
 @dataclass(frozen=True)
-class _Column:
+class Column:
     heading: str
     quantity: str
     fleet: str | None = None
@@ -24,28 +24,32 @@ def _rate(value: float) -> Cell:
     return fixed(value, 4)
 
 
-_STOCK = (_Column("Biomass", "tsb"), _Column("SSB", "ssb"))
+_STOCK = (Column("Biomass", "tsb"), Column("SSB", "ssb"))
 
 
-def _year_columns(result: Result) -> list[_Column]:
-    about = result.about
-    fleets = about["fleets"]
-    columns = [*_STOCK, _Column("Fmult", "fmult", show=_rate), _Column(f"Fbar\n{about['fbar']}", "f", show=_rate)]
+def _year_columns(result: Result) -> list[Column]:
+    fishing = (Column("Fmult", "fmult", show=_rate), Column(f"Fbar\n{result.about['fbar']}", "f", show=_rate))
+    return [*_STOCK, *fishing, *catch_columns(result)]
+
+
+def catch_columns(result: Result) -> list[Column]:
+    """Each fleet's landings and any discards, and their sum."""
+    fleets, columns = result.about["fleets"], []
     for fleet in fleets:
         name = fleet["name"] if len(fleets) > 1 else None
         for part in ("landings", "discards")[: 1 + fleet["discards"]]:
-            columns.append(_Column(f"{name}\n{part}" if name else part.capitalize(), part, name))
+            columns.append(Column(f"{name}\n{part}" if name else part.capitalize(), part, name))
     if len(fleets) > 1 or fleets[0]["discards"]:
-        columns.append(_Column("Total\ncatch", "catch"))
+        columns.append(Column("Total\ncatch", "catch"))
     return columns
 
 
-def _cells(result: Result, columns: list[_Column], scenario: str, year: int) -> list[Cell]:
+def _cells(result: Result, columns: list[Column], scenario: str, year: int) -> list[Cell]:
     value = result.figures.value
     return [c.show(value(c.quantity, scenario=scenario, year=year, name=c.fleet)) for c in columns]
 
 
-def _known(result: Result, columns: list[_Column], year: int) -> list[_Column]:
+def _known(result: Result, columns: list[Column], year: int) -> list[Column]:
     """Files of other programs lack some columns."""
     scenarios = result.about["scenarios"]
     array = result.figures.array
@@ -69,6 +73,17 @@ def missed_notes(result: Result, scenarios: list[str]) -> list[tuple[str, str]]:
     ]
 
 
+def own_interim_mark(result: Result, scenario: str) -> str:
+    about = result.about
+    own, usual = result.figures.array("catch", scenario=[scenario, about["status_quo"]], year=about["years"][:-2])
+    return "+" * bool((np.abs(own - usual) > 1e-9 * usual).any())
+
+
+def own_interim_notes(result: Result, scenarios: list[str]) -> list[tuple[str, str]]:
+    marked = any(own_interim_mark(result, scenario) for scenario in scenarios)
+    return [("+", "This scenario has its own targets before the advice year.")] * marked
+
+
 def interim_table(result: Result) -> Table | None:
     about = result.about
     years, scenario = about["years"][:-2], about["status_quo"]
@@ -86,21 +101,15 @@ def interim_table(result: Result) -> Table | None:
 
 
 def options_table(result: Result, scenarios: list[str]) -> Table:
-    *interim, year, final = result.about["years"]
+    year, final = result.about["years"][-2:]
     columns, last = _known(result, _year_columns(result), year), _known(result, list(_STOCK), final)
-
-    def own_interim(scenario: str) -> bool:
-        both = result.figures.array("catch", scenario=[scenario, result.about["status_quo"]], year=interim)
-        return not np.allclose(both[0], both[1], rtol=1e-9, equal_nan=True)
 
     rows = []
     for scenario in scenarios:
         name = scenario_cell(result, scenario)
-        name = replace(name, mark=name.mark + "+" * own_interim(scenario))
+        name = replace(name, mark=name.mark + own_interim_mark(result, scenario))
         rows.append([name, *_cells(result, columns, scenario, year), *_cells(result, last, scenario, final)])
-    notes = missed_notes(result, scenarios)
-    if any("+" in row[0].mark for row in rows):
-        notes.append(("+", "This scenario has its own targets before the advice year."))
+    notes = missed_notes(result, scenarios) + own_interim_notes(result, scenarios)
     return Table(
         "options",
         f"Management options for {year} (tonnes)",
