@@ -11,7 +11,7 @@ from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import InputError, warn
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Aligned:
     """Every method gives (year, age) arrays on `ages`. Without a plus group, older ages are dropped."""
 

@@ -22,7 +22,7 @@ _UNIT_WORDS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pairs:
     """SSB (tonnes) in each spawning year and the recruits (thousands) that it produced."""
 
@@ -32,7 +32,7 @@ class Pairs:
     recruits: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class History:
     """Series by year under the keys of `Summary`: recruits in thousands, biomass and catch in tonnes."""
 

@@ -11,7 +11,7 @@ from icestools.core.catches import ALL_FLEETS
 from icestools.errors import InputError
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fleet:
     """Partial F at a multiplier of 1, and weights in kg, each by (year, age)."""
 
@@ -27,7 +27,7 @@ class Fleet:
         return self.landings_selection + self.discards_selection
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rates:
     """One year's inputs by (age, scenario); those of the fishery by (fleet, age, scenario).
 
@@ -64,7 +64,7 @@ class Rates:
         return (landed * self.landings_weight).sum(axis=1), (discarded * self.discards_weight).sum(axis=1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Prediction:
     """Numbers in thousands, weights in kg, so biomass in tonnes.
 

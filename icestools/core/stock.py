@@ -37,7 +37,7 @@ PROPORTIONS = (Role.MATURITY, Role.PF, Role.PM, Role.LANDED_SHARE)
 WEIGHTS = (Role.CATCH_WT, Role.STOCK_WT, Role.LANDINGS_WT, Role.DISCARDS_WT)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AgeTable:
     """Values by (year, age); NaN is missing. Yearly totals have no ages and one column.
 
@@ -73,7 +73,7 @@ class AgeTable:
         return replace(self, values=values, every_year=False, every_age=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FleetHistory:
     """One fleet's catch at age (thousands) and mean weights (kg). Without discards, the total is landed."""
 
@@ -85,7 +85,7 @@ class FleetHistory:
     discards_wt: AgeTable | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Survey:
     """A tuning series: `catch` by (year, age) as written, with `effort` by year.
 
@@ -103,7 +103,7 @@ class Survey:
         return ratio(self.catch.values, self.effort[:, None])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SummaryColumn:
     """A series as written, with its label and its stated scale or age range."""
 
@@ -113,7 +113,7 @@ class SummaryColumn:
     ages: range | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Summary:
     """Yearly totals of an assessment.
 
@@ -127,7 +127,7 @@ class Summary:
     columns: Mapping[str, SummaryColumn]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stock:
     """Numbers in thousands, weights in kg, totals in tonnes. Each table keeps its own years and ages."""
 

@@ -18,7 +18,7 @@ _RANGE = {"fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}
 _BIOMASS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSY Btrigger"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Row:
     """`name` labels the scenario in the results, and `text` in the table. `point` is the key it rests on."""
 
@@ -35,7 +35,7 @@ def spawns_in_autumn(inputs: Prediction) -> bool:
     return bool(inputs.pm[0][inputs.maturity[0] > 0].sum() >= 0.5 * max((inputs.maturity[0] > 0).sum(), 1))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Advice:
     """`rule_year` is the year whose SSB the rule looks at: the advice year, or the one before.
     `ssb_year` is the one whose SSB the rows aim at: the final year, or the advice year.

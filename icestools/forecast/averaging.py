@@ -13,7 +13,7 @@ from icestools.core.stock import WEIGHTS, AgeTable, Role, Stock
 from icestools.errors import InputError, warn
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Averaging:
     """How many of the years before the first forecast year each kind of input is averaged over."""
 
@@ -120,7 +120,7 @@ def geometric_mean_recruits(stock: Stock, years: range) -> tuple[float, list[int
     return float(np.exp(np.log(recruits[recruits > 0]).mean())), used
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Means:
     aligned: Aligned
     first_year: int
@@ -184,7 +184,7 @@ def _starting_numbers(aligned: Aligned, year: int) -> tuple[Array, str]:
     return carried, f"survivors of {n.source} for {year - 1}, under that year's F and M"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Part:
     """The landings or the discards of one fleet."""
 

@@ -17,7 +17,7 @@ LARGEST_F = 10.0
 SURVIVAL_PERCENTILES = {"Flow": 10, "Fmed": 50, "Fhigh": 90}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Curves:
     """Kg per recruit, by scenario; `multipliers`, `landings` and `discards` by (fleet, scenario)."""
 
@@ -29,7 +29,7 @@ class Curves:
     tsb: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PerRecruit:
     """The `moved` fleets share a multiplier, and the others stay at 1. Points are given as that multiplier,
     NaN where they are not defined. `rates` may vary by scenario.

@@ -17,7 +17,7 @@ TOLERANCE = 1e-10
 _MOST_SWEEPS = 300
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scenario:
     """Targets by year. A year without any repeats the multipliers before it (1 in the first year)."""
 
@@ -25,7 +25,7 @@ class Scenario:
     targets: Mapping[int, tuple[Target, ...]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Miss:
     """A target that was out of reach, and the nearest value."""
 
@@ -35,7 +35,7 @@ class Miss:
     reached: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Forecast:
     """Axes: `multipliers`, `landings` and `discards` (tonnes) by (year, fleet, scenario); `numbers`
     (thousands, 1 January) by (year, age, scenario); `ssb` and `tsb` by (year, scenario); the partial F

@@ -87,7 +87,7 @@ def write_summary(summary: Summary) -> str:
     return "\n".join([*lines, *map(rows.row_text, table), ""])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SenFile:
     """`by_age` and `cv_by_age` are keyed by label (N, sH, WS...); `by_year` by label (R, HF, K), then year."""
 

@@ -32,7 +32,7 @@ def _ungrouped(cell: str) -> str:
     return cell.replace(" ", "") if " " in cell and numbers.is_spaced(cell) else cell
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     """Rows of text under a header. `headings` are as written; `keys` are in lower case with underscores."""
 

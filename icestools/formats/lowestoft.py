@@ -15,7 +15,7 @@ LAYOUTS = {1: "a row per year", 2: "one row for all years", 3: "one value", 5: "
 _TOTAL_TYPES = (1, 21, 24)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DataFile:
     title: str
     type_number: int
@@ -23,7 +23,7 @@ class DataFile:
     table: AgeTable
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FleetFile:
     """Numbers (type 2) or weights (type 3) of one fleet. A file may stop after the total."""
 

@@ -22,7 +22,7 @@ _SUMMARY_COLUMN = re.compile(r"f|(mean_?f|f_?bar|tsb|biomass|catch|landings|disc
 _PAIR_RECRUITS = ("recruits", "recruitment", "rec", "r")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class InputsFile:
     """`biology` holds the BIOLOGY columns by (year, age). `first_year` is known only with a year column."""
 

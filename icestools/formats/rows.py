@@ -14,7 +14,7 @@ from icestools.formats.text import Line
 AMBIGUOUS_COMMAS = "Save the file with decimal points and without thousands marks."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shape:
     """`rows` of `width` values, as promised on the `header` line. `years` may label the rows."""
 
@@ -28,7 +28,7 @@ class Shape:
         return f"{self.rows} years ({span(self.years)})" if self.rows == len(self.years) else "one row"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Reading:
     style: Style
     values: list[list[float]]

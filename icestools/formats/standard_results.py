@@ -10,7 +10,7 @@ from icestools.formats import rows
 from icestools.formats.text import Cursor, TextFile, one_line
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FleetBlock:
     """The reference F at a multiplier of 1, and the other columns by scenario."""
 
@@ -23,7 +23,7 @@ class FleetBlock:
     discards: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ForecastFile:
     """`blocks` is by year, then fleet, and has no last year; `ssb` is by (year, scenario)."""
 
@@ -33,7 +33,7 @@ class ForecastFile:
     ssb: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PerRecruitFile:
     """`ssb` and `tsb` per recruit are by scenario."""
 

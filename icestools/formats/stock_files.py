@@ -18,7 +18,7 @@ _SAM_FILE = re.compile(r"(.*[_-])?(cn|cw|lw|dw|lf|sw|nm|mo|pf|pm|survey)(_raw)?\
 _SAM_RESULT = re.compile(r".*(ntable|faytable|natage|fatage)\.csv", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class StockFiles:
     """`future`: the tables hold forecast years. `paths` are all the files that the stock came from."""
 

@@ -1,13 +1,13 @@
 """results.csv and run.json: the two files from which every table and figure of a run is made."""
 
 import json
-from functools import cache
+from collections.abc import Iterable
+from itertools import repeat
 from operator import itemgetter
 from pathlib import Path
 
 from icestools.errors import InputError
 from icestools.formats.delimited import csv_cell, from_text_cell, read_sheet, write_csv
-from icestools.formats.numbers import exact
 from icestools.formats.text import TextFile
 from icestools.runs.figures import LABELS, Figures
 from icestools.runs.result import Result
@@ -18,16 +18,16 @@ FORMAT = 1
 
 
 def write_results(result: Result) -> str:
-    columns = result.figures.columns()
-    in_use = itemgetter(*map(LABELS.index, columns))
-    # Written directly, since there can be a million rows with few different labels.
-    cell = cache(csv_cell)
-    start = cell(result.run_id)
-    rows = (
-        f"{start},{','.join(map(cell, in_use(key)))},{'' if value != value else exact(value)}\n"
-        for key, value in result.figures.rows.items()
-    )
-    return write_csv(["run_id", *columns, "value"], []) + "".join(rows)
+    # Whole columns at a time: there can be a million rows, with few different labels.
+    names, rows = result.figures.columns(), result.figures.rows
+    columns: list[Iterable[str]] = [repeat(csv_cell(result.run_id))]
+    for name in names:
+        labels = list(map(itemgetter(LABELS.index(name)), rows))
+        escaped = {label: cell for label in set(labels) if (cell := csv_cell(label)) != label}
+        columns.append([escaped.get(label, label) for label in labels] if escaped else labels)
+    values = "\n".join([*map(repr, rows.values()), ""]).replace(".0\n", "\n").replace("nan", "").split("\n")[:-1]
+    lines = map(",".join, zip(*columns, values, strict=False))
+    return write_csv(["run_id", *names, "value"], []) + "\n".join([*lines, ""])
 
 
 def write_description(result: Result) -> str:

@@ -56,7 +56,7 @@ def _plausibility(text: str) -> int:
     return letters + punctuation - len(re.findall("[a-z][\xc0-\xde]", text))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Line:
     path: Path
     number: int
@@ -112,7 +112,7 @@ class Line:
         warn(f"{self.where}: {message}")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TextFile:
     path: Path
     text: str

@@ -70,7 +70,10 @@ class Figures:
         return np.array([self.rows.get(key, math.nan) for key in keys]).reshape(shape)
 
     def value(self, quantity: str, **labels: Label) -> float:
-        return float(self.array(quantity, **labels))
+        key = [""] * len(LABELS)
+        for name, label in (*labels.items(), ("quantity", quantity)):
+            key[_PLACE[name]] = label_text(label)
+        return self.rows.get(tuple(key), math.nan)
 
     def labels(self, column: str, **fixed: Label) -> list[str]:
         """The labels that occur in a column, in order, among the rows that have the `fixed` ones."""

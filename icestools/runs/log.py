@@ -5,13 +5,14 @@ import hashlib
 import math
 import sys
 import tomllib
-from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from icestools.errors import InputError
 from icestools.runs import toml_text
@@ -27,7 +28,7 @@ _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "latin-1")
 _AGE = LABELS.index("age")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Log:
     """`settings` maps 'section.key' to its value and origin; `contents` maps full paths to bytes."""
 
@@ -55,8 +56,8 @@ def versions() -> dict[str, str]:
 
 def digest(figures: Figures) -> str:
     labels = "\n".join(map("\t".join, figures.rows)).encode("utf-8", "replace")
-    values = array("d", [math.inf if math.isnan(value) else value for value in figures.rows.values()])
-    return hashlib.sha256(labels + values.tobytes()).hexdigest()
+    values = np.fromiter(figures.rows.values(), "<f8", len(figures.rows))
+    return hashlib.sha256(labels + np.nan_to_num(values, nan=math.inf).tobytes()).hexdigest()
 
 
 def main_figures(figures: Figures) -> dict[Key, float]:

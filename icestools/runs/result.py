@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Result:
     """`figures` are the rows of results.csv. `about` holds, as plain JSON values, what else its tables
     need: title, labels, assumptions. `folder` is where the files are, if any were written.

@@ -64,8 +64,11 @@ def _where(file: TextFile, section: str | None, key: str) -> str:
     """TOML's parser keeps no line numbers, so look for the key below its section's heading."""
     inside = section is None
     for line in file.lines:
-        inside = inside or bool(re.match(rf"\s*\[+\s*{section}\b", line.text))
-        if inside and re.match(rf"""\s*(\[+\s*(\w+\.)?)?["']?{re.escape(key)}["']?\s*[=\].]""", line.text):
+        names = [
+            name.strip("\"' \t") for name in line.text.partition("=")[0].partition("]")[0].strip("[ \t").split(".")
+        ]
+        inside = inside or names[0] == section
+        if inside and key in names:
             return line.where
     return str(file.path)
 

@@ -14,7 +14,7 @@ T = TypeVar("T")
 K = TypeVar("K")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Kind(Generic[T]):
     """`parse` takes a TOML value and raises ValueError or TypeError if it is not as `expected`.
 

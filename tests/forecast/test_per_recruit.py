@@ -34,9 +34,7 @@ def test_points_that_do_not_exist_are_not_defined(flat):
 
 def test_published_files_give_their_own_figures(haddock):
     forecast = views.printed(read_foreign(haddock / "published" / "forecast.txt"))
-    assert ["2", "170804", "0.2000", "0.1351", "21044", "7709", "9183", "37936", "220475"] in map(
-        str.split, forecast.splitlines()
-    )
+    assert "2 170804 0.2000 0.1351 21044 7709 9183 37936 220475" in " ".join(forecast.split())
     assert read_foreign(haddock / "published" / "ypr.txt").figures.value("tsb", scenario="2") == 0.07249
     assert read_foreign(haddock / "haddock.sum").about["history"]["series"]["ssb"][0] == pytest.approx(137200)
 

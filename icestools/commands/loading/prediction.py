@@ -27,7 +27,7 @@ BIOLOGY_SETTINGS = (*s_stock.DATA, *s_inputs.AVERAGING)
 SETTINGS = (*BIOLOGY_SETTINGS, *s_inputs.POPULATION)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Loaded:
     """Prediction inputs and what came with them. `aligned` and `history` exist if the input has a past."""
 

@@ -17,7 +17,7 @@ from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     """`grid` and `status_quo` are scenario names."""
 
