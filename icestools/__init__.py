@@ -6,9 +6,9 @@ from icestools.errors import IcesWarning, InputError
 from icestools.version import __version__
 
 if TYPE_CHECKING:
-    from icestools.api import Result, check, prepare, rerun, stf
+    from icestools.api import Result, check, prepare, report, rerun, stf, ypr
 
-__all__ = ["IcesWarning", "InputError", "Result", "__version__", "check", "prepare", "rerun", "stf"]
+__all__ = ["IcesWarning", "InputError", "Result", "__version__", "check", "prepare", "report", "rerun", "stf", "ypr"]
 
 
 def __getattr__(name: str) -> object:

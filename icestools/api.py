@@ -1,7 +1,8 @@
 """The commands as Python functions.
 
 Each takes its input, then any of the command's settings as keyword arguments, with the values that
-icestools.toml would hold. Nothing is written unless `out` names a folder. Bad input raises
+icestools.toml would hold. Nothing is written unless `out` names a folder; `report="html,docx"`
+adds a report there, from one's own `templates` if given. Bad input raises
 `InputError`; warnings are raised as `IcesWarning` and kept in the result.
 """
 
@@ -13,12 +14,13 @@ from typing import Any, Protocol, TypeVar
 
 from icestools.commands import execution
 from icestools.commands.base import load
-from icestools.errors import IcesWarning
+from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = ["Result", "check", "prepare", "rerun", "stf"]
+__all__ = ["Result", "check", "prepare", "report", "rerun", "stf", "ypr"]
 
 StrPath = str | PathLike[str]
+Formats = str | Sequence[str] | None
 T = TypeVar("T")
 
 
@@ -29,12 +31,29 @@ class CommandFunction(Protocol):
         settings: StrPath | None = None,
         out: StrPath | None = None,
         force: bool = False,
+        report: Formats = None,
+        templates: StrPath | None = None,
         **values: Any,
     ) -> Result: ...
 
 
-def _delivered(call: str, out: StrPath | None, force: bool, work: Callable[[execution.Delivery], T]) -> T:
-    delivery = execution.Delivery(Path(out) if out else None, consent=lambda *_: force, command_line=call)
+def _delivered(
+    call: str,
+    out: StrPath | None,
+    force: bool,
+    report: Formats,
+    templates: StrPath | None,
+    work: Callable[[execution.Delivery], T],
+) -> T:
+    if templates and not Path(templates).is_dir():
+        raise UsageError(f"templates: expected a folder, found none at {templates}.")
+    delivery = execution.Delivery(
+        Path(out) if out else None,
+        consent=lambda *_: force,
+        templates=Path(templates) if templates else None,
+        report=execution.report_formats(report),
+        command_line=call,
+    )
     try:
         return work(delivery)
     finally:
@@ -53,6 +72,8 @@ def _function(name: str, summary: str) -> CommandFunction:
         settings: StrPath | None = None,
         out: StrPath | None = None,
         force: bool = False,
+        report: Formats = None,
+        templates: StrPath | None = None,
         **values: Any,
     ) -> Result:
         paths, settings_file = [Path(path) for path in inputs], Path(settings) if settings else None
@@ -60,6 +81,8 @@ def _function(name: str, summary: str) -> CommandFunction:
             _call_text(name, inputs, values),
             out,
             force,
+            report,
+            templates,
             lambda delivery: execution.execute(load(name), paths, values, settings_file, delivery).result,
         )
 
@@ -71,11 +94,40 @@ def _function(name: str, summary: str) -> CommandFunction:
 check = _function("check", "Read input files and report what looks wrong.")
 prepare = _function("prepare", "Average a stock's history into prediction inputs.")
 stf = _function("stf", "Run a short-term forecast.")
+ypr = _function("ypr", "Work out yield and biomass per recruit, and the reference points that follow.")
 
 
-def rerun(log: StrPath, *, out: StrPath | None = None, force: bool = False) -> tuple[Result, bool]:
+def report(
+    *runs: StrPath,
+    out: StrPath,
+    format: Formats = None,
+    title: str | None = None,
+    templates: StrPath | None = None,
+    force: bool = False,
+) -> Result:
+    """Write the tables and figures of stored runs as one document in `out`; HTML unless `format` says otherwise."""
+    paths, values = [Path(path) for path in runs], {"format": format, "title": title}
+    call = _call_text("report", runs, values)
+    return _delivered(
+        call, out, force, None, templates, lambda delivery: execution.report(paths, values, delivery).result
+    )
+
+
+def rerun(
+    log: StrPath,
+    *,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: Formats = None,
+    templates: StrPath | None = None,
+) -> tuple[Result, bool]:
     """Repeat a run from its log alone. Returns the new result, and whether its figures agree with the log's."""
     finished, agree, _ = _delivered(
-        _call_text("rerun", [log], {}), out, force, lambda delivery: execution.repeat(Path(log), delivery)
+        _call_text("rerun", [log], {}),
+        out,
+        force,
+        report,
+        templates,
+        lambda delivery: execution.repeat(Path(log), delivery),
     )
     return finished.result, agree

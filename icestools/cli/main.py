@@ -13,8 +13,12 @@ from icestools.commands import SUMMARIES
 from icestools.errors import InputError, UsageError, suggestion
 from icestools.version import __version__
 
-# Commands that make no run of their own. Each is a module here with a `command`.
-_TOOLS = {"rerun": "Repeat a run from its log, and compare the figures.", "example": "Copy out a standard data set."}
+# Commands that take no settings file. Each is a module here with a `command`.
+_TOOLS = {
+    "report": "Tables and figures of stored runs, as HTML, Word, Excel and more.",
+    "rerun": "Repeat a run from its log, and compare the figures.",
+    "example": "Copy out a standard data set.",
+}
 _ALL = SUMMARIES | _TOOLS
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from icestools.commands.execution import Delivery, Finished
+from icestools.commands.execution import FORMAT_NAMES, Delivery, Finished, report_formats
 from icestools.runs.output import Consent
 
 FOLDER = click.Path(path_type=Path, file_okay=False, readable=False)
@@ -20,8 +20,10 @@ def force_option() -> click.Option:
     return click.Option(["--force"], is_flag=True, help="Replace existing files without asking.")
 
 
-def delivery_options() -> list[click.Parameter]:
+def delivery_options(with_report: bool = True) -> list[click.Parameter]:
+    text = f"Also write a report with tables and figures: any of {', '.join(FORMAT_NAMES)}."
     return [
+        *[click.Option(["--report"], metavar="FORMAT,...", multiple=True, help=text)] * with_report,
         click.Option(["--out"], type=FOLDER, metavar="DIR", help="The folder for the results.  [default: runs/RUN_ID]"),
         force_option(),
         click.Option(
@@ -49,6 +51,7 @@ def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
         keep=True,
         consent=consent(flags.pop("force")),
         templates=flags.pop("templates"),
+        report=report_formats(",".join(flags.pop("report", ()))),
         command_line=shlex.join(["icestools", *sys.argv[1:]]),
     )
     try:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +17,17 @@ from icestools.report import views
 from icestools.runs import files, log
 from icestools.runs.output import Consent, Output, new_run_id
 from icestools.runs.result import Result
-from icestools.settings import sources
-from icestools.settings.model import Entry, Settings
+from icestools.settings import sources, values
+from icestools.settings.model import Entry, Setting, Settings
+
+REPORT = "report"
+FORMAT_NAMES = ("html", "docx", "xlsx", "md", "tex", "txt")
+FORMATS = replace(values.list_of(values.choice(*FORMAT_NAMES)), expected=f"any of {', '.join(FORMAT_NAMES)}")
+
+
+def report_formats(given: str | Sequence[str] | None) -> tuple[str, ...]:
+    """What --report asks for, checked."""
+    return FORMATS.parse(Setting(REPORT, REPORT, FORMATS, "").checked(given)) if given else ()
 
 
 @dataclass(frozen=True)
@@ -26,13 +35,14 @@ class Delivery:
     """How results are handed over. None of this changes a figure, so none of it is replayed from a log.
 
     With `keep` and no `out`, files go to a new folder under runs/. `warnings` fills as the run goes,
-    so that the caller has them even if it fails.
+    so that the caller has them even if it fails. `report` holds the formats of a report to write.
     """
 
     out: Path | None = None
     keep: bool = False
     consent: Consent = lambda folder, names: False
     templates: Path | None = None
+    report: tuple[str, ...] = ()
     command_line: str = ""
     warnings: list[str] = field(default_factory=list)
 
@@ -61,6 +71,16 @@ def execute(
     return _run(command, inputs, sources.with_flags(entries, command.settings, flags), disk, delivery)
 
 
+def report(paths: Sequence[Path], flags: Mapping[str, Any], delivery: Delivery) -> Finished:
+    """Make a report of stored runs. It is a run like any other, but reads no settings file."""
+    from icestools.commands import reporting
+
+    if not paths:
+        raise UsageError("report takes at least one run: a folder that a command wrote, or a result file.")
+    command = reporting.command(delivery)
+    return _run(command, tuple(paths), sources.with_flags({}, command.settings, flags), files.Files(), delivery)
+
+
 def repeat(path: Path, delivery: Delivery) -> tuple[Finished, bool, str]:
     """Run a log again. Returns the new run, whether its figures agree, and a sentence that says so."""
     if path.is_dir():
@@ -69,11 +89,22 @@ def repeat(path: Path, delivery: Delivery) -> tuple[Finished, bool, str]:
             raise InputError(f"{path}: expected one log in this folder, found {len(logs)}.\nName the log file.")
         path = logs[0]
     old = log.parse(TextFile.read(path).text, path)
-    if old.command not in SUMMARIES or not old.arguments:
+    if old.command not in (*SUMMARIES, REPORT) or not old.arguments:
         raise InputError(f"{path}: expected a known command and its input, found {old.command!r}.\nUpgrade icestools.")
     recorded = files.RecordedFiles(old.folder, old.contents)
     inputs = tuple(map(Path, old.arguments))
-    finished = _run(load(old.command), inputs, sources.from_log(old.settings, path), recorded, delivery, path)
+    if old.command == REPORT:
+        from icestools.commands import reporting
+
+        command = reporting.command(delivery)
+        entries = {
+            setting.name: Entry(setting.checked(logged["value"], str(path)), str(logged.get("from")))
+            for setting in command.settings
+            if "value" in (logged := old.settings.get(setting.name, {}))
+        }
+    else:
+        command, entries = load(old.command), sources.from_log(old.settings, path)
+    finished = _run(command, inputs, entries, recorded, delivery, path)
     return finished, *log.compare(old, finished.result.figures)
 
 
@@ -87,13 +118,16 @@ def _run(
 ) -> Finished:
     run_id = new_run_id(command.name)
     output = delivery.output(run_id)
+    if output is None and (delivery.report or command.name == REPORT):
+        raise UsageError("A report needs a folder to be written to. Give one with out=.")
     run = Run(run_id, command.name, inputs, Settings(command.settings, entries), output)
     log_name = f"{command.name}.log"
-    with output.staged([stored_run.RESULTS, log_name]) if output else contextlib.nullcontext():
+    known_names = [stored_run.RESULTS, log_name, *(f"report.{extension}" for extension in delivery.report)]
+    with output.staged(known_names) if output else contextlib.nullcontext():
         with files.using(source), collecting_warnings(delivery.warnings):
             _work(command, run)
         result = run.result(delivery.warnings)
-        printed = views.printed(result, delivery.templates)
+        printed = _present(run, result, delivery)
         if output:
             run.write(stored_run.RESULTS, stored_run.write_results(result))
             run.write(stored_run.DESCRIPTION, stored_run.write_description(result))
@@ -116,6 +150,18 @@ def _work(command: Command, run: Run) -> None:
         raise InputError("The run needs more memory than there is.\nAsk for fewer years or scenarios.") from None
     if unused := run.settings.without_effect(command.name):
         warn(f"With this input and these settings, {', '.join(unused)} had no effect.")
+
+
+def _present(run: Run, result: Result, delivery: Delivery) -> str:
+    """Write the report, if one is asked for, and return what the run prints."""
+    if delivery.report or run.command == REPORT:
+        # Loaded only now: the libraries behind a report take longer to start than most runs take.
+        from icestools.commands import reporting
+
+        if run.command == REPORT:
+            return reporting.printed(result, delivery.templates)
+        reporting.write(run, [reporting.part_of(result)], delivery.report, delivery.templates)
+    return views.printed(result, delivery.templates)
 
 
 def _log_of(run: Run, result: Result, source: files.Files, output: Output, delivery: Delivery) -> log.Log:

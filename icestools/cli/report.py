@@ -1,0 +1,31 @@
+"""`icestools report`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from icestools.cli import terminal
+from icestools.commands.execution import FORMAT_NAMES, report
+
+_EXAMPLES = ["report results", "report forecast per-recruit --format html,docx --title 'Haddock 1998' --out wg"]
+
+
+@click.command(params=terminal.delivery_options(with_report=False), epilog=terminal.examples(_EXAMPLES))
+@click.argument("runs", metavar="RUN...", type=terminal.ANY_PATH, nargs=-1, required=True)
+@click.option(
+    "--format",
+    "--report",
+    "formats",
+    metavar="FORMAT,...",
+    multiple=True,
+    help=f"Any of {', '.join(FORMAT_NAMES)}.  [default: html]",
+)
+@click.option("--title", metavar="TEXT", help="The title of the document.  [default: that of the run]")
+def command(runs: tuple[Path, ...], formats: tuple[str, ...], title: str | None, **flags: Any) -> None:
+    """Write the tables and figures of stored runs as one document.
+
+    RUN is a run folder, its results.csv or its log; or a forecast, yield-per-recruit or SUM file of another program.
+    """
+    with terminal.delivering(flags) as delivery:
+        terminal.show(report(runs, {"format": ",".join(formats) or None, "title": title}, delivery))

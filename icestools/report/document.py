@@ -1,0 +1,93 @@
+"""A report before it has a format: the runs, with their tables and figures numbered."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from icestools.report.chart import Chart
+from icestools.report.table import Statements, Table
+
+_SPACING = re.compile("[\t\r\x0b\x0c\x85\u2028\u2029]")
+# XML cannot hold these, and a terminal would obey some of them.
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_SERIES = ("x", "y", "low", "high")
+
+
+@dataclass(frozen=True)
+class Item:
+    """`label` is like "Table 3". `name` is safe in a file name, and unique among the tables or the figures."""
+
+    block: Table | Statements | Chart
+    number: int = 0
+    label: str = ""
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Part:
+    """One run."""
+
+    title: str
+    run_id: str
+    items: Sequence[Item]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A drawn figure, with its width in inches."""
+
+    png: bytes
+    svg: bytes
+    width: float
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    parts: Sequence[Part]
+
+
+def plain(text: object, breaks: bool = False) -> str:
+    """Text without control characters; on one line, unless it may keep its `breaks`."""
+    cleaned = _UNPRINTABLE.sub("", _SPACING.sub(" ", str(text)))
+    return cleaned if breaks else cleaned.replace("\n", " ")
+
+
+def part(title: str, run_id: str, blocks: Sequence[Table | Statements | Chart]) -> Part:
+    return Part(plain(title), plain(run_id), [Item(_cleaned(block)) for block in blocks])
+
+
+def _cleaned(value: Any, field: str = "") -> Any:
+    """A block with plain text throughout, and arrays of floats to draw, so that no format needs to check."""
+    if field in _SERIES:
+        return np.atleast_1d(np.asarray(value, dtype=float))
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{f.name: _cleaned(getattr(value, f.name), f.name) for f in fields(value)})
+    if field in ("value", "series"):
+        return value if value is None else float(value) if field == "value" else int(value)
+    if isinstance(value, list | tuple) and field not in ("text", "caption", "title", "label"):
+        return [_cleaned(item, field) for item in value]
+    if isinstance(value, bool) or (field == "groups" and isinstance(value, int)):
+        return value
+    return plain(value, breaks=field == "headings")
+
+
+def document(title: str | None, parts: Sequence[Part]) -> Document:
+    """Number the tables and the figures through all the runs."""
+    counts: Counter[str] = Counter()
+
+    def numbered(item: Item) -> Item:
+        if isinstance(item.block, Statements):
+            return item
+        kind = "Table" if isinstance(item.block, Table) else "Figure"
+        stem = re.sub(r"[^a-z0-9]+", "_", item.block.key.lower())[:24]
+        counts.update([kind, f"{kind} {stem}"])
+        repeats = counts[f"{kind} {stem}"]
+        return Item(item.block, counts[kind], f"{kind} {counts[kind]}", stem + f"-{repeats}" * (repeats > 1))
+
+    heading = plain(title) if title else parts[0].title if len(parts) == 1 else f"Report of {len(parts)} runs"
+    return Document(heading, [replace(one, items=[numbered(item) for item in one.items]) for one in parts])

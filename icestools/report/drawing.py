@@ -1,0 +1,206 @@
+"""Draw a chart. Every series differs by more than colour, so that a grey print can be read."""
+
+import io
+import math
+import textwrap
+import warnings
+from itertools import count
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
+from matplotlib.transforms import Bbox, ScaledTranslation
+
+from icestools.report.chart import Band, Bars, Chart, Level, Line, Panel, Points
+from icestools.report.document import Picture
+
+# Okabe and Ito's colours, dark and light in turn; their yellow is too pale for a line.
+_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
+_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)), (0, (8, 2)), (0, (4, 1, 1, 1, 1, 1)))
+_HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----")
+_MARKERS = "osD^vPX<>*ph"
+_LEVEL_COLOURS = ("#000000", "#D55E00", "#009E73", "#CC79A7", "#555555")
+_LEVEL_DASHES = ((0, (6, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (3, 3)))
+_STYLE = {
+    "text.parse_math": False,  # $x$ in a name is text.
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.titlepad": 8,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "hatch.linewidth": 0.5,
+    "svg.hashsalt": "icestools",
+}
+_LEGEND_CHARACTERS = 52
+
+
+class _PlainNumbers(ScalarFormatter):
+    """No offset and no exponent. Digits are grouped on an axis that reaches 10 000, which years never do."""
+
+    def __init__(self, axis: Axis) -> None:
+        super().__init__(useOffset=False)
+        self.set_scientific(False)
+        self._grouped = max(map(abs, axis.get_view_interval())) >= 10_000
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return f"{x:z,.0f}".replace(",", "\u2009") if self._grouped and x == round(x) else super().__call__(x, pos)
+
+
+def draw(chart: Chart, run_id: str) -> Picture:
+    # The defaults come first, so that a user's matplotlibrc does not change a report.
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        columns = 2 if len(chart.panels) > 1 else 1
+        rows = [chart.panels[start : start + columns] for start in range(0, len(chart.panels), columns)] or [[]]
+        legends = sum(max((_legend_shape(panel, columns)[0] for panel in row), default=0) for row in rows)
+        width, height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
+        height = height * len(rows) + 0.16 * legends + 0.2
+        figure = Figure((width, height))
+        figure.set_layout_engine("constrained", rect=(0, 0.18 / height, 1, 1 - 0.18 / height), wspace=0.05, hspace=0.06)
+        for place, panel in enumerate(chart.panels, 1):
+            _panel(figure.add_subplot(len(rows), columns, place), panel, columns)
+        figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555")
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")  # Laid out once is enough.
+        for axes, panel in zip(figure.axes, chart.panels, strict=True):
+            _name_points(axes, panel)
+        png, svg = io.BytesIO(), io.BytesIO()
+        figure.savefig(png, format="png", dpi=200, metadata={"Source": run_id})
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Source": run_id})
+    return Picture(png.getvalue(), svg.getvalue(), width)
+
+
+def _legend_shape(panel: Panel, panels_in_row: int) -> tuple[int, int]:
+    labels = {mark.label for mark in panel.marks if mark.label}
+    room = _LEGEND_CHARACTERS * (2 / panels_in_row) ** 0.8
+    columns = max(int(room // (max(map(len, labels), default=0) + 6)), 1)
+    return math.ceil(len(labels) / columns), columns
+
+
+def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
+    series, levels = count(), count()
+    stacked: dict[float, float] = {}
+    legend: dict[str, Any] = {}
+    xs: list[float] = []
+    for mark in panel.marks:
+        if isinstance(mark, Level):
+            handle = _level(axes, mark, next(levels)) if math.isfinite(mark.value) else None
+        else:
+            faint = isinstance(mark, Line) and mark.faint
+            handle = _series(axes, mark, 0 if faint else next(series) if mark.series is None else mark.series, stacked)
+            xs += [x for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
+        if mark.label and handle is not None:
+            legend.setdefault(textwrap.fill(mark.label, _LEGEND_CHARACTERS), handle)
+    if panel.from_zero:
+        low, high = axes.get_ylim()
+        axes.set_ylim(low if axes.dataLim.y0 < 0 else 0, max(high, 0) * 1.02)
+    if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and not stacked:
+        axes.set_xlim(left=0)
+    whole = bool(xs) and all(x.is_integer() for x in xs)
+    for axis, integer in ((axes.xaxis, whole), (axes.yaxis, False)):
+        long = axis is axes.xaxis and max(xs, default=0) >= 1e5
+        axis.set_major_locator(MaxNLocator(4 if long else 6, steps=[1, 2, 5, 10], integer=integer, min_n_ticks=1))
+        axis.set_major_formatter(_PlainNumbers(axis))
+    axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
+    axes.set_title(textwrap.fill(panel.title, 64 // panels_in_row))
+    axes.set_xlabel(textwrap.fill(panel.x_label, 88 // panels_in_row))
+    axes.set_ylabel(textwrap.fill(panel.y_label, 36))
+    if legend:
+        # Below the axis label, where it covers no data.
+        drop = 0.26 + 0.13 * (axes.get_xlabel().count("\n") + 1)
+        axes.legend(
+            list(legend.values()),
+            list(legend),
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans),
+            ncols=_legend_shape(panel, panels_in_row)[1],
+            fontsize=7,
+            frameon=False,
+            handlelength=2.8,
+            handletextpad=0.5,
+            columnspacing=1.0,
+            borderpad=0,
+        )
+
+
+def _name_points(axes: Axes, panel: Panel) -> None:
+    """Put each text at the corner of its point where it covers the fewest other points and texts."""
+    points = [mark for mark in panel.marks if isinstance(mark, Points)]
+    spots = [np.column_stack([mark.x, mark.y]) for mark in points]
+    radius = 2 * axes.figure.dpi / 72
+    centres = [centre for spot in spots for centre in axes.transData.transform(spot) if np.isfinite(centre).all()]
+    taken = [Bbox([centre - radius, centre + radius]) for centre in centres]
+    for mark, spot in zip(points, spots, strict=True):
+        for (x, y), text in zip(spot.tolist(), mark.texts, strict=False):
+            if not (text and math.isfinite(x + y)):
+                continue
+            note = axes.annotate(text, (x, y), (0, 0), textcoords="offset points", size=6.5)
+            note.set_path_effects([withStroke(linewidth=1.5, foreground="white")])
+            tried = []
+            for right, up in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
+                corner = {
+                    "position": (3 * right, 2.5 * up),
+                    "ha": "left" if right > 0 else "right",
+                    "va": "bottom" if up > 0 else "top",
+                }
+                note.set(**corner)
+                box = note.get_window_extent()
+                outside = not (axes.bbox.contains(box.x0, box.y0) and axes.bbox.contains(box.x1, box.y1))
+                tried.append((box.count_overlaps(taken) + 1.5 * outside, corner, box))
+            _, corner, box = min(tried, key=lambda entry: entry[0])
+            note.set(**corner)
+            taken.append(box)
+
+
+def _level(axes: Axes, level: Level, place: int) -> Any:
+    """A marker at its end tells a reference line from its neighbours, however many there are."""
+    return (axes.axvline if level.vertical else axes.axhline)(
+        level.value,
+        color=_LEVEL_COLOURS[place % len(_LEVEL_COLOURS)],
+        linestyle=_LEVEL_DASHES[place % len(_LEVEL_DASHES)],
+        linewidth=0.9,
+        marker=_MARKERS[place % len(_MARKERS)],
+        markevery=[1],
+        markersize=4.5,
+        markerfacecolor="white",
+        clip_on=False,
+    )
+
+
+def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked: dict[float, float]) -> Any:
+    x, colour = np.asarray(mark.x), _COLOURS[series % len(_COLOURS)]
+    if isinstance(mark, Band):
+        return axes.fill_between(x, mark.low, mark.high, color=colour, alpha=0.2, linewidth=0)
+    y = np.asarray(mark.y)
+    known = np.isfinite(x) & np.isfinite(y)
+    if not known.any():
+        return None
+    if isinstance(mark, Bars):
+        x, y = x[known], y[known]
+        bottom = np.array([stacked.get(at, 0.0) for at in x.tolist()])
+        stacked.update(zip(x.tolist(), (bottom + y).tolist(), strict=True))
+        step = np.diff(np.unique(x)).min(initial=1)
+        hatch = _HATCHES[series % len(_HATCHES)]
+        bars = axes.bar(x, y, 0.8 * step, bottom, color=colour, hatch=hatch, edgecolor="#222222", linewidth=0.2)
+        for bar in bars:
+            bar.sticky_edges.y[:] = [0]  # Otherwise the foot of an upper bar can become the top of the axis.
+        return bars
+    marker = _MARKERS[series % len(_MARKERS)]
+    if isinstance(mark, Points):
+        return axes.plot(x, y, linestyle="", marker=marker, markersize=4, color=colour, zorder=3)[0]
+    if mark.faint:
+        return axes.plot(x, y, color="#999999", linewidth=0.5, zorder=1.5)[0]
+    # A value between two gaps would not show as a line.
+    around = np.pad(known, 1)
+    alone = np.flatnonzero(known & ~around[:-2] & ~around[2:]).tolist()
+    dots: dict[str, Any] = {"marker": marker, "markersize": 3, "markevery": alone} if alone else {}
+    return axes.plot(x, y, color=colour, linestyle=_DASHES[series % len(_DASHES)], linewidth=1.7, **dots)[0]
