@@ -6,9 +6,20 @@ from icestools.errors import IcesWarning, InputError
 from icestools.version import __version__
 
 if TYPE_CHECKING:
-    from icestools.api import Result, check, prepare, report, rerun, stf, ypr
+    from icestools.api import Result, check, prepare, rerun, stf, write_report, ypr
 
-__all__ = ["IcesWarning", "InputError", "Result", "__version__", "check", "prepare", "report", "rerun", "stf", "ypr"]
+__all__ = [
+    "IcesWarning",
+    "InputError",
+    "Result",
+    "__version__",
+    "check",
+    "prepare",
+    "rerun",
+    "stf",
+    "write_report",
+    "ypr",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -17,7 +17,7 @@ from icestools.commands.base import load
 from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = ["Result", "check", "prepare", "report", "rerun", "stf", "ypr"]
+__all__ = ["Result", "check", "prepare", "rerun", "stf", "write_report", "ypr"]
 
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
@@ -97,7 +97,8 @@ stf = _function("stf", "Run a short-term forecast.")
 ypr = _function("ypr", "Work out yield and biomass per recruit, and the reference points that follow.")
 
 
-def report(
+# Not `report`: icestools.report is a package, and would hide a function of that name.
+def write_report(
     *runs: StrPath,
     out: StrPath,
     format: Formats = None,
@@ -107,7 +108,7 @@ def report(
 ) -> Result:
     """Write the tables and figures of stored runs as one document in `out`; HTML unless `format` says otherwise."""
     paths, values = [Path(path) for path in runs], {"format": format, "title": title}
-    call = _call_text("report", runs, values)
+    call = _call_text("write_report", runs, values)
     return _delivered(
         call, out, force, None, templates, lambda delivery: execution.report(paths, values, delivery).result
     )

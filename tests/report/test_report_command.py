@@ -92,7 +92,7 @@ def test_a_damaged_description_is_an_input_error(haddock, run):
 def test_python_functions(haddock, monkeypatch):
     monkeypatch.chdir(haddock)
     icestools.prepare(out="p", report=["md"])
-    assert icestools.report("p", out="r", format="md").command == "report"
+    assert icestools.write_report("p", out="r", format="md").command == "report"
     assert read("r/report.md") == read("p/report.md")
     with pytest.raises(icestools.InputError, match="out="):
         icestools.prepare(report="html")
