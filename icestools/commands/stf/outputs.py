@@ -38,7 +38,12 @@ def add_figures(figures: Figures, inputs: Prediction, result: Forecast, names: l
     def add(quantity: str, values: Array, fleet: str | None) -> None:
         """Values by (year, scenario) or (year, age, scenario)."""
         ages = inputs.ages if values.ndim == 3 else None
-        figures.add(quantity, np.moveaxis(values, -1, 0), scenario=names, name=fleet, year=result.years, age=ages)
+        # Fleets by age would be half of all rows; they are kept for the status quo alone.
+        kept = [names.index(status_quo)] if fleet and ages else range(len(names))
+        scenarios = [names[place] for place in kept]
+        figures.add(
+            quantity, np.moveaxis(values[..., kept], -1, 0), scenario=scenarios, name=fleet, year=result.years, age=ages
+        )
 
     def fishery(chosen: slice, name: str | None, ages: range) -> None:
         f_landings, f_discards, landings, discards, landed, discarded = (
