@@ -1,8 +1,9 @@
 """A report before it has a format: the runs, with their tables and figures numbered."""
 
 import re
+import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
@@ -14,6 +15,7 @@ from icestools.report.table import Statements, Table
 _SPACING = re.compile("[\t\r\x0b\x0c\x85\u2028\u2029]")
 # XML cannot hold these, and a terminal would obey some of them.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_SHARED = ("standard_graphs", "summary", "stock_recruit")
 _SERIES = ("x", "y", "low", "high")
 
 
@@ -90,4 +92,20 @@ def document(title: str | None, parts: Sequence[Part]) -> Document:
         return Item(item.block, counts[kind], f"{kind} {counts[kind]}", stem + f"-{repeats}" * (repeats > 1))
 
     heading = plain(title) if title else parts[0].title if len(parts) == 1 else f"Report of {len(parts)} runs"
-    return Document(heading, [replace(one, items=[numbered(item) for item in one.items]) for one in parts])
+    return Document(heading, [replace(one, items=[numbered(item) for item in one.items]) for one in _once(parts)])
+
+
+def _once(parts: Sequence[Part]) -> Iterator[Part]:
+    """Runs on one stock share its history, which is shown only the first time."""
+    shown: set[str] = set()
+    for one in parts:
+        items = []
+        for item in one.items:
+            if not isinstance(item.block, Statements) and item.block.key in _SHARED:
+                with np.printoptions(threshold=sys.maxsize):
+                    content = repr(item.block)
+                if content in shown:
+                    continue
+                shown.add(content)
+            items.append(item)
+        yield replace(one, items=items)

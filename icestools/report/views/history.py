@@ -96,8 +96,8 @@ def stock_recruit_panel(result: Result, title: str = "", under: Sequence[Mark] =
     pairs = result.about["pairs"]
     per_ssb, per_fish, x_label, y_label = pair_axes(result)
     ssb, recruits = np.array(pairs["ssb"]) / per_ssb, np.array(pairs["recruits"]) / per_fish
-    # Naming every year class would hide the points; the extremes and the latest are what readers look for.
-    named = {*np.argsort(recruits)[-3:], ssb.argmax(), ssb.argmin(), len(ssb) - 1}
+    # Naming every year class would hide the points; the extremes are what readers look for.
+    named = {*np.argsort(recruits)[-3:], ssb.argmax(), ssb.argmin()}
     texts = [str(year) if place in named else "" for place, year in enumerate(pairs["years"])]
     marks = [*under, Points(ssb, recruits, "Year classes" * bool(under), 0, texts), *ssb_levels(result, per_ssb, True)]
     return Panel(title, x_label, y_label, marks)

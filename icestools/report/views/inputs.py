@@ -30,13 +30,13 @@ def inputs_table(result: Result, with_numbers: bool = True) -> Table:
             rows.append(Subheading(str(inputs["first_year"] + block)))
         for place, age in enumerate(age_labels(result)):
             rows.append([label(age), *(_cell(key, table[block][place]) for key, _, table in columns)])
-    numbers = f"N in thousands on 1 January {inputs['first_year']}; " if with_numbers else ""
+    numbers = f"N in thousands on 1 January {inputs['first_year']}. " if with_numbers else ""
     return Table(
         "inputs",
         "Prediction inputs",
         ["Age", *(heading for _, heading, _ in columns)],
         rows,
-        [("", f"{numbers}weights in kg. F is at a multiplier of 1. PF, PM: shares of F and M before spawning.")],
+        [("", f"{numbers}Weights in kg. F is at a multiplier of 1. PF, PM: shares of F and M before spawning.")],
         groups if len(groups) > 2 else (),
     )
 
