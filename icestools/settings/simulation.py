@@ -1,0 +1,23 @@
+"""The settings that every simulating command has, each in its own section."""
+
+import os
+
+from icestools.core import limits
+from icestools.settings import values as v
+from icestools.settings.model import Setting, Settings
+
+
+def seed_setting(section: str, short: str = "") -> Setting[int]:
+    kind = v.integer(0, 2**63 - 1)
+    return Setting(section, "seed", kind, "The seed of the random numbers.", otherwise="drawn, and logged", short=short)
+
+
+def seed_of(settings: Settings, setting: Setting[int]) -> int:
+    """The user's seed, or a fresh one that the log keeps."""
+    settings.fix(setting, int.from_bytes(os.urandom(4), "little") // 2, "drawn")
+    return settings[setting]
+
+
+def simulations_setting(section: str, default: int | None, otherwise: str = "", short: str = "") -> Setting[int]:
+    kind = v.integer(1, limits.SIMULATIONS)
+    return Setting(section, "simulations", kind, "The number of simulations.", default, otherwise, short)
