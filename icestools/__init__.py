@@ -6,7 +6,7 @@ from icestools.errors import IcesWarning, InputError
 from icestools.version import __version__
 
 if TYPE_CHECKING:
-    from icestools.api import Result, check, prepare, rerun, stf, write_report, ypr
+    from icestools.api import Result, check, prepare, rerun, sr, stf, write_report, ypr
 
 __all__ = [
     "IcesWarning",
@@ -16,6 +16,7 @@ __all__ = [
     "check",
     "prepare",
     "rerun",
+    "sr",
     "stf",
     "write_report",
     "ypr",

@@ -17,7 +17,7 @@ from icestools.commands.base import load
 from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = ["Result", "check", "prepare", "rerun", "stf", "write_report", "ypr"]
+__all__ = ["Result", "check", "prepare", "rerun", "sr", "stf", "write_report", "ypr"]
 
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
@@ -93,6 +93,7 @@ def _function(name: str, summary: str) -> CommandFunction:
 
 check = _function("check", "Read input files and report what looks wrong.")
 prepare = _function("prepare", "Average a stock's history into prediction inputs.")
+sr = _function("sr", "Fit stock-recruit curves, and bootstrap their parameters.")
 stf = _function("stf", "Run a short-term forecast.")
 ypr = _function("ypr", "Work out yield and biomass per recruit, and the reference points that follow.")
 

@@ -1,7 +1,8 @@
 """Stock-recruit curves by maximum likelihood, with ln R normal about the log of the curve; and their bootstrap."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -15,12 +16,13 @@ from icestools.errors import InputError, suggestion
 # A smaller s.d. is rounding error.
 _NO_SCATTER = 1e-9
 _BLOCK = 500
+_BAND_DRAWS = 10_000
 _FEWEST_NEIGHBOURS = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`sets` holds one set. `residuals` are ln(observed / fitted), by pair. A perfect fit has an infinite likelihood."""
+    """`sets` holds one set. `residuals` are ln(observed / fitted), by pair. A perfect fit's likelihood is inf."""
 
     model: str
     sets: ParameterSets
@@ -41,7 +43,7 @@ def fit(pairs: Pairs, model: str, fixed_break: float | None = None) -> Fit:
     doubts = [] if _is_fixed(model, fixed_break) else unidentified(samples, model, sets)
     if _is_fixed(model, fixed_break) and not pairs.ssb.min() / 10 < sets.b[0] < pairs.ssb.max():
         doubts.append(
-            f"The fixed break, {sets.b[0]:.6g} t, is well outside the observed SSB ({pairs.ssb.min():.6g} to "
+            f"The fixed break, {sets.b[0]:.6g} t, is above or far below the observed SSB ({pairs.ssb.min():.6g} to "
             f"{pairs.ssb.max():.6g} t). Is it in other units?"
         )
     if not cv:
@@ -57,24 +59,46 @@ def bootstrap(
     pairs: Pairs, models: Sequence[str], count: int, seed: int, fixed_break: float | None = None
 ) -> ParameterSets:
     """`count` times: draw pairs with replacement, fit every model, and keep the fit with the lowest AICc."""
+    return best_of(refits(pairs, models, count, seed, fixed_break), len(pairs.years), fixed_break)
+
+
+def refits(
+    pairs: Pairs, models: Sequence[str], count: int, seed: int, fixed_break: float | None = None
+) -> dict[str, ParameterSets]:
+    """Each model's fits to the same `count` resamples."""
     if not models:
         raise InputError(f"models: expected at least one, found none.\nChoose from: {', '.join(CURVES)}.")
     for model in models:
         _require_fittable(pairs, model, fixed_break)
-    # Ties go to the first, so the order must not be the user's.
-    models = [model for model in CURVES if model in models]
     size, generator = len(pairs.years), np.random.default_rng(seed)
-    penalties = np.array([[_penalty(model, fixed_break, size)] for model in models])
-    blocks = [ParameterSets.single("geomean", 1.0).take(np.arange(0))]
+    blocks = {model: [ParameterSets.single(model, 1.0).take(np.arange(0))] for model in models}
     for start in range(0, count, _BLOCK):
-        rows = min(_BLOCK, count - start)
-        counts = generator.multinomial(size, np.full(size, 1 / size), rows).astype(float)
-        samples = Samples(pairs.ssb, pairs.recruits, counts)
-        fits = joined([_fit_samples(samples, model, fixed_break) for model in models])
-        aicc = penalties - 2 * _log_likelihood(np.maximum(fits.cv, _NO_SCATTER), size).reshape(len(models), rows)
-        best = (aicc <= aicc.min(axis=0) + 1e-9).argmax(axis=0)
-        blocks.append(fits.take(best * rows + np.arange(rows)))
-    return joined(blocks)
+        counts = generator.multinomial(size, np.full(size, 1 / size), min(_BLOCK, count - start))
+        samples = Samples(pairs.ssb, pairs.recruits, counts.astype(float))
+        for model, parts in blocks.items():
+            parts.append(_fit_samples(samples, model, fixed_break))
+    return {model: joined(parts) for model, parts in blocks.items()}
+
+
+def best_of(fits: Mapping[str, ParameterSets], size: int, fixed_break: float | None = None) -> ParameterSets:
+    """For each resample of `size` pairs, the fit with the lowest AICc."""
+    # Ties go to the first, so the order must not be the user's.
+    models = [model for model in CURVES if model in fits]
+    every, count = joined([fits[model] for model in models]), len(fits[models[0]])
+    penalties = np.array([[_penalty(model, fixed_break, size)] for model in models])
+    aicc = penalties - 2 * _log_likelihood(np.maximum(every.cv, _NO_SCATTER), size).reshape(len(models), count)
+    best = (aicc <= aicc.min(axis=0) + 1e-9).argmax(axis=0)
+    return every.take(best * count + np.arange(count))
+
+
+def predictive_quantiles(sets: ParameterSets, ssb: Array, levels: Sequence[float]) -> Array:
+    """Quantiles of recruitment over the sets and their scatter, by (level, SSB)."""
+    draws = max(_BAND_DRAWS, len(sets))
+    # Evenly spaced quantiles in a fixed order: a smooth band that needs no seed.
+    normal = np.array([*map(NormalDist().inv_cdf, ((np.arange(draws) + 0.5) / draws).tolist())])
+    drawn = sets.take(np.arange(draws) % len(sets))
+    factors = np.exp(drawn.cv * np.random.default_rng(0).permutation(normal))
+    return np.quantile(drawn.median(ssb[:, None]) * factors, levels, axis=1)
 
 
 def residuals(pairs: Pairs, sets: ParameterSets) -> Array:
@@ -121,7 +145,8 @@ def _penalty(model: str, fixed_break: float | None, count: int) -> float:
 
 
 def _log_likelihood(cv: Array, count: int) -> Array:
-    return -count / 2 * (np.log(2 * np.pi * cv**2) + 1)
+    values: Array = -count / 2 * (np.log(2 * np.pi * cv**2) + 1)
+    return values
 
 
 def _fit_samples(samples: Samples, model: str, fixed_break: float | None) -> ParameterSets:

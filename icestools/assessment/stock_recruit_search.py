@@ -48,7 +48,8 @@ def _mean(weights: Array, values: Array) -> Array:
 
 
 def _centred(weights: Array, values: Array) -> Array:
-    return values - (weights * values).sum(axis=1, keepdims=True)
+    centred: Array = values - (weights * values).sum(axis=1, keepdims=True)
+    return centred
 
 
 def ricker(samples: Samples) -> tuple[Array, ...]:

@@ -7,6 +7,7 @@ The command line and the Python functions both run these, through `execution`.
 SUMMARIES = {
     "check": "Say how input files are understood, and what looks wrong.",
     "prepare": "Write editable prediction inputs.",
+    "sr": "Fit stock-recruit curves, and bootstrap their parameters.",
     "stf": "Short-term forecast: catch options and advice.",
     "ypr": "Yield and biomass per recruit, with F0.1, Fmax and F%SPR.",
 }

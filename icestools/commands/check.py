@@ -18,6 +18,7 @@ from icestools.formats import (
     prediction_csv,
     r_tables,
     roles,
+    sr_sets,
     standard_results,
     stock_files,
     stored_run,
@@ -181,6 +182,13 @@ def _pairs(seen: Inspection, file: TextFile) -> None:
     seen.series(pairs.source, "recruitment", pairs.recruits, year=pairs.years)
 
 
+def _sr_sets(seen: Inspection, file: TextFile) -> None:
+    sets, name = sr_sets.read_sets(file), file.path.name
+    seen.note(name, f"{Kind.SR_SETS}: {', '.join(f'{sets.names.count(m)} {m}' for m in dict.fromkeys(sets.names))}")
+    for quantity, values in (("a", sets.a), ("b", sets.b), ("c", sets.c), ("cv", sets.cv)):
+        seen.totals(name, quantity, values)
+
+
 def _standard_results(seen: Inspection, file: TextFile) -> None:
     found, name = standard_results.read_standard(file), file.path.name
     dated = isinstance(found, standard_results.ForecastFile)
@@ -226,6 +234,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], object]] = {
     Kind.STANDARD_RESULTS: _standard_results,
     Kind.INPUTS: _inputs,
     Kind.PAIRS: _pairs,
+    Kind.SR_SETS: _sr_sets,
     Kind.WIDE: lambda seen, file: seen.table(r_tables.read_wide(file), Kind.WIDE),
     Kind.LONG: _long,
     Kind.RESULTS: lambda seen, file: seen.note(file.path.name, f"results of {stored_run.read_figures(file)[0]}"),

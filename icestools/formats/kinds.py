@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from icestools.formats import numbers, prediction_csv, r_tables, stored_run
+from icestools.formats import numbers, prediction_csv, r_tables, sr_sets, stored_run
 from icestools.formats.delimited import find_header
 from icestools.formats.text import Line, TextFile
 from icestools.runs.log import FIRST_LINE
@@ -20,6 +20,7 @@ class Kind(StrEnum):
     STANDARD_RESULTS = "standard forecast or per-recruit results"
     INPUTS = "prediction inputs"
     PAIRS = "stock-recruit pairs"
+    SR_SETS = "stock-recruit parameter sets"
     WIDE = "a table by year and age (SAM or TAF)"
     LONG = "an FLR table"
     RESULTS = "the results of a run"
@@ -30,6 +31,7 @@ class Kind(StrEnum):
 _BY_HEADER = (
     (stored_run.is_results_header, Kind.RESULTS),
     (prediction_csv.is_inputs_header, Kind.INPUTS),
+    (sr_sets.is_sets_header, Kind.SR_SETS),
     (r_tables.is_long_header, Kind.LONG),
     (r_tables.is_wide_header, Kind.WIDE),
     (prediction_csv.is_pairs_header, Kind.PAIRS),

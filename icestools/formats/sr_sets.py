@@ -23,7 +23,7 @@ _MODELS = {_plain(name): place for place, (key, curve) in enumerate(CURVES.items
 
 
 def is_sets_header(keys: list[str]) -> bool:
-    return {"model", "a"} <= set(keys)
+    return {"model", "a", "cv"} <= set(keys)
 
 
 def read_sets(file: TextFile) -> ParameterSets:
