@@ -14,10 +14,11 @@ from typing import Any, Protocol, TypeVar
 
 from icestools.commands import execution
 from icestools.commands.base import load
+from icestools.commands.workers import Workers
 from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = ["Result", "check", "prepare", "rerun", "sr", "stf", "write_report", "ypr"]
+__all__ = ["Result", "check", "mtp", "prepare", "rerun", "sr", "stf", "write_report", "ypr"]
 
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
@@ -44,6 +45,7 @@ def _delivered(
     report: Formats,
     templates: StrPath | None,
     work: Callable[[execution.Delivery], T],
+    workers: Workers | None = None,
 ) -> T:
     if templates and not Path(templates).is_dir():
         raise UsageError(f"templates: expected a folder, found none at {templates}.")
@@ -52,6 +54,7 @@ def _delivered(
         consent=lambda *_: force,
         templates=Path(templates) if templates else None,
         report=execution.report_formats(report),
+        workers=workers or Workers(),
         command_line=call,
     )
     try:
@@ -76,6 +79,7 @@ def _function(name: str, summary: str) -> CommandFunction:
         templates: StrPath | None = None,
         **values: Any,
     ) -> Result:
+        workers = Workers(values.pop("workers", None))
         paths, settings_file = [Path(path) for path in inputs], Path(settings) if settings else None
         return _delivered(
             _call_text(name, inputs, values),
@@ -84,6 +88,7 @@ def _function(name: str, summary: str) -> CommandFunction:
             report,
             templates,
             lambda delivery: execution.execute(load(name), paths, values, settings_file, delivery).result,
+            workers,
         )
 
     function.__name__ = function.__qualname__ = name
@@ -92,6 +97,7 @@ def _function(name: str, summary: str) -> CommandFunction:
 
 
 check = _function("check", "Read input files and report what looks wrong.")
+mtp = _function("mtp", "Run a stochastic medium-term projection. It also takes `workers`.")
 prepare = _function("prepare", "Average a stock's history into prediction inputs.")
 sr = _function("sr", "Fit stock-recruit curves, and bootstrap their parameters.")
 stf = _function("stf", "Run a short-term forecast.")

@@ -70,6 +70,7 @@ def click_command(name: str) -> click.Command:
             help="The settings file.  [default: icestools.toml beside INPUT]",
         ),
         *terminal.delivery_options(),
+        *(terminal.worker_options() if command.simulates else ()),
     ]
     text = f"{command.description} INPUT defaults to {command.default_input}."
     return _Command(name, params=parameters, callback=call, help=text, epilog=terminal.examples(command.examples))

@@ -9,7 +9,10 @@ from icestools.cli import terminal
 from icestools.commands.execution import repeat
 
 
-@click.command(params=terminal.delivery_options(), epilog=terminal.examples(["rerun results/stf.log --out again"]))
+@click.command(
+    params=[*terminal.delivery_options(), *terminal.worker_options()],
+    epilog=terminal.examples(["rerun results/stf.log --out again"]),
+)
 @click.argument("log", type=terminal.ANY_PATH)
 def command(log: Path, **flags: Any) -> None:
     """Repeat a run from its LOG alone, and say whether the figures agree. Exit status 1 if they do not."""

@@ -3,13 +3,15 @@
 import shlex
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
+from icestools.cli.progress import Bar
 from icestools.commands.execution import FORMAT_NAMES, Delivery, Finished, report_formats
+from icestools.commands.workers import Workers
 from icestools.runs.output import Consent
 
 FOLDER = click.Path(path_type=Path, file_okay=False, readable=False)
@@ -35,6 +37,11 @@ def delivery_options(with_report: bool = True) -> list[click.Parameter]:
     ]
 
 
+def worker_options() -> list[click.Parameter]:
+    text = "Cores to use; the figures do not depend on it.  [default: all, up to 4]"
+    return [click.Option(["--workers"], type=int, metavar="N", help=text)]
+
+
 def consent(force: bool) -> Consent:
     def ask(folder: Path, names: list[str]) -> bool:
         question = f"Replace {', '.join(names)} in {folder}?"
@@ -46,16 +53,20 @@ def consent(force: bool) -> Consent:
 @contextmanager
 def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
     """Take the delivery options out of `flags`. Warnings come last, where they are seen, even after a failure."""
+    stack = ExitStack()
+    bar = Bar(stack) if sys.stderr is not None and sys.stderr.isatty() else None
     delivery = Delivery(
         out=flags.pop("out"),
         keep=True,
         consent=consent(flags.pop("force")),
         templates=flags.pop("templates"),
         report=report_formats(",".join(flags.pop("report", ()))),
+        workers=Workers(flags.pop("workers", None), bar),
         command_line=shlex.join(["icestools", *sys.argv[1:]]),
     )
     try:
-        yield delivery
+        with stack:
+            yield delivery
     finally:
         for message in delivery.warnings:
             click.echo(f"Warning: {message}", err=True)

@@ -10,4 +10,5 @@ SUMMARIES = {
     "sr": "Fit stock-recruit curves, and bootstrap their parameters.",
     "stf": "Short-term forecast: catch options and advice.",
     "ypr": "Yield and biomass per recruit, with F0.1, Fmax and F%SPR.",
+    "mtp": "Stochastic medium-term projection; also runs AGEPRO files.",
 }

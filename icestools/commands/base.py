@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from icestools.commands.workers import Workers
 from icestools.runs.figures import Figures
 from icestools.runs.output import Output
 from icestools.runs.result import Result
@@ -27,6 +28,7 @@ class Run:
     paths: tuple[Path, ...]
     settings: Settings
     output: Output | None
+    workers: Workers = field(default_factory=Workers)
     figures: Figures = field(default_factory=Figures)
     about: dict[str, Any] = field(default_factory=dict)
 
@@ -46,7 +48,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Command:
-    """`examples` are command lines for the help, without the program's name."""
+    """`examples` are command lines for the help, without the program's name. One that `simulates` takes workers."""
 
     name: str
     description: str
@@ -54,6 +56,7 @@ class Command:
     settings: tuple[Setting[Any], ...]
     work: Callable[[Run], None]
     several_inputs: bool = False
+    simulates: bool = False
     default_input: str = "index.txt"
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from icestools.commands import SUMMARIES
 from icestools.commands.base import Command, Run, load
+from icestools.commands.workers import Workers
 from icestools.errors import InputError, UsageError, collecting_warnings, warn
 from icestools.formats import stored_run
 from icestools.formats.text import TextFile
@@ -43,6 +44,7 @@ class Delivery:
     consent: Consent = lambda folder, names: False
     templates: Path | None = None
     report: tuple[str, ...] = ()
+    workers: Workers = field(default_factory=Workers)
     command_line: str = ""
     warnings: list[str] = field(default_factory=list)
 
@@ -62,6 +64,8 @@ def execute(
 ) -> Finished:
     if len(paths) > 1 and not command.several_inputs:
         raise UsageError(f"{command.name} takes one input, not {len(paths)}.")
+    if delivery.workers.count and not command.simulates:
+        raise UsageError(f"{command.name} has no use for workers.")
     inputs = tuple(paths) or (Path(command.default_input),)
     disk = files.Files()
     with files.using(disk):
@@ -120,7 +124,7 @@ def _run(
     output = delivery.output(run_id)
     if output is None and (delivery.report or command.name == REPORT):
         raise UsageError("A report needs a folder to be written to. Give one with out=.")
-    run = Run(run_id, command.name, inputs, Settings(command.settings, entries), output)
+    run = Run(run_id, command.name, inputs, Settings(command.settings, entries), output, delivery.workers)
     log_name = f"{command.name}.log"
     known_names = [stored_run.RESULTS, log_name, *(f"report.{extension}" for extension in delivery.report)]
     with output.staged(known_names) if output else contextlib.nullcontext():

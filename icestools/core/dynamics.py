@@ -23,6 +23,24 @@ def mean_numbers(numbers: Array, z: Array) -> Array:
     return mean
 
 
+def mean_numbers_slope(numbers: Array, mean: Array, z: Array) -> Array:
+    """How the `mean` of `mean_numbers` changes with Z."""
+    slope: Array = (numbers - mean) / np.maximum(z, _NO_MORTALITY) - mean
+    return slope
+
+
+def over_fleets(table: Array, multipliers: Array) -> Array:
+    """A table by (fleet, age, ...) times multipliers by (fleet, ...), summed over the fleets."""
+    total: Array = np.einsum("va...,v...->a...", table, multipliers)
+    return total
+
+
+def by_fleet(table: Array, numbers: Array) -> Array:
+    """A table by (fleet, age, ...) times numbers by (age, ...), summed over the ages."""
+    total: Array = np.einsum("va...,a...->v...", table, numbers)
+    return total
+
+
 def catch_numbers(numbers: Array, f: Array, z: Array) -> Array:
     """Baranov's catch equation for the part `f` of total mortality `z`."""
     return f * mean_numbers(numbers, z)

@@ -46,8 +46,7 @@ class Rates:
 
     def fishing(self, multipliers: Array) -> Array:
         """Total F by (age, scenario) for multipliers by (fleet, scenario)."""
-        f: Array = ((self.landings_selection + self.discards_selection) * multipliers[:, None]).sum(axis=0)
-        return f
+        return dynamics.over_fleets(self.landings_selection + self.discards_selection, multipliers)
 
     def spawning_biomass(self, numbers: Array, f: Array) -> Array:
         early = dynamics.before_spawning(f, self.m, self.pf, self.pm)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -37,6 +38,25 @@ class Target:
     @property
     def moved(self) -> tuple[int, ...]:
         return self.fleets or (0,)
+
+    @property
+    def is_quota(self) -> bool:
+        return self.kind in ("catch", "landings")
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """Targets by year. A year without any repeats the multipliers before it (1 in the first year)."""
+
+    name: str
+    targets: Mapping[int, tuple[Target, ...]]
+
+
+def require_distinct(scenarios: Sequence[Scenario]) -> None:
+    limits.require_within(len(scenarios), limits.SCENARIOS, "scenarios")
+    for name, count in Counter(scenario.name for scenario in scenarios).items():
+        if count > 1:
+            raise InputError(f"Expected each scenario to have its own name, found {name!r} {count} times.\nRename one.")
 
 
 def parse_targets(text: str, fleets: Sequence[str], points: Mapping[str, float]) -> tuple[Target, ...]:

@@ -10,8 +10,8 @@ from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
 from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
-from icestools.core.targets import Target
-from icestools.forecast.short_term import Forecast, Scenario, forecast
+from icestools.core.targets import Scenario, Target
+from icestools.forecast.short_term import Forecast, forecast
 
 MSY_APPROACH = "MSY approach"
 _RANGE = {"fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}

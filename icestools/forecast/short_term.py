@@ -1,7 +1,7 @@
 """The short-term forecast: find the multipliers that meet each scenario's targets, and project."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,19 +10,11 @@ from icestools.core import dynamics
 from icestools.core.arrays import Array, ratio
 from icestools.core.prediction import Prediction
 from icestools.core.solve import solve_rising, with_slope
-from icestools.core.targets import Target
+from icestools.core.targets import Scenario, Target
 from icestools.errors import InputError
 
 TOLERANCE = 1e-10
 _MOST_SWEEPS = 300
-
-
-@dataclass(frozen=True, eq=False)
-class Scenario:
-    """Targets by year. A year without any repeats the multipliers before it (1 in the first year)."""
-
-    name: str
-    targets: Mapping[int, tuple[Target, ...]]
 
 
 @dataclass(frozen=True, eq=False)

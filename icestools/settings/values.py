@@ -166,3 +166,8 @@ GRID = Kind(
     _grid,
     lambda text: text if ":" in text else list_of(AMOUNT).from_text(text),
 )
+NUMBER_OR_NAME = Kind(
+    "a number, or the name of a reference point",
+    "NUMBER|NAME",
+    lambda value: value if isinstance(value, str) else repr(AMOUNT.parse(value)),
+)

@@ -25,7 +25,7 @@ def recruits_basis(inputs: Prediction, year: int) -> str:
     return inputs.basis.get(f"recruits {year}", inputs.basis.get("recruits", "given"))
 
 
-def assumptions(inputs: Prediction, years: range | None) -> list[str]:
+def assumptions(inputs: Prediction, years: range | None, with_recruits: bool = True) -> list[str]:
     """Sentences about the inputs; with `years`, also about starting numbers and recruits."""
     last = "the last a plus group" if inputs.plus_group else "with no plus group"
     said = [f"Ages {span(inputs.ages)}, {last}; Fbar over ages {span(inputs.fbar_ages)}. Thousands, kg and tonnes."]
@@ -39,7 +39,7 @@ def assumptions(inputs: Prediction, years: range | None) -> list[str]:
         known = [year for year in years if year in inputs.recruits or inputs.mean_recruits is not None]
         runs = groupby(known, lambda year: (inputs.recruitment(year), recruits_basis(inputs, year)))
         parts = [f"{value:.0f} in {span(run)} ({basis})" for (value, basis), run in runs]
-        said += [f"Recruits at age {inputs.ages.start}: {'; '.join(parts)}."] if parts else []
+        said += [f"Recruits at age {inputs.ages.start}: {'; '.join(parts)}."] if parts and with_recruits else []
         if 1 < len(inputs.m) < len(years):
             said.append(f"The inputs of {years[len(inputs.m) - 1]} also hold for the later years.")
     return said

@@ -10,9 +10,10 @@ from icestools.commands.loading import record
 from icestools.commands.stf.scenarios import Plan
 from icestools.core.arrays import Array, ratio
 from icestools.core.prediction import Prediction
+from icestools.core.targets import Scenario
 from icestools.errors import InputError, warn
 from icestools.forecast.advice import MSY_APPROACH, Advice, Row, spawns_in_autumn
-from icestools.forecast.short_term import Forecast, Scenario
+from icestools.forecast.short_term import Forecast
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings

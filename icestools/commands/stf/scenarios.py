@@ -1,16 +1,13 @@
 """The scenarios of a forecast, from its settings."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from icestools.core import limits
 from icestools.core.arrays import span
 from icestools.core.prediction import Prediction
-from icestools.core.targets import Target, parse_targets
+from icestools.core.targets import Scenario, Target, parse_targets, require_distinct
 from icestools.errors import InputError, warn
-from icestools.forecast.short_term import Scenario
 from icestools.runs.figures import label_text
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
@@ -61,10 +58,7 @@ def plan(inputs: Prediction, years: range, interim: Mapping[int, str], settings:
     for text in dict.fromkeys([*options, *([] if 1 in multipliers else [status_quo])]):
         found.append(scenario(text, {advice_year: text}))
     found += [scenario(*named) for named in settings.get(s_stf.SCENARIO) or ()]
-    limits.require_within(len(found), limits.SCENARIOS, "scenarios")
-    for name, count in Counter(option.name for option in found).items():
-        if count > 1:
-            raise InputError(f"Expected each scenario to have its own name, found {name!r} {count} times.\nRename one.")
+    require_distinct(found)
     before = {year: parsed(text) for year, text in interim.items()}
     return Plan(found, grid, status_quo, before, _assumptions(inputs, years, interim, moved))
 

@@ -1,0 +1,48 @@
+"""`icestools mtp`."""
+
+from dataclasses import replace
+
+from icestools.commands.base import Command, Run
+from icestools.commands.loading import prediction
+from icestools.formats.text import TextFile
+from icestools.runs import files
+from icestools.settings import mtp as s_mtp
+from icestools.settings import stf as s_stf
+from icestools.settings import stock as s_stock
+from icestools.settings import uncertainty
+
+
+def work(run: Run) -> None:
+    # Only the path that is taken gets loaded.
+    if files.current().is_file(run.path) and "AGEPRO VERSION" in TextFile.read(run.path).text[:500].upper():
+        from icestools.commands.mtp import agepro
+
+        agepro.work(run)
+    else:
+        from icestools.commands.mtp import own
+
+        own.work(run)
+
+
+COMMAND = Command(
+    "mtp",
+    "Project a stock for some years under uncertainty, at given F or catch. INPUT is anything that stf takes, or an "
+    "AGEPRO input file, for which only --seed and --simulations apply.",
+    (
+        "mtp index.txt --f-levels 0.2,0.4,0.6 --recruitment ricker --seed 1",
+        "mtp index.txt --rebuild-year 2005 --rebuild-by catch --rebuild-probability 0.9",
+        "mtp haddock.inp --workers 2",
+    ),
+    (
+        replace(s_stf.YEARS, has_flag=False),
+        *s_mtp.PLAN,
+        *s_mtp.SEARCHES,
+        s_stf.INTERIM,
+        *uncertainty.ALL,
+        *prediction.SETTINGS,
+        *s_stock.POINTS,
+        s_stock.POINTS_NOTE,
+    ),
+    work,
+    simulates=True,
+)

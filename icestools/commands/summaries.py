@@ -1,0 +1,34 @@
+"""From the totals of all simulations to the rows of results.csv."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from icestools.commands.base import Run
+from icestools.core.arrays import Array
+from icestools.runs.figures import Labels
+from icestools.simulation.statistics import PercentileRule, describe, interpolated
+
+# The percentiles that fan charts and the yearly tables need.
+FAN = (5, 25, 50, 75, 95)
+
+
+def add_statistics(
+    run: Run,
+    totals: Mapping[str, Array],
+    percents: Sequence[float],
+    rule: PercentileRule = interpolated,
+    **axes: Labels,
+) -> dict[str, dict[str, Array]]:
+    """Add mean, sd and percentiles over the last axis; `axes` label the others. Returns them by quantity."""
+    task = partial(describe, percents=percents, rule=rule)
+    described = dict(zip(totals, run.workers.local().map(task, list(totals.values()), ""), strict=True))
+    for quantity, statistics in described.items():
+        for statistic, values in statistics.items():
+            run.figures.add(quantity, values, statistic=statistic, **axes)
+    return described
+
+
+def add_risks(run: Run, ssb: Array, points: Mapping[str, float], **axes: Labels) -> None:
+    for key in ("blim", "bpa"):
+        if key in points:
+            run.figures.add("ssb", (ssb < points[key]).mean(axis=-1), statistic=f"p_below_{key}", **axes)

@@ -1,0 +1,107 @@
+"""The fishing that takes given catches, for many simulations at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from icestools.core import dynamics
+from icestools.core.arrays import Array, Indices
+from icestools.core.solve import solve_rising
+
+# Newton's error after a step this small is of the order of its square.
+_LAST_STEP = 1e-6
+_NEWTON_STEPS = 30
+_PLAIN_STEPS = 2000
+_TINY = 1e-100
+
+
+@dataclass(frozen=True, eq=False)
+class Quotas:
+    """The last axis of every array is the simulation, or has length 1.
+
+    By age: `numbers`, and `other_z` from M and any fleets not solved for. By (fleet, age): `selection`,
+    and `catch_weight`, the selection times the weight that counts against the quota. By fleet: `quota`,
+    and `largest`, the highest multiplier. `bycatch` is like `catch_weight` for other fleets' catch that
+    counts against the quota too; it needs a single fleet.
+    """
+
+    numbers: Array
+    other_z: Array
+    selection: Array
+    catch_weight: Array
+    quota: Array
+    largest: Array
+    bycatch: Array | None = None
+
+    def multipliers(self, guess: Array | None = None) -> Array:
+        """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier."""
+        arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
+        shape = (len(self.selection), max(array.shape[-1] for array in arrays))
+        start = np.broadcast_to(0.0 if guess is None else np.minimum(guess, self.largest), shape).copy()
+        if len(start) > 1:
+            return self._together(start)
+
+        def residual(k: Array) -> tuple[Array, Array]:
+            needed, change = self._needed(k)
+            return k - needed, 1 - change[0]
+
+        return solve_rising(residual, start, self.largest, _LAST_STEP)
+
+    def _needed(self, k: Array) -> tuple[Array, Array]:
+        """The multipliers that would take the quotas if `k` set the mortality, and their slopes in `k`.
+
+        The solution is where they equal `k`. This form is nearly straight, so Newton's method needs few steps.
+        """
+        z = self.other_z + dynamics.over_fleets(self.selection, k)
+        mean = dynamics.mean_numbers(self.numbers, z)
+        slope = dynamics.mean_numbers_slope(self.numbers, mean, z)
+        per_unit = np.maximum(dynamics.by_fleet(self.catch_weight, mean), _TINY)
+        left = self.quota if self.bycatch is None else self.quota - dynamics.biomass(mean, self.bycatch)
+        needed = np.minimum(left / per_unit, 1 / _TINY)
+        falls = self.catch_weight * slope
+        change = np.einsum("vas,was->vws", falls, self.selection) * -(needed / per_unit)[:, None]
+        if self.bycatch is not None:
+            change -= dynamics.by_fleet(self.selection, self.bycatch * slope) / per_unit
+        return needed, change
+
+    def _part(self, chosen: Indices) -> "Quotas":
+        arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
+        n, z, selection, weight, quota, largest = (a.take(chosen, axis=-1) if a.shape[-1] > 1 else a for a in arrays)
+        return Quotas(n, z, selection, weight, quota, largest)
+
+    def _together(self, k: Array) -> Array:
+        """Newton's method for several fleets. The few simulations that are slow to settle go on alone."""
+        solved, active, problem = k.copy(), np.arange(k.shape[1]), self
+        for step in range(_NEWTON_STEPS + _PLAIN_STEPS):
+            needed, change = problem._needed(k)
+            free = needed < problem.largest
+            needed = np.minimum(needed, problem.largest)
+            if step < _NEWTON_STEPS:
+                shift, is_stable = _solve_shift(change * free[:, None], needed - k)
+                # Without a stable step the quotas outrun the stock here, so head for the limit.
+                following = np.clip(np.where(is_stable, k + shift, 2 * needed), 0, problem.largest)
+            else:
+                following = needed
+            tolerance = _LAST_STEP if step < _NEWTON_STEPS else _LAST_STEP**2
+            moving = np.flatnonzero((np.abs(following - k) > tolerance * following).any(axis=0))
+            solved[:, active] = k = following
+            if not moving.size:
+                break
+            if moving.size < 0.5 * active.size:
+                problem, active, k = problem._part(moving), active[moving], k[:, moving]
+        return solved
+
+
+def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
+    """Solve (I - change) x = gap for each simulation. Elimination by hand, since its pivots also tell
+    whether the step is stable, and a library would treat each tiny matrix separately.
+    """
+    count = len(gap)
+    table = np.concatenate([np.eye(count)[..., None] - change, gap[:, None]], axis=1)
+    is_stable = np.ones(gap.shape[1], dtype=bool)
+    for row in range(count):
+        is_stable &= table[row, row] > 1e-6
+        scaled = table[row] / np.where(is_stable, table[row, row], np.inf)
+        table -= table[:, row, None] * scaled
+        table[row] = scaled
+    return table[:, -1], is_stable

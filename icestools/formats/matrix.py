@@ -1,0 +1,48 @@
+"""Plain tables of numbers: bootstrap replicates, covariances, ready-made draws."""
+
+import io
+
+import numpy as np
+
+from icestools.core import limits
+from icestools.core.arrays import Array
+from icestools.errors import InputError
+from icestools.formats import numbers, rows
+from icestools.formats.text import TextFile
+
+
+def read_matrix(
+    file: TextFile, width: int, signed: bool = False, most_rows: int | None = None, surplus: bool = False
+) -> Array:
+    """Rows of `width` numbers. A heading line of words is skipped. With `surplus`, longer rows are cut."""
+    table = _plain(file.text, most_rows)
+    if table is not None and (table.shape[1] == width or (surplus and table.shape[1] > width)):
+        table = table[:, :width]
+        if (np.abs(table) <= limits.LARGEST_VALUE).all() and (signed or (table >= 0).all()):
+            return table
+    lines = [line for line in file.lines if not line.is_blank]
+    while lines and not numbers.starts_with_number(lines[0].text):
+        lines.pop(0)
+    lines = lines[:most_rows]
+    if not lines:
+        raise InputError(
+            f"{file.path}: expected rows of {width} numbers, found none.\nCheck that it is the right file."
+        )
+    style = rows.style_for(lines, width)
+    parsed = [line.numbers(style) for line in lines]
+    for line, values in zip(lines, parsed, strict=True):
+        if len(values) < width or (len(values) > width and not surplus):
+            raise line.error(f"{width} numbers", "Give one for each age, without row labels.", str(len(values)))
+        if any(np.isnan(value) or (value < 0 and not signed) for value in values[:width]):
+            raise line.error(f"numbers{'' if signed else ' of 0 or more'}", "Correct or remove the row.")
+    return np.array([values[:width] for values in parsed])
+
+
+def _plain(text: str, most_rows: int | None) -> Array | None:
+    """The usual file, read by NumPy at speed; None if it needs a closer look."""
+    if not text.strip():
+        return None
+    try:
+        return np.loadtxt(io.StringIO(text), ndmin=2, comments=None)[:most_rows]
+    except ValueError:
+        return None

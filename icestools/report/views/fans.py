@@ -1,0 +1,88 @@
+"""Simulated years as a table of percentiles and as fan charts."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from icestools.report.chart import Band, Line, Mark, Panel
+from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
+from icestools.report.views.history import f_levels, ssb_levels, unit_for
+from icestools.report.views.options import MISSED
+from icestools.runs.result import Result
+
+_RISKS = {
+    "p_below_blim": "below\nBlim",
+    "p_below_bpa": "below\nBpa",
+    "p_above_threshold": "above\nthreshold",
+}
+_SPREAD = {"p05": "5%", "p50": "Median", "p95": "95%"}
+
+
+def percent(share: float) -> Cell:
+    """A probability in percent. One that is not quite 0 or 100 never shows as either."""
+    cell = fixed(100 * share, 1)
+    if 0 < share < 1 and cell.text in ("0.0", "100.0"):
+        return Cell("<0.1" if share < 0.5 else ">99.9", 100 * share)
+    return cell
+
+
+def yearly_table(result: Result, scenarios: Sequence[str]) -> Table:
+    about, value = result.about, result.figures.value
+    years, missed = about["years"], about.get("missed", {})
+    risks = [key for key in _RISKS if not np.isnan(value("ssb", scenario=scenarios[0], year=years[0], statistic=key))]
+    columns = [(quantity, key) for quantity in ("ssb", "catch", "f") for key in _SPREAD] + [("recruitment", "p50")]
+    rows: list[list[Cell] | Subheading] = []
+    for scenario in scenarios:
+        if scenario:
+            rows.append(Subheading(f"Scenario {scenario}"))
+        for year in years:
+            at = {"scenario": scenario, "year": year}
+            figures = [(quantity, value(quantity, statistic=key, **at)) for quantity, key in columns]
+            mark = MISSED * (scenario in missed and value("target_missed", statistic="share", **at) > 0)
+            cells = [fixed(figure, 3) if quantity == "f" else amount(figure) for quantity, figure in figures]
+            name = Cell(str(year), mark=mark) if mark else label(year)
+            rows.append([name, *cells, *(percent(value("ssb", statistic=key, **at)) for key in risks)])
+    groups = [("", 1), ("SSB (t)", 3), ("Catch (t)", 3), (about["f_label"], 3), ("Recruits", 1)]
+    notes = [(MISSED, f"{name or 'Here'}{':' * bool(name)} {missed[name]}") for name in scenarios if name in missed]
+    return Table(
+        "yearly",
+        "Percentiles by year",
+        ["Year", *(_SPREAD[key] for _, key in columns), *(_RISKS[key] for key in risks)],
+        rows,
+        [*notes, ("", f"Recruits are in {about['recruit_unit']}.")],
+        groups + [("P(SSB), %", len(risks))] * bool(risks),
+    )
+
+
+def fan_panels(
+    result: Result, scenario: str, single_runs: Mapping[str, Sequence[ArrayLike]] | None = None
+) -> list[Panel]:
+    """SSB, catch, F and recruitment: the median within its 50% and 90% intervals, over any single runs."""
+    about, years = result.about, result.about["years"]
+    panels = []
+    for quantity, title in (
+        ("ssb", "SSB"),
+        ("catch", "Catch"),
+        ("f", "Fishing mortality"),
+        ("recruitment", "Recruitment"),
+    ):
+        fan = result.figures.array(
+            quantity, scenario=scenario, statistic=["p05", "p25", "p50", "p75", "p95"], year=years
+        )
+        divisor, y_label, lines = 1.0, f"{about['f_label']} (per year)", f_levels(result)
+        if quantity == "recruitment":
+            per_thousand = 1000 if about["recruit_unit"] == "fish" else 1
+            divisor, unit = unit_for(fan / per_thousand, "fish")
+            divisor, y_label, lines = divisor * per_thousand, f"Recruits ({unit})", []
+        elif quantity != "f":
+            divisor, unit = unit_for(fan)
+            y_label, lines = f"{title} ({unit})", ssb_levels(result, divisor) if quantity == "ssb" else []
+        low, lower, median, upper, high = fan / divisor
+        runs = [
+            Line(years, np.array(run, dtype=float) / divisor, faint=True)
+            for run in (single_runs or {}).get(quantity, ())
+        ]
+        marks: list[Mark] = [Band(years, low, high, "90%"), Band(years, lower, upper, "50%"), *runs]
+        panels.append(Panel(title, "Year", y_label, [*marks, Line(years, median, "Median", 0), *lines]))
+    return panels

@@ -1,0 +1,102 @@
+"""[uncertainty]: what varies in a simulation of our own inputs."""
+
+from typing import Any
+
+from icestools.core.recruitment import CURVES
+from icestools.settings import values as v
+from icestools.settings.model import Setting
+
+_CV = v.number(0, 5)
+_CV_BY_AGE = v.table_of(v.AGE, _CV, "1 = 0.4, 2 = 0.3")
+_RHO = v.number(-0.999, 0.999)
+
+
+def _by_age(value: Any) -> float | dict[int, float]:
+    return _CV_BY_AGE.parse(value) if isinstance(value, dict) else _CV.parse(value)
+
+
+def _rho(value: Any) -> float | str:
+    return "estimate" if value == "estimate" else _RHO.parse(value)
+
+
+CV = v.Kind(
+    "a CV from 0 to 5, or a table by age like { 1 = 0.4, 3 = 0.2 }",
+    "CV|AGE=CV,...",
+    _by_age,
+    lambda text: _CV_BY_AGE.from_text(text) if "=" in text else _CV.from_text(text),
+)
+RHO = v.Kind(
+    'a number between -1 and 1, or "estimate"', "NUMBER|estimate", _rho, lambda t: t if t == "estimate" else float(t)
+)
+
+NOISE = Setting("uncertainty", "noise", v.SWITCH, "Whether anything varies at all.", True)
+NUMBERS_CV = Setting(
+    "uncertainty", "numbers_cv", CV, "The CV of the starting numbers; an age's holds for the older ones.", 0.2
+)
+NUMBERS_COVARIANCE = Setting(
+    "uncertainty", "numbers_covariance", v.FILE, "Instead, the covariance of their logarithms, ages by ages."
+)
+NUMBERS_BOOTSTRAP = Setting(
+    "uncertainty", "numbers_bootstrap", v.FILE, "Instead, replicates of them in thousands, one a row."
+)
+RECRUITMENT = Setting(
+    "uncertainty",
+    "recruitment",
+    v.named(v.choice("auto", *CURVES, "mean", "resample"), "MODEL"),
+    f"{', '.join(CURVES)}: fitted to the pairs; mean: mean_recruits; resample: past recruitments; auto: segreg if "
+    "there are 8 pairs or more, else mean.",
+    "auto",
+)
+SR = Setting(
+    "uncertainty", "sr", v.FILE, "Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets."
+)
+RECRUIT_ERROR = Setting(
+    "uncertainty",
+    "recruit_error",
+    v.choice("lognormal", "residuals"),
+    "Lognormal errors, or resampled residuals.",
+    "lognormal",
+)
+RECRUIT_CV = Setting(
+    "uncertainty", "recruit_cv", _CV, "The s.d. of log recruitment about the curve.", otherwise="as fitted"
+)
+RECRUIT_RHO = Setting("uncertainty", "recruit_rho", RHO, "The autocorrelation of the lognormal errors.", 0)
+PARAMETER_UNCERTAINTY = Setting(
+    "uncertainty",
+    "parameter_uncertainty",
+    v.SWITCH,
+    "Give each simulation a bootstrap set of the curve's parameters.",
+    True,
+)
+KNOWN_RECRUITS_CV = Setting("uncertainty", "known_recruits_cv", _CV, "The CV of recruits given for later years.", 0.3)
+WEIGHT_CV = Setting("uncertainty", "weight_cv", CV, "The yearly CV of weights at age.", 0)
+M_CV = Setting("uncertainty", "m_cv", CV, "The yearly CV of M at age.", 0)
+MATURITY_CV = Setting("uncertainty", "maturity_cv", CV, "The yearly CV of maturity at age.", 0)
+SELECTION_CV = Setting("uncertainty", "selection_cv", CV, "The yearly CV of selection at age.", 0)
+RESAMPLE = Setting(
+    "uncertainty",
+    "resample",
+    v.list_of(v.named(v.choice("weights", "m", "maturity", "selection"), "TABLE"), 4),
+    "Tables that each year take the values of a past year: weights, m, maturity, selection.",
+)
+RESAMPLE_YEARS = Setting("uncertainty", "resample_years", v.YEARS, "The years to resample.", otherwise="the last ten")
+
+ALL = (
+    NOISE,
+    NUMBERS_CV,
+    NUMBERS_COVARIANCE,
+    NUMBERS_BOOTSTRAP,
+    RECRUITMENT,
+    SR,
+    RECRUIT_ERROR,
+    RECRUIT_CV,
+    RECRUIT_RHO,
+    PARAMETER_UNCERTAINTY,
+    KNOWN_RECRUITS_CV,
+    WEIGHT_CV,
+    M_CV,
+    MATURITY_CV,
+    SELECTION_CV,
+    RESAMPLE,
+    RESAMPLE_YEARS,
+)

@@ -1,0 +1,1 @@
+"""Stochastic projections: shared random streams, blocks, statistics and parts, and a short loop for each method."""

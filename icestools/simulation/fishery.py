@@ -1,0 +1,121 @@
+"""One year's fleets: from targets to multipliers, and from multipliers to yields."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from icestools.core import dynamics
+from icestools.core.arrays import Array, ratio
+from icestools.core.quotas import Quotas
+from icestools.core.targets import Target
+from icestools.simulation.population import Population
+
+_TABLES = ("selection", "landings_weight", "discard_share", "discards_weight")
+
+
+@dataclass(frozen=True, eq=False)
+class Fishery:
+    """By (fleet, age, simulation): `selection`, and the weight `landed` and `discarded` for each fish in
+    the sea on average, at a multiplier of 1. `levels` is the reported F at that multiplier, by (fleet, simulation).
+    """
+
+    population: Population
+    selection: Array
+    landed: Array
+    discarded: Array | None
+    levels: Array
+    made_from: tuple[Array | None, ...]
+
+    @classmethod
+    def of(cls, population: Population, drawn: Mapping[str, Array], last: "Fishery | None" = None) -> "Fishery":
+        """Last year's serves again if none of its tables changed."""
+        made_from = tuple(map(drawn.get, _TABLES))
+        if last and all(new is old for new, old in zip(made_from, last.made_from, strict=True)):
+            return last
+        selection, share, discards_weight = drawn["selection"], drawn.get("discard_share"), drawn.get("discards_weight")
+        landed, discarded = selection, None
+        if share is not None and discards_weight is not None:
+            thrown = selection * share
+            landed, discarded = selection - thrown, thrown * discards_weight
+        levels = _levels(population, selection, population.fbar_ages)
+        return cls(population, selection, landed * drawn["landings_weight"], discarded, levels, made_from)
+
+    def yields(self, mean_numbers: Array, multipliers: Array) -> tuple[Array, Array]:
+        """Landings and discards by (fleet, simulation)."""
+        landings = multipliers * dynamics.by_fleet(self.landed, mean_numbers)
+        if self.discarded is None:
+            return landings, np.zeros_like(landings)
+        return landings, multipliers * dynamics.by_fleet(self.discarded, mean_numbers)
+
+    def multipliers(self, targets: Sequence[Target], numbers: Array, m: Array, last: Array) -> Array:
+        """By (fleet, simulation). A year without targets repeats the `last` ones.
+
+        A target for the whole fishery may stand beside multipliers or Fs of other fleets, not their quotas.
+        """
+        if not targets:
+            return last
+        quotas = [target for target in targets if target.is_quota]
+        k = np.ones((len(self.selection), numbers.shape[1] if quotas else self.levels.shape[1]))
+        for target in sorted(targets, key=lambda target: not target.fleets):
+            k[list(target.moved)] = 0 if target.is_quota else self._for_f(target, k)
+        if quotas:
+            guess = last[[target.moved[0] for target in quotas]]
+            for target, solved in zip(quotas, self._quotas(quotas, numbers, m, k).multipliers(guess), strict=True):
+                k[list(target.moved)] = solved
+        return k
+
+    def _for_f(self, target: Target, k: Array) -> Array | float:
+        if target.kind == "fmult":
+            return target.value
+        moved, levels = list(target.moved), self.levels
+        if len(target.fleets) == 1 and (own_ages := self.population.fleet_fbar_ages.get(moved[0])):
+            levels = _levels(self.population, self.selection, own_ages)
+        others = 0 if target.fleets else (levels * k)[1:].sum(axis=0)
+        return np.maximum(ratio(target.value - others, levels[moved].sum(axis=0), 1.0), 0)
+
+    def _counted(self, kind: str) -> Array:
+        return self.landed if kind == "landings" or self.discarded is None else self.landed + self.discarded
+
+    def _quotas(self, targets: Sequence[Target], numbers: Array, m: Array, fixed: Array) -> Quotas:
+        """`fixed` has the other fleets' multipliers, and 0 for those under quota."""
+        groups = [list(target.moved) for target in targets]
+        counted = {kind: self._counted(kind) for kind in {target.kind for target in targets}}
+
+        def grouped(tables: Sequence[Array]) -> Array:
+            if groups == [[fleet] for fleet in range(len(self.selection))] and all(t is tables[0] for t in tables):
+                return tables[0]
+            return np.array(
+                np.broadcast_arrays(*(t[group].sum(axis=0) for t, group in zip(tables, groups, strict=True)))
+            )
+
+        selection, levels = (grouped([table] * len(groups)) for table in (self.selection, self.levels))
+        if not levels.all():  # A fleet may not fish the reference ages at all.
+            levels = np.where(levels > 0, levels, selection.max(axis=1))
+        others_fish = bool(fixed.any())
+        whole = others_fish and not targets[0].fleets
+        return Quotas(
+            numbers,
+            m + dynamics.over_fleets(self.selection, fixed) if others_fish else m,
+            selection,
+            grouped([counted[target.kind] for target in targets]),
+            np.array([[target.value] for target in targets], dtype=float),
+            ratio(self.population.max_f, levels, 1.0),
+            dynamics.over_fleets(counted[targets[0].kind], fixed) if whole else None,
+        )
+
+    @staticmethod
+    def shortfall(targets: Sequence[Target], landings: Array, discards: Array) -> Array:
+        """By simulation: the quotas less what was taken of them. Negative if other fleets overshot one."""
+        short = np.zeros(landings.shape[1])
+        for target in targets:
+            if target.is_quota:
+                fleets = list(target.fleets or range(len(landings)))
+                short += target.value - (landings[fleets] + (target.kind == "catch") * discards[fleets]).sum(axis=0)
+        return short
+
+
+def _levels(population: Population, selection: Array, ages: range | None) -> Array:
+    if ages is None:
+        return np.ones((len(selection), 1))
+    return dynamics.mean_f(selection.swapaxes(0, 1), population.ages, ages)

@@ -1,0 +1,42 @@
+"""The shared parts of the simulations."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from icestools.core.quotas import Quotas
+from icestools.simulation import chance, statistics
+
+
+@pytest.mark.parametrize(("low", "high"), [(-np.inf, np.inf), (-np.inf, 0.05), (-1, 1), (-np.inf, -3.5), (0, 0)])
+def test_bounded_normal_has_the_truncated_distribution(low, high):
+    z = chance.bounded_normal(np.random.default_rng(1), (2, 50_001), low, high).ravel()
+    assert low <= z.min() <= z.max() <= high
+    assert low == high or stats.kstest(z, stats.truncnorm(low, high).cdf).pvalue > 0.001
+
+
+def test_raising_a_draw_equals_drawing_again():
+    z = np.random.default_rng(1).standard_normal(50_000)
+    assert stats.kstest(chance.raised_to(z, np.full_like(z, 0.7)), stats.truncnorm(0.7, np.inf).cdf).pvalue > 0.001
+
+
+@given(st.lists(st.floats(-1e6, 1e6), min_size=2), st.floats(0, 100))
+def test_statistics_agree_with_numpy(values, percent):
+    found = list(statistics.describe(np.array([values]), [percent]).values())
+    expected = [np.mean(values), np.std(values, ddof=1), np.percentile(values, percent)]
+    assert np.ravel(found) == pytest.approx(expected, abs=1e-6)
+
+
+@given(st.integers(0, 10**6), st.integers(1, 4), st.floats(0.01, 8))
+def test_quotas_are_taken_or_the_fleet_is_at_its_limit(seed, fleets, pressure):
+    rng = np.random.default_rng(seed)
+    numbers, m = rng.lognormal(5, 1, (6, 300)), rng.uniform(0, 0.5, (6, 1))
+    selection = rng.random((fleets, 6, 300)) ** 3
+    weight = selection * rng.uniform(0.5, 2, (fleets, 6, 1))
+    quota = pressure * rng.integers(0, 150, (fleets, 1)).astype(float)
+    k = Quotas(numbers, m, selection, weight, quota, np.full((fleets, 1), 5.0)).multipliers()
+    z = m + (selection * k[:, None]).sum(axis=0)
+    taken = k * (weight * numbers * (1 - np.exp(-z)) / z).sum(axis=1)
+    assert (np.isclose(taken, quota, rtol=1e-9) | ((k == 5) & (taken < quota))).all()
