@@ -1,7 +1,6 @@
 """From the totals of all simulations to the rows of results.csv."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 
 from icestools.commands.base import Run
 from icestools.core.arrays import Array
@@ -20,8 +19,7 @@ def add_statistics(
     **axes: Labels,
 ) -> dict[str, dict[str, Array]]:
     """Add mean, sd and percentiles over the last axis; `axes` label the others. Returns them by quantity."""
-    task = partial(describe, percents=percents, rule=rule)
-    described = dict(zip(totals, run.workers.local().map(task, list(totals.values()), ""), strict=True))
+    described = {quantity: describe(values, percents, rule) for quantity, values in totals.items()}
     for quantity, statistics in described.items():
         for statistic, values in statistics.items():
             run.figures.add(quantity, values, statistic=statistic, **axes)

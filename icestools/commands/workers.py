@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from icestools.errors import UsageError
 
 if TYPE_CHECKING:
-    from icestools.simulation.blocks import Runner, Threads
+    from icestools.simulation.blocks import Runner
 
 MOST_WORKERS = 256
-# Each worker holds a block, and past a few of them the interpreter lock takes away the gain.
+# Each worker is a process with its own memory.
 _DEFAULT_MOST = 4
 
 
@@ -24,12 +24,10 @@ class Workers:
         if self.count is not None and not 1 <= self.count <= MOST_WORKERS:
             raise UsageError(f"--workers: expected a whole number from 1 to {MOST_WORKERS}, found {self.count}.")
 
-    def local(self) -> "Threads":
-        from icestools.simulation.blocks import Threads, available_cores
-
-        return Threads(self.count or min(available_cores(), _DEFAULT_MOST), self.progress)
-
     @contextmanager
     def runner(self) -> Iterator["Runner"]:
         """What runs the blocks of a simulation."""
-        yield self.local()
+        from icestools.simulation.processes import Processes, available_cores
+
+        with Processes(self.count or min(available_cores(), _DEFAULT_MOST), self.progress) as processes:
+            yield processes

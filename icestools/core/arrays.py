@@ -13,8 +13,10 @@ Indices = NDArray[np.intp]
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array:
     """top / bottom, with `otherwise` where the bottom is zero."""
-    above, below = np.broadcast_arrays(np.asarray(top, dtype=float), np.asarray(bottom, dtype=float))
-    out = np.full(above.shape, otherwise)
+    above, below = np.asarray(top, dtype=float), np.asarray(bottom, dtype=float)
+    if below.all():
+        return np.asarray(above / below)
+    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise)
     np.divide(above, below, out=out, where=below != 0)
     return out
 

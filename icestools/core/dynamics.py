@@ -18,14 +18,14 @@ def survivors(numbers: Array, z: Array) -> Array:
 
 def mean_numbers(numbers: Array, z: Array) -> Array:
     """Numbers averaged over the year: N (1 - exp(-Z)) / Z."""
-    loss = np.minimum(-z, -_NO_MORTALITY)
+    loss = -_NO_MORTALITY - z
     mean: Array = numbers * (np.expm1(loss) / loss)
     return mean
 
 
 def mean_numbers_slope(numbers: Array, mean: Array, z: Array) -> Array:
     """How the `mean` of `mean_numbers` changes with Z."""
-    slope: Array = (numbers - mean) / np.maximum(z, _NO_MORTALITY) - mean
+    slope: Array = (numbers - mean) / (z + _NO_MORTALITY) - mean
     return slope
 
 

@@ -9,7 +9,8 @@ from icestools.core.arrays import Array, Indices
 from icestools.core.solve import solve_rising
 
 # Newton's error after a step this small is of the order of its square.
-_LAST_STEP = 1e-6
+_LAST_STEP = 1e-5
+_LAST_PLAIN_STEP = 1e-12
 _NEWTON_STEPS = 30
 _PLAIN_STEPS = 2000
 _TINY = 1e-100
@@ -79,10 +80,11 @@ class Quotas:
             if step < _NEWTON_STEPS:
                 shift, is_stable = _solve_shift(change * free[:, None], needed - k)
                 # Without a stable step the quotas outrun the stock here, so head for the limit.
-                following = np.clip(np.where(is_stable, k + shift, 2 * needed), 0, problem.largest)
+                following = k + shift if is_stable.all() else np.where(is_stable, k + shift, 2 * needed)
+                following = np.minimum(np.maximum(following, 0), problem.largest)
             else:
                 following = needed
-            tolerance = _LAST_STEP if step < _NEWTON_STEPS else _LAST_STEP**2
+            tolerance = _LAST_STEP if step < _NEWTON_STEPS else _LAST_PLAIN_STEP
             moving = np.flatnonzero((np.abs(following - k) > tolerance * following).any(axis=0))
             solved[:, active] = k = following
             if not moving.size:
@@ -97,11 +99,17 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
     whether the step is stable, and a library would treat each tiny matrix separately.
     """
     count = len(gap)
-    table = np.concatenate([np.eye(count)[..., None] - change, gap[:, None]], axis=1)
+    matrix, x = -change, gap.copy()
+    matrix[range(count), range(count)] += 1
     is_stable = np.ones(gap.shape[1], dtype=bool)
     for row in range(count):
-        is_stable &= table[row, row] > 1e-6
-        scaled = table[row] / np.where(is_stable, table[row, row], np.inf)
-        table -= table[:, row, None] * scaled
-        table[row] = scaled
-    return table[:, -1], is_stable
+        is_stable &= matrix[row, row] > 1e-6
+        scale = is_stable / np.maximum(matrix[row, row], 1e-6)
+        matrix[row, row + 1 :] *= scale
+        x[row] *= scale
+        below = matrix[row + 1 :, row]
+        matrix[row + 1 :, row + 1 :] -= below[:, None] * matrix[row, row + 1 :]
+        x[row + 1 :] -= below * x[row]
+    for row in range(count - 1, 0, -1):
+        x[:row] -= matrix[:row, row] * x[row]
+    return x, is_stable

@@ -1,11 +1,7 @@
 """Simulations run in blocks of a fixed size, so that a seed gives the same figures however they are spread."""
 
-import contextvars
-import os
 import zlib
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
@@ -17,7 +13,7 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 # Changing this changes the figures that a seed gives, and so breaks the reruns of stored logs.
-BLOCK_SIZE = 2000
+BLOCK_SIZE = 2500
 
 # Told the name of a stage, how many of its parts are done, and how many there are.
 Progress = Callable[[str, int, int], None]
@@ -51,38 +47,5 @@ def blocks_of(seed: int, count: int, size: int = BLOCK_SIZE) -> list[Block]:
 
 
 class Runner(Protocol):
-    def map(self, function: Callable[[T], U], items: Sequence[T], stage: str) -> Iterator[U]:
-        """The results in order, with only a few held at a time."""
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@dataclass(frozen=True)
-class Threads:
-    """Workers on this machine. NumPy releases the interpreter lock, and threads need no start-up or copying."""
-
-    workers: int = 1
-    progress: Progress | None = None
-
-    def map(self, function: Callable[[T], U], items: Sequence[T], stage: str) -> Iterator[U]:
-        alone = min(self.workers, len(items)) <= 1
-        for done, result in enumerate(map(function, items) if alone else self._spread(function, items), 1):
-            if self.progress and stage:
-                self.progress(stage, done, len(items))
-            yield result
-
-    def _spread(self, function: Callable[[T], U], items: Sequence[T]) -> Iterator[U]:
-        pool = ThreadPoolExecutor(self.workers)
-        pending: deque[Future[U]] = deque()
-        try:
-            for item in items:
-                # The context carries NumPy's error state and the run's warnings.
-                pending.append(pool.submit(contextvars.copy_context().run, function, item))
-                if len(pending) > self.workers:
-                    yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
-        finally:
-            pool.shutdown(cancel_futures=True)
+    def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
+        """The results in order, with only a few held at a time. `seconds` is a first guess at one item's cost."""

@@ -1,13 +1,13 @@
 """Random draws that several parts share."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, Indices
 
 # A bound this many standard deviations on the wrong side is taken as one that no draw can meet.
 OUT_OF_REACH = 5.0
@@ -23,28 +23,55 @@ def _levels() -> Array:
     return np.concatenate([half, -half[::-1]])
 
 
-def bounded_normal(rng: np.random.Generator, shape: tuple[int, ...], low: ArrayLike, high: ArrayLike) -> Array:
+class BoundedNormal:
     """Standard normal values as if drawn again until within bounds, which do not vary on the last axis.
 
     Errors by age, year and simulation are most of the work of a run. Picking among 65,536 quantiles is
     several times as fast as NumPy's generator, and needs no redrawing. It ends at 4.3 standard deviations.
     """
-    levels, size = _levels(), math.prod(shape)
-    first, stop = np.searchsorted(levels, low), np.searchsorted(levels, high, side="right")
-    if np.min(stop - first) < _NARROW * _LEVELS:
+
+    def __init__(self, low: ArrayLike, high: ArrayLike) -> None:
+        self._low, self._high = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
+        self._first = np.searchsorted(_levels(), self._low)
+        self._count = np.searchsorted(_levels(), self._high, side="right") - self._first
+        self._fewest = int(np.min(self._count))
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+        return _levels().take(self._places(rng, shape), mode="clip") if self._is_wide() else self._exact(rng, shape)
+
+    def lognormal(self, rng: np.random.Generator, shape: tuple[int, ...], sd: Array) -> Array:
+        """exp(sd z). With one `sd` for all, even that is looked up."""
+        if self._is_wide() and (sd == sd.flat[0]).all():
+            return _exponentials(float(sd.flat[0])).take(self._places(rng, shape), mode="clip")
+        values = self.draw(rng, shape)
+        values *= sd
+        return np.exp(values, out=values)
+
+    def _is_wide(self) -> bool:
+        return self._fewest >= _NARROW * _LEVELS
+
+    def _places(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Indices:
+        size = math.prod(shape)
+        picks = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False).view("<u2")
+        places: Indices = picks[:size].reshape(shape).astype(np.intp)
+        if self._fewest < _LEVELS:
+            places *= self._count
+            places >>= 16
+            if self._first.any():
+                places += self._first
+        return places
+
+    def _exact(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
         from scipy.special import ndtr, ndtri
 
-        below, above = np.asarray(low), np.asarray(high)
-        exact: Array = np.clip(ndtri(ndtr(below) + rng.random(shape) * (ndtr(above) - ndtr(below))), below, above)
-        return exact
-    picks = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False).view("<u2")[:size].reshape(shape)
-    places = picks.astype(np.intp)
-    if np.min(stop - first) < _LEVELS:
-        places *= stop - first
-        places >>= 16
-        if np.any(first):
-            places += first
-    return levels.take(places, mode="clip")
+        below, above = ndtr(self._low), ndtr(self._high)
+        values: Array = np.clip(ndtri(below + rng.random(shape) * (above - below)), self._low, self._high)
+        return values
+
+
+@lru_cache(maxsize=16)
+def _exponentials(sd: float) -> Array:
+    return np.exp(sd * _levels())
 
 
 def raised_to(z: Array, low: Array) -> Array:

@@ -25,21 +25,21 @@ class Fishery:
     landed: Array
     discarded: Array | None
     levels: Array
+    per_fish: tuple[Array, ...]
     made_from: tuple[Array | None, ...]
 
     @classmethod
     def of(cls, population: Population, drawn: Mapping[str, Array], last: "Fishery | None" = None) -> "Fishery":
         """Last year's serves again if none of its tables changed."""
         made_from = tuple(map(drawn.get, _TABLES))
-        if last and all(new is old for new, old in zip(made_from, last.made_from, strict=True)):
+        same = [last is not None and new is last.made_from[place] for place, new in enumerate(made_from)]
+        if last and all(same):
             return last
-        selection, share, discards_weight = drawn["selection"], drawn.get("discard_share"), drawn.get("discards_weight")
-        landed, discarded = selection, None
-        if share is not None and discards_weight is not None:
-            thrown = selection * share
-            landed, discarded = selection - thrown, thrown * discards_weight
+        selection = drawn["selection"]
+        per_fish = last.per_fish if last and all(same[1:]) else _per_fish(drawn)
+        landed, discarded = selection * per_fish[0], None if len(per_fish) == 1 else selection * per_fish[1]
         levels = _levels(population, selection, population.fbar_ages)
-        return cls(population, selection, landed * drawn["landings_weight"], discarded, levels, made_from)
+        return cls(population, selection, landed, discarded, levels, per_fish, made_from)
 
     def yields(self, mean_numbers: Array, multipliers: Array) -> tuple[Array, Array]:
         """Landings and discards by (fleet, simulation)."""
@@ -113,6 +113,14 @@ class Fishery:
                 fleets = list(target.fleets or range(len(landings)))
                 short += target.value - (landings[fleets] + (target.kind == "catch") * discards[fleets]).sum(axis=0)
         return short
+
+
+def _per_fish(drawn: Mapping[str, Array]) -> tuple[Array, ...]:
+    """The weight landed, and any discarded, for each fish caught."""
+    if "discard_share" not in drawn:
+        return (drawn["landings_weight"],)
+    share = drawn["discard_share"]
+    return (1 - share) * drawn["landings_weight"], share * drawn["discards_weight"]
 
 
 def _levels(population: Population, selection: Array, ages: range | None) -> Array:

@@ -58,13 +58,15 @@ class AboutCurve:
         def recruits(step: int, ssb: Array) -> Array:
             median, draw = sets.median(ssb), z[step]
             residual = next_residual(residuals[step - 1], rho, sets.cv, draw)
-            if self.least and (median * np.exp(residual) < self.least).any():
+            values = median * np.exp(residual)
+            if self.least and values.min() < self.least:
                 centre, sd = _log(median) + rho * residuals[step - 1], sets.cv * np.sqrt(1 - rho**2)
                 residual = next_residual(
                     residuals[step - 1], rho, sets.cv, _at_least(draw, centre, sd, np.log(self.least))
                 )
+                values = median * np.exp(residual)
             residuals[step] = residual
-            return median * np.exp(residual)
+            return values
 
         return recruits
 
@@ -97,12 +99,14 @@ class Empirical:
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         ordered, share = np.sort(self.values), block.stream(name).random((steps, block.size))
         if self.interpolate:
-            drawn = np.interp(share * (len(ordered) - 1), np.arange(len(ordered)), ordered)
+            place = share * (len(ordered) - 1)
+            below = place.astype(np.intp)
+            drawn = ordered.take(below) + (place - below) * np.diff(ordered, append=ordered[-1]).take(below)
         else:
             drawn = ordered[(share * len(ordered)).astype(np.intp)]
 
         def recruits(step: int, ssb: Array) -> Array:
-            factor = ssb if self.per_spawner else np.minimum(ratio(ssb, self.hinge, 1.0), 1)
+            factor = ssb if self.per_spawner else np.minimum(ssb / self.hinge, 1) if self.hinge else np.ones_like(ssb)
             values: Array = drawn[step] * factor
             return values
 
@@ -209,16 +213,16 @@ class Mixture:
         """By (step, simulation)."""
         share = block.stream(f"{name} picks").random((len(self.probabilities), 1, block.size))
         passed: Indices = (share >= np.cumsum(self.probabilities, axis=1)[..., None]).sum(axis=1)
-        return passed % len(self.models)
+        return passed * (passed < len(self.models))
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         picks = self.picks(block, name)
         parts = [model.start(block, steps, f"{name} {place}") for place, model in enumerate(self.models)]
 
         def recruits(step: int, ssb: Array) -> Array:
-            chosen = np.zeros_like(ssb)
-            for place, part in enumerate(parts):
-                np.copyto(chosen, part(step, ssb), where=picks[step] == place)
+            chosen = parts[0](step, ssb)
+            for place, part in enumerate(parts[1:], 1):
+                chosen = np.where(picks[step] == place, part(step, ssb), chosen)
             return chosen
 
         return recruits

@@ -6,11 +6,13 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, Indices
 from icestools.simulation.blocks import Block
 
 # From the number of values and a percentage to a place among the sorted values, counted from 0.
 PercentileRule = Callable[[int, float], float]
+
+_BINS = 1024
 
 
 def interpolated(count: int, percent: float) -> float:
@@ -27,26 +29,35 @@ def percentile_name(percent: float) -> str:
     return f"p{percent:02g}"
 
 
-def percentiles(values: Array, percents: Sequence[float], rule: PercentileRule = interpolated) -> list[Array]:
-    ordered = np.sort(values, axis=-1)
-    found = []
-    for percent in percents:
-        place = rule(values.shape[-1], percent)
-        low, high = ordered[..., math.floor(place)], ordered[..., math.ceil(place)]
-        found.append(low + (high - low) * (place % 1))
-    return found
+def _ranked(row: Array, ranks: Indices, lowest: float, highest: float) -> Array:
+    """Exactly `np.sort(row)[ranks]`. Only the bins that hold those ranks are sorted, which saves most of the time."""
+    if len(row) < _BINS or not 1e-290 < highest - lowest < np.inf:
+        return np.sort(row)[ranks]
+    bins = ((row - lowest) * ((_BINS - 1) / (highest - lowest))).astype(np.intp)
+    counts = np.bincount(bins, minlength=_BINS)
+    homes = np.searchsorted(np.cumsum(counts), ranks, side="right")
+    wanted = np.zeros(_BINS, dtype=bool)
+    wanted[homes] = True
+    skipped = np.cumsum(counts * ~wanted)
+    values: Array = np.sort(row[wanted.take(bins)])[ranks - skipped[homes]]
+    return values
 
 
 def describe(values: Array, percents: Sequence[float], rule: PercentileRule = interpolated) -> dict[str, Array]:
     """Mean, sd (divisor n - 1; 0 for one value) and percentiles, under their names in results.csv."""
     rows = values.reshape(-1, values.shape[-1])
     names = ["mean", "sd", *map(percentile_name, percents)]
+    places = np.array([rule(rows.shape[1], percent) for percent in percents], dtype=float)
+    ranks = np.concatenate([np.floor(places), np.ceil(places)]).astype(np.intp)
     table = np.empty((len(names), len(rows)))
-    for place, row in enumerate(rows):  # Row by row, so that the copies stay small.
-        if row.min() == row.max():
-            table[:, place], table[1, place] = row[0], 0
+    for column, stored in enumerate(rows):  # Row by row, so that the copies stay small.
+        row = stored.astype(float, copy=False)
+        lowest, highest = row.min(), row.max()
+        if lowest == highest:
+            table[:, column], table[1, column] = lowest, 0
         else:
-            table[:, place] = row.mean(), row.std(ddof=1), *percentiles(row, percents, rule)
+            low, high = _ranked(row, ranks, lowest, highest).reshape(2, -1)
+            table[:, column] = row.mean(), row.std(ddof=1), *(low + (high - low) * (places % 1))
     return dict(zip(names, table.reshape(len(names), *values.shape[:-1]), strict=True))
 
 

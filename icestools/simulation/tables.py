@@ -6,6 +6,7 @@ length 1 while nothing varies, and an unchanged table gives the same array again
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, repeat
 from typing import Protocol
 
@@ -13,7 +14,7 @@ import numpy as np
 
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.simulation.blocks import Block
-from icestools.simulation.chance import OUT_OF_REACH, bounded_normal, correlated_normal
+from icestools.simulation.chance import OUT_OF_REACH, BoundedNormal, correlated_normal
 
 
 class Table(Protocol):
@@ -50,6 +51,10 @@ class Lognormal:
             room = np.log(self.limit) - np.log(mean) + sd**2 / 2
         return np.where(sd > 0, room / np.where(sd > 0, sd, 1), np.where(mean <= self.limit, np.inf, -np.inf))
 
+    @cached_property
+    def _errors(self) -> list[BoundedNormal]:
+        return [BoundedNormal(-np.inf, highest[..., None]) for highest in self._highest_z(self.mean)]
+
     def out_of_reach(self) -> Mask:
         """By (year, ..., age): the means so far above the limit that no draw would do."""
         return self._highest_z(self.mean) < -OUT_OF_REACH
@@ -58,12 +63,10 @@ class Lognormal:
         if not self.cv.any():
             yield from Fixed(self.mean).draws(block, name)
         rng, sd = block.stream(name), np.sqrt(np.log1p(self.cv**2))[..., None]
-        highest, medians = self._highest_z(self.mean)[..., None], self.mean[..., None] * np.exp(-(sd**2) / 2)
+        errors, medians = self._errors, self.mean[..., None] * np.exp(-(sd**2) / 2)
         for t in count():
             row = min(t, len(self.mean) - 1)
-            values = bounded_normal(rng, (*self.mean.shape[1:], block.size), -np.inf, highest[row])
-            values *= sd
-            np.exp(values, out=values)
+            values = errors[row].lognormal(rng, (*self.mean.shape[1:], block.size), sd)
             values *= medians[row]
             yield from [values] if self.yearly else repeat(values)
 

@@ -12,7 +12,7 @@ from icestools.simulation import chance, statistics
 
 @pytest.mark.parametrize(("low", "high"), [(-np.inf, np.inf), (-np.inf, 0.05), (-1, 1), (-np.inf, -3.5), (0, 0)])
 def test_bounded_normal_has_the_truncated_distribution(low, high):
-    z = chance.bounded_normal(np.random.default_rng(1), (2, 50_001), low, high).ravel()
+    z = chance.BoundedNormal(low, high).draw(np.random.default_rng(1), (2, 50_001)).ravel()
     assert low <= z.min() <= z.max() <= high
     assert low == high or stats.kstest(z, stats.truncnorm(low, high).cdf).pvalue > 0.001
 
@@ -40,3 +40,10 @@ def test_quotas_are_taken_or_the_fleet_is_at_its_limit(seed, fleets, pressure):
     z = m + (selection * k[:, None]).sum(axis=0)
     taken = k * (weight * numbers * (1 - np.exp(-z)) / z).sum(axis=1)
     assert (np.isclose(taken, quota, rtol=1e-9) | ((k == 5) & (taken < quota))).all()
+
+
+@given(st.integers(0, 10**6), st.floats(0.01, 8), st.integers(0, 6))
+def test_percentiles_of_many_values_are_exact(seed, sd, decimals):
+    values = np.random.default_rng(seed).lognormal(0, sd, 5001).round(decimals)
+    found = statistics.describe(values, [0, 1, 50, 99, 100])
+    assert [found[name] for name in list(found)[2:]] == np.sort(values)[[0, 50, 2500, 4950, 5000]].tolist()

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from icestools.commands.base import Command, Run
 from icestools.commands.loading import prediction
+from icestools.formats.agepro import is_agepro
 from icestools.formats.text import TextFile
 from icestools.runs import files
 from icestools.settings import mtp as s_mtp
@@ -14,7 +15,7 @@ from icestools.settings import uncertainty
 
 def work(run: Run) -> None:
     # Only the path that is taken gets loaded.
-    if files.current().is_file(run.path) and "AGEPRO VERSION" in TextFile.read(run.path).text[:500].upper():
+    if files.current().is_file(run.path) and is_agepro(TextFile.read(run.path).text):
         from icestools.commands.mtp import agepro
 
         agepro.work(run)

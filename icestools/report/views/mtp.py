@@ -79,7 +79,7 @@ def _comparison_chart(result: Result) -> Chart:
         divisor, unit = unit_for(medians)
         lines: list[Mark] = [Line(years, row / divisor, name) for name, row in zip(names, medians, strict=True)]
         levels = ssb_levels(result, divisor) if quantity == "ssb" else []
-        panels.append(Panel(f"Median {title}", "Year", f"{title} ({unit})", lines + levels))
+        panels.append(Panel(f"{title}, median", "Year", f"{title} ({unit})", lines + levels))
     if "blim" in about["points"]:
         risks = 100 * array("ssb", scenario=names, year=years, statistic="p_below_blim")
         lines = [*(Line(years, row, name) for name, row in zip(names, risks, strict=True)), Level(5, "5%")]
