@@ -211,6 +211,18 @@ def _long(seen: Inspection, file: TextFile) -> None:
         seen.stock(stock_files.from_flr(file))
 
 
+def _agepro(seen: Inspection, file: TextFile) -> None:
+    # Loaded only now, since it brings the simulation engine with it.
+    from icestools.formats.agepro.reader import read_case
+
+    case, name = read_case(file), file.path.name
+    general, models = case.general, ", ".join(map(str, case.recruits.numbers))
+    sizes = f"fleets: {general.fleets}; recruitment models: {models}; realisations: {case.count}"
+    seen.note(name, f"AGEPRO input; {sizes}", general.years, general.ages)
+    for fleet, values in zip(case.population.fleets, case.harvest.values.T, strict=True):
+        seen.series(f"{name}:{fleet}", "harvest", values, year=general.years)
+
+
 def _other_summary(seen: Inspection, file: TextFile) -> None:
     aberdeen.read_summary(file)
 
@@ -237,6 +249,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], object]] = {
     Kind.SR_SETS: _sr_sets,
     Kind.WIDE: lambda seen, file: seen.table(r_tables.read_wide(file), Kind.WIDE),
     Kind.LONG: _long,
+    Kind.AGEPRO: _agepro,
     Kind.RESULTS: lambda seen, file: seen.note(file.path.name, f"results of {stored_run.read_figures(file)[0]}"),
     Kind.LOG: lambda seen, file: seen.note(file.path.name, f"log of {log.parse(file.text, file.path).run_id}"),
     Kind.UNKNOWN: _unknown,

@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from icestools.formats import numbers, prediction_csv, r_tables, sr_sets, stored_run
+from icestools.formats.agepro import is_agepro
 from icestools.formats.delimited import find_header
 from icestools.formats.text import Line, TextFile
 from icestools.runs.log import FIRST_LINE
@@ -23,6 +24,7 @@ class Kind(StrEnum):
     SR_SETS = "stock-recruit parameter sets"
     WIDE = "a table by year and age (SAM or TAF)"
     LONG = "an FLR table"
+    AGEPRO = "an AGEPRO input file"
     RESULTS = "the results of a run"
     LOG = "a run log"
     UNKNOWN = "a file of no known kind"
@@ -41,6 +43,8 @@ _BY_HEADER = (
 def kind_of(file: TextFile) -> Kind:
     if file.text.startswith(FIRST_LINE):
         return Kind.LOG
+    if is_agepro(file.text) and "GENERAL" in file.text:
+        return Kind.AGEPRO
     head = list(file.body().rest[:5])
     kind = _by_layout(head)
     if _is_certain(kind, head):

@@ -113,7 +113,7 @@ def _misses(run: Run, case: Case, simulated: Simulated) -> dict[str, str]:
         return {}
     reason = (
         f"the quota of {span(np.array(years)[missed > 0].tolist())} cannot be taken in {infeasible} of {case.count} "
-        f"realisations; a fleet that falls short fishes at F = {case.population.max_f:g}, and all stay in the statistics."
+        f"realisations; a fleet that falls short fishes at F = {case.population.max_f:g}, and all are counted."
     )
     warn(f"Infeasible realisations: {reason}")
     return {"": reason}

@@ -19,7 +19,7 @@ from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.medium_term import Simulator
 from icestools.simulation.population import RECRUITMENT_STREAM
 from icestools.simulation.projection import TOTALS, Keep, Trajectories
-from icestools.simulation.statistics import Totals, order_statistic, percentile_name, percentiles, require_room
+from icestools.simulation.statistics import Totals, describe, order_statistic, require_room
 
 T = TypeVar("T")
 
@@ -96,7 +96,7 @@ def simulate(run: Run, case: Case, simulator: Simulator, scenario: Scenario, per
             if scratch and part.numbers is not None:
                 scratch.write(np.ascontiguousarray(part.numbers).data)
         if scratch:
-            found.numbers = _numbers_at_age(run, case, scratch, percents)
+            found.numbers = _numbers_at_age(case, scratch, percents)
     return found
 
 
@@ -132,15 +132,14 @@ def _scratch_file(run: Run) -> IO[bytes]:
     return tempfile.TemporaryFile(dir=run.output.path("numbers").parent if run.output else None)
 
 
-def _numbers_at_age(run: Run, case: Case, scratch: IO[bytes], percents: Sequence[float]) -> dict[str, Array]:
+def _numbers_at_age(case: Case, scratch: IO[bytes], percents: Sequence[float]) -> dict[str, Array]:
     """The file holds one block after another, each by (year, age, simulation)."""
     years, ages = len(case.general.years), len(case.general.ages)
-    table, numbers = np.empty((years, ages, len(percents))), np.empty((ages, case.count))
-    task = partial(percentiles, percents=percents, rule=order_statistic)
+    described, numbers = [], np.empty((ages, case.count))
     for t in range(years):
         for block in blocks_of(0, case.count):
             scratch.seek((block.start * years + t * block.size) * ages * numbers.itemsize)
             part = scratch.read(ages * block.size * numbers.itemsize)
             numbers[:, block.place] = np.frombuffer(part).reshape(ages, block.size)
-        table[t] = list(run.workers.local().map(task, list(numbers), ""))
-    return {percentile_name(percent): FISH * table[..., place] for place, percent in enumerate(percents)}
+        described.append(describe(numbers, percents, order_statistic))
+    return {name: FISH * np.array([year[name] for year in described]) for name in described[0]}
