@@ -13,9 +13,6 @@ from pathlib import Path
 
 from timing import icestools, once, side_by_side
 
-from icestools.formats.agepro.reader import read_case
-from icestools.formats.text import TextFile
-
 # On Linux AGEPRO aborts while cleaning up, after its output is complete.
 PEER_STATUSES = (0, -6, 134)
 
@@ -23,10 +20,17 @@ PEER_STATUSES = (0, -6, 134)
 def prepare(name, options, folder):
     """Give both programs the same file, with the LF line ends and plain file names that AGEPRO needs on Linux."""
     beside = {path.name.lower(): path.name for path in folder.iterdir()}
-    lines = TextFile.read(folder / name).text.split("\n")
+    lines = (folder / name).read_text(encoding="latin-1").split("\n")
     lines = [beside.get(re.split(r"[/\\]", line.strip())[-1].lower(), line) for line in lines]
     text = re.sub(r".*OPTIONS.*\n.*\n?", "", "\n".join(lines)).strip()
-    (folder / name).write_text(f"{text}\n[OPTIONS]\n{options}\n", encoding="utf-8", newline="\n")
+    (folder / name).write_text(f"{text}\n[OPTIONS]\n{options}\n", encoding="latin-1", newline="\n")
+
+
+def realisations(path):
+    """Not read with icestools: a child's peak memory starts from this process's, which must stay small."""
+    text = path.read_text(encoding="latin-1")
+    general, bootstrap = (re.search(rf"{keyword}.*\n(.*)", text)[1].split() for keyword in ("GENERAL", "BOOTSTRAP"))
+    return int(general[4]) * int(bootstrap[0])
 
 
 def jobs_for(peer, path, arguments):
@@ -38,8 +42,7 @@ def jobs_for(peer, path, arguments):
     for name, options in (("no files", "2 0 0"), ("all files", f"1 {int(arguments.process_errors)} 0")):
         jobs[name, "AGEPRO"] = job([str(peer), path.name], options, PEER_STATUSES)
         jobs[name, "icestools"] = job(ours, options)
-    count = read_case(TextFile.read(path)).count
-    return jobs | {("10x", "icestools"): job([*ours, "--simulations", str(10 * count)], "2 0 0")}
+    return jobs | {("10x", "icestools"): job([*ours, "--simulations", str(10 * realisations(path))], "2 0 0")}
 
 
 def main():
