@@ -11,9 +11,10 @@ from icestools.core.arrays import Array, Indices
 
 # A bound this many standard deviations on the wrong side is taken as one that no draw can meet.
 OUT_OF_REACH = 5.0
-_LEVELS = 2**16
+# Few enough to stay in the processor's cache.
+_LEVELS = 2**14
 # With less of the distribution than this between the bounds, too few of the levels would be left.
-_NARROW = 0.02
+_NARROW = 0.05
 
 
 @cache
@@ -26,8 +27,8 @@ def _levels() -> Array:
 class BoundedNormal:
     """Standard normal values as if drawn again until within bounds, which do not vary on the last axis.
 
-    Errors by age, year and simulation are most of the work of a run. Picking among 65,536 quantiles is
-    several times as fast as NumPy's generator, and needs no redrawing. It ends at 4.3 standard deviations.
+    Errors by age, year and simulation are most of the work of a run. Picking among 16,384 quantiles is
+    several times as fast as NumPy's generator, and needs no redrawing. It ends at 4 standard deviations.
     """
 
     def __init__(self, low: ArrayLike, high: ArrayLike) -> None:
@@ -53,13 +54,15 @@ class BoundedNormal:
     def _places(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Indices:
         size = math.prod(shape)
         picks = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False).view("<u2")
-        places: Indices = picks[:size].reshape(shape).astype(np.intp)
-        if self._fewest < _LEVELS:
-            places *= self._count
-            places >>= 16
-            if self._first.any():
-                places += self._first
-        return places
+        places = picks[:size].reshape(shape)
+        if self._fewest == _LEVELS:
+            return (places & (_LEVELS - 1)).astype(np.intp)
+        scaled = places.astype(np.uint32)
+        scaled *= self._count.astype(np.uint32)
+        scaled >>= 16
+        if self._first.any():
+            scaled += self._first.astype(np.uint32)
+        return scaled.astype(np.intp)
 
     def _exact(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
         from scipy.special import ndtr, ndtri
