@@ -11,16 +11,23 @@ from icestools.core.arrays import Array, within
 _NO_MORTALITY = 1e-30
 
 
+def _times(scratch: Array, factor: Array) -> Array:
+    """The product, made in `scratch` if it fits: in a simulation, moving memory costs more than arithmetic."""
+    return np.multiply(scratch, factor, out=scratch if scratch.shape == factor.shape else None)
+
+
 def survivors(numbers: Array, z: Array) -> Array:
     """Numbers left after total mortality `z`."""
-    return numbers * np.exp(-z)
+    share = np.negative(z)
+    return _times(np.exp(share, out=share), numbers)
 
 
 def mean_numbers(numbers: Array, z: Array) -> Array:
     """Numbers averaged over the year: N (1 - exp(-Z)) / Z."""
     loss = -_NO_MORTALITY - z
-    mean: Array = numbers * (np.expm1(loss) / loss)
-    return mean
+    share = np.expm1(loss)
+    share /= loss
+    return _times(share, numbers)
 
 
 def mean_numbers_slope(numbers: Array, mean: Array, z: Array) -> Array:

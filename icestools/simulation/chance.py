@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from icestools.core.arrays import Array, Indices
 
@@ -54,7 +54,7 @@ class BoundedNormal:
     def _places(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Indices:
         size = math.prod(shape)
         picks = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False).view("<u2")
-        places = picks[:size].reshape(shape)
+        places: NDArray[np.uint16] = picks[:size].reshape(shape)
         if self._fewest == _LEVELS:
             return (places & (_LEVELS - 1)).astype(np.intp)
         scaled = places.astype(np.uint32)

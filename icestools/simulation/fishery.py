@@ -1,7 +1,7 @@
 """One year's fleets: from targets to multipliers, and from multipliers to yields."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,17 +16,16 @@ _TABLES = ("selection", "landings_weight", "discard_share", "discards_weight")
 
 @dataclass(frozen=True, eq=False)
 class Fishery:
-    """By (fleet, age, simulation): `selection`, and the weight `landed` and `discarded` for each fish in
-    the sea on average, at a multiplier of 1. `levels` is the reported F at that multiplier, by (fleet, simulation).
+    """By (fleet, age, simulation): `selection`, and in `per_fish` the weight landed and any discarded for each
+    fish caught. `levels` is the reported F at a multiplier of 1, by (fleet, simulation).
     """
 
     population: Population
     selection: Array
-    landed: Array
-    discarded: Array | None
     levels: Array
     per_fish: tuple[Array, ...]
     made_from: tuple[Array | None, ...]
+    _counted_by_kind: dict[str, Array] = field(default_factory=dict)
 
     @classmethod
     def of(cls, population: Population, drawn: Mapping[str, Array], last: "Fishery | None" = None) -> "Fishery":
@@ -37,16 +36,13 @@ class Fishery:
             return last
         selection = drawn["selection"]
         per_fish = last.per_fish if last and all(same[1:]) else _per_fish(drawn)
-        landed, discarded = selection * per_fish[0], None if len(per_fish) == 1 else selection * per_fish[1]
-        levels = _levels(population, selection, population.fbar_ages)
-        return cls(population, selection, landed, discarded, levels, per_fish, made_from)
+        return cls(population, selection, _levels(population, selection, population.fbar_ages), per_fish, made_from)
 
     def yields(self, mean_numbers: Array, multipliers: Array) -> tuple[Array, Array]:
         """Landings and discards by (fleet, simulation)."""
-        landings = multipliers * dynamics.by_fleet(self.landed, mean_numbers)
-        if self.discarded is None:
-            return landings, np.zeros_like(landings)
-        return landings, multipliers * dynamics.by_fleet(self.discarded, mean_numbers)
+        caught = (self.selection * mean_numbers).swapaxes(0, 1)
+        landings, *discards = (multipliers * dynamics.biomass(caught, w.swapaxes(0, 1)) for w in self.per_fish)
+        return landings, discards[0] if discards else np.zeros_like(landings)
 
     def multipliers(self, targets: Sequence[Target], numbers: Array, m: Array, last: Array) -> Array:
         """By (fleet, simulation). A year without targets repeats the `last` ones.
@@ -75,7 +71,12 @@ class Fishery:
         return np.maximum(ratio(target.value - others, levels[moved].sum(axis=0), 1.0), 0)
 
     def _counted(self, kind: str) -> Array:
-        return self.landed if kind == "landings" or self.discarded is None else self.landed + self.discarded
+        """Selection times the weight that counts against this kind of quota."""
+        if kind not in self._counted_by_kind:
+            landed, *discarded = self.per_fish
+            weight = landed + discarded[0] if discarded and kind == "catch" else landed
+            self._counted_by_kind[kind] = self.selection * weight
+        return self._counted_by_kind[kind]
 
     def _quotas(self, targets: Sequence[Target], numbers: Array, m: Array, fixed: Array) -> Quotas:
         """`fixed` has the other fleets' multipliers, and 0 for those under quota."""
@@ -117,10 +118,11 @@ class Fishery:
 
 def _per_fish(drawn: Mapping[str, Array]) -> tuple[Array, ...]:
     """The weight landed, and any discarded, for each fish caught."""
+    weight = drawn["landings_weight"]
     if "discard_share" not in drawn:
-        return (drawn["landings_weight"],)
+        return (weight if weight.ndim == 3 else weight[None],)  # One shared with the stock has no fleet axis.
     share = drawn["discard_share"]
-    return (1 - share) * drawn["landings_weight"], share * drawn["discards_weight"]
+    return (1 - share) * weight, share * drawn["discards_weight"]
 
 
 def _levels(population: Population, selection: Array, ages: range | None) -> Array:

@@ -14,15 +14,16 @@ from icestools.simulation.population import Population, Recruiting
 from icestools.simulation.tables import yearly_values
 
 TOTALS = ("recruitment", "ssb", "tsb", "mean_biomass", "catch", "landings", "discards", "f")
+BY_FLEET = ("f", "catch", "landings", "discards")
 _MOST_PASSES = 50
 
 
 @dataclass(frozen=True)
 class Keep:
-    """What to keep besides the totals; and the number of `years` to run, if not all."""
+    """Which totals to keep, also by fleet; what else; and the number of `years` to run, if not all."""
 
     totals: tuple[str, ...] = TOTALS
-    fleets: bool = False
+    fleets: tuple[str, ...] = ()
     numbers: bool = False
     tables: bool = False
     years: int | None = None
@@ -32,7 +33,7 @@ class Keep:
 class Trajectories:
     """One block. `totals`, and `shortfall` (tonnes of quota not taken), are by (scenario, year, simulation).
 
-    `fleets` has f, catch, landings and discards by (scenario, year, fleet, simulation). `numbers` is by
+    `fleets` is by (scenario, year, fleet, simulation). `numbers` is by
     (scenario, year, age, simulation), on 1 January. `tables` has each year's drawn tables by name.
     """
 
@@ -91,8 +92,7 @@ class _Path:
         self.numbers = dynamics.next_numbers(numbers, z, following, population.plus_group)
         found = {name: found[name] for name in keep.totals}
         found["shortfall"] = fishery.shortfall(self.scenario.targets.get(population.years[t], ()), landings, discards)
-        if keep.fleets:
-            found |= {f"fleet {name}": values for name, values in by_fleet.items()}
+        found |= {f"fleet {name}": by_fleet[name] for name in keep.fleets}
         return found | ({"numbers": numbers} if keep.numbers else {})
 
     def _recruit_and_fish(self, t: int, drawn: Mapping[str, Array], fishery: Fishery) -> tuple[Array, Array]:

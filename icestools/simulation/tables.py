@@ -4,7 +4,7 @@ A table gives one array a year, by (age, simulation) or (fleet, age, simulation)
 length 1 while nothing varies, and an unchanged table gives the same array again.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, repeat
@@ -136,7 +136,11 @@ class Peaking:
     table: Table
 
     def draws(self, block: Block, name: str) -> Iterator[Array]:
-        return _once_each(self.table.draws(block, name), lambda s: s * ratio(1, s.max(axis=-2, keepdims=True), 0.0))
+        last = None
+        for values in self.table.draws(block, name):
+            if values is not last:
+                last, peaking = values, values * ratio(1, values.max(axis=-2, keepdims=True), 0.0)
+            yield peaking
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,14 +155,6 @@ class KeepingLevel:
         for varied, usual in zip(self.table.draws(block, name), self.usual.draws(block, name), strict=True):
             wanted, found = (table[:, self.places].sum(axis=1, keepdims=True) for table in (usual, varied))
             yield varied * ratio(wanted, found, 1.0)
-
-
-def _once_each(arrays: Iterator[Array], change: Callable[[Array], Array]) -> Iterator[Array]:
-    last = None
-    for values in arrays:
-        if values is not last:
-            last, changed = values, change(values)
-        yield changed
 
 
 def yearly_values(tables: Mapping[str, Table | str], block: Block) -> Iterator[dict[str, Array]]:

@@ -18,7 +18,7 @@ from icestools.formats.agepro.contents import FISH, Case
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.medium_term import Simulator
 from icestools.simulation.population import RECRUITMENT_STREAM
-from icestools.simulation.projection import TOTALS, Keep, Trajectories
+from icestools.simulation.projection import BY_FLEET, TOTALS, Keep, Trajectories
 from icestools.simulation.statistics import Totals, describe, order_statistic, require_room
 
 T = TypeVar("T")
@@ -76,7 +76,7 @@ def simulate(run: Run, case: Case, simulator: Simulator, scenario: Scenario, per
     options, totals, writes = case.options, Totals(case.count), run.output is not None
     keep = Keep(
         _quantities(case),
-        fleets=any(case.harvest.codes) or (writes and options.trajectories and case.general.fleets > 1),
+        fleets=BY_FLEET if writes and options.trajectories and case.general.fleets > 1 else ("f",),
         numbers=options.numbers_at_age,
         tables=writes and options.process_errors,
     )

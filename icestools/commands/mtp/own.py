@@ -36,8 +36,8 @@ def work(run: Run) -> None:
     points = s_stock.reference_points(settings)
     planner = Planner(years, [fleet.name for fleet in inputs.fleets], points, interim)
     scenarios, plan_text = planner.scenarios(settings, searches.is_asked(settings))
-    by_fleet = len(inputs.fleets) > 1
-    each = len(years) * (len(_TOTALS) + 1 + 3 * len(inputs.fleets) * by_fleet)
+    by_fleet = ("catch", "landings", "discards") if len(inputs.fleets) > 1 else ()
+    each = len(years) * (len(_TOTALS) + 1 + len(inputs.fleets) * len(by_fleet))
     require_room(count, each * (len(scenarios) + searches.scenario_count(settings)))
     population, varying = load_population(loaded, years, settings, seed, settings[s_mtp.MAX_F])
 
@@ -69,7 +69,7 @@ def work(run: Run) -> None:
 
 
 def _kept(block: Block, trajectories: Trajectories) -> dict[str, Array]:
-    fleets = {f"fleet {name}": values for name, values in trajectories.fleets.items() if name != "f"}
+    fleets = {f"fleet {name}": values for name, values in trajectories.fleets.items()}
     return {**trajectories.totals, **fleets, "shortfall": trajectories.shortfall}
 
 
