@@ -11,4 +11,5 @@ SUMMARIES = {
     "stf": "Short-term forecast: catch options and advice.",
     "ypr": "Yield and biomass per recruit, with F0.1, Fmax and F%SPR.",
     "mtp": "Stochastic medium-term projection; also runs AGEPRO files.",
+    "hcr": "Evaluate harvest control rules; also runs Prost decks.",
 }

@@ -113,3 +113,30 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
     for row in range(count - 1, 0, -1):
         x[:row] -= matrix[:row, row] * x[row]
     return x, is_stable
+
+
+def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float) -> Array:
+    """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
+    share = np.minimum(catch / np.maximum(numbers, _TINY), 1)
+
+    def residual(f: Array, wanted: Array, natural: Array) -> tuple[Array, Array]:
+        z = f + natural
+        mean = dynamics.mean_numbers(np.ones(1), z)
+        slope = dynamics.mean_numbers_slope(np.ones(1), mean, z)
+        slope *= f
+        slope += mean
+        mean *= f
+        mean -= wanted
+        return mean, slope
+
+    # From Pope's approximation, two bare Newton steps settle nearly every cell at a fraction of the solver's cost.
+    f: Array = -np.log1p(-np.minimum(share * np.exp(np.minimum(m, 10) / 2), 0.9))
+    for _ in range(2):
+        step, slope = residual(f, share, m)
+        step /= np.maximum(slope, _TINY)
+        f -= step
+        np.clip(f, 0, largest, out=f)
+    if (slow := np.flatnonzero(np.abs(step) > _LAST_STEP * f)).size:
+        wanted, natural = share.ravel()[slow], np.broadcast_to(m, share.shape).ravel()[slow]
+        np.put(f, slow, solve_rising(lambda x: residual(x, wanted, natural), f.ravel()[slow], largest, _LAST_STEP))
+    return f

@@ -14,7 +14,7 @@ from icestools.settings.model import FLAG, Entry, Setting
 
 FILE_NAME = "icestools.toml"
 # Each section is declared in the module of its name.
-SECTIONS = ("stock", "inputs", "stf", "ypr", "uncertainty", "mtp", "sr")
+SECTIONS = ("stock", "inputs", "stf", "ypr", "uncertainty", "mtp", "hcr", "sr")
 # Sections that a shared file may hold, but that no command reads yet.
 _RESERVED = ("eqsim",)
 

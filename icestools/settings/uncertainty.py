@@ -80,6 +80,9 @@ RESAMPLE = Setting(
     "Tables that each year take the values of a past year: weights, m, maturity, selection.",
 )
 RESAMPLE_YEARS = Setting("uncertainty", "resample_years", v.YEARS, "The years to resample.", otherwise="the last ten")
+RESAMPLE_IN_ORDER = Setting(
+    "uncertainty", "resample_in_order", v.SWITCH, "Take consecutive years from a random start.", False
+)
 
 ALL = (
     NOISE,
@@ -99,4 +102,5 @@ ALL = (
     SELECTION_CV,
     RESAMPLE,
     RESAMPLE_YEARS,
+    RESAMPLE_IN_ORDER,
 )

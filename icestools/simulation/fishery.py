@@ -35,7 +35,7 @@ class Fishery:
         if last and all(same):
             return last
         selection = drawn["selection"]
-        per_fish = last.per_fish if last and all(same[1:]) else _per_fish(drawn)
+        per_fish = last.per_fish if last and all(same[1:]) else weights_per_fish(drawn)
         return cls(population, selection, _levels(population, selection, population.fbar_ages), per_fish, made_from)
 
     def yields(self, mean_numbers: Array, multipliers: Array) -> tuple[Array, Array]:
@@ -116,7 +116,7 @@ class Fishery:
         return short
 
 
-def _per_fish(drawn: Mapping[str, Array]) -> tuple[Array, ...]:
+def weights_per_fish(drawn: Mapping[str, Array]) -> tuple[Array, ...]:
     """The weight landed, and any discarded, for each fish caught."""
     weight = drawn["landings_weight"]
     if "discard_share" not in drawn:

@@ -15,6 +15,7 @@ from icestools.core.arrays import Array, Indices, ratio
 from icestools.core.recruitment import ParameterSets
 from icestools.simulation.blocks import Block
 from icestools.simulation.chance import next_residual, raised_to
+from icestools.simulation.errors import Error
 
 Recruiter = Callable[[int, Array], Array]
 
@@ -226,3 +227,27 @@ class Mixture:
             return chosen
 
         return recruits
+
+
+@dataclass(frozen=True, eq=False)
+class Median:
+    """One curve without error. SSB above `highest_ssb` counts as that."""
+
+    curve: ParameterSets
+    highest_ssb: float = np.inf
+
+    def start(self, block: Block, steps: int, name: str) -> Recruiter:
+        return lambda step, ssb: self.curve.median(np.minimum(ssb, self.highest_ssb))
+
+
+@dataclass(frozen=True, eq=False)
+class WithError:
+    """A model times an error that is proportional to it."""
+
+    model: Recruitment
+    error: Error
+
+    def start(self, block: Block, steps: int, name: str) -> Recruiter:
+        expected = self.model.start(block, steps, name)
+        factors = self.error.start(block, f"{name} error")(np.ones((steps, 1)))
+        return lambda step, ssb: expected(step, ssb) * factors[step]

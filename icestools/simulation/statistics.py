@@ -58,6 +58,8 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
         else:
             low, high = _ranked(row, ranks, lowest, highest).reshape(2, -1)
             table[:, column] = row.mean(), row.std(ddof=1), *(low + (high - low) * (places % 1))
+    if values.dtype == np.float32:  # Further digits would be those of the storage, not of the stock.
+        table = np.array([float(f"{value:.7g}") for value in table.flat])
     return dict(zip(names, table.reshape(len(names), *values.shape[:-1]), strict=True))
 
 

@@ -106,6 +106,26 @@ class Resampled:
 
 
 @dataclass(frozen=True, eq=False)
+class Consecutive:
+    """After any `first` year, consecutive rows of `pool` (past year, ..., age) from one of `starts` random
+    places, and from the top again if they run out. Tables with the same `stream` start at the same place.
+    """
+
+    first: Table | None
+    pool: Array
+    starts: int
+    stream: str
+
+    def draws(self, block: Block, name: str) -> Iterator[Array]:
+        if self.first:
+            yield next(self.first.draws(block, name))
+        start = block.stream(self.stream).integers(self.starts, size=block.size)
+        by_age = np.ascontiguousarray(np.moveaxis(self.pool, 0, -1))
+        for t in count(bool(self.first)):
+            yield by_age.take(start + t, axis=-1, mode="wrap")
+
+
+@dataclass(frozen=True, eq=False)
 class LogCovariance:
     """Lognormal errors about a `median` by age, with this covariance of the logarithms; drawn once."""
 
@@ -157,9 +177,9 @@ class KeepingLevel:
             yield varied * ratio(wanted, found, 1.0)
 
 
-def yearly_values(tables: Mapping[str, Table | str], block: Block) -> Iterator[dict[str, Array]]:
+def yearly_values(tables: Mapping[str, Table | str], block: Block, prefix: str = "") -> Iterator[dict[str, Array]]:
     """Each year's arrays by name. A table given as another's name shares its values, errors included."""
-    streams = {name: table.draws(block, name) for name, table in tables.items() if not isinstance(table, str)}
+    streams = {name: table.draws(block, prefix + name) for name, table in tables.items() if not isinstance(table, str)}
     origins = {}
     for name in tables:
         origins[name] = name

@@ -8,6 +8,7 @@ from icestools.commands.loading.prediction import Loaded
 from icestools.commands.loading.recruitment import recruitment_model
 from icestools.core import dynamics
 from icestools.core.arrays import Array, covers, known_mean, ratio, span, within
+from icestools.core.prediction import Prediction
 from icestools.core.stock import Role
 from icestools.errors import InputError, warn
 from icestools.formats.matrix import read_matrix
@@ -17,17 +18,23 @@ from icestools.settings.model import Setting, Settings
 from icestools.simulation import tables as t
 from icestools.simulation.chance import is_covariance
 from icestools.simulation.population import Population
+from icestools.simulation.recruitment import Recruitment
 
 _RESAMPLED_YEARS = 10
 
 
 def load_population(
-    loaded: Loaded, years: range, settings: Settings, seed: int, max_f: float
+    loaded: Loaded,
+    years: range,
+    settings: Settings,
+    seed: int,
+    max_f: float,
+    own_recruitment: tuple[Recruitment, str] | None = None,
 ) -> tuple[Population, list[str]]:
     """The population, and sentences on what varies in it."""
     inputs, noise = loaded.inputs, settings[s.NOISE]
     said = [] if noise else ["No noise: every simulation is the same."]
-    recruitment, sentence = recruitment_model(loaded, settings, seed)
+    recruitment, sentence = own_recruitment or recruitment_model(loaded, settings, seed)
     said.append(sentence)
     known = {year: value for year, value in inputs.recruits.items() if year in years}
     later = [year for year in known if year > years.start]
@@ -38,8 +45,8 @@ def load_population(
     if settings.is_given(s.NUMBERS_BOOTSTRAP) and noise:
         known.setdefault(years.start, 0.0)
     lag = inputs.ages.start
-    past_ssb = _past_ssb(loaded, lag)
-    if unknown := [y - lag for y in years[: lag - len(past_ssb)] if y not in known]:
+    past_ssb = _past_ssb(loaded, max(lag, 2))
+    if unknown := [y - lag for y in years[: max(lag - len(past_ssb), 0)] if y not in known]:
         said.append(f"The SSB of {span(unknown)} is not known; the nearest later one makes its recruits.")
     population = Population(
         years=years,
@@ -66,13 +73,13 @@ def _log_sd(cv: Array | float) -> Array:
     return np.sqrt(np.log1p(np.square(cv)))
 
 
-def _past_ssb(loaded: Loaded, lag: int) -> tuple[float, ...]:
+def _past_ssb(loaded: Loaded, most: int) -> tuple[float, ...]:
     """The unbroken run of known SSBs that ends just before the first year."""
     by_year = dict(zip(loaded.pairs.years, loaded.pairs.ssb, strict=True)) if loaded.pairs else {}
     if loaded.history:
         by_year |= dict(zip(loaded.history.years, loaded.history.series["ssb"], strict=True))
     past: list[float] = []
-    while len(past) < lag and (ssb := by_year.get(loaded.inputs.first_year - len(past) - 1, 0)) > 0:
+    while len(past) < most and (ssb := by_year.get(loaded.inputs.first_year - len(past) - 1, 0)) > 0:
         past.insert(0, float(ssb))
     return tuple(past)
 
@@ -135,6 +142,20 @@ def _known_numbers(loaded: Loaded) -> Array:
     return replace(inputs, numbers=numbers).starting_numbers()
 
 
+def mean_tables(inputs: Prediction) -> dict[str, Array]:
+    """The tables of a population without any variation, by (year, age) or (year, fleet, age)."""
+    fleets = inputs.fleets
+    selection, discarded, landings_weight, discards_weight = (
+        np.stack([getattr(fleet, name) for fleet in fleets], axis=1)
+        for name in ("selection", "discards_selection", "landings_weight", "discards_weight")
+    )
+    means = {"m": inputs.m, "maturity": inputs.maturity, "stock_weight": inputs.stock_weight}
+    means |= {"selection": selection, "landings_weight": landings_weight}
+    if discarded.any():
+        means |= {"discards_weight": discards_weight, "discard_share": ratio(discarded, selection, 0.0)}
+    return means
+
+
 @dataclass(frozen=True, eq=False)
 class _Variation:
     loaded: Loaded
@@ -142,22 +163,14 @@ class _Variation:
     said: list[str]
 
     def tables(self) -> dict[str, t.Table | str]:
-        inputs, fleets = self.loaded.inputs, self.loaded.inputs.fleets
-        selection, discarded, landings_weight, discards_weight = (
-            np.stack([getattr(fleet, name) for fleet in fleets], axis=1)
-            for name in ("selection", "discards_selection", "landings_weight", "discards_weight")
-        )
-        means = {"m": inputs.m, "maturity": inputs.maturity, "stock_weight": inputs.stock_weight}
-        means |= {"selection": selection, "landings_weight": landings_weight}
-        if discarded.any():
-            means |= {"discards_weight": discards_weight, "discard_share": ratio(discarded, selection, 0.0)}
+        inputs, means = self.loaded.inputs, mean_tables(self.loaded.inputs)
         tables: dict[str, t.Table] = {name: t.Fixed(values) for name, values in means.items()}
         if self.settings[s.NOISE]:
             self._resample(tables)
             self._add_errors(tables, means)
         if not isinstance(tables["selection"], t.Fixed):
             places = within(inputs.fbar_ages, inputs.ages)
-            tables["selection"] = t.KeepingLevel(tables["selection"], t.Fixed(selection), places)
+            tables["selection"] = t.KeepingLevel(tables["selection"], t.Fixed(means["selection"]), places)
         return {**tables, "ssb_weight": "stock_weight"}
 
     def _add_errors(self, tables: dict[str, t.Table], means: dict[str, Array]) -> None:
@@ -197,13 +210,18 @@ class _Variation:
                 )
             return values
 
+        in_order = self.settings[s.RESAMPLE_IN_ORDER]
+
+        def drawn_from(values: Array, stream: str) -> t.Table:
+            return t.Consecutive(None, values, len(values), stream) if in_order else t.Resampled(values, stream)
+
         for key, role in (("m", Role.M), ("maturity", Role.MATURITY)):
             if key in chosen:
-                tables[key] = t.Resampled(pool(role), "biology years")
+                tables[key] = drawn_from(pool(role), "biology years")
         if "weights" in chosen:
             weights = pool(Role.STOCK_WT)
-            tables["stock_weight"] = t.Resampled(weights, "biology years")
-            growth = t.Resampled(ratio(weights, inputs.stock_weight[0], 1.0), "biology years")
+            tables["stock_weight"] = drawn_from(weights, "biology years")
+            growth = drawn_from(ratio(weights, inputs.stock_weight[0], 1.0), "biology years")
             for name in tables.keys() & {"landings_weight", "discards_weight"}:
                 tables[name] = t.Product(tables[name], growth)
         if "selection" in chosen:
@@ -211,6 +229,7 @@ class _Variation:
             pattern = ratio(f, dynamics.mean_f(f.T, inputs.ages, inputs.fbar_ages)[:, None], 1.0)
             usual = sum(fleet.selection[0] for fleet in inputs.fleets)
             tables["selection"] = t.Product(
-                tables["selection"], t.Resampled(ratio(pattern, usual, 1.0), "selection years")
+                tables["selection"], drawn_from(ratio(pattern, usual, 1.0), "selection years")
             )
-        self.said.append(f"Each year takes its {', '.join(chosen)} from a random year of {span(years)}.")
+        how = "in order from a random one" if in_order else "at random"
+        self.said.append(f"Each year takes its {', '.join(chosen)} from a year of {span(years)}, {how}.")

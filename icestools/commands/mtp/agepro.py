@@ -21,9 +21,6 @@ from icestools.settings import mtp as s_mtp
 from icestools.simulation.medium_term import Simulator
 from icestools.simulation.statistics import order_statistic
 
-# Fleets' Fs of 0.1 and 0.2 are not above a threshold of 0.3, whatever the last bit of their sum.
-_ROUNDING = 1e-12
-
 
 def work(run: Run) -> None:
     case = _load(run)
@@ -88,8 +85,8 @@ def _load(run: Run) -> Case:
 def _thresholds(run: Run, case: Case, simulated: Simulated) -> tuple[dict[str, Array], dict[str, float]]:
     yearly, ever = {}, {}
     for quantity, threshold in (case.thresholds or {}).items():
-        above = simulated.totals[quantity] > threshold * (1 + _ROUNDING)
-        yearly[quantity], ever[quantity] = above.mean(axis=1), float(above.any(axis=0).mean())
+        yearly[quantity] = simulated.counts[f"above {quantity}"] / case.count
+        ever[quantity] = int(simulated.counts[f"ever above {quantity}"]) / case.count
         run.figures.add(quantity, threshold, statistic="threshold")
         run.figures.add(quantity, yearly[quantity], statistic="p_above_threshold", year=case.general.years)
         run.figures.add(quantity, ever[quantity], statistic="p_ever_above_threshold")

@@ -28,6 +28,9 @@ _FEASIBLE_SHORTFALL = 1.0
 # AGEPRO's quota solver fails below this F.
 SMALLEST_F = 0.001
 _BLOCK_VALUES = 100_000_000
+_LARGE = 20_000
+# Fleets' Fs of 0.1 and 0.2 are not above a threshold of 0.3, whatever the last bit of their sum.
+_ROUNDING = 1e-12
 
 
 @dataclass(eq=False)
@@ -49,6 +52,11 @@ class _Part:
     counts: dict[str, Indices]
     texts: dict[str, bytes]
     numbers: Array | None
+
+
+def is_large(case: Case) -> bool:
+    """Whether totals are kept to seven digits, as in AGEPRO itself, which halves the memory and the traffic."""
+    return case.count >= _LARGE
 
 
 def _quantities(case: Case) -> tuple[str, ...]:
@@ -122,6 +130,11 @@ def _finish(case: Case, writes: bool, block: Block, found: Trajectories) -> _Par
         picks = case.recruits.mixture.picks(block, RECRUITMENT_STREAM)[: len(case.general.years)]
         counts["picked"] = np.array([np.bincount(row, minlength=case.general.models) for row in picks])
     texts = trajectories.block_texts(case, with_landings(totals), found, block.size) if writes else {}
+    for quantity, threshold in (case.thresholds or {}).items():
+        above = totals[quantity] > threshold * (1 + _ROUNDING)
+        counts |= {f"above {quantity}": above.sum(axis=1), f"ever above {quantity}": above.any(axis=0).sum()}
+    if is_large(case):
+        totals = {name: values.astype(np.float32) for name, values in totals.items()}
     return _Part(totals, counts, texts, found.numbers)
 
 

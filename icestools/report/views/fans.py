@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from icestools.report.chart import Band, Line, Mark, Panel
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
 from icestools.report.views.history import f_levels, ssb_levels, unit_for
-from icestools.report.views.options import MISSED
+from icestools.report.views.options import MISSED, missed_notes
 from icestools.runs.result import Result
 
 _RISKS = {
@@ -44,7 +44,7 @@ def yearly_table(result: Result, scenarios: Sequence[str]) -> Table:
             name = Cell(str(year), mark=mark) if mark else label(year)
             rows.append([name, *cells, *(percent(value("ssb", statistic=key, **at)) for key in risks)])
     groups = [("", 1), ("SSB (t)", 3), ("Catch (t)", 3), (about["f_label"], 3), ("Recruits", 1)]
-    notes = [(MISSED, f"{name or 'Here'}{':' * bool(name)} {missed[name]}") for name in scenarios if name in missed]
+    notes = missed_notes(result, list(scenarios))
     return Table(
         "yearly",
         "Percentiles by year",

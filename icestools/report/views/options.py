@@ -68,7 +68,7 @@ def missed_notes(result: Result, scenarios: list[str]) -> list[tuple[str, str]]:
         if name in missed:
             reasons.setdefault(missed[name], []).append(name)
     return [
-        (MISSED, f"{', '.join(names[:3])}{' and others' * (len(names) > 3)}: {reason}")
+        (MISSED, f"{', '.join(names[:3]) or 'In this run'}{' and others' * (len(names) > 3)}: {reason}")
         for reason, names in reasons.items()
     ]
 

@@ -1,0 +1,60 @@
+"""`icestools hcr`."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from icestools.commands.base import Command, Run
+from icestools.commands.loading import prediction
+from icestools.formats.prost import is_prost
+from icestools.formats.text import TextFile
+from icestools.runs import files
+from icestools.settings import hcr as s_hcr
+from icestools.settings import stf as s_stf
+from icestools.settings import stock as s_stock
+from icestools.settings import uncertainty
+
+
+def _deck(path: Path) -> Path | None:
+    """A Prost deck's main file: the input itself, or the stock.dat of a folder that has no other input."""
+    disk = files.current()
+    if not disk.is_file(path):
+        folder = Path() if path == Path("index.txt") else path
+        if disk.find(folder, "index.txt") or disk.find(folder, "inputs.csv"):
+            return None
+        return disk.find(folder, "stock.dat")
+    return path if is_prost(TextFile.read(path).text) or path.name.lower() == "stock.dat" else None
+
+
+def work(run: Run) -> None:
+    # Only the path that is taken gets loaded.
+    if deck := _deck(run.path):
+        from icestools.commands.hcr import prost
+
+        prost.work(run, deck)
+    else:
+        from icestools.commands.hcr import own
+
+        own.work(run)
+
+
+COMMAND = Command(
+    "hcr",
+    "Simulate a harvest rule in a closed loop, with errors in assessment and implementation, and give catch and "
+    "risk. INPUT is anything that stf takes, or the stock.dat of a Prost deck.",
+    (
+        "hcr index.txt --max-increase 25 --max-decrease 20 --seed 1",
+        "hcr index.txt --target-f 0.2:0.6:0.05 --trigger 140000,200000",
+        "hcr stock.dat -i 10000 -r 1 --no-trajectories",
+    ),
+    (
+        replace(s_stf.YEARS, has_flag=False),
+        *s_hcr.ALL,
+        s_stf.INTERIM,
+        *uncertainty.ALL,
+        *prediction.SETTINGS,
+        *s_stock.POINTS,
+        s_stock.POINTS_NOTE,
+    ),
+    work,
+    simulates=True,
+)

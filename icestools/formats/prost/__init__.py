@@ -1,0 +1,8 @@
+"""Prost decks and Prost's result files."""
+
+import re
+
+
+def is_prost(text: str) -> bool:
+    """Whether this is a deck's main file, stock.dat."""
+    return bool(re.match(r"\s*name\s+\S+\s+firstyear\b", re.sub(r";.*", "", text[:20_000]), re.IGNORECASE))

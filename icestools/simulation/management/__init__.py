@@ -1,0 +1,1 @@
+"""Harvest rules in a closed loop: assess, decide, implement, live."""

@@ -1,0 +1,260 @@
+"""The management loop for one block: each year the stock is assessed, a quota decided, and that quota fished."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from icestools.core import dynamics
+from icestools.core.arrays import Array, Mask, ratio
+from icestools.core.quotas import Quotas, fishing_at_age
+from icestools.simulation.blocks import Block
+from icestools.simulation.fishery import Fishery, weights_per_fish
+from icestools.simulation.management.density import Crowding
+from icestools.simulation.management.outlook import Outlook, catch_weight, recruits_ahead
+from icestools.simulation.management.rules import Decision, Memory, Rule
+from icestools.simulation.management.system import Partner, System
+from icestools.simulation.population import RECRUITMENT_STREAM
+from icestools.simulation.tables import yearly_values
+
+# The F put on an age that has fewer fish than the plan would take.
+_EMPTYING_F = 20.0
+_MOST_PASSES = 30
+_CODES = ("step", "label", "beyond_stock", "at_max_f")
+
+Tables = dict[str, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """By (year, simulation) over the system's recorded years, 0 where there is no value.
+
+    True: ssb, tsb, catch, landings, discards, f, recruitment. Of the rule, from the second year: quota,
+    f_intended, ssb_estimate, step and label; beyond_stock marks a quota larger than the fish to take it
+    from, and at_max_f an F that was cut to the limit. `at_age`, if asked for, is by (year, age, simulation):
+    numbers, f, catch_n, m, maturity, stock_weight, catch_weight.
+    """
+
+    totals: Mapping[str, NDArray[Any]]
+    at_age: Mapping[str, Array]
+
+
+def manage(system: System, rule: Rule, block: Block, at_age: bool = False, partner: Partner | None = None) -> Record:
+    return _Loop(system, rule, block, at_age).run(partner)
+
+
+class _Loop:
+    """Years count from the first; `t` may be negative in the past."""
+
+    def __init__(self, system: System, rule: Rule, block: Block, at_age: bool) -> None:
+        self.system, self.population, self.rule, self.block = system, system.population, rule, block
+        self.totals: dict[str, NDArray[Any]] = {}
+        self.at_age: dict[str, Array] | None = {} if at_age else None
+        self._draws, self._drawn = yearly_values(self.population.tables, block), 0
+        self._tables: dict[int, Tables] = {}
+        steps = len(self.population.years) + max(self.population.lag, 1)
+        self._recruiter = self.population.recruitment.start(block, steps, RECRUITMENT_STREAM)
+        z = block.stream("known recruits").standard_normal((steps, block.size if self.population.known_sd else 1))
+        self._known_errors = np.exp(self.population.known_sd * z)
+        self.recruits: dict[int, Array] = {}
+        self.ssb: list[Array] = [np.full(block.size, ssb) for ssb in self.population.past_ssb]
+        assessment, implementation = system.assessment, system.implementation
+        self._see = {
+            name: getattr(assessment, name).start(block, f"seen {name}") for name in ("numbers", "fishing", "recruits")
+        }
+        self._seen_factors = assessment.common.factors(block, "assessment")
+        self._taken_factors = implementation.common.factors(block, "implementation")
+        self._take = implementation.at_age.start(block, "taken at age") if implementation.at_age else None
+        self._borrowing, self._owed = block.stream("borrowing"), np.zeros(1)
+
+    def run(self, partner: Partner | None) -> Record:
+        population, memory, decision = self.population, Memory(), None
+        numbers = population.starting_numbers(self.block).copy()
+        self._live_the_past(numbers)
+        f = self._fish(0, numbers, self._first_fishing(), None)
+        for t, year in enumerate(population.years):
+            if partner:
+                self.tables(t).update(partner.tables_for(year))
+                self.tables(t)["ssb_weight"] = self.tables(t)["stock_weight"]
+            tsb = self._record_year(t, numbers, f, self.tables(t))
+            if population.lag:
+                self._recruit(t + population.lag, self.ssb[-1], numbers, self.tables(t))
+            z = f + self.tables(t)["m"]
+            following = dynamics.next_numbers(numbers, z, self.recruits.get(t + 1, 0.0), population.plus_group)
+            self._crowd(t + 1, following, tsb)
+            outlook = self._assess(t, numbers, f, decision)
+            decision = self.rule.decide(t, outlook, memory, decision)
+            self._record(t + 1, quota=decision.quota, f_intended=decision.f, ssb_estimate=outlook.ssb)
+            self._record(t + 1, step=decision.step, label=decision.label)
+            numbers, f = following, self._fish(t + 1, following, self._implement(t, decision), f)
+            if partner:
+                partner.take_numbers(year + 1, numbers)
+            del self._tables[t]
+        self._record_the_rest(numbers, f)
+        return Record(self.totals, self.at_age or {})
+
+    def tables(self, t: int) -> Tables:
+        while self._drawn <= t:
+            self._tables[self._drawn] = next(self._draws)
+            self._drawn += 1
+        return self._tables[t]
+
+    def _live_the_past(self, numbers: Array) -> None:
+        """Record the earlier years, and make the year classes that were spawned in them."""
+        population, past = self.population, self.system.past
+        spawners = {}
+        if past:
+            for t, drawn in zip(range(-past.years, 0), yearly_values(past.tables, self.block, "past "), strict=False):
+                self._record_year(t, drawn["numbers"], drawn["f"], drawn)
+                spawners[t] = (drawn["numbers"], drawn)
+        earliest = self.ssb[0] if self.ssb else population.spawning_biomass(0, numbers, self.tables(0), None)
+        for t in range(-population.lag, 0):
+            ssb = self.ssb[t] if -t <= len(self.ssb) else earliest
+            self._recruit(t + population.lag, ssb, *spawners.get(t, (numbers, self.tables(0))), at_start=numbers[0])
+        if population.lag:
+            numbers[0] = self.recruits[0]
+
+    def _recruit(self, t: int, ssb: Array, spawners: Array, tables: Tables, at_start: Array | None = None) -> None:
+        recruits = self._recruiter(t, ssb)
+        if self.system.cycle:
+            mean_weight = ratio(
+                dynamics.biomass(spawners, tables["maturity"] * tables["stock_weight"]),
+                dynamics.biomass(spawners, tables["maturity"]),
+                0.0,
+            )
+            recruits = recruits * self.system.cycle.factor(t, mean_weight)
+        if (known := self.population.known_recruits.get(self.population.years.start + t)) is not None:
+            recruits = at_start.copy() if t == 0 and at_start is not None else known * self._known_errors[t]
+        self.recruits[t] = np.broadcast_to(recruits, self.block.size)
+
+    def _crowd(self, t: int, numbers: Array, tsb: Array) -> None:
+        tables = self.tables(t)
+        for effect in self.system.density:
+            tables[effect.table] = effect.apply(Crowding(self.population.ages, tsb, self.ssb, numbers, tables))
+            tables["ssb_weight"] = tables["stock_weight"]
+
+    def _assess(self, t: int, numbers: Array, f: Array, last: Decision | None) -> Outlook:
+        population, assessment, common = self.population, self.system.assessment, next(self._seen_factors)
+        seen, seen_f = self._see["numbers"](numbers) * common, self._see["fishing"](f)
+        recruits = [self._see["recruits"](self.recruits[t + i][None])[0] * common for i in range(population.lag + 1)]
+        crowded = {effect.table for effect in self.system.density}
+
+        def biology(ahead: int) -> Tables:
+            year = t + 1 + ahead
+            tables = dict(self.tables(year))
+            for name, values in assessment.assumed.items():
+                if ahead > 0 or name not in crowded:
+                    tables[name] = values[min(year, len(values) - 1), ..., None]
+            if ahead > 0 and "landings_weight" in crowded:
+                tables["landings_weight"] = self.tables(t + 1)["landings_weight"]
+            return tables | {"ssb_weight": tables["stock_weight"]}
+
+        ahead = dynamics.next_numbers(
+            seen, seen_f + biology(-1)["m"], recruits_ahead(recruits, 1), population.plus_group
+        )
+        last_quota = np.full(self.block.size, self.rule.first_quota) if last is None else last.quota
+        year, selection = population.years.start + t + 1, assessment.selection[:, None]
+        return Outlook(
+            year, ahead, last_quota, seen, seen_f, recruits, biology, selection, population, assessment.beyond_f
+        )
+
+    def _first_fishing(self) -> Callable[[Array], Array]:
+        first, tables = self.system.first_fishing, self.tables(0)
+        if not isinstance(first, tuple):
+            f = next(first.draws(self.block, "first f"))
+            return lambda numbers: f
+        fishery = Fishery.of(self.population, tables)
+        return lambda numbers: dynamics.over_fleets(
+            fishery.selection, fishery.multipliers(first, numbers, tables["m"], np.ones((1, 1)))
+        )
+
+    def _implement(self, t: int, decision: Decision) -> Callable[[Array], Array]:
+        """Draw the year's errors once, and return the true F at age for given true numbers."""
+        outlook, allowed, intended = decision.outlook, decision.quota, decision.f
+        if self.rule.flexibility:
+            borrowed = self.rule.borrowed(t, decision, self._borrowing)
+            # A closed fishery stays closed: what was banked is lost, and what is owed waits.
+            balance = np.where(decision.quota > 0, decision.quota + borrowed - self._owed, -np.maximum(self._owed, 0))
+            allowed, self._owed = np.maximum(balance, 0), borrowed + np.maximum(-balance, 0)
+            intended = outlook.f_for(allowed, intended) if self._take else intended
+        factor, tables = next(self._taken_factors), self.tables(t + 1)
+        weight = catch_weight(tables)
+        if self._take is None:
+            return lambda numbers: self._in_tonnes(t + 1, numbers, allowed * factor, intended, tables, weight)
+        planned = self._take(outlook.catch_numbers(intended)) * factor
+        return lambda numbers: self._at_each_age(t + 1, numbers, planned, allowed >= dynamics.biomass(numbers, weight))
+
+    def _fbar(self, f: Array) -> Array:
+        return dynamics.mean_f(f, self.population.ages, self.population.fbar_ages or self.population.ages)
+
+    def _in_tonnes(self, t: int, numbers: Array, catch: Array, guess: Array, tables: Tables, weight: Array) -> Array:
+        selection = ratio(tables["selection"][0], self._fbar(tables["selection"][0]), 0.0)
+        largest = np.array([[self.population.max_f]])
+        quotas = Quotas(numbers, tables["m"], selection[None], (selection * weight)[None], catch[None], largest)
+        level = quotas.multipliers(guess[None])[0]
+        self._record(t, at_max_f=level >= self.population.max_f, beyond_stock=catch > dynamics.biomass(numbers, weight))
+        f: Array = selection * level
+        return f
+
+    def _at_each_age(self, t: int, numbers: Array, planned: Array, too_much: Mask) -> Array:
+        f = fishing_at_age(planned, numbers, self.tables(t)["m"], _EMPTYING_F)
+        level, limit = self._fbar(f), self.population.max_f
+        self._record(t, at_max_f=level > limit, beyond_stock=(f.max(axis=0) >= _EMPTYING_F) | (too_much & (level > 0)))
+        return f * np.minimum(ratio(limit, level, 1.0), 1) if level.max() > limit else f
+
+    def _fish(self, t: int, numbers: Array, fishing: Callable[[Array], Array], guess: Array | None) -> Array:
+        """The true F. Fish of age 0 come from the same year's SSB, so they and the F are found in turn."""
+        if self.population.lag:
+            return fishing(numbers)
+        at_start, f, tables = numbers[0].copy(), guess, self.tables(t)
+        for _ in range(_MOST_PASSES):
+            before, numbers[0] = numbers[0].copy(), 0
+            self._recruit(t, self.population.spawning_biomass(t, numbers, tables, f), numbers, tables, at_start)
+            numbers[0], settled = self.recruits[t], f is not None and np.allclose(self.recruits[t], before, 1e-10, 0)
+            f = fished = fishing(numbers)
+            if settled or not self.population.pf.any():
+                break
+        return fished
+
+    def _record(self, t: int, **values: NDArray[Any]) -> None:
+        years = self.system.recorded_years
+        for name, value in values.items():
+            if name not in self.totals:
+                self.totals[name] = np.zeros((len(years), self.block.size), np.int8 if name in _CODES else float)
+            self.totals[name][years.index(self.population.years.start + t)] = value
+
+    def _record_year(self, t: int, numbers: Array, f: Array, tables: Tables) -> Array:
+        """Returns the total biomass."""
+        caught = dynamics.catch_numbers(numbers, f, f + tables["m"])
+        landings, *discards = (dynamics.biomass(caught, weight[0]) for weight in weights_per_fish(tables))
+        ssb = self.population.spawning_biomass(max(t, 0), numbers, tables, f)
+        tsb = dynamics.biomass(numbers, tables["stock_weight"])
+        self._record(t, ssb=ssb, tsb=tsb, f=self._fbar(f), recruitment=numbers[0], catch=landings + sum(discards))
+        if discards:
+            self._record(t, landings=landings, discards=discards[0])
+        self._record_at_age(t, tables, numbers=numbers, f=f, catch_n=caught)
+        self.ssb.append(np.broadcast_to(ssb, self.block.size))
+        return tsb
+
+    def _record_at_age(self, t: int, tables: Tables, **values: Array) -> None:
+        if self.at_age is None:
+            return
+        years = self.system.recorded_years
+        values |= {name: tables[name] for name in ("m", "maturity", "stock_weight")}
+        for name, value in (values | {"catch_weight": catch_weight(tables)}).items():
+            shape = (len(years), len(self.population.ages), self.block.size)
+            table = self.at_age[name] if name in self.at_age else self.at_age.setdefault(name, np.zeros(shape))
+            table[years.index(self.population.years.start + t)] = value
+
+    def _record_the_rest(self, numbers: Array, f: Array) -> None:
+        """What is already known of the years after the last."""
+        last = len(self.population.years)
+        for t in range(last, last + self.system.ahead):
+            if t in self.recruits:
+                self._record(t, recruitment=self.recruits[t])
+            if self.at_age is not None:
+                self._record_at_age(t, self.tables(t))
+        caught = dynamics.catch_numbers(numbers, f, f + self.tables(last)["m"])
+        self._record_at_age(last, self.tables(last), numbers=numbers, f=f, catch_n=caught)

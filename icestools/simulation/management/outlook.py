@@ -1,0 +1,102 @@
+"""The stock as the manager sees it when setting a quota."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from icestools.core import dynamics
+from icestools.core.arrays import Array
+from icestools.core.quotas import Quotas
+from icestools.simulation.fishery import weights_per_fish
+from icestools.simulation.population import Population
+
+# A quota that needs more than this is taken as beyond the stock.
+_LARGEST_LEVEL = 1000.0
+
+
+def catch_weight(tables: Mapping[str, Array]) -> Array:
+    """The mean weight of a fish caught, landed or not, by (age, simulation)."""
+    landed, *discarded = weights_per_fish(tables)
+    weight: Array = (landed + discarded[0] if discarded else landed)[0]
+    return weight
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """What a rule is given. Every array's last axis is the simulation; tonnes and thousands.
+
+    `year` is the year of the quota, and `numbers` the estimate by age for its 1 January. `last_quota` is
+    NaN if there was none. The other fields serve the methods: `current_numbers` and `current_f` are the
+    estimates for the year before, `biology(k)` gives the tables of `year` + k, `recruits` the estimates
+    from the year before on, and `beyond_f` is the F put on a quota that exceeds the stock.
+    """
+
+    year: int
+    numbers: Array
+    last_quota: Array
+    current_numbers: Array
+    current_f: Array
+    recruits: Sequence[Array]
+    biology: Callable[[int], Mapping[str, Array]]
+    selection: Array
+    population: Population
+    beyond_f: float
+
+    def ssb_of(self, ahead: int, numbers: Array, f: Array | None) -> Array:
+        t = self.year + ahead - self.population.years.start
+        return self.population.spawning_biomass(t, numbers, self.biology(ahead), f)
+
+    @cached_property
+    def ssb(self) -> Array:
+        """SSB in the quota year; any fishing before spawning is taken as that of the year before."""
+        return self.ssb_of(0, self.numbers, self.current_f)
+
+    @property
+    def tsb(self) -> Array:
+        return dynamics.biomass(self.numbers, self.biology(0)["stock_weight"])
+
+    def recruits_in(self, ahead: int) -> Array:
+        return recruits_ahead(self.recruits, ahead + 1)
+
+    def catch_numbers(self, f: Array | float) -> Array:
+        at_age = f * self.selection
+        return dynamics.catch_numbers(self.numbers, at_age, at_age + self.biology(0)["m"])
+
+    def catch(self, f: Array | float) -> Array:
+        """The catch that this Fbar would give."""
+        return dynamics.biomass(self.catch_numbers(f), catch_weight(self.biology(0)))
+
+    def f_for(self, catch: Array, guess: Array | None = None) -> Array:
+        """The Fbar that would give this catch."""
+        tables = self.biology(0)
+        weight = (self.selection * catch_weight(tables))[None]
+        quotas = Quotas(
+            self.numbers, tables["m"], self.selection[None], weight, catch[None], np.array([[_LARGEST_LEVEL]])
+        )
+        f = quotas.multipliers(None if guess is None else guess[None])[0]
+        return np.where(f >= _LARGEST_LEVEL, self.beyond_f, f)
+
+    def forecast(self, f: Array | float, years: int) -> tuple[list[Array], list[Array], Array]:
+        """Catch and SSB in each of so many years at one Fbar, and the numbers that are left after them."""
+        numbers, at_age, catches, ssbs = self.numbers, f * self.selection, [], []
+        for ahead in range(years):
+            tables = self.biology(ahead)
+            z = at_age + tables["m"]
+            catches.append(dynamics.biomass(dynamics.catch_numbers(numbers, at_age, z), catch_weight(tables)))
+            ssbs.append(self.ssb_of(ahead, numbers, at_age))
+            numbers = dynamics.next_numbers(numbers, z, self.recruits_in(ahead + 1), self.population.plus_group)
+        return catches, ssbs, numbers
+
+    def ssb_next(self, f: Array | float) -> Array:
+        """SSB in the year after the quota year, if this Fbar is followed by no fishing."""
+        return self.ssb_of(1, self.forecast(f, 1)[2], None)
+
+
+def recruits_ahead(estimates: Sequence[Array], place: int) -> Array:
+    """Year classes not yet born are taken as the geometric mean of the last three estimates."""
+    if place < len(estimates):
+        return estimates[place]
+    mean: Array = np.prod(np.broadcast_arrays(*estimates[-3:]), axis=0) ** (1 / len(estimates[-3:]))
+    return mean

@@ -1,0 +1,54 @@
+"""How a rule performed over a period. Arrays are by (year, simulation)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from icestools.core.arrays import Array, ratio
+from icestools.simulation.management.rules import Step
+from icestools.simulation.statistics import describe
+
+# By quantity and statistic.
+Performance = dict[tuple[str, str], float]
+
+
+def catch_changes(catch: Array) -> Array:
+    """The relative change between neighbouring years; missing where the first catch is 0."""
+    return np.abs(ratio(catch[1:], catch[:-1]) - 1)
+
+
+def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
+    """The mean over the simulations, which are independent, and its Monte Carlo error."""
+    count = len(by_simulation)
+    error = by_simulation.std(ddof=1) / np.sqrt(count) if count > 1 else np.nan
+    return {name: float(by_simulation.mean()), f"{name}_se": float(error)}
+
+
+def risks(ssb: Array, blim: float) -> dict[str, float]:
+    """ICES's three: the mean yearly chance of SSB below Blim, that of at least once, and the largest yearly one."""
+    below = ssb < blim
+    worst = below[below.mean(axis=1).argmax()]
+    return (
+        _with_error("risk1", below.mean(axis=0)) | _with_error("risk2", below.max(axis=0)) | _with_error("risk3", worst)
+    )
+
+
+def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float | None) -> Performance:
+    """`managed` leaves out a first year whose fishing no rule set."""
+    found: Performance = {}
+    for quantity in ("catch", "ssb", "f"):
+        statistics = describe(totals[quantity].ravel(), [50])
+        found |= {(quantity, name): float(statistics[name]) for name in ("mean", "p50")}
+    changes = catch_changes(totals["catch"])
+    found["catch", "iav"] = float(ratio(np.nansum(changes), np.sum(~np.isnan(changes))))
+    if blim is not None:
+        found |= {("ssb", name): value for name, value in risks(totals["ssb"], blim).items()}
+    if (steps := totals["step"][managed]).size:
+        closed = totals["quota"][managed] <= 0
+        closure = _with_error("p_closure", closed.mean(axis=0)) | _with_error("p_ever_closure", closed.max(axis=0))
+        found |= {("quota", name): value for name, value in closure.items()}
+        shares = np.bincount(steps.ravel(), minlength=len(Step)) / steps.size
+        found |= {("rule", f"set_by_{step.name.lower()}"): float(shares[step]) for step in Step}
+    return found

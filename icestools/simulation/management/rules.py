@@ -1,0 +1,276 @@
+"""Harvest rules: a base that proposes a quota, then named stages that may each overrule it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from icestools.core.arrays import Array, Mask
+from icestools.core.rules import hockey_stick
+from icestools.core.solve import solve_rising, with_slope
+from icestools.errors import InputError
+from icestools.simulation.management.outlook import Outlook
+
+
+class Step(IntEnum):
+    """Which part of a rule set the quota."""
+
+    TARGET = 0
+    INCREASE_LIMIT = 1
+    DECREASE_LIMIT = 2
+    BELOW_TRIGGER = 3
+    POOR_RECRUITMENT = 4
+    MAX_TAC = 5
+    MIN_F = 6
+    CAP_F = 7
+    HELD = 8
+
+
+class Decision:
+    """The quota in the making, by simulation. `step` is the part that set it last.
+
+    `label` is Prost's coarser record: the first four steps only, whatever came after them.
+    `lowest_ssb` is that of the rule's own forecast, if it made one.
+    """
+
+    def __init__(self, outlook: Outlook, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
+        self.outlook, self.quota, self._f, self._is_solved = outlook, quota, f, f is not None
+        self.low = np.zeros(quota.shape, dtype=bool) if low is None else low
+        self.step: NDArray[np.int8] = (self.low * Step.BELOW_TRIGGER).astype(np.int8)
+        self.label = self.step.copy()
+        self.lowest_ssb: Array | None = None
+
+    @property
+    def f(self) -> Array:
+        """The Fbar that the manager expects from the quota."""
+        if self._f is None or not self._is_solved:
+            self._f, self._is_solved = self.outlook.f_for(self.quota, self._f), True
+        return self._f
+
+    def set_quota(self, where: Mask, quota: Array | float, step: Step | None) -> None:
+        if where.any():
+            self.quota, self._is_solved = np.where(where, quota, self.quota), False
+            self._note(where, step)
+
+    def set_f(self, where: Mask, f: Array | float, step: Step) -> None:
+        if where.any():
+            self._f = np.where(where, f, self.f)
+            self.quota = np.where(where, self.outlook.catch(self._f), self.quota)
+            self._note(where, step)
+
+    def _note(self, where: Mask, step: Step | None) -> None:
+        if step is not None:
+            self.step[where] = step
+            if step <= Step.BELOW_TRIGGER:
+                self.label[where] = step
+
+
+@dataclass(eq=False)
+class Memory:
+    """What the manager remembers from earlier years: the last estimate of SSB, and those of the recruits."""
+
+    last_ssb: Array | None = None
+    recruits: list[Array] = field(default_factory=list)
+
+
+class Base(Protocol):
+    def propose(self, outlook: Outlook) -> Decision: ...
+
+
+class Stage(Protocol):
+    def apply(self, decision: Decision, memory: Memory) -> None: ...
+
+
+@dataclass(frozen=True, eq=False)
+class FRule:
+    """`target_f` from the `trigger` up. Below it a straight line to `floor_f` at `closure_ssb`; with
+    `closure_ssb` at the trigger that is a step. With `years` above 0, the quota is the mean catch of
+    so many years at that F.
+    """
+
+    target_f: float
+    trigger: float = 0.0
+    closure_ssb: float = 0.0
+    floor_f: float = 0.0
+    years: int = 0
+
+    def level(self, ssb: Array) -> Array:
+        return hockey_stick(ssb, self.target_f, self.trigger, self.closure_ssb, self.floor_f)
+
+    def propose(self, outlook: Outlook) -> Decision:
+        f, low = self.level(outlook.ssb), outlook.ssb < self.trigger
+        if not self.years:
+            return Decision(outlook, outlook.catch(f), f, low)
+        catches, ssbs, _ = outlook.forecast(f, self.years)
+        decision = Decision(outlook, catches[0], f, low)
+        decision.set_quota(np.ones_like(low), np.mean(catches, axis=0), None)
+        decision.lowest_ssb = np.min(ssbs, axis=0)
+        return decision
+
+
+@dataclass(frozen=True, eq=False)
+class CatchRule:
+    """A quota by year. The last one holds for later years."""
+
+    quotas: Mapping[int, float]
+
+    def propose(self, outlook: Outlook) -> Decision:
+        latest = max(year for year in self.quotas if year <= outlook.year)
+        return Decision(outlook, np.full_like(outlook.ssb, self.quotas[latest]))
+
+
+@dataclass(frozen=True, eq=False)
+class Escapement:
+    """Take what leaves `ssb` in the year after the quota year, at an Fbar of at most `cap_f`."""
+
+    ssb: float
+    cap_f: float
+
+    def propose(self, outlook: Outlook) -> Decision:
+        residual = with_slope(lambda f: self.ssb - outlook.ssb_next(f))
+        f = solve_rising(residual, np.zeros_like(outlook.ssb), self.cap_f, 1e-7)
+        decision = Decision(outlook, outlook.catch(f), f, f == 0)
+        decision.step[f >= self.cap_f] = Step.CAP_F
+        return decision
+
+
+@dataclass(frozen=True, eq=False)
+class OwnRule:
+    """A user's function from an `Outlook` to the quota in tonnes."""
+
+    function: Callable[[Outlook], ArrayLike]
+    trigger: float = 0.0
+
+    def propose(self, outlook: Outlook) -> Decision:
+        quota = np.asarray(self.function(outlook), dtype=float)
+        if quota.shape not in ((), outlook.ssb.shape) or not (np.isfinite(quota) & (quota >= 0)).all():
+            raise InputError(
+                f"The rule for {outlook.year}: expected a quota of 0 or more, one number or one for each simulation; "
+                f"found shape {quota.shape} with {np.sum(~(quota >= 0))} values that are not.\nCorrect the function."
+            )
+        return Decision(outlook, quota + np.zeros_like(outlook.ssb), low=outlook.ssb < self.trigger)
+
+
+@dataclass(frozen=True, eq=False)
+class ChangeLimit:
+    """Keep the quota within shares and within tonnes of the last one; the tighter limit counts.
+
+    `when`: "always"; "above", if SSB is not below the `trigger`; "stays_above", if last year's estimate was not
+    either (nor on it, if `strictly`); "forecast_above", if neither this year's nor any forecast SSB is.
+    With `free_after_closure`, a quota of 0 binds nothing.
+    """
+
+    trigger: float
+    when: str
+    increase: float = np.inf
+    decrease: float = 1.0
+    increase_tonnes: float = np.inf
+    decrease_tonnes: float = np.inf
+    strictly: bool = False
+    free_after_closure: bool = False
+
+    def apply(self, decision: Decision, memory: Memory) -> None:
+        last, active = decision.outlook.last_quota, self._is_active(decision, memory)
+        rise = (
+            self.increase_tonnes if self.increase == np.inf else np.minimum(last * self.increase, self.increase_tonnes)
+        )
+        highest, lowest = last + rise, last - np.minimum(last * self.decrease, self.decrease_tonnes)
+        decision.set_quota(active & (decision.quota > highest), highest, Step.INCREASE_LIMIT)
+        decision.set_quota(active & (decision.quota < lowest), lowest, Step.DECREASE_LIMIT)
+
+    def _is_active(self, decision: Decision, memory: Memory) -> Mask:
+        outlook = decision.outlook
+        active: Mask = outlook.last_quota > 0 if self.free_after_closure else outlook.last_quota >= 0
+        if self.when != "always":
+            active = active & (outlook.ssb >= self.trigger)
+        if self.when == "stays_above" and memory.last_ssb is not None:
+            active &= memory.last_ssb > self.trigger if self.strictly else memory.last_ssb >= self.trigger
+        if self.when == "forecast_above":
+            active &= outlook.ssb_of(-1, outlook.current_numbers, outlook.current_f) >= self.trigger
+            if decision.lowest_ssb is not None:
+                active &= decision.lowest_ssb >= self.trigger
+        return active
+
+
+@dataclass(frozen=True, eq=False)
+class PoorRecruitment:
+    """Multiply F by `factor` when the mean estimated recruitment of the last `years` is below `threshold`.
+
+    `earlier` holds the recruits before the first year, oldest first.
+    """
+
+    threshold: float
+    years: int
+    factor: float
+    earlier: tuple[float, ...] = ()
+
+    def apply(self, decision: Decision, memory: Memory) -> None:
+        recent = [*map(np.asarray, self.earlier), *memory.recruits][-self.years :]
+        poor = np.mean(np.broadcast_arrays(decision.quota, *recent)[1:], axis=0) < self.threshold
+        if poor.any():
+            decision.set_f(poor, decision.f * self.factor, Step.POOR_RECRUITMENT)
+
+
+@dataclass(frozen=True, eq=False)
+class MaxTac:
+    quota: float
+
+    def apply(self, decision: Decision, memory: Memory) -> None:
+        decision.set_quota(decision.quota > self.quota, self.quota, Step.MAX_TAC)
+
+
+@dataclass(frozen=True, eq=False)
+class MinF:
+    """It does not hold below the trigger."""
+
+    f: float
+
+    def apply(self, decision: Decision, memory: Memory) -> None:
+        decision.set_f(~decision.low & (decision.f < self.f), self.f, Step.MIN_F)
+
+
+@dataclass(frozen=True, eq=False)
+class CapF:
+    f: float
+
+    def apply(self, decision: Decision, memory: Memory) -> None:
+        decision.set_f(decision.quota > decision.outlook.catch(self.f), self.f, Step.CAP_F)
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """`first_quota` is that of the first year, for the change limits. Advice is given every `interval`
+    years, and holds in between.
+
+    `flexibility` is the share of a quota that is banked or borrowed, to be settled the next year.
+    `scheme` is "bank", "borrow", "alternate" (bank first) or "random". Below the trigger there is neither.
+    """
+
+    base: Base
+    stages: tuple[Stage, ...] = ()
+    first_quota: float = np.nan
+    interval: int = 1
+    flexibility: float = 0.0
+    scheme: str = "alternate"
+
+    def decide(self, turn: int, outlook: Outlook, memory: Memory, last: Decision | None) -> Decision:
+        memory.recruits.append(outlook.current_numbers[0])
+        if last is not None and turn % self.interval:
+            decision = Decision(outlook, last.quota, low=last.low)
+            decision.step[:] = Step.HELD
+            return decision
+        decision = self.base.propose(outlook)
+        for stage in self.stages:
+            stage.apply(decision, memory)
+        memory.last_ssb = outlook.ssb
+        return decision
+
+    def borrowed(self, turn: int, decision: Decision, rng: np.random.Generator) -> Array:
+        """Tonnes taken in advance of next year's quota; negative if banked."""
+        signs = {"bank": -1, "borrow": 1, "alternate": 1 if turn % 2 else -1}
+        sign = signs.get(self.scheme) or rng.choice([-1, 1], size=len(decision.quota))
+        tonnes: Array = sign * self.flexibility * decision.quota * ~decision.low
+        return tonnes

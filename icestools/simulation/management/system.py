@@ -1,0 +1,97 @@
+"""The description of a managed stock: the true population, what is seen of it, and how quotas are fished."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+
+from icestools.core.arrays import Array
+from icestools.core.targets import Target
+from icestools.simulation.errors import CommonError, Error, NoError
+from icestools.simulation.management.density import Effect
+from icestools.simulation.population import Population
+from icestools.simulation.tables import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Errors on the estimates of this year's numbers and F and of the year classes on their way.
+
+    The `common` error acts on numbers and recruits alike. The manager forecasts with `selection` (by age,
+    with a mean of 1 over the Fbar ages), and with the true tables except for those in `assumed`, which are
+    by (year, ..., age). `beyond_f` is the Fbar put on a quota that exceeds the estimated stock.
+    """
+
+    selection: Array
+    beyond_f: float
+    numbers: Error = field(default_factory=NoError)
+    fishing: Error = field(default_factory=NoError)
+    recruits: Error = field(default_factory=NoError)
+    common: CommonError = field(default_factory=CommonError)
+    assumed: Mapping[str, Array] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Implementation:
+    """The catch is the quota times the `common` error, taken with the true selection.
+
+    With an error `at_age`, what is taken is instead the planned numbers at each age, with that error too.
+    """
+
+    common: CommonError = field(default_factory=CommonError)
+    at_age: Error | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """Recruits times exp(`level` + `slope` x the mean weight of the spawners); both by recruitment step."""
+
+    level: Array
+    slope: Array
+
+    def factor(self, step: int, mean_weight: Array) -> Array:
+        factor: Array = np.exp(self.level[step] + self.slope[step] * mean_weight)
+        return factor
+
+
+@dataclass(frozen=True, eq=False)
+class Past:
+    """The `years` before the first, as tables that start with the earliest: those of a population, with
+    "numbers" and "f". They are not linked by survival.
+    """
+
+    years: int
+    tables: Mapping[str, Table | str]
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """A population with one fleet. Its recruitment step is the year of recruiting, counted from the first.
+
+    `first_fishing` is the first year's F at age, or its targets. `density` is in the order of application.
+    The record runs `ahead` years past the last: at least 1, and at least the lag.
+    """
+
+    population: Population
+    first_fishing: Table | tuple[Target, ...]
+    assessment: Assessment
+    implementation: Implementation
+    ahead: int
+    past: Past | None = None
+    density: tuple[Effect, ...] = ()
+    cycle: Cycle | None = None
+
+    @property
+    def recorded_years(self) -> range:
+        years = self.population.years
+        return range(years.start - (self.past.years if self.past else 0), years.stop + self.ahead)
+
+
+class Partner(Protocol):
+    """Another program that runs in step with a single simulation."""
+
+    def tables_for(self, year: int) -> Mapping[str, Array]:
+        """Tables that replace this year's, shaped like them."""
+
+    def take_numbers(self, year: int, numbers: Array) -> None: ...

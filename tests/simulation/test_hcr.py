@@ -1,0 +1,251 @@
+"""The parts of `hcr` that Prost lacks, against a separate scalar model and closed forms."""
+
+import math
+import warnings
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+from scipy.stats import norm
+from support import read, write
+
+import icestools
+
+HEADER = "age,n,m,mat,pf,pm,stock_wt,sel_land,sel_disc,land_wt,disc_wt\n"
+M, MATURITY, WEIGHT = [0.4, 0.3, 0.2], [0, 0.5, 1], [0.2, 1, 2]
+LANDED, DISCARDED = [0.0, 0.2, 0.4], [0.1, 0.2, 0.0]
+SELECTION = [(a + b) / 0.4 for a, b in zip(LANDED, DISCARDED, strict=True)]
+YEARS = range(2021, 2030)
+
+
+class Model:
+    """Three ages, one fish at a time: Beverton-Holt recruits, discards at half weight."""
+
+    def __init__(self, first_age=1, pf=0.0, pm=0.0):
+        self.first_age, self.pf, self.pm = first_age, pf, pm
+
+    def catch(self, n, f, parts=(1, 0.5)):
+        total = 0
+        for a in range(3):
+            z = M[a] + f * SELECTION[a]
+            weight = WEIGHT[a] * (parts[0] * LANDED[a] + parts[1] * DISCARDED[a])
+            total += n[a] * f / 0.4 * weight * (1 - math.exp(-z)) / z
+        return total
+
+    def ssb(self, n, f):
+        return sum(
+            n[a] * WEIGHT[a] * MATURITY[a] * math.exp(-self.pf * f * SELECTION[a] - self.pm * M[a]) for a in range(3)
+        )
+
+    def recruits(self, ssb):
+        return 4 * ssb / (1 + ssb / 400)
+
+    def step(self, n, f):
+        alive = [n[a] * math.exp(-M[a] - f * SELECTION[a]) for a in range(3)]
+        return [self.recruits(self.ssb(n, f)), alive[0], alive[1] + alive[2]]
+
+    def f_for(self, n, catch):
+        return 2.0 if self.catch(n, 2) < catch else brentq(lambda f: self.catch(n, f) - catch, 0, 2, xtol=1e-14)
+
+    def run(self, decide, take=lambda quota, turn: quota):
+        """`decide` gets the true numbers, the last F, the last quota and the turn."""
+        n, f, quota, rows = [1000, 400, 150], 0.4, 300.0, []
+        for turn in range(len(YEARS)):
+            n = self.step(n, f)
+            quota = decide(n, f, quota, turn)
+            f = self.f_for(n, take(quota, turn))
+            rows.append(
+                {
+                    "quota": quota,
+                    "catch": self.catch(n, f),
+                    "f": f,
+                    "ssb": self.ssb(n, f),
+                    "discards": self.catch(n, f, (0, 0.5)),
+                }
+            )
+        return rows
+
+    def write(self):
+        rows = [
+            f"{self.first_age + a},{n},{M[a]},{MATURITY[a]},{self.pf},{self.pm},{WEIGHT[a]},"
+            f"{LANDED[a]},{DISCARDED[a]},{WEIGHT[a]},{WEIGHT[a] / 2}\n"
+            for a, n in enumerate([1000, 400, 150])
+        ]
+        write("inputs.csv", HEADER + "".join(rows))
+        write("sets.csv", "model,a,b,cv\nbevholt,4,0.0025,0\n")
+        write(
+            "icestools.toml",
+            f"[stock]\nfbar = [{self.first_age + 1}, {self.first_age + 2}]\n"
+            "tac = 300\nfmsy = 0.5\nbtrigger = 800\nblim = 600\n"
+            '[inputs]\nfirst_year = 2020\n[uncertainty]\nsr = "sets.csv"\nnumbers_cv = 0\n'
+            "[hcr]\nyears = 10\nseed = 1\n",
+        )
+
+
+def assert_same(figures, rows):
+    for quantity in rows[0]:
+        found = figures.array(quantity, year=YEARS, statistic="mean")
+        assert found == pytest.approx([row[quantity] for row in rows], rel=1e-8, abs=1e-9), quantity
+
+
+MODEL = Model()
+
+
+def ices(n, f=0, model=MODEL):
+    return model.catch(n, 0.5 * min(1, model.ssb(n, f) / 800))
+
+
+def escapement(n, *_):
+    def surplus(f):
+        return MODEL.ssb(MODEL.step(n, f), 0) - 900
+
+    return MODEL.catch(n, brentq(surplus, 0, 2, xtol=1e-14)) if surplus(0) > 0 else 0
+
+
+RULES = {
+    "": lambda n, *_: ices(n),
+    "--rule hockey --closure-ssb 600 --floor-f 0.1 --trigger 1000": lambda n, *_: MODEL.catch(
+        n, np.interp(MODEL.ssb(n, 0), [600, 1000], [0.1, 0.5])
+    ),
+    "--rule constant_f": lambda n, *_: MODEL.catch(n, 0.5),
+    "--rule constant_catch --catch 2021=200,2024=900": lambda n, f, last, turn: 200 if turn < 3 else 900,
+    "--rule constant_catch --cap-f 0.35": lambda n, *_: min(300, MODEL.catch(n, 0.35)),
+    "--rule escapement --escapement 900": escapement,
+    "--max-increase 5 --max-increase-tonnes 14 --max-decrease-tonnes 10 --limit-when always": (
+        lambda n, f, last, turn: min(max(ices(n), last - 10), last * 1.05, last + 14)
+    ),
+    "--max-increase 1": lambda n, f, last, turn: ices(n) if MODEL.ssb(n, 0) < 800 else min(ices(n), last * 1.01),
+    "--advice-interval 3": lambda n, f, last, turn: last if turn % 3 else ices(n),
+    "--assessment-bias 0.3": lambda n, *_: ices([1.3 * x for x in n]),
+    "--max-tac 320": lambda n, *_: min(ices(n), 320),
+}
+
+
+@pytest.mark.parametrize("flags", RULES)
+def test_rules(run, flags):
+    MODEL.write()
+    assert_same(run(f"hcr --no-noise {flags}").figures, MODEL.run(RULES[flags]))
+
+
+def test_mortality_before_spawning(run):
+    model = Model(pf=0.6, pm=0.4)
+    model.write()
+    assert_same(run("hcr --no-noise").figures, model.run(lambda n, f, *_: ices(n, f, model)))
+
+
+def test_recruits_at_age_0_come_from_the_same_year(run):
+    model = Model(first_age=0, pf=0.6)
+    model.write()
+    figures = run("hcr --no-noise --rule constant_catch").figures
+    ssb, recruits, catch = (figures.array(q, year=YEARS, statistic="mean") for q in ("ssb", "recruitment", "catch"))
+    assert recruits == pytest.approx(model.recruits(ssb), rel=1e-9)
+    assert catch == pytest.approx(300, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("flags", "take"),
+    [
+        ("--implementation-bias 0.1", lambda quota, turn: 1.1 * quota),
+        ("--banking 10", lambda quota, turn: 270 if turn == 0 else 360 if turn % 2 else 240),
+        ("--banking 10 --banking-scheme borrow", lambda quota, turn: 330 if turn == 0 else 300),
+    ],
+)
+def test_what_is_taken_of_the_quota(run, flags, take):
+    MODEL.write()
+    assert_same(run(f"hcr --no-noise --rule constant_catch {flags}").figures, MODEL.run(lambda *_: 300, take))
+
+
+def test_a_rule_of_ones_own(run):
+    MODEL.write()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        result = icestools.hcr(rule=lambda stock: np.minimum(0.2 * stock.ssb, stock.catch(0.3)), noise=False, out="own")
+        with pytest.raises(icestools.InputError, match="quota of 0 or more"):
+            icestools.hcr(rule=lambda stock: -stock.ssb, noise=False)
+    assert_same(result.figures, MODEL.run(lambda n, *_: min(0.2 * MODEL.ssb(n, 0), MODEL.catch(n, 0.3))))
+    assert "needs the function itself" in run("rerun own").stderr
+
+
+def test_assessment_error_has_its_size_and_autocorrelation(run):
+    MODEL.write()
+    seen = []
+
+    def spy(stock):
+        seen.append(stock.ssb)
+        return 0
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        true = icestools.hcr(
+            rule=spy, assessment_cv=0.3, assessment_rho=0.7, assessment_bias=0.1, simulations=2500, workers=1
+        )
+    errors = np.log(np.array(seen[:-1]).T / true.figures.array("ssb", year=YEARS, statistic="mean"))
+    assert (errors.mean(), errors.std()) == pytest.approx((math.log(1.1), 0.3), abs=0.015)
+    assert np.corrcoef(errors[:, 1:].ravel(), errors[:, :-1].ravel())[0, 1] == pytest.approx(0.7, abs=0.015)
+
+
+def test_risks_and_catch_change_for_independent_years(run):
+    """Only last year's recruits spawn, so SSB is lognormal and independent between years."""
+    write("inputs.csv", HEADER + "1,1000,0,0,0,0,1,0,0,1,0\n2,1000,0,1,0,0,1,0.3,0,1,0\n")
+    base = "--fbar 2-2 --no-plus-group --first-year 2020 --mean-recruits 1000 --years 8"
+    base += " --periods p=2023-2027 -r 1 -i 10000"
+    value = run(f"hcr {base} --recruit-cv 0.5 --assessment-cv 0 --rule constant_f -f 0.3 --blim 500").figures.value
+    p = norm.cdf(math.log(0.5) / 0.5)
+    for name, expected in {"risk1": p, "risk2": 1 - (1 - p) ** 5, "risk3": p}.items():
+        assert abs(value("ssb", name="p", statistic=name) - expected) < 3.5 * value(
+            "ssb", name="p", statistic=f"{name}_se"
+        )
+    assert value("ssb", name="p", statistic="risk1_se") == pytest.approx(math.sqrt(p * (1 - p) / 50000), rel=0.05)
+    sd = 0.5 * math.sqrt(2)
+    assert value("catch", name="p", statistic="iav") == pytest.approx(
+        math.exp(sd**2 / 2) * (2 * norm.cdf(sd) - 1), rel=0.02
+    )
+
+
+def test_resampled_m_and_selection_take_the_values_of_past_years(haddock, run):
+    rows = "".join(" ".join([str(0.2 + 0.3 * (year % 2))] * 11) + "\n" for year in range(1963, 1998))
+    write("natural_mortality.dat", f"M\n1 5\n1963 1997\n0 10\n1\n{rows}")
+    base = "hcr -r 1 -i 400 --years 2 --numbers-cv 0 --resample-years 1996-1997"
+    varied = run(f"{base} --resample m").figures.array("catch", year=1998, statistic=["p95", "p05"])
+    fixed = []
+    for m in (0.2, 0.5):
+        write("natural_mortality.dat", f"M\n1 5\n1963 1997\n0 10\n3\n{m}\n")
+        fixed.append(run("stf").figures.value("catch", scenario="1", year=1998))
+    assert varied == pytest.approx(fixed, rel=1e-9)
+    figures = run(f"{base} --resample selection").figures
+    assert figures.value("f", year=1998, statistic="sd") < 1e-12 < figures.value("catch", year=1998, statistic="sd")
+
+
+def test_density_dependence_from_the_settings(run):
+    MODEL.write()
+    effect = '[[hcr.density]]\nfunction = "stockweight"\nages = [2, 3]\nalpha = -1000\nbeta = [2, 3]\nmax = [9, 1.5]\n'
+    write("icestools.toml", read("icestools.toml") + effect)
+    n = MODEL.step([1000, 400, 150], 0.4)
+    tsb = 0.2 * n[0] + (2 - 1000 * 900 / 1e6) * n[1] + 1.5 * n[2]
+    assert run("hcr --no-noise").figures.value("tsb", year=2021, statistic="mean") == pytest.approx(tsb, rel=1e-12)
+
+
+def test_grid_marks_the_best_safe_rule_on_common_random_numbers(haddock, run):
+    base = "hcr -r 2 -i 400 --years 20"
+    outcome = run(f"{base} -f 0.2,0.45,1.5 --trigger 140000,200000 --report txt")
+    figures = outcome.figures
+    names = figures.labels("scenario")
+    catch, risk = (
+        figures.array("catch", scenario=names, name="long", statistic="p50"),
+        figures.array("ssb", scenario=names, name="long", statistic="risk3"),
+    )
+    (best,) = np.flatnonzero(figures.array("best", scenario=names))
+    assert risk.max() > 0.05 >= risk[best]
+    assert catch[best] == catch[risk <= 0.05].max()
+    assert run(f"{base} -f 0.45").figures.value("catch", name="long", statistic="p50") == catch[2]
+    steps = [
+        value for key, value in figures.rows.items() if key[:2] == (names[0], "long") and key[-1].startswith("set_by")
+    ]
+    assert sum(steps) == pytest.approx(1)
+
+
+def test_a_quota_beyond_the_stock_hurts_it_and_is_counted(run):
+    MODEL.write()
+    outcome = run("hcr --no-noise --rule constant_catch --catch 1e5")
+    assert outcome.figures.array("f", year=YEARS, statistic="mean") == pytest.approx(2)
+    assert "larger than the stock, or than the fish of some age, in 9 of 9 years" in outcome.stderr
