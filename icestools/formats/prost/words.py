@@ -1,0 +1,140 @@
+"""Prost's files are streams of words in a fixed order. Lines matter only to comments and to our messages."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from icestools.core import limits
+from icestools.core.arrays import Array
+from icestools.errors import InputError
+from icestools.formats import numbers
+from icestools.formats.text import Line, TextFile
+from icestools.runs import files
+
+# A no-break space within a number is a thousands mark.
+_WORD = re.compile(r"(?:\S|(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d)))+")
+_INTEGER = re.compile(r"[-+]?\d{1,18}", re.ASCII)
+_ORDER = "Keywords come in a fixed order: check the spelling, and that nothing is missing before this."
+ANY = -limits.LARGEST_VALUE
+
+
+def _stream(file: TextFile) -> Iterator[tuple[str, Line]]:
+    for line in file.lines:
+        text = line.text.partition(";")[0]
+        for word in text.split() if text.isascii() else _WORD.findall(text):
+            yield word, line
+
+
+class Words:
+    """`line` and `last` are those of the word taken last."""
+
+    def __init__(self, file: TextFile) -> None:
+        self.file, self.line, self.last = file, file.lines[0], ""
+        self._rest = _stream(file)
+        self._next = next(self._rest, None)
+        self._passed: list[str] = []
+        self._said: set[str] = set()
+
+    def _take(self) -> str:
+        """The empty word stands for the end of the file."""
+        self.last, self.line = self._next or ("", self.line)
+        self._next, self._passed = next(self._rest, None), []
+        return self.last
+
+    def error(self, expected: str, way_out: str) -> InputError:
+        """About the word taken last."""
+        if re.search(r"\d,|,\d|\"", self.last):
+            way_out = "Write numbers with a decimal point and no thousands marks or quotes, with blanks between them."
+        elif re.search(r"\S;[-\d]", self.line.text):
+            way_out += " A semicolon starts a comment: put blanks between values."
+        return self.line.error(expected, way_out, repr(self.last[:60]) if self.last else "the end of the file")
+
+    def warn_once(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            self.line.warn(message)
+
+    def has(self, keyword: str) -> bool:
+        """Take an optional keyword if it comes next."""
+        if self._next and self._next[0].lower() == keyword.lower():
+            return bool(self._take())
+        self._passed.append(keyword)
+        return False
+
+    def expect(self, *keywords: str, way_out: str | None = None) -> str:
+        """Take one of the keywords, and return it as spelt here."""
+        possible, word = [*self._passed, *keywords], self._take()
+        for keyword in keywords:
+            if word.lower() == keyword.lower():
+                return keyword
+        if not word:
+            way_out = "Check that the file is complete."
+        elif numbers.parse(word) is not None:
+            way_out = way_out or "Check for a missing keyword, or for too many numbers before this."
+        else:
+            way_out = _ORDER
+        raise self.error(" or ".join(possible), way_out)
+
+    def says_yes(self, keyword: str) -> bool:
+        self.expect(keyword)
+        return self.expect("yes", "no") == "yes"
+
+    def word(self, keyword: str) -> str:
+        self.expect(keyword)
+        if not self._take():
+            raise self.error(f"a word after {keyword}", "Check that the file is complete.")
+        return self.last
+
+    def named_file(self, keyword: str) -> TextFile:
+        name = self.word(keyword)
+        path = files.current().find(self.file.path.parent, name)
+        if path is None:
+            raise self.error(
+                f"the name of a file that exists after {keyword}",
+                f"Put the file beside {self.file.path.name}, or correct the name; it may hold no blanks.",
+            )
+        return TextFile.read(path)
+
+    def bare_integer(self, what: str, low: int, high: int, way_out: str = "Correct it.") -> int:
+        if not (_INTEGER.fullmatch(self._take()) and low <= int(self.last) <= high):
+            raise self.error(f"{low if low == high else f'a whole number from {low} to {high}'} for {what}", way_out)
+        return int(self.last)
+
+    def integer(self, keyword: str, low: int, high: int, way_out: str = "Correct it.") -> int:
+        self.expect(keyword)
+        return self.bare_integer(keyword, low, high, way_out)
+
+    def values(
+        self, what: str, count: int, low: float = 0.0, high: float = limits.LARGEST_VALUE, way_out: str = ""
+    ) -> Array:
+        found = np.empty(count)
+        for place in range(count):
+            value = numbers.parse(self._take())
+            if value is None and count > 1:
+                raise self.error(f"{count} numbers for {what}, but only {place} came", way_out or "Add the others.")
+            if value is None or not low <= value <= high:
+                raise self.error(f"a number {_bounds(low, high, value)}for {what}", "Correct it.")
+            found[place] = value + 0.0  # No negative zero.
+        return found
+
+    def bare_number(self, what: str, low: float = 0.0, high: float = limits.LARGEST_VALUE) -> float:
+        return float(self.values(what, 1, low, high)[0])
+
+    def number(self, keyword: str, low: float = 0.0, high: float = limits.LARGEST_VALUE) -> float:
+        return self.bare_number(self.expect(keyword), low, high)
+
+    def vector(self, keyword: str, count: int, low: float = 0.0, high: float = limits.LARGEST_VALUE) -> Array:
+        return self.values(self.expect(keyword), count, low, high)
+
+    def close(self) -> None:
+        """Prost passes over the rest of a file in silence, which hides a misspelt option or a surplus row."""
+        possible = f" Only {' or '.join(self._passed)} could follow." if self._passed else ""
+        if self._take():
+            self.line.warn(f"{self.last[:60]!r} and all that follows is not read, as in Prost.{possible}")
+
+
+def _bounds(low: float, high: float, value: float | None) -> str:
+    if high < limits.LARGEST_VALUE or (value is not None and abs(value) > limits.LARGEST_VALUE):
+        return f"from {low:g} to {high:g} "
+    return f"of {low:g} or more " if low > ANY else ""
