@@ -7,7 +7,7 @@ adds a report there, from one's own `templates` if given. Bad input raises
 """
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
@@ -18,7 +18,7 @@ from icestools.commands.workers import Workers
 from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = ["Result", "check", "mtp", "prepare", "rerun", "sr", "stf", "write_report", "ypr"]
+__all__ = ["Result", "check", "hcr", "mtp", "prepare", "rerun", "sr", "stf", "write_report", "ypr"]
 
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
@@ -46,6 +46,7 @@ def _delivered(
     templates: StrPath | None,
     work: Callable[[execution.Delivery], T],
     workers: Workers | None = None,
+    functions: Mapping[str, Callable[..., Any]] | None = None,
 ) -> T:
     if templates and not Path(templates).is_dir():
         raise UsageError(f"templates: expected a folder, found none at {templates}.")
@@ -55,6 +56,7 @@ def _delivered(
         templates=Path(templates) if templates else None,
         report=execution.report_formats(report),
         workers=workers or Workers(),
+        functions=functions or {},
         command_line=call,
     )
     try:
@@ -79,7 +81,10 @@ def _function(name: str, summary: str) -> CommandFunction:
         templates: StrPath | None = None,
         **values: Any,
     ) -> Result:
-        workers = Workers(values.pop("workers", None))
+        workers = Workers(values.pop("workers", None), scheduler=values.pop("scheduler", None))
+        # Settings and logs hold only plain values, so a function travels beside them.
+        functions = {key: value for key, value in values.items() if callable(value)}
+        values |= dict.fromkeys(functions, "python")
         paths, settings_file = [Path(path) for path in inputs], Path(settings) if settings else None
         return _delivered(
             _call_text(name, inputs, values),
@@ -89,6 +94,7 @@ def _function(name: str, summary: str) -> CommandFunction:
             templates,
             lambda delivery: execution.execute(load(name), paths, values, settings_file, delivery).result,
             workers,
+            functions,
         )
 
     function.__name__ = function.__qualname__ = name
@@ -97,7 +103,8 @@ def _function(name: str, summary: str) -> CommandFunction:
 
 
 check = _function("check", "Read input files and report what looks wrong.")
-mtp = _function("mtp", "Run a stochastic medium-term projection. It also takes `workers`.")
+hcr = _function("hcr", "Simulate a harvest rule; `rule` may be a function. It also takes `workers` or `scheduler`.")
+mtp = _function("mtp", "Run a stochastic medium-term projection. It also takes `workers` or `scheduler`.")
 prepare = _function("prepare", "Average a stock's history into prediction inputs.")
 sr = _function("sr", "Fit stock-recruit curves, and bootstrap their parameters.")
 stf = _function("stf", "Run a short-term forecast.")
@@ -128,6 +135,8 @@ def rerun(
     force: bool = False,
     report: Formats = None,
     templates: StrPath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
 ) -> tuple[Result, bool]:
     """Repeat a run from its log alone. Returns the new result, and whether its figures agree with the log's."""
     finished, agree, _ = _delivered(
@@ -137,5 +146,6 @@ def rerun(
         report,
         templates,
         lambda delivery: execution.repeat(Path(log), delivery),
+        Workers(workers, scheduler=scheduler),
     )
     return finished.result, agree

@@ -39,7 +39,11 @@ def delivery_options(with_report: bool = True) -> list[click.Parameter]:
 
 def worker_options() -> list[click.Parameter]:
     text = "Cores to use; the figures do not depend on it.  [default: all, up to 4]"
-    return [click.Option(["--workers"], type=int, metavar="N", help=text)]
+    cluster = "Simulate on the workers of this Dask scheduler instead, such as tcp://HOST:8786."
+    return [
+        click.Option(["--workers"], type=int, metavar="N", help=text),
+        click.Option(["--scheduler"], metavar="ADDRESS", help=cluster),
+    ]
 
 
 def consent(force: bool) -> Consent:
@@ -61,7 +65,7 @@ def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
         consent=consent(flags.pop("force")),
         templates=flags.pop("templates"),
         report=report_formats(",".join(flags.pop("report", ()))),
-        workers=Workers(flags.pop("workers", None), bar),
+        workers=Workers(flags.pop("workers", None), bar, flags.pop("scheduler", None)),
         command_line=shlex.join(["icestools", *sys.argv[1:]]),
     )
     try:

@@ -20,7 +20,7 @@ from icestools.settings.model import Setting, Settings
 class Run:
     """A command fills `figures` and `about` (which needs a "title"), and writes its own files.
 
-    `output` is None when nothing is to be written.
+    `output` is None when nothing is to be written. `functions` are the caller's own, by the key of their setting.
     """
 
     id: str
@@ -29,6 +29,7 @@ class Run:
     settings: Settings
     output: Output | None
     workers: Workers = field(default_factory=Workers)
+    functions: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     figures: Figures = field(default_factory=Figures)
     about: dict[str, Any] = field(default_factory=dict)
 

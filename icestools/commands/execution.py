@@ -1,7 +1,7 @@
 """Run any command: gather its settings, record its inputs, and leave results, log and files together."""
 
 import contextlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -37,6 +37,7 @@ class Delivery:
 
     With `keep` and no `out`, files go to a new folder under runs/. `warnings` fills as the run goes,
     so that the caller has them even if it fails. `report` holds the formats of a report to write.
+    `functions` are the exception: they stand behind settings given as "python", and a log cannot hold them.
     """
 
     out: Path | None = None
@@ -45,6 +46,7 @@ class Delivery:
     templates: Path | None = None
     report: tuple[str, ...] = ()
     workers: Workers = field(default_factory=Workers)
+    functions: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     command_line: str = ""
     warnings: list[str] = field(default_factory=list)
 
@@ -120,11 +122,14 @@ def _run(
     delivery: Delivery,
     replayed: Path | None = None,
 ) -> Finished:
+    if delivery.workers.scheduler and not command.simulates:
+        raise UsageError(f"{command.name} does not simulate, so it has no use for a scheduler.")
     run_id = new_run_id(command.name)
     output = delivery.output(run_id)
     if output is None and (delivery.report or command.name == REPORT):
         raise UsageError("A report needs a folder to be written to. Give one with out=.")
-    run = Run(run_id, command.name, inputs, Settings(command.settings, entries), output, delivery.workers)
+    settings = Settings(command.settings, entries)
+    run = Run(run_id, command.name, inputs, settings, output, delivery.workers, delivery.functions)
     log_name = f"{command.name}.log"
     known_names = [stored_run.RESULTS, log_name, *(f"report.{extension}" for extension in delivery.report)]
     with output.staged(known_names) if output else contextlib.nullcontext():
