@@ -223,6 +223,16 @@ def _agepro(seen: Inspection, file: TextFile) -> None:
         seen.series(f"{name}:{fleet}", "harvest", values, year=general.years)
 
 
+def _prost(seen: Inspection, file: TextFile) -> None:
+    from icestools.formats.prost.deck import read_deck
+
+    deck, name = read_deck(file), file.path.name
+    control = deck.control
+    seen.note(name, f"Prost deck {control.name}; rule: {deck.management.kind}", control.years, control.ages)
+    for table, values in deck.expected.items():
+        seen.series(f"{name}:{table}", "value", values, year=deck.data_years[: len(values)], age=control.ages)
+
+
 def _other_summary(seen: Inspection, file: TextFile) -> None:
     aberdeen.read_summary(file)
 
@@ -250,6 +260,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], object]] = {
     Kind.WIDE: lambda seen, file: seen.table(r_tables.read_wide(file), Kind.WIDE),
     Kind.LONG: _long,
     Kind.AGEPRO: _agepro,
+    Kind.PROST: _prost,
     Kind.RESULTS: lambda seen, file: seen.note(file.path.name, f"results of {stored_run.read_figures(file)[0]}"),
     Kind.LOG: lambda seen, file: seen.note(file.path.name, f"log of {log.parse(file.text, file.path).run_id}"),
     Kind.UNKNOWN: _unknown,

@@ -5,6 +5,7 @@ from enum import StrEnum
 from icestools.formats import numbers, prediction_csv, r_tables, sr_sets, stored_run
 from icestools.formats.agepro import is_agepro
 from icestools.formats.delimited import find_header
+from icestools.formats.prost import is_prost
 from icestools.formats.text import Line, TextFile
 from icestools.runs.log import FIRST_LINE
 
@@ -25,6 +26,7 @@ class Kind(StrEnum):
     WIDE = "a table by year and age (SAM or TAF)"
     LONG = "an FLR table"
     AGEPRO = "an AGEPRO input file"
+    PROST = "the main file of a Prost deck"
     RESULTS = "the results of a run"
     LOG = "a run log"
     UNKNOWN = "a file of no known kind"
@@ -45,6 +47,8 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.LOG
     if is_agepro(file.text) and "GENERAL" in file.text:
         return Kind.AGEPRO
+    if is_prost(file.text):
+        return Kind.PROST
     head = list(file.body().rest[:5])
     kind = _by_layout(head)
     if _is_certain(kind, head):

@@ -77,13 +77,14 @@ def _tac_rule(words: Words, control: Control) -> rules.Rule:
     for year in years:
         words.bare_integer("the next year of the TAC table", year, year, way_out)
         quotas[year] = words.bare_number(f"the TAC of {year}")
-    return rules.Rule(rules.CatchRule(quotas), (rules.CapF(cap),))
+    # The year after the last is only reported. As in Prost, it has no TAC unless the table reaches it.
+    return rules.Rule(rules.CatchRule(quotas | {years.stop: 0.0}), (rules.CapF(cap),))
 
 
 def _f_rule(words: Words, control: Control, look: int) -> rules.Rule:
     bpa, target = control.points["bpa"], words.number("FaboveBpa", 0, LARGEST_F)
     least_f = words.bare_number("Fmin", 0, LARGEST_F) if words.has("Fmin") else 0.0
-    poor = [_poor_recruitment(words)] if words.has("FlowRec") else []
+    poor: list[rules.Stage] = [_poor_recruitment(words)] if words.has("FlowRec") else []
     if poor and least_f:
         words.line.warn("Fmin overrides the reduction of FlowRec whenever SSB is above Bpa.")
     rise, fall = words.number("Maxinc") / 100, words.number("Maxdec") / 100
@@ -92,7 +93,7 @@ def _f_rule(words: Words, control: Control, look: int) -> rules.Rule:
         raise words.error("a MaxTAC of 0 or more", "For no ceiling, write -1.")
     first_quota = words.number("FirstYearTAC", ANY)
     when = "forecast_above" if look and words.has("MaxChangeRuleVariant") else "stays_above"
-    ceiling = [rules.MaxTac(most)] if most >= 0 else []
+    ceiling: list[rules.Stage] = [rules.MaxTac(most)] if most >= 0 else []
     stages: tuple[rules.Stage, ...] = (
         rules.ChangeLimit(bpa, when, rise, fall, strictly=not look),
         *((*ceiling, *poor) if look else (*poor, *ceiling)),

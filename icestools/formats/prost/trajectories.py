@@ -46,10 +46,8 @@ def block_texts(control: Control, recorded: range, simulations: Characters, reco
     years = range(control.years.start + 1, control.years.stop + 1)
     rows = within(years, recorded)
     values = fields(np.stack([totals[key][rows].T for key in ("quota", "ssb_estimate", "f_intended")], axis=-1))
-    if values[..., -1].all():
-        values = values[..., :-1]
-    else:
-        values = values * (values != ord("\n"))
+    # The label follows, so the line ends go.
+    values = values[..., :-1] if values[..., -1].all() else values * (values != ord("\n"))
     return texts | {_RULE: text_of(integers(years), b", ", values, words(_LABELS).take(totals["label"][rows].T, 0))}
 
 

@@ -1,0 +1,88 @@
+"""Simulate a Prost deck. Each block's text is made by its worker, and goes to disk as it comes."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from icestools.commands.hcr.evaluation import Evaluation
+from icestools.core import limits
+from icestools.core.arrays import Array
+from icestools.formats.prost import summary, trajectories
+from icestools.formats.prost.characters import fields, integers, text_of
+from icestools.formats.prost.control import Control
+from icestools.simulation.blocks import BLOCK_SIZE, Block
+from icestools.simulation.management.loop import Record
+from icestools.simulation.management.system import Partner, System
+from icestools.simulation.recruitment import Mixture
+
+_BLOCK_VALUES = 100_000_000
+# Smaller blocks would change the figures that a seed gives, so out.csv has limits instead.
+_DETAIL_BLOCK_VALUES = 20_000_000
+_DETAIL_VALUES = 500_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Files:
+    """Which files are written: with `lines`, those with a line for each simulation; with `detail`, out.csv."""
+
+    control: Control
+    recorded: range
+    lines: bool
+    detail: bool
+
+    def require_fits(self, system: System, count: int, writes: bool) -> None:
+        size, years, ages = min(count, BLOCK_SIZE), len(self.recorded), len(self.control.ages)
+        recruitment = system.population.recruitment
+        models = len(recruitment.models) if isinstance(recruitment, Mixture) else 1
+        # The tables of the past and of the look-ahead are held together.
+        held = years * (30 + models) + 6 * ages * (years - len(self.control.years))
+        way_out = "Ask for fewer simulations, years, ages or recruitment generators."
+        limits.require_within(size * held, _BLOCK_VALUES, "values in one block of simulations", way_out)
+        if self.detail and writes:
+            each, way_out = len(trajectories.AT_AGE) * years * ages, "Ask for fewer simulations, or leave out -o."
+            limits.require_within(size * each, _DETAIL_BLOCK_VALUES, "values in one block of out.csv", way_out)
+            limits.require_within(count * each, _DETAIL_VALUES, "values in out.csv", way_out)
+
+    def headers(self) -> dict[str, bytes]:
+        texts = {summary.NAME: summary.header(self.control)}
+        if self.lines:
+            texts |= trajectories.headers(self.recorded)
+        if self.detail:
+            texts[trajectories.DETAIL] = trajectories.detail_header(self.control)
+        return texts
+
+    def finish(self, place: int, block: Block, record: Record) -> tuple[Array, dict[str, bytes]]:
+        """The block's columns of the summary, and its part of each file."""
+        columns, simulations = summary.columns(self.control, self.recorded, record.totals), integers(block.numbers + 1)
+        texts = {}
+        if self.lines:
+            texts = trajectories.block_texts(self.control, self.recorded, simulations, record)
+            texts[summary.NAME] = text_of(simulations, b", ", fields(columns.T))
+        if self.detail:
+            texts[trajectories.DETAIL] = trajectories.detail_text(self.control, self.recorded, simulations, record)
+        return columns, texts
+
+
+def simulate(evaluation: Evaluation, files: Files, prefixes: Sequence[str], partner: Partner | None) -> None:
+    output = evaluation.run.output
+    if output is None:
+        for _ in evaluation.simulate(partner=partner):
+            pass
+        return
+    for place, blocks in groupby(evaluation.simulate(files.finish, files.detail, partner), lambda item: item[0]):
+        with ExitStack() as stack:
+            opened, columns = {}, []
+            for name, header in files.headers().items():
+                opened[name] = stack.enter_context(output.open(prefixes[place] + name))
+                opened[name].write(header)
+            for _, _, part in blocks:
+                assert part is not None
+                columns.append(part[0])
+                # Emptied as it is written, so that two blocks' text is not held at once.
+                while part[1]:
+                    name, text = part[1].popitem()
+                    opened[name].write(text)
+            opened[summary.NAME].write(summary.closing(np.hstack(columns)))

@@ -1,0 +1,82 @@
+"""Prost's result files, against those that Prost 0.4.1 wrote."""
+
+import numpy as np
+import pytest
+from support import edit, read
+
+from icestools.formats.prost import summary
+from icestools.formats.prost.characters import fields, integers, text_of
+
+NAMES = [f"{name}.csv" for name in ("catch", "distortedfishing", "fishing", "recruit", "rule", "ssb", "summary", "tsb")]
+
+
+def cells(path):
+    def cell(text):
+        try:
+            return float(text)
+        except ValueError:
+            return text
+
+    return [[cell(text) for text in line.split(", ")] for line in read(path).split("\n")]
+
+
+@pytest.fixture(autouse=True)
+def deck(use):
+    use("prost/layout")
+
+
+@pytest.mark.parametrize("name", [*NAMES, "out.csv"])
+def test_layout_and_figures_are_prosts(name, run):
+    ours = cells(run("hcr stock.dat -i 2 -o").folder / name)
+    for line, theirs in zip(ours, cells(f"written/{name}"), strict=True):
+        if name == "summary.csv" and len(theirs) == 17:
+            theirs[7] *= 6 / 5  # Prost divides five changes by six years.
+        assert line == pytest.approx(theirs, rel=1e-5)
+
+
+def test_no_trajectories_keeps_the_closing_lines(run):
+    edit("rec.dat", "error none", "error lognormal cv 0.4 trunk 2")
+    full, short = (run(f"hcr stock.dat -i 2600 -r 1 {flag}").folder for flag in ("", "--no-trajectories"))
+    assert not (short / "ssb.csv").exists()
+    lines = cells(full / "summary.csv")
+    assert cells(short / "summary.csv") == lines[:11] + lines[2611:]
+    table = np.array(lines[11:2611])
+    assert table[:, 0].tolist() == list(range(1, 2601))
+    assert lines[2612][1:] == pytest.approx(table[:, 1:].mean(axis=0), rel=1e-6)
+    assert lines[2614] == ["5.0%", *np.sort(table[:, 1:], axis=0)[129]]
+
+
+def test_a_grid_gives_the_files_of_single_runs(run):
+    edit("rec.dat", "error none", "error lognormal cv 0.4 trunk 2")
+    grid, single = (run(f"hcr stock.dat -i 20 -r 1 -f {f}").folder for f in ("0.2:0.4:0.1", "0.30"))
+    for name in NAMES:
+        assert read(grid / f"F0.3-{name}") == read(single / f"F0.30-{name}") != read(grid / f"F0.4-{name}")
+
+
+def test_f_also_replaces_the_flat_part(run):
+    edit("manage.dat", "lookahead years 2", "constantF")
+    edit("manage.dat", "linear Bzero 100", "flat")
+    edit("stock.dat", "bpa 900", "bpa 9e9")
+    assert [line[3] for line in cells(run("hcr stock.dat -i 1 -f 0.25").folder / "F0.25-rule.csv")[1:-1]] == [0.25] * 7
+
+
+def test_a_closed_fishery_has_no_annual_change(run):
+    edit("manage.dat", "MaxTAC -1", "MaxTAC 0")
+    assert read(run("hcr stock.dat -i 1").folder / summary.NAME).count("NaN") == 7
+
+
+def test_fields_of_odd_width():
+    text = text_of(integers(range(9, 11)), b", ", fields(np.array([[1e-120, 2], [np.nan, -3]])))
+    assert text == b"9, 1.000000E-120, 2.000000E+00\n10, NaN, -3.000000E+00\n"
+
+
+def test_a_quota_beyond_the_stock_hurts_it(run):
+    rule = "tac Selection 1 1 1 1 Fmax 50 TAC " + " ".join(f"{year} 1e6" for year in range(2021, 2028))
+    text = read("manage.dat")
+    edit("manage.dat", text[text.index("lookahead") :], rule)
+    edit("manage.dat", "InputNumbers distortion none", "InputNumbers distortion normal cv 0 0 0 0 bias 1 1 1 1 trunk 0")
+    outcome = run("hcr stock.dat -i 1")
+    assert "larger than the stock" in outcome.stderr
+    f, catch, tsb = (cells(outcome.folder / f"{name}.csv")[2][4:10] for name in ("distortedfishing", "catch", "tsb"))
+    assert f == pytest.approx([1.5] * 6)
+    assert (np.array(catch) < tsb).all()
