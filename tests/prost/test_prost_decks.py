@@ -86,7 +86,7 @@ def test_age_0_comes_from_the_same_years_ssb(run):
         edit("pop.dat", row * 3 + "distortion none\n" * 2, row)
     write("pop.dat", read("pop.dat").replace("0.1 0.5 0.9 1", "0 0.5 0.9 1"))
     write(
-        "rec.dat", "[Recruitment] generators 1 [RecruitmentGenerator] firstyear 2021 type ockham a 1e4 b 1e4 error none"
+        "rec.dat", "[Recruitment] generators 1 [RecruitmentGenerator] firstyear 2021 type ockham a 1e9 b 1e9 error none"
     )
     figures = run("hcr stock.dat -i 2").figures
     recruits, ssb = (figures.array(name, statistic="mean", year=range(2021, 2027)) for name in ("recruitment", "ssb"))

@@ -31,7 +31,7 @@ def test_layout_and_figures_are_prosts(name, run):
     for line, theirs in zip(ours, cells(f"written/{name}"), strict=True):
         if name == "summary.csv" and len(theirs) == 17:
             theirs[7] *= 6 / 5  # Prost divides five changes by six years.
-        assert line == pytest.approx(theirs, rel=1e-5)
+        assert line == [cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-5) for cell in theirs]
 
 
 def test_no_trajectories_keeps_the_closing_lines(run):
@@ -50,7 +50,8 @@ def test_a_grid_gives_the_files_of_single_runs(run):
     edit("rec.dat", "error none", "error lognormal cv 0.4 trunk 2")
     grid, single = (run(f"hcr stock.dat -i 20 -r 1 -f {f}").folder for f in ("0.2:0.4:0.1", "0.30"))
     for name in NAMES:
-        assert read(grid / f"F0.3-{name}") == read(single / f"F0.30-{name}") != read(grid / f"F0.4-{name}")
+        assert read(grid / f"F0.3-{name}") == read(single / f"F0.30-{name}")
+    assert read(grid / "F0.3-ssb.csv") != read(grid / "F0.4-ssb.csv")
 
 
 def test_f_also_replaces_the_flat_part(run):

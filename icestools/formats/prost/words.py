@@ -46,7 +46,7 @@ class Words:
         """About the word taken last."""
         if re.search(r"\d,|,\d|\"", self.last):
             way_out = "Write numbers with a decimal point and no thousands marks or quotes, with blanks between them."
-        elif re.search(r"\S;[-\d]", self.line.text):
+        elif re.search(r"^[^;\n]*\d;[-\d]", self.file.text, re.MULTILINE):
             way_out += " A semicolon starts a comment: put blanks between values."
         return self.line.error(expected, way_out, repr(self.last[:60]) if self.last else "the end of the file")
 
@@ -130,7 +130,8 @@ class Words:
     def close(self) -> None:
         """Prost passes over the rest of a file in silence, which hides a misspelt option or a surplus row."""
         possible = f" Only {' or '.join(self._passed)} could follow." if self._passed else ""
-        if self._take():
+        # A closing "end" is how decks get round Prost's crash at the end of a density file.
+        if self._take() and (self.last.lower() != "end" or self._next):
             self.line.warn(f"{self.last[:60]!r} and all that follows is not read, as in Prost.{possible}")
 
 
