@@ -19,6 +19,8 @@ _TOOLS = {
     "rerun": "Repeat a run from its log, and compare the figures.",
     "example": "Copy out a standard data set.",
 }
+# What a helper process loads while this one does, by simulating command.
+_PRELOADED = {"mtp": "icestools.commands.mtp.agepro_blocks", "hcr": "icestools.commands.hcr.prost"}
 _ALL = SUMMARIES | _TOOLS
 
 
@@ -70,10 +72,21 @@ def main() -> None:
     """Fish stock assessment tools that chain. Not an official ICES product."""
 
 
+def _runs_alone(words: list[str]) -> bool:
+    """A guess from the raw words, made before they can be parsed; a wrong one costs only time."""
+    text = f" {' '.join(words).replace('=', ' ')} "
+    return any(f" {flag} " in text for flag in ("--workers 1", "--scheduler", "--help", "-h"))
+
+
 def program() -> None:
     """The entry point of the process."""
     # A run is short and makes few reference cycles; hunting for them would take a tenth of its time.
     gc.set_threshold(200_000)
+    words = sys.argv[1:]
+    if words and words[0] in _PRELOADED and not _runs_alone(words):
+        from icestools.simulation.launch import start_early
+
+        start_early(_PRELOADED[words[0]])
     try:
         main(prog_name="icestools")
     finally:

@@ -6,6 +6,7 @@ from icestools.commands.base import Command, Run
 from icestools.commands.loading import prediction, record
 from icestools.commands.loading.horizon import horizon
 from icestools.formats import prediction_csv
+from icestools.settings import inputs as s_inputs
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
 
@@ -28,6 +29,6 @@ COMMAND = Command(
     "Average the history of a stock into prediction inputs: inputs.csv, which a spreadsheet can edit, with its "
     "icestools.toml. A forecast on them equals one on INPUT.",
     ("prepare index.txt --selection-years 5 --rescale-f --out inputs", "stf inputs"),
-    (*prediction.SETTINGS, *s_stock.POINTS, s_stock.POINTS_NOTE, s_stf.YEARS, s_stf.INTERIM),
+    (*s_inputs.FOR_PREDICTION, *s_stock.POINTS, s_stock.POINTS_NOTE, s_stf.YEARS, s_stf.INTERIM),
     work,
 )

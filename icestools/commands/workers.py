@@ -43,7 +43,8 @@ class Workers:
             with connected(self.scheduler, self.progress) as cluster:
                 yield cluster
             return
-        from icestools.simulation.processes import Processes, available_cores
+        from icestools.simulation.launch import available_cores
+        from icestools.simulation.processes import Processes
 
         with Processes(self.count or min(available_cores(), _DEFAULT_MOST), self.progress) as processes:
             yield processes

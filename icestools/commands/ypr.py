@@ -11,6 +11,7 @@ from icestools.errors import InputError
 from icestools.forecast.per_recruit import LARGEST_F, PerRecruit
 from icestools.formats.standard_results import PerRecruitFile, write_per_recruit
 from icestools.runs.figures import label_text
+from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings import ypr as s_ypr
 
@@ -97,7 +98,7 @@ COMMAND = Command(
         s_ypr.MULTIPLIERS,
         s_ypr.GRID_FLEETS,
         s_ypr.SPR,
-        *prediction.BIOLOGY_SETTINGS,
+        *s_inputs.FOR_BIOLOGY,
         *s_stock.LEVELS,
         s_stock.POINTS_NOTE,
     ),

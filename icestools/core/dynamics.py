@@ -13,7 +13,7 @@ _NO_MORTALITY = 1e-30
 
 def _times(scratch: Array, factor: Array) -> Array:
     """The product, made in `scratch` if it fits: in a simulation, moving memory costs more than arithmetic."""
-    return np.multiply(scratch, factor, out=scratch if scratch.shape == factor.shape else None)
+    return np.multiply(scratch, factor, out=scratch if factor.shape in (scratch.shape, (1,)) else None)
 
 
 def survivors(numbers: Array, z: Array) -> Array:
@@ -32,13 +32,15 @@ def mean_numbers(numbers: Array, z: Array) -> Array:
 
 def mean_numbers_slope(numbers: Array, mean: Array, z: Array) -> Array:
     """How the `mean` of `mean_numbers` changes with Z."""
-    slope: Array = (numbers - mean) / (z + _NO_MORTALITY) - mean
+    slope = numbers - mean
+    slope /= z + _NO_MORTALITY
+    slope -= mean
     return slope
 
 
 def over_fleets(table: Array, multipliers: Array) -> Array:
     """A table by (fleet, age, ...) times multipliers by (fleet, ...), summed over the fleets."""
-    total: Array = np.einsum("va...,v...->a...", table, multipliers)
+    total: Array = table[0] * multipliers[0] if len(table) == 1 else np.einsum("va...,v...->a...", table, multipliers)
     return total
 
 
@@ -50,7 +52,7 @@ def by_fleet(table: Array, numbers: Array) -> Array:
 
 def catch_numbers(numbers: Array, f: Array, z: Array) -> Array:
     """Baranov's catch equation for the part `f` of total mortality `z`."""
-    return f * mean_numbers(numbers, z)
+    return _times(mean_numbers(numbers, z), f)
 
 
 def next_numbers(numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True) -> Array:

@@ -1,6 +1,7 @@
 """The fishing that takes given catches, for many simulations at once."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from icestools.core.solve import solve_rising
 # Newton's error after a step this small is of the order of its square.
 _LAST_STEP = 1e-5
 _LAST_PLAIN_STEP = 1e-12
+# A correction this small leaves an error of about a hundredth of it.
+_LAST_CORRECTION = 1e-6
 _NEWTON_STEPS = 30
 _PLAIN_STEPS = 2000
 _TINY = 1e-100
@@ -34,7 +37,7 @@ class Quotas:
     largest: Array
     bycatch: Array | None = None
 
-    def multipliers(self, guess: Array | None = None) -> Array:
+    def multipliers(self, guess: Array | None = None, last_step: float = _LAST_STEP) -> Array:
         """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier."""
         arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
         shape = (len(self.selection), max(array.shape[-1] for array in arrays))
@@ -46,7 +49,7 @@ class Quotas:
             needed, change = self._needed(k)
             return k - needed, 1 - change[0]
 
-        return solve_rising(residual, start, self.largest, _LAST_STEP)
+        return solve_rising(residual, start, self.largest, last_step)
 
     def _needed(self, k: Array) -> tuple[Array, Array]:
         """The multipliers that would take the quotas if `k` set the mortality, and their slopes in `k`.
@@ -59,11 +62,18 @@ class Quotas:
         per_unit = np.maximum(dynamics.by_fleet(self.catch_weight, mean), _TINY)
         left = self.quota if self.bycatch is None else self.quota - dynamics.biomass(mean, self.bycatch)
         needed = np.minimum(left / per_unit, 1 / _TINY)
-        falls = self.catch_weight * slope
-        change = np.einsum("vas,was->vws", falls, self.selection) * -(needed / per_unit)[:, None]
+        if len(k) == 1:
+            change = dynamics.by_fleet(self._weighted_selection, slope)[None]
+        else:
+            change = np.einsum("vas,was->vws", self.catch_weight * slope, self.selection)
+        change *= -(needed / per_unit)[:, None]
         if self.bycatch is not None:
             change -= dynamics.by_fleet(self.selection, self.bycatch * slope) / per_unit
         return needed, change
+
+    @cached_property
+    def _weighted_selection(self) -> Array:
+        return self.catch_weight * self.selection
 
     def _part(self, chosen: Indices) -> "Quotas":
         arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
@@ -117,26 +127,28 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
 
 def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float) -> Array:
     """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
-    share = np.minimum(catch / np.maximum(numbers, _TINY), 1)
+    share = np.ascontiguousarray(np.minimum(catch / np.maximum(numbers, _TINY), 1))
 
-    def residual(f: Array, wanted: Array, natural: Array) -> tuple[Array, Array]:
-        z = f + natural
-        mean = dynamics.mean_numbers(np.ones(1), z)
-        slope = dynamics.mean_numbers_slope(np.ones(1), mean, z)
-        slope *= f
-        slope += mean
-        mean *= f
-        mean -= wanted
-        return mean, slope
-
-    # From Pope's approximation, two bare Newton steps settle nearly every cell at a fraction of the solver's cost.
-    f: Array = -np.log1p(-np.minimum(share * np.exp(np.minimum(m, 10) / 2), 0.9))
+    # F = share x Z / (1 - exp(-Z)), and that factor is nearly 1 + Z/2 + Z^2/12. The quadratic gives the start
+    # and the slope, so two corrections settle nearly every cell at a fraction of the solver's cost.
+    usual, natural = np.minimum(share, 0.75), np.minimum(m, 3)
+    half = 1 - usual * (0.5 + natural / 6)
+    level = usual * (1 + natural * (0.5 + natural / 12))
+    slope = np.sqrt(np.maximum(half * half - usual * level / 3, 0.01))
+    f: Array = 2 * level / np.maximum(half + slope, 0.1)
     for _ in range(2):
-        step, slope = residual(f, share, m)
-        step /= np.maximum(slope, _TINY)
-        f -= step
-        np.clip(f, 0, largest, out=f)
-    if (slow := np.flatnonzero(np.abs(step) > _LAST_STEP * f)).size:
+        step = share / dynamics.mean_numbers(np.ones(1), f + m)
+        step -= f
+        step /= slope
+        f += step
+        np.maximum(f, 0, out=f)
+    if (slow := np.flatnonzero((np.abs(step) > _LAST_CORRECTION * f) | (f > largest))).size:
         wanted, natural = share.ravel()[slow], np.broadcast_to(m, share.shape).ravel()[slow]
-        np.put(f, slow, solve_rising(lambda x: residual(x, wanted, natural), f.ravel()[slow], largest, _LAST_STEP))
+
+        def residual(trial: Array) -> tuple[Array, Array]:
+            mean = dynamics.mean_numbers(np.ones(1), trial + natural)
+            needed = wanted / mean
+            return trial - needed, 1 + needed * dynamics.mean_numbers_slope(np.ones(1), mean, trial + natural) / mean
+
+        f.ravel()[slow] = solve_rising(residual, f.ravel()[slow], largest, _LAST_STEP)
     return f

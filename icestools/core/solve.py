@@ -20,13 +20,13 @@ def solve_rising(residual: Residual, guess: Array, upper: Array | float, toleran
     limit = np.broadcast_to(upper, guess.shape).astype(guess.dtype)
     # The bracket starts open at both ends, so that 0 and the limit are each tried before bisecting.
     low, high = np.full_like(guess, -np.inf), np.full_like(guess, np.inf)
-    x: Array = np.clip(guess, 0, limit)
+    x: Array = np.minimum(np.maximum(guess, 0), limit)
     for _ in range(_MOST_STEPS):
         value, slope = residual(x)
         low = np.where(value < 0, x, low)
         high = np.where(value > 0, x, high)
         with np.errstate(over="ignore"):
-            newton = np.clip(x - value / np.maximum(slope, np.finfo(x.dtype).tiny), 0, limit)
+            newton = np.minimum(np.maximum(x - value / np.maximum(slope, 1e-300), 0), limit)
         settled = np.abs(newton - x) <= tolerance * x
         strays = ~settled & ((newton <= low) | (newton >= high))
         if strays.any():

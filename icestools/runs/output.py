@@ -15,6 +15,7 @@ Consent = Callable[[Path, list[str]], bool]
 
 _LOCK = ".icestools-lock"
 _LOCK_SECONDS = 10
+_LARGE_BYTES = 20_000_000
 
 
 def new_run_id(command: str) -> str:
@@ -69,7 +70,16 @@ class Output:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path.open("wb")
 
-    def checksum(self, name: str) -> str:
+    def checksums(self) -> list[str]:
+        """Of the files so far. Trajectories can be large, and hashing leaves the interpreter free."""
+        if sum(self.path(name).stat().st_size for name in self.names) < _LARGE_BYTES:
+            return list(map(self._checksum, self.names))
+        from concurrent.futures import ThreadPoolExecutor
+
+        with ThreadPoolExecutor(4) as pool:
+            return list(pool.map(self._checksum, self.names))
+
+    def _checksum(self, name: str) -> str:
         with self.path(name).open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
 

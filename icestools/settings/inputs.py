@@ -1,6 +1,7 @@
 """[inputs]: from the history of a stock to prediction inputs."""
 
 from icestools.core import limits
+from icestools.settings import stock
 from icestools.settings import values as v
 from icestools.settings.model import Setting
 
@@ -40,3 +41,7 @@ NUMBERS = Setting(
 
 AVERAGING = (SELECTION_YEARS, WEIGHT_YEARS, BIOLOGY_YEARS, RESCALE_F, FIRST_YEAR, PF, PM)
 POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS)
+
+# What a command declares to load prediction inputs: without, and with, starting numbers and recruits.
+FOR_BIOLOGY = (*stock.DATA, *AVERAGING)
+FOR_PREDICTION = (*FOR_BIOLOGY, *POPULATION)

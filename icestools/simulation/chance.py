@@ -38,7 +38,11 @@ class BoundedNormal:
         self._fewest = int(np.min(self._count))
 
     def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
-        return _levels().take(self._places(rng, shape), mode="clip") if self._is_wide() else self._exact(rng, shape)
+        if not self._is_wide():
+            return self._exact(rng, shape)
+        if self._count.ndim == 0:  # One pair of bounds for all: its own table saves the rescaling.
+            return _between(int(self._first), self._fewest).take(_picks(rng, shape) & (_LEVELS - 1), mode="clip")
+        return _levels().take(self._places(rng, shape), mode="clip")
 
     def lognormal(self, rng: np.random.Generator, shape: tuple[int, ...], sd: Array) -> Array:
         """exp(sd z). With one `sd` for all, even that is looked up."""
@@ -52,9 +56,7 @@ class BoundedNormal:
         return self._fewest >= _NARROW * _LEVELS
 
     def _places(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Indices:
-        size = math.prod(shape)
-        picks = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False).view("<u2")
-        places: NDArray[np.uint16] = picks[:size].reshape(shape)
+        places = _picks(rng, shape)
         if self._fewest == _LEVELS:
             return (places & (_LEVELS - 1)).astype(np.intp)
         scaled = places.astype(np.uint32)
@@ -70,6 +72,23 @@ class BoundedNormal:
         below, above = ndtr(self._low), ndtr(self._high)
         values: Array = np.clip(ndtri(below + rng.random(shape) * (above - below)), self._low, self._high)
         return values
+
+
+def _picks(rng: np.random.Generator, shape: tuple[int, ...]) -> NDArray[np.uint16]:
+    size = math.prod(shape)
+    picks = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False).view("<u2")
+    places: NDArray[np.uint16] = picks[:size].reshape(shape)
+    return places
+
+
+@lru_cache(maxsize=16)
+def _between(first: int, count: int) -> Array:
+    """A full table of quantiles over `count` of the levels, from the `first`."""
+    return np.interp(
+        first + (np.arange(_LEVELS) + 0.5) * count / _LEVELS - 0.5,
+        np.arange(first, first + count),
+        _levels()[first : first + count],
+    )
 
 
 @lru_cache(maxsize=16)

@@ -40,8 +40,13 @@ class RelativeError:
         rng, normal = block.stream(name), BoundedNormal(-self.truncation, self.truncation)
         cv, bias = self.cv[:, None], self.bias[:, None]
 
+        is_random = bool(cv.any() and self.truncation)
+        can_be_negative = bool(
+            (bias < 0).any() if self.lognormal else is_random and (cv * min(self.truncation, 1e9) > 1 + bias).any()
+        )
+
         def distort(values: Array) -> Array:
-            if not (cv.any() and self.truncation):
+            if not is_random:
                 return values * np.maximum(1 + bias, 0)
             factor = normal.draw(rng, (len(values), block.size))
             factor *= cv
@@ -49,7 +54,7 @@ class RelativeError:
                 np.exp(factor, out=factor)
             factor += bias + (not self.lognormal)
             factor *= values
-            return np.maximum(factor, 0, out=factor)
+            return np.maximum(factor, 0, out=factor) if can_be_negative else factor
 
         return distort
 

@@ -5,9 +5,7 @@ user's script again in each worker, and could not send a rule that was defined i
 """
 
 import contextlib
-import os
 import pickle
-import subprocess
 import sys
 import threading
 import time
@@ -18,17 +16,13 @@ import numpy as np
 
 from icestools.errors import InputError
 from icestools.simulation.blocks import Progress
+from icestools.simulation.launch import helper_process
 
 T = TypeVar("T")
 U = TypeVar("U")
 
 # About twice what a helper needs to start.
 _WORTH_SECONDS = 0.3
-_START = "import sys; sys.path[:] = sys.argv[1:]; from icestools.simulation.processes import serve; serve()"
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _keep_freed_memory() -> None:
@@ -57,14 +51,7 @@ def serve() -> None:
 
 class _Helper:
     def __init__(self) -> None:
-        self.process = subprocess.Popen(
-            [sys.executable, "-c", _START, *sys.path],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-            pipesize=1 << 20,
-        )
+        self.process = helper_process()
         self._to, self._from = cast(IO[bytes], self.process.stdin), cast(IO[bytes], self.process.stdout)
         self._is_ready, self._lock = False, threading.Lock()
 

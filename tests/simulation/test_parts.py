@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from icestools.core.quotas import Quotas
+from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.simulation import chance, statistics
 
 
@@ -47,3 +47,14 @@ def test_percentiles_of_many_values_are_exact(seed, sd, decimals):
     values = np.random.default_rng(seed).lognormal(0, sd, 5001).round(decimals)
     found = statistics.describe(values, [0, 1, 50, 99, 100])
     assert [found[name] for name in list(found)[2:]] == np.sort(values)[[0, 50, 2500, 4950, 5000]].tolist()
+
+
+@given(st.integers(0, 10**6), st.floats(0, 6))
+def test_f_at_age_inverts_the_catch_equation(seed, highest_m):
+    rng = np.random.default_rng(seed)
+    f, m, numbers = rng.random((5, 200)) ** 3 * 8, rng.uniform(0, highest_m, (5, 1)), rng.lognormal(5, 2, (5, 200))
+    f[0, :9] = 0
+    with np.errstate(invalid="ignore"):
+        catch = np.nan_to_num(numbers * f / (f + m) * -np.expm1(-f - m))
+    catch[1, :9], f[1, :9] = 1.5 * numbers[1, :9], 20
+    assert fishing_at_age(catch, numbers, m, 20.0) == pytest.approx(f, rel=1e-6)

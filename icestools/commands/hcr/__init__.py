@@ -4,11 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from icestools.commands.base import Command, Run
-from icestools.commands.loading import prediction
+from icestools.commands.loading import prediction as prediction
 from icestools.formats.prost import is_prost
 from icestools.formats.text import TextFile
 from icestools.runs import files
 from icestools.settings import hcr as s_hcr
+from icestools.settings import inputs as s_inputs
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty
@@ -51,7 +52,7 @@ COMMAND = Command(
         *s_hcr.ALL,
         s_stf.INTERIM,
         *uncertainty.ALL,
-        *prediction.SETTINGS,
+        *s_inputs.FOR_PREDICTION,
         *s_stock.POINTS,
         s_stock.POINTS_NOTE,
     ),

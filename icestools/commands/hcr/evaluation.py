@@ -172,7 +172,7 @@ class Evaluation:
         if isinstance(base := shown.rule.base, FRule):
             top = 2 * max(base.trigger, *(self.points.get(key, 0.5) for key in ("blim", "bpa")))
             corners = [base.closure_ssb, base.trigger * (1 - 1e-9), base.trigger]
-            ssb = np.unique(np.clip([0, *corners, top], 0, top))
+            ssb = np.array(sorted({0, top, *(min(corner, top) for corner in corners)}))
             run.about["rule_shape"] = {"ssb": ssb, "f": base.level(ssb)}
 
     def _best(self, period: str) -> str | None:

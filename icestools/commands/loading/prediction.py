@@ -23,9 +23,6 @@ from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
-BIOLOGY_SETTINGS = (*s_stock.DATA, *s_inputs.AVERAGING)
-SETTINGS = (*BIOLOGY_SETTINGS, *s_inputs.POPULATION)
-
 
 @dataclass(frozen=True, eq=False)
 class Loaded:

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from icestools.commands.base import Command, Run
-from icestools.commands.loading import prediction
+from icestools.commands.loading import prediction as prediction
 from icestools.formats.agepro import is_agepro
 from icestools.formats.text import TextFile
 from icestools.runs import files
+from icestools.settings import inputs as s_inputs
 from icestools.settings import mtp as s_mtp
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
@@ -40,7 +41,7 @@ COMMAND = Command(
         *s_mtp.SEARCHES,
         s_stf.INTERIM,
         *uncertainty.ALL,
-        *prediction.SETTINGS,
+        *s_inputs.FOR_PREDICTION,
         *s_stock.POINTS,
         s_stock.POINTS_NOTE,
     ),

@@ -6,6 +6,7 @@ from icestools.commands.loading.horizon import horizon
 from icestools.commands.stf import advice, outputs, scenarios
 from icestools.core import limits
 from icestools.forecast.short_term import forecast
+from icestools.settings import inputs as s_inputs
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
 
@@ -56,7 +57,7 @@ COMMAND = Command(
         s_stf.SCENARIO,
         s_stf.MAX_F,
         *s_stf.ADVICE,
-        *prediction.SETTINGS,
+        *s_inputs.FOR_PREDICTION,
         *s_stock.POINTS,
         s_stock.POINTS_NOTE,
     ),

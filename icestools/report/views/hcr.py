@@ -32,6 +32,10 @@ def _of(result: Result) -> str:
     return f" of rule {result.about['shown']}" if result.about["shown"] else ""
 
 
+def _unit(result: Result) -> str:
+    return " (t)" if "inputs" in result.about else " (the deck's unit)"
+
+
 def _period_headings(result: Result) -> list[str]:
     return [f"{name.capitalize() or 'Summary'}\n{years}" for name, years in result.about["periods"].items()]
 
@@ -46,8 +50,8 @@ def _performance(result: Result) -> Table:
         return fixed(100 * share, 2)
 
     measures: list[tuple[str, str, str, Callable[[float], Cell]]] = [
-        ("Median catch (t)", "catch", "p50", amount),
-        ("Median SSB (t)", "ssb", "p50", amount),
+        (f"Median catch{_unit(result)}", "catch", "p50", amount),
+        (f"Median SSB{_unit(result)}", "ssb", "p50", amount),
         (f"Median realised {result.about['f_label']}", "f", "p50", lambda f: fixed(f, 3)),
         ("Mean yearly change of catch (%)", "catch", "iav", percent),
         ("Years of closure (%)", "quota", "p_closure", percent),
@@ -101,7 +105,7 @@ def _grid(result: Result) -> Table:
     )
     if about["missed"]:
         notes.append(("!", "In some simulated years the quota was beyond the stock, or F reached its limit."))
-    return Table("grid", "Catch and risk of each rule (tonnes)", headings, rows, notes, groups)
+    return Table("grid", f"Catch and risk of each rule{_unit(result)}", headings, rows, notes, groups)
 
 
 def _grid_chart(result: Result) -> Chart:

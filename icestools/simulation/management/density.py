@@ -43,10 +43,12 @@ class Effect:
         """The whole table for next year."""
         spec, places = FUNCTIONS[self.function], within(self.ages, crowding.ages)
         value = spec.formula(crowding, places, *(self.parameters[name][:, None] for name in spec.parameters))
-        value = np.clip(value, self.low[:, None], self.high[:, None])
+        value = np.minimum(np.maximum(value, self.low[:, None]), self.high[:, None])
         old = crowding.tables[spec.table]
-        table = np.broadcast_to(old, (*old.shape[:-1], crowding.numbers.shape[-1])).copy()
-        table[..., places, :] = np.maximum(value + old[places] if spec.table == "m" else value, 0)
+        table = np.empty((*old.shape[:-1], crowding.numbers.shape[-1]))
+        for others in (slice(places.start), slice(places.stop, None)):
+            table[..., others, :] = old[..., others, :]
+        np.maximum(value + old[places] if spec.table == "m" else value, 0, out=table[..., places, :])
         return table
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,10 @@ class Record:
 
 def manage(system: System, rule: Rule, block: Block, at_age: bool = False, partner: Partner | None = None) -> Record:
     return _Loop(system, rule, block, at_age).run(partner)
+
+
+def _times(values: Array, factor: Array) -> Array:
+    return values if factor.size == 1 and factor[0] == 1 else values * factor
 
 
 class _Loop:
@@ -137,10 +142,12 @@ class _Loop:
 
     def _assess(self, t: int, numbers: Array, f: Array, last: Decision | None) -> Outlook:
         population, assessment, common = self.population, self.system.assessment, next(self._seen_factors)
-        seen, seen_f = self._see["numbers"](numbers) * common, self._see["fishing"](f)
-        recruits = [self._see["recruits"](self.recruits[t + i][None])[0] * common for i in range(population.lag + 1)]
+        seen, seen_f = _times(self._see["numbers"](numbers), common), self._see["fishing"](f)
+        coming = np.array([self.recruits[t + ahead] for ahead in range(population.lag + 1)])
+        recruits = list(_times(self._see["recruits"](coming), common))
         crowded = {effect.table for effect in self.system.density}
 
+        @cache
         def biology(ahead: int) -> Tables:
             year = t + 1 + ahead
             tables = dict(self.tables(year))
@@ -183,7 +190,7 @@ class _Loop:
         weight = catch_weight(tables)
         if self._take is None:
             return lambda numbers: self._in_tonnes(t + 1, numbers, allowed * factor, intended, tables, weight)
-        planned = self._take(outlook.catch_numbers(intended)) * factor
+        planned = _times(self._take(outlook.catch_numbers(intended)), factor)
         return lambda numbers: self._at_each_age(t + 1, numbers, planned, allowed >= dynamics.biomass(numbers, weight))
 
     def _fbar(self, f: Array) -> Array:

@@ -14,6 +14,8 @@ from icestools.simulation.population import Population
 
 # A quota that needs more than this is taken as beyond the stock.
 _LARGEST_LEVEL = 1000.0
+# The error after a step this small is about 1e-9, and an intended F needs no more.
+_LAST_STEP = 2e-4
 
 
 def catch_weight(tables: Mapping[str, Array]) -> Array:
@@ -75,23 +77,27 @@ class Outlook:
         quotas = Quotas(
             self.numbers, tables["m"], self.selection[None], weight, catch[None], np.array([[_LARGEST_LEVEL]])
         )
-        f = quotas.multipliers(None if guess is None else guess[None])[0]
+        f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP)[0]
         return np.where(f >= _LARGEST_LEVEL, self.beyond_f, f)
 
-    def forecast(self, f: Array | float, years: int) -> tuple[list[Array], list[Array], Array]:
-        """Catch and SSB in each of so many years at one Fbar, and the numbers that are left after them."""
+    def _after(self, ahead: int, numbers: Array, z: Array) -> Array:
+        return dynamics.next_numbers(numbers, z, self.recruits_in(ahead + 1), self.population.plus_group)
+
+    def forecast(self, f: Array | float, years: int) -> tuple[list[Array], list[Array]]:
+        """Catch and SSB in each of so many years at one Fbar."""
         numbers, at_age, catches, ssbs = self.numbers, f * self.selection, [], []
         for ahead in range(years):
             tables = self.biology(ahead)
             z = at_age + tables["m"]
             catches.append(dynamics.biomass(dynamics.catch_numbers(numbers, at_age, z), catch_weight(tables)))
-            ssbs.append(self.ssb_of(ahead, numbers, at_age))
-            numbers = dynamics.next_numbers(numbers, z, self.recruits_in(ahead + 1), self.population.plus_group)
-        return catches, ssbs, numbers
+            ssbs.append(self.ssb_of(ahead, numbers, at_age) if ahead or self.population.pf.any() else self.ssb)
+            if ahead + 1 < years:
+                numbers = self._after(ahead, numbers, z)
+        return catches, ssbs
 
     def ssb_next(self, f: Array | float) -> Array:
         """SSB in the year after the quota year, if this Fbar is followed by no fishing."""
-        return self.ssb_of(1, self.forecast(f, 1)[2], None)
+        return self.ssb_of(1, self._after(0, self.numbers, f * self.selection + self.biology(0)["m"]), None)
 
 
 def recruits_ahead(estimates: Sequence[Array], place: int) -> Array:

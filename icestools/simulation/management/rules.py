@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from icestools.core.arrays import Array, Mask
+from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
 from icestools.errors import InputError
@@ -52,7 +52,9 @@ class Decision:
 
     def set_quota(self, where: Mask, quota: Array | float, step: Step | None) -> None:
         if where.any():
-            self.quota, self._is_solved = np.where(where, quota, self.quota), False
+            before, self.quota, self._is_solved = self.quota, np.where(where, quota, self.quota), False
+            if self._f is not None:  # In proportion is a good first guess.
+                self._f = self._f * ratio(self.quota, before, 1.0)
             self._note(where, step)
 
     def set_f(self, where: Mask, f: Array | float, step: Step) -> None:
@@ -104,7 +106,7 @@ class FRule:
         f, low = self.level(outlook.ssb), outlook.ssb < self.trigger
         if not self.years:
             return Decision(outlook, outlook.catch(f), f, low)
-        catches, ssbs, _ = outlook.forecast(f, self.years)
+        catches, ssbs = outlook.forecast(f, self.years)
         decision = Decision(outlook, catches[0], f, low)
         decision.set_quota(np.ones_like(low), np.mean(catches, axis=0), None)
         decision.lowest_ssb = np.min(ssbs, axis=0)
