@@ -1,5 +1,6 @@
 """Make the flags and the help of a command from its declared settings."""
 
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -31,17 +32,37 @@ class _SettingOption(click.Option):
         self.section = setting.section
 
 
+# With more flags than this, --help only names those that are shared with other commands.
+_LONG_HELP = 60
+_HELP_ALL = "help_all"
+
+
+def _show_all_help(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked:
+        ctx.meta[_HELP_ALL] = True
+        click.echo(ctx.get_help())
+        ctx.exit()
+
+
 class _Command(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Flags are grouped under the section of icestools.toml that holds their keys."""
         groups: dict[str, list[tuple[str, str]]] = {}
+        named: dict[str, list[str]] = {}
+        is_brief = any(option.name == _HELP_ALL for option in self.params) and _HELP_ALL not in ctx.meta
         for option in self.get_params(ctx):
-            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+            if is_brief and isinstance(option, _SettingOption) and option.section != self.name:
+                named.setdefault(option.section, []).append(option.opts[0])
+            elif isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
                 heading = f"Settings of [{option.section}]" if isinstance(option, _SettingOption) else "Options"
                 groups.setdefault(heading, []).append(record)
         for heading, records in groups.items():
             with formatter.section(heading):
                 formatter.write_dl(records)
+        for section, flags in named.items():
+            with formatter.section(f"Settings of [{section}], which --help-all explains"):
+                for line in textwrap.wrap(" ".join(flags), formatter.width - 2, break_on_hyphens=False):
+                    formatter.write(f"  {line}\n")
 
 
 def click_command(name: str) -> click.Command:
@@ -72,5 +93,16 @@ def click_command(name: str) -> click.Command:
         *terminal.delivery_options(),
         *(terminal.worker_options() if command.simulates else ()),
     ]
+    if len(parameters) > _LONG_HELP:
+        parameters.append(
+            click.Option(
+                ["--help-all"],
+                is_flag=True,
+                is_eager=True,
+                expose_value=False,
+                callback=_show_all_help,
+                help="Explain every flag and exit.",
+            )
+        )
     text = f"{command.description} INPUT defaults to {command.default_input}."
     return _Command(name, params=parameters, callback=call, help=text, epilog=terminal.examples(command.examples))

@@ -12,6 +12,7 @@ from icestools.commands.loading import record
 from icestools.core.arrays import Array, span
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
+from icestools.core.targets import BIOMASS_POINTS
 from icestools.errors import InputError, warn
 from icestools.formats import prediction_csv, sr_sets
 from icestools.settings import sr as s_sr
@@ -121,9 +122,7 @@ COMMAND = Command(
         s_sr.BOOTSTRAPS,
         s_sr.SEED,
         *loading.SETTINGS,
-        s_stock.BLIM,
-        s_stock.BPA,
-        s_stock.BTRIGGER,
+        *(line for line in s_stock.LINES if line.key in BIOMASS_POINTS),
         s_stock.POINTS_NOTE,
     ),
     work,

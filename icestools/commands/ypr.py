@@ -99,7 +99,7 @@ COMMAND = Command(
         s_ypr.GRID_FLEETS,
         s_ypr.SPR,
         *s_inputs.FOR_BIOLOGY,
-        *s_stock.LEVELS,
+        *s_stock.LINES,
         s_stock.POINTS_NOTE,
     ),
     work,

@@ -67,7 +67,9 @@ class Advice:
             rows.append(Row("F status quo", f"F = F ({year - 1})", Target("fbar", level)))
         else:
             rows.append(Row("F status quo", "F status quo", Target("fmult", 1)))
-        for change in sorted({0, *tac_changes}) if "tac" in points else ():
+        # Every percentage of a zero TAC is the same row.
+        changes = {0, *tac_changes} if points.get("tac") else {0}
+        for change in sorted(changes) if "tac" in points else ():
             how = f"{change:+g}%" if change else "unchanged"
             catch = Target("catch", points["tac"] * (1 + change / 100))
             rows.append(Row(f"TAC {how}", f"TAC ({year - 1}) {how}", catch))
@@ -143,7 +145,10 @@ class Advice:
         under_rule, unfished = self._ssb(np.array([f, 0.0]))[self.years.index(final)]
         if ssb < blim and unfished < blim:
             target, text = self._closure(), "zero catch"
-            note = f"SSB is below Blim, and no catch option brings it to Blim in {final}."
+            # An Fbar of 0 stops only the first fleet, and zero catch stops them all.
+            closed = self._project([target]).ssb[self.years.index(final), 0]
+            how = "no catch option brings" if closed < blim else "only cutting the other fleets too brings"
+            note = f"SSB is below Blim, and {how} it to Blim in {final}."
         elif ssb < blim and under_rule < blim:
             target, text = self._ssb_target(blim), f"SSB ({final}) = Blim"
             note = f"SSB is below Blim, and the rule's F of {f:.3f} would leave it there in {final}."

@@ -1,5 +1,7 @@
 """[stock]: facts about the stock, for every command."""
 
+from dataclasses import replace
+
 from icestools.errors import warn
 from icestools.settings import values as v
 from icestools.settings.model import Setting, Settings
@@ -39,6 +41,8 @@ POINTS_NOTE = Setting("stock", "points_note", v.TEXT, "A sentence on the referen
 
 DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F)
 LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
+# For commands in which the points change no figure.
+LINES = tuple(replace(point, help=f"{point.help} Only marked in a report; it changes no result.") for point in LEVELS)
 POINTS = (*LEVELS, FMSY_LOWER, FMSY_UPPER, TAC, ADVICE)
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 

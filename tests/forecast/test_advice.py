@@ -98,3 +98,13 @@ def test_ssb_rows_can_aim_at_the_advice_year(use, run):
 
 def test_swapped_points_are_noticed(haddock, run):
     assert "blim (150000) is above bpa" in run("stf --blim 150000").stderr
+
+
+def test_zero_catch_that_reaches_blim_is_not_said_to_fail(haddock, run):
+    outcome = run("stf --blim 252000 --bpa 300000 --btrigger 300000")
+    assert outcome.figures.value("ssb", scenario=MSY, year=2000) > 252000
+    assert "only cutting the other fleets too brings it to Blim" in outcome.stderr
+
+
+def test_a_tac_of_zero_has_one_row(haddock, run):
+    assert re.findall(r"^TAC \(1998\) (\S+)", run("stf --tac 0").stdout, re.MULTILINE) == ["unchanged"]

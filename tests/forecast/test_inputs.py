@@ -136,3 +136,11 @@ def test_python_api_writes_nothing_unless_asked(haddock):
     assert row.value.item() == pytest.approx(21044, rel=0.002)
     assert set(haddock.iterdir()) == before
     assert icestools.stf(haddock, out=haddock / "kept").run_id in read(haddock / "kept" / "forecast.txt")
+
+
+def test_an_interim_year_that_a_flag_leaves_out_keeps_the_control_files_target(prepared):
+    write("control.txt", "Control\n4\n1 2\n11 22 33 44\n1\n0\n50\n0.5\n")
+    edit("index.txt", "n.dat\n", "n.dat\ncontrol.txt\n")
+    figures = prepared("--interim 2004=fmult=0.7", "stf").figures
+    assert figures.value("landings", scenario="1", year=2003) == pytest.approx(50, rel=1e-10)
+    assert figures.value("fmult", scenario="1", year=2004) == 0.7

@@ -81,3 +81,11 @@ def test_a_quota_beyond_the_stock_hurts_it(run):
     f, catch, tsb = (cells(outcome.folder / f"{name}.csv")[2][4:10] for name in ("distortedfishing", "catch", "tsb"))
     assert f == pytest.approx([1.5] * 6)
     assert (np.array(catch) < tsb).all()
+
+
+def test_a_report_does_not_take_the_units_for_tonnes(use, run):
+    use("prost/layout")
+    report = read(run("hcr stock.dat -i 5 -f 0.2,0.3 --report txt").folder / "report.txt")
+    assert "SSB (the deck's unit)" in report
+    assert "(t)" not in report
+    assert " t)" not in report

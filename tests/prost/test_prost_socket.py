@@ -90,3 +90,12 @@ def test_a_port_in_use(use, run):
     use("prost/layout")
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "Choose another port" in run(f"hcr stock.dat -s {taken.getsockname()[1]}").stderr
+
+
+def test_a_socket_rules_out_a_cluster(use, run):
+    use("prost/layout")
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        outcome = run(f"hcr stock.dat -s {port} --scheduler tcp://127.0.0.1:{port}")
+    assert outcome.status == 2
+    assert "Give only one" in outcome.stderr

@@ -249,3 +249,36 @@ def test_a_quota_beyond_the_stock_hurts_it_and_is_counted(run):
     outcome = run("hcr --no-noise --rule constant_catch --catch 1e5")
     assert outcome.figures.array("f", year=YEARS, statistic="mean") == pytest.approx(2)
     assert "larger than the stock, or than the fish of some age, in 9 of 9 years" in outcome.stderr
+
+
+@pytest.mark.parametrize("rule", ["constant_catch", "constant_f", "escapement --escapement 900"])
+def test_min_f_and_banking_stop_below_the_trigger_under_every_rule(run, rule):
+    MODEL.write()
+    figures = run(f"hcr --no-noise --rule {rule} --trigger 1e6 --min-f 1.5 --banking 10").figures
+    assert_same(figures, MODEL.run(RULES.get(f"--rule {rule}", lambda *_: 300)))
+
+
+def test_the_trigger_sets_no_quota_at_constant_f(run):
+    MODEL.write()
+    figures = run("hcr --no-noise --rule constant_f --trigger 1e6").figures
+    assert figures.value("rule", name="short", statistic="set_by_target") == 1
+
+
+def test_the_manager_knows_a_selection_that_is_given_by_year(run):
+    MODEL.write()
+    rows = read("inputs.csv").splitlines()[1:]
+    later = [row.replace(",0.4,0.0,2,", ",1.2,0.0,2,") for row in rows]
+    assert later != rows
+    by_year = [f"{year},{row}\n" for year, table in ((2020, rows), (2021, rows), (2022, later)) for row in table]
+    write("inputs.csv", f"year,{HEADER}{''.join(by_year)}")
+    f = run("hcr --no-noise --rule constant_f").figures.array("f", year=YEARS, statistic="mean")
+    assert f == pytest.approx([0.5] * len(YEARS))
+
+
+@pytest.mark.parametrize("years", [2, 4])
+def test_there_is_one_interim_year_whatever_the_forecast_has(run, years):
+    MODEL.write()
+    write("icestools.toml", read("icestools.toml") + f'[stf]\nyears = {years}\ninterim = "fbar=0.1"\n')
+    outcome = run("hcr --no-noise")
+    assert outcome.figures.value("f", year=2020, statistic="mean") == pytest.approx(0.1)
+    assert "starts the rule in 2021" in outcome.stderr

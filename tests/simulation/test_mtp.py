@@ -162,3 +162,36 @@ def test_ctrl_c_stops_the_workers_and_leaves_nothing(haddock, run, monkeypatch):
 
 def test_too_much_is_refused_before_it_starts(haddock, run):
     assert "Ask for fewer" in run("mtp --simulations 10000000 --years 200").stderr
+
+
+def test_a_target_given_for_the_interim_year_holds_until_the_next(simple):
+    outcome = simple("--no-noise --simulations 1 --target 2020=fbar=0.1,2023=fbar=0.5")
+    f = outcome.figures.array("f", year=range(2020, 2025), statistic="mean")
+    assert f == pytest.approx([0.1, 0.1, 0.1, 0.5, 0.5])
+    assert "Interim year" not in outcome.stdout
+
+
+def test_the_years_before_the_first_target_are_accounted_for(simple):
+    assert "From 2021: fmult=1.\n- From 2023" in simple("--no-noise --simulations 1 --target 2023=fbar=0.5").stdout
+
+
+def test_f_levels_need_a_year_after_the_interim(simple):
+    assert "expected a year after the interim (2020)" in simple("--years 1 --f-levels 0.2,0.4").stderr
+
+
+def test_falling_back_on_mean_recruitment_gives_a_warning(simple):
+    assert "understates the risk" in simple("--simulations 10").stderr
+    assert "Warning" not in simple("--simulations 10 --recruitment mean").stderr
+
+
+def test_settings_that_the_recruitment_model_leaves_out_give_warnings(haddock, run):
+    write("icestools.toml", read("icestools.toml") + '[uncertainty]\nrecruitment = "resample"\nrecruit_rho = 0.6\n')
+    said = run("mtp --simulations 10 --recruit-years 1990-1997").stderr
+    assert "recruit_rho under [uncertainty] had no effect" in said
+    assert "recruit_years does not affect the simulated recruits" in said
+
+
+def test_long_help_only_names_the_shared_flags(run):
+    brief, whole = (run(f"mtp {flag}", out=False).stdout for flag in ("--help", "--help-all"))
+    assert "--selection-years --weight-years" in brief
+    assert "--selection-years N" in whole

@@ -48,6 +48,7 @@ def candidates(
             settings[s.ADVICE_INTERVAL],
             settings[s.BANKING] / 100,
             settings[s.BANKING_SCHEME] if settings[s.BANKING] else "",
+            0.0 if kind in ("ices", "hockey") else trigger,
         )
         parts = [label_text(level)] * (len(levels) > 1) + [label_text(trigger)] * (len(triggers) > 1)
         found.append(Candidate(" / ".join(parts), rule, level, trigger))
@@ -58,6 +59,8 @@ def candidates(
     ]
     grid = [name for name, values in (("target F", levels), ("trigger", triggers)) if len(values) > 1]
     said.insert(1, _sentence("; ".join([*named, *([f"the rules are named by {' / '.join(grid)}"] if grid else [])])))
+    if _has_limits(settings) and "tac" not in points:
+        said.append(f"No tac is set, so the quota of {years[1]} is free of the limits.")
     if rule.interval > 1:
         said.append(f"A new quota is set every {rule.interval} years.")
     if rule.flexibility:
@@ -101,7 +104,7 @@ def _base(run: Run, level: float, trigger: float, years: range, points: Mapping[
         return r.CatchRule(quotas)
     closure, floor, text = 0.0, 0.0, "the ICES advice rule, F = target x min(1, SSB / trigger)"
     if kind == "constant_f":
-        closure, floor, text = trigger, level, "the target F at any SSB"
+        trigger, floor, text = 0.0, level, "the target F at any SSB"
     elif kind == "hockey":
         closure, floor = settings[s.CLOSURE_SSB], settings[s.FLOOR_F]
         text = f"the target F from the trigger up, falling in a line to {floor:g} at {closure:.10g} t"

@@ -14,11 +14,12 @@ from icestools.core.arrays import ratio
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.prediction import Fleet, Prediction
 from icestools.core.targets import parse_targets
-from icestools.errors import InputError
+from icestools.errors import InputError, warn
 from icestools.settings import hcr as s_hcr
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty
+from icestools.settings.model import Settings
 from icestools.settings.simulation import seed_of
 
 SIMULATIONS = 2000
@@ -29,7 +30,7 @@ def work(run: Run) -> None:
     loaded = prediction.load_prediction(run.path, settings)
     inputs = loaded.inputs
     years = range(inputs.first_year, inputs.first_year + settings[s_hcr.YEARS])
-    interim = horizon(loaded, settings)[1].get(years.start, s_stf.INTERIM.default)
+    interim = _first_target(loaded, settings)
     settings.fix(s_hcr.SIMULATIONS, SIMULATIONS if settings[uncertainty.NOISE] else 1, "default")
     count, seed = settings[s_hcr.SIMULATIONS], seed_of(settings, s_hcr.SEED)
     points = s_stock.reference_points(settings)
@@ -52,6 +53,21 @@ def work(run: Run) -> None:
         "assumptions": [*said, f"{count} simulation{'s' * (count > 1)}, seed {seed}."],
         "recruit_unit": "thousands",
     }
+
+
+def _first_target(loaded: prediction.Loaded, settings: Settings) -> str:
+    """The loop has exactly one interim year, however many the forecast has."""
+    forecast_years, interim = horizon(loaded, settings)
+    first = forecast_years.start
+    given = settings[s_stf.INTERIM]
+    given = interim or given
+    text: str = given if isinstance(given, str) else given.get(first, s_stf.INTERIM.default)
+    if len(interim) != 1:
+        warn(
+            f"The advice year of stf is {forecast_years[-2]}, but hcr fishes {first} at {text} and starts the rule in "
+            f"{first + 1}. No other interim target is used, and any tac counts as that of {first}."
+        )
+    return text
 
 
 def _one_fleet(inputs: Prediction) -> Prediction:

@@ -61,6 +61,8 @@ def _candidates(settings: Settings, deck: Deck) -> dict[str, Candidate]:
 def _partner(evaluation: Evaluation, path: Path, port: int | None) -> AbstractContextManager[Partner | None]:
     if port is None:
         return nullcontext()
+    if evaluation.run.workers.scheduler:
+        raise UsageError("-s runs the simulations here, one at a time, and --scheduler on a cluster. Give only one.")
     if len(evaluation.candidates) > 1:
         raise UsageError(
             "-s: expected one F, found a grid, whose rules the other program could not tell apart.\n"

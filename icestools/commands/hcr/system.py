@@ -55,11 +55,14 @@ def _at_age(settings: Settings, setting: Setting[float | dict[int, float]], ages
 
 def _assessment(loaded: Loaded, settings: Settings, said: list[str]) -> Assessment:
     inputs, ages = loaded.inputs, loaded.inputs.ages
-    selection = inputs.fleets[0].selection[-1]
-    if not (level := float(dynamics.mean_f(selection, ages, inputs.fbar_ages))):
+    selection = inputs.fleets[0].selection
+    levels = np.array([[float(dynamics.mean_f(row, ages, inputs.fbar_ages))] for row in selection])
+    if not levels[-1, 0]:
         raise InputError("Expected fishing at the Fbar ages, found none.\nCheck the selection and fbar.")
     assumed = {} if settings[s.FORECAST_BIOLOGY] == "true" else mean_tables(inputs)
-    seen = Assessment(selection / level, 10.0, common=CommonError(settings[s.ASSESSMENT_BIAS]), assumed=assumed)
+    # A year without fishing has no pattern of its own.
+    pattern = np.where(levels > 0, selection, selection[-1]) / np.where(levels > 0, levels, levels[-1])
+    seen = Assessment(pattern, 10.0, common=CommonError(settings[s.ASSESSMENT_BIAS]), assumed=assumed)
     if settings[uncertainty.NOISE]:
         sd, recruits_cv = settings[s.ASSESSMENT_CV], settings[s.ASSESSMENT_RECRUITS_CV]
         seen = replace(

@@ -16,10 +16,13 @@ def horizon(loaded: Loaded, settings: Settings) -> tuple[range, dict[int, str]]:
     interim = years[:-2]
     if not interim:
         return years, {}
+    otherwise = dict.fromkeys(interim, s_stf.INTERIM.default)
     if control:
         texts = control.interim_targets()
         texts = [text.removeprefix("all:") for text in texts] if len(loaded.inputs.fleets) == 1 else texts
-        settings.derive(s_stf.INTERIM, dict(zip(interim, texts, strict=False)), control.source)
+        controlled = dict(zip(interim, texts, strict=False))
+        settings.derive(s_stf.INTERIM, controlled, control.source)
+        otherwise |= controlled
     given = settings[s_stf.INTERIM]
     if isinstance(given, str):
         return years, dict.fromkeys(interim, given)
@@ -28,4 +31,4 @@ def horizon(loaded: Loaded, settings: Settings) -> tuple[range, dict[int, str]]:
             f"interim: expected years before the advice year ({span(interim)}), found {span(outside)}.\n"
             "Correct the setting, or raise years."
         )
-    return years, {year: given.get(year, s_stf.INTERIM.default) for year in interim}
+    return years, otherwise | given

@@ -14,7 +14,7 @@ from icestools.errors import InputError, warn
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text import TextFile
 from icestools.settings import uncertainty as s
-from icestools.settings.model import Setting, Settings
+from icestools.settings.model import FLAG, Setting, Settings
 from icestools.simulation import tables as t
 from icestools.simulation.chance import is_covariance
 from icestools.simulation.population import Population
@@ -66,7 +66,18 @@ def load_population(
         fleet_fbar_ages={place: fleet.fbar_ages for place, fleet in enumerate(inputs.fleets)},
         max_f=max_f,
     )
+    if noise:
+        _warn_of_unused(settings)
     return population, said
+
+
+def _warn_of_unused(settings: Settings) -> None:
+    """An error that the file asks for and the run leaves out would understate the risk. Every run checks its flags."""
+    unread = [x for x in s.ALL if settings.is_given(x) and x.name not in settings.read and settings.origin(x) != FLAG]
+    if unread:
+        warn(
+            f"With this input and these settings, {', '.join(x.key for x in unread)} under [uncertainty] had no effect."
+        )
 
 
 def _log_sd(cv: Array | float) -> Array:

@@ -17,8 +17,9 @@ from icestools.errors import InputError, warn
 from icestools.formats.sr_sets import FIT_FILE, SETS_FILE, read_sets
 from icestools.formats.text import TextFile
 from icestools.runs import files
+from icestools.settings import inputs as s_inputs
 from icestools.settings import uncertainty as s
-from icestools.settings.model import Settings
+from icestools.settings.model import FLAG, Settings
 from icestools.simulation.recruitment import AboutCurve, Empirical, Recruitment, ResampledResiduals
 
 ENOUGH_PAIRS = 8
@@ -30,11 +31,20 @@ def recruitment_model(loaded: Loaded, settings: Settings, seed: int) -> tuple[Re
     """The model, and a sentence that says what it is."""
     noise, pairs = settings[s.NOISE], loaded.pairs
     if source := settings.get(s.SR):
+        _warn_of_unused_mean(loaded, settings)
         sets, pairs, curve = _stored(source, pairs, noise and settings[s.PARAMETER_UNCERTAINTY])
     else:
         model = settings[s.RECRUITMENT]
         if model == "auto":
             model = "segreg" if pairs and len(pairs.years) >= ENOUGH_PAIRS else "mean"
+            if model == "mean" and noise and loaded.inputs.mean_recruits is not None:
+                warn(
+                    f"With fewer than {ENOUGH_PAIRS} stock-recruit pairs, recruitment stays at its mean at any SSB, "
+                    "which understates the risk to a low stock. Give --stock-recruit or --sr, or accept this with "
+                    "--recruitment mean."
+                )
+        if model != "mean":
+            _warn_of_unused_mean(loaded, settings)
         if model == "resample":
             past = _needed(pairs, "recruitment = resample")
             if noise:
@@ -47,6 +57,17 @@ def recruitment_model(loaded: Loaded, settings: Settings, seed: int) -> tuple[Re
         residuals = stock_recruit.residuals(_needed(pairs, "recruit_error = residuals"), sets)
         return ResampledResiduals(sets, residuals), f"Recruitment: {curve}, with resampled residuals."
     return _lognormal(sets, pairs, settings, curve)
+
+
+def _warn_of_unused_mean(loaded: Loaded, settings: Settings) -> None:
+    for setting in (s_inputs.MEAN_RECRUITS, s_inputs.RECRUIT_YEARS):
+        # Prepared inputs always carry a mean, which is no choice of the user's.
+        if settings.is_given(setting) and (loaded.aligned or settings.origin(setting) == FLAG):
+            warn(
+                f"{setting.key} does not affect the simulated recruits, which come from the recruitment model. "
+                "To use it, choose --recruitment mean."
+            )
+            return
 
 
 def _needed(pairs: Pairs | None, what: str) -> Pairs:

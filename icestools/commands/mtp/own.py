@@ -92,5 +92,6 @@ def _misses(run: Run, scenarios: list[Scenario], years: range, shortfall: Array,
                 f"the target is out of reach in {when}, in up to {100 * shares.max():.3g}% of the simulations; "
                 "they take the nearest result, and stay in the statistics."
             )
-            warn(f"Scenario {scenario.name or 'of the run'!r}: {reasons[scenario.name]}")
+            where = f"Scenario {scenario.name!r}" if scenario.name else "In this run"
+            warn(f"{where}: {reasons[scenario.name]}")
     return reasons

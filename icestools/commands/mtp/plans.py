@@ -38,17 +38,21 @@ class Planner:
         return targets
 
     def scenario(self, name: str, given: str | Mapping[int, str]) -> Scenario:
-        """Each target holds until the next; those of the interim years hold for their own year only."""
+        """Each given target holds until the next. Before the first, the interim targets hold, and then the default."""
         texts = dict.fromkeys(self.managed, given) if isinstance(given, str) else given
         if outside := texts.keys() - set(self.years):
             raise InputError(
                 f"Scenario {name!r}: expected targets for {span(self.years)}, found one for {span(outside)}.\n"
                 "Correct the year, or raise years."
             )
-        current, plan = s_mtp.TARGET.default, {}
+        if not texts and isinstance(given, str) and given != s_mtp.TARGET.default:
+            raise InputError(
+                f"Target {given!r}: expected a year after the interim ({span(self.interim)}), found none.\nRaise years."
+            )
+        current, plan = "", {}
         for year in self.years:
-            current = texts.get(year, current) if year in self.managed else current
-            plan[year] = self.targets(texts.get(year) or self.interim.get(year) or current)
+            current = texts.get(year, current)
+            plan[year] = self.targets(current or self.interim.get(year) or s_mtp.TARGET.default)
         return Scenario(name, plan)
 
     def scenarios(self, settings: Settings, has_search: bool) -> tuple[list[Scenario], list[str]]:
@@ -62,6 +66,10 @@ class Planner:
             name = target if isinstance(target, str) else "target"
             found.insert(0, self.scenario(name if found or has_search else "", target))
             by_year = dict.fromkeys(self.managed[:1], target) if isinstance(target, str) else target
+            if len(found) == 1 and not has_search:
+                said = said[: min(by_year, default=self.years.stop) - self.years.start]
+            if self.managed and min(by_year, default=self.years.stop) > self.managed.start:
+                by_year = {self.managed.start: s_mtp.TARGET.default, **by_year}
             said += [f"From {year}: {text}." for year, text in sorted(by_year.items())]
         if settings.is_given(s_mtp.F_LEVELS):
             said.append("A scenario that is named with a number has that Fbar after the interim.")

@@ -20,7 +20,8 @@ _UNREACHABLE = "#"
 
 
 def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    is_file_name = "." in text.partition(" ")[0].rstrip(".")
+    return text if is_file_name else text[:1].upper() + text[1:]
 
 
 def assumptions_table(result: Result) -> Table:

@@ -27,6 +27,21 @@ def percent(share: float) -> Cell:
     return cell
 
 
+def has_units(result: Result) -> bool:
+    """A Prost deck's units are its own."""
+    return result.about["recruit_unit"] in ("thousands", "fish")
+
+
+def biomass_unit(result: Result) -> str:
+    return "t" if has_units(result) else "the deck's unit"
+
+
+def axis_unit(result: Result, values: ArrayLike, kind: str = "tonnes") -> tuple[float, str]:
+    """Like `unit_for`, for a run whose units may not be known."""
+    divisor, unit = unit_for(values, kind)
+    return divisor, unit if has_units(result) else f"{divisor:.0f} x " * (divisor > 1) + biomass_unit(result)
+
+
 def yearly_table(result: Result, scenarios: Sequence[str]) -> Table:
     about, value = result.about, result.figures.value
     years, missed = about["years"], about.get("missed", {})
@@ -43,7 +58,8 @@ def yearly_table(result: Result, scenarios: Sequence[str]) -> Table:
             cells = [fixed(figure, 3) if quantity == "f" else amount(figure) for quantity, figure in figures]
             name = Cell(str(year), mark=mark) if mark else label(year)
             rows.append([name, *cells, *(percent(value("ssb", statistic=key, **at)) for key in risks)])
-    groups = [("", 1), ("SSB (t)", 3), ("Catch (t)", 3), (about["f_label"], 3), ("Recruits", 1)]
+    unit = biomass_unit(result)
+    groups = [("", 1), (f"SSB ({unit})", 3), (f"Catch ({unit})", 3), (about["f_label"], 3), ("Recruits", 1)]
     notes = missed_notes(result, list(scenarios))
     return Table(
         "yearly",
@@ -73,10 +89,10 @@ def fan_panels(
         divisor, y_label, lines = 1.0, f"{about['f_label']} (per year)", f_levels(result)
         if quantity == "recruitment":
             per_thousand = 1000 if about["recruit_unit"] == "fish" else 1
-            divisor, unit = unit_for(fan / per_thousand, "fish")
+            divisor, unit = axis_unit(result, fan / per_thousand, "fish")
             divisor, y_label, lines = divisor * per_thousand, f"Recruits ({unit})", []
         elif quantity != "f":
-            divisor, unit = unit_for(fan)
+            divisor, unit = axis_unit(result, fan)
             y_label, lines = f"{title} ({unit})", ssb_levels(result, divisor) if quantity == "ssb" else []
         low, lower, median, upper, high = fan / divisor
         runs = [

@@ -8,8 +8,8 @@ from icestools.core.arrays import Array
 from icestools.report.chart import Chart, Level, Line, Mark, Panel, Points
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
 from icestools.report.views import Block
-from icestools.report.views.fans import fan_panels, percent, yearly_table
-from icestools.report.views.history import ssb_levels, unit_for
+from icestools.report.views.fans import axis_unit, biomass_unit, fan_panels, has_units, percent, yearly_table
+from icestools.report.views.history import ssb_levels
 from icestools.report.views.inputs import assumptions, inputs_table
 from icestools.report.views.options import missed_notes, scenario_cell
 from icestools.runs.result import Result
@@ -33,7 +33,11 @@ def _of(result: Result) -> str:
 
 
 def _unit(result: Result) -> str:
-    return " (t)" if "inputs" in result.about else " (the deck's unit)"
+    return f" ({biomass_unit(result)})"
+
+
+def _biomass(result: Result, value: float) -> str:
+    return f"{value:.10g}{' t' * has_units(result)}"
 
 
 def _period_headings(result: Result) -> list[str]:
@@ -62,7 +66,9 @@ def _performance(result: Result) -> Table:
         for number, meaning in enumerate(("mean of the years", "at least once", "worst year"), 1):
             measures.append((f"Risk {number}: {meaning} (%)", "ssb", f"risk{number}", percent))
             measures.append(("Monte Carlo error", "ssb", f"risk{number}_se", error))
-        notes.append(("", f"Risk is the chance of SSB below Blim ({result.about['points']['blim']:.10g} t)."))
+        notes.append(
+            ("", f"Risk is the chance of SSB below Blim ({_biomass(result, result.about['points']['blim'])}).")
+        )
     else:
         notes.append(("", "Set blim to see the risks."))
     rows = [[label(text), *_by_period(result, quantity, key, show)] for text, quantity, key, show in measures]
@@ -117,7 +123,7 @@ def _grid_chart(result: Result) -> Chart:
         result.figures.array(quantity, scenario=about["scenarios"], name=period, statistic=statistic)
         for quantity, statistic in (("catch", "p50"), ("ssb", "risk3"))
     )
-    divisor, unit = unit_for(catch)
+    divisor, unit = axis_unit(result, catch)
     kinds = np.unique(series)
     kinds = kinds[np.unique(np.linspace(0, len(kinds) - 1, _MOST_LINES).round().astype(int))]
 
@@ -127,14 +133,14 @@ def _grid_chart(result: Result) -> Chart:
             Line(
                 x[order][series[order] == kind],
                 values[order][series[order] == kind],
-                f"Trigger {kind:.10g} t" * (len(kinds) > 1),
+                f"Trigger {_biomass(result, kind)}" * (len(kinds) > 1),
             )
             for kind in kinds
         ]
         best = [about["scenarios"].index(about["best"])] if about["best"] else []
         return lines + [Points(x[best], values[best], "Best", 0)] * bool(best)
 
-    x_label = "Target F (per year)" if by_f else "Trigger (t)"
+    x_label = "Target F (per year)" if by_f else f"Trigger{_unit(result)}"
     panels = [Panel("Median catch", x_label, f"Catch ({unit})", marks(catch / divisor))]
     if "blim" in about["points"]:
         panels.append(Panel("Risk 3", x_label, "Worst yearly P(SSB < Blim) (%)", [*marks(100 * risk), Level(5, "5%")]))
@@ -143,7 +149,7 @@ def _grid_chart(result: Result) -> Chart:
 
 def _rule_chart(result: Result) -> Chart:
     shape = result.about["rule_shape"]
-    divisor, unit = unit_for(shape["ssb"])
+    divisor, unit = axis_unit(result, shape["ssb"])
     marks = [Line(np.array(shape["ssb"]) / divisor, shape["f"]), *ssb_levels(result, divisor, vertical=True)]
     panel = Panel("", f"Estimated SSB ({unit})", f"Intended {result.about['f_label']} (per year)", marks)
     return Chart("rule", f"The shape{_of(result) or ' of the rule'}, before any limits", [panel])

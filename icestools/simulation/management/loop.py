@@ -162,7 +162,8 @@ class _Loop:
             seen, seen_f + biology(-1)["m"], recruits_ahead(recruits, 1), population.plus_group
         )
         last_quota = np.full(self.block.size, self.rule.first_quota) if last is None else last.quota
-        year, selection = population.years.start + t + 1, assessment.selection[:, None]
+        by_year = np.atleast_2d(assessment.selection)
+        year, selection = population.years.start + t + 1, by_year[min(t + 1, len(by_year) - 1), :, None]
         return Outlook(
             year, ahead, last_quota, seen, seen_f, recruits, biology, selection, population, assessment.beyond_f
         )

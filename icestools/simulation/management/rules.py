@@ -249,6 +249,7 @@ class Rule:
 
     `flexibility` is the share of a quota that is banked or borrowed, to be settled the next year.
     `scheme` is "bank", "borrow", "alternate" (bank first) or "random". Below the trigger there is neither.
+    `trigger` serves a base that has none of its own.
     """
 
     base: Base
@@ -257,6 +258,7 @@ class Rule:
     interval: int = 1
     flexibility: float = 0.0
     scheme: str = "alternate"
+    trigger: float = 0.0
 
     def decide(self, turn: int, outlook: Outlook, memory: Memory, last: Decision | None) -> Decision:
         memory.recruits.append(outlook.current_numbers[0])
@@ -265,6 +267,8 @@ class Rule:
             decision.step[:] = Step.HELD
             return decision
         decision = self.base.propose(outlook)
+        if self.trigger:
+            decision.low = decision.low | (outlook.ssb < self.trigger)
         for stage in self.stages:
             stage.apply(decision, memory)
         memory.last_ssb = outlook.ssb

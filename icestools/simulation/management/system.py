@@ -18,9 +18,9 @@ from icestools.simulation.tables import Table
 class Assessment:
     """Errors on the estimates of this year's numbers and F and of the year classes on their way.
 
-    The `common` error acts on numbers and recruits alike. The manager forecasts with `selection` (by age,
-    with a mean of 1 over the Fbar ages), and with the true tables except for those in `assumed`, which are
-    by (year, ..., age). `beyond_f` is the Fbar put on a quota that exceeds the estimated stock.
+    The `common` error acts on numbers and recruits alike. The manager forecasts with `selection` (by age or
+    (year, age), with a mean of 1 over the Fbar ages), and with the true tables except for those in `assumed`,
+    which are by (year, ..., age). `beyond_f` is the Fbar put on a quota that exceeds the estimated stock.
     """
 
     selection: Array
