@@ -6,7 +6,7 @@ from icestools.errors import IcesWarning, InputError
 from icestools.version import __version__
 
 if TYPE_CHECKING:
-    from icestools.api import Result, check, hcr, mtp, prepare, rerun, sr, stf, write_report, ypr
+    from icestools.api import Result, check, eqsim, hcr, mtp, prepare, refpts, rerun, sr, stf, write_report, ypr
 
 __all__ = [
     "IcesWarning",
@@ -14,9 +14,11 @@ __all__ = [
     "Result",
     "__version__",
     "check",
+    "eqsim",
     "hcr",
     "mtp",
     "prepare",
+    "refpts",
     "rerun",
     "sr",
     "stf",

@@ -18,7 +18,7 @@ from icestools.commands.workers import Workers
 from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = ["Result", "check", "hcr", "mtp", "prepare", "rerun", "sr", "stf", "write_report", "ypr"]
+__all__ = ["Result", "check", "eqsim", "hcr", "mtp", "prepare", "refpts", "rerun", "sr", "stf", "write_report", "ypr"]
 
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
@@ -105,6 +105,8 @@ def _function(name: str, summary: str) -> CommandFunction:
 check = _function("check", "Read input files and report what looks wrong.")
 hcr = _function("hcr", "Simulate a harvest rule; `rule` may be a function. It also takes `workers` or `scheduler`.")
 mtp = _function("mtp", "Run a stochastic medium-term projection. It also takes `workers` or `scheduler`.")
+eqsim = _function("eqsim", "Run one equilibrium simulation. It also takes `workers` or `scheduler`.")
+refpts = _function("refpts", "Work out the ICES reference points. It also takes `workers` or `scheduler`.")
 prepare = _function("prepare", "Average a stock's history into prediction inputs.")
 sr = _function("sr", "Fit stock-recruit curves, and bootstrap their parameters.")
 stf = _function("stf", "Run a short-term forecast.")

@@ -8,7 +8,7 @@ import numpy as np
 
 from icestools.assessment.stock_recruit_doubts import unidentified
 from icestools.assessment.stock_recruit_search import SEARCHES, Samples
-from icestools.core.arrays import Array, ratio
+from icestools.core.arrays import Array, Indices, ratio
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
 from icestools.errors import InputError, suggestion
@@ -73,11 +73,19 @@ def refits(
     size, generator = len(pairs.years), np.random.default_rng(seed)
     blocks = {model: [ParameterSets.single(model, 1.0).take(np.arange(0))] for model in models}
     for start in range(0, count, _BLOCK):
-        counts = generator.multinomial(size, np.full(size, 1 / size), min(_BLOCK, count - start))
+        counts = _balanced_counts(generator, size, min(_BLOCK, count - start))
         samples = Samples(pairs.ssb, pairs.recruits, counts.astype(float))
         for model, parts in blocks.items():
             parts.append(_fit_samples(samples, model, fixed_break))
     return {model: joined(parts) for model, parts in blocks.items()}
+
+
+def _balanced_counts(generator: np.random.Generator, size: int, count: int) -> Indices:
+    """How often each pair is in each resample. Over all resamples every pair is drawn equally often,
+    which lowers the bootstrap's own noise in what follows from it.
+    """
+    drawn = generator.permutation(np.tile(np.arange(size), count)).reshape(count, size)
+    return np.bincount((drawn + size * np.arange(count)[:, None]).ravel(), minlength=count * size).reshape(count, size)
 
 
 def best_of(fits: Mapping[str, ParameterSets], size: int, fixed_break: float | None = None) -> ParameterSets:

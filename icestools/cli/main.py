@@ -20,7 +20,12 @@ _TOOLS = {
     "example": "Copy out a standard data set.",
 }
 # What a helper process loads while this one does, by simulating command.
-_PRELOADED = {"mtp": "icestools.commands.mtp.agepro_blocks", "hcr": "icestools.commands.hcr.prost"}
+_PRELOADED = {
+    "mtp": "icestools.commands.mtp.agepro_blocks",
+    "hcr": "icestools.commands.hcr.prost",
+    "eqsim": "icestools.simulation.equilibrium",
+    "refpts": "icestools.simulation.equilibrium",
+}
 _ALL = SUMMARIES | _TOOLS
 
 

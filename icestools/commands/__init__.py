@@ -12,4 +12,6 @@ SUMMARIES = {
     "ypr": "Yield and biomass per recruit, with F0.1, Fmax and F%SPR.",
     "mtp": "Stochastic medium-term projection; also runs AGEPRO files.",
     "hcr": "Evaluate harvest control rules; also runs Prost decks.",
+    "eqsim": "Equilibrium simulation: FMSY, its range, and F at given risks.",
+    "refpts": "The whole ICES procedure for reference points.",
 }

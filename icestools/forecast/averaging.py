@@ -78,15 +78,15 @@ def from_future(aligned: Aligned, fbar_ages: range) -> Prediction:
     years = range(first_year, max(stock.need(Role.F).years.stop, first_year + 1))
 
     def given(role: Role) -> Array:
-        return _complete(aligned.values(role, years), stock.need(role), years, aligned.ages)
+        return complete(aligned.values(role, years), stock.need(role), years, aligned.ages)
 
     f = given(Role.F)
     if stock.fleets:
-        parts = _parts(aligned)
+        parts = catch_parts(aligned)
         selection = f * _shares(aligned, parts, years)
         weights = [np.nan_to_num(aligned.averaged(part.weight, years, part.numbers)) for part in parts]
     else:
-        parts = [_Part(ALL_FLEETS, False, stock.need(Role.F), stock.need(Role.CATCH_WT))]
+        parts = [Part(ALL_FLEETS, False, stock.need(Role.F), stock.need(Role.CATCH_WT))]
         selection, weights = f[None], [given(Role.CATCH_WT)]
     return Prediction(
         stock.title,
@@ -143,7 +143,7 @@ class _Means:
         years = self.window(table, count)
         values = self.aligned.values(role, years)
         mean = self.mean(values, table, years, zero_is_missing=role in WEIGHTS)
-        return _complete(mean, table, years, self.aligned.ages)
+        return complete(mean, table, years, self.aligned.ages)
 
     def mean(self, values: Array, table: AgeTable, years: range, zero_is_missing: bool) -> Array:
         """The mean as one row. Files hold a weight of 0 for a year in which no such fish was seen."""
@@ -158,7 +158,7 @@ class _Means:
         return known_mean(values)[None]
 
 
-def _complete(values: Array, table: AgeTable, years: range, ages: range) -> Array:
+def complete(values: Array, table: AgeTable, years: range, ages: range) -> Array:
     missing = np.array(ages)[np.isnan(values).any(axis=0)].tolist()
     if missing:
         raise InputError(
@@ -185,7 +185,7 @@ def _starting_numbers(aligned: Aligned, year: int) -> tuple[Array, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class _Part:
+class Part:
     """The landings or the discards of one fleet."""
 
     fleet: str
@@ -194,19 +194,19 @@ class _Part:
     weight: AgeTable
 
 
-def _parts(aligned: Aligned) -> list[_Part]:
+def catch_parts(aligned: Aligned) -> list[Part]:
     parts = []
     for fleet in fleets_of(aligned.stock):
         landed_weight = fleet.landings_wt or aligned.stock.need(Role.CATCH_WT)
-        parts.append(_Part(fleet.name, False, fleet.landings_n, landed_weight))
+        parts.append(Part(fleet.name, False, fleet.landings_n, landed_weight))
         if fleet.discards_n is not None:
             if fleet.discards_wt is None:
                 warn(f"There are no discard weights, so discards are weighed with {landed_weight.source}.")
-            parts.append(_Part(fleet.name, True, fleet.discards_n, fleet.discards_wt or landed_weight))
+            parts.append(Part(fleet.name, True, fleet.discards_n, fleet.discards_wt or landed_weight))
     return parts
 
 
-def _shares(aligned: Aligned, parts: list[_Part], years: range) -> Array:
+def _shares(aligned: Aligned, parts: list[Part], years: range) -> Array:
     """Each part's share of the catch in numbers, by (part, year, age)."""
     if len(parts) == 1:
         return np.ones((1, len(years), len(aligned.ages)))
@@ -241,13 +241,13 @@ def _shares(aligned: Aligned, parts: list[_Part], years: range) -> Array:
 def _fleets(means: _Means, years: range, fbar_ages: range, rule: Averaging) -> tuple[Fleet, ...]:
     aligned = means.aligned
     table = aligned.stock.need(Role.F)
-    parts = _parts(aligned) or [_Part(ALL_FLEETS, False, table, aligned.stock.need(Role.CATCH_WT))]
+    parts = catch_parts(aligned) or [Part(ALL_FLEETS, False, table, aligned.stock.need(Role.CATCH_WT))]
     f = aligned.values(Role.F, years)
-    mean = _complete(means.mean(f, table, years, zero_is_missing=False), table, years, aligned.ages)
+    mean = complete(means.mean(f, table, years, zero_is_missing=False), table, years, aligned.ages)
     # Split each year first, then average: the two do not commute.
     selection = known_mean(f * _shares(aligned, parts, years), axis=1)[:, None]
     if rule.rescale_f and covers(aligned.ages, fbar_ages):
-        last = _complete(f[-1:], table, years[-1:], aligned.ages)
+        last = complete(f[-1:], table, years[-1:], aligned.ages)
         latest, usual = (dynamics.mean_f(rows[0], aligned.ages, fbar_ages) for rows in (last, mean))
         selection = selection * ratio(latest, usual, otherwise=1.0)
     weights = []
@@ -255,11 +255,11 @@ def _fleets(means: _Means, years: range, fbar_ages: range, rule: Averaging) -> t
         window = means.window(part.weight, rule.weight_years)
         values = aligned.averaged(part.weight, window, part.numbers if len(parts) > 1 else None)
         weight = means.mean(np.where(fished, values, np.nan_to_num(values)), part.weight, window, True)
-        weights.append(_complete(weight, part.weight, window, aligned.ages))
+        weights.append(complete(weight, part.weight, window, aligned.ages))
     return _assemble(parts, selection, weights, fbar_ages)
 
 
-def _assemble(parts: list[_Part], selection: Array, weights: list[Array], fbar_ages: range) -> tuple[Fleet, ...]:
+def _assemble(parts: list[Part], selection: Array, weights: list[Array], fbar_ages: range) -> tuple[Fleet, ...]:
     found = {(p.fleet, p.discarded): (s, w) for p, s, w in zip(parts, selection, weights, strict=True)}
     nothing = (np.zeros_like(selection[0]),) * 2
     fleets = []

@@ -14,9 +14,7 @@ from icestools.settings.model import FLAG, Entry, Setting
 
 FILE_NAME = "icestools.toml"
 # Each section is declared in the module of its name.
-SECTIONS = ("stock", "inputs", "stf", "ypr", "uncertainty", "mtp", "hcr", "sr")
-# Sections that a shared file may hold, but that no command reads yet.
-_RESERVED = ("eqsim",)
+SECTIONS = ("stock", "inputs", "stf", "ypr", "uncertainty", "mtp", "hcr", "sr", "eqsim", "refpts")
 
 
 def declared_in(section: str) -> dict[str, Setting[Any]]:
@@ -39,8 +37,6 @@ def from_file(path: Path) -> dict[str, Entry]:
         ) from None
     entries = {}
     for section, table in tables.items():
-        if section in _RESERVED:
-            continue
         if section not in SECTIONS or not isinstance(table, dict):
             raise InputError(
                 f"{_where(file, None, section)}: expected a section such as [stock], found {section!r}.\n"

@@ -77,7 +77,7 @@ def test_no_grid_point_beats_the_fit(seed, count):
 def test_a_bootstrap_set_is_the_fit_to_its_resample(model):
     pairs = noisy(5)
     sets = sr.bootstrap(pairs, [model], 6, seed=3)
-    for row, counts in enumerate(np.random.default_rng(3).multinomial(30, np.full(30, 1 / 30), 6)):
+    for row, counts in enumerate(sr._balanced_counts(np.random.default_rng(3), 30, 6)):
         alone = sr.fit(pairs_of(pairs.ssb.repeat(counts), pairs.recruits.repeat(counts)), model).sets
         # Curves, not parameters: where b is not identified, neither is a.
         drawn = pairs.ssb[counts > 0]

@@ -10,11 +10,13 @@ JOBS = {
     "check, haddock": partial(once, icestools("check"), HADDOCK),
     "stf, haddock": partial(once, icestools("stf"), HADDOCK),
     "ypr, haddock": partial(once, icestools("ypr"), HADDOCK),
+    "eqsim, cod_three_models": partial(once, icestools("eqsim"), ROOT / "tests/data/eqsim/cod_three_models"),
+    "refpts, haddock": partial(once, icestools("refpts"), HADDOCK),
 }
 
 if __name__ == "__main__":
     side_by_side(JOBS, 1)
-    costs = side_by_side(JOBS, 11)
+    costs = side_by_side(JOBS, 7)
     for name, cost in costs.items():
         ratio = cost.seconds / costs["import numpy"].seconds
         print(f"{name:32} {cost.seconds:6.3f} s {ratio:6.2f} x {cost.megabytes:6.0f} MB")

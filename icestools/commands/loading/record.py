@@ -1,5 +1,6 @@
 """Keep the prediction inputs that a run used: in words, for its tables, and as files to run again."""
 
+from collections.abc import Collection
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -108,10 +109,17 @@ def write_inputs(run: Run, loaded: Loaded) -> None:
     if loaded.pairs and loaded.pairs.years:
         run.write(PAIRS_FILE, prediction_csv.write_pairs(loaded.pairs))
         values[s_stock.STOCK_RECRUIT.name] = PAIRS_FILE
+    values |= carried_settings(run, absorbed)
+    run.write(INPUTS_FILE, prediction_csv.write_inputs(inputs))
+    run.write(sources.FILE_NAME, sources.write(values, run.id))
+
+
+def carried_settings(run: Run, left_out: Collection[str]) -> dict[str, Any]:
+    """The settings to pass on in a file that lies elsewhere, by 'section.key'."""
+    values = {}
     for name, entry in run.settings.entries.items():
-        if name not in absorbed and entry.origin != DEFAULT:
+        if name not in left_out and entry.origin != DEFAULT:
             section, key = name.split(".")
             is_file = sources.declared_in(section)[key].kind.metavar == "FILE"
             values[name] = files.current().full_name(Path(entry.value)) if is_file else entry.value
-    run.write(INPUTS_FILE, prediction_csv.write_inputs(inputs))
-    run.write(sources.FILE_NAME, sources.write(values, run.id))
+    return values

@@ -1,0 +1,188 @@
+"""The model of an equilibrium simulation from a stock and the [eqsim] settings, and runs of it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from icestools.assessment import stock_recruit
+from icestools.commands.base import Run
+from icestools.commands.loading import pairs as pair_loading
+from icestools.commands.loading import prediction, record
+from icestools.commands.loading.stock import aligned_stock, assessed_stock, stock_history
+from icestools.core.arrays import span
+from icestools.core.history import History, Pairs
+from icestools.core.pools import Pools
+from icestools.core.recruitment import ParameterSets
+from icestools.core.stock import Role
+from icestools.errors import InputError, warn
+from icestools.forecast.pooling import pools_from_history
+from icestools.formats import sr_sets, stock_files
+from icestools.formats.text import TextFile
+from icestools.runs import files
+from icestools.settings import eqsim as s
+from icestools.settings import inputs as s_inputs
+from icestools.settings import sr as s_sr
+from icestools.settings import stock as s_stock
+from icestools.settings.model import Setting
+from icestools.settings.simulation import seed_of
+from icestools.simulation.blocks import Runner
+from icestools.simulation.equilibrium import POOLED_YEARS, Equilibrium
+from icestools.simulation.equilibrium_points import Scan
+
+USUAL_MODELS = ["ricker", "segreg", "bevholt"]
+SETTINGS: tuple[Setting[Any], ...] = (
+    *s.SHARED,
+    replace(s_sr.MODELS, default=USUAL_MODELS),
+    s_sr.BREAK,
+    *pair_loading.SETTINGS,
+    *(replace(setting, has_flag=False) for setting in (s_stock.FLEET_FBAR, s_inputs.FIRST_YEAR)),
+)
+_POOL_YEARS = 5
+_MOST_TARGETS = 1000
+_MOST_SETS = 100_000
+_SCANS = ("0:1:0.025", "0:2:0.04", "0:4:0.05")
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """`used` are the pairs of the fit, `pairs` all of them. `fits` are the best fits, best first, if made here."""
+
+    run: Run
+    model: Equilibrium
+    seed: int
+    used: Pairs
+    pairs: Pairs
+    fits: ParameterSets | None
+    history: History | None
+    assumptions: list[str]
+
+    def with_sets(self, sets: ParameterSets) -> Equilibrium:
+        return _with_sets(self.model, sets, self.pairs, self.run)
+
+    def scan(self, model: Equilibrium, runner: Runner, stage: str, is_enough: Callable[[Scan], bool]) -> Scan:
+        """Run the user's scan; or the usual one, lengthened until it `is_enough`."""
+        settings = self.run.settings
+        given = settings.get(s.F_SCAN)
+        for targets in [given] if given is not None else map(s.F_SCAN.kind.parse, _SCANS):
+            if not 2 <= len(targets) <= _MOST_TARGETS:
+                raise InputError(f"f_scan: expected 2 to {_MOST_TARGETS} values, found {len(targets)}.\nTry 0:1:0.025.")
+            scan = self.at(model, sorted(targets), runner, stage)
+            if is_enough(scan):
+                break
+        return scan
+
+    def at(self, model: Equilibrium, targets: Sequence[float], runner: Runner, stage: str) -> Scan:
+        return Scan.run(model, np.array(targets), self.seed, self.run.settings[s.SIMULATIONS], runner, stage)
+
+    def describe(self, title: str) -> None:
+        run, names = self.run, self.model.sets.names
+        for model in self.fits.names if self.fits else dict.fromkeys(names):
+            run.figures.add("share", names.count(model) / len(names), name=model)
+        run.about |= pair_loading.describe_curves(
+            self.used, self.pairs, self.fits, self.model.sets.take(np.arange(min(len(names), 1000)))
+        )
+        run.about |= {"title": f"{title}: {run.settings[s_stock.NAME]}", "fbar": span(self.model.pools.fbar_ages)}
+        run.about |= record.past(self.history, None)
+
+
+def prepare(run: Run) -> Prepared:
+    settings = run.settings
+    pools, history, said = _pools(run)
+    if not pools.selection.any() or (pools.plus_group and not (pools.m[:, -1] > 0).all()):
+        raise InputError(
+            "Expected fishing at the Fbar ages and M above 0 in the plus group, found none.\nCheck F, fbar and M."
+        )
+    used, pairs = pair_loading.load_pairs(run.path, settings)
+    seed, count = seed_of(settings, s.SEED), settings[s.SIMULATIONS]
+    sets, fits, source = _sets(run, used, seed, min(count, _MOST_SETS))
+    if not pairs.years:
+        raise InputError(
+            f"{pairs.source}: expected stock-recruit pairs to start the stock from, found none.\nCheck the file."
+        )
+    lag = settings[s_sr.LAG] if s_sr.LAG.name in settings.entries else pools.ages.start
+    years, f_cv = settings[s.YEARS], settings[s.F_CV]
+    if years - lag <= POOLED_YEARS:
+        raise InputError(f"years: expected more than {POOLED_YEARS + lag}, found {years}.\nRaise it.")
+    start = float(pairs.recruits.mean())
+    model = Equilibrium(pools, sets, np.zeros(1), lag, start, years, settings[s.RECRUIT_TRIM], f_cv, settings[s.F_PHI])
+    model = _with_sets(model, sets, pairs, run)
+    shares = ", ".join(f"{name} {sets.names.count(name) / len(sets):.0%}" for name in sorted(set(sets.names)))
+    errors = (
+        f"log s.d. {np.median(model.sets.cv):.3g}, autocorrelation {np.median(model.rho):.2g} (medians of the sets)"
+    )
+    said += [
+        f"Recruitment: {len(sets)} parameter sets {source} ({shares}); {errors}; a lag of {lag}.",
+        f"Advice error: f_cv {f_cv:g}, f_phi {model.f_phi:g}. No lognormal error is corrected for bias.",
+        f"{count} replicates of {years} years, the last {POOLED_YEARS} pooled; seed {seed}.",
+    ]
+    return Prepared(run, model, seed, used, pairs, fits, history, said)
+
+
+def _pools(run: Run) -> tuple[Pools, History | None, list[str]]:
+    settings, path = run.settings, stock_files.locate(run.path)
+    found = assessed_stock(path, settings)
+    if found is None or found.future:
+        pools = Pools.from_prediction(prediction.load_biology(path, settings).inputs)
+        return (
+            pools,
+            None,
+            [f"Biology and selection: constant, as in {path.name}; Fbar over ages {span(pools.fbar_ages)}."],
+        )
+    aligned = aligned_stock(found, settings)
+    catches = aligned.catch.years.stop if aligned.catch else 9999
+    assessed = found.stock.need(Role.F).years
+    last = range(assessed.start, min(assessed.stop, catches))[-_POOL_YEARS:] or assessed
+    said = []
+    for what, years, constant in (("Biology", s.BIO_YEARS, s.BIO_CONST), ("Selection", s.SEL_YEARS, s.SEL_CONST)):
+        settings.derive(years, [last[0], last[-1]], "the last years")
+        said.append(
+            f"{what}: {'the mean' if settings[constant] else 'each year a random one'} of {span(settings[years])}."
+        )
+    fbar, constant_pools = settings[s_stock.FBAR], (settings[s.BIO_CONST], settings[s.SEL_CONST])
+    pools = pools_from_history(aligned, fbar, settings[s.BIO_YEARS], settings[s.SEL_YEARS], constant_pools)
+    said.insert(
+        0, f"Ages {span(aligned.ages)}; Fbar over ages {span(fbar)}, of all fleets together. Thousands and tonnes."
+    )
+    return pools, stock_history(aligned, settings), said
+
+
+def _sets(run: Run, used: Pairs, seed: int, count: int) -> tuple[ParameterSets, ParameterSets | None, str]:
+    settings = run.settings
+    if path := settings.get(s.SR_SETS):
+        path = path / sr_sets.SETS_FILE if files.current().is_folder(path) else path
+        sets, fits, source = sr_sets.read_sets(TextFile.read(path)), None, f"of {path.name}"
+    else:
+        if not (models := list(dict.fromkeys(settings[s_sr.MODELS]))):
+            raise InputError("models: expected at least one, found none.\nTry ricker,segreg,bevholt.")
+        fixed_break = settings.get(s_sr.BREAK) if "segreg" in models else None
+        best = sorted((stock_recruit.fit(used, model, fixed_break) for model in models), key=lambda fit: fit.aicc)
+        for doubt in (doubt for fit in best for doubt in fit.doubts):
+            warn(doubt)
+        sets = stock_recruit.bootstrap(used, models, count, seed, fixed_break)
+        fits, source = stock_recruit.joined([fit.sets for fit in best]), f"from a bootstrap of {span(used.years)}"
+    if "geomean" in sets.names:
+        warn("The geometric mean keeps full recruitment at any SSB, which understates the risk and overstates FMSY.")
+    return sets, fits, source
+
+
+def _with_sets(model: Equilibrium, sets: ParameterSets, pairs: Pairs, run: Run) -> Equilibrium:
+    if not run.settings[s.PROCESS_ERROR]:
+        return replace(model, sets=replace(sets, cv=np.zeros(len(sets))), rho=np.zeros(len(sets)))
+    rho = run.settings[s.RECRUIT_RHO]
+    if isinstance(rho, str):
+        estimated = stock_recruit.autocorrelation(stock_recruit.residuals(pairs, sets), pairs.years)
+        return replace(model, sets=sets, rho=np.clip(np.nan_to_num(estimated), -0.999, 0.999))
+    return replace(model, sets=sets, rho=np.full(len(sets), rho))
+
+
+def add_curves(run: Run, scan: Scan, points: dict[str, float], name: str | None = None) -> None:
+    """The statistics of a scan by target F, which is the scenario."""
+    labels = scan.targets.tolist()
+    for quantity in scan.series:
+        for statistic, values in scan.statistics(quantity).items():
+            run.figures.add(quantity, values, scenario=labels, name=name, statistic=statistic)
+    for key in ("blim", "bpa"):
+        if key in points:
+            run.figures.add("ssb", scan.risk(points[key]), scenario=labels, name=name, statistic=f"p_below_{key}")

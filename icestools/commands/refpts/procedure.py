@@ -1,0 +1,122 @@
+"""The equilibrium runs behind the ICES reference points, in the order of the guidelines."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from icestools.assessment import stock_recruit
+from icestools.commands.loading.equilibrium import Prepared
+from icestools.errors import warn
+from icestools.settings import eqsim as s_eqsim
+from icestools.settings import refpts as s
+from icestools.simulation.blocks import Runner
+from icestools.simulation.equilibrium_points import Scan
+
+_YEARS_AT_FMSY = 5
+_MSY_KEYS = {"fmsy": "FMSY", "fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}
+
+
+@dataclass
+class Points:
+    """Values (NaN if not defined) and their technical basis, by the keys of [stock]."""
+
+    values: dict[str, float] = field(default_factory=dict)
+    basis: dict[str, str] = field(default_factory=dict)
+
+    def set(self, key: str, value: float, basis: str) -> None:
+        self.values[key], self.basis[key] = value, basis
+
+    @property
+    def known(self) -> dict[str, float]:
+        return {key: value for key, value in self.values.items() if not math.isnan(value)}
+
+
+def precautionary_factor(sigma: float) -> float:
+    """The margin that leaves a 5% chance, for a lognormal estimate with this s.e.; 1.39 for 0.2."""
+    return math.exp(1.645 * sigma)
+
+
+def fishing_points(prepared: Prepared, points: Points, runner: Runner) -> dict[str, Scan]:
+    """Fill in the points. Returns the scans, named after the point that each was run for."""
+    scans = {"fmsy": _msy(prepared, points, runner)}
+    _trigger(prepared, points, runner)
+    if "blim" in points.known:
+        scans |= {"flim": _limit(prepared, points, runner), "fp05": _at_five_percent(prepared, points, runner)}
+    else:
+        warn("Without Blim there is no Flim, Fp.05 or Fpa, and FMSY is not tested for precaution.")
+        for key in ("flim", "fp05"):
+            points.set(key, np.nan, "Needs Blim")
+    if prepared.run.settings[s.FPA_BASIS] == "fp05":
+        points.set("fpa", points.values["fp05"], "Fp.05")
+    else:
+        sigma = prepared.run.settings[s.SIGMA_F]
+        points.set("fpa", points.values["flim"] / precautionary_factor(sigma), f"Flim x exp(-1.645 x {sigma:g})")
+    if points.values["fpa"] > points.values["flim"]:
+        warn("Fpa is above Flim: the rule that protects Fp.05 is not part of the run for Flim. Judge which to keep.")
+    return scans
+
+
+def _msy(prepared: Prepared, points: Points, runner: Runner) -> Scan:
+    scan = prepared.scan(prepared.model, runner, "FMSY", lambda scan: not np.isnan(scan.peak("landings").upper))
+    peak = scan.peak("landings")
+    points.set("fmsy", peak.f, "The peak of the median landings, with advice error and no trigger")
+    points.set("fmsy_lower", peak.lower, "The lowest F that gives 95% of that peak")
+    points.set("fmsy_upper", peak.upper, "The highest F that gives 95% of that peak")
+    if missing := [name for key, name in _MSY_KEYS.items() if key not in points.known]:
+        warn(
+            f"The F scan is too short: up to {scan.targets[-1]:g} it does not reach {', '.join(missing)}. Widen f_scan."
+        )
+    return scan
+
+
+def _trigger(prepared: Prepared, points: Points, runner: Runner) -> None:
+    settings, fmsy, bpa = prepared.run.settings, points.values["fmsy"], points.values["bpa"]
+    history = prepared.history
+    recent = history.series["f"][-_YEARS_AT_FMSY:] if history and "f" in history.series else np.zeros(0)
+    settings.derive(s.FISHED_AT_FMSY, len(recent) == _YEARS_AT_FMSY and bool((recent <= fmsy).all()), "the last Fs")
+    if not settings[s.FISHED_AT_FMSY] or math.isnan(fmsy):
+        why = "is not known to have" if len(recent) < _YEARS_AT_FMSY else "has not"
+        points.set("btrigger", bpa, f"Bpa, since F {why} been at or below FMSY for {_YEARS_AT_FMSY} years")
+        return
+    scan = prepared.at(replace(prepared.model, f_cv=0.0), [fmsy], runner, "MSY Btrigger")
+    low = float(scan.statistics("ssb")["p05"][0])
+    if low <= bpa:
+        points.set("btrigger", bpa, f"Bpa, which is above the 5th percentile of SSB at FMSY ({low:.0f} t)")
+    else:
+        points.set("btrigger", low, "The 5th percentile of SSB at FMSY, without advice error or trigger")
+
+
+def _at_risk(scan: Scan, blim: float, level: float, name: str) -> float:
+    f = scan.f_at_risk(blim, level)
+    if math.isnan(f) and scan.risk(blim)[-1] < level:
+        warn(f"The F scan is too short: up to {scan.targets[-1]:g} it does not reach {name}. Widen f_scan.")
+    elif math.isnan(f):
+        warn(f"The risk is {level:.0%} or more even at F = {scan.targets[0]:g}, so there is no {name}.")
+    return f
+
+
+def _limit(prepared: Prepared, points: Points, runner: Runner) -> Scan:
+    blim, count = points.known["blim"], len(prepared.model.sets) if prepared.fits else 1000
+    sets = stock_recruit.bootstrap(prepared.used, ("segreg",), count, prepared.seed, blim)
+    model = replace(prepared.with_sets(sets), f_cv=0.0)
+    scan = prepared.scan(model, runner, "Flim", lambda scan: scan.risk(blim)[-1] >= 0.5)
+    basis = "The F with a 50% chance of SSB below Blim: segmented regression at Blim, no advice error or trigger"
+    points.set("flim", _at_risk(scan, blim, 0.5, "Flim"), basis)
+    return scan
+
+
+def _at_five_percent(prepared: Prepared, points: Points, runner: Runner) -> Scan:
+    blim = points.known["blim"]
+    model = replace(prepared.model, trigger=points.known["btrigger"], ssb_cv=prepared.run.settings[s_eqsim.SSB_CV])
+    scan = prepared.scan(model, runner, "Fp.05", lambda scan: scan.risk(blim)[-1] >= 0.05)
+    cap = _at_risk(scan, blim, 0.05, "Fp.05")
+    points.set("fp05", cap, "The F with a 5% chance of SSB below Blim, with advice error and MSY Btrigger")
+    if math.isnan(cap) and scan.risk(blim)[-1] >= 0.05:
+        for key in _MSY_KEYS:
+            points.set(key, np.nan, f"No F is precautionary; unconstrained it is {points.values[key]:.3g}")
+    for key in _MSY_KEYS:
+        value = points.values[key]
+        if value > cap:
+            points.set(key, cap, f"Capped at Fp.05; unconstrained it is {value:.3g}")
+    return scan

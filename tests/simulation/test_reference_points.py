@@ -1,0 +1,116 @@
+"""`eqsim` and `refpts`, against msy's and R's figures and against closed forms."""
+
+import csv
+import math
+import tomllib
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+from support import read, write
+
+from icestools.core.smoothing import local_regression
+
+X = np.array([3, 5, 6, 10, 14, 15, 21, 30, 33, 40.0])
+Y = np.array([1, 2.5, 2, 3.5, 3, 4.2, 3.9, 5, 4.1, 4.4])
+
+
+def test_smoother_agrees_with_r():
+    """R 4.2: lowess(f = 0.7, iter = 0, delta = 0) and loess(span = 0.7, surface = "direct")."""
+    assert local_regression(X, X[[0, 4, 9]], 0.7, 1) @ Y == pytest.approx([1.50773081284, 3.53954712025, 4.50427547171])
+    assert local_regression(X, np.array([4, 20.0]), 0.7, 2) @ Y == pytest.approx([1.60157689033, 3.92736157199])
+
+
+def test_the_other_fmsy_figures_agree_with_msy(use, run):
+    use("eqsim/cod_deterministic")
+    outcome = run("eqsim --smooth --series")
+    figures = outcome.figures
+    smooth = figures.array("fmsy_loess", name="landings", statistic=["", "lower", "upper"])
+    assert smooth == pytest.approx([0.25570571, 0.16689189, 0.37965465], abs=0.01)
+    assert figures.value("fmsy_mean", name="catch") == figures.value("fmsy_replicate_median", name="catch") == 0.25
+    last = list(csv.DictReader(read(outcome.folder / "series.csv").splitlines()))[-1]
+    assert (float(last["year"]), float(last["ssb"])) == pytest.approx(
+        (200, figures.value("ssb", scenario=0.975, statistic="p50"))
+    )
+
+
+def test_a_short_scan_is_said_to_be_short(use, run):
+    use("eqsim/cod_deterministic")
+    outcome = run("eqsim --f-scan 0.1,0.2")
+    assert math.isnan(outcome.figures.value("fmsy", name="catch"))
+    assert "The F scan is too short" in outcome.stderr
+
+
+def test_workers_change_no_figure(use, run):
+    use("eqsim/cod_three_models")
+    one, two = (run(f"eqsim --simulations 700 --seed 2 --workers {n}").folder / "eqsim.log" for n in (1, 2))
+    assert tomllib.loads(read(one))["figures"]["sha256"] == tomllib.loads(read(two))["figures"]["sha256"]
+
+
+def spawners_per_recruit(f):
+    return math.exp(-0.5 * f) / -math.expm1(-f - 0.2)
+
+
+@pytest.fixture
+def hockey(run):
+    """All ages alike, so that SSB per recruit has a closed form. Recruits are 0.5 SSB up to 1000 t, and 500 after."""
+    write("inputs.csv", "age,n,m,mat,pf,pm,stock_wt,sel_land,land_wt\n1,,0.2,1,0.5,0,1,1,1\n2,,0.2,1,0.5,0,1,1,1\n")
+    ssb = [400, 600, 800, 1000, 1300, 1600, 2000, 2500, 3000]
+    write(
+        "pairs.csv",
+        "year_class,ssb,recruits\n" + "".join(f"{2000 + i},{s},{0.5 * min(s, 1000)}\n" for i, s in enumerate(ssb)),
+    )
+    base = "inputs.csv --fbar 1-2 --stock-recruit pairs.csv --models segreg --simulations 2"
+    base += " --f-cv 0 --f-scan 0:0.8:0.002 --years 2000"
+    return lambda command, more="": run(f"{command} {base} {more}")
+
+
+def test_the_procedure_on_a_stock_with_closed_forms(hockey):
+    value = hockey("refpts", "--stock-type 2").figures.value
+    crash = brentq(lambda f: spawners_per_recruit(f) - 2, 0, 2)
+    bpa = 1000 * math.exp(1.645 * 0.2)
+    assert (value("blim"), value("bpa"), value("btrigger")) == pytest.approx((1000, bpa, bpa))
+    assert (value("flim"), value("fmsy"), value("fcrash")) == pytest.approx((crash,) * 3, abs=0.006)
+    # At Blim the rule fishes at target x Blim / Btrigger.
+    assert value("fp05") == value("fpa") == pytest.approx(crash * bpa / 1000, abs=0.004)
+    assert value("fmed") == pytest.approx(brentq(lambda f: spawners_per_recruit(f) - 1300 / 500, 0, 2))
+    candidates = [value("blim_candidate", name=f"type {n}") for n in (1, 3, 5)]
+    assert candidates == [1000, 3000, 400]
+
+
+def test_fmsy_is_capped_and_the_trigger_may_rise(hockey):
+    outcome = hockey("refpts", "--blim 2000 --sigma-ssb 0 --fpa-basis flim")
+    value = outcome.figures.value
+    safe = brentq(lambda f: 500 * spawners_per_recruit(f) - 2000, 0, 2)
+    assert value("fmsy") == value("fmsy_upper") == value("fp05") == pytest.approx(safe, abs=0.003)
+    assert value("fpa") == pytest.approx(value("flim") * math.exp(-1.645 * 0.2))
+    assert "Capped at Fp.05" in outcome.stdout
+    value = hockey("refpts", "--blim 300 --fished-at-fmsy").figures.value
+    assert value("btrigger") == pytest.approx(500 * spawners_per_recruit(value("fmsy")), rel=1e-6)
+
+
+def test_spawning_and_catch_use_the_same_years_f(hockey):
+    """At age 2 and over there are no fish, so SSB / recruits shows that year's F exactly."""
+    write("inputs.csv", "age,n,m,mat,pf,pm,stock_wt,sel_land,land_wt\n1,,0.2,1,0.5,0,9,1,1\n2,,0.2,0,0,0,1,1,0\n")
+    folder = hockey("eqsim", "--f-cv 0.3 --f-scan 0.3,0.4 --series --years 100").folder
+    rows = np.loadtxt(folder / "series.csv", delimiter=",", skiprows=1)
+    recruits, ssb, catch, _, f = rows[:, 3:].T
+    assert f.std() > 0.05
+    assert ssb == pytest.approx(9 * recruits * np.exp(-0.5 * f), rel=1e-5)
+    assert catch == pytest.approx(recruits * f / (f + 0.2) * -np.expm1(-f - 0.2), rel=1e-5)
+
+
+def test_without_blim_the_candidates_are_listed(hockey):
+    assert "5  no signal: 400 t" in hockey("refpts").stderr
+    outcome = hockey("refpts", "--stock-type 6 --years 200 --report txt")
+    assert (outcome.figures.value("bpa"), math.isnan(outcome.figures.value("flim"))) == (400, True)
+
+
+def test_the_other_commands_take_the_block_as_it_is(haddock, run):
+    found = run("refpts --simulations 100 --seed 1 --stock-type 5 --report txt", out="points").figures
+    assert found.value("blim") == pytest.approx(63300)
+    for name in ("stock.toml", "icestools.toml"):
+        figures = run(f"stf --settings points/{name}").figures
+        assert figures.value("f", scenario="MSY approach", year=1999) == pytest.approx(found.value("fmsy"), abs=5e-4)
+    for command in ("mtp --option fbar=fmsy", "hcr"):
+        assert run(f"{command} --simulations 20 --settings points/icestools.toml").status == 0
