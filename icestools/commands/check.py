@@ -17,6 +17,7 @@ from icestools.formats import (
     mfdp,
     prediction_csv,
     r_tables,
+    rct3,
     roles,
     sr_sets,
     standard_results,
@@ -233,6 +234,14 @@ def _prost(seen: Inspection, file: TextFile) -> None:
         seen.series(f"{name}:{table}", "value", values, year=deck.data_years[: len(values)], age=control.ages)
 
 
+def _rct3(seen: Inspection, file: TextFile) -> None:
+    series, name = rct3.read_series(file), file.path.name
+    seen.note(name, f"RCT3 input; surveys: {', '.join(series.names)}", series.year_classes)
+    seen.series(name, "vpa", series.vpa, year=series.year_classes)
+    for survey, values in zip(series.names, series.indices.T, strict=True):
+        seen.series(f"{name}:{survey}", "index", values, year=series.year_classes)
+
+
 def _other_summary(seen: Inspection, file: TextFile) -> None:
     aberdeen.read_summary(file)
 
@@ -261,6 +270,10 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], object]] = {
     Kind.LONG: _long,
     Kind.AGEPRO: _agepro,
     Kind.PROST: _prost,
+    Kind.RCT3: _rct3,
+    Kind.RCT3_PREDICTIONS: lambda seen, file: seen.note(
+        file.path.name, Kind.RCT3_PREDICTIONS, rct3.read_predictions(file).predicted
+    ),
     Kind.RESULTS: lambda seen, file: seen.note(file.path.name, f"results of {stored_run.read_figures(file)[0]}"),
     Kind.LOG: lambda seen, file: seen.note(file.path.name, f"log of {log.parse(file.text, file.path).run_id}"),
     Kind.UNKNOWN: _unknown,

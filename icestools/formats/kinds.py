@@ -27,6 +27,8 @@ class Kind(StrEnum):
     LONG = "an FLR table"
     AGEPRO = "an AGEPRO input file"
     PROST = "the main file of a Prost deck"
+    RCT3 = "an RCT3 input file"
+    RCT3_PREDICTIONS = "RCT3 predictions"
     RESULTS = "the results of a run"
     LOG = "a run log"
     UNKNOWN = "a file of no known kind"
@@ -34,6 +36,8 @@ class Kind(StrEnum):
 
 _BY_HEADER = (
     (stored_run.is_results_header, Kind.RESULTS),
+    (lambda keys: {"year_class", "prediction"} <= set(keys), Kind.RCT3_PREDICTIONS),
+    (lambda keys: {"year_class", "vpa"} <= set(keys), Kind.RCT3),
     (prediction_csv.is_inputs_header, Kind.INPUTS),
     (sr_sets.is_sets_header, Kind.SR_SETS),
     (r_tables.is_long_header, Kind.LONG),
@@ -50,6 +54,8 @@ def kind_of(file: TextFile) -> Kind:
     if is_prost(file.text):
         return Kind.PROST
     head = list(file.body().rest[:5])
+    if _is_rct3(head):
+        return Kind.RCT3
     kind = _by_layout(head)
     if _is_certain(kind, head):
         return kind
@@ -63,6 +69,14 @@ def kind_of(file: TextFile) -> Kind:
     if kind in (Kind.UNKNOWN, Kind.DATA, Kind.CONTROL) and file.path.suffix.lower() == ".sum":
         return Kind.OTHER_SUMMARY
     return kind
+
+
+def _is_rct3(head: list[Line]) -> bool:
+    """Three counts, perhaps a row of names, then rows of the promised width for successive year classes."""
+    if len(head) < 5 or len(counts := head[0].numbers()) != 3 or counts[2] != 2:
+        return False
+    rows = [numbers.leading(line.text.replace("'", " ")) for line in head[2:4]]
+    return all(len(row) >= counts[0] + 2 > 2 for row in rows) and rows[1][0] == rows[0][0] + 1 > 50
 
 
 def _is_certain(kind: Kind, head: list[Line]) -> bool:

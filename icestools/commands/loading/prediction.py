@@ -186,9 +186,15 @@ def _with_population(loaded: Loaded, settings: Settings) -> Prediction:
         raise InputError(
             f"numbers and recruits give different values for age {youngest} in {first}.\nRemove one of them."
         )
+    predicted, survivors, estimate = _predicted(loaded, settings)
+    beaten = {year - youngest for year in predicted if year in given or (year == first and youngest in replaced)}
+    if beaten := beaten | {first - age for age in survivors if age in replaced}:
+        warn(f"The RCT3 prediction of year class {span(sorted(beaten))} is not used: recruits or numbers give it.")
+    survivors = {age: value for age, value in survivors.items() if age not in replaced}
     layers = (
         ({} if np.isnan(inputs.numbers[0]) else {first: float(inputs.numbers[0])}, basis["numbers"]),
         (inputs.recruits, basis.get("recruits", "")),
+        (predicted, estimate),
         ({year: value for year, value in given.items() if year >= first}, "given"),
         ({first: replaced[youngest]} if youngest in replaced else {}, "given"),
     )
@@ -198,11 +204,23 @@ def _with_population(loaded: Loaded, settings: Settings) -> Prediction:
         basis |= {f"recruits {year}": origin for year in values}
     mean, basis["recruits"] = _mean_recruits(loaded, settings)
     numbers = inputs.numbers.copy()
-    numbers[[age - youngest for age in replaced]] = list(replaced.values())
+    for age, value in (survivors | replaced).items():
+        numbers[age - youngest] = value
     numbers[0] = recruits.get(first, np.nan if mean is None else mean)
+    if survivors:
+        basis["numbers"] += f", with age {span(sorted(survivors))} from the {estimate}"
     if older := [age for age in replaced if age != youngest]:
         basis["numbers"] += f", with age {span(older)} given"
     return replace(inputs, numbers=numbers, recruits=recruits, mean_recruits=mean, basis=basis)
+
+
+def _predicted(loaded: Loaded, settings: Settings) -> tuple[dict[int, float], dict[int, float], str]:
+    if (source := settings.get(s_inputs.RCT3)) is None:
+        return {}, {}, ""
+    # Loaded only now, so that other forecasts do not wait for it.
+    from icestools.commands.loading import predicted_recruits
+
+    return predicted_recruits.load(source, loaded.inputs, loaded.aligned, loaded.pairs, settings)
 
 
 def _mean_recruits(loaded: Loaded, settings: Settings) -> tuple[float | None, str]:

@@ -40,7 +40,10 @@ def assumptions(inputs: Prediction, years: range | None, with_recruits: bool = T
         known = [year for year in years if year in inputs.recruits or inputs.mean_recruits is not None]
         runs = groupby(known, lambda year: (inputs.recruitment(year), recruits_basis(inputs, year)))
         parts = [f"{value:.0f} in {span(run)} ({basis})" for (value, basis), run in runs]
-        said += [f"Recruits at age {inputs.ages.start}: {'; '.join(parts)}."] if parts and with_recruits else []
+        if not with_recruits:
+            # A simulation draws most of its recruits, but should still say where predicted ones came from.
+            parts = [part for part in parts if "(RCT3" in part]
+        said += [f"Recruits at age {inputs.ages.start}: {'; '.join(parts)}."] if parts else []
         if 1 < len(inputs.m) < len(years):
             said.append(f"The inputs of {years[len(inputs.m) - 1]} also hold for the later years.")
     return said
