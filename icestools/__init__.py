@@ -6,7 +6,23 @@ from icestools.errors import IcesWarning, InputError
 from icestools.version import __version__
 
 if TYPE_CHECKING:
-    from icestools.api import Result, check, eqsim, hcr, mtp, prepare, refpts, rerun, sr, stf, write_report, ypr
+    from icestools.api import (
+        Result,
+        check,
+        eqsim,
+        hcr,
+        mtp,
+        prepare,
+        rct3,
+        refpts,
+        rerun,
+        sr,
+        stf,
+        vpa,
+        write_report,
+        xsa,
+        ypr,
+    )
 
 __all__ = [
     "IcesWarning",
@@ -18,11 +34,14 @@ __all__ = [
     "hcr",
     "mtp",
     "prepare",
+    "rct3",
     "refpts",
     "rerun",
     "sr",
     "stf",
+    "vpa",
     "write_report",
+    "xsa",
     "ypr",
 ]
 

@@ -18,7 +18,23 @@ from icestools.commands.workers import Workers
 from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = ["Result", "check", "eqsim", "hcr", "mtp", "prepare", "refpts", "rerun", "sr", "stf", "write_report", "ypr"]
+__all__ = [
+    "Result",
+    "check",
+    "eqsim",
+    "hcr",
+    "mtp",
+    "prepare",
+    "rct3",
+    "refpts",
+    "rerun",
+    "sr",
+    "stf",
+    "vpa",
+    "write_report",
+    "xsa",
+    "ypr",
+]
 
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
@@ -107,7 +123,10 @@ hcr = _function("hcr", "Simulate a harvest rule; `rule` may be a function. It al
 mtp = _function("mtp", "Run a stochastic medium-term projection. It also takes `workers` or `scheduler`.")
 eqsim = _function("eqsim", "Run one equilibrium simulation. It also takes `workers` or `scheduler`.")
 refpts = _function("refpts", "Work out the ICES reference points. It also takes `workers` or `scheduler`.")
+vpa = _function("vpa", "Run an untuned or a separable VPA.")
+xsa = _function("xsa", "Run an Extended Survivors Analysis.")
 prepare = _function("prepare", "Average a stock's history into prediction inputs.")
+rct3 = _function("rct3", "Predict recruitment from survey indices.")
 sr = _function("sr", "Fit stock-recruit curves, and bootstrap their parameters.")
 stf = _function("stf", "Run a short-term forecast.")
 ypr = _function("ypr", "Work out yield and biomass per recruit, and the reference points that follow.")

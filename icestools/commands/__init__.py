@@ -6,6 +6,9 @@ The command line and the Python functions both run these, through `execution`.
 # Each name is a module here with a COMMAND. The summaries let --help start without loading them.
 SUMMARIES = {
     "check": "Say how input files are understood, and what looks wrong.",
+    "xsa": "Extended Survivors Analysis, with diagnostics and retrospective.",
+    "vpa": "Untuned cohort analysis, exact VPA and separable VPA.",
+    "rct3": "Predict recruitment from survey indices.",
     "prepare": "Write editable prediction inputs.",
     "sr": "Fit stock-recruit curves, and bootstrap their parameters.",
     "stf": "Short-term forecast: catch options and advice.",

@@ -79,6 +79,22 @@ def from_summary(summary: Summary) -> History:
     return History(summary.source, summary.years, summary.recruit_age, summary.columns["f"].ages, series)
 
 
+def as_summary(past: History, title: str) -> Summary:
+    """The reverse of `from_summary`. Without discards, the catch is all for human consumption."""
+    series = {"landings": past.series["catch"], **past.series} if "catch" in past.series else dict(past.series)
+    labels = {
+        "ssb": "SSB",
+        "tsb": "TSB",
+        "catch": "Catch, total",
+        "landings": "Catch, landed",
+        "discards": "Catch, discarded",
+    }
+    columns = {key: SummaryColumn(f"{label} (tonnes)", series[key]) for key, label in labels.items() if key in series}
+    columns["recruitment"] = SummaryColumn(f"Recruits, age {past.recruit_age} (thousands)", series["recruitment"], 1000)
+    columns["f"] = SummaryColumn("Mean F, total", series["f"], ages=past.fbar_ages)
+    return Summary(past.source, title, past.years, past.recruit_age, columns)
+
+
 def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
     """Totals from N, F and the biology, over the years that have both N and F."""
     stock = aligned.stock

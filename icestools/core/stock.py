@@ -30,6 +30,8 @@ class Role(StrEnum):
     LANDINGS_N = "landings numbers"
     LANDINGS_WT = "landings weights"
     LANDED_SHARE = "landed share of the catch"
+    F_OLDEST_AGE = "F at the oldest age"
+    F_LAST_YEAR = "F in the last year"
 
 
 TOTALS = (Role.CATCH, Role.LANDINGS, Role.DISCARDS)

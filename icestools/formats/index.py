@@ -21,7 +21,7 @@ class Index:
     fleet_count: Line | None
 
 
-def read_index(file: TextFile) -> Index:
+def read_index(file: TextFile, skip_missing: bool = False) -> Index:
     cursor = file.body()
     what = "1 (or 0 for MFDP future data)"
     (flag,) = cursor.take(what).integers(1, what)
@@ -36,6 +36,8 @@ def read_index(file: TextFile) -> Index:
         path = files.current().find(file.path.parent, name)
         if path is None and numbers.is_numeric(name):
             fleet_count = line
+        elif path is None and skip_missing:
+            line.warn(f"there is no file {name!r}; it is skipped.")
         elif path is None:
             raise line.error(
                 "the name of a file",

@@ -31,6 +31,8 @@ TYPE_NUMBERS = {
 }
 # Every kind of index lists its files in this order, leaving some out.
 _ORDER = tuple(dict.fromkeys(TYPE_NUMBERS.values()))
+# The two optional slots of a VPA index stand outside that order.
+_TERMINAL_F: dict[int | None, Role] = {9: Role.F_OLDEST_AGE, 10: Role.F_LAST_YEAR}
 _LANDED = {Role.CATCH: Role.LANDINGS, Role.CATCH_N: Role.LANDINGS_N, Role.CATCH_WT: Role.LANDINGS_WT}
 _UNLANDED = {landed: caught for caught, landed in _LANDED.items()}
 _NAMES = {
@@ -84,6 +86,9 @@ def assign(listed: Sequence[tuple[int | None, AgeTable]]) -> dict[Role, AgeTable
         named = role_by_name(table.source)
         if named is Role.LANDED_SHARE:
             found.append((landed_role(table), None, table))
+            continue
+        if number in _TERMINAL_F and named in (None, Role.F):
+            found.append((_TERMINAL_F[number], None, table))
             continue
         by_number = numbering.get(number or 0)
         by_name = _UNLANDED.get(named, named) if named else None
@@ -151,7 +156,7 @@ def _tell_landings_from_catch(found: list[tuple[Role, int | None, AgeTable]]) ->
 
 def role_of_single(number: int, table: AgeTable) -> Role | None:
     """The role of a file on its own, with no index to go by."""
-    named, numbered = role_by_name(table.source), TYPE_NUMBERS.get(number)
+    named, numbered = role_by_name(table.source), TYPE_NUMBERS.get(number) or _TERMINAL_F.get(number)
     if named is Role.LANDED_SHARE:
         return landed_role(table)
     # SAM numbers all catch weights 3, and one numbering has N as 12.

@@ -1,5 +1,6 @@
 """Fit lines of numbers to the counts that a header promises, or say why they do not fit."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -46,6 +47,8 @@ def fit(lines: Sequence[Line], shape: Shape, after: Line | None = None) -> tuple
     parsed = {style: [line.numbers(style) for line in lines] for style in styles}
     readings = [r for style in styles if (r := _read(parsed[style], shape, style))]
     readings = [r for r in readings if r.lines_used == len(lines)] or readings
+    if not readings and (narrowed := _without_older_ages(lines, parsed[styles[0]], shape, styles)):
+        return narrowed
     if not readings:
         raise _misfit(lines, parsed[styles[0]], shape, after)
     reading = readings[0]
@@ -60,6 +63,28 @@ def fit(lines: Sequence[Line], shape: Shape, after: Line | None = None) -> tuple
     if reading.labelled:
         lines[0].warn("each row starts with its year; that column is left out.")
     return missing_if_negative(np.array(reading.values)), reading.lines_used
+
+
+def _without_older_ages(
+    lines: Sequence[Line], parsed: list[list[float]], shape: Shape, styles: list[Style]
+) -> tuple[Array, int] | None:
+    """People narrow the header to drop ages. That shows as rows of one length that do not start with a label."""
+    table = parsed[: shape.rows]
+    if len(table) < shape.rows or len({len(row) for row in table}) > 1 or not 1 < shape.width < len(table[0]):
+        return None
+    first = np.array([row[0] for row in table])
+    labelled = first[0] in shape.years or (len(first) > 1 and (np.diff(first) == 1).all())
+    # A group of three digits after a short number may be the rest of it, as in 12 345.
+    grouped = all(re.search(r"(?<![\d.,])\d{1,3} \d{3}(?!\d)", line.text) and "\t" in line.text for line in lines)
+    if (
+        labelled
+        or grouped
+        or len(styles) > 2
+        or (len(styles) == 1 and any(re.search(r"\d,\d.*\s\d", x.text) for x in lines))
+    ):
+        return None
+    lines[0].warn(f"rows hold {len(table[0])} values for {shape.width} ages; the first {shape.width} are used.")
+    return missing_if_negative(np.array(table)[:, : shape.width]), shape.rows
 
 
 def missing_if_negative(values: Array) -> Array:

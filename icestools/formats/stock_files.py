@@ -45,7 +45,7 @@ class StockFiles:
         raise InputError(
             f"{self.stock.source}: expected the N and F of an assessment, found no {' and no '.join(missing)}.\n"
             f"List them in the index, or give them with {flags}: Lowestoft files (types 13 and 12), or CSV "
-            "from SAM, TAF or FLR."
+            "from SAM, TAF or FLR. To estimate them from the catches, run icestools xsa."
         )
 
 
@@ -71,8 +71,8 @@ def read_result(path: Path, role: Role) -> AgeTable:
     raise InputError(f"{path}: expected {role} by year and age, found {kind} without them.\nGive another file.")
 
 
-def from_index(file: TextFile) -> StockFiles:
-    index = read_index(file)
+def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
+    index = read_index(file, skip_missing)
     stock, control = Stock(index.title, str(file.path)), None
     listed: list[tuple[int | None, AgeTable]] = []
     slots: dict[Role, AgeTable] = {}
@@ -207,10 +207,10 @@ def locate(path: Path) -> Path:
     )
 
 
-def read_stock(path: Path) -> StockFiles | None:
+def read_stock(path: Path, skip_missing: bool = False) -> StockFiles | None:
     """The stock at a located path; None if that is a file of another kind."""
     if files.current().is_folder(path):
         return from_sam_folder(path)
     file = TextFile.read(path)
-    reader = {Kind.INDEX: from_index, Kind.LONG: from_flr}.get(kind_of(file))
-    return reader(file) if reader else None
+    kind = kind_of(file)
+    return from_index(file, skip_missing) if kind is Kind.INDEX else from_flr(file) if kind is Kind.LONG else None

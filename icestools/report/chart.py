@@ -53,6 +53,17 @@ class Band:
 
 
 @dataclass(frozen=True)
+class Bubbles:
+    """Circles whose area shows `size` relative to the `largest`; negative ones are open."""
+
+    x: ArrayLike
+    y: ArrayLike
+    size: ArrayLike
+    largest: float
+    label: str = ""
+
+
+@dataclass(frozen=True)
 class Level:
     """A reference line across the panel."""
 
@@ -61,7 +72,7 @@ class Level:
     vertical: bool = False
 
 
-Mark = Line | Points | Bars | Band | Level
+Mark = Line | Points | Bars | Band | Bubbles | Level
 
 
 @dataclass(frozen=True)

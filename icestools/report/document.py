@@ -16,7 +16,7 @@ _SPACING = re.compile("[\t\r\x0b\x0c\x85\u2028\u2029]")
 # XML cannot hold these, and a terminal would obey some of them.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SHARED = ("standard_graphs", "summary", "stock_recruit")
-_SERIES = ("x", "y", "low", "high")
+_SERIES = ("x", "y", "low", "high", "size")
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,8 @@ def _cleaned(value: Any, field: str = "") -> Any:
         return np.atleast_1d(np.asarray(value, dtype=float))
     if is_dataclass(value) and not isinstance(value, type):
         return replace(value, **{f.name: _cleaned(getattr(value, f.name), f.name) for f in fields(value)})
-    if field in ("value", "series"):
-        return value if value is None else float(value) if field == "value" else int(value)
+    if field in ("value", "largest", "series"):
+        return value if value is None else int(value) if field == "series" else float(value)
     if isinstance(value, list | tuple) and field not in ("text", "caption", "title", "label"):
         return [_cleaned(item, field) for item in value]
     if isinstance(value, bool) or (field == "groups" and isinstance(value, int)):

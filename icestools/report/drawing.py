@@ -16,7 +16,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from icestools.report.chart import Band, Bars, Chart, Level, Line, Panel, Points
+from icestools.report.chart import Band, Bars, Bubbles, Chart, Level, Line, Panel, Points
 from icestools.report.document import Picture
 
 # Okabe and Ito's colours, dark and light in turn; their yellow is too pale for a line.
@@ -90,9 +90,13 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
     stacked: dict[float, float] = {}
     legend: dict[str, Any] = {}
     xs: list[float] = []
+    counted = False
     for mark in panel.marks:
         if isinstance(mark, Level):
             handle = _level(axes, mark, next(levels)) if math.isfinite(mark.value) else None
+        elif isinstance(mark, Bubbles):
+            handle, counted = _bubbles(axes, mark), True
+            xs += np.asarray(mark.x).tolist()
         else:
             faint = isinstance(mark, Line) and mark.faint
             handle = _series(axes, mark, 0 if faint else next(series) if mark.series is None else mark.series, stacked)
@@ -105,7 +109,7 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
     if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and not stacked:
         axes.set_xlim(left=0)
     whole = bool(xs) and all(x.is_integer() for x in xs)
-    for axis, integer in ((axes.xaxis, whole), (axes.yaxis, False)):
+    for axis, integer in ((axes.xaxis, whole), (axes.yaxis, counted)):
         long = axis is axes.xaxis and max(xs, default=0) >= 1e5
         axis.set_major_locator(MaxNLocator(4 if long else 6, steps=[1, 2, 5, 10], integer=integer, min_n_ticks=1))
         axis.set_major_formatter(_PlainNumbers(axis))
@@ -174,6 +178,14 @@ def _level(axes: Axes, level: Level, place: int) -> Any:
         markerfacecolor="white",
         clip_on=False,
     )
+
+
+def _bubbles(axes: Axes, mark: Bubbles) -> Any:
+    size = np.nan_to_num(np.asarray(mark.size))
+    fills = np.where(size > 0, _COLOURS[0], "none").tolist()
+    axes.margins(0.05, 0.15)
+    area = 130 * np.abs(size) / (mark.largest or 1)
+    return axes.scatter(mark.x, mark.y, area, facecolors=fills, edgecolors="#222222", linewidths=0.5 * (size != 0))
 
 
 def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked: dict[float, float]) -> Any:
