@@ -120,8 +120,8 @@ def test_the_forecast_starts_from_the_survivors(command, cod, run):
     assert "Warning" not in forecast.stderr
     weights = np.loadtxt("west.txt", skiprows=5)[-3:].mean(axis=0)
     survivors = [assessed.value("n", year=2021, age=age) for age in range(2, 11)]
-    found = {name: forecast.figures.value(name, scenario=1, year=2021) for name in ("recruitment", "biomass")}
-    assert found["biomass"] == pytest.approx(weights @ [found["recruitment"], *survivors])
+    found = {name: forecast.figures.value(name, scenario=1, year=2021) for name in ("recruitment", "tsb")}
+    assert found["tsb"] == pytest.approx(weights @ [found["recruitment"], *survivors])
 
 
 @pytest.mark.parametrize(
