@@ -1,0 +1,1 @@
+"""Bormicon decks, switch files and optimiser settings."""

@@ -1,0 +1,29 @@
+"""Fleets and other food: one length group, and an amount by time and area."""
+
+import numpy as np
+
+from icestools.formats.bormicon import groups
+from icestools.formats.bormicon.deck import Deck
+from icestools.formats.bormicon.suitability import read_suitabilities
+from icestools.formats.bormicon.tokens import Tokens
+from icestools.multispecies.description.marked import Marked
+from icestools.multispecies.description.model import Fleet, OtherFood
+
+
+def read_food(tokens: Tokens, deck: Deck, name: str) -> OtherFood:
+    areas = deck.areas(tokens, "livesonareas")
+    deck.prey_lengths[name] = lengths = groups.edges(tokens, "lengths", most=1)
+    return OtherFood(name, areas, lengths, deck.clock.table(tokens, tokens.expect("amount"), len(areas)))
+
+
+def read_fleet(tokens: Tokens, deck: Deck, name: str, linear: bool) -> Fleet:
+    areas = deck.areas(tokens, "livesonareas")
+    lengths = groups.edges(tokens, "lengths", most=1)
+    suitabilities = read_suitabilities(tokens, deck, 1)
+    multiplier = Marked(np.array(1.0)) if linear else None
+    if tokens.has("multiplicative"):
+        if not linear:
+            raise tokens.error("amount", "Only a linear fleet has a multiplier: list it under linearfleet in main.")
+        multiplier = deck.marks.read(tokens, "multiplicative", low=0)
+    amount = deck.clock.table(tokens, tokens.expect("amount"), len(areas))
+    return Fleet(name, areas, lengths, suitabilities, amount, multiplier)
