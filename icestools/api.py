@@ -24,6 +24,7 @@ __all__ = [
     "eqsim",
     "hcr",
     "mtp",
+    "multispecies",
     "prepare",
     "rct3",
     "refpts",
@@ -123,6 +124,7 @@ hcr = _function("hcr", "Simulate a harvest rule; `rule` may be a function. It al
 mtp = _function("mtp", "Run a stochastic medium-term projection. It also takes `workers` or `scheduler`.")
 eqsim = _function("eqsim", "Run one equilibrium simulation. It also takes `workers` or `scheduler`.")
 refpts = _function("refpts", "Work out the ICES reference points. It also takes `workers` or `scheduler`.")
+multispecies = _function("multispecies", "Run a Bormicon model. It also takes `workers` or `scheduler`.")
 vpa = _function("vpa", "Run an untuned or a separable VPA.")
 xsa = _function("xsa", "Run an Extended Survivors Analysis.")
 prepare = _function("prepare", "Average a stock's history into prediction inputs.")

@@ -17,4 +17,5 @@ SUMMARIES = {
     "hcr": "Evaluate harvest control rules; also runs Prost decks.",
     "eqsim": "Equilibrium simulation: FMSY, its range, and F at given risks.",
     "refpts": "The whole ICES procedure for reference points.",
+    "multispecies": "The Bormicon model of stocks by area, age and length.",
 }

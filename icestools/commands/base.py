@@ -49,7 +49,10 @@ class Run:
 
 @dataclass(frozen=True)
 class Command:
-    """`examples` are command lines for the help, without the program's name. One that `simulates` takes workers."""
+    """`examples` are command lines for the help, without the program's name. One that `simulates` takes workers.
+
+    `locate` applies the environment to an input before it is logged, so that a rerun does not depend on that.
+    """
 
     name: str
     description: str
@@ -59,6 +62,7 @@ class Command:
     several_inputs: bool = False
     simulates: bool = False
     default_input: str = "index.txt"
+    locate: Callable[[Path], Path] = Path
 
 
 def load(name: str) -> Command:

@@ -68,7 +68,7 @@ def execute(
         raise UsageError(f"{command.name} takes one input, not {len(paths)}.")
     if delivery.workers.count and not command.simulates:
         raise UsageError(f"{command.name} has no use for workers.")
-    inputs = tuple(paths) or (Path(command.default_input),)
+    inputs = tuple(map(command.locate, paths or [Path(command.default_input)]))
     disk = files.Files()
     with files.using(disk):
         if settings_file is None:

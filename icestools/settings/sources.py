@@ -14,7 +14,22 @@ from icestools.settings.model import FLAG, Entry, Setting
 
 FILE_NAME = "icestools.toml"
 # Each section is declared in the module of its name.
-SECTIONS = ("stock", "inputs", "stf", "ypr", "uncertainty", "mtp", "hcr", "sr", "eqsim", "refpts", "rct3", "xsa", "vpa")
+SECTIONS = (
+    "stock",
+    "inputs",
+    "stf",
+    "ypr",
+    "uncertainty",
+    "mtp",
+    "hcr",
+    "sr",
+    "eqsim",
+    "refpts",
+    "rct3",
+    "xsa",
+    "vpa",
+    "multispecies",
+)
 
 
 def declared_in(section: str) -> dict[str, Setting[Any]]:

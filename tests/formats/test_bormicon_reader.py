@@ -4,11 +4,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from icestools.ecosystem.description.marked import Switches
 from icestools.errors import IcesWarning, InputError
 from icestools.formats.bormicon.main import read_model
 from icestools.formats.bormicon.optimiser import read_keywords, read_words
 from icestools.formats.bormicon.switches import read_trials, write_switches
-from icestools.multispecies.description.marked import Switches
 from tests.support import edit, read, write
 
 MAIN = Path("main")

@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from icestools.ecosystem.description.lengths import Lengths
 from icestools.errors import suggestion
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.clock import Clock
 from icestools.formats.bormicon.marks import Marks
 from icestools.formats.bormicon.tokens import Tokens
-from icestools.multispecies.description.lengths import Lengths
 from icestools.runs import files
 
 

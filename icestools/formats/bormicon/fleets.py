@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from icestools.ecosystem.description.marked import Marked
+from icestools.ecosystem.description.model import Fleet, OtherFood
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import Deck
 from icestools.formats.bormicon.suitability import read_suitabilities
 from icestools.formats.bormicon.tokens import Tokens
-from icestools.multispecies.description.marked import Marked
-from icestools.multispecies.description.model import Fleet, OtherFood
 
 
 def read_food(tokens: Tokens, deck: Deck, name: str) -> OtherFood:

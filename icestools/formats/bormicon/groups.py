@@ -6,9 +6,9 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import inclusive, span
+from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem.description.stocks import Groups
 from icestools.formats.bormicon.tokens import POSITIVE, Tokens
-from icestools.multispecies.description.lengths import Lengths
-from icestools.multispecies.description.stocks import Groups
 
 LARGEST_LABEL = 10**9
 

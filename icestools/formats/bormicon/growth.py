@@ -3,11 +3,11 @@
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem.description.stocks import GivenGrowth, Growth, GrowthFunction
 from icestools.formats.bormicon.deck import Deck, reading
 from icestools.formats.bormicon.growth_matrix import read_growth_matrix
 from icestools.formats.bormicon.tokens import ANY, Tokens
-from icestools.multispecies.description.lengths import Lengths
-from icestools.multispecies.description.stocks import GivenGrowth, Growth, GrowthFunction
 
 
 def read_growth(tokens: Tokens, deck: Deck, areas: int, groups: Lengths) -> Growth:

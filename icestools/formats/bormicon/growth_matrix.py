@@ -4,8 +4,8 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
+from icestools.ecosystem.spreading import GrowthMatrix, from_variance
 from icestools.formats.bormicon.tokens import ANY, POSITIVE, Tokens
-from icestools.multispecies.spreading import GrowthMatrix, from_variance
 
 
 def read_growth_matrix(tokens: Tokens) -> GrowthMatrix:

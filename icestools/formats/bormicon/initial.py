@@ -4,11 +4,11 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.marked import Basis, Marked
+from icestools.ecosystem.description.stocks import Initial, LengthMultiple, NormalLengths
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import Deck, reading
 from icestools.formats.bormicon.tokens import ANY, Tokens
-from icestools.multispecies.description.marked import Basis, Marked
-from icestools.multispecies.description.stocks import Initial, LengthMultiple, NormalLengths
 
 
 def read_initial(tokens: Tokens, deck: Deck, areas: int) -> Initial:

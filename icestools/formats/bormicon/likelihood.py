@@ -6,11 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.formats.bormicon import groups
-from icestools.formats.bormicon.clock import Row
-from icestools.formats.bormicon.selection import EATEN, FLEET, PREDATOR, PREY, STOCK, Selection
-from icestools.formats.bormicon.tokens import ANY, POSITIVE, Tokens
-from icestools.multispecies.description.outputs import (
+from icestools.ecosystem.description.outputs import (
     CatchDistribution,
     CatchSample,
     CatchStatistics,
@@ -20,6 +16,10 @@ from icestools.multispecies.description.outputs import (
     SurveyIndices,
     Understocking,
 )
+from icestools.formats.bormicon import groups
+from icestools.formats.bormicon.clock import Row
+from icestools.formats.bormicon.selection import EATEN, FLEET, PREDATOR, PREY, STOCK, Selection
+from icestools.formats.bormicon.tokens import ANY, POSITIVE, Tokens
 
 Data = SurveyIndices | Understocking | CatchDistribution | CatchStatistics | StomachContent
 

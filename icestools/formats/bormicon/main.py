@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from icestools.core import limits
+from icestools.ecosystem.description.model import Model, World
+from icestools.ecosystem.description.outputs import Component, Printer
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.catch import check_catch
 from icestools.formats.bormicon.clock import Clock
@@ -16,8 +18,6 @@ from icestools.formats.bormicon.printers import read_printers
 from icestools.formats.bormicon.selection import Selection
 from icestools.formats.bormicon.stock import read_stock
 from icestools.formats.bormicon.tokens import ANY, POSITIVE, Tokens
-from icestools.multispecies.description.model import Model, World
-from icestools.multispecies.description.outputs import Component, Printer
 
 _Thing = TypeVar("_Thing")
 _LISTS = ("catch", "stockfiles", "otherfoodfiles", "totalfleet", "linearfleet")

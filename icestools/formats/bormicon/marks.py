@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from icestools.core import limits
+from icestools.ecosystem.description.marked import Marked, Switches
 from icestools.formats import numbers
 from icestools.formats.bormicon.tokens import ANY, Tokens
-from icestools.multispecies.description.marked import Marked, Switches
 
 LARGEST_MARK = 10**9
 

@@ -3,12 +3,12 @@
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.marked import Marked
+from icestools.ecosystem.description.stocks import Groups, Migration, MigrationTerm
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import Deck
 from icestools.formats.bormicon.tokens import Tokens
 from icestools.formats.text import Line
-from icestools.multispecies.description.marked import Marked
-from icestools.multispecies.description.stocks import Groups, Migration, MigrationTerm
 
 _TOLERANCE = 1.000001e-6
 # A matrix's number and the line that uses it: the matrices themselves come last in the file.

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
+from icestools.ecosystem.description.outputs import Printer
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.selection import EATEN, PREDATOR, PREY, STOCK, Selection
 from icestools.formats.bormicon.tokens import POSITIVE, Tokens
-from icestools.multispecies.description.outputs import Printer
 
 _KINDS = (
     "stockstdprinter",

@@ -4,11 +4,11 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem.description.stocks import Recruits, Renewal
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import Deck
 from icestools.formats.bormicon.tokens import ANY, Tokens
-from icestools.multispecies.description.lengths import Lengths
-from icestools.multispecies.description.stocks import Recruits, Renewal
 
 # A negative number of recruits counts as its size, so that an optimum found there can be written into the deck.
 _LOWEST = (ANY, 0, 0, 0, ANY)

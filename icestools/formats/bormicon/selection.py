@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 
 from icestools.core import limits
 from icestools.core.arrays import span
+from icestools.ecosystem.description.model import Fleet, OtherFood
+from icestools.ecosystem.description.stocks import Groups, Stock
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import Deck, name, names
 from icestools.formats.bormicon.tokens import Tokens
-from icestools.multispecies.description.model import Fleet, OtherFood
-from icestools.multispecies.description.stocks import Groups, Stock
 
 STOCK = "a stock"
 EATEN = "a stock with iseaten 1"

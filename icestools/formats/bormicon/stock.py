@@ -4,6 +4,8 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem.description.stocks import Appetite, Maturation, Spawning, Stock, Transition
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import Deck, name, reading
 from icestools.formats.bormicon.growth import read_growth
@@ -12,8 +14,6 @@ from icestools.formats.bormicon.migration import read_migration
 from icestools.formats.bormicon.renewal import read_renewal
 from icestools.formats.bormicon.suitability import read_suitabilities
 from icestools.formats.bormicon.tokens import Tokens
-from icestools.multispecies.description.lengths import Lengths
-from icestools.multispecies.description.stocks import Appetite, Maturation, Spawning, Stock, Transition
 
 
 def read_stock(tokens: Tokens, deck: Deck, own_name: str) -> Stock:

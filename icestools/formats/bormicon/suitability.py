@@ -1,8 +1,8 @@
 """What a predator or a fleet takes: a function or a matrix for each prey."""
 
+from icestools.ecosystem.description.stocks import Suitability
 from icestools.formats.bormicon.deck import Deck, name, reading
 from icestools.formats.bormicon.tokens import POSITIVE, Tokens
-from icestools.multispecies.description.stocks import Suitability
 
 _PARAMETERS = {1: 4, 2: 1, 3: 5}
 _ENDS = ("maxconsumption", "multiplicative", "amount")

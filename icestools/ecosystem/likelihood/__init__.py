@@ -1,0 +1,1 @@
+"""The likelihood components. The total is minimised."""

@@ -1,0 +1,42 @@
+"""The order of a time step."""
+
+from collections.abc import Callable, Sequence
+
+from icestools.ecosystem.processes import (
+    ageing,
+    consumption,
+    growth,
+    maturation,
+    migration,
+    mortality,
+    recruits,
+    spawning,
+    transition,
+)
+from icestools.ecosystem.state import Process, State
+
+BEFORE_OBSERVING: tuple[Callable[[State], Process], ...] = (
+    migration.migration,
+    consumption.consumption,
+    mortality.natural_mortality,
+    growth.growth,
+    maturation.maturing,
+    spawning.spawning,
+    maturation.joining_the_mature,
+    recruits.renewal,
+)
+AFTER_OBSERVING: tuple[Callable[[State], Process], ...] = (transition.leaving, ageing.ageing, transition.arriving)
+
+
+def populate(state: State) -> None:
+    for stock in state.model.stocks:
+        recruits.populate(state, stock)
+
+
+def simulate(state: State, observers: Sequence[Process]) -> None:
+    """Take a populated state through all steps. The observers are the printers and the likelihood."""
+    step = [*(set_up(state) for set_up in BEFORE_OBSERVING), *observers, *(set_up(state) for set_up in AFTER_OBSERVING)]
+    for time in range(len(state.world.times)):
+        state.time = time
+        for process in step:
+            process()
