@@ -92,9 +92,11 @@ def hooke_and_jeeves(problem: Problem, start: Array, rho: float, first: float, s
         if value >= best:
             share *= rho
         while value < best:
-            ahead, base, best = problem.inside(2 * point - base), point, value
-            if used < most:
+            move, base, best = point - base, point, value
+            # A move of less than half a step is rounding, and would creep on for ever.
+            if used < most and (np.abs(move) > share * sizes / 2).any():
                 used += 1
+                ahead = problem.inside(base + move)
                 point, value = explore(ahead, problem.value(ahead))
     return Found(base, share <= smallest)
 
@@ -117,7 +119,7 @@ def annealing(problem: Problem, start: Array, plan: Cooling, random: np.random.G
     """One switch moves at a time; step sizes adapt so that about half of the moves are accepted."""
     point = best_point = start
     value = best = problem.value(start)
-    heat, steps, accepted, ends = plan.t, np.full(len(start), plan.vm), np.zeros(len(start)), list[float]()
+    heat, steps, accepted, ends = plan.t, np.full(len(start), float(plan.vm)), np.zeros(len(start)), list[float]()
     for move in range(1, plan.simanniter + 1):
         place, trial = move % len(start), point.copy()
         low, high = problem.inside(np.array([point - steps, point + steps]))[:, place]

@@ -19,7 +19,7 @@ METHOD = Setting(
     "method",
     v.list_of(v.choice("bfgs", "hooke", "annealing"), 10),
     "The optimisers, each starting where the last one ended.",
-    ["bfgs"],
+    "bfgs",
 )
 OPTIMISER = Setting(_HERE, "optimiser", v.FILE, "A file of the optimisers' keywords and values.", short="-opt")
 TRACE = Setting(_HERE, "trace", _NAME, "Write each simulation's switches and likelihood to this file.", short="-o")

@@ -72,7 +72,7 @@ def _likelihood(result: Result) -> list[Table]:
         shown = ("start", "estimate", "lower_bound", "upper_bound")
         rows = [
             [label(mark), *(significant(figures.value(q, name=mark), 6) for q in shown), label("" if free else "fixed")]
-            for mark, free in zip(about["marks"], about["free"], strict=True)
+            for mark, free in sorted(zip(about["marks"], about["free"], strict=True))
         ]
         headings = ["Switch", "Start", "Estimate", "Lower bound", "Upper bound", "Note"]
         tables.append(Table("estimates", "Estimates", headings, rows))
