@@ -103,4 +103,4 @@ class State:
 def _band(stock: Stock) -> Array:
     """(age, length group): 1 where that age can have that length."""
     midpoints = stock.lengths.midpoints
-    return ((midpoints > stock.lower[:, None]) & (midpoints < stock.upper[:, None])).astype(float)
+    return ((midpoints >= stock.lower[:, None]) & (midpoints <= stock.upper[:, None])).astype(float)

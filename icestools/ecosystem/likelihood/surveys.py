@@ -26,7 +26,9 @@ def _line(fit: SurveyFit, numbers: Array, name: str) -> tuple[Array, Array]:
     def mean(values: Array) -> Array:
         return per((values * used).sum(axis=1, keepdims=True), used.sum(axis=1, keepdims=True))
 
-    slope = fit.slope if fit.slope is not None else per(mean((x - mean(x)) * y), mean((x - mean(x)) ** 2))
+    # A number that never changes has no slope, and rounding must not give it a huge one.
+    spread = mean((x - mean(x)) ** 2)
+    slope = fit.slope if fit.slope is not None else per(mean((x - mean(x)) * (y - mean(y))), spread * (spread > 1e-20))
     fitted = slope * x + (fit.intercept if fit.intercept is not None else mean(y - slope * x))
     return (y - fitted) * used, fitted
 

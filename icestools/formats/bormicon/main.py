@@ -45,7 +45,7 @@ def read_model(path: Path) -> Model:
     deck = Deck(folder, clock, world.area_numbers, list(lists["stockfiles"]), list(lists["otherfoodfiles"]))
     each("catch", lambda words, deck, _: check_catch(words, deck))
     stocks, foods = each("stockfiles", read_stock), each("otherfoodfiles", read_food)
-    cells = sum(len(stock.areas) * len(stock.ages) * len(stock.lengths) for stock in stocks)
+    cells = len(world.sizes) * sum(len(stock.ages) * len(stock.lengths) for stock in stocks)
     limits.require_within(cells, limits.STATE_CELLS, f"cells (areas x ages x length groups) in the stocks of {path}")
     fleets = each("totalfleet", partial(read_fleet, linear=False))
     fleets += each("linearfleet", partial(read_fleet, linear=True))

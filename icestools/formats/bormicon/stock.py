@@ -22,6 +22,7 @@ def read_stock(tokens: Tokens, deck: Deck, own_name: str) -> Stock:
     tokens.within(len(areas) * len(ages) * len(lengths), limits.STATE_CELLS, "cells (areas x ages x length groups)")
     lower, upper = _bands(tokens, ages, lengths)
     coarse = groups.edges(tokens, "growthandeatlengths")
+    coarse_line = tokens.line
     growth = read_growth(tokens, deck, len(areas), coarse) if tokens.flag("doesgrow") else None
     mortality = deck.marks.after(tokens, "naturalmortality", len(ages))
     if tokens.flag("iscaught"):
@@ -30,6 +31,8 @@ def read_stock(tokens: Tokens, deck: Deck, own_name: str) -> Stock:
     if tokens.flag("iseaten"):
         deck.prey_lengths[own_name] = groups.edges(tokens, "preylengths")
     appetite = _appetite(tokens, deck, len(coarse)) if tokens.flag("doeseat") else None
+    if (growth or appetite) and (coarse.edges[0] > lengths.midpoints[0] or coarse.edges[-1] < lengths.midpoints[-1]):
+        coarse_line.warn("fish outside growthandeatlengths do not eat, and grow as the nearest group. Widen it.")
     initial = read_initial(tokens, deck, len(areas))
     others = [other for other in deck.stock_names if other != own_name]
     migration = maturation = transition = renewal = spawning = None
