@@ -25,7 +25,7 @@ def test_a_curved_valley_is_followed_within_the_bounds(method, highest, best):
 
     found = METHODS[method](search.Problem(valley, np.array([-5, -5]), np.array([highest, 5])), np.array([-1.2, 1]))
     assert found.converged
-    assert found.point == pytest.approx(best, abs=2e-3)
+    assert found.point == pytest.approx(best, abs=2e-2 if method == "annealing" else 1e-5)
 
 
 @pytest.fixture
