@@ -18,6 +18,7 @@ _TOOLS = {
     "report": "Tables and figures of stored runs, as HTML, Word, Excel and more.",
     "rerun": "Repeat a run from its log, and compare the figures.",
     "example": "Copy out a standard data set.",
+    "verify": "Check this installation against published and other programs' figures.",
 }
 # What a helper process loads while this one does, by simulating command.
 _PRELOADED = {
@@ -27,6 +28,7 @@ _PRELOADED = {
     "refpts": "icestools.simulation.equilibrium",
 }
 _ALL = SUMMARIES | _TOOLS
+INTERRUPTED = 130
 
 
 class _Program(click.Group):
@@ -64,7 +66,7 @@ class _Program(click.Group):
             raise click.ClickException(str(error)) from None
         except KeyboardInterrupt:
             click.echo("\nStopped. Nothing was written.", err=True)
-            ctx.exit(130)
+            ctx.exit(INTERRUPTED)
 
 
 @click.group(

@@ -55,15 +55,19 @@ def set_options(options):
     write("case.inp", f"{read('case.inp').partition('[OPTIONS]')[0]}[OPTIONS]\n{options}\n")
 
 
+def folder_of(case):
+    return "agepro_projection" if case == "det_two_fleets" else f"agepro/{case}"
+
+
 @pytest.mark.parametrize("case", REPORT_LINES)
 def test_report_layout(use, run, case):
-    use(f"agepro/{case}")
+    use(folder_of(case))
     lines = read(run("mtp case.inp").folder / "case.out").splitlines()
     assert [line for line in REPORT_LINES[case] if line not in lines] == []
 
 
 def test_trajectory_files(use, run):
-    use("agepro/det_two_fleets")
+    use("agepro_projection")
     folder = run("mtp case.inp").folder
     for extension, (count, second) in TRAJECTORIES.items():
         table = np.loadtxt(folder / f"case.{extension}")
@@ -122,7 +126,7 @@ def test_infeasible_realisations_are_warned_of(use, run):
 def test_r_reads_the_export(use, run):
     title = "it's \\'), stop('run') # \u00f8"
     for case in ("det_two_fleets", "sto_pstar", "sto_rebuild", "det_discards"):
-        use(f"agepro/{case}")
+        use(folder_of(case))
         set_options("3 0 1")
         edit("case.inp", case, title)
         assert run("mtp case.inp --simulations 20").status == 0

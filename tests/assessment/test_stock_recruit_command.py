@@ -31,7 +31,7 @@ def test_lag_removed_years_and_break(haddock, run):
 
 
 def test_shares_agree_with_msy(use, run):
-    use("eqsim/cod_three_models")
+    use("assessed_cod")
     shares = run("sr --seed 1").figures.array("share", name=["ricker", "segreg", "bevholt"])
     assert shares == pytest.approx([0.2588, 0.2219, 0.5194], abs=0.06)
 

@@ -11,7 +11,7 @@ JOBS = {
     "stf, haddock": partial(once, icestools("stf"), HADDOCK),
     "ypr, haddock": partial(once, icestools("ypr"), HADDOCK),
     "xsa with 5 peels, simulated cod": partial(once, icestools("xsa"), ROOT / "standard_datasets" / "simulated_cod"),
-    "eqsim, cod_three_models": partial(once, icestools("eqsim"), ROOT / "tests/data/eqsim/cod_three_models"),
+    "eqsim, assessed cod": partial(once, icestools("eqsim"), ROOT / "standard_datasets/assessed_cod"),
     "refpts, haddock": partial(once, icestools("refpts"), HADDOCK),
 }
 

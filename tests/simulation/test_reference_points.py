@@ -42,7 +42,7 @@ def test_a_short_scan_is_said_to_be_short(use, run):
 
 
 def test_workers_change_no_figure(use, run):
-    use("eqsim/cod_three_models")
+    use("assessed_cod")
     one, two = (run(f"eqsim --simulations 700 --seed 2 --workers {n}").folder / "eqsim.log" for n in (1, 2))
     assert tomllib.loads(read(one))["figures"]["sha256"] == tomllib.loads(read(two))["figures"]["sha256"]
 
