@@ -1,4 +1,6 @@
-"""The README shows real output."""
+"""The README and the manual show what really runs."""
+
+import re
 
 from support import ROOT, read
 
@@ -13,3 +15,22 @@ def test_two_runs_on_one_stock_show_its_history_once(haddock, run):
     run("stf", out="a")
     run("ypr", out="b")
     assert read(run("report a b --format txt").folder / "report.txt").count("Stock summary") == 1
+
+
+def test_the_python_example_runs(use, run):
+    use("simulated_cod")
+    names = {}
+    exec(read(ROOT / "docs" / "python.md").partition("```python\n")[2].partition("```")[0], names)
+    assert names["agree"]
+    assert names["ssb"] in names["table"]["value"].tolist()
+
+
+def test_links_lead_somewhere_and_every_page_is_listed():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    for page in pages:
+        assert page.name == "README.md" or f"(docs/{page.name})" in read(pages[0])
+        for name, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", read(page)):
+            target = page.parent / name if name else page
+            assert target.is_file(), (page.name, name)
+            headings = re.findall(r"(?m)^#+ (.*)", read(target)) if anchor else [""]
+            assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings], page.name

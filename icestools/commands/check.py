@@ -1,15 +1,15 @@
 """`icestools check`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
 from icestools.assessment import checks
 from icestools.commands.base import Command, Run
-from icestools.core.arrays import Array, span
+from icestools.commands.inspection import Inspection, warn_of
+from icestools.core.arrays import span
 from icestools.core.catches import ALL_FLEETS
-from icestools.core.stock import AgeTable, Summary, Survey
 from icestools.errors import InputError, warn
 from icestools.formats import (
     aberdeen,
@@ -26,117 +26,24 @@ from icestools.formats import (
     tuning,
 )
 from icestools.formats.kinds import Kind, kind_of
-from icestools.formats.stock_files import StockFiles
 from icestools.formats.text import TextFile
 from icestools.runs import files, log
 from icestools.settings import sources
 from icestools.settings import stock as s_stock
 
 
-class Inspection:
-    """Collects a line of description, and the cells, of everything that was read."""
-
-    def __init__(self, run: Run) -> None:
-        self.run = run
-        self.rows: list[dict[str, object]] = []
-        self._seen: dict[str, Array] = {}
-
-    def note(self, name: str, understood: str, years: Iterable[int] = (), ages: Iterable[int] = ()) -> None:
-        self.rows.append(
-            {"name": name, "understood": understood, "years": span(years), "ages": span(ages), "missing": None}
-        )
-
-    def table(self, table: AgeTable, understood: str, name: str | None = None) -> str | None:
-        """Returns the name it was listed under, or None if it is listed already."""
-        name = base = name or table.source
-        for count in range(2, len(self._seen) + 3):
-            if name not in self._seen:
-                break
-            if np.array_equal(self._seen[name], table.values, equal_nan=True):
-                return None
-            name = f"{base} ({count})"
-        self._seen[name] = table.values
-        self.note(name, understood, table.years, table.ages or ())
-        values = table.values if table.ages else table.values[:, 0]
-        self.run.figures.add("value", values, name=name, year=table.years, age=table.ages)
-        self.totals(name, "value", values)
-        self.rows[-1]["missing"] = np.isnan(values).sum()
-        return name
-
-    def totals(self, name: str, quantity: str, values: Array) -> None:
-        self.run.figures.add(
-            quantity, [np.nansum(values), np.isnan(values).sum()], name=name, statistic=["sum", "missing"]
-        )
-
-    def series(self, name: str, quantity: str, values: Array, **axis: Iterable[int]) -> None:
-        self.run.figures.add(quantity, values, name=name, **{key: list(labels) for key, labels in axis.items()})
-        self.totals(name, quantity, values)
-
-    def survey(self, survey: Survey) -> None:
-        kind = "tuning fleet" if survey.catch.ages else "biomass index"
-        if name := self.table(
-            survey.catch, f"{kind} {survey.name}, from {survey.start:g} to {survey.end:g} of the year"
-        ):
-            self.series(name, "effort", survey.effort, year=survey.catch.years)
-
-    def fleet(self, fleet: lowestoft.FleetFile) -> None:
-        what = "weights" if fleet.type_number == 3 else "numbers"
-        self.table(fleet.total, f"fleet {fleet.name}: total {what}")
-        for part, table in (("landings", fleet.landings), ("discards", fleet.discards)):
-            if table:
-                self.table(table, f"fleet {fleet.name}: {part} {what}", f"{table.source}:{part}")
-
-    def summary(self, summary: Summary) -> None:
-        stated = (f"{c.label} x {c.scale:.0f}" for key, c in summary.columns.items() if key in ("recruitment", "ssb"))
-        self.note(summary.source, f"stock summary; {'; '.join(stated)}", summary.years)
-        for key, column in summary.columns.items():
-            self.series(summary.source, key, column.values, year=summary.years)
-
-    def control(self, control: mfdp.Control) -> None:
-        recruits = ", ".join(f"{value:.10g}" for value in control.recruits)
-        interim = "; ".join(control.interim_targets()) or "none"
-        self.note(
-            control.source, f"MFDP control: Fbar {span(control.fbar_ages)}; recruits {recruits}; interim {interim}"
-        )
-
-    def stock(self, found: StockFiles) -> None:
-        found = found.with_results(self.run.settings.get(s_stock.N), self.run.settings.get(s_stock.F))
-        stock = found.stock
-        self.note(
-            Path(stock.source).name or stock.source, f"{'future data' if found.future else 'stock'}: {stock.title}"
-        )
-        for role, table in stock.tables.items():
-            self.table(table, role)
-        for fleet in found.fleet_files:
-            self.fleet(fleet)
-        for survey in stock.surveys:
-            self.survey(survey)
-        if stock.summary:
-            self.summary(stock.summary)
-        if found.control:
-            self.control(found.control)
-        for total, _, years, ratios in checks.sums_of_products(stock):
-            self.run.figures.add("sum_of_products_ratio", ratios, name=f"{stock.source}:{total.source}", year=years)
-        _report(checks.all_findings(stock))
-
-
-def _report(findings: Iterable[str]) -> None:
-    for finding in findings:
-        warn(finding)
-
-
 def _data(seen: Inspection, file: TextFile) -> None:
     data = lowestoft.read_data(file)
     role = roles.role_of_single(data.type_number, data.table)
     seen.table(data.table, f"{role or 'data'} (type {data.type_number}), {lowestoft.LAYOUTS[data.layout]}")
-    _report(checks.implausible_values(role, data.table) if role else ())
+    warn_of(checks.implausible_values(role, data.table) if role else ())
 
 
 def _fleet(seen: Inspection, file: TextFile) -> None:
     fleet = lowestoft.read_fleet(file)
     seen.fleet(fleet)
     if fleet.type_number != 3 and (parts := [part for part in (fleet.landings, fleet.discards) if part]):
-        _report(checks.parts_add_up(fleet.total, parts, f"The landings and discards of {fleet.name}"))
+        warn_of(checks.parts_add_up(fleet.total, parts, f"The landings and discards of {fleet.name}"))
 
 
 def _tuning(seen: Inspection, file: TextFile) -> None:
@@ -147,7 +54,7 @@ def _tuning(seen: Inspection, file: TextFile) -> None:
 def _summary(seen: Inspection, file: TextFile) -> None:
     summary = aberdeen.read_summary(file)
     seen.summary(summary)
-    _report(checks.summary_scales(summary))
+    warn_of(checks.summary_scales(summary))
 
 
 def _sen(seen: Inspection, file: TextFile) -> None:
@@ -242,6 +149,16 @@ def _rct3(seen: Inspection, file: TextFile) -> None:
         seen.series(f"{name}:{survey}", "index", values, year=series.year_classes)
 
 
+def _bormicon(seen: Inspection, file: TextFile) -> None:
+    from icestools.formats.bormicon.main import read_model
+
+    model = read_model(file.path)
+    years = [year for year, _ in model.world.times]
+    seen.note(file.path.name, f"Bormicon model with {len(model.switches.marks)} switches", years)
+    for stock in model.stocks:
+        seen.note(stock.name, f"stock of {len(stock.lengths)} length groups", years, stock.ages)
+
+
 def _other_summary(seen: Inspection, file: TextFile) -> None:
     aberdeen.read_summary(file)
 
@@ -270,6 +187,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], object]] = {
     Kind.LONG: _long,
     Kind.AGEPRO: _agepro,
     Kind.PROST: _prost,
+    Kind.BORMICON: _bormicon,
     Kind.RCT3: _rct3,
     Kind.RCT3_PREDICTIONS: lambda seen, file: seen.note(
         file.path.name, Kind.RCT3_PREDICTIONS, rct3.read_predictions(file).predicted

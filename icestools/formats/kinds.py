@@ -1,5 +1,6 @@
 """Tell the kind of a file from its content."""
 
+import re
 from enum import StrEnum
 
 from icestools.formats import numbers, prediction_csv, r_tables, sr_sets, stored_run
@@ -27,6 +28,7 @@ class Kind(StrEnum):
     LONG = "an FLR table"
     AGEPRO = "an AGEPRO input file"
     PROST = "the main file of a Prost deck"
+    BORMICON = "the main file of a Bormicon model"
     RCT3 = "an RCT3 input file"
     RCT3_PREDICTIONS = "RCT3 predictions"
     RESULTS = "the results of a run"
@@ -53,6 +55,8 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.AGEPRO
     if is_prost(file.text):
         return Kind.PROST
+    if re.search(r"(?im)^[ \t]*time ?file[ \t]", file.text) and re.search(r"(?i)\barea ?file[ \t]", file.text):
+        return Kind.BORMICON
     head = list(file.body().rest[:5])
     if _is_rct3(head):
         return Kind.RCT3

@@ -104,3 +104,8 @@ def test_a_set_that_breaks_the_model_has_no_likelihood(fit, run):
 def test_it_is_a_python_function_too(fit):
     result = icestools.multispecies(fit, likelihood=True, switches="runs.in")
     assert result.figures.value("likelihood", scenario=2) == pytest.approx(685.1012535)
+
+
+def test_check_knows_a_model(fit, run):
+    assert "Bormicon model with 11 switches" in run("check main").stdout
+    assert "Bormicon model" in run("stf main").stderr
