@@ -124,6 +124,7 @@ class TextFile:
     @cached_property
     def lines(self) -> list[Line]:
         """Every line, blank ones too."""
+        limits.require_within(self.text.count("\n"), limits.FILE_LINES, f"lines in {self.path}", "Check the file.")
         return [Line(self.path, n, text) for n, text in enumerate(self.text.split("\n"), 1)]
 
     @cached_property

@@ -4,7 +4,6 @@ import codecs
 import hashlib
 import math
 import sys
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -111,7 +110,7 @@ def _as_text(data: bytes) -> tuple[str, str, str]:
 
 def parse(text: str, path: Path) -> Log:
     try:
-        table = tomllib.loads(text)
+        table = toml_text.parse(text)
         if table["format"] > FORMAT:
             raise InputError(
                 f"{path}: expected log format {FORMAT} or older, found {table['format']}.\nUpgrade icestools."

@@ -1,8 +1,36 @@
-"""TOML values on one line, for files that people read: the log and prepared settings."""
+"""TOML for files that people read, the log and prepared settings: values on one line, and a wary reader."""
 
 import json
 import re
+import tomllib
 from collections.abc import Mapping
+from typing import Any
+
+from icestools.core import limits
+
+_QUOTED = r""""(?:[^"\\\n]++|\\.)*+"?|'[^'\n]*+'?"""
+_BLOCK = r"'{3}[\s\S]*?(?:'{3,5}|\Z)|" + r'"{3}(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}'
+_LONG_KEY = rf"(?:\.[ \t]*+(?:[\w-]++|{_QUOTED})[ \t]*+){{{limits.TOML_DEPTH}}}"
+_TOO_DEEP = f"more than {limits.TOML_DEPTH} levels of nesting"
+
+
+def parse(text: str) -> dict[str, Any]:
+    """Raises ValueError for bad TOML, and for TOML too deep or with numbers too long to handle."""
+    # The parser's time and memory grow with the square of a key's parts. Strings and comments are stepped over.
+    if any(match.lastindex for match in re.finditer(f"{_BLOCK}|{_QUOTED}|#.*|({_LONG_KEY})", text)):
+        raise ValueError(_TOO_DEEP)
+    try:
+        level: list[Any] = [table := tomllib.loads(text)]
+    except RecursionError:
+        raise ValueError(_TOO_DEEP) from None
+    for _ in range(limits.TOML_DEPTH + 1):
+        if any(isinstance(item, int) and item.bit_length() > 1024 for item in level):
+            raise ValueError("a number with hundreds of digits")
+        groups = [item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)]
+        level = [item for group in groups for item in group]
+    if level:
+        raise ValueError(_TOO_DEEP)
+    return table
 
 
 def key(name: object) -> str:

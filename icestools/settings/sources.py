@@ -1,7 +1,6 @@
 """Where settings come from: icestools.toml, flags, or a log."""
 
 import re
-import tomllib
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -42,7 +41,7 @@ def from_file(path: Path) -> dict[str, Entry]:
     """Every setting in a file, checked, whichever command it is for."""
     file = TextFile.read(path)
     try:
-        tables = tomllib.loads(file.text)
+        tables = toml_text.parse(file.text)
     except (ValueError, RecursionError) as error:
         at = re.search(r"line (\d+)", str(error))
         line = file.lines[min(int(at[1]), len(file.lines)) - 1 if at else -1]
