@@ -33,9 +33,13 @@ class Scan:
     targets: Array
     series: Mapping[str, Array]
 
+    @staticmethod
+    def require_room(count: int, target_count: int) -> None:
+        require_room(count, target_count * POOLED_YEARS * len(QUANTITIES))
+
     @classmethod
     def run(cls, model: Equilibrium, targets: Array, seed: int, count: int, runner: Runner, stage: str) -> "Scan":
-        require_room(count, len(targets) * POOLED_YEARS * len(QUANTITIES))
+        cls.require_room(count, len(targets))
         blocks, totals = blocks_of(seed, count, REPLICATES_A_BLOCK), Totals(count)
         seconds = _SECONDS_A_CELL * model.years * len(targets) * len(model.pools.ages) * blocks[0].size
         for block, part in zip(

@@ -63,14 +63,16 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
     return dict(zip(names, table.reshape(len(names), *values.shape[:-1]), strict=True))
 
 
-def require_room(count: int, values_each: int) -> None:
-    """Refuse a run whose yearly totals would not fit in memory."""
+def require_room(count: int, values_each: int, statistics: int = 0) -> None:
+    """Refuse a run whose yearly totals would not fit in memory, or so many `statistics` of each in the results."""
     limits.require_within(
         count * values_each,
         limits.KEPT_VALUES,
         "yearly totals to keep (simulations x years x scenarios x quantities)",
         "Ask for fewer simulations, years or scenarios.",
     )
+    rows = values_each * statistics
+    limits.require_within(rows, limits.RESULT_ROWS, "rows of results", "Ask for fewer scenarios or years.")
 
 
 class Totals:

@@ -50,6 +50,7 @@ def test_a_header_cannot_claim_a_billion(use, run, data, command, name, old, new
     "command",
     [
         "mtp --simulations 10000000 --years 200",
+        "mtp --simulations 10 --years 200 --f-levels 0:0.99:0.0001",
         "hcr --simulations 10000000 --years 200",
         "eqsim --simulations 10000000",
         "refpts --simulations 10000000",

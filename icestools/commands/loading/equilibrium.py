@@ -96,6 +96,7 @@ def prepare(run: Run) -> Prepared:
         )
     used, pairs = pair_loading.load_pairs(run.path, settings)
     seed, count = seed_of(settings, s.SEED), settings[s.SIMULATIONS]
+    Scan.require_room(count, min(len(settings.get(s.F_SCAN) or (0, 1)), _MOST_TARGETS))
     sets, fits, source = _sets(run, used, seed, min(count, _MOST_SETS))
     if not pairs.years:
         raise InputError(

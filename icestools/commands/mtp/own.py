@@ -38,7 +38,7 @@ def work(run: Run) -> None:
     scenarios, plan_text = planner.scenarios(settings, searches.is_asked(settings))
     by_fleet = ("catch", "landings", "discards") if len(inputs.fleets) > 1 else ()
     each = len(years) * (len(_TOTALS) + 1 + len(inputs.fleets) * len(by_fleet))
-    require_room(count, each * (len(scenarios) + searches.scenario_count(settings)))
+    require_room(count, each * (len(scenarios) + searches.scenario_count(settings)), len(FAN) + 1)
     population, varying = load_population(loaded, years, settings, seed, settings[s_mtp.MAX_F])
 
     totals = Totals(count)
