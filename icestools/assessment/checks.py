@@ -15,6 +15,7 @@ from icestools.core.stock import PROPORTIONS, TOTALS, WEIGHTS, AgeTable, Role, S
 SUM_OF_PRODUCTS_TOLERANCE = 0.05
 ADDING_UP_TOLERANCE = 0.01
 _UNIT_FACTOR = 30
+_STRAY_FACTOR = 1000
 _SETS = (
     (Role.CATCH, Role.CATCH_N, Role.CATCH_WT),
     (Role.LANDINGS, Role.LANDINGS_N, Role.LANDINGS_WT),
@@ -26,6 +27,10 @@ def serious_findings(stock: Stock) -> Iterator[str]:
     """The findings that would change a result, which every command reports."""
     for role, table in stock.tables.items():
         yield from implausible_values(role, table)
+    for fleet in stock.fleets:
+        yield from _strays(fleet.total_n, _STRAY_FACTOR)
+        if fleet.landings_wt:
+            yield from _strays(fleet.landings_wt, _UNIT_FACTOR)
     yield from _unit_errors(stock)
     yield from _fleets_add_up(stock)
     yield from _summary_against_numbers(stock)
@@ -55,7 +60,8 @@ def _years(years: range, chosen: Mask) -> str:
 def _cells(table: AgeTable, chosen: Mask) -> str:
     row, column = np.argwhere(chosen)[0]
     more = f" and {chosen.sum() - 1} more" if chosen.sum() > 1 else ""
-    return f"{table.values[row, column]:g} at age {table.age_range[column]} in {table.years[row]}{more}"
+    age = f" at age {table.age_range[column]}" if table.ages else ""
+    return f"{table.values[row, column]:g}{age} in {table.years[row]}{more}"
 
 
 def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
@@ -64,6 +70,12 @@ def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
         yield f"{table.source}: {role} must lie within 0-1, but is {_cells(table, values > 1)}."
     if role in (Role.M, Role.F) and (values > 10).any():
         yield f"{table.source}: {role} is {_cells(table, values > 10)}. Is this the right file?"
+    if role in (Role.F_OLDEST_AGE, Role.F_LAST_YEAR) and (tiny := (values > 0) & (values < 1e-5)).any():
+        yield f"{table.source}: {role} is {_cells(table, tiny)}, which makes the stock numbers of a VPA huge."
+    if role in (Role.CATCH, Role.LANDINGS) and np.isnan(values[:, 0]).any():
+        yield f"{table.source} has no value for {_years(table.years, np.isnan(values[:, 0]))}."
+    if role not in PROPORTIONS:
+        yield from _strays(table, _UNIT_FACTOR if role in WEIGHTS else _STRAY_FACTOR)
     if role in WEIGHTS:
         # A whole row in other units stands out against the usual weight of each age.
         usual = np.array([_median(column) for column in values.T])
@@ -72,6 +84,16 @@ def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
             yield f"{table.source}: the weights of {_years(table.years, odd)} seem to be in other units."
         if _median(values) > 1000:
             yield f"{table.source}: the median weight is {_median(values):.0f}. Grams instead of kg, a unit error?"
+
+
+def _strays(table: AgeTable, factor: float) -> Iterator[str]:
+    """One value far above all others, which the medians of the unit checks cannot see."""
+    distinct = np.unique(table.values[table.values > 0])
+    if len(distinct) > 3 and distinct[-1] > factor * distinct[-2]:
+        yield (
+            f"{table.source}: {_cells(table, table.values == distinct[-1])} is over {factor} times any other value. "
+            "Is a decimal point lost, or is it in other units?"
+        )
 
 
 def _median(values: Array) -> float:

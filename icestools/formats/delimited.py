@@ -13,7 +13,7 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError, suggestion
-from icestools.formats import numbers
+from icestools.formats import numbers, thousands
 from icestools.formats.numbers import Style
 from icestools.formats.rows import AMBIGUOUS_COMMAS
 from icestools.formats.text import Line, TextFile
@@ -46,7 +46,7 @@ class Sheet:
 
     @cached_property
     def style(self) -> Style:
-        styles = numbers.comma_styles(_ungrouped(cell) for _, cells in self.rows for cell in cells)
+        styles = numbers.comma_styles(cell for _, cell in _in_columns_with(",", self.rows))
         if len(styles) > 1:
             line = next(line for line, cells in self.rows if any("," in cell for cell in cells))
             raise line.error("numbers that can be read in one way", AMBIGUOUS_COMMAS, "decimal or thousands commas")
@@ -76,7 +76,7 @@ class Sheet:
             if value is None or abs(value) > limits.LARGEST_VALUE or (complete and math.isnan(value)):
                 raise line.error(
                     f"a number{'' if signed else ' of 0 or more'} under {self.headings[place]!r}",
-                    "Correct the cell.",
+                    AMBIGUOUS_COMMAS if re.search(r"\d[.,']\d{3}[.,]\d", cells[place]) else "Correct the cell.",
                     repr(cells[place]) if cells[place] else "an empty cell",
                 )
             values.append(value)
@@ -122,6 +122,7 @@ def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
     headings = [heading.strip() for heading in _split(header.text, delimiter)]
     while not headings[-1]:
         headings.pop()
+    _warn_of_rows_above(file.lines[: header.number - 1], header, len(headings), delimiter)
     below = file.lines[header.number :]
     reader = csv.reader((line.text.strip(" ") + "\n" for line in below), delimiter=delimiter, skipinitialspace=True)
     rows = []
@@ -141,18 +142,52 @@ def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
         if delimiter == " " and len(cells) < len(headings):
             # Blanks do not show which cell is the empty one.
             raise line.error(f"{len(headings)} cells, as in the header", "Write NA for a missing one.", str(len(cells)))
-        cells[:] = cells[: len(headings)] + [""] * (len(headings) - len(cells))
-    if delimiter == ";":
-        _warn_of_thousands_points(rows)
+    _warn_of_uneven_rows(rows, len(headings), delimiter)
+    rows = [(line, cells[: len(headings)] + [""] * (len(headings) - len(cells))) for line, cells in rows]
+    # Where commas part the cells, the point is the decimal mark.
+    if delimiter != ",":
+        thousands.warn_of_points(_in_columns_with(".", rows))
     return Sheet(header, headings, rows)
 
 
-def _warn_of_thousands_points(rows: list[tuple[Line, list[str]]]) -> None:
-    """Where semicolons part the cells, 1.234 is often a thousand and more. A decimal comma would settle it."""
-    marked = [(line, cell) for line, cells in rows for cell in cells if re.fullmatch(r"\d*[.,][\d.,]+", cell)]
-    if marked and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell) for _, cell in marked):
-        line, cell = marked[0]
-        line.warn(f"the point in {cell} is read as a decimal mark. If it marks thousands, save the file without it.")
+def _warn_of_rows_above(lines: Sequence[Line], header: Line, width: int, delimiter: str) -> None:
+    """Sorting a sheet can move its header down among the rows."""
+    for line in lines:
+        cells = _split(line.text, delimiter)
+        if len(cells) >= width and sum(map(numbers.is_numeric, cells)) > max(1, width / 2):
+            line.warn(
+                f"this row stands above the header (line {header.number}) and is not read. Move it if it is data."
+            )
+            return
+
+
+def _warn_of_uneven_rows(rows: list[tuple[Line, list[str]]], width: int, delimiter: str) -> None:
+    """Empty cells at the end of a row hide that a cell before them was lost, or split at a comma."""
+    # A lone word is a remark.
+    rows = [(line, cells) for line, cells in rows if any(cells[1:]) or numbers.starts_with_number(cells[0])]
+    if short := [(line, cells) for line, cells in rows if len(cells) < width]:
+        line, cells = short[0]
+        others = f" (and {len(short) - 1} more with too few)" if len(short) > 1 else ""
+        line.warn(
+            f"this row has {len(cells)} cells for {width} headings{others}; the last are taken as missing. "
+            "Check that no value has shifted, and write NA for a missing one."
+        )
+    usual = max(width, min((len(cells) for _, cells in rows), default=0))
+    for line, cells in rows:
+        if delimiter == "," and len(cells) > usual and re.search(r"(?:^|,)\d{1,3},\d", line.text):
+            line.warn(f"this row has {len(cells)} cells where others have {usual}. Check for a comma within a number.")
+            return
+
+
+def _in_columns_with(mark: str, rows: list[tuple[Line, list[str]]]) -> list[tuple[Line, str]]:
+    """Spreadsheets format by column, so a plain 1234 says nothing about 1,234 in another column."""
+    marked = {place for _, cells in rows for place, cell in enumerate(cells) if mark in cell}
+    return [
+        (line, _ungrouped(cell))
+        for line, cells in (rows if marked else [])
+        for place, cell in enumerate(cells)
+        if place in marked or "." in cell or "," in cell
+    ]
 
 
 def as_text_cell(text: str) -> str:

@@ -13,6 +13,7 @@ from icestools.formats.text import Cursor, Line, TextFile, one_line
 
 LAYOUTS = {1: "a row per year", 2: "one row for all years", 3: "one value", 5: "a value per year"}
 _TOTAL_TYPES = (1, 21, 24)
+_WEIGHT_AND_RATE_TYPES = (3, 4, 5, 6, 7, 8, 9, 10, 23, 26)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ class FleetFile:
 def read_data(file: TextFile) -> DataFile:
     cursor = file.body()
     type_number = _type_number(cursor)
-    layout, table = _block(cursor, file.path.name, type_number in _TOTAL_TYPES, last=True)
+    layout, table = _block(cursor, file.path.name, type_number, last=True)
     for line in cursor.rest:
         if numbers.is_numeric(line.text):
             line.warn("there are more numbers after the table and the text that follows it; they are not used.")
@@ -58,7 +59,7 @@ def read_fleet(file: TextFile) -> FleetFile:
         if part == "landings" and categories == 1 and cursor.peek(1) is None:
             break
         titles.append(cursor.take(f"the title of the {part} block").label)
-        tables.append(_block(cursor, file.path.name, False, last=False)[1])
+        tables.append(_block(cursor, file.path.name, type_number, last=False)[1])
     if any(numbers.is_numeric(rest.text) for rest in cursor.rest):
         cursor.rest[0].warn(f"the categories on line {line.number} do not cover this block; it is not used.")
     name = re.sub(r"[_ ]total$", "", titles[0], flags=re.IGNORECASE)
@@ -70,7 +71,7 @@ def _type_number(cursor: Cursor) -> int:
     return cursor.take(what).integers(2, what)[1]
 
 
-def _block(cursor: Cursor, source: str, may_be_totals: bool, last: bool) -> tuple[int, AgeTable]:
+def _block(cursor: Cursor, source: str, type_number: int, last: bool) -> tuple[int, AgeTable]:
     header = cursor.take("the first and the last year")
     years = header.years()
     age_line = cursor.take("the first and the last age")
@@ -82,16 +83,17 @@ def _block(cursor: Cursor, source: str, may_be_totals: bool, last: bool) -> tupl
     ages = None if layout == 5 else age_line.ages()
     width = len(ages) if ages and layout != 3 else 1
     lines = cursor.take_numeric()
-    shape = rows.Shape(len(years) if layout in (1, 5) else 1, width, years, header)
+    large = type_number not in _WEIGHT_AND_RATE_TYPES
+    shape = rows.Shape(len(years) if layout in (1, 5) else 1, width, years, header, large)
     if layout == 3 and lines and len(set(lines[0].numbers())) == 1 and "," not in lines[0].text:
-        shape = rows.Shape(1, len(lines[0].numbers()), years, header)
+        shape = rows.Shape(1, len(lines[0].numbers()), years, header, large)
     values, used = rows.fit(lines, shape, cursor.peek())
     surplus = lines[used:]
     if surplus and not last and not numbers.is_numeric(surplus[0].text):
         cursor.give_back(len(surplus))  # The next block's title starts with a number.
     elif surplus and len(surplus[0].numbers()) >= min(width, len(numbers.words(surplus[0].text))):
         _warn_surplus(surplus, shape, layout)
-    if may_be_totals and layout == 1 and (series := _repeated_series(values)) is not None:
+    if type_number in _TOTAL_TYPES and last and layout == 1 and (series := _repeated_series(values)) is not None:
         line.warn("these are yearly totals, repeated to fill a table by age. The series is taken once.")
         return 5, AgeTable(source, years, None, series)
     full = np.broadcast_to(values[:, :width], (len(years), len(ages) if ages else 1)).copy()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from icestools.core import limits
-from icestools.formats import numbers, rows
+from icestools.formats import numbers, rows, thousands
 from icestools.formats.text import Line, TextFile
 
 
@@ -50,7 +50,9 @@ def read_control(file: TextFile) -> Control:
             f"only {len(lines)} lines of numbers",
         )
     line = head.pop()
-    recruits = line.numbers(rows.style_for([line], years))
+    style = rows.style_for([line], years)
+    recruits = line.numbers(style)
+    thousands.warn_of_points_in([line], style)
     # One a line is fine too. Any other split could take a fleet's Fbar ages for recruits.
     while len(recruits) < years and len(head) > 1 and len(line.numbers()) == len(head[-1].numbers()) == 1:
         recruits = head.pop().numbers() + recruits
@@ -73,7 +75,10 @@ def _constraints(flag_line: Line, target_line: Line) -> tuple[tuple[str, float],
     flags = flag_line.numbers()
     if not set(flags) <= {0, 1}:
         raise flag_line.error("flags: 1 for a catch constraint, 0 for an F multiplier", "Correct the line.")
-    targets = target_line.numbers(rows.style_for([target_line], len(flags)))
+    style = rows.style_for([target_line], len(flags))
+    targets = target_line.numbers(style)
+    if any(flags):
+        thousands.warn_of_points_in([target_line], style)
     if len(flags) == 1:
         flags *= len(targets)
     if len(targets) != len(flags) or not all(value >= 0 for value in targets):

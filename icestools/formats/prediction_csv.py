@@ -67,6 +67,12 @@ def read_inputs(file: TextFile) -> InputsFile:
             line, cells = sheet.rows[place]
             what = f"a proportion from 0 to 1 under {key!r}"
             raise line.error(what, "Divide percentages by 100.", cells[sheet.place(key)])
+    _warn_of_strays(sheet, "n", "in thousands", factor=1000)
+    for key in sheet.keys:
+        if key == "m" or key.startswith("sel_"):
+            _warn_of_strays(sheet, key, "a rate per year", factor=30, highest=10)
+        elif "_wt" in key:
+            _warn_of_strays(sheet, key, "in kg", factor=30, highest=1000)
     numbers = column("n", complete=False)
     if not np.isnan(numbers[1:]).all():
         sheet.header.warn("n is used for the first year only; later recruits come from the recruits setting.")
@@ -77,6 +83,16 @@ def read_inputs(file: TextFile) -> InputsFile:
         tuple(column(key) for key in BIOLOGY),
         tuple(fleet(name, suffix) for name, suffix in suffixes.items()),
     )
+
+
+def _warn_of_strays(sheet: Sheet, key: str, unit: str, factor: float, highest: float = np.inf) -> None:
+    """A value that has lost its decimal point, or is in other units."""
+    values = sheet.numbers(key)
+    distinct = np.unique(values[values > 0])
+    if len(distinct) > 3:
+        highest = min(highest, factor * distinct[-2])
+    for place in np.flatnonzero(values > highest)[:1]:
+        sheet.rows[place][0].warn(f"{key} is {values[place]:g}, which is out of scale. Check that it is {unit}.")
 
 
 def _from_mfdp(sheet: Sheet) -> Sheet:
@@ -156,7 +172,10 @@ def read_pairs(file: TextFile) -> Pairs:
             "each row's recruits are taken to come from that row's SSB. If they are listed by the year they "
             "recruit, shift them; head the column year_class to confirm."
         )
-    ssb, recruits = sheet.numbers("ssb"), sheet.numbers(next(k for k in _PAIR_RECRUITS if k in sheet.keys))
+    recruits_key = next(key for key in _PAIR_RECRUITS if key in sheet.keys)
+    ssb, recruits = sheet.numbers("ssb"), sheet.numbers(recruits_key)
+    _warn_of_strays(sheet, "ssb", "in tonnes", factor=100)
+    _warn_of_strays(sheet, recruits_key, "in thousands", factor=100)
     known = [place for place in np.argsort(years).tolist() if ssb[place] > 0 and recruits[place] > 0]
     if left_out := set(years) - {years[place] for place in known}:
         sheet.header.warn(f"{span(left_out)} lack SSB or recruits above 0, and are left out.")

@@ -9,7 +9,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.formats import numbers
+from icestools.formats import numbers, thousands
 from icestools.formats.delimited import Sheet, find_header, from_text_cell, read_sheet, write_csv
 from icestools.formats.rows import missing_if_negative, row_text, style_for
 from icestools.formats.text import Line, TextFile, one_line
@@ -142,6 +142,7 @@ def _table(lines: Sequence[Line], header: Line, count: int, length: int) -> Arra
             )
     if len(rows) < length:
         raise (lines[-1] if lines else header).error(f"{length} year classes", recount, str(len(rows)))
+    thousands.warn_of_points_in(lines, style)
     return np.array(rows)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from icestools.core.arrays import Array, span
 from icestools.errors import InputError
-from icestools.formats import numbers
+from icestools.formats import numbers, thousands
 from icestools.formats.numbers import Style
 from icestools.formats.text import Line
 
@@ -17,12 +17,16 @@ AMBIGUOUS_COMMAS = "Save the file with decimal points and without thousands mark
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """`rows` of `width` values, as promised on the `header` line. `years` may label the rows."""
+    """`rows` of `width` values, as promised on the `header` line. `years` may label the rows.
+
+    `large` is false for weights and rates, which never need a thousands mark.
+    """
 
     rows: int
     width: int
     years: range
     header: Line
+    large: bool = True
 
     @property
     def promise(self) -> str:
@@ -48,6 +52,7 @@ def fit(lines: Sequence[Line], shape: Shape, after: Line | None = None) -> tuple
     readings = [r for style in styles if (r := _read(parsed[style], shape, style))]
     readings = [r for r in readings if r.lines_used == len(lines)] or readings
     if not readings and (narrowed := _without_older_ages(lines, parsed[styles[0]], shape, styles)):
+        _check_points(lines[: shape.rows], shape, styles[0])
         return narrowed
     if not readings:
         raise _misfit(lines, parsed[styles[0]], shape, after)
@@ -60,9 +65,15 @@ def fit(lines: Sequence[Line], shape: Shape, after: Line | None = None) -> tuple
                 AMBIGUOUS_COMMAS,
                 f"a table that fits both with {reading.style.value} and with {other.style.value}",
             )
+    _check_points(lines[: reading.lines_used], shape, reading.style)
     if reading.labelled:
         lines[0].warn("each row starts with its year; that column is left out.")
     return missing_if_negative(np.array(reading.values)), reading.lines_used
+
+
+def _check_points(lines: Sequence[Line], shape: Shape, style: Style) -> None:
+    if shape.large or style is Style.COMMA:
+        thousands.warn_of_points_in(lines, style)
 
 
 def _without_older_ages(
@@ -147,7 +158,9 @@ def row_error(line: Line, found: int, width: int) -> InputError:
     fields = numbers.words(line.text)
     word = next((field for field in fields if numbers.parse(field) is None), None)
     count = f"{found} followed by {word!r}, which is no number" if word and found < width else str(found)
-    if found < width:
+    if word and found < width and re.fullmatch(r"\d+([.']\d{3})+(\.\d*)?", word):
+        way_out = AMBIGUOUS_COMMAS
+    elif found < width:
         way_out = "Complete the row, with -1 for a missing value, or correct the ages in the header."
     elif "," in line.text:
         way_out = f"Correct the row or the header's ages. If the commas are not separators: {AMBIGUOUS_COMMAS}"

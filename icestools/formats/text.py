@@ -3,14 +3,14 @@
 import codecs
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from icestools.core import limits
 from icestools.core.arrays import inclusive
 from icestools.errors import InputError, warn
-from icestools.formats import numbers
+from icestools.formats import numbers, separators
 from icestools.formats.numbers import Style
 from icestools.runs import files
 
@@ -22,16 +22,33 @@ _MARKS = (
 )
 # Spreadsheets pad short lines with their separator.
 _PADDING = " \t,;"
+# Zero-width marks, from web pages and from files that were joined.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
 def decode(data: bytes, path: Path) -> str:
     """Text with plain line ends, from any encoding that such files come in."""
-    text = _characters(data).lstrip("\ufeff").partition("\x1a")[0].rstrip("\0")
+    text, _, cut = _characters(data).lstrip("\ufeff").partition("\x1a")
+    text = text.rstrip("\0")
+    if 0 < text.count("\0") < len(text) / 50 and text.replace("\0", "").isascii():
+        line = Line(path, len((text.partition("\0")[0] + ".").splitlines()), "")
+        raise line.error(
+            "text", "The file may be damaged. Check this line and remove the character.", "a NUL character"
+        )
     if "\0" in text or data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(
             f"{path}: expected a text file, found binary data, such as a workbook.\nSave it as text or CSV."
         )
-    return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
+    text = re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
+    if any(map(numbers.starts_with_number, cut.replace("\x1a", "").splitlines())):
+        Line(path, text.count("\n") + 1, "").warn(
+            "a DOS end-of-file mark (Ctrl-Z) ends the file here. Remove it if the numbers after it are to be read."
+        )
+    return text
+
+
+def visible(text: str) -> str:
+    return text if text.isascii() else _INVISIBLE.sub("", text)
 
 
 def _characters(data: bytes) -> str:
@@ -125,11 +142,13 @@ class TextFile:
     def lines(self) -> list[Line]:
         """Every line, blank ones too."""
         limits.require_within(self.text.count("\n"), limits.FILE_LINES, f"lines in {self.path}", "Check the file.")
-        return [Line(self.path, n, text) for n, text in enumerate(self.text.split("\n"), 1)]
+        return [Line(self.path, n, text) for n, text in enumerate(visible(self.text).split("\n"), 1)]
 
     @cached_property
     def _titled(self) -> tuple[str, list[Line]]:
-        filled = [line for line in self.lines if not line.is_blank]
+        texts = separators.plain([line.text for line in self.lines])
+        lines = (old if old.text is new else replace(old, text=new) for old, new in zip(self.lines, texts, strict=True))
+        filled = [line for line in lines if not line.is_blank]
         if filled and (filled[0].number == 1 or not numbers.is_numeric(filled[0].text)):
             start = next((i for i, line in enumerate(filled[1:], 1) if line.numbers()), len(filled))
             return filled[0].label, filled[start:]

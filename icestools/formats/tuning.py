@@ -9,7 +9,7 @@ from icestools.core import limits
 from icestools.core.arrays import span
 from icestools.core.stock import AgeTable, Survey
 from icestools.errors import InputError
-from icestools.formats import numbers, rows
+from icestools.formats import numbers, rows, thousands
 from icestools.formats.text import Cursor, Line, TextFile, one_line
 
 
@@ -53,6 +53,7 @@ def _survey(cursor: Cursor, number: int, count: int) -> Survey:
             if len(row) < width:
                 raise rows.row_error(row_line, len(row), width)
         _check_surplus(lines[:used], [len(row) for row in parsed[:used]], width)
+        thousands.warn_of_points_in(lines[:used], style)
         # Surplus columns are usual: people narrow the header to drop ages.
         values = rows.missing_if_negative(np.array([row[:width] for row in parsed[:used]]))
     if used < len(lines):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, Generic, TypeVar
 
-from icestools.errors import InputError, UsageError
+from icestools.errors import InputError, UsageError, warn
 from icestools.runs import toml_text
 from icestools.settings.values import Kind
 
@@ -69,11 +69,15 @@ def _plain(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Entry:
-    """A value and where it came from. One that is `derived` is worked out afresh in a rerun."""
+    """A value and where it came from. One that is `derived` is worked out afresh in a rerun.
+
+    `doubt` is a warning for the run that uses the value.
+    """
 
     value: Any
     origin: str
     derived: bool = False
+    doubt: str = ""
 
 
 class Settings:
@@ -92,6 +96,8 @@ class Settings:
             raise KeyError(f"{setting.name} is not among this command's settings")
         self.read.add(setting.name)
         entry = self.entries.get(setting.name)
+        if entry and entry.doubt:
+            warn(entry.doubt)
         return None if entry is None else setting.kind.parse(entry.value)
 
     def __getitem__(self, setting: Setting[T]) -> T:

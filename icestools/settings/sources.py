@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from icestools.errors import InputError, UsageError, suggestion
-from icestools.formats.text import TextFile
+from icestools.formats.text import TextFile, visible
 from icestools.runs import files, toml_text
 from icestools.settings.model import FLAG, Entry, Setting
 
@@ -29,6 +29,9 @@ SECTIONS = (
     "vpa",
     "multispecies",
 )
+# In double quotes, TOML takes the middle of run\n.dat for a line end.
+_ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
+_AMOUNTS = ("blim", "bpa", "btrigger", "tac", "advice", "break", "mean_recruits", "recruits", "numbers")
 
 
 def declared_in(section: str) -> dict[str, Setting[Any]]:
@@ -41,7 +44,7 @@ def from_file(path: Path) -> dict[str, Entry]:
     """Every setting in a file, checked, whichever command it is for."""
     file = TextFile.read(path)
     try:
-        tables = toml_text.parse(file.text)
+        tables = toml_text.parse(_plain_blanks(visible(file.text)))
     except (ValueError, RecursionError) as error:
         at = re.search(r"line (\d+)", str(error))
         line = file.lines[min(int(at[1]), len(file.lines)) - 1 if at else -1]
@@ -63,10 +66,32 @@ def from_file(path: Path) -> dict[str, Entry]:
                 way_out = _home_of(key) or suggestion(key, list(declared))
                 raise InputError(f"{where}: expected a setting of [{section}], found {key!r}.\n{way_out}")
             value = declared[key].checked(value, where)
+            doubt = _pointed_amount(file, where) if key in _AMOUNTS else ""
             if declared[key].kind.metavar == "FILE":
-                value = (files.current().find(path.parent, value) or path.parent / value).as_posix()
-            entries[declared[key].name] = Entry(value, path.name)
+                value, doubt = _located(path.parent, value)
+            entries[declared[key].name] = Entry(value, path.name, doubt=doubt and f"{where}: {doubt}")
     return entries
+
+
+def _pointed_amount(file: TextFile, where: str) -> str:
+    text = next((line.text.partition("#")[0] for line in file.lines if line.where == where), "")
+    match = re.search(r"(?<![\d.])[1-9]\d{0,2}\.\d{3}(?![\deE])", text)
+    return f"the point in {match[0]} is read as a decimal mark. If it marks thousands, leave it out." if match else ""
+
+
+def _plain_blanks(text: str) -> str:
+    """Text copied from a web page or a document has no-break spaces, which TOML allows only within quotes."""
+    return re.sub(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*')|[\xa0\u202f\f]""", lambda match: match[1] or " ", text)
+
+
+def _located(folder: Path, written: str) -> tuple[str, str]:
+    """The path, and a doubt if only its last part was found."""
+    written = written.translate(_ESCAPES)
+    named = folder / written.replace("\\", "/")
+    found = files.current().find(folder, written)
+    if found and found.as_posix().lower() != named.as_posix().lower():
+        return found.as_posix(), f"there is no {written}, so {found} is taken. Correct the path if that is wrong."
+    return (found or named).as_posix(), ""
 
 
 def _home_of(key: str) -> str:
@@ -98,10 +123,11 @@ def with_flags(
             raise UsageError(f"There is no setting {key!r} for this command. {suggestion(key, list(by_key))}")
         if given is not None:
             setting = by_key[key]
-            value = setting.checked(given)
+            value, doubt = setting.checked(given), ""
             if setting.kind.merge and setting.name in entries:
                 value = entries[setting.name].value | value
-            combined[setting.name] = Entry(value, FLAG)
+                doubt = entries[setting.name].doubt
+            combined[setting.name] = Entry(value, FLAG, doubt=doubt)
     return combined
 
 

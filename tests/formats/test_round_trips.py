@@ -103,7 +103,7 @@ def test_prediction_inputs(rng, years, count, names):
     fleets = tuple(Fleet(name, *rng.random((4, years, count)), ages) for name in names)
     inputs = SimpleNamespace(
         **dict(zip(("m", "maturity", "pf", "pm", "stock_weight"), biology, strict=True)),
-        numbers=cells(rng, count),
+        numbers=1 + cells(rng, count) % 100,
         first_year=1998,
         ages=ages,
         fleets=fleets,
