@@ -24,6 +24,7 @@ _WORDS = (
     b"1,5",
     b"",
 )
+_GAP = re.compile(rb"(?<![^\s,;])(?:NA|nan|-[\d.]+|0)(?![^\s,;])")
 _BYTES = (b"\0", b"\xff", b"\n", b",", b";", b'"', b" ", b"\t", b"#", b"-", b".", b"\x1a")
 
 
@@ -49,19 +50,23 @@ def mutated(data, rng):
     return b"".join(lines)
 
 
-def fuzz(run, command, names, rounds):
-    """Run `command` on damaged copies of the files. A figure that the clean run has may be lost only with a warning."""
+def fuzz(run, command, names, rounds, gaps_show=False):
+    """Run `command` on damaged copies of the files. A figure that the clean run has may be lost only with a warning,
+    or, if the command shows its input (`gaps_show`), where the damage marks a value as missing.
+    """
     rng, clean = random.Random(command), run(command)
     known = {key for key, value in clean.figures.rows.items() if value == value}
     for number in range(rounds * EFFORT):
         path = Path(rng.choice(sorted(map(str, names))))
         original = path.read_bytes()
-        path.write_bytes(mutated(original, rng))
+        path.write_bytes(damaged := mutated(original, rng))
         outcome = run(f"{command} --force", out="fuzzed")
         story = f"round {number}, {path.absolute()}: {outcome.stderr}"
         if outcome.status:
             assert "Error: " in outcome.stderr, story
-        elif outcome.stderr.count("Warning") <= clean.stderr.count("Warning"):
+        elif outcome.stderr.count("Warning") <= clean.stderr.count("Warning") and not (
+            gaps_show and len(_GAP.findall(damaged)) > len(_GAP.findall(original))
+        ):
             lost = [key for key, value in outcome.figures.rows.items() if value != value and key in known]
             assert not lost, f"{story} NaN in {lost[:3]}"
         path.write_bytes(original)
