@@ -10,6 +10,7 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.errors import InputError
 from icestools.formats import numbers, rows
+from icestools.formats.agepro.commas import style_of
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text import Cursor, Line, TextFile
 from icestools.runs import files
@@ -76,7 +77,7 @@ class Block:
         expected = f"{count} number{'s' * (count > 1)} ({what})"
         line = self.line(expected)
         try:
-            style = rows.style_for([line], count + spare)
+            style = style_of(line, self.cursor.file, count + spare)
             values = line.numbers(style)
         except InputError as error:
             raise InputError(str(error).replace(": expected ", f": expected in [{self.keyword}] ", 1)) from None

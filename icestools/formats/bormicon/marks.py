@@ -44,7 +44,7 @@ class Marks:
             constant = product = 1.0
             for factor in tokens.word(f"a number for {name}").split("*"):
                 written, marked, mark = factor.partition("#")
-                value = tokens.check(numbers.parse(written), name)
+                value = tokens.check(numbers.parse(written, tokens.style), name)
                 product *= value
                 if marked:
                     factors.append((place, self._place(tokens, mark, value)))

@@ -1,7 +1,6 @@
 """A Bormicon file as a stream of words: keywords, which may be split by blanks, and numbers."""
 
 import math
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,7 +10,7 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.formats import numbers
+from icestools.formats import deck_words, numbers
 from icestools.formats.text import Line, TextFile
 
 LARGEST = limits.LARGEST_VALUE
@@ -26,22 +25,7 @@ _SPELLINGS = {
     "amount": ("amounts",),
     "stddev": ("sdev", "standarddeviation"),
 }
-# A comma before a digit may be a decimal comma, so it stays in its word and is refused there.
-_SPREADSHEET = re.compile(r'"|,(?!\d)|(?<=[A-Za-z"]),|[\u200b\ufeff]')
-# A no-break space within a number is a thousands mark.
-_WORD = re.compile(r"(?:\S|(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d)))+")
-_GLUED_COMMENT = re.compile(r"[^;]*\d;-?\d")
 _NUMBER_STARTS = frozenset("0123456789+-.\u2212\u2013")
-_ORDER = "Keywords come in a fixed order: check the spelling, and that nothing is missing before this."
-
-
-def _split(line: Line) -> list[str]:
-    text, comment, _ = line.text.partition(";")
-    if comment and _GLUED_COMMENT.match(line.text):
-        line.warn("a semicolon starts a comment, so the numbers after it are not read. Put blanks between values.")
-    if text.isascii() and '"' not in text and "," not in text:
-        return text.split()
-    return _WORD.findall(_SPREADSHEET.sub(" ", text))
 
 
 def _bounds(low: float, high: float) -> str:
@@ -57,12 +41,12 @@ class Tokens:
         self.path = path
         self._words: list[str] = []
         self._lines: list[Line] = []
-        lines = TextFile.read(path).lines
-        for line in lines:
-            if words := _split(line):
-                self._words += words
-                self._lines += [line] * len(words)
-        self._first, self._next = lines[0], 0
+        file = TextFile.read(path)
+        found, self.style = deck_words.split(file)
+        for line, words in found:
+            self._words += words
+            self._lines += [line] * len(words)
+        self._first, self._next = file.lines[0], 0
         self._end = len(self._words)
         self._passed: tuple[int, list[str]] = (0, [])
 
@@ -87,10 +71,7 @@ class Tokens:
         return "the end of the file" if self._end == len(self._words) else "the end of the line"
 
     def error(self, expected: str, way_out: str, found: str | None = None) -> InputError:
-        if found is None and re.search(r"\d,\d|^,\d", self.last):
-            way_out = "Write numbers with a decimal point and no thousands marks, with blanks between them."
-        elif re.match(r"[^;]*\w;[-\w]", self.line.text):
-            way_out += " A semicolon starts a comment: put blanks between values."
+        way_out = deck_words.advice(way_out, "" if found else self.last, self.line.text, self._next == 1)
         return self.line.error(expected, way_out, found or (repr(self.last[:60]) if self.last else self._ending))
 
     def within(self, count: float, limit: int, what: str) -> None:
@@ -138,7 +119,7 @@ class Tokens:
 
     def unexpected(self, *wanted: str) -> InputError:
         possible, is_number = [*self._possible(), *wanted], self.at_number()
-        way_out = "Check for too many numbers, or a missing keyword, before this." if is_number else _ORDER
+        way_out = "Check for too many numbers, or a missing keyword, before this." if is_number else deck_words.ORDER
         return self.error(" or ".join(possible), way_out if self._take() else "Check that nothing is missing.")
 
     def finish(self) -> None:
@@ -176,7 +157,7 @@ class Tokens:
         raise self.error(f"a number {_bounds(low, high)} for {what}", way_out)
 
     def number(self, what: str, low: float = 0, high: float = LARGEST) -> float:
-        return self.check(numbers.parse(self._take()), what, low, high)
+        return self.check(numbers.parse(self._take(), self.style), what, low, high)
 
     def integer(self, what: str, low: int = 0, high: int = 10**9) -> int:
         word = self._take()

@@ -5,4 +5,5 @@ import re
 
 def is_prost(text: str) -> bool:
     """Whether this is a deck's main file, stock.dat."""
-    return bool(re.match(r"\s*name\s+(\S+\s+){1,8}firstyear\b", re.sub(r";.*", "", text[:20_000]), re.IGNORECASE))
+    words = re.sub(r';.*|[",]', " ", text[:20_000])
+    return bool(re.match(r"\s*name\s+(\S+\s+){1,8}firstyear\b", words, re.IGNORECASE))

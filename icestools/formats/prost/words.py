@@ -1,29 +1,19 @@
 """Prost's files are streams of words in a fixed order. Lines matter only to comments and to our messages."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.formats import numbers
-from icestools.formats.text import Line, TextFile
+from icestools.formats import deck_words, numbers
+from icestools.formats.text import TextFile
 from icestools.runs import files
 
-# A no-break space within a number is a thousands mark.
-_WORD = re.compile(r"(?:\S|(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d)))+")
 _INTEGER = re.compile(r"[-+]?\d{1,18}", re.ASCII)
-_ORDER = "Keywords come in a fixed order: check the spelling, and that nothing is missing before this."
+_NAMED = ("name", "population", "recruitment", "management", "file")
 ANY = -limits.LARGEST_VALUE
-
-
-def _stream(file: TextFile) -> Iterator[tuple[str, Line]]:
-    for line in file.lines:
-        text = line.text.partition(";")[0]
-        for word in text.split() if text.isascii() else _WORD.findall(text):
-            yield word, line
 
 
 class Words:
@@ -31,7 +21,8 @@ class Words:
 
     def __init__(self, file: TextFile) -> None:
         self.file, self.line, self.last = file, file.lines[0], ""
-        self._rest = _stream(file)
+        found, self._style = deck_words.split(file, _NAMED)
+        self._rest, self._taken = ((word, line) for line, words in found for word in words), 0
         self._next = next(self._rest, None)
         self._passed: list[str] = []
         self._said: set[str] = set()
@@ -40,14 +31,14 @@ class Words:
         """The empty word stands for the end of the file."""
         self.last, self.line = self._next or ("", self.line)
         self._next, self._passed = next(self._rest, None), []
+        self._taken += 1
         return self.last
 
     def error(self, expected: str, way_out: str) -> InputError:
         """About the word taken last."""
-        if re.search(r"\d,|,\d|\"", self.last):
-            way_out = "Write numbers with a decimal point and no thousands marks or quotes, with blanks between them."
-        elif re.search(r"^[^;\n]*\d;[-\d]", self.file.text, re.MULTILINE):
-            way_out += " A semicolon starts a comment: put blanks between values."
+        # A row cut short by a semicolon shows only at a later word.
+        cut = re.search(r"^[^;\n]*\d;[-\d].*", self.file.text, re.MULTILINE)
+        way_out = deck_words.advice(way_out, self.last, cut[0] if cut else self.line.text, self._taken == 1)
         return self.line.error(expected, way_out, repr(self.last[:60]) if self.last else "the end of the file")
 
     def warn_once(self, message: str) -> None:
@@ -70,10 +61,10 @@ class Words:
                 return keyword
         if not word:
             way_out = "Check that the file is complete."
-        elif numbers.parse(word) is not None:
+        elif numbers.parse(word, self._style) is not None:
             way_out = way_out or "Check for a missing keyword, or for too many numbers before this."
         else:
-            way_out = _ORDER
+            way_out = deck_words.ORDER
         raise self.error(" or ".join(possible), way_out)
 
     def says_yes(self, keyword: str) -> bool:
@@ -110,7 +101,7 @@ class Words:
     ) -> Array:
         found = np.empty(count)
         for place in range(count):
-            value = numbers.parse(self._take())
+            value = numbers.parse(self._take(), self._style)
             if value is None and count > 1:
                 raise self.error(f"{count} numbers for {what}, but only {place} came", way_out or "Add the others.")
             if value is None or not low <= value <= high:
