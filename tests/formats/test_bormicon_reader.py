@@ -43,7 +43,7 @@ def test_migration_terms_are_by_matrix_to_and_from(use):
 
 
 def test_stomach_data_keep_their_axes(use):
-    use("bormicon/e_predation")
+    use("predator_prey")
     data = read_model(MAIN).components[1].data
     assert (data.times, data.amounts.shape, data.stomachs.shape) == ((5, 14), (2, 1, 3, 5), (2, 1, 3))
     assert (data.amounts[0, 0, 1, 2], data.sd[1, 0, 0, 1]) == (10380, 65.4)
@@ -75,7 +75,7 @@ def test_basis_functions_and_migration_by_age(use):
 
 
 def test_every_kind_of_printer(use):
-    use("bormicon/e_predation")
+    use("predator_prey")
     blocks = [
         "stockfullprinter stockname cod areas 2 1 ages 3 4 printfile ../a",
         "predpreystdlengthprinter predator cod prey benthos areas 1 printfile b",
@@ -143,14 +143,14 @@ def test_catch_files_are_checked_but_not_used(use):
         ("d1_two_areas", "mat.migration", "1990 1 3", "1990 1 4", "line 2: expected the number of a matrix"),
         ("d1_two_areas", "mat.spread", "\n0 1", "\n0.1 1", "line 7: expected shares that sum to 1"),
         ("d1_two_areas", "printfile", "mat.std", "x/IMM.std", "no other printer"),
-        ("e_predation", "cod", "iseaten 1\npreylengths", "iseaten 0 ;", "cod, which has iseaten 0"),
-        ("e_predation", "stomach3.lik", "77580", "-77580", "0 or more"),
-        ("e_predation", "stomach3.lik", "predators cod", "predators cap", "a predator"),
+        ("predator_prey", "cod", "iseaten 1\npreylengths", "iseaten 0 ;", "cod, which has iseaten 0"),
+        ("predator_prey", "stomach3.lik", "77580", "-77580", "0 or more"),
+        ("predator_prey", "stomach3.lik", "predators cod", "predators cap", "a predator"),
         ("b_fleets", "net.fish.suit", " ", " 1 ", "1 rows .* of 14 values"),
     ],
 )
 def test_bad_decks(use, case, file, old, new, message):
-    use(f"bormicon/{case}")
+    use(case if case == "predator_prey" else f"bormicon/{case}")
     edit(file, old, new)
     with pytest.raises(InputError, match=message):
         read_model(MAIN)
