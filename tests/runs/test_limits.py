@@ -52,6 +52,7 @@ def test_a_header_cannot_claim_a_billion(use, run, data, command, name, old, new
         "mtp --simulations 10000000 --years 200",
         "mtp --simulations 10 --years 200 --f-levels 0:0.99:0.0001",
         "hcr --simulations 10000000 --years 200",
+        "hcr --simulations 2 --years 200 --target-f 0.001:1:0.001",
         "eqsim --simulations 10000000",
         "refpts --simulations 10000000",
         "stf --years 200 --multipliers 0:0.9:0.0001",

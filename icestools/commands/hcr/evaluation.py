@@ -84,6 +84,7 @@ class Evaluation:
         run, years = self.run, self.system.population.years
         limits.require_within(len(self.candidates), MOST_RULES, "rules")
         require_room(self.count, 10 * len(years))
+        require_room(1, 10 * len(years) * len(self.candidates), statistics=5)
         chooser = self._choosing_period()
         size = 1 if partner else block_size
         blocks = blocks_of(self.seed, self.count, size) if size else blocks_of(self.seed, self.count)

@@ -34,6 +34,7 @@ def work(run: Run) -> None:
     settings.fix(s_mtp.SIMULATIONS, SIMULATIONS if settings[uncertainty.NOISE] else 1, "default")
     count, seed = settings[s_mtp.SIMULATIONS], seed_of(settings, s_mtp.SEED)
     points = s_stock.reference_points(settings)
+    require_room(count, len(years) * len(_TOTALS) * len(settings.get(s_mtp.F_LEVELS) or ()), len(FAN) + 1)
     planner = Planner(years, [fleet.name for fleet in inputs.fleets], points, interim)
     scenarios, plan_text = planner.scenarios(settings, searches.is_asked(settings))
     by_fleet = ("catch", "landings", "discards") if len(inputs.fleets) > 1 else ()
