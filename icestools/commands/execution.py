@@ -93,7 +93,7 @@ def repeat(path: Path, delivery: Delivery) -> tuple[Finished, bool, str]:
         logs = sorted(path.glob("*.log"))
         if len(logs) != 1:
             raise InputError(f"{path}: expected one log in this folder, found {len(logs)}.\nName the log file.")
-        path = logs[0]
+        files.Files().require_inside(path := logs[0])
     old = log.parse(TextFile.read(path).text, path)
     if old.command not in (*SUMMARIES, REPORT) or not old.arguments:
         raise InputError(f"{path}: expected a known command and its input, found {old.command!r}.\nUpgrade icestools.")

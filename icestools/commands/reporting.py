@@ -102,6 +102,8 @@ def _stored(folder: Path) -> Part:
             f"{folder}: expected the folder of a run, found no {stored_run.RESULTS} in it.\n"
             "Name a folder that a command wrote, such as one under runs/, or a result file."
         )
+    disk.require_inside(folder / stored_run.RESULTS)
+    disk.require_inside(description)
     if not disk.is_file(description):
         return _totals(folder / stored_run.RESULTS)
     result = stored_run.read_run(folder)

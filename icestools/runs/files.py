@@ -54,6 +54,11 @@ class Files:
         except OSError:
             return False
 
+    def require_inside(self, path: Path) -> None:
+        """A run folder may be someone else's, so a link in it must not lead to the user's other files."""
+        if self.is_file(path) and path.resolve().parent != path.parent.resolve():
+            raise InputError(f"{path}: expected a file, found a link out of its folder.\nCopy the file itself there.")
+
     def names_in(self, folder: Path) -> list[str]:
         try:
             return sorted(entry.name for entry in folder.iterdir())
@@ -103,6 +108,9 @@ class RecordedFiles(Files):
 
     def is_folder(self, path: Path) -> bool:
         return bool(self.names_in(path))
+
+    def require_inside(self, path: Path) -> None:
+        """A log holds no links."""
 
     def names_in(self, folder: Path) -> list[str]:
         prefix = self.full_name(folder).rstrip("/") + "/"

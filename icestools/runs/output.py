@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import os
+import re
 import time
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
@@ -16,6 +17,13 @@ Consent = Callable[[Path, list[str]], bool]
 _LOCK = ".icestools-lock"
 _LOCK_SECONDS = 10
 _LARGE_BYTES = 20_000_000
+_REPLACED = ".icestools-replaced"
+# Refused on every platform, so that a run can be copied and rerun anywhere.
+_UNFIT_NAME = re.compile(
+    r'[\\:*?"<>|\x00-\x1f]|[. ]$|^$|^\.icestools-'
+    r"|^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9\xb9\xb2\xb3]) *(\.|$)",
+    re.IGNORECASE,
+)
 
 
 def new_run_id(command: str) -> str:
@@ -59,8 +67,11 @@ class Output:
         """Where a file of this run lies until the run is complete. A / in the name makes a subfolder."""
         if self._stage is None:
             raise RuntimeError("files are written inside Output.staged()")
-        if {"", ".", ".."} & set(name.split("/")) or any(char in name for char in '\\:*?"<>|\0'):
-            raise InputError(f"Expected a plain name for an output file, found {name!r}.\nRename it.")
+        if any(map(_UNFIT_NAME.search, name.split("/"))):
+            raise InputError(
+                f"Expected a plain name for an output file, found {name!r}.\n"
+                "Choose one that Windows allows too: no device such as CON, no colon, and no dot at the end."
+            )
         return self._stage / name
 
     def open(self, name: str) -> BinaryIO:
@@ -135,7 +146,7 @@ class Output:
 
     def _swap(self, stage: Path) -> None:
         """Exchange old files for new, and put everything back if one move fails."""
-        kept = stage / ".replaced"
+        kept = stage / _REPLACED
         moves: list[tuple[Path, Path]] = []
         try:
             for name in self.names:
@@ -146,7 +157,15 @@ class Output:
                         moves.append(move)
                         move[0].replace(move[1])
         except BaseException:
-            for origin, moved in reversed(moves):
-                if not os.path.lexists(origin):
-                    moved.replace(origin)
+            self._stage = None  # It holds the only copy of the old files, so it stays until they are back.
+            try:
+                for origin, moved in reversed(moves):
+                    if not os.path.lexists(origin):
+                        moved.replace(origin)
+            except (OSError, KeyboardInterrupt):
+                raise InputError(
+                    f"{self.folder}: the files could be neither replaced nor put back.\n"
+                    f"The old ones that are missing are in {kept}; move them back."
+                ) from None
+            self._stage = stage
             raise

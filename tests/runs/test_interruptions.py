@@ -1,0 +1,133 @@
+"""A full disk, Ctrl-C, a closed pipe or a second run: nothing is lost or half written."""
+
+import errno
+import hashlib
+import os
+import signal
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from support import read
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
+
+
+def start(command, before="", stdout=subprocess.DEVNULL):
+    """The program in a process group of its own, after the statements in `before`."""
+    # A background job inherits an ignored SIGINT.
+    code = f"import signal; signal.signal(2, signal.default_int_handler)\n{before}\nimport icestools.cli.main as m"
+    words = [sys.executable, "-c", f"{code}\nm.program()", *command.split()]
+    return subprocess.Popen(words, stdout=stdout, stderr=subprocess.PIPE, text=True, start_new_session=True)
+
+
+def finish(process):
+    try:
+        errors = process.communicate(timeout=60)[1]
+    finally:
+        process.kill()
+    assert "Traceback" not in errors
+    return process.returncode, errors
+
+
+def contents():
+    return {path: path.read_bytes() if path.is_file() else None for path in Path().rglob("*")}
+
+
+def assert_whole(folder):
+    (log,) = Path(folder).glob("*.log")
+    outputs = tomllib.loads(read(log))["outputs"]
+    assert outputs == {name: hashlib.sha256(Path(name).read_bytes()).hexdigest() for name in outputs}
+    assert not list(Path().rglob(".icestools-*"))
+
+
+@posix
+@pytest.mark.parametrize("command", ["stf --out a --force", "eqsim --simulations 20 --series --out new/b"])
+def test_a_full_disk(haddock, run, command):
+    run("stf", out="a")
+    before = contents()
+    status, errors = finish(start(command, "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))"))
+    assert (status, "cannot be written" in errors) == (1, True)
+    assert contents() == before
+
+
+def test_an_unwritable_folder_shows_before_the_work(run, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr(Path, "mkdir", refuse)
+    assert "cannot be written (Permission denied)" in run("stf absent.txt").stderr
+
+
+def test_old_files_outlive_a_failure_to_put_them_back(haddock, run, monkeypatch):
+    run("stf", out="a")
+    before, real, calls = set(contents().values()), Path.replace, []
+
+    def failing(*arguments):
+        calls.append(arguments)
+        if len(calls) >= 4:
+            raise OSError(errno.EIO, "Input/output error")
+        return real(*arguments)
+
+    monkeypatch.setattr(Path, "replace", failing)
+    assert "move them back" in run("stf --force", out="a").stderr
+    assert before <= set(contents().values())
+
+
+@posix
+@pytest.mark.parametrize(
+    ("command", "module", "method", "call"),
+    [
+        ("hcr --simulations 200000 --workers 2", "simulation.processes", "_Job.deliver", 3),
+        ("stf", "runs.output", "Output.open", 3),
+        ("stf", "runs.output", "Path.replace", 4),
+    ],
+)
+def test_ctrl_c(haddock, run, command, module, method, call):
+    run("stf", out="a")
+    before = contents()
+    pause = f"""
+import itertools, time, icestools.{module} as module
+def pausing(*arguments, real=module.{method}, calls=itertools.count(1)):
+    if next(calls) == {call}:
+        print("now", flush=True)
+        for _ in range(600):
+            time.sleep(0.05)
+    return real(*arguments)
+module.{method} = pausing"""
+    process = start(f"{command} --out a --force", pause, subprocess.PIPE)
+    assert process.stdout.readline() == "now\n"
+    process.send_signal(signal.SIGINT)
+    assert finish(process)[0] == 130
+    assert contents() == before
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+
+
+@posix
+def test_a_closed_pipe_loses_no_file(haddock, run):
+    reading, writing = os.pipe()
+    os.close(reading)
+    process = start("stf --out a", stdout=writing)
+    os.close(writing)
+    finish(process)
+    assert_whole("a")
+
+
+@pytest.mark.parametrize(("flag", "statuses"), [("", [0, 1]), ("--force", [0, 0])])
+def test_two_runs_into_one_folder(haddock, run, flag, statuses):
+    meet = """
+import glob, os, time
+from icestools.runs.output import Output
+def together(*arguments, real=Output.publish):
+    open(f"ready{os.getpid()}", "w").close()
+    deadline = time.monotonic() + 30
+    while len(glob.glob("ready*")) < 2 and time.monotonic() < deadline:
+        time.sleep(0.001)
+    real(*arguments)
+Output.publish = together"""
+    processes = [start(f"stf --years {years} --out a {flag}", meet) for years in (3, 4)]
+    assert sorted(finish(process)[0] for process in processes) == statuses
+    assert_whole("a")
