@@ -10,7 +10,7 @@ _SMALL = "--simulations 10 --years 4 --seed 1"
     ("sample", "command"),
     [
         ("simulated_cod", "vpa index.txt"),
-        ("simulated_cod", "xsa index.txt --retro 0"),
+        ("simulated_cod", "xsa index.txt --retro 0 --rage -1"),
         ("rct3/plain", "rct3 input.txt"),
         ("haddock", "check index.txt"),
         ("haddock", "stf index.txt"),
