@@ -91,8 +91,24 @@ def document(title: str | None, parts: Sequence[Part]) -> Document:
         repeats = counts[f"{kind} {stem}"]
         return Item(item.block, counts[kind], f"{kind} {counts[kind]}", stem + f"-{repeats}" * (repeats > 1))
 
-    heading = plain(title) if title else parts[0].title if len(parts) == 1 else f"Report of {len(parts)} runs"
+    heading = plain(title) if title else _title(parts)
     return Document(heading, [replace(one, items=[numbered(item) for item in one.items]) for one in _once(parts)])
+
+
+def _appearance(block: Table | Chart) -> str:
+    """The same for a history that has passed through a file, or whose reference points were rounded on the way."""
+    if isinstance(block, Table):
+        return repr(replace(block, notes=[]))
+    with np.printoptions(threshold=sys.maxsize, linewidth=sys.maxsize, formatter={"float": "{:.4g}".format}):
+        return re.sub(r"(?<=value=)[-+.e\d]+(?=,)", lambda level: f"{float(level[0]):.3g}", repr(block))
+
+
+def _title(parts: Sequence[Part]) -> str:
+    """The title of a run ends with the name of its stock."""
+    stocks = {one.title.partition(": ")[2] for one in parts}
+    if len(parts) == 1:
+        return parts[0].title
+    return (len(stocks) == 1 and stocks.pop()) or f"Report of {len(parts)} runs"
 
 
 def _once(parts: Sequence[Part]) -> Iterator[Part]:
@@ -102,9 +118,7 @@ def _once(parts: Sequence[Part]) -> Iterator[Part]:
         items = []
         for item in one.items:
             if not isinstance(item.block, Statements) and item.block.key in _SHARED:
-                with np.printoptions(threshold=sys.maxsize):
-                    content = repr(item.block)
-                if content in shown:
+                if (content := _appearance(item.block)) in shown:
                     continue
                 shown.add(content)
             items.append(item)

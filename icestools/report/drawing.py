@@ -11,7 +11,9 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import Bbox, ScaledTranslation
@@ -64,12 +66,13 @@ def draw(chart: Chart, run_id: str) -> Picture:
         width, height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
         height = height * len(rows) + 0.16 * legends + 0.2
         figure = Figure((width, height))
-        figure.set_layout_engine("constrained", rect=(0, 0.18 / height, 1, 1 - 0.18 / height), wspace=0.05, hspace=0.06)
+        FigureCanvasAgg(figure)
         for place, panel in enumerate(chart.panels, 1):
             _panel(figure.add_subplot(len(rows), columns, place), panel, columns)
         figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555")
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")  # Laid out once is enough.
+        # A figure that owns a layout engine is drawn once more for every file.
+        room = (0, 0.18 / height, 1, 1 - 0.18 / height)
+        ConstrainedLayoutEngine(rect=room, wspace=0.05, hspace=0.06).execute(figure)
         for axes, panel in zip(figure.axes, chart.panels, strict=True):
             _name_points(axes, panel)
         png, svg = io.BytesIO(), io.BytesIO()

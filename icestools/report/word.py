@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 
 import docx
 from docx.document import Document as WordFile
@@ -41,7 +42,7 @@ def write(document: Document, pictures: Mapping[str, Picture]) -> bytes:
         if len(document.parts) > 1 or part.title != document.title:
             _turn(file, landscape=False)
             file.add_heading(part.title, 1)
-        file.add_paragraph(f"Run {part.run_id}", "Note")
+        file.add_paragraph(f"Run {part.run_id}", "Note").paragraph_format.keep_with_next = True
         for item in part.items:
             block = item.block
             _turn(file, isinstance(block, Table) and fit(block).landscape)
@@ -166,6 +167,7 @@ def _table(file: WordFile, table: Table) -> None:
     for cell, heading, side in zip(cells, table.headings, sides, strict=True):
         fill(cell, heading, side, keep=True, bold=True)
     shade(cells, "E9EDF1")
+    models: dict[tuple[WD_ALIGN_PARAGRAPH, bool], BaseOxmlElement] = {}
     for place, row in enumerate(table.rows, 1):
         cells = add_row().cells
         if isinstance(row, Subheading):
@@ -175,7 +177,15 @@ def _table(file: WordFile, table: Table) -> None:
             continue
         keep = len(table.rows) <= _ROWS_KEPT_TOGETHER or place == len(table.rows)
         for cell, content, side in zip(cells, row, sides, strict=True):
+            # Copying a cell's formatting is several times faster than setting it.
+            if not content.mark and (side, keep) in models:
+                copy = deepcopy(models[side, keep])
+                copy[-1].text = content.text or "\xa0"
+                cell._tc.replace(cell._tc[-1], copy)
+                continue
             fill(cell, content.text, side, keep, mark=content.mark)
+            if not content.mark:
+                models[side, keep] = cell._tc[-1]
     for mark, note in table.notes:
         paragraph = file.add_paragraph(style="Note")
         paragraph.paragraph_format.keep_with_next = True

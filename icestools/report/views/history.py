@@ -54,6 +54,9 @@ def summary_table(result: Result) -> Table:
     history, series = result.about["history"], _series(result)
     columns = {"recruitment": f"Recruits\nage {history['recruit_age']}"} | _TONNES | {"f": f"Fbar\n{history['fbar']}"}
     columns = {key: heading for key, heading in columns.items() if key in series}
+    # A SUM file repeats an undivided catch as its landings.
+    if {"catch", "landings"} <= set(series) and np.array_equal(series["catch"], series["landings"], equal_nan=True):
+        del columns["landings"]
     rows = [
         [label(year), *(fixed(series[key][t], 3) if key == "f" else amount(series[key][t]) for key in columns)]
         for t, year in enumerate(history["years"])
