@@ -23,6 +23,8 @@ SHRINKAGE = ("F shrinkage", "Population shrinkage")
 _RETRO_QUANTITIES = ("recruitment", "ssb", "f")
 _USUAL_PEELS = 5
 _FEWEST_YEARS = 5
+# The ICES rule of thumb for a long-lived stock.
+_USUAL_RHO = (-0.15, 0.2)
 
 
 def work(run: Run) -> None:
@@ -48,17 +50,22 @@ def _control(settings: Settings, true_ages: range) -> Control:
 
 
 def _warn_of(fit: Fit, surveys: Sequence[Survey], control: Control) -> None:
+    used = fit.tuning.used.reshape(fit.tuning.shape).any(axis=1)
+    idle = [survey for survey, is_used in zip(surveys, used, strict=True) if not is_used]
     for note in fit.tuning.notes:
-        warn(note)
+        if not note.startswith(tuple(f"{survey.name}{then}" for survey in idle for then in (": age", " starts"))):
+            warn(note)
+    for survey in idle:
+        warn(
+            f"{survey.name} ({span(survey.catch.years)}) is left out: it has too few usable data in the years and ages "
+            f"of the analysis, of which the taper counts the last {control.tsrange} years (tsrange)."
+        )
     if not fit.converged:
         warn(
             f"XSA did not converge in {fit.iterations} iterations: the change in F is {fit.change:.2g}, above tol "
             f"({control.tol:g}). The figures depend on where it stopped; raise maxit."
         )
     ages = np.array(fit.data.ages[:-1])
-    for survey, used in zip(surveys, fit.tuning.used.reshape(fit.tuning.shape), strict=True):
-        if not used.any():
-            warn(f"{survey.name} has no usable data in the years and ages of the analysis, or its taper.")
     if (unknown := fit.survivors[::-1][: len(ages)] == 0).any():
         warn(f"Nothing estimates the survivors of age {span(ages[unknown].tolist())} in the last year; they are 0.")
     if fit.estimates.power is not None:
@@ -134,6 +141,11 @@ def _retrospective(run: Run, data: CatchData, surveys: Sequence[Survey], control
         departures.append([ratio(series[q][-1], full.series[q][-1 - peel]) - 1 for q in _RETRO_QUANTITIES])
     for quantity, rho in zip(_RETRO_QUANTITIES, known_mean(np.array(departures)) if peels else (), strict=False):
         run.figures.add(quantity, rho, statistic="mohn_rho")
+        if quantity == "ssb" and (rho < _USUAL_RHO[0] or rho > _USUAL_RHO[1]):
+            warn(
+                f"Mohn's rho of SSB is {rho:.2f}, outside {_USUAL_RHO[0]} to {_USUAL_RHO[1]}: the last year's SSB has "
+                f"tended to be too {'high' if rho > 0 else 'low'}, and a forecast starts from it."
+            )
     run.about["peels"] = peels
 
 

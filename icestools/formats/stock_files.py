@@ -201,9 +201,13 @@ def locate(path: Path) -> Path:
             return found
     if "cn" in sam_names(path):
         return path
+    way_out = "Name the input file, or try the example: icestools example haddock"
+    if disk.is_file(path / "refpts.log"):
+        way_out = f"These are reference points. Name the stock as INPUT, and add --settings {path}"
+    elif likely := [name for name in disk.names_in(path) if re.search(r"index|idx|\.low$", name, re.IGNORECASE)]:
+        way_out = f"Name the input file, such as {path / min(likely)}"
     raise InputError(
-        f"{disk.full_name(path)}: expected an index.txt, an inputs.csv or SAM's data files here, found none.\n"
-        "Name the input file, or try the example: icestools example haddock"
+        f"{disk.full_name(path)}: expected an index.txt, an inputs.csv or SAM's data files here, found none.\n{way_out}"
     )
 
 

@@ -3,6 +3,7 @@
 from icestools.core import limits
 from icestools.settings import values as v
 from icestools.settings.model import Setting
+from icestools.settings.xsa import FLEET
 
 PREDICTIONS = Setting(
     "rct3",
@@ -23,7 +24,7 @@ WEIGHTED_MEANS = Setting(
 )
 AGE = Setting("rct3", "age", v.AGE, "The age of the VPA recruits.", otherwise="the stock's first age")
 FLEETS = Setting(
-    "rct3", "fleets", v.list_of(v.named(v.TEXT, "FLEET")), "The fleets to take from a tuning file.", otherwise="all"
+    "rct3", "fleets", v.list_of(FLEET), "The tuning fleets, by number or name.", otherwise="those of xsa, or all"
 )
 SURVEY_AGES = Setting(
     "rct3", "survey_ages", v.AGES, "The ages to take from a stock's tuning file.", otherwise="up to age + 2"

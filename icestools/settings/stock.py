@@ -7,12 +7,14 @@ from icestools.settings import values as v
 from icestools.settings.model import Setting, Settings
 
 NAME = Setting("stock", "name", v.TEXT, "The stock's name in titles.", otherwise="the input's title")
-FBAR = Setting("stock", "fbar", v.AGES, "The ages of the reference F.", otherwise="from a control, SEN or SUM file")
+FBAR = Setting(
+    "stock", "fbar", v.AGES, "The ages of Fbar, the reference F.", otherwise="from a control, SEN or SUM file"
+)
 FLEET_FBAR = Setting(
     "stock",
     "fleet_fbar",
     v.table_of(v.named(v.TEXT, "FLEET"), v.AGES, "Ind = [0, 3]"),
-    "The ages of a fleet's own reference F.",
+    "The ages of a fleet's own Fbar.",
     otherwise="fbar",
 )
 PLUS_GROUP = Setting("stock", "plus_group", v.SWITCH, "Whether the last age is a plus group.", True)
@@ -44,14 +46,23 @@ LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
 # For commands in which the points change no figure.
 LINES = tuple(replace(point, help=f"{point.help} Only marked in a report; it changes no result.") for point in LEVELS)
 POINTS = (*LEVELS, FMSY_LOWER, FMSY_UPPER, TAC, ADVICE)
+FROM_REFPTS = "The reference points are those of"
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
+
+
+def _share_origin(settings: Settings, origin: str) -> bool:
+    return all(one.name in settings.entries and settings.origin(one) == origin for one in (FPA, FLIM))
 
 
 def reference_points(settings: Settings) -> dict[str, float]:
     """Those of the command's points that are set, by key."""
     declared = (point for point in POINTS if point.name in settings.declared)
     points = {point.key: value for point in declared if (value := settings.get(point)) is not None}
+    note = settings.entries.get(POINTS_NOTE.name)
     for low, high in _ORDERED:
+        # Fp.05 can exceed Flim, and refpts has said so where it does.
+        if low == "fpa" and note and note.value.startswith(FROM_REFPTS) and _share_origin(settings, note.origin):
+            continue
         if points.get(low, 0) > points.get(high, float("inf")):
             warn(f"{low} ({points[low]:g}) is above {high} ({points[high]:g}). Are they swapped, or in other units?")
     return points

@@ -13,16 +13,16 @@ def _fleet(value: Any) -> str:
     return value if isinstance(value, str) else str(v.integer(1, limits.FLEETS).parse(value))
 
 
-_FLEET = v.Kind("a fleet's number or name", "FLEET", _fleet)
+FLEET = v.Kind("a fleet's number or name", "FLEET", _fleet)
 
 TUNING = Setting("xsa", "tuning", v.FILE, "The tuning file.", otherwise="in the index")
 FLEETS = Setting(
-    "xsa", "fleets", v.list_of(_FLEET, limits.FLEETS), "The tuning fleets, by number or name.", otherwise="all"
+    "xsa", "fleets", v.list_of(FLEET, limits.FLEETS), "The tuning fleets, by number or name.", otherwise="all"
 )
 FLEET_YEARS = Setting(
-    "xsa", "fleet_years", v.table_of(_FLEET, v.YEARS, "1 = [1990, 2010]"), "Use a fleet in these years only."
+    "xsa", "fleet_years", v.table_of(FLEET, v.YEARS, "1 = [1990, 2010]"), "Use a fleet in these years only."
 )
-FLEET_AGES = Setting("xsa", "fleet_ages", v.table_of(_FLEET, v.AGES, "1 = [2, 6]"), "Use a fleet at these ages only.")
+FLEET_AGES = Setting("xsa", "fleet_ages", v.table_of(FLEET, v.AGES, "1 = [2, 6]"), "Use a fleet at these ages only.")
 FIRST_YEAR = Setting("xsa", "first_year", v.YEAR, "The first year of the analysis.", otherwise="that of the catches")
 LAST_YEAR = Setting("xsa", "last_year", v.YEAR, "Its last year.", otherwise="that of the catches")
 FIRST_AGE = Setting("xsa", "first_age", v.AGE, "Its first age.", otherwise="that of the catches")

@@ -119,7 +119,7 @@ def test_a_stock_with_an_exact_survey_gives_back_its_own_recruits(run, stock):
     write("tun.dat", ["Survey", "101", "Trawl", f"{years[0] + 1} {years[-1] + 1}", "1 1 0 0.1", "1 1", *rows])
     write("index.txt", [*Path("index.txt").read_text(encoding="utf-8").splitlines(), "tun.dat"])
     figures = run("rct3 index.txt --fleets trawl", out="r").figures
-    assert "expected a fleet" in run("rct3 index.txt --fleets seine").stderr
+    assert "The fleets are: 1 " in run("rct3 index.txt --fleets seine").stderr
     assert figures.array("recruitment", year=years[-3:]) == pytest.approx([math.nan, *recruits[-2:]], nan_ok=True)
     forecast = run("stf index.txt --rct3 r", out="f")
     assert "age 1-2 from the RCT3 estimate" in " ".join(forecast.stdout.split())

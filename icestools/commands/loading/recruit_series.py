@@ -5,15 +5,17 @@ from pathlib import Path
 import numpy as np
 
 from icestools.commands.loading.stock import wrong_kind
+from icestools.commands.loading.surveys import place_of
 from icestools.core.arrays import span
 from icestools.core.stock import Role, Stock, Survey
-from icestools.errors import InputError, suggestion
+from icestools.errors import InputError
 from icestools.formats import rct3, stock_files
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.rct3 import Series
 from icestools.formats.text import TextFile
 from icestools.settings import rct3 as s
 from icestools.settings import stock as s_stock
+from icestools.settings import xsa as s_xsa
 from icestools.settings.model import Settings
 
 _OTHER_KINDS = (Kind.TUNING, Kind.SUMMARY, Kind.SEN, Kind.INPUTS, Kind.RESULTS, Kind.LOG, Kind.AGEPRO, Kind.PROST)
@@ -33,12 +35,21 @@ def load_series(path: Path, settings: Settings) -> tuple[Series, list[str]]:
 
 
 def _chosen(stock: Stock, settings: Settings) -> list[Survey]:
-    names = [survey.name for survey in stock.surveys]
-    wanted = [name.lower() for name in settings.get(s.FLEETS) or names]
-    for name in wanted:
-        if name not in map(str.lower, names):
-            raise InputError(f"fleets: expected a fleet of the tuning file, found {name!r}.\n{suggestion(name, names)}")
-    return [survey for survey in stock.surveys if survey.name.lower() in wanted]
+    # With a tuning file of its own, xsa numbers other fleets than the stock's.
+    if (tuned := settings.entries.get(s_xsa.FLEETS.name)) and s_xsa.TUNING.name not in settings.entries:
+        settings.derive(s.FLEETS, tuned.value, "fleets under [xsa]")
+    labels = settings.get(s.FLEETS) if stock.surveys else None
+    places = {place_of(label, stock.surveys) for label in labels or ()}
+    return [survey for place, survey in enumerate(stock.surveys) if place in places or not labels]
+
+
+def _choice(settings: Settings) -> list[str]:
+    said = []
+    if settings.get(s.FLEETS) and not settings.is_given(s.FLEETS):
+        said.append("Fleets: those chosen for xsa.")
+    if trims := [one.key for one in (s_xsa.FLEET_YEARS, s_xsa.FLEET_AGES) if one.name in settings.entries]:
+        said.append(f"Not applied here: {' and '.join(trims)} of xsa.")
+    return said
 
 
 def _from_stock(stock: Stock, settings: Settings) -> tuple[Series, list[str]]:
@@ -80,4 +91,5 @@ def _from_stock(stock: Stock, settings: Settings) -> tuple[Series, list[str]]:
     return Series(stock.title or stock.source, list(classes), vpa, indices, names), [
         f"VPA recruits, in thousands: age {age}{first} of {n.source} in {span(kept)}{dropped}.",
         f"Indices: catch per unit effort at ages {span(sorted({a for _, a in columns}))}; a 0 counts as missing.",
+        *_choice(settings),
     ]

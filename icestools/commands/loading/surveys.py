@@ -28,7 +28,7 @@ def all_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
     )
 
 
-def _place(label: str, surveys: Sequence[Survey]) -> int:
+def place_of(label: str, surveys: Sequence[Survey]) -> int:
     names = [survey.name.lower() for survey in surveys]
     if label.isdecimal() and 1 <= int(label) <= len(surveys):
         return int(label) - 1
@@ -40,12 +40,12 @@ def _place(label: str, surveys: Sequence[Survey]) -> int:
 
 def chosen_surveys(surveys: Sequence[Survey], settings: Settings) -> list[Survey]:
     years, ages = (
-        {_place(label, surveys): chosen for label, chosen in (settings.get(setting) or {}).items()}
+        {place_of(label, surveys): chosen for label, chosen in (settings.get(setting) or {}).items()}
         for setting in (s.FLEET_YEARS, s.FLEET_AGES)
     )
     labels = settings.get(s.FLEETS)
     chosen = []
-    for place in range(len(surveys)) if labels is None else dict.fromkeys(_place(label, surveys) for label in labels):
+    for place in range(len(surveys)) if labels is None else dict.fromkeys(place_of(label, surveys) for label in labels):
         survey = surveys[place]
         if survey.catch.ages is None:
             warn(f"{survey.name} is a biomass index, which XSA cannot use; it is left out.")

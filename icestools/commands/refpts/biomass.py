@@ -65,7 +65,8 @@ def biomass_limits(prepared: Prepared, points: Points) -> None:
         blim, basis = candidates[chosen]
         points.set("blim", blim, f"Stock type {chosen}: {basis}")
         for doubt in stock_recruit.fit(prepared.used, "segreg").doubts if chosen == 2 else ():
-            warn(f"Blim rests on this fit. {doubt}")
+            warn(doubt)
+            warn("Blim is the break of a segmented regression that is in doubt; consider another stock type.")
     elif settings.is_given(s_stock.BLIM):
         points.set("blim", settings[s_stock.BLIM], "Given")
     else:
