@@ -11,12 +11,24 @@ from icestools.commands.base import load
 from icestools.commands.execution import execute
 from icestools.runs import toml_text
 from icestools.settings.model import Setting
+from icestools.settings.sources import FILE_NAME
 from icestools.settings.values import SWITCH
+
+# The data set of each command's examples, where it is not haddock.
+_EXAMPLE_DATA = {
+    **dict.fromkeys(["check", "xsa", "vpa", "rct3"], "simulated_cod"),
+    **dict.fromkeys(["eqsim", "refpts"], "assessed_cod"),
+    "multispecies": "predator_prey",
+}
+
+
+def _as_typed(value: Any) -> str:
+    return ",".join(map(_as_typed, value)) if isinstance(value, list) else toml_text.value(value).strip('"')
 
 
 class _SettingOption(click.Option):
     def __init__(self, setting: Setting[Any]) -> None:
-        default = setting.otherwise if setting.default is None else toml_text.value(setting.default).strip('"')
+        default = setting.otherwise if setting.default is None else _as_typed(setting.default)
         text = f"{setting.help}  [default: {default}]" if default else setting.help
         switch = setting.kind is SWITCH
         flag = f"{setting.flag}/--no-{setting.flag[2:]}" if switch else setting.flag
@@ -28,6 +40,7 @@ class _SettingOption(click.Option):
             multiple=setting.repeatable,
             default=None,
             type=terminal.ANY_PATH if is_file else None,
+            shell_complete=terminal.completing(setting.kind.words) if setting.kind.words else None,
         )
         self.section = setting.section
 
@@ -70,6 +83,8 @@ def click_command(name: str) -> click.Command:
 
     def call(inputs: Path | tuple[Path, ...] | None, settings: Path | None, **flags: Any) -> None:
         paths = inputs if isinstance(inputs, tuple) else [inputs] if inputs else []
+        if settings and Path(settings).is_dir():
+            settings /= FILE_NAME
         with terminal.delivering(flags) as delivery:
             given = {key: value for key, value in flags.items() if value != ()}
             terminal.show(execute(command, paths, given, settings, delivery))
@@ -88,7 +103,7 @@ def click_command(name: str) -> click.Command:
             ["--settings"],
             type=terminal.ANY_PATH,
             metavar="FILE",
-            help="The settings file.  [default: icestools.toml beside INPUT]",
+            help="The settings file, or a run folder that holds one.  [default: icestools.toml beside INPUT]",
         ),
         *terminal.delivery_options(),
         *(terminal.worker_options() if command.simulates else ()),
@@ -105,4 +120,5 @@ def click_command(name: str) -> click.Command:
             )
         )
     text = f"{command.description} INPUT defaults to {command.default_input}."
-    return _Command(name, params=parameters, callback=call, help=text, epilog=terminal.examples(command.examples))
+    examples = terminal.examples(command.examples, _EXAMPLE_DATA.get(name, "haddock"))
+    return _Command(name, params=parameters, callback=call, help=text, epilog=examples)

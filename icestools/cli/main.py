@@ -5,13 +5,16 @@ import io
 import os
 import sys
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from icestools.commands import SUMMARIES
 from icestools.errors import InputError, UsageError, suggestion
 from icestools.version import __version__
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 # Commands that take no settings file. Each is a module here with a `command`.
 _TOOLS = {
@@ -49,6 +52,13 @@ class _Program(click.Group):
             return None
         raise click.UsageError(f"There is no command {cmd_name!r}. {suggestion(cmd_name, list(_ALL))}", ctx)
 
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
+        """Unlike click's own, this loads no command."""
+        from click.shell_completion import CompletionItem
+
+        names = [CompletionItem(name, help=text) for name, text in _ALL.items() if name.startswith(incomplete)]
+        return names + click.Command.shell_complete(self, ctx, incomplete)
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(_ALL.items()))
@@ -76,7 +86,10 @@ class _Program(click.Group):
 )
 @click.version_option(__version__, prog_name="icestools")
 def main() -> None:
-    """Fish stock assessment tools that chain. Not an official ICES product."""
+    """Fish stock assessment tools that chain. Not an official ICES product.
+
+    Numbers of fish are in thousands, their weights in kg, and catches and biomass in tonnes.
+    """
 
 
 def _runs_alone(words: list[str]) -> bool:

@@ -8,10 +8,14 @@ import click
 from icestools.cli import terminal
 from icestools.commands.execution import FORMAT_NAMES, report
 
-_EXAMPLES = ["report results", "report forecast per-recruit --format html,docx --title 'Haddock 1998' --out wg"]
+_EXAMPLES = [
+    "stf --out forecast",
+    "ypr --out per-recruit",
+    "report forecast per-recruit --format html,docx --title 'Haddock 1998' --out wg",
+]
 
 
-@click.command(params=terminal.delivery_options(with_report=False), epilog=terminal.examples(_EXAMPLES))
+@click.command(params=terminal.delivery_options(with_report=False), epilog=terminal.examples(_EXAMPLES, "haddock"))
 @click.argument("runs", metavar="RUN...", type=terminal.ANY_PATH, nargs=-1, required=True)
 @click.option(
     "--format",
@@ -19,9 +23,10 @@ _EXAMPLES = ["report results", "report forecast per-recruit --format html,docx -
     "formats",
     metavar="FORMAT,...",
     multiple=True,
+    shell_complete=terminal.completing(FORMAT_NAMES),
     help=f"Any of {', '.join(FORMAT_NAMES)}.  [default: html]",
 )
-@click.option("--title", metavar="TEXT", help="The title of the document.  [default: that of the run]")
+@click.option("--title", metavar="TEXT", help="The title of the document.  [default: the run's, or the stock's name]")
 def command(runs: tuple[Path, ...], formats: tuple[str, ...], title: str | None, **flags: Any) -> None:
     """Write the tables and figures of stored runs as one document.
 

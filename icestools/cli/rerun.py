@@ -11,7 +11,7 @@ from icestools.commands.execution import repeat
 
 @click.command(
     params=[*terminal.delivery_options(), *terminal.worker_options()],
-    epilog=terminal.examples(["rerun results/stf.log --out again"]),
+    epilog=terminal.examples(["stf --out forecast", "rerun forecast/stf.log --out again"], "haddock"),
 )
 @click.argument("log", type=terminal.ANY_PATH)
 def command(log: Path, **flags: Any) -> None:

@@ -2,7 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,14 +18,26 @@ FOLDER = click.Path(path_type=Path, file_okay=False, readable=False)
 ANY_PATH = click.Path(path_type=Path, readable=False)
 
 
+def completing(words: Sequence[str]) -> Callable[[click.Context, click.Parameter, str], list[str]]:
+    """Shell completion of a word, or of the last in a list with commas."""
+
+    def complete(_: click.Context, __: click.Parameter, typed: str) -> list[str]:
+        before, comma, last = typed.rpartition(",")
+        return [before + comma + word for word in words if word.startswith(last) and word not in before.split(",")]
+
+    return complete
+
+
 def force_option() -> click.Option:
     return click.Option(["--force"], is_flag=True, help="Replace existing files without asking.")
 
 
 def delivery_options(with_report: bool = True) -> list[click.Parameter]:
     text = f"Also write a report with tables and figures: any of {', '.join(FORMAT_NAMES)}."
+    formats = completing(FORMAT_NAMES)
     return [
-        *[click.Option(["--report"], metavar="FORMAT,...", multiple=True, help=text)] * with_report,
+        *[click.Option(["--report"], metavar="FORMAT,...", multiple=True, help=text, shell_complete=formats)]
+        * with_report,
         click.Option(["--out"], type=FOLDER, metavar="DIR", help="The folder for the results.  [default: runs/RUN_ID]"),
         force_option(),
         click.Option(
@@ -81,5 +93,7 @@ def show(finished: Finished) -> None:
     click.echo(f"\nResults and log: {finished.result.folder}", err=True)
 
 
-def examples(lines: Sequence[str]) -> str:
-    return "\b\nExamples:\n" + "\n".join(f"  icestools {line}" for line in lines)
+def examples(lines: Sequence[str], data: str = "") -> str:
+    """`data` is the standard data set in whose folder the lines work."""
+    start = [f"icestools example {data}", f"cd {data}"] if data else []
+    return "\b\nExamples:\n  " + "\n  ".join([*start, *(f"icestools {line}" for line in lines)])

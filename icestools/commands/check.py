@@ -226,7 +226,7 @@ COMMAND = Command(
     "Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, "
     "unit errors, proportions outside 0-1, fleets that do not add up and SUM scales. Only a file that cannot be "
     "read fails the run.",
-    ("check index.txt", "check canum.dat weca.dat fleet.dat"),
+    ("check index.txt", "check canum.txt weca.txt fleet.txt"),
     (s_stock.N, s_stock.F),
     work,
     several_inputs=True,

@@ -150,7 +150,12 @@ COMMAND = Command(
     "Predict recruitment from survey indices by calibration regression. INPUT is an RCT3 file, a CSV of year_class, "
     "vpa and indices, or a stock with N and tuning data (an index or a run folder). A forecast takes the "
     "predictions with --rct3 FOLDER.",
-    ("rct3 input.txt --age 1 --out recruits", "rct3 assessment --survey-ages 0-2 --leave-out 3 --shrink"),
+    (
+        "xsa --out assessment",
+        "rct3 assessment --survey-ages 1-2 --leave-out 3 --shrink --out recruits",
+        "example recruit_surveys",
+        "rct3 recruit_surveys/input.txt",
+    ),
     (*s.ALL, s_stock.NAME, s_stock.N),
     work,
 )

@@ -113,8 +113,8 @@ COMMAND = Command(
     "file, an index, a run or SAM folder, or a CSV of year_class, ssb and recruits.",
     (
         "sr index.txt",
-        "sr pairs.csv --models ricker,segreg,bevholt --seed 1",
-        "sr stock.sum --models segreg --break 100000 --remove-years 1967,1974",
+        "sr index.txt --models ricker,segreg,bevholt --seed 1",
+        "sr haddock.sum --models segreg --break 100000 --remove-years 1967,1974",
     ),
     (
         s_sr.MODELS,

@@ -93,7 +93,7 @@ COMMAND = Command(
     "ypr",
     "Landings, discards, SSB and biomass per recruit, with F0.1, Fmax, F%SPR, Flow, Fmed and Fhigh. INPUT is "
     "anything that stf takes.",
-    ("ypr index.txt --fbar 2-6", "ypr inputs.csv --multipliers 0:2:0.05 --spr 45,50"),
+    ("ypr index.txt --fbar 2-6", "ypr index.txt --multipliers 0:2:0.05 --spr 45,50"),
     (
         s_ypr.MULTIPLIERS,
         s_ypr.GRID_FLEETS,

@@ -53,7 +53,11 @@ RECRUIT_TRIM = Setting(
     3,
 )
 TRIGGER = Setting(
-    "eqsim", "trigger", v.AMOUNT, "The SSB below which F is reduced; 0 for none.", otherwise="btrigger, if set"
+    "eqsim",
+    "trigger",
+    v.AMOUNT,
+    "The SSB below which F is reduced, in tonnes; 0 for none.",
+    otherwise="btrigger, if set",
 )
 EXTREME_TRIM = Setting(
     "eqsim",

@@ -19,7 +19,7 @@ _COUNT = v.integer(1, limits.FORECAST_YEARS)
 _CATCH_BY_YEAR = v.table_of(v.YEAR, v.AMOUNT, "1999 = 90000")
 _NUMBERS = v.list_of(v.number(-limits.LARGEST_VALUE), limits.AGES + 1)
 # The text is kept as typed, because Prost's file names repeat it.
-_LEVELS = replace(v.GRID, metavar="X|FROM:TO:STEP", parse=lambda value: v.coerce(v.GRID, value), from_text=str)
+_LEVELS = replace(v.GRID, metavar="NUMBER|FROM:TO:STEP", parse=lambda x: v.coerce(v.GRID, x), from_text=str)
 _CATCH = v.Kind(
     "tonnes, or a table by year like { 1999 = 90000 }",
     "NUMBER|YEAR=NUMBER,...",
@@ -57,17 +57,25 @@ CHOOSE_BY = _hcr(
 
 RULE = _hcr("rule", v.named(v.choice(*RULES), "RULE"), f"{', '.join(RULES[:-1])}.", "ices")
 TARGET_F = _hcr(
-    "target_f", _LEVELS, "The rule's F, or a grid of them; for a Prost deck, FaboveBpa.", otherwise="fmsy", short="-f"
+    "target_f",
+    _LEVELS,
+    "The rule's Fbar, or a grid of them; for a Prost deck, FaboveBpa.",
+    otherwise="fmsy",
+    short="-f",
 )
-TRIGGER = _hcr("trigger", _LEVELS, "The SSB below which the rule changes, or a grid of them.", otherwise="btrigger")
-CLOSURE_SSB = _hcr("closure_ssb", v.AMOUNT, "hockey: the SSB at which F has fallen to floor_f.", 0)
+TRIGGER = _hcr("trigger", _LEVELS, "The SSB below which the rule changes, in tonnes; or a grid.", otherwise="btrigger")
+CLOSURE_SSB = _hcr("closure_ssb", v.AMOUNT, "hockey: the SSB at which F has fallen to floor_f, in tonnes.", 0)
 FLOOR_F = _hcr("floor_f", _F, "hockey: the F at and below closure_ssb.", 0)
 LOOKAHEAD = _hcr("lookahead", v.integer(0, 50), "Set the quota to the mean catch of so many years at the rule's F.", 0)
-CATCH = _hcr("catch", _CATCH, "constant_catch: the quota; by year, each holds until the next.", otherwise="tac")
-ESCAPEMENT = _hcr("escapement", v.AMOUNT, "escapement: the SSB to leave for the year after.", otherwise="bpa")
-CAP_F = _hcr("cap_f", _F, "The highest F that the rule may intend.")
-MIN_F = _hcr("min_f", _F, "The lowest F that it may intend above the trigger.")
-MAX_TAC = _hcr("max_tac", v.AMOUNT, "The highest quota.")
+CATCH = _hcr(
+    "catch", _CATCH, "constant_catch: the quota in tonnes; by year, each holds until the next.", otherwise="tac"
+)
+ESCAPEMENT = _hcr(
+    "escapement", v.AMOUNT, "escapement: the SSB to leave for the year after, in tonnes.", otherwise="bpa"
+)
+CAP_F = _hcr("cap_f", _F, "The highest Fbar that the rule may intend.")
+MIN_F = _hcr("min_f", _F, "The lowest Fbar that it may intend above the trigger.")
+MAX_TAC = _hcr("max_tac", v.AMOUNT, "The highest quota, in tonnes.")
 LOW_RECRUITS = _hcr("low_recruits", v.AMOUNT, "Cut F when mean recruitment is below this, in thousands.")
 LOW_YEARS = _hcr("low_years", _COUNT, "The years of that mean.", 3)
 LOW_FACTOR = _hcr("low_factor", v.number(0, 1), "What F is then multiplied by.", 0.5)

@@ -19,7 +19,7 @@ class Kind(Generic[T]):
     """`parse` takes a TOML value and raises ValueError or TypeError if it is not as `expected`.
 
     `from_text` turns what is typed after a flag into that TOML value. Tables that `merge` combine
-    entry by entry when several sources give them.
+    entry by entry when several sources give them. `words` are what a shell offers for it.
     """
 
     expected: str
@@ -27,6 +27,7 @@ class Kind(Generic[T]):
     parse: Callable[[Any], T]
     from_text: Callable[[str], Any] = str
     merge: bool = False
+    words: tuple[str, ...] = ()
 
 
 def require(condition: object) -> None:
@@ -79,7 +80,7 @@ def choice(*words: str) -> Kind[str]:
         require(value in words)
         return str(value)
 
-    return Kind(" or ".join(words), "|".join(words), parse, str.lower)
+    return Kind(" or ".join(words), "|".join(words), parse, str.lower, words=words)
 
 
 def labels(what: str, high: int, example: tuple[int, int]) -> Kind[range]:
@@ -116,7 +117,8 @@ def list_of(item: Kind[T], most: int = limits.SCENARIOS) -> Kind[tuple[T, ...]]:
         parts = re.split(r"[,;]", text.strip("[] "))
         return [] if text.lower() == "none" else [item.from_text(part.strip()) for part in parts if part.strip()]
 
-    return Kind(f"a list of at most {most}, each {item.expected}", f"{item.metavar},...", parse, from_text)
+    expected = f"a list of at most {most}, each {item.expected}"
+    return Kind(expected, f"{item.metavar},...", parse, from_text, words=item.words)
 
 
 def table_of(key: Kind[K], item: Kind[T], example: str) -> Kind[dict[K, T]]:
@@ -134,7 +136,7 @@ def table_of(key: Kind[K], item: Kind[T], example: str) -> Kind[dict[K, T]]:
 
 
 def named(kind: Kind[T], metavar: str) -> Kind[T]:
-    return Kind(kind.expected, metavar, kind.parse, kind.from_text, kind.merge)
+    return Kind(kind.expected, metavar, kind.parse, kind.from_text, kind.merge, kind.words)
 
 
 def _grid(value: Any) -> tuple[float, ...]:

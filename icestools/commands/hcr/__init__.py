@@ -45,7 +45,8 @@ COMMAND = Command(
     (
         "hcr index.txt --max-increase 25 --max-decrease 20 --seed 1",
         "hcr index.txt --target-f 0.2:0.6:0.05 --trigger 140000,200000",
-        "hcr stock.dat -i 10000 -r 1 --no-trajectories",
+        "example prost_rule",
+        "hcr prost_rule/stock.dat --simulations 1000 --seed 1 --no-trajectories",
     ),
     (
         replace(s_stf.YEARS, has_flag=False),

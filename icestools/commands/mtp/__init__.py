@@ -33,7 +33,8 @@ COMMAND = Command(
     (
         "mtp index.txt --f-levels 0.2,0.4,0.6 --recruitment ricker --seed 1",
         "mtp index.txt --rebuild-year 2005 --rebuild-by catch --rebuild-probability 0.9",
-        "mtp haddock.inp --workers 2",
+        "example agepro_projection",
+        "mtp agepro_projection/case.inp --workers 2",
     ),
     (
         replace(s_stf.YEARS, has_flag=False),

@@ -66,7 +66,7 @@ def _write_settings(run: Run, prepared: Prepared, points: Points) -> None:
             for name, key in stated.items()
             if key in points.known
         },
-        s_stock.POINTS_NOTE.name: f"The reference points are those of {run.id}.",
+        s_stock.POINTS_NOTE.name: f"{s_stock.FROM_REFPTS} {run.id}.",
     }
     derived = [name for name, entry in run.settings.entries.items() if entry.derived]
     run.write(BLOCK_FILE, sources.write(block, run.id))
@@ -77,7 +77,7 @@ COMMAND = Command(
     "refpts",
     "Work out the ICES reference points: Blim, Bpa, Flim, Fp.05, Fpa, FMSY with its range and MSY Btrigger, each with "
     "its basis; also Floss and the other older points. INPUT is as for eqsim.",
-    ("refpts index.txt --stock-type 2 --seed 1 --out points", "stf index.txt --settings points/icestools.toml"),
+    ("refpts index.txt --stock-type 2 --seed 1 --out points", "stf index.txt --settings points"),
     (*s.ALL, s_stock.BLIM, *equilibrium.SETTINGS),
     work,
     simulates=True,

@@ -46,7 +46,7 @@ COMMAND = Command(
     (
         "stf index.txt --fbar 2-6 --interim catch=120000",
         "stf index.txt --option fbar=0.3 --option ssb_next=150000",
-        "stf data --n ntable.csv --f faytable.csv --fbar 3-7",
+        "stf index.txt --n n.dat --f f.dat --report html,docx",
     ),
     (
         s_stf.YEARS,

@@ -65,7 +65,7 @@ def _older(result: Result) -> Table:
 
 
 def main(result: Result) -> list[Table | Statements]:
-    use = Statements("Next", ["Give --settings with the icestools.toml of this run's folder to stf, mtp or hcr."])
+    use = Statements("Next", ["To use these points in stf, mtp or hcr, give this run's folder with --settings."])
     return [assumptions(result), _candidates(result), _older(result), _points(result), use]
 
 

@@ -1,0 +1,30 @@
+"""The commands of the tutorial run as written, and give the figures that it quotes."""
+
+import re
+
+import docx
+from support import ROOT, read
+
+TUTORIAL = read(ROOT / "docs" / "tutorial.md")
+
+
+def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
+    outcomes = {}
+    for line in "".join(re.findall(r"```sh\n(.*?)```", TUTORIAL, re.DOTALL)).splitlines():
+        program, rest = line.split(" ", 1)
+        if program == "cd":
+            monkeypatch.chdir(rest)
+            continue
+        assert program == "icestools"
+        outcome = outcomes[rest.split()[0]] = run(rest, out=False)
+        assert outcome.status == 0, outcome.stderr
+    quoted = {"check": "findings", "xsa": "0.061", "rct3": "183813", "refpts": "179518", "stf": "MSY approach"}
+    for command, text in (quoted | {"hcr": "Risk 3"}).items():
+        assert text in TUTORIAL
+        assert text in outcomes[command].stdout
+    assert "Fpa is above Flim" in outcomes["refpts"].stderr
+    assert {name for name, outcome in outcomes.items() if "Warning" in outcome.stderr} == {"refpts", "mtp", "hcr"}
+    paragraphs = docx.Document("report/report.docx").paragraphs
+    assert paragraphs[0].text == "Simulated cod"
+    assert sum(paragraph.style.name == "Heading 1" for paragraph in paragraphs) == 7
+    assert sum("Stock summary" in paragraph.text for paragraph in paragraphs) == 1
