@@ -6,12 +6,11 @@ These files have no rows of a known width to settle what a comma means, so the w
 import re
 from collections.abc import Collection, Iterable
 
-from icestools.formats import numbers
+from icestools.formats import numbers, separators
 from icestools.formats.numbers import Style
 from icestools.formats.text import Line, TextFile
 
 ORDER = "Keywords come in a fixed order: check the spelling, and that nothing is missing before this."
-_GROUPING_SPACE = re.compile(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d))")
 # A comma before a digit may be part of a number, so it stays in its word.
 _SPREADSHEET = re.compile(r'"|,(?!\d)|(?<=[A-Za-z"\]]),|[\u200b\ufeff]')
 _GLUED_COMMENT = re.compile(r"[^;]*\d;-?\d")
@@ -23,25 +22,15 @@ def split(file: TextFile, named: Collection[str] = ()) -> tuple[list[tuple[Line,
     """Each line that has words, and how numbers are written. A name after a `named` keyword may hold commas."""
     texts = {line: text for line in file.lines if (text := line.text.partition(";")[0].strip())}
     _check_semicolons(texts)
-    if has_quoted_commas(texts.values()) or _is_csv(texts.values()):
-        texts = {line: as_cells(text) for line, text in texts.items()}
+    if separators.has_quoted_commas(texts.values()) or _is_csv(texts.values()):
+        texts = {line: separators.as_cells(text) for line, text in texts.items()}
     # No-break spaces are thousands marks, unless the file also has them between words.
-    joined = {line: _GROUPING_SPACE.sub("", text) for line, text in texts.items() if not text.isascii()}
+    joined = {line: numbers.ungrouped(text) for line, text in texts.items() if not text.isascii()}
     if not any(re.search("[\xa0\u202f\u2009]", text) for text in joined.values()):
         texts |= joined
     found = [(line, words) for line, text in texts.items() if (words := _words(text, named))]
     fields = (part for _, words in found for word in words for part in re.split("[*#]", word))
     return found, Style.COMMA if "," in file.text and _only_decimal_commas(fields) else Style.POINT
-
-
-def has_quoted_commas(texts: Iterable[str]) -> bool:
-    """Whether a number's comma is in quotes, which shows that the other commas separate cells."""
-    return any(re.search(r'(?:^|,)"[-+]?[\d.*#]+,\d[-+\d.,eE*#]*"(?:,|$)', text) for text in texts if '"' in text)
-
-
-def as_cells(text: str) -> str:
-    """The line with tabs for the commas outside quotes."""
-    return re.sub(r'("[^"]*")|,', lambda match: match[1] or "\t", text)
 
 
 def is_decimal_comma(field: str) -> bool:

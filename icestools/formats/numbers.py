@@ -11,8 +11,8 @@ _PLAIN_ROW = re.compile(r"[-0-9. \t]*")
 _MISSING = frozenset({"na", "nan", "#n/a", "n/a"})
 _COMMENT = re.compile(r"!|#(?!N/A)")
 _MINUS_SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-"})
-# A no-break space between digit groups is a thousands mark, never a separator.
-_GROUPING_SPACE = re.compile(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d))")
+# No-break spaces are thousands marks within a whole part of the right shape, and separators elsewhere.
+_SPACED_THOUSANDS = re.compile(r"(?<![\d.])(?<!\d,)\d{1,3}(?:[\xa0\u202f\u2009]\d{3})+(?!\d)")
 
 
 class Style(Enum):
@@ -32,10 +32,14 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
 _POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?")
 
 
+def ungrouped(text: str) -> str:
+    return _SPACED_THOUSANDS.sub(lambda match: "".join(match[0].split()), text)
+
+
 def parse(word: str, style: Style = Style.POINT) -> float | None:
     """One number; NaN for NA; None if it is no number."""
     if not word.isascii():
-        word = _GROUPING_SPACE.sub("", word).translate(_MINUS_SIGNS)
+        word = ungrouped(word).translate(_MINUS_SIGNS)
     if style is Style.COMMA:
         if "." in word and not _POINT_GROUPED.fullmatch(word):
             return None
@@ -51,7 +55,7 @@ def words(text: str, style: Style = Style.POINT) -> list[str]:
     """The fields of a line, up to a comment."""
     text = _COMMENT.split(text, maxsplit=1)[0]
     if not text.isascii():
-        text = _GROUPING_SPACE.sub("", text)
+        text = ungrouped(text.replace(",", "\t") if style is Style.POINT else text)
     return [word for word in _SEPARATORS[style].split(text) if word]
 
 
@@ -89,8 +93,8 @@ def comma_styles(fields: Iterable[str]) -> list[Style]:
         return []
     fitting = [s for s in (Style.COMMA, Style.GROUPED) if all(parse(f, s) is not None for f in numeric)]
     # Whoever groups thousands does so in every large number.
-    ungrouped = any(re.match(r"[-+]?\d{4}", field) for field in numeric)
-    return [Style.COMMA] if len(fitting) == 2 and ungrouped and not _only_years(numeric) else fitting
+    is_plain = any(re.match(r"[-+]?\d{4}", field) for field in numeric)
+    return [Style.COMMA] if len(fitting) == 2 and is_plain and not _only_years(numeric) else fitting
 
 
 def _only_years(fields: list[str]) -> bool:

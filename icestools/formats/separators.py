@@ -6,8 +6,7 @@ from icestools.formats import numbers
 
 _ROW = re.compile(r'[-+\d.,;"\s]+')
 _SEPARATING_SPACE = re.compile(r"\d\xa0+(?!\d{3}(?!\d))[-\d]|(?:\d{4}|\.\d+)\xa0\d")
-_QUOTED_CELL = re.compile(r'(?:^|,)"[-+\d.\s]*\d,\d[\d.,]*"(?:,|$)')
-_OUTER_COMMA = re.compile(r'("[^"]*")|,')
+_QUOTED_CELL = re.compile(r'(?:^|,)"[-+\d.\s*#]*\d,\d[-+\d.,eE*#]*"(?:,|$)')
 
 
 def plain(texts: list[str]) -> list[str]:
@@ -15,11 +14,16 @@ def plain(texts: list[str]) -> list[str]:
     rows = [text for text in texts if ("\xa0" in text or '"' in text) and _ROW.fullmatch(text)]
     if any(map(_SEPARATING_SPACE.search, rows)):
         texts = [text.replace("\xa0", " ") for text in texts]
-    # A spreadsheet that parts cells with commas quotes each number that holds one.
-    if any("," in re.sub(r'"[^"]*"', "", row) and _QUOTED_CELL.search(row) for row in rows):
-        texts = [_tabbed(text) if numbers.starts_with_number(text) else text for text in texts]
+    if has_quoted_commas(rows):
+        texts = [as_cells(text) if numbers.starts_with_number(text) else text for text in texts]
     return texts
 
 
-def _tabbed(text: str) -> str:
-    return _OUTER_COMMA.sub(lambda match: match[1] or "\t", text)
+def has_quoted_commas(texts: Iterable[str]) -> bool:
+    """Whether a number's comma is in quotes, which shows that the other commas separate cells."""
+    return any(re.search(_QUOTED_CELL, text) and "," in re.sub(r'"[^"]*"', "", text) for text in texts if '"' in text)
+
+
+def as_cells(text: str) -> str:
+    """The line with tabs for the commas outside quotes."""
+    return re.sub(r'("[^"]*")|,', lambda match: match[1] or "\t", text)

@@ -1,5 +1,7 @@
 """Data, fleet, tuning, control, SUM and SEN files, as they are really found."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from formats.samples import data, fleet, parse, sen, summary, survey, text_file
@@ -10,6 +12,8 @@ from icestools.formats.aberdeen import read_sen, read_summary
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.lowestoft import read_data, read_fleet
 from icestools.formats.mfdp import read_control
+from icestools.formats.numbers import Style
+from icestools.formats.text import TextFile
 from icestools.formats.tuning import read_tuning
 
 ROWS = "1200.5 0.25\n3 4"
@@ -149,3 +153,17 @@ def test_sen_goes_by_label_and_crosses_the_century():
 
 def test_sen_discards_without_their_flag_are_reported():
     assert "leave out sD" in parse(read_sen, sen("'sD1',0.2,0.1\n"))[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "style", "values"),
+    [
+        ('"0,5","0,966",1,2', Style.COMMA, [0.5, 0.966, 1, 2]),
+        ("0.5\xa0100", Style.POINT, [0.5, 100]),
+        ("0,5\xa0100", Style.COMMA, [0.5, 100]),
+        ("1\xa0234,5 2\xa0000\xa0000", Style.COMMA, [1234.5, 2e6]),
+        ("7,1\xa0234", Style.POINT, [7, 1234]),
+    ],
+)
+def test_separators_never_become_part_of_a_number(text, style, values):
+    assert TextFile(Path("rows"), text).lines[0].numbers(style) == values

@@ -1,11 +1,10 @@
 """What commas and points mean on a line, in the light of the rest of the file."""
 
 import re
-from dataclasses import replace
 from functools import lru_cache
 
 from icestools.formats import numbers, rows
-from icestools.formats.deck_words import as_cells, has_quoted_commas, is_decimal_comma
+from icestools.formats.deck_words import is_decimal_comma
 from icestools.formats.numbers import Style
 from icestools.formats.text import Line, TextFile
 
@@ -13,13 +12,7 @@ _THOUSANDS_POINT = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 
 
 def filled_lines(file: TextFile) -> list[Line]:
-    """The lines that are not blank. Where decimal commas are in quotes, tabs stand for the other commas."""
-    lines = [line for line in file.lines if not line.is_blank]
-    if not has_quoted_commas(line.text for line in lines):
-        return lines
-    return [
-        replace(line, text=as_cells(line.text)) if numbers.starts_with_number(line.text) else line for line in lines
-    ]
+    return [line for line in file.lines if not line.is_blank]
 
 
 def style_of(line: Line, file: TextFile, width: int) -> Style:
