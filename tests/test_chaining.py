@@ -48,3 +48,10 @@ def test_only_an_fpa_from_refpts_may_exceed_flim_in_silence(haddock, run):
     (haddock / "p.toml").write_text(f'[stock]\nfbar = [2, 6]\nfpa = 0.9\nflim = 0.8\npoints_note = "{note}"\n')
     assert "swapped" not in run("stf --settings p.toml").stderr
     assert "swapped" in run("stf --settings p.toml --fpa 1").stderr
+
+
+def test_a_stock_that_grows_without_bound_is_warned_of_and_can_be_reported(use, run):
+    (use("assessed_cod") / "sets.csv").write_text("model,a,b,cv\n" + "ricker,2,2e-6,0.3\n" * 3 + "ricker,2,1e-45,0.3\n")
+    outcome = run("eqsim --sr-sets sets.csv --simulations 20 --seed 1 --workers 1", out="e")
+    assert "grows without bound" in outcome.stderr
+    assert run("report e --format txt").status == 0

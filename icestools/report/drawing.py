@@ -106,6 +106,13 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
             xs += [x for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
         if mark.label and handle is not None:
             legend.setdefault(textwrap.fill(mark.label, _LEGEND_CHARACTERS), handle)
+    title, lines = panel.title, [np.asarray(mark.y) for mark in panel.marks if isinstance(mark, Line)]
+    highest = max((y[np.isfinite(y)].max(initial=0) for y in lines), default=0)
+    bands = [np.asarray(mark.high) for mark in panel.marks if isinstance(mark, Band)]
+    # A band that runs away would flatten the lines.
+    if highest and any((high > 100 * highest).any() for high in bands):
+        axes.set_ylim(top=4 * highest)
+        title += " (band cut off)"
     if panel.from_zero:
         low, high = axes.get_ylim()
         axes.set_ylim(low if axes.dataLim.y0 < 0 else 0, max(high, 0) * 1.02)
@@ -117,7 +124,7 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
         axis.set_major_locator(MaxNLocator(4 if long else 6, steps=[1, 2, 5, 10], integer=integer, min_n_ticks=1))
         axis.set_major_formatter(_PlainNumbers(axis))
     axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
-    axes.set_title(textwrap.fill(panel.title, 64 // panels_in_row))
+    axes.set_title(textwrap.fill(title, 64 // panels_in_row))
     axes.set_xlabel(textwrap.fill(panel.x_label, 88 // panels_in_row))
     axes.set_ylabel(textwrap.fill(panel.y_label, 36))
     if legend:

@@ -11,6 +11,7 @@ from icestools.commands.base import Run
 from icestools.commands.loading import pairs as pair_loading
 from icestools.commands.loading import prediction, record
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, stock_history
+from icestools.core import limits
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.pools import Pools
@@ -40,6 +41,7 @@ SETTINGS: tuple[Setting[Any], ...] = (
     *(replace(setting, has_flag=False) for setting in (s_stock.FLEET_FBAR, s_inputs.FIRST_YEAR)),
 )
 _POOL_YEARS = 5
+_RUNAWAY = 100
 _MOST_TARGETS = 1000
 _MOST_SETS = 100_000
 _SCANS = ("0:1:0.025", "0:2:0.04", "0:4:0.05")
@@ -180,10 +182,17 @@ def _with_sets(model: Equilibrium, sets: ParameterSets, pairs: Pairs, run: Run) 
 
 def add_curves(run: Run, scan: Scan, points: dict[str, float], name: str | None = None) -> None:
     """The statistics of a scan by target F, which is the scenario."""
-    labels = scan.targets.tolist()
+    labels, ssb = scan.targets.tolist(), scan.statistics("ssb")
+    if ssb["mean"].max() > _RUNAWAY * ssb["p50"].max():
+        warn(
+            "In some simulations the stock grows without bound, since their recruitment is in proportion to SSB. "
+            "Means and upper percentiles say nothing, and medians are raised; use a model that levels off, like segreg."
+        )
     for quantity in scan.series:
         for statistic, values in scan.statistics(quantity).items():
-            run.figures.add(quantity, values, scenario=labels, name=name, statistic=statistic)
+            # No file with a larger number can be read back.
+            readable = np.where(values > limits.LARGEST_VALUE, np.nan, values)
+            run.figures.add(quantity, readable, scenario=labels, name=name, statistic=statistic)
     for key in ("blim", "bpa"):
         if key in points:
             run.figures.add("ssb", scan.risk(points[key]), scenario=labels, name=name, statistic=f"p_below_{key}")
