@@ -1,6 +1,7 @@
 """Separators that only the whole file tells apart from the marks within a number."""
 
 import re
+from collections.abc import Iterable
 
 from icestools.formats import numbers
 
