@@ -3,7 +3,7 @@
 import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -89,8 +89,20 @@ def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
 
 
 def show(finished: Finished) -> None:
-    click.echo(finished.printed, nl=False)
-    click.echo(f"\nResults and log: {finished.result.folder}", err=True)
+    where = f"Results and log: {finished.result.folder}"
+    try:
+        click.echo(finished.printed, nl=False)
+    except BrokenPipeError:
+        raise
+    except (OSError, KeyboardInterrupt) as error:
+        # The files are in place by now. Closing drops what Python would try to print again at exit.
+        with suppress(OSError):
+            sys.stdout.close()
+        cause = error.strerror if isinstance(error, OSError) else "stopped"
+        raise click.ClickException(
+            f"The tables were not all printed ({cause}), but the run is saved.\n{where}"
+        ) from None
+    click.echo(f"\n{where}", err=True)
 
 
 def examples(lines: Sequence[str], data: str = "") -> str:

@@ -145,10 +145,15 @@ class TextFile:
         return [Line(self.path, n, text) for n, text in enumerate(visible(self.text).split("\n"), 1)]
 
     @cached_property
-    def _titled(self) -> tuple[str, list[Line]]:
+    def filled(self) -> list[Line]:
+        """The lines that are not blank, with plain separators."""
         texts = separators.plain([line.text for line in self.lines])
         lines = (old if old.text is new else replace(old, text=new) for old, new in zip(self.lines, texts, strict=True))
-        filled = [line for line in lines if not line.is_blank]
+        return [line for line in lines if not line.is_blank]
+
+    @cached_property
+    def _titled(self) -> tuple[str, list[Line]]:
+        filled = self.filled
         if filled and (filled[0].number == 1 or not numbers.is_numeric(filled[0].text)):
             start = next((i for i, line in enumerate(filled[1:], 1) if line.numbers()), len(filled))
             return filled[0].label, filled[start:]

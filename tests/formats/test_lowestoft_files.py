@@ -166,4 +166,4 @@ def test_sen_discards_without_their_flag_are_reported():
     ],
 )
 def test_separators_never_become_part_of_a_number(text, style, values):
-    assert TextFile(Path("rows"), text).lines[0].numbers(style) == values
+    assert TextFile(Path("rows"), text).filled[0].numbers(style) == values

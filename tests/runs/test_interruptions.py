@@ -116,6 +116,14 @@ def test_a_closed_pipe_loses_no_file(haddock, run):
     assert_whole("a")
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_tables_printed_to_a_full_disk_lose_no_file(haddock, run):
+    with Path("/dev/full").open("wb") as full:
+        status, said = finish(start("stf --out a", stdout=full))
+    assert (status, "the run is saved" in said, "Traceback" in said) == (1, True, False)
+    assert_whole("a")
+
+
 @pytest.mark.parametrize(("flag", "statuses"), [("", [0, 1]), ("--force", [0, 0])])
 def test_two_runs_into_one_folder(haddock, run, flag, statuses):
     meet = """

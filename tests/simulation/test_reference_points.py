@@ -22,8 +22,8 @@ def test_smoother_agrees_with_r():
 
 
 def test_the_other_fmsy_figures_agree_with_msy(use, run):
-    use("eqsim/cod_deterministic")
-    outcome = run("eqsim --smooth --series")
+    use("assessed_cod")
+    outcome = run("eqsim --settings deterministic.toml --smooth --series")
     figures = outcome.figures
     smooth = figures.array("fmsy_loess", name="landings", statistic=["", "lower", "upper"])
     assert smooth == pytest.approx([0.25570571, 0.16689189, 0.37965465], abs=0.01)
@@ -35,8 +35,8 @@ def test_the_other_fmsy_figures_agree_with_msy(use, run):
 
 
 def test_a_short_scan_is_said_to_be_short(use, run):
-    use("eqsim/cod_deterministic")
-    outcome = run("eqsim --f-scan 0.1,0.2")
+    use("assessed_cod")
+    outcome = run("eqsim --settings deterministic.toml --f-scan 0.1,0.2")
     assert math.isnan(outcome.figures.value("fmsy", name="catch"))
     assert "The F scan is too short" in outcome.stderr
 

@@ -118,7 +118,7 @@ def prepare(run: Run) -> Prepared:
     said += [
         f"Recruitment: {len(sets)} parameter sets {source} ({shares}); {errors}; a lag of {lag}.",
         f"Advice error: f_cv {f_cv:g}, f_phi {model.f_phi:g}. No lognormal error is corrected for bias.",
-        f"{count} replicates of {years} years, the last {POOLED_YEARS} pooled; seed {seed}.",
+        f"{count} simulations of {years} years, the last {POOLED_YEARS} pooled; seed {seed}.",
     ]
     return Prepared(run, model, seed, used, pairs, fits, history, said)
 

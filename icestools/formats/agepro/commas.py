@@ -11,10 +11,6 @@ from icestools.formats.text import Line, TextFile
 _THOUSANDS_POINT = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 
 
-def filled_lines(file: TextFile) -> list[Line]:
-    return [line for line in file.lines if not line.is_blank]
-
-
 def style_of(line: Line, file: TextFile, width: int) -> Style:
     comma, has_points = _marks(file)
     if comma:
@@ -40,7 +36,7 @@ def _marks(file: TextFile) -> tuple[Line | None, bool]:
     """The first line with sure decimal commas, and whether any line has sure decimal points."""
     if "," not in file.text:
         return None, True
-    numeric = {line: _fields(line) for line in filled_lines(file) if numbers.starts_with_number(line.text)}
+    numeric = {line: _fields(line) for line in file.filled if numbers.starts_with_number(line.text)}
     # Alone on its line, 0,1 may be two values.
     commas = (line for line, fields in numeric.items() if fields[1:] and any(map(is_decimal_comma, fields)))
     points = (field for fields in numeric.values() for field in fields if re.match(r"[-+]?\d*\.\d", field))

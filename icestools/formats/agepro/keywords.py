@@ -12,7 +12,6 @@ from icestools.errors import suggestion
 from icestools.formats import numbers
 from icestools.formats.agepro import is_agepro, tables
 from icestools.formats.agepro.block import Block, Field, positive, whole
-from icestools.formats.agepro.commas import filled_lines
 from icestools.formats.agepro.contents import THRESHOLDS, General, Harvest, Options, PStar, Rebuild, Recruits
 from icestools.formats.agepro.recruitment import read_recruits
 from icestools.formats.text import Cursor, Line, TextFile
@@ -56,7 +55,7 @@ class Blocks:
 
 
 def read_blocks(file: TextFile) -> Blocks:
-    cursor, found = Cursor(file, filled_lines(file)), Blocks()
+    cursor, found = Cursor(file, file.filled), Blocks()
     _read_header(cursor)
     while cursor.peek():
         line = cursor.take("a keyword")

@@ -17,7 +17,7 @@ _POINTS = (
     ("FMSY, median landings", "fmsy", "landings"),
     ("FMSY, smoothed median landings", "fmsy_loess", "landings"),
     ("FMSY, mean catch", "fmsy_mean", "catch"),
-    ("FMSY, median of the replicates' own", "fmsy_replicate_median", "catch"),
+    ("FMSY, median of the simulations' own", "fmsy_replicate_median", "catch"),
     ("F05", "f05", None),
     ("F10", "f10", None),
     ("F50", "f50", None),

@@ -130,5 +130,12 @@ def main(result: Result) -> list[Table | Statements]:
 
 def full(result: Result) -> list[Block]:
     fits = [_fit_chart(result, n, fit) for n, fit in enumerate(result.about.get("fits", ()), 1) if fit["times"]]
-    blocks: list[Block] = [assumptions(result), _biomass_chart(result), _biomass(result)]
-    return [*blocks, *_consumption_charts(result), *_consumption(result), *_likelihood(result), *fits]
+    stocks: list[Block] = [_biomass_chart(result), _biomass(result)] if result.about["stocks"] else []
+    return [
+        assumptions(result),
+        *stocks,
+        *_consumption_charts(result),
+        *_consumption(result),
+        *_likelihood(result),
+        *fits,
+    ]
