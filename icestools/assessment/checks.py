@@ -7,7 +7,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.aligned import collapse_to
-from icestools.core.arrays import Array, Mask, covers, overlap, ratio, span
+from icestools.core.arrays import Array, Mask, covers, overlap, ratio, span, stray
 from icestools.core.catches import sum_of_products, sum_tables, total_numbers
 from icestools.core.history import labelled_scale
 from icestools.core.stock import PROPORTIONS, TOTALS, WEIGHTS, AgeTable, Role, Stock, Summary
@@ -88,10 +88,9 @@ def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
 
 def _strays(table: AgeTable, factor: float) -> Iterator[str]:
     """One value far above all others, which the medians of the unit checks cannot see."""
-    distinct = np.unique(table.values[table.values > 0])
-    if len(distinct) > 3 and distinct[-1] > factor * distinct[-2]:
+    if largest := stray(table.values, factor):
         yield (
-            f"{table.source}: {_cells(table, table.values == distinct[-1])} is over {factor} times any other value. "
+            f"{table.source}: {_cells(table, table.values == largest)} is over {factor} times any other value. "
             "Is a decimal point lost, or is it in other units?"
         )
 

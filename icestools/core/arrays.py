@@ -26,6 +26,13 @@ def known_mean(values: Array, axis: int = 0) -> Array:
     return ratio(np.nansum(values, axis=axis), np.sum(~np.isnan(values), axis=axis))
 
 
+def stray(values: Array, factor: float) -> float | None:
+    """The largest value, if it is over `factor` times every other of at least four different positive ones."""
+    # Not np.unique, which loads numpy.ma and so costs a short run a twentieth of its time.
+    distinct: list[float] = sorted(set(values[values > 0].tolist()))
+    return distinct[-1] if len(distinct) > 3 and distinct[-1] > factor * distinct[-2] else None
+
+
 def inclusive(first: int, last: int) -> range:
     return range(first, last + 1)
 

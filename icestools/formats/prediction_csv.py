@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import Array, inclusive, span
+from icestools.core.arrays import Array, inclusive, span, stray
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
@@ -88,10 +88,7 @@ def read_inputs(file: TextFile) -> InputsFile:
 def _warn_of_strays(sheet: Sheet, key: str, unit: str, factor: float, highest: float = np.inf) -> None:
     """A value that has lost its decimal point, or is in other units."""
     values = sheet.numbers(key)
-    distinct = np.unique(values[values > 0])
-    if len(distinct) > 3:
-        highest = min(highest, factor * distinct[-2])
-    for place in np.flatnonzero(values > highest)[:1]:
+    for place in np.flatnonzero((values > highest) | (values == (stray(values, factor) or np.nan)))[:1]:
         sheet.rows[place][0].warn(f"{key} is {values[place]:g}, which is out of scale. Check that it is {unit}.")
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from icestools.report.table import Statements, Subheading, Table
-from icestools.report.templating import render
 
 WIDTH = 100
 _GAP = 2
@@ -78,4 +77,20 @@ def wrapped(text: str, lead: str) -> str:
 
 
 def as_text(title: str, run_id: str, blocks: Sequence[Table | Statements], templates: Path | None = None) -> str:
-    return render("run.txt.j2", templates, title=title, run_id=run_id, blocks=blocks, layout=layout, wrapped=wrapped)
+    if templates is None:
+        return "\n\n".join([f"{title}\nRun {run_id}", *map(_block_text, blocks)]) + "\n"
+    # Loaded only for a user's templates: Jinja takes a tenth of a short run to start.
+    from icestools.report.templating import render
+
+    helpers = {"layout": layout, "wrapped": wrapped, "text": _block_text}
+    return render("run.txt.j2", templates, title=title, run_id=run_id, blocks=blocks, **helpers)
+
+
+def _block_text(block: Table | Statements) -> str:
+    if isinstance(block, Statements):
+        body = [wrapped(item, "- ") for item in block.items]
+    else:
+        lines = layout(block)
+        notes = [wrapped(note, f"{mark} " if mark else "") for mark, note in block.notes]
+        body = [*lines.head, "-" * lines.width, *lines.body, *notes]
+    return "\n".join([wrapped(block.caption, ""), *body])

@@ -102,3 +102,11 @@ def test_nothing_is_loaded_unless_a_report_is_asked_for(haddock):
     code = "import sys, icestools.cli.generated; icestools.stf(out='s'); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], cwd=haddock, capture_output=True, check=True)
     assert not {"matplotlib", "docx", "openpyxl", "icestools.report.document"} & set(done.stdout.decode().split())
+
+
+def test_the_printed_tables_have_a_template_too(haddock, run):
+    (haddock / "own").mkdir()
+    plain, through_template = (run(f"stf {flag}").stdout.splitlines() for flag in ("", "--templates own"))
+    assert plain[2:] == through_template[2:]
+    (haddock / "own" / "run.txt.j2").write_text("{{ text(blocks[0]) | upper }}", encoding="utf-8")
+    assert run("stf --templates own").stdout.startswith("ASSUMPTIONS\n- ")
