@@ -11,7 +11,7 @@ from icestools.core.arrays import Array, known_mean
 
 @dataclass(frozen=True)
 class YoungerAges:
-    """F at the oldest true age is `factor` times the mean F of the `count` ages before it."""
+    """F at the oldest true age is `factor` times the mean F of the nearest `count` younger ages with a known F."""
 
     count: int
     factor: float = 1.0
@@ -28,7 +28,9 @@ def untuned(data: Catches, last_f: Array, oldest_f: Array | YoungerAges, exact: 
         else:
             numbers[t, :-1], f[t, :-1] = year_before(numbers[t + 1, 1:], catch[t, :-1], m[t, :-1], exact)
         if isinstance(oldest_f, YoungerAges):
-            f[t, -1] = oldest_f.factor * f[t, :-1][-oldest_f.count :].mean()
+            # An F of 0 beside a catch only says that the cohort has no survivors to count back from.
+            known = f[t, :-1][(f[t, :-1] > 0) | (catch[t, :-1] == 0)][-oldest_f.count :]
+            f[t, -1] = oldest_f.factor * known.sum() / max(len(known), 1)
         else:
             f[t, -1] = oldest_f[t]
         numbers[t, -1] = numbers_from_catch(catch[t, -1:], f[t, -1:], m[t, -1:])[0]

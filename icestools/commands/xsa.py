@@ -33,13 +33,17 @@ def work(run: Run) -> None:
     surveys, control = chosen_surveys(data.stock.surveys, settings), _control(settings, data.catches.ages[:-1])
     fit = xsa(data.catches, surveys, control)
     _warn_of(fit, surveys, control)
-    past = loading.hand_on(run, data, fit.assessed, "XSA", _assumptions(fit, control))
+    remedy = "Use F shrinkage, or a younger plus group."
+    past = loading.hand_on(run, data, fit.assessed, "XSA", _assumptions(fit, control), remedy)
     _add_diagnostics(run, fit, surveys, control)
     _retrospective(run, data, surveys, control, past)
 
 
 def _control(settings: Settings, true_ages: range) -> Control:
-    control = Control(**{setting.key: settings[setting] for setting in s.CONTROL}, window=settings.get(s.WINDOW))
+    # A setting that is left unread is reported as having no effect.
+    idle = () if settings[s.SHK_F] else (s.FSE, s.SHK_YRS, s.SHK_AGES)
+    given = {setting.key: settings[setting] for setting in s.CONTROL if setting not in idle}
+    control = Control(**given, window=settings.get(s.WINDOW))
     control = replace(control, qage=min(max(control.qage, true_ages[0]), true_ages[-1]))
     if control.rage >= control.qage:
         raise InputError(

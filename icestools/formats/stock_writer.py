@@ -13,6 +13,8 @@ _OTHERS = {
     Role.MATURITY: ("matprop", 6),
     Role.PF: ("fprop", 7),
     Role.PM: ("mprop", 8),
+    Role.F_OLDEST_AGE: ("fold", 9),
+    Role.F_LAST_YEAR: ("fnew", 10),
     Role.F: ("f", 12),
     Role.N: ("n", 13),
     Role.DISCARDS: ("diston", 21),

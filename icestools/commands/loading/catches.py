@@ -90,7 +90,7 @@ def load_catches(run: Run, ranges: Sequence[Setting[int]]) -> CatchData:
     return CatchData(stock, Catches(years, ages, _catch(aligned, caught, years), _m(aligned, years)), fbar)
 
 
-def _where(labels: range, chosen: Any) -> str:
+def where(labels: range, chosen: Any) -> str:
     return span(np.array(labels)[chosen].tolist())
 
 
@@ -102,7 +102,7 @@ def _up_to(table: AgeTable, ages: range) -> AgeTable:
 def _catch(aligned: Aligned, caught: AgeTable, years: range) -> Array:
     catch = aligned.summed(caught, years)
     if (gaps := np.isnan(catch)).any():
-        when = _where(years, gaps.any(axis=1))
+        when = where(years, gaps.any(axis=1))
         warn(f"{caught.source}: {gaps.sum()} missing catches in {when} count as 0, which biases those cohorts.")
     return np.nan_to_num(catch)
 
@@ -113,13 +113,16 @@ def _m(aligned: Aligned, years: range) -> Array:
         table = aligned.stock.need(Role.M)
         raise InputError(
             f"{table.source}: expected an M up to 20 at every age of {span(years)}, found none in "
-            f"{_where(years, bad)}.\nFill it in, or analyse {span(overlap(years, table.years))} only."
+            f"{where(years, bad)}.\nFill it in, or analyse {span(overlap(years, table.years))} only."
         )
     return m
 
 
-def hand_on(run: Run, data: CatchData, assessed: Assessed, title: str, said: list[str]) -> History:
-    """Add N, F and the stock summary to the results, and write the folder that the other commands take."""
+def hand_on(run: Run, data: CatchData, assessed: Assessed, title: str, said: list[str], remedy: str) -> History:
+    """Add N, F and the stock summary to the results, and write the folder that the other commands take.
+
+    `remedy` is the advice for a cohort with no estimate of survivors.
+    """
     stock, past = data.with_results(assessed), data.history(assessed)
     years, ages = assessed.years, assessed.ages
     run.figures.add("n", assessed.numbers, year=range(years.start, years.stop + 1), age=ages)
@@ -127,16 +130,16 @@ def hand_on(run: Run, data: CatchData, assessed: Assessed, title: str, said: lis
     for quantity, values in past.series.items():
         run.figures.add(quantity, values, year=years)
     if (unknown := np.isnan(past.series["ssb"])).any():
-        warn(f"SSB is missing in {_where(years, unknown)}, for want of weights, maturity or spawning shares.")
+        warn(f"SSB is missing in {where(years, unknown)}, for want of weights, maturity or spawning shares.")
     if (untraced := (data.catches.catch > 0) & ((assessed.f == 0) | (assessed.numbers[:-1] == 0))).any():
         warn(
-            f"In {_where(years, untraced.any(axis=1))} some fish were caught from a cohort with no estimate of "
-            "survivors; its F is set to 0 and its N is too low. Use F shrinkage, or a younger plus group."
+            f"In {where(years, untraced.any(axis=1))} some fish were caught from a cohort with no estimate of "
+            f"survivors; its F is set to 0 and its N is too low. {remedy}"
         )
     if (wild := assessed.f > _WILD_F).any():
         warn(
-            f"F reaches {assessed.f.max():.3g}, and is above {_WILD_F} in {_where(years, wild.any(axis=1))} at age "
-            f"{_where(ages, wild.any(axis=0))}: those catches are too few to carry a cohort. Lower last_age."
+            f"F reaches {assessed.f.max():.3g}, and is above {_WILD_F} in {where(years, wild.any(axis=1))} at age "
+            f"{where(ages, wild.any(axis=0))}: those catches are too few to carry a cohort. Lower last_age."
         )
     for name, text in write_stock(
         replace(stock, summary=history.as_summary(past, f"{stock.title} - {run.id}")), run.id

@@ -44,8 +44,11 @@ def chosen_surveys(surveys: Sequence[Survey], settings: Settings) -> list[Survey
         for setting in (s.FLEET_YEARS, s.FLEET_AGES)
     )
     labels = settings.get(s.FLEETS)
+    places = range(len(surveys)) if labels is None else dict.fromkeys(place_of(label, surveys) for label in labels)
+    for place in sorted({*years, *ages}.difference(places)):
+        warn(f"{surveys[place].name} is not among the fleets, so its fleet_years or fleet_ages have no effect.")
     chosen = []
-    for place in range(len(surveys)) if labels is None else dict.fromkeys(place_of(label, surveys) for label in labels):
+    for place in places:
         survey = surveys[place]
         if survey.catch.ages is None:
             warn(f"{survey.name} is a biomass index, which XSA cannot use; it is left out.")
