@@ -7,7 +7,6 @@ from icestools.version import __version__
 
 if TYPE_CHECKING:
     from icestools.api import (
-        Result,
         check,
         eqsim,
         hcr,
@@ -24,6 +23,7 @@ if TYPE_CHECKING:
         xsa,
         ypr,
     )
+    from icestools.runs.result import Result
 
 __all__ = [
     "IcesWarning",

@@ -18,25 +18,6 @@ from icestools.commands.workers import Workers
 from icestools.errors import IcesWarning, UsageError
 from icestools.runs.result import Result
 
-__all__ = [
-    "Result",
-    "check",
-    "eqsim",
-    "hcr",
-    "mtp",
-    "multispecies",
-    "prepare",
-    "rct3",
-    "refpts",
-    "rerun",
-    "sr",
-    "stf",
-    "vpa",
-    "write_report",
-    "xsa",
-    "ypr",
-]
-
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
 T = TypeVar("T")

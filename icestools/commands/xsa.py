@@ -45,6 +45,8 @@ def _control(settings: Settings, true_ages: range) -> Control:
     given = {setting.key: settings[setting] for setting in s.CONTROL if setting not in idle}
     control = Control(**given, window=settings.get(s.WINDOW))
     control = replace(control, qage=min(max(control.qage, true_ages[0]), true_ages[-1]))
+    if control.shk_n and settings.is_given(s.SHK_N) and control.rage < true_ages[0]:
+        warn(f"shk_n had no effect: it acts at ages up to rage ({control.rage}), and the first age is {true_ages[0]}.")
     if control.rage >= control.qage:
         raise InputError(
             f"rage: expected an age below qage ({control.qage}), found {control.rage}.\n"

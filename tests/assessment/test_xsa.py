@@ -129,6 +129,7 @@ def test_the_forecast_starts_from_the_survivors(command, cod, run):
     [
         ("--maxit 30", 0, "did not converge in 30"),
         ("--qage 2", 0, "Trawlers"),
+        ("--retro 0 --shk-n", 0, "shk_n had no effect"),
         ("--rage 7", 1, "below qage"),
         ("--tsrange 0", 2, "tsrange"),
         ("--fleets Seiners", 1, "Seiners"),
