@@ -26,7 +26,8 @@ def work(run: Run) -> None:
     model = replace(prepared.model, trigger=trigger, ssb_cv=settings[s.SSB_CV])
     if model.ssb_cv and not trigger:
         warn("ssb_cv has no effect without a trigger.")
-    blim = points.get("blim")
+    if blim := points.get("blim"):
+        prepared.check_blim(blim)
 
     def is_enough(scan: Scan) -> bool:
         return not np.isnan(scan.peak("landings").upper) and (blim is None or scan.risk(blim)[-1] >= 0.1)
@@ -67,6 +68,7 @@ def _add_points(run: Run, scan: Scan, blim: float | None) -> None:
         if len(scan.targets) < 25:
             warn(f"With only {len(scan.targets)} target Fs, the smoother does little more than join the points.")
         _add_peak(run, "fmsy_loess", "landings", scan.smooth_peak())
+    equilibrium.check_steps(scan, {"FMSY": scan.peak("landings").f, "F05": scan.f_at_risk(blim or 0, 0.05)})
     if blim is None:
         warn("blim is not set, so there are no risks, F05, F10 or F50.")
     for quantity, level in _RISKS.items() if blim else ():

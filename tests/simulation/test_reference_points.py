@@ -114,3 +114,55 @@ def test_the_other_commands_take_the_block_as_it_is(haddock, run):
         assert figures.value("f", scenario="MSY approach", year=1999) == pytest.approx(found.value("fmsy"), abs=5e-4)
     for command in ("mtp --option fbar=fmsy", "hcr"):
         assert run(f"{command} --simulations 20 --settings points/icestools.toml").status == 0
+
+
+QUICK = "refpts --simulations 5 --seed 1 --years 100 --models segreg"
+
+
+def test_the_last_fs_are_over_the_ages_of_fmsy(haddock, run):
+    """The F file is brought below FMSY; the SUM file's F, at ages 2-6, stays far above it."""
+    lines = read(haddock / "f.dat").splitlines()
+    lines[5:] = [" ".join(str(float(f) / 20) for f in line.split()) for line in lines[5:]]
+    write("f.dat", "\n".join(lines))
+    for more in ("--fbar 2-5", "--f f.dat"):
+        outcome = run(f"{QUICK} --blim 20000 {more}")
+        assert outcome.figures.value("btrigger") > 2 * outcome.figures.value("bpa")
+
+
+def test_bloss_counts_the_latest_ssb_of_the_source_of_the_pairs(haddock, run):
+    ssb = [run(f"{QUICK} --stock-type 5 --source numbers --lag {lag}").figures.value("blim") for lag in (0, 8)]
+    assert ssb[0] == ssb[1]
+
+
+def test_an_fmsy_beyond_the_scan_is_capped(hockey):
+    value = hockey("refpts", "--blim 2000 --sigma-ssb 0 --f-scan 0:0.1:0.002 --years 200").figures.value
+    safe = brentq(lambda f: 500 * spawners_per_recruit(f) - 2000, 0, 2)
+    assert value("fmsy") == value("fmsy_upper") == pytest.approx(safe, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("command", "more", "message"),
+    [
+        ("refpts", "--stock-type 2 --break 1500", "not the one fixed with break"),
+        ("refpts", "--blim 1", "Check that it is in tonnes"),
+        ("eqsim", "--blim 1", "Check that it is in tonnes"),
+        ("refpts", "--blim 2000 --f-scan 0:1:0.1", "is rough"),
+        ("eqsim", "--blim 2000 --f-scan 0:1:0.1", "is rough"),
+    ],
+)
+def test_doubtful_points_are_warned_of(hockey, command, more, message):
+    assert message in hockey(command, f"--years 100 --f-scan 0:1:0.02 {more}").stderr
+
+
+def test_pairs_in_other_units_are_warned_of(haddock, run):
+    rows = [line.split() for line in read(haddock / "haddock.sum").splitlines() if len(line.split()) == 12]
+    write("pairs.csv", "year_class,ssb,recruits\n" + "".join(f"{row[0]},{row[2]},{row[1]}000\n" for row in rows))
+    said = run(f"{QUICK} --stock-type 5 --stock-recruit pairs.csv").stderr
+    assert "times the stock's own. Check that they are in tonnes" in said
+    assert "thousands at age" not in said
+
+
+def test_an_overruled_stock_type_is_not_passed_on(hockey):
+    write("icestools.toml", "[refpts]\nstock_type = 5\n")
+    saved = tomllib.loads(read(hockey("refpts", "--blim 900 --years 100 --f-scan 0:1:0.02").folder / "icestools.toml"))
+    assert (saved["stock"]["blim"], saved.get("refpts", {}).get("stock_type")) == (900, None)

@@ -1,6 +1,6 @@
 """The model of an equilibrium simulation from a stock and the [eqsim] settings, and runs of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from icestools.commands.loading import prediction, record
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, stock_history
 from icestools.core import limits
 from icestools.core.arrays import span
-from icestools.core.history import History, Pairs
+from icestools.core.history import History, Pairs, from_assessment
 from icestools.core.pools import Pools
 from icestools.core.recruitment import ParameterSets
 from icestools.core.stock import Role
@@ -42,6 +42,9 @@ SETTINGS: tuple[Setting[Any], ...] = (
 )
 _POOL_YEARS = 5
 _RUNAWAY = 100
+_FEWEST_STEPS = 4
+_OTHER_SCALE = 1.5
+_FAR = 10
 _MOST_TARGETS = 1000
 _MOST_SETS = 100_000
 _SCANS = ("0:1:0.025", "0:2:0.04", "0:4:0.05")
@@ -49,7 +52,10 @@ _SCANS = ("0:1:0.025", "0:2:0.04", "0:4:0.05")
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """`used` are the pairs of the fit, `pairs` all of them. `fits` are the best fits, best first, if made here."""
+    """`used` are the pairs of the fit, `pairs` all of them. `fits` are the best fits, best first, if made here.
+
+    `history` is the SUM file, if there is one; `assessed` is always from N and F, with the run's Fbar ages.
+    """
 
     run: Run
     model: Equilibrium
@@ -58,6 +64,7 @@ class Prepared:
     pairs: Pairs
     fits: ParameterSets | None
     history: History | None
+    assessed: History | None
     assumptions: list[str]
 
     def with_sets(self, sets: ParameterSets) -> Equilibrium:
@@ -78,6 +85,11 @@ class Prepared:
     def at(self, model: Equilibrium, targets: Sequence[float], runner: Runner, stage: str) -> Scan:
         return Scan.run(model, np.array(targets), self.seed, self.run.settings[s.SIMULATIONS], runner, stage)
 
+    def check_blim(self, blim: float) -> None:
+        low, high = self.pairs.ssb.min(), self.pairs.ssb.max()
+        if not low / _FAR <= blim <= high * _FAR:
+            warn(f"blim ({blim:g}) is far from the SSBs seen ({low:.0f} to {high:.0f}). Check that it is in tonnes.")
+
     def describe(self, title: str) -> None:
         run, names = self.run, self.model.sets.names
         for model in self.fits.names if self.fits else dict.fromkeys(names):
@@ -91,7 +103,7 @@ class Prepared:
 
 def prepare(run: Run) -> Prepared:
     settings = run.settings
-    pools, history, said = _pools(run)
+    pools, history, assessed, said = _pools(run)
     if not pools.selection.any() or (pools.plus_group and not (pools.m[:, -1] > 0).all()):
         raise InputError(
             "Expected fishing at the Fbar ages and M above 0 in the plus group, found none.\nCheck F, fbar and M."
@@ -108,6 +120,8 @@ def prepare(run: Run) -> Prepared:
     years, f_cv = settings[s.YEARS], settings[s.F_CV]
     if years - lag <= POOLED_YEARS:
         raise InputError(f"years: expected more than {POOLED_YEARS + lag}, found {years}.\nRaise it.")
+    if assessed and pairs.source not in (assessed.source, history and history.source):
+        _check_pairs(pairs, assessed.pairs(lag), assessed.recruit_age)
     start = float(pairs.recruits.mean())
     model = Equilibrium(pools, sets, np.zeros(1), lag, start, years, settings[s.RECRUIT_TRIM], f_cv, settings[s.F_PHI])
     model = _with_sets(model, sets, pairs, run)
@@ -120,16 +134,29 @@ def prepare(run: Run) -> Prepared:
         f"Advice error: f_cv {f_cv:g}, f_phi {model.f_phi:g}. No lognormal error is corrected for bias.",
         f"{count} simulations of {years} years, the last {POOLED_YEARS} pooled; seed {seed}.",
     ]
-    return Prepared(run, model, seed, used, pairs, fits, history, said)
+    return Prepared(run, model, seed, used, pairs, fits, history, assessed, said)
 
 
-def _pools(run: Run) -> tuple[Pools, History | None, list[str]]:
+def _check_pairs(pairs: Pairs, own: Pairs, age: int) -> None:
+    """Pairs from a file enter the stock as they are, so they must be on its scale."""
+    shared, here, there = np.intersect1d(pairs.years, own.years, return_indices=True)
+    for name, given, expected, unit in (
+        ("SSBs", pairs.ssb, own.ssb, "tonnes"),
+        ("recruits", pairs.recruits, own.recruits, f"thousands at age {age}"),
+    ):
+        factor = float(np.median(given[here] / expected[there])) if shared.size else 1.0
+        if not 1 / _OTHER_SCALE < factor < _OTHER_SCALE:
+            warn(f"{pairs.source}: the {name} are {factor:.3g} times the stock's own. Check that they are in {unit}.")
+
+
+def _pools(run: Run) -> tuple[Pools, History | None, History | None, list[str]]:
     settings, path = run.settings, stock_files.locate(run.path)
     found = assessed_stock(path, settings)
     if found is None or found.future:
         pools = Pools.from_prediction(prediction.load_biology(path, settings).inputs)
         return (
             pools,
+            None,
             None,
             [f"Biology and selection: constant, as in {path.name}; Fbar over ages {span(pools.fbar_ages)}."],
         )
@@ -145,10 +172,9 @@ def _pools(run: Run) -> tuple[Pools, History | None, list[str]]:
         )
     fbar, constant_pools = settings[s_stock.FBAR], (settings[s.BIO_CONST], settings[s.SEL_CONST])
     pools = pools_from_history(aligned, fbar, settings[s.BIO_YEARS], settings[s.SEL_YEARS], constant_pools)
-    said.insert(
-        0, f"Ages {span(aligned.ages)}; Fbar over ages {span(fbar)}, of all fleets together. Thousands and tonnes."
-    )
-    return pools, stock_history(aligned, settings), said
+    ages = span(aligned.ages) + ", with no plus group" * (not aligned.plus_group)
+    said.insert(0, f"Ages {ages}; Fbar over ages {span(fbar)}, of all fleets together. Thousands and tonnes.")
+    return pools, stock_history(aligned, settings), from_assessment(aligned, fbar), said
 
 
 def _sets(run: Run, used: Pairs, seed: int, count: int) -> tuple[ParameterSets, ParameterSets | None, str]:
@@ -178,6 +204,15 @@ def _with_sets(model: Equilibrium, sets: ParameterSets, pairs: Pairs, run: Run) 
         estimated = stock_recruit.autocorrelation(stock_recruit.residuals(pairs, sets), pairs.years)
         return replace(model, sets=sets, rho=np.clip(np.nan_to_num(estimated), -0.999, 0.999))
     return replace(model, sets=sets, rho=np.full(len(sets), rho))
+
+
+def check_steps(scan: Scan, points: Mapping[str, float]) -> None:
+    """A point is read off straight lines between the targets, so it is only as fine as their step there."""
+    for name, f in points.items():
+        if f > 0:
+            step = np.diff(scan.targets)[np.searchsorted(scan.targets[1:-1], f)]
+            if step * _FEWEST_STEPS > f * 1.01:
+                warn(f"{name} ({f:.3g}) is rough, since the F scan has a step of {step:.3g} there. Refine f_scan.")
 
 
 def add_curves(run: Run, scan: Scan, points: dict[str, float], name: str | None = None) -> None:

@@ -6,7 +6,7 @@ from icestools.commands.base import Command, Run
 from icestools.commands.loading import equilibrium, record
 from icestools.commands.loading.equilibrium import Prepared
 from icestools.commands.loading.stock import ends
-from icestools.commands.refpts.biomass import biomass_limits
+from icestools.commands.refpts.biomass import GIVEN, biomass_limits
 from icestools.commands.refpts.procedure import Points, fishing_points
 from icestools.forecast.replacement import INTERVAL, older_points
 from icestools.settings import refpts as s
@@ -68,9 +68,12 @@ def _write_settings(run: Run, prepared: Prepared, points: Points) -> None:
         },
         s_stock.POINTS_NOTE.name: f"{s_stock.FROM_REFPTS} {run.id}.",
     }
-    derived = [name for name, entry in run.settings.entries.items() if entry.derived]
+    dropped = [name for name, entry in run.settings.entries.items() if entry.derived]
+    if points.basis["blim"] == GIVEN:
+        # In one file with Blim, a stock type that the flag overruled would win.
+        dropped.append(s.STOCK_TYPE.name)
     run.write(BLOCK_FILE, sources.write(block, run.id))
-    run.write(sources.FILE_NAME, sources.write(record.carried_settings(run, [*stated, *derived]) | block, run.id))
+    run.write(sources.FILE_NAME, sources.write(record.carried_settings(run, [*stated, *dropped]) | block, run.id))
 
 
 COMMAND = Command(

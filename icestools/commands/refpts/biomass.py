@@ -7,9 +7,11 @@ from icestools.commands.loading.equilibrium import Prepared
 from icestools.commands.refpts.procedure import Points, precautionary_factor
 from icestools.errors import InputError, warn
 from icestools.settings import refpts as s
+from icestools.settings import sr as s_sr
 from icestools.settings import stock as s_stock
 from icestools.settings.model import FLAG
 
+GIVEN = "Given"
 TYPES = {
     1: "occasional large year classes",
     2: "a wide range of SSB with a clear change point",
@@ -24,7 +26,7 @@ def _candidates(prepared: Prepared) -> dict[int, tuple[float, str]]:
     """By stock type: Blim, NaN where the type has none, and its basis."""
     pairs, percent = prepared.used, prepared.run.settings[s.LARGE_YEAR_CLASS]
     large = pairs.recruits >= np.percentile(pairs.recruits, percent)
-    lowest = _bloss(prepared)
+    lowest, seen = _bloss(prepared)
     return {
         1: (
             float(pairs.ssb[large].min()),
@@ -33,17 +35,18 @@ def _candidates(prepared: Prepared) -> dict[int, tuple[float, str]]:
         2: (float(stock_recruit.fit(pairs, "segreg").sets.b[0]), "the break of a segmented regression"),
         3: (float(pairs.ssb.max()), "the highest SSB with a known year class; a matter of judgement"),
         4: (np.nan, "none"),
-        5: (lowest, "Bloss, the lowest SSB seen"),
+        5: (lowest, seen),
         6: (np.nan, f"none; Bloss ({lowest:.0f} t) serves as Bpa"),
     }
 
 
-def _bloss(prepared: Prepared) -> float:
+def _bloss(prepared: Prepared) -> tuple[float, str]:
     """The latest SSBs count too, though their recruits are not yet known."""
-    seen = prepared.pairs.ssb
-    if prepared.history and prepared.history.source == prepared.pairs.source:
-        seen = np.concatenate([seen, prepared.history.series["ssb"]])
-    return float(seen[seen > 0].min())
+    for past in (prepared.history, prepared.assessed):
+        if past and past.source == prepared.pairs.source:
+            seen = past.series["ssb"]
+            return float(seen[seen > 0].min()), "Bloss, the lowest SSB seen"
+    return float(prepared.pairs.ssb.min()), "Bloss, the lowest SSB of the pairs; later SSBs are not counted"
 
 
 def biomass_limits(prepared: Prepared, points: Points) -> None:
@@ -67,8 +70,11 @@ def biomass_limits(prepared: Prepared, points: Points) -> None:
         for doubt in stock_recruit.fit(prepared.used, "segreg").doubts if chosen == 2 else ():
             warn(doubt)
             warn("Blim is the break of a segmented regression that is in doubt; consider another stock type.")
+        if chosen == 2 and settings.is_given(s_sr.BREAK):
+            warn("Blim is the estimated break, not the one fixed with break. To make that Blim, give it as --blim.")
     elif settings.is_given(s_stock.BLIM):
-        points.set("blim", settings[s_stock.BLIM], "Given")
+        prepared.check_blim(settings[s_stock.BLIM])
+        points.set("blim", settings[s_stock.BLIM], GIVEN)
     else:
         listing = "\n".join(
             f"  {n}  {TYPES[n]}: {'' if np.isnan(v) else f'{v:.0f} t, '}{basis}" for n, (v, basis) in candidates.items()
@@ -81,8 +87,4 @@ def biomass_limits(prepared: Prepared, points: Points) -> None:
         sigma = settings[s.SIGMA_SSB]
         points.set("bpa", points.known["blim"] * precautionary_factor(sigma), f"Blim x exp(1.645 x {sigma:g})")
     else:
-        points.set(
-            "bpa",
-            _bloss(prepared) if chosen == 6 else np.nan,
-            "Bloss, the lowest SSB seen" if chosen == 6 else "Needs Blim",
-        )
+        points.set("bpa", *(_bloss(prepared) if chosen == 6 else (np.nan, "Needs Blim")))

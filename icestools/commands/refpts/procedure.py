@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from icestools.assessment import stock_recruit
-from icestools.commands.loading.equilibrium import Prepared
+from icestools.commands.loading.equilibrium import Prepared, check_steps
+from icestools.core.arrays import Array
 from icestools.errors import warn
 from icestools.settings import eqsim as s_eqsim
 from icestools.settings import refpts as s
+from icestools.settings import stock as s_stock
 from icestools.simulation.blocks import Runner
 from icestools.simulation.equilibrium_points import Scan
 
@@ -43,6 +45,7 @@ def fishing_points(prepared: Prepared, points: Points, runner: Runner) -> dict[s
     _trigger(prepared, points, runner)
     if "blim" in points.known:
         scans |= {"flim": _limit(prepared, points, runner), "fp05": _at_five_percent(prepared, points, runner)}
+        _cap(points, scans["fmsy"], scans["fp05"])
     else:
         warn("Without Blim there is no Flim, Fp.05 or Fpa, and FMSY is not tested for precaution.")
         for key in ("flim", "fp05"):
@@ -63,6 +66,7 @@ def _msy(prepared: Prepared, points: Points, runner: Runner) -> Scan:
     points.set("fmsy", peak.f, "The peak of the median landings, with advice error and no trigger")
     points.set("fmsy_lower", peak.lower, "The lowest F that gives 95% of that peak")
     points.set("fmsy_upper", peak.upper, "The highest F that gives 95% of that peak")
+    check_steps(scan, {"FMSY": peak.f})
     if missing := [name for key, name in _MSY_KEYS.items() if key not in points.known]:
         warn(
             f"The F scan is too short: up to {scan.targets[-1]:g} it does not reach {', '.join(missing)}. Widen f_scan."
@@ -70,13 +74,23 @@ def _msy(prepared: Prepared, points: Points, runner: Runner) -> Scan:
     return scan
 
 
+def _recent_f(prepared: Prepared) -> Array:
+    """The last Fbars. Those of a SUM file serve only if they are of this assessment and of FMSY's ages."""
+    past = prepared.history
+    if past and (past.fbar_ages != prepared.model.pools.fbar_ages or prepared.run.settings.is_given(s_stock.F)):
+        past = prepared.assessed
+    f = past.series["f"] if past else np.zeros(0)
+    return f[~np.isnan(f)][-_YEARS_AT_FMSY:]
+
+
 def _trigger(prepared: Prepared, points: Points, runner: Runner) -> None:
     settings, fmsy, bpa = prepared.run.settings, points.values["fmsy"], points.values["bpa"]
-    history = prepared.history
-    recent = history.series["f"][-_YEARS_AT_FMSY:] if history and "f" in history.series else np.zeros(0)
+    recent = _recent_f(prepared)
     settings.derive(s.FISHED_AT_FMSY, len(recent) == _YEARS_AT_FMSY and bool((recent <= fmsy).all()), "the last Fs")
     if not settings[s.FISHED_AT_FMSY] or math.isnan(fmsy):
-        why = "is not known to have" if len(recent) < _YEARS_AT_FMSY else "has not"
+        why = "is not known to have" if len(recent) < _YEARS_AT_FMSY or math.isnan(fmsy) else "has not"
+        if settings.is_given(s.FISHED_AT_FMSY) and not settings[s.FISHED_AT_FMSY]:
+            why = "is stated not to have"
         points.set("btrigger", bpa, f"Bpa, since F {why} been at or below FMSY for {_YEARS_AT_FMSY} years")
         return
     scan = prepared.at(replace(prepared.model, f_cv=0.0), [fmsy], runner, "MSY Btrigger")
@@ -89,6 +103,7 @@ def _trigger(prepared: Prepared, points: Points, runner: Runner) -> None:
 
 def _at_risk(scan: Scan, blim: float, level: float, name: str) -> float:
     f = scan.f_at_risk(blim, level)
+    check_steps(scan, {name: f})
     if math.isnan(f) and scan.risk(blim)[-1] < level:
         warn(f"The F scan is too short: up to {scan.targets[-1]:g} it does not reach {name}. Widen f_scan.")
     elif math.isnan(f):
@@ -112,11 +127,21 @@ def _at_five_percent(prepared: Prepared, points: Points, runner: Runner) -> Scan
     scan = prepared.scan(model, runner, "Fp.05", lambda scan: scan.risk(blim)[-1] >= 0.05)
     cap = _at_risk(scan, blim, 0.05, "Fp.05")
     points.set("fp05", cap, "The F with a 5% chance of SSB below Blim, with advice error and MSY Btrigger")
-    if math.isnan(cap) and scan.risk(blim)[-1] >= 0.05:
-        for key in _MSY_KEYS:
-            points.set(key, np.nan, f"No F is precautionary; unconstrained it is {points.values[key]:.3g}")
+    return scan
+
+
+def _cap(points: Points, free: Scan, ruled: Scan) -> None:
+    """Hold FMSY and its range at or below Fp.05, also where they lie past the end of the `free` scan."""
+    cap, landings, end = points.values["fp05"], free.statistics("landings")["p50"], free.targets[-1]
+    rising = landings[-1] > landings[:-1].max()
+    past_end = {"fmsy": rising, "fmsy_upper": rising or "fmsy" in points.known}
     for key in _MSY_KEYS:
         value = points.values[key]
-        if value > cap:
+        if math.isnan(cap) and ruled.risk(points.known["blim"])[-1] >= 0.05:
+            points.set(key, np.nan, f"No F is precautionary; unconstrained it is {value:.3g}")
+        elif value > cap:
             points.set(key, cap, f"Capped at Fp.05; unconstrained it is {value:.3g}")
-    return scan
+        elif math.isnan(value) and past_end.get(key) and cap <= end:
+            points.set(key, cap, f"Capped at Fp.05; unconstrained it is {end:g} or more")
+    if points.values["fmsy"] == cap and points.values["btrigger"] > points.values["bpa"]:
+        warn("MSY Btrigger rests on FMSY before its cap. If F has been above the cap, give --no-fished-at-fmsy.")
