@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import linregress
 from support import DATA, edit, read, write
 
 from icestools.assessment import vpa
@@ -161,3 +162,35 @@ def test_surplus_columns_are_dropped_with_a_warning(cod, run):
     outcome = run("xsa")
     assert outcome.figures.value("ssb", year=2020) == clean
     assert "12 values for 10 ages" in outcome.stderr
+
+
+def test_the_power_model_statistics_are_those_of_a_plain_regression(run):
+    rng = np.random.default_rng(3)
+    n, _, catch = population(rng)
+    index = n**0.8 * rng.lognormal(0, 0.2, n.shape)
+    write_stock(catch, index)
+    found = run(KNOWN.replace("--rage -1", "--rage 1")).figures
+    line = linregress(np.log(true_ages(found, "n")[:, 0]), np.log(index[:, 0]))
+    ours = {name: found.value(name, name="Survey", age=1) for name in ("slope", "r2", "t")}
+    # The inverted slope is 1 / g, so its s.e. is that of g over g squared.
+    t = (1 - 1 / line.slope) / (line.stderr / line.slope**2)
+    assert ours == pytest.approx({"slope": 1 / line.slope, "r2": line.rvalue**2, "t": t}, rel=1e-5)
+
+
+def test_standard_errors_follow_from_the_estimates_of_flxsa(cod, run):
+    found = run("xsa").figures
+    rows = [row for row in peer("cod_taper_retro", "terminal.csv") if row["year_class"] == "2017"]
+    logs, weights = np.log([float(row["survivors"]) for row in rows]), np.array([float(row["weight"]) for row in rows])
+    to_come = [sum(found.value("f", year=2017 + a, age=a) for a in range(int(row["age"] or 4), 4)) for row in rows]
+    to_come = np.array(to_come) * [row["source"].isdigit() for row in rows]
+    scatter = np.average((logs - np.average(logs, weights=weights)) ** 2, weights=weights)
+    assert found.value("external_se", year=2020, age=3) == pytest.approx(np.sqrt(scatter / (len(rows) - 1)), rel=1e-5)
+    internal = np.sqrt(weights @ np.exp(-to_come)) / weights.sum()
+    assert found.value("internal_se", year=2020, age=3) == pytest.approx(internal, rel=1e-5)
+
+
+def test_the_separable_plus_group_gives_back_its_catch(cod, run):
+    found = run("vpa --separable --ref-age 4 --terminal-f 0.4").figures
+    n, f = (found.value(name, year=2020, age=10) for name in ("n", "f"))
+    caught = np.loadtxt("canum.txt", skiprows=5)[-1, -1]
+    assert n * f / (f + 0.2) * (1 - np.exp(-f - 0.2)) == pytest.approx(caught)

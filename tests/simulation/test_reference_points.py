@@ -36,7 +36,8 @@ def test_the_other_fmsy_figures_agree_with_msy(use, run):
 
 def test_a_short_scan_is_said_to_be_short(use, run):
     use("assessed_cod")
-    outcome = run("eqsim --settings deterministic.toml --f-scan 0.1,0.2")
+    outcome = run("eqsim --settings deterministic.toml --f-scan 0.1,0.2 --f-phi 0.5")
+    assert "--f-phi had no effect" in outcome.stderr
     assert math.isnan(outcome.figures.value("fmsy", name="catch"))
     assert "The F scan is too short" in outcome.stderr
 

@@ -39,7 +39,10 @@ def work(run: Run) -> None:
         raise InputError(
             f"{settings[s.SWITCHES]}: expected one parameter set, found {len(trials.sets)}.\nGive -s to try them all."
         )
-    run.about |= {"title": f"Multispecies model: {path.as_posix()}", "assumptions": showing.scope(model)}
+    run.about |= {
+        "title": f"Multispecies model: {Path(disk.full_name(path)).parent.name}",
+        "assumptions": showing.scope(model),
+    }
     shown = fitting.score(run, model, trials, path.parent) if scored else trials.sets[0]
     showing.show(run, model, shown, scored)
 
