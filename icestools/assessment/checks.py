@@ -7,7 +7,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.aligned import collapse_to
-from icestools.core.arrays import Array, Mask, covers, overlap, ratio, span, stray
+from icestools.core.arrays import Array, Mask, covers, overlap, ratio, span, span_where, stray
 from icestools.core.catches import sum_of_products, sum_tables, total_numbers
 from icestools.core.history import labelled_scale
 from icestools.core.stock import PROPORTIONS, TOTALS, WEIGHTS, AgeTable, Role, Stock, Summary
@@ -46,15 +46,11 @@ def all_findings(stock: Stock) -> Iterator[str]:
             worst = int(np.nanargmax(np.abs(ratios - 1)))
             yield (
                 f"The sum of products of {numbers.source} differs from {total.source} by more than "
-                f"{SUM_OF_PRODUCTS_TOLERANCE:.0%} in {_years(years, off)}; most in {years[worst]}, "
+                f"{SUM_OF_PRODUCTS_TOLERANCE:.0%} in {span_where(years, off)}; most in {years[worst]}, "
                 f"where it is {ratios[worst]:.0%} of the catch."
             )
     if stock.summary:
         yield from summary_scales(stock.summary)
-
-
-def _years(years: range, chosen: Mask) -> str:
-    return span(np.array(years)[chosen].tolist())
 
 
 def _cells(table: AgeTable, chosen: Mask) -> str:
@@ -73,7 +69,7 @@ def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
     if role in (Role.F_OLDEST_AGE, Role.F_LAST_YEAR) and (tiny := (values > 0) & (values < 1e-5)).any():
         yield f"{table.source}: {role} is {_cells(table, tiny)}, which makes the stock numbers of a VPA huge."
     if role in (Role.CATCH, Role.LANDINGS) and np.isnan(values[:, 0]).any():
-        yield f"{table.source} has no value for {_years(table.years, np.isnan(values[:, 0]))}."
+        yield f"{table.source} has no value for {span_where(table.years, np.isnan(values[:, 0]))}."
     if role not in PROPORTIONS:
         yield from _strays(table, _UNIT_FACTOR if role in WEIGHTS else _STRAY_FACTOR)
     if role in WEIGHTS:
@@ -81,7 +77,7 @@ def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
         usual = np.array([_median(column) for column in values.T])
         factors = np.array([_median(row) for row in ratio(values, usual)])
         if (odd := (factors > _UNIT_FACTOR) | (factors < 1 / _UNIT_FACTOR)).any():
-            yield f"{table.source}: the weights of {_years(table.years, odd)} seem to be in other units."
+            yield f"{table.source}: the weights of {span_where(table.years, odd)} seem to be in other units."
         if _median(values) > 1000:
             yield f"{table.source}: the median weight is {_median(values):.0f}. Grams instead of kg, a unit error?"
 
@@ -154,7 +150,7 @@ def parts_add_up(total: AgeTable, parts: list[AgeTable], what: str) -> Iterator[
     if off.any():
         row, column = np.argwhere(off)[0]
         yield (
-            f"{what} do not add up to {total.source} in {_years(years, off.any(axis=1))}: at age "
+            f"{what} do not add up to {total.source} in {span_where(years, off.any(axis=1))}: at age "
             f"{ages[column]} in {years[row]} they give {added[row, column]:g} against {whole[row, column]:g}."
         )
 

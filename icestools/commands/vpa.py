@@ -7,7 +7,7 @@ from icestools.assessment.cohorts import Assessed
 from icestools.commands.base import Command, Run
 from icestools.commands.loading import catches as loading
 from icestools.commands.loading.catches import CatchData
-from icestools.core.arrays import Array, span
+from icestools.core.arrays import Array, span, span_where
 from icestools.core.catches import total_numbers
 from icestools.core.stock import Role
 from icestools.errors import InputError, warn
@@ -20,7 +20,7 @@ def work(run: Run) -> None:
     title, assessed, said = (_separable if run.settings[s.SEPARABLE] else _untuned)(run, data)
     if (empty := assessed.numbers[-2, :-1] == 0).any():
         warn(
-            f"In {assessed.years[-1]} there is no catch to estimate age {loading.where(assessed.ages[:-1], empty)} "
+            f"In {assessed.years[-1]} there is no catch to estimate age {span_where(assessed.ages[:-1], empty)} "
             "from. N and the survivors are 0 there, and a forecast starts from them."
         )
     loading.hand_on(run, data, assessed, title, said, "Try --separable, or a younger plus group.")
@@ -46,8 +46,8 @@ def _from_file(data: CatchData, role: Role, years: range, ages: range, flags: st
     values = table.at(years, ages)
     if (bad := ~((values > 0) & (values <= 20))).any():
         raise InputError(
-            f"{table.source}: {expected}; found none for {loading.where(years, bad.any(axis=1))} at age "
-            f"{loading.where(ages, bad.any(axis=0))}.\nCorrect the file, or give {flags}."
+            f"{table.source}: {expected}; found none for {span_where(years, bad.any(axis=1))} at age "
+            f"{span_where(ages, bad.any(axis=0))}.\nCorrect the file, or give {flags}."
         )
     # These files do not say which year or age they are for: it is the last of the catches.
     caught = total_numbers(data.stock) or table
@@ -99,7 +99,7 @@ def _separable(run: Run, data: CatchData) -> tuple[str, Assessed, list[str]]:
         if (unfitted := np.isnan(fit.residuals).all(axis=axis)).any():
             raise InputError(
                 "Expected a cohort with catches in two years running to fit the separable F by, found none that "
-                f"starts {what} {loading.where(labels[:-1], unfitted)}.\n"
+                f"starts {what} {span_where(labels[:-1], unfitted)}.\n"
                 "Change first_year, last_year, first_age or last_age."
             )
     if not fit.converged:

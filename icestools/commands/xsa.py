@@ -12,7 +12,7 @@ from icestools.commands.base import Command, Run
 from icestools.commands.loading import catches as loading
 from icestools.commands.loading.catches import CatchData
 from icestools.commands.loading.surveys import all_surveys, chosen_surveys
-from icestools.core.arrays import known_mean, ratio, span
+from icestools.core.arrays import known_mean, ratio, span, span_where
 from icestools.core.history import History
 from icestools.core.stock import Survey
 from icestools.errors import InputError, warn
@@ -73,11 +73,11 @@ def _warn_of(fit: Fit, surveys: Sequence[Survey], control: Control) -> None:
         )
     ages = np.array(fit.data.ages[:-1])
     if (unknown := fit.survivors[::-1][: len(ages)] == 0).any():
-        warn(f"Nothing estimates the survivors of age {span(ages[unknown].tolist())} in the last year; they are 0.")
+        warn(f"Nothing estimates the survivors of age {span_where(ages, unknown)} in the last year; they are 0.")
     if fit.estimates.power is not None:
         for survey, slopes in zip(surveys, fit.estimates.power.slope.reshape(fit.tuning.shape), strict=True):
             if (slopes < 0).any():
-                warn(f"{survey.name}: the power model has a negative slope at age {span(ages[slopes < 0].tolist())}.")
+                warn(f"{survey.name}: the power model has a negative slope at age {span_where(ages, slopes < 0)}.")
 
 
 def _assumptions(fit: Fit, control: Control) -> list[str]:

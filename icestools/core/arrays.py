@@ -55,3 +55,8 @@ def span(labels: Iterable[int]) -> str:
     runs = groupby(enumerate(sorted(set(labels))), key=lambda pair: pair[1] - pair[0])
     ends = [[label for _, label in run] for _, run in runs]
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in ends)
+
+
+def span_where(labels: ArrayLike, chosen: ArrayLike) -> str:
+    """The `span` of the labels at which `chosen` is true."""
+    return span(np.asarray(labels)[np.asarray(chosen)].tolist())

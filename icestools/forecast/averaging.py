@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import Array, covers, known_mean, overlap, ratio, span
+from icestools.core.arrays import Array, covers, known_mean, overlap, ratio, span, span_where
 from icestools.core.catches import ALL_FLEETS, fleets_of
 from icestools.core.prediction import Fleet, Prediction
 from icestools.core.stock import WEIGHTS, AgeTable, Role, Stock
@@ -153,7 +153,7 @@ class _Means:
         if partial.any():
             warn(
                 f"{table.source}: the mean of {span(years)} leaves out years with no value at age "
-                f"{span(np.array(self.aligned.ages)[partial].tolist())}."
+                f"{span_where(self.aligned.ages, partial)}."
             )
         return known_mean(values)[None]
 
@@ -231,7 +231,7 @@ def _shares(aligned: Aligned, parts: list[Part], years: range) -> Array:
         )
     if (fished := (gaps & (aligned.values(Role.F, years) > 0)).any(axis=0)).any():
         warn(
-            f"At age {span(ages[fished].tolist())} a year of {span(years)} has F but no catch to split it "
+            f"At age {span_where(ages, fished)} a year of {span(years)} has F but no catch to split it "
             "by. The split of the other years, or of the nearest age, is used."
         )
     nearest = known[np.abs(ages[:, None] - ages[known]).argmin(axis=1)]

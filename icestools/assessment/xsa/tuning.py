@@ -9,7 +9,7 @@ from icestools.assessment.cohorts import Catches
 from icestools.assessment.regression import Calibration, calibrate
 from icestools.assessment.taper import time_weights
 from icestools.core import dynamics
-from icestools.core.arrays import Array, Indices, Mask, ratio, span
+from icestools.core.arrays import Array, Indices, Mask, ratio, span_where
 from icestools.core.stock import Survey
 
 _POWER_POINTS = 5
@@ -102,7 +102,7 @@ class Tuning:
 
     def _note(self, survey: Survey, ages: range, chosen: Mask, what: str) -> None:
         if chosen.any():
-            self.notes.append(f"{survey.name}: age {span(np.array(ages)[chosen].tolist())} {what}.")
+            self.notes.append(f"{survey.name}: age {span_where(ages, chosen)} {what}.")
 
     def _q_places(self, surveys: Sequence[Survey], ages: range, qage: int, present: Mask) -> Indices:
         """By (survey, age): the age whose catchability is used. A survey that starts above qage uses its first."""

@@ -13,7 +13,7 @@ from icestools.commands.loading import record
 from icestools.commands.loading.stock import ends, wrong_kind
 from icestools.core import history
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import Array, covers, inclusive, overlap, span
+from icestools.core.arrays import Array, covers, inclusive, overlap, span, span_where
 from icestools.core.catches import total_numbers
 from icestools.core.history import History
 from icestools.core.stock import AgeTable, Role, Stock
@@ -90,10 +90,6 @@ def load_catches(run: Run, ranges: Sequence[Setting[int]]) -> CatchData:
     return CatchData(stock, Catches(years, ages, _catch(aligned, caught, years), _m(aligned, years)), fbar)
 
 
-def where(labels: range, chosen: Any) -> str:
-    return span(np.array(labels)[chosen].tolist())
-
-
 def _up_to(table: AgeTable, ages: range) -> AgeTable:
     kept = range(table.age_range.start, min(table.age_range.stop, ages.stop))
     return table if table.every_age or not kept else replace(table, ages=kept, values=table.at(table.years, kept))
@@ -102,7 +98,7 @@ def _up_to(table: AgeTable, ages: range) -> AgeTable:
 def _catch(aligned: Aligned, caught: AgeTable, years: range) -> Array:
     catch = aligned.summed(caught, years)
     if (gaps := np.isnan(catch)).any():
-        when = where(years, gaps.any(axis=1))
+        when = span_where(years, gaps.any(axis=1))
         warn(f"{caught.source}: {gaps.sum()} missing catches in {when} count as 0, which biases those cohorts.")
     return np.nan_to_num(catch)
 
@@ -113,7 +109,7 @@ def _m(aligned: Aligned, years: range) -> Array:
         table = aligned.stock.need(Role.M)
         raise InputError(
             f"{table.source}: expected an M up to 20 at every age of {span(years)}, found none in "
-            f"{where(years, bad)}.\nFill it in, or analyse {span(overlap(years, table.years))} only."
+            f"{span_where(years, bad)}.\nFill it in, or analyse {span(overlap(years, table.years))} only."
         )
     return m
 
@@ -130,16 +126,16 @@ def hand_on(run: Run, data: CatchData, assessed: Assessed, title: str, said: lis
     for quantity, values in past.series.items():
         run.figures.add(quantity, values, year=years)
     if (unknown := np.isnan(past.series["ssb"])).any():
-        warn(f"SSB is missing in {where(years, unknown)}, for want of weights, maturity or spawning shares.")
+        warn(f"SSB is missing in {span_where(years, unknown)}, for want of weights, maturity or spawning shares.")
     if (untraced := (data.catches.catch > 0) & ((assessed.f == 0) | (assessed.numbers[:-1] == 0))).any():
         warn(
-            f"In {where(years, untraced.any(axis=1))} some fish were caught from a cohort with no estimate of "
+            f"In {span_where(years, untraced.any(axis=1))} some fish were caught from a cohort with no estimate of "
             f"survivors; its F is set to 0 and its N is too low. {remedy}"
         )
     if (wild := assessed.f > _WILD_F).any():
         warn(
-            f"F reaches {assessed.f.max():.3g}, and is above {_WILD_F} in {where(years, wild.any(axis=1))} at age "
-            f"{where(ages, wild.any(axis=0))}: those catches are too few to carry a cohort. Lower last_age."
+            f"F reaches {assessed.f.max():.3g}, and is above {_WILD_F} in {span_where(years, wild.any(axis=1))} at age "
+            f"{span_where(ages, wild.any(axis=0))}: those catches are too few to carry a cohort. Lower last_age."
         )
     for name, text in write_stock(
         replace(stock, summary=history.as_summary(past, f"{stock.title} - {run.id}")), run.id

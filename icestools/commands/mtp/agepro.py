@@ -10,7 +10,7 @@ from icestools.commands.mtp import agepro_searches
 from icestools.commands.mtp.agepro_blocks import Simulated, file_name, require_fits, simulate, with_landings
 from icestools.commands.mtp.agepro_defects import warn_of_defects
 from icestools.commands.summaries import add_statistics
-from icestools.core.arrays import Array, span
+from icestools.core.arrays import Array, span, span_where
 from icestools.errors import warn
 from icestools.formats.agepro.contents import PERCENTS, Case, Outcome
 from icestools.formats.agepro.rdat import write_rdat
@@ -109,7 +109,7 @@ def _misses(run: Run, case: Case, simulated: Simulated) -> dict[str, str]:
     if not infeasible:
         return {}
     reason = (
-        f"the quota of {span(np.array(years)[missed > 0].tolist())} cannot be taken in {infeasible} of {case.count} "
+        f"the quota of {span_where(years, missed > 0)} cannot be taken in {infeasible} of {case.count} "
         f"realisations; a fleet that falls short fishes at F = {case.population.max_f:g}, and all are counted."
     )
     warn(f"Infeasible realisations: {reason}")

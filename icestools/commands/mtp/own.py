@@ -9,7 +9,7 @@ from icestools.commands.loading.population import load_population
 from icestools.commands.mtp import searches
 from icestools.commands.mtp.plans import Planner
 from icestools.commands.summaries import FAN, add_risks, add_statistics
-from icestools.core.arrays import Array, span
+from icestools.core.arrays import Array, span, span_where
 from icestools.core.targets import Scenario, require_distinct
 from icestools.errors import warn
 from icestools.settings import mtp as s_mtp
@@ -88,7 +88,7 @@ def _misses(run: Run, scenarios: list[Scenario], years: range, shortfall: Array,
             shares[t] = missed.mean()
         run.figures.add("target_missed", shares, scenario=scenario.name, year=years, statistic="share")
         if shares.any():
-            when = span(np.array(years)[shares > 0].tolist())
+            when = span_where(years, shares > 0)
             reasons[scenario.name] = (
                 f"the target is out of reach in {when}, in up to {100 * shares.max():.3g}% of the simulations; "
                 "they take the nearest result, and stay in the statistics."

@@ -8,7 +8,7 @@ import numpy as np
 from icestools.commands.base import Run
 from icestools.commands.multispecies import options
 from icestools.commands.multispecies.showing import ESTIMATES, write_own
-from icestools.core.arrays import Array, Mask, span
+from icestools.core.arrays import Array, span_where
 from icestools.ecosystem import search
 from icestools.ecosystem.description.marked import Trials
 from icestools.ecosystem.description.model import Model
@@ -53,7 +53,7 @@ def score(run: Run, model: Model, trials: Trials, folder: Path) -> Array:
     if (broken := np.isnan(totals)).all():
         raise _broken(run)
     if broken.any():
-        warn(f"Parameter set {_labels(numbers, broken)} breaks the model by an overflow or a division by 0.")
+        warn(f"Parameter set {span_where(numbers, broken)} breaks the model by an overflow or a division by 0.")
     scenarios = [None] if run.settings[s.OPTIMISE] else list(numbers)
     run.figures.add("likelihood", ledger.rows[-1][:, len(marks) :], scenario=scenarios, name=[*names, None])
     rows = np.concatenate(ledger.rows)
@@ -68,10 +68,6 @@ def score(run: Run, model: Model, trials: Trials, folder: Path) -> Array:
     if len(sets) > 1:
         run.about["assumptions"].append(f"Printers and figures show set {best + 1}, the best of {len(sets)}.")
     return np.asarray(sets[best])
-
-
-def _labels(labels: range | tuple[int, ...], chosen: Mask) -> str:
-    return span(np.array(labels)[chosen].tolist())
 
 
 def _broken(run: Run) -> InputError:
@@ -91,7 +87,7 @@ def _optimum(run: Run, ledger: _Ledger, trials: Trials, folder: Path) -> Array:
         warn(f"{settings[s.SWITCHES]}: -l starts from the first of the {len(trials.sets)} parameter sets only.")
     inside = np.where(trials.free, start.clip(trials.lower, trials.upper), start)
     if (moved := inside != start).any():
-        warn(f"Switch {_labels(switches.marks, moved)} lies outside its bounds, and starts at the nearer one.")
+        warn(f"Switch {span_where(switches.marks, moved)} lies outside its bounds, and starts at the nearer one.")
 
     def filled(points: Array) -> Array:
         sets = np.tile(inside, (len(points), 1))
@@ -136,8 +132,8 @@ def _warn_of(problem: search.Problem, point: Array, marks: tuple[int, ...], conv
     if not converged:
         warn(f"The optimiser did not converge. Go on with -l -i {ESTIMATES} from the run's folder, or raise its limit.")
     if (bound := (point <= problem.lower) | (point >= problem.upper)).any():
-        warn(f"Switch {_labels(marks, bound)} ends at a bound, so its value is no free estimate.")
+        warn(f"Switch {span_where(marks, bound)} ends at a bound, so its value is no free estimate.")
     steps = np.diag(_NUDGE * np.where(point == 0, 1, point))
     values = problem.values(problem.inside(np.vstack([point, point + steps, point - steps])))
     if (idle := (values[1:].reshape(2, -1) == values[0]).all(axis=0)).any():
-        warn(f"Switch {_labels(marks, idle)} does not change the likelihood, so the data say nothing of its value.")
+        warn(f"Switch {span_where(marks, idle)} does not change the likelihood, so the data say nothing of its value.")
