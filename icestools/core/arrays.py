@@ -14,11 +14,16 @@ Indices = NDArray[np.intp]
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array:
     """top / bottom, with `otherwise` where the bottom is zero."""
     above, below = np.asarray(top, dtype=float), np.asarray(bottom, dtype=float)
-    if below.all():
+    if np.count_nonzero(below) == below.size:
         return np.asarray(above / below)
     out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise)
     np.divide(above, below, out=out, where=below != 0)
     return out
+
+
+def at_least(values: Array, low: Array | float, out: Array | None = None) -> Array:
+    """As `np.maximum`, which is half as fast when one side is a single number."""
+    return values.clip(low, np.inf, out)
 
 
 def known_mean(values: Array, axis: int = 0) -> Array:

@@ -9,25 +9,33 @@ from icestools.core.arrays import Array, within
 
 # Keeps 0/0 out of the catch equation without changing any rate that matters.
 _NO_MORTALITY = 1e-30
+# Up to this Z, taking the dead from the living leaves 13 good digits.
+_MILD_Z = 5.0
 
 
-def _times(scratch: Array, factor: Array) -> Array:
+def times(scratch: Array, factor: Array) -> Array:
     """The product, made in `scratch` if it fits: in a simulation, moving memory costs more than arithmetic."""
     return np.multiply(scratch, factor, out=scratch if factor.shape in (scratch.shape, (1,)) else None)
 
 
-def survivors(numbers: Array, z: Array) -> Array:
+def survivors(numbers: Array, z: Array, out: Array | None = None) -> Array:
     """Numbers left after total mortality `z`."""
-    share = np.negative(z)
-    return _times(np.exp(share, out=share), numbers)
+    share = np.negative(z, out=out if out is not None and out.shape == z.shape else None)
+    np.exp(share, out=share)
+    return times(share, numbers) if out is None else np.multiply(share, numbers, out=out)
 
 
-def mean_numbers(numbers: Array, z: Array) -> Array:
-    """Numbers averaged over the year: N (1 - exp(-Z)) / Z."""
+def mean_share(z: Array) -> Array:
+    """The share of the fish that is alive on average over the year: (1 - exp(-Z)) / Z."""
     loss = -_NO_MORTALITY - z
     share = np.expm1(loss)
     share /= loss
-    return _times(share, numbers)
+    return share
+
+
+def mean_numbers(numbers: Array, z: Array) -> Array:
+    """Numbers averaged over the year."""
+    return times(mean_share(z), numbers)
 
 
 def mean_numbers_slope(numbers: Array, mean: Array, z: Array) -> Array:
@@ -52,18 +60,27 @@ def by_fleet(table: Array, numbers: Array) -> Array:
 
 def catch_numbers(numbers: Array, f: Array, z: Array) -> Array:
     """Baranov's catch equation for the part `f` of total mortality `z`."""
-    return _times(mean_numbers(numbers, z), f)
+    return times(mean_numbers(numbers, z), f)
 
 
-def next_numbers(numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True) -> Array:
-    """Numbers at the start of next year: survivors one age older, and the recruits."""
-    alive = survivors(numbers, z)
-    following = np.empty_like(alive)
+def next_numbers(
+    numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True, mean: Array | None = None
+) -> Array:
+    """Numbers at the start of next year: survivors one age older, and the recruits.
+
+    The year's `mean` numbers, if at hand, spare the exponential.
+    """
+    ages, *others = np.broadcast(numbers, z).shape
+    following = np.empty((ages + 1, *others))
+    alive = following[1:]
+    if mean is not None and z.max() <= _MILD_Z:
+        np.subtract(numbers, np.multiply(mean, z, out=alive), out=alive)
+    else:
+        survivors(numbers, z, alive)
     following[0] = recruits
-    following[1:] = alive[:-1]
     if plus_group:
-        following[-1] += alive[-1]
-    return following
+        following[-2] += following[-1]
+    return following[:-1]
 
 
 def biomass(numbers: Array, weight: Array) -> Array:
@@ -85,7 +102,8 @@ def before_spawning(f: Array, m: Array, pf: Array | float, pm: Array | float) ->
 
 def mean_f(f: Array, ages: range, reference_ages: range) -> Array:
     """Fbar: the plain mean of F over the reference ages."""
-    mean: Array = f[within(reference_ages, ages)].mean(axis=0)
+    chosen = f[within(reference_ages, ages)]
+    mean: Array = np.add.reduce(chosen) / len(chosen)
     return mean
 
 

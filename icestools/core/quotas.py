@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array, Indices
+from icestools.core.arrays import Array, Indices, at_least
 from icestools.core.solve import solve_rising
 
 # Newton's error after a step this small is of the order of its square.
@@ -41,7 +41,7 @@ class Quotas:
         """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier."""
         arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
         shape = (len(self.selection), max(array.shape[-1] for array in arrays))
-        start = np.broadcast_to(0.0 if guess is None else np.minimum(guess, self.largest), shape).copy()
+        start = np.full(shape, 0.0 if guess is None else np.minimum(guess, self.largest))
         if len(start) > 1:
             return self._together(start)
 
@@ -56,7 +56,8 @@ class Quotas:
 
         The solution is where they equal `k`. This form is nearly straight, so Newton's method needs few steps.
         """
-        z = self.other_z + dynamics.over_fleets(self.selection, k)
+        z = dynamics.over_fleets(self.selection, k)
+        z += self.other_z
         mean = dynamics.mean_numbers(self.numbers, z)
         slope = dynamics.mean_numbers_slope(self.numbers, mean, z)
         per_unit = np.maximum(dynamics.by_fleet(self.catch_weight, mean), _TINY)
@@ -127,28 +128,52 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
 
 def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float) -> Array:
     """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
-    share = np.ascontiguousarray(np.minimum(catch / np.maximum(numbers, _TINY), 1))
-
-    # F = share x Z / (1 - exp(-Z)), and that factor is nearly 1 + Z/2 + Z^2/12. The quadratic gives the start
-    # and the slope, so two corrections settle nearly every cell at a fraction of the solver's cost.
-    usual, natural = np.minimum(share, 0.75), np.minimum(m, 3)
-    half = 1 - usual * (0.5 + natural / 6)
-    level = usual * (1 + natural * (0.5 + natural / 12))
-    slope = np.sqrt(np.maximum(half * half - usual * level / 3, 0.01))
-    f: Array = 2 * level / np.maximum(half + slope, 0.1)
+    share = np.ascontiguousarray(catch / at_least(numbers, _TINY))
+    share.clip(0.0, 1.0, share)
+    f, slope = _nearly(share, m)
+    # Two corrections settle nearly every cell, at a fraction of the solver's cost.
     for _ in range(2):
-        step = share / dynamics.mean_numbers(np.ones(1), f + m)
+        step = dynamics.mean_share(f + m)
+        np.divide(share, step, out=step)
         step -= f
         step /= slope
         f += step
-        np.maximum(f, 0, out=f)
-    if (slow := np.flatnonzero((np.abs(step) > _LAST_CORRECTION * f) | (f > largest))).size:
-        wanted, natural = share.ravel()[slow], np.broadcast_to(m, share.shape).ravel()[slow]
+        at_least(f, 0.0, out=f)
+    np.abs(step, out=step)
+    step /= _LAST_CORRECTION
+    if (slow := np.flatnonzero((step > f) | (f > largest))).size:
+        wanted, natural = share.ravel()[slow], np.broadcast_to(m, share.shape).flat[slow]
 
         def residual(trial: Array) -> tuple[Array, Array]:
-            mean = dynamics.mean_numbers(np.ones(1), trial + natural)
+            mean = dynamics.mean_share(z := trial + natural)
             needed = wanted / mean
-            return trial - needed, 1 + needed * dynamics.mean_numbers_slope(np.ones(1), mean, trial + natural) / mean
+            return trial - needed, 1 + needed * dynamics.mean_numbers_slope(np.ones(1), mean, z) / mean
 
         f.ravel()[slow] = solve_rising(residual, f.ravel()[slow], largest, _LAST_STEP)
     return f
+
+
+def _nearly(share: Array, m: Array) -> tuple[Array, Array]:
+    """A first F for taking this `share` of the fish, and the slope for its corrections.
+
+    F = share x Z / (1 - exp(-Z)), and that factor is nearly 1 + Z/2 + Z^2/12. That leaves the quadratic
+    (share / 12) F^2 - b F + c = 0. It is worked in place, since a new array costs as much as the arithmetic.
+    """
+    share, m = share.clip(0.0, 0.75), m.clip(0.0, 3.0)
+    b = m * (-1 / 6)
+    b -= 0.5
+    b = dynamics.times(b, share)
+    b += 1
+    c = m * (1 / 6)
+    c += 1
+    c *= m
+    c += 2
+    twice_c = dynamics.times(c, share)
+    share *= twice_c
+    share *= 1 / 6
+    root = b * b
+    root -= share
+    np.sqrt(at_least(root, 0.01, out=root), out=root)
+    b += root
+    twice_c /= at_least(b, 0.1, out=b)
+    return twice_c, root

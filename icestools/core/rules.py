@@ -12,5 +12,5 @@ def hockey_stick(
 
     With the defaults this is the ICES rule, F = FMSY min(1, SSB / MSY Btrigger).
     """
-    share = np.where(ssb >= trigger, 1.0, np.clip(ratio(ssb - closure, np.maximum(trigger - closure, 0), 0.0), 0, 1))
-    return np.where(share == 1, target_f, floor + (target_f - floor) * share)
+    share = ratio(np.maximum(ssb - closure, 0), np.maximum(trigger - closure, 0), 0.0)
+    return np.where(ssb >= trigger, target_f, floor + (target_f - floor) * share)

@@ -17,25 +17,25 @@ def solve_rising(residual: Residual, guess: Array, upper: Array | float, toleran
     `residual` gives the value and its slope. Newton's steps are kept inside a shrinking bracket.
     It stops when no step exceeds `tolerance` relative to x.
     """
-    limit = np.broadcast_to(upper, guess.shape).astype(guess.dtype)
-    # The bracket starts open at both ends, so that 0 and the limit are each tried before bisecting.
-    low, high = np.full_like(guess, -np.inf), np.full_like(guess, np.inf)
-    x: Array = np.minimum(np.maximum(guess, 0), limit)
+    # The bracket starts open at both ends, so that 0 and `upper` are each tried before bisecting.
+    low: Array | float = -np.inf
+    high: Array | float = np.inf
+    x: Array = guess.clip(0.0, upper)
     for _ in range(_MOST_STEPS):
         value, slope = residual(x)
-        low = np.where(value < 0, x, low)
-        high = np.where(value > 0, x, high)
         with np.errstate(over="ignore"):
-            newton = np.minimum(np.maximum(x - value / np.maximum(slope, 1e-300), 0), limit)
+            newton: Array = (x - value / np.maximum(slope, 1e-300)).clip(0.0, upper)
         settled = np.abs(newton - x) <= tolerance * x
+        if settled.all():
+            return newton
+        low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
         strays = ~settled & ((newton <= low) | (newton >= high))
         if strays.any():
-            middle = (np.maximum(low, 0) + np.minimum(high, limit)) / 2
+            middle = (np.maximum(low, 0) + np.minimum(high, upper)) / 2
             newton = np.where(strays, middle, newton)
-            settled |= high - low <= tolerance * x
+            if (settled | (high - low <= tolerance * x)).all():
+                return newton
         x = newton
-        if settled.all():
-            break
     return x
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import repeat
 from typing import Protocol
 
 import numpy as np
 
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, at_least
 from icestools.simulation.blocks import Block
 from icestools.simulation.chance import BoundedNormal, correlated_normal, next_residual
 
@@ -39,6 +39,7 @@ class RelativeError:
     def start(self, block: Block, name: str) -> Distort:
         rng, normal = block.stream(name), BoundedNormal(-self.truncation, self.truncation)
         cv, bias = self.cv[:, None], self.bias[:, None]
+        shift = bias + (not self.lognormal)
 
         is_random = bool(cv.any() and self.truncation)
         can_be_negative = bool(
@@ -52,9 +53,9 @@ class RelativeError:
             factor *= cv
             if self.lognormal:
                 np.exp(factor, out=factor)
-            factor += bias + (not self.lognormal)
+            factor += shift
             factor *= values
-            return np.maximum(factor, 0, out=factor) if can_be_negative else factor
+            return at_least(factor, 0.0, out=factor) if can_be_negative else factor
 
         return distort
 
@@ -79,8 +80,10 @@ class CommonError:
     rho: float = 0.0
 
     def factors(self, block: Block, name: str) -> Iterator[Array]:
+        if not self.sd:
+            yield from repeat(np.array([1.0 + self.bias]))
         rng = block.stream(name)
-        residual = self.sd * rng.standard_normal(block.size if self.sd else 1)
+        residual = self.sd * rng.standard_normal(block.size)
         while True:
             yield (1 + self.bias) * np.exp(residual)
             residual = next_residual(residual, self.rho, self.sd, rng.standard_normal(len(residual)))
@@ -88,16 +91,19 @@ class CommonError:
 
 @dataclass(frozen=True, eq=False)
 class Distorted:
-    """A table whose rows, by (year, ..., age), each have their own error. The last row holds from then on."""
+    """A table whose rows, by (year, ..., age), each have their own error, up to `limit`.
+
+    The last row holds from then on.
+    """
 
     rows: Array
     errors: tuple[Error, ...]
     limit: float = np.inf
 
     def draws(self, block: Block, name: str) -> Iterator[Array]:
-        for t in count():
-            if t < len(self.rows):
-                row = self.rows[t]
-                values = self.errors[t].start(block, f"{name} {t}")(row.reshape(-1, 1)).reshape(*row.shape, -1)
+        for t, (values, error) in enumerate(zip(self.rows[..., None], self.errors, strict=True)):
+            if not isinstance(error, NoError):
+                values = error.start(block, f"{name} {t}")(values.reshape(-1, 1)).reshape(*values.shape[:-1], -1)
                 values = values if self.limit == np.inf else np.minimum(values, self.limit)
             yield values
+        yield from repeat(values)

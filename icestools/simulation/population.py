@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -52,14 +53,22 @@ class Population:
     fleet_fbar_ages: Mapping[int, range] = field(default_factory=dict)
     max_f: float = 5.0
 
+    @cached_property
+    def is_fished_before_spawning(self) -> bool:
+        return bool(self.pf.any())
+
+    @cached_property
+    def _dies_before_spawning(self) -> bool:
+        return self.is_fished_before_spawning or bool(self.pm.any())
+
     def starting_numbers(self, block: Block) -> Array:
         return np.broadcast_to(next(self.start.draws(block, "start")), (len(self.ages), block.size))
 
     def spawning_biomass(self, t: int, numbers: Array, drawn: Mapping[str, Array], f: Array | None) -> Array:
         """SSB at spawning under F at age; with no F, as if there were no fishing."""
-        pf, pm = (table[min(t, len(table) - 1), :, None] for table in (self.pf, self.pm))
         early = None
-        if pf.any() or pm.any():
+        if self._dies_before_spawning:
+            pf, pm = (table[min(t, len(table) - 1), :, None] for table in (self.pf, self.pm))
             early = dynamics.before_spawning(np.zeros((1, 1)) if f is None else f, drawn["m"], pf, pm)
         return dynamics.spawning_biomass(numbers, drawn["ssb_weight"], drawn["maturity"], early)
 

@@ -15,7 +15,7 @@ from typing import IO, Any, Generic, TypeVar, cast
 import numpy as np
 
 from icestools.errors import InputError
-from icestools.simulation.blocks import Progress
+from icestools.simulation.blocks import Progress, block_arithmetic
 from icestools.simulation.launch import helper_process
 
 T = TypeVar("T")
@@ -36,7 +36,7 @@ def serve() -> None:
     sys.stdout = sys.stderr  # A user's rule may print.
     _keep_freed_memory()
     answer: tuple[bool, Any] = (True, None)
-    with contextlib.suppress(EOFError, OSError, KeyboardInterrupt), np.errstate(over="raise"):
+    with contextlib.suppress(EOFError, OSError, KeyboardInterrupt), block_arithmetic():
         while True:
             pickle.dump(answer, sink, protocol=5)
             sink.flush()
@@ -119,7 +119,8 @@ class _Job(Generic[T, U]):
                 if (place := self.claim(wait=False)) is None:
                     self._changed.wait(0.1)  # With a time limit, Ctrl-C gets through on Windows too.
                     continue
-            self.deliver(place, function(self.items[place]))
+            with block_arithmetic():
+                self.deliver(place, function(self.items[place]))
 
     def cancel(self) -> None:
         with self._changed:

@@ -100,7 +100,8 @@ class _Path:
         population, numbers = self.population, self.numbers
         targets = self.scenario.targets.get(population.years[t], ())
         self.recruiting.open_year(t, numbers, drawn)
-        is_circular = population.lag == 0 and population.pf.any() and any(target.is_quota for target in targets)
+        is_circular = population.lag == 0 and population.is_fished_before_spawning
+        is_circular = is_circular and any(target.is_quota for target in targets)
         for _ in range(_MOST_PASSES if is_circular else 1):
             self.multipliers = fishery.multipliers(targets, numbers, drawn["m"], self.multipliers)
             f = dynamics.over_fleets(fishery.selection, self.multipliers)

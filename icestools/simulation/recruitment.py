@@ -212,9 +212,11 @@ class Mixture:
 
     def picks(self, block: Block, name: str) -> Indices:
         """By (step, simulation)."""
-        share = block.stream(f"{name} picks").random((len(self.probabilities), 1, block.size))
-        passed: Indices = (share >= np.cumsum(self.probabilities, axis=1)[..., None]).sum(axis=1)
-        return passed * (passed < len(self.models))
+        edges, steps = np.cumsum(self.probabilities, axis=1)[..., None], len(self.probabilities)
+        is_certain = ((edges == 0) | (edges == 1)).all()
+        share = 0.5 if is_certain else block.stream(f"{name} picks").random((steps, 1, block.size))
+        passed = (share >= edges).sum(axis=1)
+        return np.broadcast_to(passed * (passed < len(self.models)), (steps, block.size))
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         picks = self.picks(block, name)

@@ -13,6 +13,10 @@ from icestools.simulation.blocks import Block
 PercentileRule = Callable[[int, float], float]
 
 _BINS = 1024
+# Few enough values to stay in the processor's cache.
+_AT_A_TIME = 100_000
+# The margin is four standard deviations of the median's place in the sample.
+_SAMPLE, _MARGIN = 4096, 128
 
 
 def interpolated(count: int, percent: float) -> float:
@@ -29,18 +33,43 @@ def percentile_name(percent: float) -> str:
     return f"p{percent:02g}"
 
 
-def _ranked(row: Array, ranks: Indices, lowest: float, highest: float) -> Array:
-    """Exactly `np.sort(row)[ranks]`. Only the bins that hold those ranks are sorted, which saves most of the time."""
-    if len(row) < _BINS or not 1e-290 < highest - lowest < np.inf:
-        return np.sort(row)[ranks]
-    bins = ((row - lowest) * ((_BINS - 1) / (highest - lowest))).astype(np.intp)
-    counts = np.bincount(bins, minlength=_BINS)
-    homes = np.searchsorted(np.cumsum(counts), ranks, side="right")
-    wanted = np.zeros(_BINS, dtype=bool)
+def _ranked(rows: Array, ranks: Indices, lowest: Array, highest: Array) -> Array:
+    """Exactly `np.sort(rows)[:, ranks]`. Only the bins that hold those ranks are sorted, which saves most of the time."""
+    count, width = rows.shape[1], highest - lowest
+    if count < _BINS or not ((width > 1e-290) & (width < np.inf)).all():
+        return np.sort(rows)[:, ranks]
+    # Each row has bins of its own, so that one count serves them all.
+    starts = np.arange(len(rows))[:, None]
+    scaled = rows - lowest[:, None]
+    scaled *= ((_BINS - 1) / width)[:, None]
+    scaled += starts * _BINS
+    bins, places = scaled.astype(np.intp).ravel(), starts * count + ranks
+    counts = np.bincount(bins, minlength=len(rows) * _BINS)
+    homes = np.searchsorted(np.cumsum(counts), places, side="right")
+    wanted = np.zeros(len(counts), dtype=bool)
     wanted[homes] = True
-    skipped = np.cumsum(counts * ~wanted)
-    values: Array = np.sort(row[wanted.take(bins)])[ranks - skipped[homes]]
-    return values
+    kept = np.flatnonzero(wanted.take(bins, mode="clip"))
+    values = rows.take(kept)
+    ends = np.searchsorted(kept, (starts[1:, 0]) * count)
+    for part in np.split(values, ends):
+        part.sort()
+    ranked: Array = values[places - np.cumsum(counts * ~wanted)[homes]]
+    return ranked
+
+
+def median(values: Array) -> float:
+    """Of all the values. Two from a sample nearly always enclose it, and then only those between them are sorted."""
+    flat = values.ravel()
+    ranks = np.array([len(flat) - 1, len(flat)]) // 2
+    if len(flat) > 4 * _SAMPLE:
+        sample = np.sort(flat[:: len(flat) // _SAMPLE])
+        low, high = sample[len(sample) // 2 - _MARGIN], sample[len(sample) // 2 + _MARGIN]
+        from_low = flat >= low
+        between, below = flat[from_low & (flat <= high)], len(flat) - np.count_nonzero(from_low)
+        if below <= ranks[0] and ranks[1] < below + len(between):
+            flat, ranks = between, ranks - below
+    low, high = np.partition(flat, ranks)[ranks]
+    return float(low + (high - low) / 2)
 
 
 def describe(values: Array, percents: Sequence[float], rule: PercentileRule = interpolated) -> dict[str, Array]:
@@ -49,18 +78,20 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
     names = ["mean", "sd", *map(percentile_name, percents)]
     places = np.array([rule(rows.shape[1], percent) for percent in percents], dtype=float)
     ranks = np.concatenate([np.floor(places), np.ceil(places)]).astype(np.intp)
-    table = np.empty((len(names), len(rows)))
-    for column, stored in enumerate(rows):  # Row by row, so that the copies stay small.
-        row = stored.astype(float, copy=False)
-        lowest, highest = row.min(), row.max()
-        if lowest == highest:
-            table[:, column], table[1, column] = lowest, 0
-        else:
-            low, high = _ranked(row, ranks, lowest, highest).reshape(2, -1)
-            table[:, column] = row.mean(), row.std(ddof=1), *(low + (high - low) * (places % 1))
+    table, step = np.zeros((len(rows), len(names))), max(_AT_A_TIME // rows.shape[1], 1)
+    for start in range(0, len(rows), step):
+        part, found = rows[start : start + step].astype(float, copy=False), table[start : start + step]
+        lowest, highest = part.min(axis=1), part.max(axis=1)
+        found[:, 0], found[:, 2:] = lowest, lowest[:, None]
+        if (varied := lowest != highest).any():
+            part = part if varied.all() else part[varied]
+            low, high = np.hsplit(_ranked(part, ranks, lowest[varied], highest[varied]), 2)
+            mean = part.mean(axis=1, keepdims=True)
+            sd = part.std(axis=1, ddof=1, keepdims=True, mean=mean)
+            found[varied] = np.hstack([mean, sd, low + (high - low) * (places % 1)])
     if values.dtype == np.float32:  # Further digits would be those of the storage, not of the stock.
-        table = np.array([float(f"{value:.7g}") for value in table.flat])
-    return dict(zip(names, table.reshape(len(names), *values.shape[:-1]), strict=True))
+        table.flat = [float(f"{value:.7g}") for value in table.flat]
+    return dict(zip(names, table.T.reshape(len(names), *values.shape[:-1]), strict=True))
 
 
 def require_room(count: int, values_each: int, statistics: int = 0) -> None:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from icestools.commands.base import Command, Run
-from icestools.commands.loading import prediction as prediction
 from icestools.formats.prost import is_prost
 from icestools.formats.text import TextFile
 from icestools.runs import files

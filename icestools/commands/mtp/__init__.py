@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from icestools.commands.base import Command, Run
-from icestools.commands.loading import prediction as prediction
 from icestools.formats.agepro import is_agepro
 from icestools.formats.text import TextFile
 from icestools.runs import files

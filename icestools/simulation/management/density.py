@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array, within
+from icestools.core.arrays import Array, at_least, within
 
 _MILLION = 1e6
 PREDATOR_AGES = range(6, 8)
@@ -43,43 +44,61 @@ class Effect:
         """The whole table for next year."""
         spec, places = FUNCTIONS[self.function], within(self.ages, crowding.ages)
         value = spec.formula(crowding, places, *(self.parameters[name][:, None] for name in spec.parameters))
-        value = np.minimum(np.maximum(value, self.low[:, None]), self.high[:, None])
         old = crowding.tables[spec.table]
         table = np.empty((*old.shape[:-1], crowding.numbers.shape[-1]))
         for others in (slice(places.start), slice(places.stop, None)):
             table[..., others, :] = old[..., others, :]
-        np.maximum(value + old[places] if spec.table == "m" else value, 0, out=table[..., places, :])
+        changed = table[..., places, :]
+        value.clip(*self._bounds, changed)
+        if spec.table == "m":
+            changed += old[places]
+            at_least(changed, 0.0, out=changed)
         return table
 
+    @cached_property
+    def _bounds(self) -> Array:
+        """No table goes below 0, but what is added to M may."""
+        bounds = np.array(np.broadcast_arrays(self.low, self.high))[..., None]
+        return bounds if self.table == "m" else at_least(bounds, 0.0)
 
-def _logistic(x: Array) -> Array:
-    share: Array = 1 / (1 + np.exp(np.minimum(-x, 700)))
-    return share
+
+def _line(slope: Array, x: Array, intercept: Array) -> Array:
+    values = slope * x
+    values += intercept
+    return values
+
+
+def _logistic(steepness: Array, x: Array, middle: Array) -> Array:
+    odds = middle - x
+    odds *= steepness
+    np.exp(odds.clip(-np.inf, 700.0, odds), out=odds)
+    odds += 1
+    return np.reciprocal(odds, out=odds)
 
 
 def _stock_weight(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
-    return alpha * (c.tsb / _MILLION) + beta
+    return _line(alpha, c.tsb / _MILLION, beta)
 
 
 def _catch_weight(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
-    return alpha * c.tables["stock_weight"][places] + beta
+    return _line(alpha, c.tables["stock_weight"][places], beta)
 
 
 def _maturity_by_density(c: Crowding, places: slice, alpha: Array, kappa: Array, gamma: Array) -> Array:
-    return _logistic(alpha * (gamma * np.array(c.ages)[places, None] - kappa - c.tsb / _MILLION))
+    return _logistic(alpha, gamma * np.arange(c.ages.start, c.ages.stop)[places, None] - kappa, c.tsb / _MILLION)
 
 
 def _maturity_by_weight(c: Crowding, places: slice, steepness: Array, w50: Array) -> Array:
-    return _logistic(steepness * (c.tables["stock_weight"][places] - w50))
+    return _logistic(steepness, c.tables["stock_weight"][places], w50)
 
 
 def _eaten_by_spawners(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
-    return alpha * c.ssb[-min(3, len(c.ssb))] + beta
+    return _line(alpha, c.ssb[-min(3, len(c.ssb))], beta)
 
 
 def _eaten_by_6_and_7(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
     predators = within(PREDATOR_AGES, c.ages)
-    return alpha * dynamics.biomass(c.numbers[predators], c.tables["stock_weight"][predators]) + beta
+    return _line(alpha, dynamics.biomass(c.numbers[predators], c.tables["stock_weight"][predators]), beta)
 
 
 @dataclass(frozen=True, eq=False)

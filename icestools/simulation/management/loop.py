@@ -57,6 +57,7 @@ class _Loop:
         self.system, self.population, self.rule, self.block = system, system.population, rule, block
         self.totals: dict[str, NDArray[Any]] = {}
         self.at_age: dict[str, Array] | None = {} if at_age else None
+        self._rows, self._first_row = len(system.recorded_years), system.recorded_years.index(self.population.years[0])
         self._draws, self._drawn = yearly_values(self.population.tables, block), 0
         self._tables: dict[int, Tables] = {}
         steps = len(self.population.years) + max(self.population.lag, 1)
@@ -83,11 +84,10 @@ class _Loop:
             if partner:
                 self.tables(t).update(partner.tables_for(year))
                 self.tables(t)["ssb_weight"] = self.tables(t)["stock_weight"]
-            tsb = self._record_year(t, numbers, f, self.tables(t))
+            following, tsb = self._live(t, numbers, f, self.tables(t))
             if population.lag:
                 self._recruit(t + population.lag, self.ssb[-1], numbers, self.tables(t))
-            z = f + self.tables(t)["m"]
-            following = dynamics.next_numbers(numbers, z, self.recruits.get(t + 1, 0.0), population.plus_group)
+                following[0] += self.recruits[t + 1]
             self._crowd(t + 1, following, tsb)
             outlook = self._assess(t, numbers, f, decision)
             decision = self.rule.decide(t, outlook, memory, decision)
@@ -112,7 +112,7 @@ class _Loop:
         spawners = {}
         if past:
             for t, drawn in zip(range(-past.years, 0), yearly_values(past.tables, self.block, "past "), strict=False):
-                self._record_year(t, drawn["numbers"], drawn["f"], drawn)
+                self._live(t, drawn["numbers"], drawn["f"], drawn)
                 spawners[t] = (drawn["numbers"], drawn)
         earliest = self.ssb[0] if self.ssb else population.spawning_biomass(0, numbers, self.tables(0), None)
         for t in range(-population.lag, 0):
@@ -124,15 +124,11 @@ class _Loop:
     def _recruit(self, t: int, ssb: Array, spawners: Array, tables: Tables, at_start: Array | None = None) -> None:
         recruits = self._recruiter(t, ssb)
         if self.system.cycle:
-            mean_weight = ratio(
-                dynamics.biomass(spawners, tables["maturity"] * tables["stock_weight"]),
-                dynamics.biomass(spawners, tables["maturity"]),
-                0.0,
-            )
+            mean_weight = ratio(ssb, dynamics.biomass(spawners, tables["maturity"]), 0.0)
             recruits = recruits * self.system.cycle.factor(t, mean_weight)
         if (known := self.population.known_recruits.get(self.population.years.start + t)) is not None:
             recruits = at_start.copy() if t == 0 and at_start is not None else known * self._known_errors[t]
-        self.recruits[t] = np.broadcast_to(recruits, self.block.size)
+        self.recruits[t] = np.full(self.block.size, recruits)
 
     def _crowd(self, t: int, numbers: Array, tsb: Array) -> None:
         tables = self.tables(t)
@@ -222,20 +218,22 @@ class _Loop:
             self._recruit(t, self.population.spawning_biomass(t, numbers, tables, f), numbers, tables, at_start)
             numbers[0], settled = self.recruits[t], f is not None and np.allclose(self.recruits[t], before, 1e-10, 0)
             f = fished = fishing(numbers)
-            if settled or not self.population.pf.any():
+            if settled or not self.population.is_fished_before_spawning:
                 break
         return fished
 
     def _record(self, t: int, **values: NDArray[Any]) -> None:
-        years = self.system.recorded_years
         for name, value in values.items():
             if name not in self.totals:
-                self.totals[name] = np.zeros((len(years), self.block.size), np.int8 if name in _CODES else float)
-            self.totals[name][years.index(self.population.years.start + t)] = value
+                self.totals[name] = np.zeros((self._rows, self.block.size), np.int8 if name in _CODES else float)
+            self.totals[name][t + self._first_row] = value
 
-    def _record_year(self, t: int, numbers: Array, f: Array, tables: Tables) -> Array:
-        """Returns the total biomass."""
-        caught = dynamics.catch_numbers(numbers, f, f + tables["m"])
+    def _live(self, t: int, numbers: Array, f: Array, tables: Tables) -> tuple[Array, Array]:
+        """Record the year. Returns next year's numbers, still without recruits, and this year's total biomass."""
+        z = f + tables["m"]
+        mean = dynamics.mean_numbers(numbers, z)
+        following = dynamics.next_numbers(numbers, z, 0.0, self.population.plus_group, mean)
+        caught = dynamics.times(mean, f)
         landings, *discards = (dynamics.biomass(caught, weight[0]) for weight in weights_per_fish(tables))
         ssb = self.population.spawning_biomass(max(t, 0), numbers, tables, f)
         tsb = dynamics.biomass(numbers, tables["stock_weight"])
@@ -243,18 +241,17 @@ class _Loop:
         if discards:
             self._record(t, landings=landings, discards=discards[0])
         self._record_at_age(t, tables, numbers=numbers, f=f, catch_n=caught)
-        self.ssb.append(np.broadcast_to(ssb, self.block.size))
-        return tsb
+        self.ssb.append(self.totals["ssb"][t + self._first_row])
+        return following, tsb
 
     def _record_at_age(self, t: int, tables: Tables, **values: Array) -> None:
         if self.at_age is None:
             return
-        years = self.system.recorded_years
         values |= {name: tables[name] for name in ("m", "maturity", "stock_weight")}
         for name, value in (values | {"catch_weight": catch_weight(tables)}).items():
-            shape = (len(years), len(self.population.ages), self.block.size)
+            shape = (self._rows, len(self.population.ages), self.block.size)
             table = self.at_age[name] if name in self.at_age else self.at_age.setdefault(name, np.zeros(shape))
-            table[years.index(self.population.years.start + t)] = value
+            table[t + self._first_row] = value
 
     def _record_the_rest(self, numbers: Array, f: Array) -> None:
         """What is already known of the years after the last."""

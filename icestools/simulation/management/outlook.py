@@ -80,8 +80,8 @@ class Outlook:
         f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP)[0]
         return np.where(f >= _LARGEST_LEVEL, self.beyond_f, f)
 
-    def _after(self, ahead: int, numbers: Array, z: Array) -> Array:
-        return dynamics.next_numbers(numbers, z, self.recruits_in(ahead + 1), self.population.plus_group)
+    def _after(self, ahead: int, numbers: Array, z: Array, mean: Array | None = None) -> Array:
+        return dynamics.next_numbers(numbers, z, self.recruits_in(ahead + 1), self.population.plus_group, mean)
 
     def forecast(self, f: Array | float, years: int) -> tuple[list[Array], list[Array]]:
         """Catch and SSB in each of so many years at one Fbar."""
@@ -89,10 +89,12 @@ class Outlook:
         for ahead in range(years):
             tables = self.biology(ahead)
             z = at_age + tables["m"]
-            catches.append(dynamics.biomass(dynamics.catch_numbers(numbers, at_age, z), catch_weight(tables)))
-            ssbs.append(self.ssb_of(ahead, numbers, at_age) if ahead or self.population.pf.any() else self.ssb)
+            is_known = ahead == 0 and not self.population.is_fished_before_spawning
+            ssbs.append(self.ssb if is_known else self.ssb_of(ahead, numbers, at_age))
+            mean = dynamics.mean_numbers(numbers, z)
             if ahead + 1 < years:
-                numbers = self._after(ahead, numbers, z)
+                numbers = self._after(ahead, numbers, z, mean)
+            catches.append(dynamics.biomass(dynamics.times(mean, at_age), catch_weight(tables)))
         return catches, ssbs
 
     def ssb_next(self, f: Array | float) -> Array:

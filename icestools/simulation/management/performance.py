@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from icestools.core.arrays import Array, ratio
 from icestools.simulation.management.rules import Step
-from icestools.simulation.statistics import describe
+from icestools.simulation.statistics import median
 
 # By quantity and statistic.
 Performance = dict[tuple[str, str], float]
@@ -39,8 +39,7 @@ def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float 
     """`managed` leaves out a first year whose fishing no rule set."""
     found: Performance = {}
     for quantity in ("catch", "ssb", "f"):
-        statistics = describe(totals[quantity].ravel(), [50])
-        found |= {(quantity, name): float(statistics[name]) for name in ("mean", "p50")}
+        found |= {(quantity, "mean"): float(totals[quantity].mean()), (quantity, "p50"): median(totals[quantity])}
     changes = catch_changes(totals["catch"])
     found["catch", "iav"] = float(ratio(np.nansum(changes), np.sum(~np.isnan(changes))))
     if blim is not None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import reduce
 from typing import Protocol
 
 import numpy as np
@@ -39,7 +40,7 @@ class Decision:
     def __init__(self, outlook: Outlook, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
         self.outlook, self.quota, self._f, self._is_solved = outlook, quota, f, f is not None
         self.low = np.zeros(quota.shape, dtype=bool) if low is None else low
-        self.step: NDArray[np.int8] = (self.low * Step.BELOW_TRIGGER).astype(np.int8)
+        self.step: NDArray[np.int8] = self.low * np.int8(Step.BELOW_TRIGGER.value)
         self.label = self.step.copy()
         self.lowest_ssb: Array | None = None
 
@@ -52,10 +53,14 @@ class Decision:
 
     def set_quota(self, where: Mask, quota: Array | float, step: Step | None) -> None:
         if where.any():
-            before, self.quota, self._is_solved = self.quota, np.where(where, quota, self.quota), False
-            if self._f is not None:  # In proportion is a good first guess.
-                self._f = self._f * ratio(self.quota, before, 1.0)
+            self.change_quota(np.where(where, quota, self.quota))
             self._note(where, step)
+
+    def change_quota(self, quota: Array) -> None:
+        """A new quota for every simulation, within the same step."""
+        if self._f is not None:  # In proportion is a good first guess.
+            self._f = self._f * ratio(quota, self.quota, 1.0)
+        self.quota, self._is_solved = quota, False
 
     def set_f(self, where: Mask, f: Array | float, step: Step) -> None:
         if where.any():
@@ -65,9 +70,9 @@ class Decision:
 
     def _note(self, where: Mask, step: Step | None) -> None:
         if step is not None:
-            self.step[where] = step
+            np.putmask(self.step, where, step.value)
             if step <= Step.BELOW_TRIGGER:
-                self.label[where] = step
+                np.putmask(self.label, where, step.value)
 
 
 @dataclass(eq=False)
@@ -108,8 +113,8 @@ class FRule:
             return Decision(outlook, outlook.catch(f), f, low)
         catches, ssbs = outlook.forecast(f, self.years)
         decision = Decision(outlook, catches[0], f, low)
-        decision.set_quota(np.ones_like(low), np.mean(catches, axis=0), None)
-        decision.lowest_ssb = np.min(ssbs, axis=0)
+        decision.change_quota(reduce(np.add, catches) / self.years)
+        decision.lowest_ssb = reduce(np.minimum, ssbs)
         return decision
 
 

@@ -45,7 +45,7 @@ class Implementation:
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """Recruits times exp(`level` + `slope` x the mean weight of the spawners); both by recruitment step."""
+    """Recruits times exp(`level` + `slope` x SSB per mature fish); both by recruitment step."""
 
     level: Array
     slope: Array
