@@ -37,8 +37,11 @@ class Quotas:
     largest: Array
     bycatch: Array | None = None
 
-    def multipliers(self, guess: Array | None = None, last_step: float = _LAST_STEP) -> Array:
-        """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier."""
+    def multipliers(self, guess: Array | None = None, last_step: float = _LAST_STEP, batch: int | None = None) -> Array:
+        """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier.
+
+        `last_step` and `batch` are the tolerance and batch of `solve_rising`, which serves a single fleet.
+        """
         arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
         shape = (len(self.selection), max(array.shape[-1] for array in arrays))
         start = np.full(shape, 0.0 if guess is None else np.minimum(guess, self.largest))
@@ -49,7 +52,7 @@ class Quotas:
             needed, change = self._needed(k)
             return k - needed, 1 - change[0]
 
-        return solve_rising(residual, start, self.largest, last_step)
+        return solve_rising(residual, start, self.largest, last_step, batch)
 
     def _needed(self, k: Array) -> tuple[Array, Array]:
         """The multipliers that would take the quotas if `k` set the mortality, and their slopes in `k`.
@@ -128,29 +131,38 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
 
 def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float) -> Array:
     """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
-    share = np.ascontiguousarray(catch / at_least(numbers, _TINY))
-    share.clip(0.0, 1.0, share)
+    share = _at_most(np.divide(catch, numbers + _TINY, order="C"), 1.0)
     f, slope = _nearly(share, m)
     # Two corrections settle nearly every cell, at a fraction of the solver's cost.
-    for _ in range(2):
-        step = dynamics.mean_share(f + m)
-        np.divide(share, step, out=step)
-        step -= f
-        step /= slope
-        f += step
-        at_least(f, 0.0, out=f)
+    _correct(f, share, m, slope)
+    step = _correct(at_least(f, 0.0, out=f), share, m, slope)
     np.abs(step, out=step)
-    step /= _LAST_CORRECTION
-    if (slow := np.flatnonzero((step > f) | (f > largest))).size:
-        wanted, natural = share.ravel()[slow], np.broadcast_to(m, share.shape).flat[slow]
+    step *= 1 / _LAST_CORRECTION
+    if (slow := np.flatnonzero(step > f)).size:
+        wanted, natural = share.take(slow), np.broadcast_to(m, share.shape).take(slow)
 
         def residual(trial: Array) -> tuple[Array, Array]:
             mean = dynamics.mean_share(z := trial + natural)
             needed = wanted / mean
             return trial - needed, 1 + needed * dynamics.mean_numbers_slope(np.ones(1), mean, z) / mean
 
-        f.ravel()[slow] = solve_rising(residual, f.ravel()[slow], largest, _LAST_STEP)
-    return f
+        f.put(slow, solve_rising(residual, f.take(slow), largest, _LAST_STEP))
+    return _at_most(f, largest)
+
+
+def _correct(f: Array, share: Array, m: Array, slope: Array) -> Array:
+    """Take a step in `f`, and return it."""
+    step = dynamics.mean_share(f + m)
+    np.divide(share, step, out=step)
+    step -= f
+    step /= slope
+    f += step
+    return step
+
+
+def _at_most(values: Array, high: float) -> Array:
+    """Looking is quicker than cutting, and there is seldom anything to cut."""
+    return values if values.max() <= high else np.minimum(values, high)
 
 
 def _nearly(share: Array, m: Array) -> tuple[Array, Array]:
@@ -159,7 +171,7 @@ def _nearly(share: Array, m: Array) -> tuple[Array, Array]:
     F = share x Z / (1 - exp(-Z)), and that factor is nearly 1 + Z/2 + Z^2/12. That leaves the quadratic
     (share / 12) F^2 - b F + c = 0. It is worked in place, since a new array costs as much as the arithmetic.
     """
-    share, m = share.clip(0.0, 0.75), m.clip(0.0, 3.0)
+    share, m = _at_most(share, 0.75), _at_most(m, 3.0)
     b = m * (-1 / 6)
     b -= 0.5
     b = dynamics.times(b, share)
@@ -169,11 +181,10 @@ def _nearly(share: Array, m: Array) -> tuple[Array, Array]:
     c *= m
     c += 2
     twice_c = dynamics.times(c, share)
-    share *= twice_c
-    share *= 1 / 6
-    root = b * b
-    root -= share
+    root = share * twice_c
+    root *= -1 / 6
+    root += np.square(b)
     np.sqrt(at_least(root, 0.01, out=root), out=root)
     b += root
-    twice_c /= at_least(b, 0.1, out=b)
+    twice_c /= b
     return twice_c, root

@@ -4,27 +4,30 @@ from collections.abc import Callable
 
 import numpy as np
 
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, at_least
 
 Residual = Callable[[Array], tuple[Array, Array]]
 
 _MOST_STEPS = 200
 
 
-def solve_rising(residual: Residual, guess: Array, upper: Array | float, tolerance: float = 1e-13) -> Array:
+def solve_rising(
+    residual: Residual, guess: Array, upper: Array | float, tolerance: float = 1e-13, batch: int | None = None
+) -> Array:
     """The x in [0, upper] at which a rising function is zero, or the end that comes nearest.
 
     `residual` gives the value and its slope. Newton's steps are kept inside a shrinking bracket.
-    It stops when no step exceeds `tolerance` relative to x.
+    It stops when no step exceeds `tolerance` relative to x. Each `batch` along the last axis stops as it would alone.
     """
     # The bracket starts open at both ends, so that 0 and `upper` are each tried before bisecting.
     low: Array | float = -np.inf
     high: Array | float = np.inf
+    batches = [np.s_[..., start : start + batch] for start in range(0, guess.shape[-1], batch)] if batch else []
     x: Array = guess.clip(0.0, upper)
     for _ in range(_MOST_STEPS):
         value, slope = residual(x)
         with np.errstate(over="ignore"):
-            newton: Array = (x - value / np.maximum(slope, 1e-300)).clip(0.0, upper)
+            newton: Array = (x - value / at_least(slope, 1e-300)).clip(0.0, upper)
         settled = np.abs(newton - x) <= tolerance * x
         if settled.all():
             return newton
@@ -33,8 +36,12 @@ def solve_rising(residual: Residual, guess: Array, upper: Array | float, toleran
         if strays.any():
             middle = (np.maximum(low, 0) + np.minimum(high, upper)) / 2
             newton = np.where(strays, middle, newton)
-            if (settled | (high - low <= tolerance * x)).all():
+            settled |= high - low <= tolerance * x
+            if settled.all():
                 return newton
+        for own in batches:
+            if settled[own].all():
+                newton[own] = x[own]  # It repeats its last step until the others are done.
         x = newton
     return x
 

@@ -1,6 +1,5 @@
 """Simulations run in blocks of a fixed size, so that a seed gives the same figures however they are spread."""
 
-import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from typing import Protocol, TypeVar
 import numpy as np
 
 from icestools.core.arrays import Indices
+from icestools.simulation.streams import Stream
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -22,16 +22,16 @@ Progress = Callable[[str, int, int], None]
 
 @dataclass(frozen=True)
 class Block:
-    """The simulations from `start`, `size` of them."""
+    """The simulations from `start`, `size` of them. A longer one has the random numbers of the usual ones in it."""
 
     seed: int
     start: int
     size: int
 
-    def stream(self, name: str) -> np.random.Generator:
+    def stream(self, name: str) -> Stream:
         """Each source of chance has its own stream: switching one on leaves the others' numbers as they were."""
-        child = np.random.SeedSequence(self.seed, spawn_key=(self.start, zlib.crc32(name.encode())))
-        return np.random.Generator(np.random.SFC64(child))
+        own = range(self.start, self.start + self.size)
+        return Stream(self.seed, name, [own[first : first + BLOCK_SIZE] for first in range(0, self.size, BLOCK_SIZE)])
 
     @property
     def numbers(self) -> Indices:

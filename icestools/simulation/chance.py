@@ -1,13 +1,13 @@
 """Random draws that several parts share."""
 
-import math
 from functools import cache, lru_cache
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from icestools.core.arrays import Array, Indices
+from icestools.simulation.streams import Shape, Stream
 
 # A bound this many standard deviations on the wrong side is taken as one that no draw can meet.
 OUT_OF_REACH = 5.0
@@ -37,14 +37,14 @@ class BoundedNormal:
         self._count = np.searchsorted(_levels(), self._high, side="right") - self._first
         self._fewest = int(np.min(self._count))
 
-    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    def draw(self, rng: Stream, shape: Shape) -> Array:
         if not self._is_wide():
             return self._exact(rng, shape)
         if self._count.ndim == 0:  # One pair of bounds for all: its own table saves the rescaling.
-            return _between(int(self._first), self._fewest).take(_picks(rng, shape) & (_LEVELS - 1), mode="clip")
+            return _between(int(self._first), self._fewest).take(rng.bits(*shape) & (_LEVELS - 1), mode="clip")
         return _levels().take(self._places(rng, shape), mode="clip")
 
-    def lognormal(self, rng: np.random.Generator, shape: tuple[int, ...], sd: Array) -> Array:
+    def lognormal(self, rng: Stream, shape: Shape, sd: Array) -> Array:
         """exp(sd z). With one `sd` for all, even that is looked up."""
         if self._is_wide() and (sd == sd.flat[0]).all():
             return _exponentials(float(sd.flat[0])).take(self._places(rng, shape), mode="clip")
@@ -55,8 +55,8 @@ class BoundedNormal:
     def _is_wide(self) -> bool:
         return self._fewest >= _NARROW * _LEVELS
 
-    def _places(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Indices:
-        places = _picks(rng, shape)
+    def _places(self, rng: Stream, shape: Shape) -> Indices:
+        places = rng.bits(*shape)
         if self._fewest == _LEVELS:
             return (places & (_LEVELS - 1)).astype(np.intp)
         scaled = places.astype(np.uint32)
@@ -66,19 +66,12 @@ class BoundedNormal:
             scaled += self._first.astype(np.uint32)
         return scaled.astype(np.intp)
 
-    def _exact(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    def _exact(self, rng: Stream, shape: Shape) -> Array:
         from scipy.special import ndtr, ndtri
 
         below, above = ndtr(self._low), ndtr(self._high)
-        values: Array = np.clip(ndtri(below + rng.random(shape) * (above - below)), self._low, self._high)
+        values: Array = np.clip(ndtri(below + rng.uniform(*shape) * (above - below)), self._low, self._high)
         return values
-
-
-def _picks(rng: np.random.Generator, shape: tuple[int, ...]) -> NDArray[np.uint16]:
-    size = math.prod(shape)
-    picks = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False).view("<u2")
-    places: NDArray[np.uint16] = picks[:size].reshape(shape)
-    return places
 
 
 @lru_cache(maxsize=16)
@@ -128,12 +121,12 @@ def next_residual(previous: Array | float, rho: Array | float, sd: Array | float
     return following
 
 
-def correlated_normal(rng: np.random.Generator, covariance: Array, size: int) -> Array:
+def correlated_normal(rng: Stream, covariance: Array) -> Array:
     """Normal values by (variable, simulation). The covariance may be singular."""
     variances, axes = np.linalg.eigh(covariance)
     # The symmetric root is unique, so the draws do not depend on how a library orders or signs the axes.
     root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
-    values: Array = np.einsum("ab,bs->as", root, rng.standard_normal((len(covariance), size)))
+    values: Array = np.einsum("ab,bs->as", root, rng.normal(len(covariance)))
     return values
 
 

@@ -44,8 +44,8 @@ class Equilibrium:
 def simulate(model: Equilibrium, targets: Array, block: Block) -> dict[str, Array]:
     """QUANTITIES by (target F, pooled year, replicate). Inside, arrays are by (age, target F, replicate)."""
     pools, rows = model.pools, block.numbers % len(model.sets)
-    sets, shape = model.sets.take(rows), (model.years, block.size)
-    z = {name: block.stream(name).standard_normal(shape) for name in ("recruitment", "advice", "ssb")}
+    sets = model.sets.take(rows)
+    z = {name: block.stream(name).normal(model.years) for name in ("recruitment", "advice", "ssb")}
     recruit_errors = np.exp(sets.cv * np.clip(autocorrelated(z["recruitment"], model.rho[rows]), *model.trim))
     advice_errors = np.exp(model.f_cv / np.sqrt(1 - model.f_phi**2) * autocorrelated(z["advice"], model.f_phi))
     ssb_errors = np.exp(model.ssb_cv * z["ssb"])

@@ -49,7 +49,7 @@ class RelativeError:
         def distort(values: Array) -> Array:
             if not is_random:
                 return values * np.maximum(1 + bias, 0)
-            factor = normal.draw(rng, (len(values), block.size))
+            factor = normal.draw(rng, (len(values),))
             factor *= cv
             if self.lognormal:
                 np.exp(factor, out=factor)
@@ -68,7 +68,7 @@ class AdditiveError:
 
     def start(self, block: Block, name: str) -> Distort:
         rng = block.stream(name)
-        return lambda values: np.maximum(values + correlated_normal(rng, self.covariance, block.size), 0)
+        return lambda values: np.maximum(values + correlated_normal(rng, self.covariance), 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +83,10 @@ class CommonError:
         if not self.sd:
             yield from repeat(np.array([1.0 + self.bias]))
         rng = block.stream(name)
-        residual = self.sd * rng.standard_normal(block.size)
+        residual = self.sd * rng.normal()
         while True:
             yield (1 + self.bias) * np.exp(residual)
-            residual = next_residual(residual, self.rho, self.sd, rng.standard_normal(len(residual)))
+            residual = next_residual(residual, self.rho, self.sd, rng.normal())
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 _START = (
-    "import gc, sys; gc.disable(); sys.path[:] = sys.argv[2:]; __import__(sys.argv[1]); gc.enable(); "
+    "import gc, sys; gc.set_threshold(200_000); sys.path[:] = sys.argv[2:]; __import__(sys.argv[1]); "
     "from icestools.simulation.processes import serve; serve()"
 )
 _waiting: list["subprocess.Popen[bytes]"] = []

@@ -64,6 +64,12 @@ class Population:
     def starting_numbers(self, block: Block) -> Array:
         return np.broadcast_to(next(self.start.draws(block, "start")), (len(self.ages), block.size))
 
+    def known_errors(self, block: Block, steps: int) -> Array:
+        """Factors on the known recruits, by (step, simulation)."""
+        if not self.known_sd:
+            return np.ones((steps, 1))
+        return np.exp(self.known_sd * block.stream("known recruits").normal(steps))
+
     def spawning_biomass(self, t: int, numbers: Array, drawn: Mapping[str, Array], f: Array | None) -> Array:
         """SSB at spawning under F at age; with no F, as if there were no fishing."""
         early = None
@@ -81,9 +87,7 @@ class Recruiting:
         steps = len(population.years) + 1
         self._model = population.recruitment.start(block, steps - population.steps_by_year_class, RECRUITMENT_STREAM)
         self._ssb: list[Array] = [np.full(block.size, ssb) for ssb in population.past_ssb]
-        shape = (steps, block.size)
-        z = block.stream("known recruits").standard_normal(shape) if population.known_sd else np.zeros((steps, 1))
-        self._errors = np.exp(population.known_sd * z)
+        self._errors = population.known_errors(block, steps)
 
     def _recruits(self, t: int, ssb: Array, at_start: Array | None = None) -> Array:
         """The model steps every year, so that its autocorrelation runs on through the known ones."""

@@ -5,11 +5,14 @@ user's script again in each worker, and could not send a rule that was defined i
 """
 
 import contextlib
+import io
 import pickle
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from importlib import import_module
+from types import FunctionType
 from typing import IO, Any, Generic, TypeVar, cast
 
 import numpy as np
@@ -23,6 +26,7 @@ U = TypeVar("U")
 
 # About twice what a helper needs to start.
 _WORTH_SECONDS = 0.3
+_SHARED = ("icestools", "numpy", "builtins", "functools")
 
 
 def _keep_freed_memory() -> None:
@@ -35,6 +39,7 @@ def serve() -> None:
     source, sink = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr  # A user's rule may print.
     _keep_freed_memory()
+    import_module("numpy.random")  # While there is nothing else to do.
     answer: tuple[bool, Any] = (True, None)
     with contextlib.suppress(EOFError, OSError, KeyboardInterrupt), block_arithmetic():
         while True:
@@ -47,6 +52,25 @@ def serve() -> None:
                 answer = (True, function(item))
             except Exception:
                 answer = (False, None)
+
+
+class _OwnCode(pickle.Pickler):
+    """Refuses functions and classes that a helper might not find under their names."""
+
+    def reducer_override(self, thing: Any) -> Any:
+        if isinstance(thing, FunctionType | type) and (thing.__module__ or "").partition(".")[0] not in _SHARED:
+            raise pickle.PicklingError
+        return NotImplemented
+
+
+def _packed(function: Callable[..., Any]) -> bytes:
+    try:
+        _OwnCode(buffer := io.BytesIO(), protocol=5).dump(function)
+    except (AttributeError, pickle.PicklingError):
+        import cloudpickle  # Slow to load, so only for a user's own code.
+
+        return cast(bytes, cloudpickle.dumps(function))
+    return buffer.getvalue()
 
 
 class _Helper:
@@ -168,10 +192,8 @@ class Processes:
             self._helpers += [_Helper() for _ in range(min(self._workers - 1, most) - len(self._helpers))]
         except OSError as error:
             raise InputError(f"A worker process could not be started ({error}).\nRun with --workers 1.") from None
-        import cloudpickle
-
         try:
-            packed = cloudpickle.dumps(function)
+            packed = _packed(function)
         except (TypeError, pickle.PicklingError):
             return  # A user's rule holds something that cannot leave this process.
         for helper in self._helpers:

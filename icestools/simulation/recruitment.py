@@ -51,7 +51,7 @@ class AboutCurve:
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         rows = block.numbers % len(self.sets)
-        sets, z = self.sets.take(rows), block.stream(name).standard_normal((steps + 1, block.size))
+        sets, z = self.sets.take(rows), block.stream(name).normal(steps + 1)
         rho = np.broadcast_to(self.rho, len(self.sets))[rows]
         known = self.last_residual
         residuals = {-1: sets.cv * z[-1] if known is None else np.broadcast_to(known, len(self.sets))[rows]}
@@ -81,7 +81,7 @@ class ResampledResiduals:
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         rows = block.numbers % len(self.sets)
-        sets, picks = self.sets.take(rows), block.stream(name).integers(len(self.residuals), size=(steps, block.size))
+        sets, picks = self.sets.take(rows), block.stream(name).picks(len(self.residuals), steps)
         return lambda step, ssb: sets.median(ssb) * np.exp(self.residuals[picks[step], rows])
 
 
@@ -98,7 +98,7 @@ class Empirical:
     hinge: float = 0.0
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        ordered, share = np.sort(self.values), block.stream(name).random((steps, block.size))
+        ordered, share = np.sort(self.values), block.stream(name).uniform(steps)
         if self.interpolate:
             place = share * (len(ordered) - 1)
             below = place.astype(np.intp)
@@ -136,7 +136,7 @@ class Markov:
     probabilities: Array
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        share = block.stream(name).random((steps, block.size))
+        share = block.stream(name).uniform(steps)
         edges = np.cumsum(self.probabilities, axis=1)[:, :-1]
         # A running maximum keeps "the first cut point above" true even if they are out of order.
         cuts = np.maximum.accumulate(self.cuts)
@@ -164,7 +164,7 @@ class Predicted:
     least: float = 0.0
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        z = block.stream(name).standard_normal((steps, block.size))
+        z = block.stream(name).normal(steps)
 
         def recruits(step: int, ssb: Array) -> Array:
             factor = ssb if self.per_spawner else np.ones_like(ssb)
@@ -214,7 +214,7 @@ class Mixture:
         """By (step, simulation)."""
         edges, steps = np.cumsum(self.probabilities, axis=1)[..., None], len(self.probabilities)
         is_certain = ((edges == 0) | (edges == 1)).all()
-        share = 0.5 if is_certain else block.stream(f"{name} picks").random((steps, 1, block.size))
+        share = 0.5 if is_certain else block.stream(f"{name} picks").uniform(steps, 1)
         passed = (share >= edges).sum(axis=1)
         return np.broadcast_to(passed * (passed < len(self.models)), (steps, block.size))
 

@@ -34,7 +34,7 @@ def percentile_name(percent: float) -> str:
 
 
 def _ranked(rows: Array, ranks: Indices, lowest: Array, highest: Array) -> Array:
-    """Exactly `np.sort(rows)[:, ranks]`. Only the bins that hold those ranks are sorted, which saves most of the time."""
+    """Exactly `np.sort(rows)[:, ranks]`. Sorting only the bins that hold those ranks saves most of the time."""
     count, width = rows.shape[1], highest - lowest
     if count < _BINS or not ((width > 1e-290) & (width < np.inf)).all():
         return np.sort(rows)[:, ranks]
@@ -90,7 +90,7 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
             sd = part.std(axis=1, ddof=1, keepdims=True, mean=mean)
             found[varied] = np.hstack([mean, sd, low + (high - low) * (places % 1)])
     if values.dtype == np.float32:  # Further digits would be those of the storage, not of the stock.
-        table.flat = [float(f"{value:.7g}") for value in table.flat]
+        table = np.array([float(f"{value:.7g}") for value in table.flat]).reshape(table.shape)
     return dict(zip(names, table.T.reshape(len(names), *values.shape[:-1]), strict=True))
 
 
@@ -112,6 +112,11 @@ class Totals:
     def __init__(self, count: int) -> None:
         self.count = count
         self.arrays: dict[str, Array] = {}
+
+    def take(self, block: Block, parts: dict[str, Array]) -> None:
+        """Add the parts and let go of each, so that its memory serves the next."""
+        for name in list(parts):
+            self.add(block, {name: parts.pop(name)})
 
     def add(self, block: Block, parts: Mapping[str, Array]) -> None:
         for name, part in parts.items():

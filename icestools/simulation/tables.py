@@ -66,7 +66,7 @@ class Lognormal:
         errors, medians = self._errors, self.mean[..., None] * np.exp(-(sd**2) / 2)
         for t in count():
             row = min(t, len(self.mean) - 1)
-            values = errors[row].lognormal(rng, (*self.mean.shape[1:], block.size), sd)
+            values = errors[row].lognormal(rng, self.mean.shape[1:], sd)
             values *= medians[row]
             yield from [values] if self.yearly else repeat(values)
 
@@ -102,7 +102,7 @@ class Resampled:
     def draws(self, block: Block, name: str) -> Iterator[Array]:
         rng, by_age = block.stream(self.stream), np.ascontiguousarray(np.moveaxis(self.pool, 0, -1))
         while True:
-            yield by_age.take(rng.integers(len(self.pool), size=block.size), axis=-1)
+            yield by_age.take(rng.picks(len(self.pool)), axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +119,7 @@ class Consecutive:
     def draws(self, block: Block, name: str) -> Iterator[Array]:
         if self.first:
             yield next(self.first.draws(block, name))
-        start = block.stream(self.stream).integers(self.starts, size=block.size)
+        start = block.stream(self.stream).picks(self.starts)
         by_age = np.ascontiguousarray(np.moveaxis(self.pool, 0, -1))
         for t in count(bool(self.first)):
             yield by_age.take(start + t, axis=-1, mode="wrap")
@@ -133,7 +133,7 @@ class LogCovariance:
     covariance: Array
 
     def draws(self, block: Block, name: str) -> Iterator[Array]:
-        return repeat(self.median[:, None] * np.exp(correlated_normal(block.stream(name), self.covariance, block.size)))
+        return repeat(self.median[:, None] * np.exp(correlated_normal(block.stream(name), self.covariance)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,12 @@ from scipy import stats
 
 from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.simulation import chance, statistics
+from icestools.simulation.blocks import Block
 
 
 @pytest.mark.parametrize(("low", "high"), [(-np.inf, np.inf), (-np.inf, 0.05), (-1, 1), (-np.inf, -3.5), (0, 0)])
 def test_bounded_normal_has_the_truncated_distribution(low, high):
-    z = chance.BoundedNormal(low, high).draw(np.random.default_rng(1), (2, 50_001)).ravel()
+    z = chance.BoundedNormal(low, high).draw(Block(1, 0, 50_001).stream("z"), (2,)).ravel()
     assert low <= z.min() <= z.max() <= high
     assert low == high or stats.kstest(z, stats.truncnorm(low, high).cdf).pvalue > 0.001
 

@@ -16,7 +16,7 @@ from icestools.core.arrays import covers, span, within
 from icestools.errors import InputError, suggestion, warn
 from icestools.settings import hcr as s_hcr
 from icestools.settings.model import Settings
-from icestools.simulation.blocks import Block, blocks_of
+from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.management.loop import Record, manage
 from icestools.simulation.management.performance import performance
 from icestools.simulation.management.rules import FRule, Rule, Step
@@ -33,6 +33,8 @@ _OF_THE_RULE = ("quota", "f_intended")
 _LABELS = {"p_inc": Step.INCREASE_LIMIT, "p_dec": Step.DECREASE_LIMIT, "p_bpa": Step.BELOW_TRIGGER}
 # The share of a second that one year of one block takes, roughly.
 _SECONDS_A_YEAR = 0.004
+# Years x ages up to which a double block stays far within the limits on memory.
+_SMALL_STOCK = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,6 @@ class Evaluation:
         finish: Callable[[int, Block, Record], T] | None = None,
         at_age: bool = False,
         partner: Partner | None = None,
-        block_size: int | None = None,
     ) -> Iterator[tuple[int, Block, T | None]]:
         """Yield (candidate's place, block, what `finish` made of it in the worker), in order.
 
@@ -86,21 +87,25 @@ class Evaluation:
         require_room(self.count, 10 * len(years))
         require_room(1, 10 * len(years) * len(self.candidates), statistics=5)
         chooser = self._choosing_period()
-        size = 1 if partner else block_size
-        blocks = blocks_of(self.seed, self.count, size) if size else blocks_of(self.seed, self.count)
+        blocks = blocks_of(self.seed, self.count, 1 if partner else self._block_size(at_age))
         items = list(product(range(len(self.candidates)), blocks))
         task = partial(_block, self.system, [candidate.rule for candidate in self.candidates], finish, at_age, partner)
         run.about |= {"single_runs": {}, "missed": {}}
         totals = Totals(self.count)
         with run.workers.runner() as runner:
-            seconds = _SECONDS_A_YEAR * len(years) * blocks[0].size / 2500
+            seconds = _SECONDS_A_YEAR * len(years) * blocks[0].size / BLOCK_SIZE
             results = map(task, items) if partner else runner.map(task, items, "Simulating", seconds)
             for (place, block), (kept, extra) in zip(items, results, strict=True):
-                totals.add(block, kept)
+                totals.take(block, kept)
                 yield place, block, extra
                 if block is blocks[-1]:
                     self._add_figures(self.candidates[place].name, totals.arrays)
         self._describe(chooser)
+
+    def _block_size(self, at_age: bool) -> int:
+        """A year has many small steps whose cost does not grow with the block, so long runs take two blocks as one."""
+        cells = len(self.system.recorded_years) * len(self.system.population.ages)
+        return BLOCK_SIZE * (2 if self.count >= 4 * BLOCK_SIZE and cells <= _SMALL_STOCK and not at_age else 1)
 
     def _choosing_period(self) -> str:
         names = list(self.periods)

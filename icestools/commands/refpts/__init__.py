@@ -12,8 +12,8 @@ from icestools.forecast.replacement import INTERVAL, older_points
 from icestools.settings import refpts as s
 from icestools.settings import sources
 from icestools.settings import stock as s_stock
-from icestools.simulation.blocks import Block
 from icestools.simulation.statistics import percentile_name
+from icestools.simulation.streams import generator
 
 BLOCK_FILE = "stock.toml"
 _OLDER_BOOTSTRAPS = 1000
@@ -46,7 +46,7 @@ def _add_older_points(prepared: Prepared) -> None:
     best = prepared.fits
     slope = float(np.median(slopes)) if best is None else np.inf if best.names[0] == "geomean" else float(best.a[0])
     resamples = slopes[np.arange(_OLDER_BOOTSTRAPS) % len(slopes)]
-    rng = Block(prepared.seed, 0, 1).stream("older points")
+    rng = generator(prepared.seed, 0, "older points")
     found = older_points(prepared.model.pools, prepared.used, run.settings[s.LOWESS_SPAN], (slope, resamples), rng)
     for name, estimate in found.items():
         run.figures.add(

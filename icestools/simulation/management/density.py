@@ -43,23 +43,28 @@ class Effect:
     def apply(self, crowding: Crowding) -> Array:
         """The whole table for next year."""
         spec, places = FUNCTIONS[self.function], within(self.ages, crowding.ages)
-        value = spec.formula(crowding, places, *(self.parameters[name][:, None] for name in spec.parameters))
+        value = spec.formula(crowding, places, *self._columns)
         old = crowding.tables[spec.table]
         table = np.empty((*old.shape[:-1], crowding.numbers.shape[-1]))
         for others in (slice(places.start), slice(places.stop, None)):
             table[..., others, :] = old[..., others, :]
         changed = table[..., places, :]
-        value.clip(*self._bounds, changed)
+        value.clip(*self._bounds, out=changed)
         if spec.table == "m":
             changed += old[places]
             at_least(changed, 0.0, out=changed)
         return table
 
     @cached_property
-    def _bounds(self) -> Array:
+    def _columns(self) -> list[Array]:
+        names = FUNCTIONS[self.function].parameters
+        return [np.full(len(self.ages), self.parameters[name], float)[:, None] for name in names]
+
+    @cached_property
+    def _bounds(self) -> tuple[Array, Array]:
         """No table goes below 0, but what is added to M may."""
-        bounds = np.array(np.broadcast_arrays(self.low, self.high))[..., None]
-        return bounds if self.table == "m" else at_least(bounds, 0.0)
+        floor = -np.inf if self.table == "m" else 0.0
+        return np.maximum(self.low, floor)[:, None], np.maximum(self.high, floor)[:, None]
 
 
 def _line(slope: Array, x: Array, intercept: Array) -> Array:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from icestools.core import dynamics
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.quotas import Quotas, fishing_at_age
-from icestools.simulation.blocks import Block
+from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.fishery import Fishery, weights_per_fish
 from icestools.simulation.management.density import Crowding
 from icestools.simulation.management.outlook import Outlook, catch_weight, recruits_ahead
@@ -62,14 +62,15 @@ class _Loop:
         self._tables: dict[int, Tables] = {}
         steps = len(self.population.years) + max(self.population.lag, 1)
         self._recruiter = self.population.recruitment.start(block, steps, RECRUITMENT_STREAM)
-        z = block.stream("known recruits").standard_normal((steps, block.size if self.population.known_sd else 1))
-        self._known_errors = np.exp(self.population.known_sd * z)
+        self._known_errors = self.population.known_errors(block, steps)
         self.recruits: dict[int, Array] = {}
         self.ssb: list[Array] = [np.full(block.size, ssb) for ssb in self.population.past_ssb]
         assessment, implementation = system.assessment, system.implementation
         self._see = {
             name: getattr(assessment, name).start(block, f"seen {name}") for name in ("numbers", "fishing", "recruits")
         }
+        self._selections = np.atleast_2d(assessment.selection)[..., None]
+        self._crowded = {effect.table for effect in system.density}
         self._seen_factors = assessment.common.factors(block, "assessment")
         self._taken_factors = implementation.common.factors(block, "implementation")
         self._take = implementation.at_age.start(block, "taken at age") if implementation.at_age else None
@@ -97,6 +98,7 @@ class _Loop:
             if partner:
                 partner.take_numbers(year + 1, numbers)
             del self._tables[t]
+            self.recruits.pop(t, None)
         self._record_the_rest(numbers, f)
         return Record(self.totals, self.at_age or {})
 
@@ -141,28 +143,27 @@ class _Loop:
         seen, seen_f = _times(self._see["numbers"](numbers), common), self._see["fishing"](f)
         coming = np.array([self.recruits[t + ahead] for ahead in range(population.lag + 1)])
         recruits = list(_times(self._see["recruits"](coming), common))
-        crowded = {effect.table for effect in self.system.density}
-
-        @cache
-        def biology(ahead: int) -> Tables:
-            year = t + 1 + ahead
-            tables = dict(self.tables(year))
-            for name, values in assessment.assumed.items():
-                if ahead > 0 or name not in crowded:
-                    tables[name] = values[min(year, len(values) - 1), ..., None]
-            if ahead > 0 and "landings_weight" in crowded:
-                tables["landings_weight"] = self.tables(t + 1)["landings_weight"]
-            return tables | {"ssb_weight": tables["stock_weight"]}
-
+        biology = partial(self._as_assumed, t + 1, {})
         ahead = dynamics.next_numbers(
             seen, seen_f + biology(-1)["m"], recruits_ahead(recruits, 1), population.plus_group
         )
         last_quota = np.full(self.block.size, self.rule.first_quota) if last is None else last.quota
-        by_year = np.atleast_2d(assessment.selection)
-        year, selection = population.years.start + t + 1, by_year[min(t + 1, len(by_year) - 1), :, None]
+        year, selection = population.years.start + t + 1, self._selections[min(t + 1, len(self._selections) - 1)]
         return Outlook(
             year, ahead, last_quota, seen, seen_f, recruits, biology, selection, population, assessment.beyond_f
         )
+
+    def _as_assumed(self, t: int, made: dict[int, Tables], ahead: int) -> Tables:
+        """The tables that the manager uses for `ahead` years after the quota year `t`. `made` keeps them."""
+        if ahead not in made:
+            tables = made[ahead] = dict(self.tables(t + ahead))
+            for name, values in self.system.assessment.assumed.items():
+                if ahead > 0 or name not in self._crowded:
+                    tables[name] = values[min(t + ahead, len(values) - 1), ..., None]
+            if ahead > 0 and "landings_weight" in self._crowded:
+                tables["landings_weight"] = self.tables(t)["landings_weight"]
+            tables["ssb_weight"] = tables["stock_weight"]
+        return made[ahead]
 
     def _first_fishing(self) -> Callable[[Array], Array]:
         first, tables = self.system.first_fishing, self.tables(0)
@@ -197,7 +198,7 @@ class _Loop:
         selection = ratio(tables["selection"][0], self._fbar(tables["selection"][0]), 0.0)
         largest = np.array([[self.population.max_f]])
         quotas = Quotas(numbers, tables["m"], selection[None], (selection * weight)[None], catch[None], largest)
-        level = quotas.multipliers(guess[None])[0]
+        level = quotas.multipliers(guess[None], batch=BLOCK_SIZE)[0]
         self._record(t, at_max_f=level >= self.population.max_f, beyond_stock=catch > dynamics.biomass(numbers, weight))
         f: Array = selection * level
         return f

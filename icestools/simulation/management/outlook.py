@@ -9,6 +9,7 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.core.quotas import Quotas
+from icestools.simulation.blocks import BLOCK_SIZE
 from icestools.simulation.fishery import weights_per_fish
 from icestools.simulation.population import Population
 
@@ -77,7 +78,7 @@ class Outlook:
         quotas = Quotas(
             self.numbers, tables["m"], self.selection[None], weight, catch[None], np.array([[_LARGEST_LEVEL]])
         )
-        f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP)[0]
+        f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP, BLOCK_SIZE)[0]
         return np.where(f >= _LARGEST_LEVEL, self.beyond_f, f)
 
     def _after(self, ahead: int, numbers: Array, z: Array, mean: Array | None = None) -> Array:

@@ -13,7 +13,9 @@ from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
 from icestools.errors import InputError
+from icestools.simulation.blocks import BLOCK_SIZE
 from icestools.simulation.management.outlook import Outlook
+from icestools.simulation.streams import Stream
 
 
 class Step(IntEnum):
@@ -138,7 +140,7 @@ class Escapement:
 
     def propose(self, outlook: Outlook) -> Decision:
         residual = with_slope(lambda f: self.ssb - outlook.ssb_next(f))
-        f = solve_rising(residual, np.zeros_like(outlook.ssb), self.cap_f, 1e-7)
+        f = solve_rising(residual, np.zeros_like(outlook.ssb), self.cap_f, 1e-7, BLOCK_SIZE)
         decision = Decision(outlook, outlook.catch(f), f, f == 0)
         decision.step[f >= self.cap_f] = Step.CAP_F
         return decision
@@ -279,9 +281,9 @@ class Rule:
         memory.last_ssb = outlook.ssb
         return decision
 
-    def borrowed(self, turn: int, decision: Decision, rng: np.random.Generator) -> Array:
+    def borrowed(self, turn: int, decision: Decision, rng: Stream) -> Array:
         """Tonnes taken in advance of next year's quota; negative if banked."""
         signs = {"bank": -1, "borrow": 1, "alternate": 1 if turn % 2 else -1}
-        sign = signs.get(self.scheme) or rng.choice([-1, 1], size=len(decision.quota))
+        sign = signs.get(self.scheme) or 2.0 * rng.picks(2) - 1
         tonnes: Array = sign * self.flexibility * decision.quota * ~decision.low
         return tonnes

@@ -1,0 +1,63 @@
+"""The random numbers of one source of chance. The last axis of every draw is the simulation."""
+
+import math
+import zlib
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from icestools.core.arrays import Array, Indices
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+Value = TypeVar("Value", bound=np.generic)
+Shape = tuple[int, ...]
+
+
+def generator(seed: int, start: int, name: str) -> "Generator":
+    """That of the simulations from `start` on."""
+    child = np.random.SeedSequence(seed, spawn_key=(start, zlib.crc32(name.encode())))
+    return np.random.Generator(np.random.SFC64(child))
+
+
+class Stream:
+    """Each of the `parts`, which are runs of simulations, draws from a generator of its own.
+
+    A draw's `shape` is that of one simulation's values.
+    """
+
+    def __init__(self, seed: int, name: str, parts: Sequence[range]) -> None:
+        self._seed, self._name, self._parts = seed, name, parts
+
+    @cached_property
+    def _generators(self) -> list[tuple["Generator", int]]:
+        return [(generator(self._seed, part.start, self._name), len(part)) for part in self._parts]
+
+    def _drawn(self, draw: Callable[["Generator", Shape], NDArray[Value]], shape: Shape) -> NDArray[Value]:
+        parts = [draw(rng, (*shape, size)) for rng, size in self._generators]
+        return np.concatenate(parts, axis=-1) if len(parts) > 1 else parts[0]
+
+    def normal(self, *shape: int) -> Array:
+        return self._drawn(np.random.Generator.standard_normal, shape)
+
+    def uniform(self, *shape: int) -> Array:
+        return self._drawn(np.random.Generator.random, shape)
+
+    def picks(self, choices: int, *shape: int) -> Indices:
+        """Places among so many `choices`."""
+        return self._drawn(lambda rng, whole: rng.integers(choices, size=whole), shape)
+
+    def bits(self, *shape: int) -> NDArray[np.uint16]:
+        """Sixteen a value, so that one step of the generator makes four values."""
+        return self._drawn(_bits, shape)
+
+
+def _bits(rng: "Generator", shape: Shape) -> NDArray[np.uint16]:
+    size = math.prod(shape)
+    words = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False)
+    bits: NDArray[np.uint16] = words.view("<u2")[:size].reshape(shape)
+    return bits
