@@ -42,6 +42,11 @@ class Run:
             with self.output.open(name) as file:
                 file.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
 
+    def append(self, name: str, *pieces: bytes) -> None:
+        """Write a large file bit by bit."""
+        if self.output is not None:
+            self.output.append(name, *pieces)
+
     def result(self, warnings: Sequence[str] = ()) -> Result:
         folder = self.output.folder if self.output else None
         return Result(self.command, self.id, self.figures, plain(self.about), tuple(warnings), folder)

@@ -91,16 +91,10 @@ def _write_series(run: Run, scan: Scan, years: int) -> None:
     replicate, year = np.meshgrid(
         np.arange(count) + 1, np.arange(POOLED_YEARS) + years - POOLED_YEARS + 1, indexing="ij"
     )
-    with run.output.open("series.csv") as file:
-        file.write(f"target_f,replicate,year,{','.join(scan.series)}\n".encode())
-        for place, target in enumerate(scan.targets):
-            columns = [
-                np.full(year.shape, target),
-                replicate,
-                year,
-                *(values[place].T for values in scan.series.values()),
-            ]
-            file.write(format_rows(np.stack(columns, axis=-1), ","))
+    run.append("series.csv", f"target_f,replicate,year,{','.join(scan.series)}\n".encode())
+    for place, target in enumerate(scan.targets):
+        columns = [np.full(year.shape, target), replicate, year, *(values[place].T for values in scan.series.values())]
+        run.append("series.csv", format_rows(np.stack(columns, axis=-1), ","))
 
 
 COMMAND = Command(

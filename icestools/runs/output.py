@@ -7,16 +7,18 @@ import re
 import time
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from icestools.errors import InputError
 from icestools.version import __version__
+
+if TYPE_CHECKING:
+    from icestools.runs.spool import Spool
 
 Consent = Callable[[Path, list[str]], bool]
 
 _LOCK = ".icestools-lock"
 _LOCK_SECONDS = 10
-_LARGE_BYTES = 20_000_000
 _REPLACED = ".icestools-replaced"
 # Refused on every platform, so that a run can be copied and rerun anywhere.
 _UNFIT_NAME = re.compile(
@@ -40,6 +42,7 @@ class Output:
         self.names: list[str] = []
         self._allowed: set[str] = set()
         self._stage: Path | None = None
+        self._spool: Spool | None = None
 
     @contextlib.contextmanager
     def staged(self, known_names: Collection[str] = ()) -> Iterator[None]:
@@ -58,6 +61,8 @@ class Output:
                 "Free some space, close the files in other programs, or choose another folder with --out."
             ) from None
         finally:
+            if self._spool:
+                self._spool.stop()
             if self._stage is not None and self._stage.exists():
                 import shutil
 
@@ -81,14 +86,23 @@ class Output:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path.open("wb")
 
-    def checksums(self) -> list[str]:
-        """Of the files so far. Trajectories can be large, and hashing leaves the interpreter free."""
-        if sum(self.path(name).stat().st_size for name in self.names) < _LARGE_BYTES:
-            return list(map(self._checksum, self.names))
-        from concurrent.futures import ThreadPoolExecutor
+    def append(self, name: str, *pieces: bytes) -> None:
+        """Add to a large file, or begin it. It is written in the background."""
+        if self._spool is None:
+            from icestools.runs.spool import Spool
 
-        with ThreadPoolExecutor(4) as pool:
-            return list(pool.map(self._checksum, self.names))
+            self._spool = Spool()
+        if name not in self.names:
+            self.open(name).close()
+        self._spool.append(self.path(name), pieces)
+
+    def checksums(self) -> list[str]:
+        """Of the files so far."""
+        spooled = self._spooled()
+        return [spooled.get(self.path(name)) or self._checksum(name) for name in self.names]
+
+    def _spooled(self) -> dict[Path, str]:
+        return self._spool.checksums() if self._spool else {}
 
     def _checksum(self, name: str) -> str:
         with self.path(name).open("rb") as file:
@@ -96,6 +110,7 @@ class Output:
 
     def publish(self, inputs: Collection[str] = ()) -> None:
         """Move the files into the folder. None of `inputs`, the run's own, is ever replaced."""
+        self._spooled()
         stage = self.path("-").parent
         for name in self.names:
             target = self.folder / name

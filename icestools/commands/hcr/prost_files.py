@@ -1,7 +1,7 @@
 """Simulate a Prost deck. Each block's text is made by its worker, and goes to disk as it comes."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -11,13 +11,15 @@ from icestools.commands.hcr.evaluation import Evaluation
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.formats.prost import summary, trajectories
-from icestools.formats.prost.characters import fields, integers, text_of
+from icestools.formats.prost.characters import Characters, fields, integers, text_of
 from icestools.formats.prost.control import Control
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.management.loop import Record
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.recruitment import Mixture
 
+# Text is made for a few simulations at a time, so that it stays in the processor's cache.
+_PIECE_VALUES = 32_000
 _BLOCK_VALUES = 100_000_000
 # Smaller blocks would change the figures that a seed gives, so out.csv has limits instead.
 _DETAIL_BLOCK_VALUES = 20_000_000
@@ -54,35 +56,40 @@ class Files:
             texts[trajectories.DETAIL] = trajectories.detail_header(self.control)
         return texts
 
-    def finish(self, place: int, block: Block, record: Record) -> tuple[Array, dict[str, bytes]]:
-        """The block's columns of the summary, and its part of each file."""
-        columns, simulations = summary.columns(self.control, self.recorded, record.totals), integers(block.numbers + 1)
+    def finish(self, place: int, block: Block, record: Record) -> tuple[Array, dict[str, list[bytes]]]:
+        """The block's columns of the summary, and its pieces of each file."""
+        columns, texts = summary.columns(self.control, self.recorded, record.totals), defaultdict(list)
+        step = _PIECE_VALUES // len(self.recorded)
+        for start in range(0, block.size, step) if self.lines or self.detail else ():
+            own = slice(start, start + step)
+            for name, text in self._texts(integers(block.numbers[own] + 1), record.of(own), columns[:, own]).items():
+                texts[name].append(text)
+        return columns, dict(texts)
+
+    def _texts(self, simulations: Characters, record: Record, columns: Array) -> dict[str, bytes]:
         texts = {}
         if self.lines:
             texts = trajectories.block_texts(self.control, self.recorded, simulations, record)
             texts[summary.NAME] = text_of(simulations, b", ", fields(columns.T))
         if self.detail:
             texts[trajectories.DETAIL] = trajectories.detail_text(self.control, self.recorded, simulations, record)
-        return columns, texts
+        return texts
 
 
 def simulate(evaluation: Evaluation, files: Files, prefixes: Sequence[str], partner: Partner | None) -> None:
-    output = evaluation.run.output
-    if output is None:
+    run = evaluation.run
+    if run.output is None:
         for _ in evaluation.simulate(partner=partner):
             pass
         return
     for place, blocks in groupby(evaluation.simulate(files.finish, files.detail, partner), lambda item: item[0]):
-        with ExitStack() as stack:
-            opened, columns = {}, []
-            for name, header in files.headers().items():
-                opened[name] = stack.enter_context(output.open(prefixes[place] + name))
-                opened[name].write(header)
-            for _, _, part in blocks:
-                assert part is not None
-                columns.append(part[0])
-                # Emptied as it is written, so that two blocks' text is not held at once.
-                while part[1]:
-                    name, text = part[1].popitem()
-                    opened[name].write(text)
-            opened[summary.NAME].write(summary.closing(np.hstack(columns)))
+        prefix, columns = prefixes[place], []
+        for name, header in files.headers().items():
+            run.append(prefix + name, header)
+        for _, _, part in blocks:
+            assert part is not None
+            columns.append(part[0])
+            # Emptied as it is written, so that two blocks' text is not held at once.
+            for name in list(part[1]):
+                run.append(prefix + name, *part[1].pop(name))
+        run.append(prefix + summary.NAME, summary.closing(np.hstack(columns)))

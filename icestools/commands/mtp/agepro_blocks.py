@@ -1,7 +1,7 @@
 """Simulate an AGEPRO case. Only the yearly totals stay in memory: the rest goes to disk block by block."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import partial
 from typing import IO, TypeVar
@@ -89,18 +89,14 @@ def simulate(run: Run, case: Case, simulator: Simulator, scenario: Scenario, per
         tables=writes and options.process_errors,
     )
     found = Simulated(totals.arrays)
-    with ExitStack() as stack:
-        files = {
-            extension: stack.enter_context(run.output.open(file_name(case, extension)))
-            for extension in trajectories.extensions(case)
-            if run.output
-        }
-        scratch = stack.enter_context(_scratch_file(run)) if keep.numbers else None
+    for extension in trajectories.extensions(case):
+        run.append(file_name(case, extension))
+    with _scratch_file(run) if keep.numbers else nullcontext() as scratch:
         for block, part in simulator.blocks([scenario], keep, partial(_finish, case, writes), "Simulating"):
             totals.add(block, part.totals)
             found.counts = {name: count + found.counts.get(name, 0) for name, count in part.counts.items()}
             for extension, text in part.texts.items():
-                files[extension].write(text)
+                run.append(file_name(case, extension), text)
             if scratch and part.numbers is not None:
                 scratch.write(np.ascontiguousarray(part.numbers).data)
         if scratch:

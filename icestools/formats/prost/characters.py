@@ -39,7 +39,11 @@ def beside(*parts: Characters | bytes) -> Characters:
     """The parts one after another, with their leading axes broadcast."""
     arrays = [np.frombuffer(part, np.uint8) if isinstance(part, bytes) else part for part in parts]
     shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
-    return np.concatenate([np.broadcast_to(array, (*shape, array.shape[-1])) for array in arrays], axis=-1)
+    # As fields of a record, each part is copied whole and not character by character.
+    whole = np.empty(shape, [(str(place), f"V{array.shape[-1]}") for place, array in enumerate(arrays)])
+    for place, array in enumerate(arrays):
+        whole[str(place)] = array.view(f"V{array.shape[-1]}")[..., 0]
+    return whole[..., None].view(np.uint8)
 
 
 def text_of(*parts: Characters | bytes) -> bytes:

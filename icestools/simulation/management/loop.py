@@ -41,6 +41,9 @@ class Record:
     totals: Mapping[str, NDArray[Any]]
     at_age: Mapping[str, Array]
 
+    def of(self, simulations: slice) -> "Record":
+        return Record(*({name: a[..., simulations] for name, a in part.items()} for part in (self.totals, self.at_age)))
+
 
 def manage(system: System, rule: Rule, block: Block, at_age: bool = False, partner: Partner | None = None) -> Record:
     return _Loop(system, rule, block, at_age).run(partner)
