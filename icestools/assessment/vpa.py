@@ -1,15 +1,14 @@
 """Untuned VPA: cohort analysis, exact VPA and separable VPA."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from icestools.assessment.cohorts import Assessed, Catches, numbers_from_catch, with_plus_group, year_before
 from icestools.core import dynamics
 from icestools.core.arrays import Array, known_mean
+from icestools.frozen import frozen, frozen_value
 
 
-@dataclass(frozen=True)
+@frozen_value
 class YoungerAges:
     """F at the oldest true age is `factor` times the mean F of the nearest `count` younger ages with a known F."""
 
@@ -37,7 +36,7 @@ def untuned(data: Catches, last_f: Array, oldest_f: Array | YoungerAges, exact: 
     return with_plus_group(data, numbers, f, data.m[:, -1])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Separable:
     """F = `level` (by year) x `selection` (by true age). `residuals` are of the log catch ratios, by the
     year and age of the first of the two catches; NaN where one is 0.

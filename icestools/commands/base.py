@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from icestools.commands.workers import Workers
+from icestools.frozen import frozen_value
 from icestools.runs.figures import Figures
 from icestools.runs.output import Output
 from icestools.runs.result import Result
@@ -52,7 +53,7 @@ class Run:
         return Result(self.command, self.id, self.figures, plain(self.about), tuple(warnings), folder)
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Command:
     """`examples` are command lines for the help, without the program's name. One that `simulates` takes workers.
 

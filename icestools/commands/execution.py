@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from icestools.commands.workers import Workers
 from icestools.errors import InputError, UsageError, collecting_warnings, warn
 from icestools.formats import stored_run
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen_value
 from icestools.report import views
 from icestools.runs import files, log
 from icestools.runs.output import Consent, Output, new_run_id
@@ -31,7 +32,7 @@ def report_formats(given: str | Sequence[str] | None) -> tuple[str, ...]:
     return FORMATS.parse(Setting(REPORT, REPORT, FORMATS, "").checked(given)) if given else ()
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Delivery:
     """How results are handed over. None of this changes a figure, so none of it is replayed from a log.
 
@@ -55,7 +56,7 @@ class Delivery:
         return Output(folder, self.consent) if folder else None
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Finished:
     result: Result
     printed: str

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from icestools.errors import UsageError
+from icestools.frozen import frozen_value
 
 if TYPE_CHECKING:
     from icestools.simulation.blocks import Runner
@@ -17,7 +17,7 @@ _DEFAULT_MOST = 4
 _ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:.]+\]):([0-9]{1,5})")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Workers:
     count: int | None = None
     progress: Callable[[str, int, int], None] | None = None

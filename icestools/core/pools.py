@@ -1,6 +1,6 @@
 """The past years of biology and selection that an equilibrium analysis draws from."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,12 +8,13 @@ from icestools.core import dynamics
 from icestools.core.arrays import Array, ratio
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.prediction import Fleet, Prediction, Rates
+from icestools.frozen import frozen
 
 BIOLOGY = ("m", "maturity", "stock_weight", "catch_weight", "landings_weight")
 FISHERY = ("selection", "landed_share")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Pools:
     """BIOLOGY by (biology year, age), FISHERY by (selection year, age), `pf` and `pm` by age.
 

@@ -1,6 +1,5 @@
 """The fishing that takes given catches, for many simulations at once."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array, Indices, at_least
 from icestools.core.solve import solve_rising
+from icestools.frozen import frozen
 
 # Newton's error after a step this small is of the order of its square.
 _LAST_STEP = 1e-5
@@ -19,7 +19,7 @@ _PLAIN_STEPS = 2000
 _TINY = 1e-100
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Quotas:
     """The last axis of every array is the simulation, or has length 1.
 

@@ -1,13 +1,14 @@
 """The history of a stock, whichever files it came from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import StrEnum
 
 import numpy as np
 
 from icestools.core.arrays import Array, overlap, ratio, within
 from icestools.errors import InputError
+from icestools.frozen import frozen
 
 
 class Role(StrEnum):
@@ -39,7 +40,7 @@ PROPORTIONS = (Role.MATURITY, Role.PF, Role.PM, Role.LANDED_SHARE)
 WEIGHTS = (Role.CATCH_WT, Role.STOCK_WT, Role.LANDINGS_WT, Role.DISCARDS_WT)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class AgeTable:
     """Values by (year, age); NaN is missing. Yearly totals have no ages and one column.
 
@@ -75,7 +76,7 @@ class AgeTable:
         return replace(self, values=values, every_year=False, every_age=False)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FleetHistory:
     """One fleet's catch at age (thousands) and mean weights (kg). Without discards, the total is landed."""
 
@@ -87,7 +88,7 @@ class FleetHistory:
     discards_wt: AgeTable | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Survey:
     """A tuning series: `catch` by (year, age) as written, with `effort` by year.
 
@@ -105,7 +106,7 @@ class Survey:
         return ratio(self.catch.values, self.effort[:, None])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class SummaryColumn:
     """A series as written, with its label and its stated scale or age range."""
 
@@ -115,7 +116,7 @@ class SummaryColumn:
     ages: range | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Summary:
     """Yearly totals of an assessment.
 
@@ -129,7 +130,7 @@ class Summary:
     columns: Mapping[str, SummaryColumn]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Stock:
     """Numbers in thousands, weights in kg, totals in tonnes. Each table keeps its own years and ages."""
 

@@ -1,7 +1,6 @@
 """The rows of the ICES catch-scenario table, and the MSY advice rule behind the first."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,13 +11,14 @@ from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
 from icestools.core.targets import Scenario, Target
 from icestools.forecast.short_term import Forecast, forecast
+from icestools.frozen import frozen
 
 MSY_APPROACH = "MSY approach"
 _RANGE = {"fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}
 _BIOMASS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSY Btrigger"}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Row:
     """`name` labels the scenario in the results, and `text` in the table. `point` is the key it rests on."""
 
@@ -35,7 +35,7 @@ def spawns_in_autumn(inputs: Prediction) -> bool:
     return bool(inputs.pm[0][inputs.maturity[0] > 0].sum() >= 0.5 * max((inputs.maturity[0] > 0).sum(), 1))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Advice:
     """`rule_year` is the year whose SSB the rule looks at: the advice year, or the one before.
     `ssb_year` is the one whose SSB the rows aim at: the final year, or the advice year.

@@ -1,7 +1,6 @@
 """Yield and biomass per recruit, and the reference points that follow from them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,13 +10,14 @@ from icestools.core.history import Pairs
 from icestools.core.prediction import Prediction, Rates
 from icestools.core.solve import solve_rising, with_slope
 from icestools.errors import InputError
+from icestools.frozen import frozen
 
 # Points are sought up to this Fbar. A yield that still rises there has no maximum.
 LARGEST_F = 10.0
 SURVIVAL_PERCENTILES = {"Flow": 10, "Fmed": 50, "Fhigh": 90}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Curves:
     """Kg per recruit, by scenario; `multipliers`, `landings` and `discards` by (fleet, scenario)."""
 
@@ -29,7 +29,7 @@ class Curves:
     tsb: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PerRecruit:
     """The `moved` fleets share a multiplier, and the others stay at 1. Points are given as that multiplier,
     NaN where they are not defined. `rates` may vary by scenario.

@@ -1,7 +1,5 @@
 """The older reference points: the F whose replacement line has a given slope of recruits on SSB."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from icestools.core.arrays import Array, ratio
@@ -9,11 +7,12 @@ from icestools.core.history import Pairs
 from icestools.core.pools import Pools
 from icestools.core.smoothing import local_regression
 from icestools.forecast.per_recruit import SURVIVAL_PERCENTILES, PerRecruit
+from icestools.frozen import frozen
 
 INTERVAL = (5, 10, 50, 90, 95)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Estimate:
     """A value, and the INTERVAL percentiles of its bootstrap. NaN is not defined."""
 

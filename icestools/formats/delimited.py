@@ -4,7 +4,6 @@ import csv
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
@@ -17,6 +16,7 @@ from icestools.formats import numbers, thousands
 from icestools.formats.numbers import Style
 from icestools.formats.rows import AMBIGUOUS_COMMAS
 from icestools.formats.text import Line, TextFile
+from icestools.frozen import frozen
 
 HeaderTest = Callable[[list[str]], bool]
 
@@ -32,7 +32,7 @@ def _ungrouped(cell: str) -> str:
     return cell.replace(" ", "") if " " in cell and numbers.is_spaced(cell) else cell
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Sheet:
     """Rows of text under a header. `headings` are as written; `keys` are in lower case with underscores."""
 

@@ -1,13 +1,12 @@
 """MFDP control files."""
 
-from dataclasses import dataclass
-
 from icestools.core import limits
 from icestools.formats import numbers, rows, thousands
 from icestools.formats.text import Line, TextFile
+from icestools.frozen import frozen_value
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Control:
     """`recruits` has a value per year. `interim` has, per interim year, a (kind, value) for each fleet
     or one for all fleets; the kind is 'landings' or 'fmult'.

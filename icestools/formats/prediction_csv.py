@@ -1,7 +1,6 @@
 """Prediction inputs (inputs.csv) and stock-recruit pairs (stock_recruit.csv)."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
 from icestools.formats.delimited import Sheet, heading_key, read_sheet, write_csv
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 
 BIOLOGY = ("m", "mat", "pf", "pm", "stock_wt")
 FISHERY = ("sel_land", "sel_disc", "land_wt", "disc_wt")
@@ -22,7 +22,7 @@ _SUMMARY_COLUMN = re.compile(r"f|(mean_?f|f_?bar|tsb|biomass|catch|landings|disc
 _PAIR_RECRUITS = ("recruits", "recruitment", "rec", "r")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class InputsFile:
     """`biology` holds the BIOLOGY columns by (year, age). `first_year` is known only with a year column."""
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from icestools.formats import numbers, thousands
 from icestools.formats.delimited import Sheet, find_header, from_text_cell, read_sheet, write_csv
 from icestools.formats.rows import missing_if_negative, row_text, style_for
 from icestools.formats.text import Line, TextFile, one_line
+from icestools.frozen import frozen
 
 INPUT_FILE = "rct3_input.txt"
 PREDICTIONS_FILE = "rct3_predictions.csv"
@@ -24,7 +25,7 @@ _PREDICTION_KEYS = ("year_class", "age", "vpa", "prediction", "internal_se", "ex
 _NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,;]+)""")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Series:
     """`vpa` by year class and `indices` by (year class, survey); NaN is missing."""
 
@@ -35,7 +36,7 @@ class Series:
     names: list[str]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Predictions:
     """By year class, both at `age`, if that was stated."""
 

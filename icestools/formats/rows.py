@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,11 +10,12 @@ from icestools.errors import InputError
 from icestools.formats import numbers, thousands
 from icestools.formats.numbers import Style
 from icestools.formats.text import Line
+from icestools.frozen import frozen
 
 AMBIGUOUS_COMMAS = "Save the file with decimal points and without thousands marks."
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Shape:
     """`rows` of `width` values, as promised on the `header` line. `years` may label the rows.
 
@@ -33,7 +33,7 @@ class Shape:
         return f"{self.rows} years ({span(self.years)})" if self.rows == len(self.years) else "one row"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Reading:
     style: Style
     values: list[list[float]]

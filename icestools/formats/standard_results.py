@@ -1,16 +1,15 @@
 """The standard result files of the 1999 ICES workshop: forecast (section 3.4) and yield per recruit (3.5)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive
 from icestools.formats import rows
 from icestools.formats.text import Cursor, TextFile, one_line
+from icestools.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FleetBlock:
     """The reference F at a multiplier of 1, and the other columns by scenario."""
 
@@ -23,7 +22,7 @@ class FleetBlock:
     discards: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ForecastFile:
     """`blocks` is by year, then fleet, and has no last year; `ssb` is by (year, scenario)."""
 
@@ -33,7 +32,7 @@ class ForecastFile:
     ssb: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PerRecruitFile:
     """`ssb` and `tsb` per recruit are by scenario."""
 

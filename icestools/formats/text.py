@@ -12,6 +12,7 @@ from icestools.core.arrays import inclusive
 from icestools.errors import InputError, warn
 from icestools.formats import numbers, separators
 from icestools.formats.numbers import Style
+from icestools.frozen import frozen
 from icestools.runs import files
 
 _MARKS = (
@@ -73,7 +74,7 @@ def _plausibility(text: str) -> int:
     return letters + punctuation - len(re.findall("[a-z][\xc0-\xde]", text))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False)  # There may be millions, and methods of their own make them faster than `frozen`.
 class Line:
     path: Path
     number: int
@@ -129,7 +130,7 @@ class Line:
         warn(f"{self.where}: {message}")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class TextFile:
     path: Path
     text: str

@@ -1,12 +1,13 @@
 """The description of a figure, from which it is drawn. Missing values (NaN or None) leave gaps."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from icestools.frozen import frozen_value
 
-@dataclass(frozen=True)
+
+@frozen_value
 class Line:
     """Marks with the same `series` share colour and line style; by default each takes the next.
 
@@ -20,7 +21,7 @@ class Line:
     faint: bool = False
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Points:
     """`texts`, if any, stand beside the points."""
 
@@ -31,7 +32,7 @@ class Points:
     texts: Sequence[str] = ()
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Bars:
     """The bars of a panel are stacked."""
 
@@ -41,7 +42,7 @@ class Bars:
     series: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Band:
     """A see-through interval; nested ones make a fan."""
 
@@ -52,7 +53,7 @@ class Band:
     series: int = 0
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Bubbles:
     """Circles whose area shows `size` relative to the `largest`; negative ones are open."""
 
@@ -63,7 +64,7 @@ class Bubbles:
     label: str = ""
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Level:
     """A reference line across the panel."""
 
@@ -75,7 +76,7 @@ class Level:
 Mark = Line | Points | Bars | Band | Bubbles | Level
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Panel:
     """Axis labels carry their units. The y axis includes 0 unless `from_zero` is off."""
 
@@ -86,7 +87,7 @@ class Panel:
     from_zero: bool = True
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Chart:
     """`key` names its files. Panels stand two to a row."""
 

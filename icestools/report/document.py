@@ -4,11 +4,12 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from icestools.frozen import frozen_value
 from icestools.report.chart import Chart
 from icestools.report.table import Statements, Table
 
@@ -19,7 +20,7 @@ _SHARED = ("standard_graphs", "summary", "stock_recruit")
 _SERIES = ("x", "y", "low", "high", "size")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Item:
     """`label` is like "Table 3". `name` is safe in a file name, and unique among the tables or the figures."""
 
@@ -29,7 +30,7 @@ class Item:
     name: str = ""
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Part:
     """One run."""
 
@@ -38,7 +39,7 @@ class Part:
     items: Sequence[Item]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Picture:
     """A drawn figure, with its width in inches."""
 
@@ -47,7 +48,7 @@ class Picture:
     width: float
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Document:
     title: str
     parts: Sequence[Part]

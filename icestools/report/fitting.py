@@ -1,7 +1,6 @@
 """Fit a table to an A4 page: the size of its type, the widths of its columns, upright or sideways."""
 
-from dataclasses import dataclass
-
+from icestools.frozen import frozen_value
 from icestools.report.table import Subheading, Table
 
 # In points, between margins of 2 cm.
@@ -15,7 +14,7 @@ PADDING = 0.9
 _WRAP_AT = 13
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Fit:
     """`size` and `widths` are in points; the widths include the padding."""
 

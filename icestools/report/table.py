@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from icestools.frozen import frozen_value
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Cell:
     """`text` is what is shown. A number also keeps its unrounded `value`. `mark` points to a note."""
 
@@ -14,14 +15,14 @@ class Cell:
     mark: str = ""
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Subheading:
     """A row that spans the table."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Table:
     """`key` names it in file and sheet names. A heading breaks at a newline.
 
@@ -42,7 +43,7 @@ class Table:
         return [any(row[column].value is not None for row in rows) for column in range(len(self.headings))]
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Statements:
     """A list of sentences under a heading, such as the assumptions of a run."""
 

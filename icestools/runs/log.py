@@ -5,7 +5,6 @@ import hashlib
 import math
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 from pathlib import Path
@@ -14,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from icestools.errors import InputError
+from icestools.frozen import frozen
 from icestools.runs import toml_text
 from icestools.runs.figures import LABELS, Figures, Key
 from icestools.version import __version__
@@ -27,7 +27,7 @@ _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "latin-1")
 _AGE = LABELS.index("age")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Log:
     """`settings` maps 'section.key' to its value and origin; `contents` maps full paths to bytes."""
 

@@ -3,18 +3,18 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from icestools.core import limits
+from icestools.frozen import frozen
 
 T = TypeVar("T")
 K = TypeVar("K")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Kind(Generic[T]):
     """`parse` takes a TOML value and raises ValueError or TypeError if it is not as `expected`.
 

@@ -1,7 +1,6 @@
 """The equilibrium simulation: every target F for many years, on the same random series."""
 
 from collections import deque
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from icestools.core.arrays import Array
 from icestools.core.pools import BIOLOGY, FISHERY, Pools
 from icestools.core.recruitment import ParameterSets
 from icestools.core.rules import hockey_stick
+from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
 from icestools.simulation.chance import autocorrelated
 from icestools.simulation.tables import Resampled, yearly_values
@@ -20,7 +20,7 @@ REPLICATES_A_BLOCK = 100
 QUANTITIES = ("recruitment", "ssb", "catch", "landings", "f")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Equilibrium:
     """The replicates cycle through `sets`, and `rho` has the autocorrelation of each.
 

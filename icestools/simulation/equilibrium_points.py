@@ -1,13 +1,13 @@
 """A whole equilibrium run, and the reference points that are read off its curves."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
 from icestools.core.arrays import Array, ratio
 from icestools.core.smoothing import local_regression
+from icestools.frozen import frozen, frozen_value
 from icestools.simulation.blocks import Runner, blocks_of
 from icestools.simulation.equilibrium import POOLED_YEARS, QUANTITIES, REPLICATES_A_BLOCK, Equilibrium, simulate
 from icestools.simulation.statistics import Totals, describe, require_room
@@ -17,7 +17,7 @@ _RANGE_SHARE = 0.95
 _SECONDS_A_CELL = 1e-8
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Peak:
     """The F of the highest yield, and the range that gives 95% of it. What lies past the scan is NaN."""
 
@@ -26,7 +26,7 @@ class Peak:
     upper: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Scan:
     """`series` are by (target F, pooled year, replicate)."""
 

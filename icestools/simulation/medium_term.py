@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -11,6 +11,7 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.core.solve import solve_rising
 from icestools.core.targets import Scenario, Target
+from icestools.frozen import frozen, frozen_value
 from icestools.simulation.blocks import Block, Runner, blocks_of
 from icestools.simulation.population import Population
 from icestools.simulation.projection import Keep, Trajectories, project
@@ -21,7 +22,7 @@ T = TypeVar("T")
 _SEARCH_TOLERANCE = 1e-6
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Found:
     """The largest value that meets a condition. `met` is false if even 0 fails; `capped` if the limit passes."""
 
@@ -30,7 +31,7 @@ class Found:
     capped: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Simulator:
     population: Population
     seed: int

@@ -1,13 +1,14 @@
 """The description of a stock to simulate, whichever file it came from, and the timing of its recruitment."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
+from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.tables import Table
@@ -15,7 +16,7 @@ from icestools.simulation.tables import Table
 RECRUITMENT_STREAM = "recruitment"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Population:
     """Numbers are in thousands and weights in kg, so biomass is in tonnes.
 

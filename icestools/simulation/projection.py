@@ -1,13 +1,13 @@
 """The medium-term projection: a stock under a plan of F or catch, one block of simulations at a time."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.core.targets import Scenario
+from icestools.frozen import frozen, frozen_value
 from icestools.simulation.blocks import Block
 from icestools.simulation.fishery import Fishery
 from icestools.simulation.population import Population, Recruiting
@@ -18,7 +18,7 @@ BY_FLEET = ("f", "catch", "landings", "discards")
 _MOST_PASSES = 50
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Keep:
     """Which totals to keep, also by fleet; what else; and the number of `years` to run, if not all."""
 
@@ -29,7 +29,7 @@ class Keep:
     years: int | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Trajectories:
     """One block. `totals`, and `shortfall` (tonnes of quota not taken), are by (scenario, year, simulation).
 

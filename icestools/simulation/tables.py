@@ -5,7 +5,6 @@ length 1 while nothing varies, and an unchanged table gives the same array again
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, repeat
 from typing import Protocol
@@ -13,6 +12,7 @@ from typing import Protocol
 import numpy as np
 
 from icestools.core.arrays import Array, Mask, ratio
+from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
 from icestools.simulation.chance import OUT_OF_REACH, BoundedNormal, correlated_normal
 
@@ -22,7 +22,7 @@ class Table(Protocol):
         """One array a year, without end. `name` picks the random stream."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Fixed:
     """`values` by (year, ..., age); the last year holds from then on."""
 
@@ -33,7 +33,7 @@ class Fixed:
         yield from repeat(self.values[-1, ..., None])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Lognormal:
     """Independent errors that keep the `mean`, which is by (year, ..., age); `cv` is by (..., age).
 
@@ -71,7 +71,7 @@ class Lognormal:
             yield from [values] if self.yearly else repeat(values)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Listed:
     """Ready-made draws by (row, ..., age), taken in turn and again from the top when they run out.
 
@@ -89,7 +89,7 @@ class Listed:
             yield from [values] if self.years else repeat(values)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Resampled:
     """Each year takes one row of `pool`, which is by (past year, ..., age).
 
@@ -105,7 +105,7 @@ class Resampled:
             yield by_age.take(rng.picks(len(self.pool)), axis=-1)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Consecutive:
     """After any `first` year, consecutive rows of `pool` (past year, ..., age) from one of `starts` random
     places, and from the top again if they run out. Tables with the same `stream` start at the same place.
@@ -125,7 +125,7 @@ class Consecutive:
             yield by_age.take(start + t, axis=-1, mode="wrap")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LogCovariance:
     """Lognormal errors about a `median` by age, with this covariance of the logarithms; drawn once."""
 
@@ -136,7 +136,7 @@ class LogCovariance:
         return repeat(self.median[:, None] * np.exp(correlated_normal(block.stream(name), self.covariance)))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Product:
     """Two tables multiplied, and cut off at `limit`."""
 
@@ -149,7 +149,7 @@ class Product:
         return (np.minimum(first * second, self.limit) for first, second in pairs)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Peaking:
     """A selection divided by its largest value over the ages."""
 
@@ -163,7 +163,7 @@ class Peaking:
             yield peaking
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class KeepingLevel:
     """A varied selection by fleet, scaled back to the mean that `usual` has over the age `places`."""
 

@@ -1,7 +1,6 @@
 """Run candidate rules on common random numbers, and turn what happened into results."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from typing import Any, TypeVar
@@ -14,6 +13,7 @@ from icestools.commands.summaries import FAN, add_risks, add_statistics
 from icestools.core import limits
 from icestools.core.arrays import covers, span, within
 from icestools.errors import InputError, suggestion, warn
+from icestools.frozen import frozen
 from icestools.settings import hcr as s_hcr
 from icestools.settings.model import Settings
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
@@ -37,7 +37,7 @@ _SECONDS_A_YEAR = 0.004
 _SMALL_STOCK = 2000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Candidate:
     """`name` is its scenario in the results: empty for a single rule."""
 
@@ -59,7 +59,7 @@ def periods_of(settings: Settings, years: range) -> dict[str, range]:
     return periods
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Evaluation:
     """`periods` label the `name` column; the last one picks the best rule, unless the settings say otherwise."""
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
@@ -13,6 +12,7 @@ from icestools.core.arrays import Array
 from icestools.formats.prost import summary, trajectories
 from icestools.formats.prost.characters import Characters, fields, integers, text_of
 from icestools.formats.prost.control import Control
+from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.management.loop import Record
 from icestools.simulation.management.system import Partner, System
@@ -26,7 +26,7 @@ _DETAIL_BLOCK_VALUES = 20_000_000
 _DETAIL_VALUES = 500_000_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Files:
     """Which files are written: with `lines`, those with a line for each simulation; with `detail`, out.csv."""
 

@@ -1,7 +1,7 @@
 """The catch data of an assessment, and the stock that it hands on to the other commands."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from icestools.errors import InputError, warn
 from icestools.formats import stock_files
 from icestools.formats.stock_writer import write_stock
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 from icestools.settings import sources
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Setting
@@ -31,7 +32,7 @@ _FEWEST = 3
 _WILD_F = 5
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CatchData:
     """In `stock`, M, maturity and the spawning shares end at the plus group, with the values of its youngest age."""
 

@@ -1,7 +1,7 @@
 """The model of an equilibrium simulation from a stock and the [eqsim] settings, and runs of it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from icestools.errors import InputError, warn
 from icestools.forecast.pooling import pools_from_history
 from icestools.formats import sr_sets, stock_files
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 from icestools.runs import files
 from icestools.settings import eqsim as s
 from icestools.settings import inputs as s_inputs
@@ -50,7 +51,7 @@ _MOST_SETS = 100_000
 _SCANS = ("0:1:0.025", "0:2:0.04", "0:4:0.05")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Prepared:
     """`used` are the pairs of the fit, `pairs` all of them. `fits` are the best fits, best first, if made here.
 

@@ -1,6 +1,6 @@
 """Prediction inputs and the [uncertainty] settings, as a population to simulate."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from icestools.core.stock import Role
 from icestools.errors import InputError, warn
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 from icestools.settings import uncertainty as s
 from icestools.settings.model import FLAG, Setting, Settings
 from icestools.simulation import tables as t
@@ -167,7 +168,7 @@ def mean_tables(inputs: Prediction) -> dict[str, Array]:
     return means
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Variation:
     loaded: Loaded
     settings: Settings

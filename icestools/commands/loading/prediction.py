@@ -1,6 +1,6 @@
 """Prediction inputs from an index, a SAM folder, an FLR table, inputs.csv or a SEN file."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,12 +19,13 @@ from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.mfdp import Control
 from icestools.formats.stock_files import StockFiles
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Loaded:
     """Prediction inputs and what came with them. `aligned` and `history` exist if the input has a past."""
 

@@ -15,6 +15,7 @@ from icestools.core.targets import Scenario
 from icestools.errors import InputError
 from icestools.formats.agepro import trajectories
 from icestools.formats.agepro.contents import FISH, Case
+from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.medium_term import Simulator
 from icestools.simulation.population import RECRUITMENT_STREAM
@@ -46,7 +47,7 @@ class Simulated:
     numbers: dict[str, Array] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Part:
     totals: dict[str, Array]
     counts: dict[str, Indices]

@@ -1,7 +1,6 @@
 """An AGEPRO file's harvest as the engine's scenario, after any REBUILD or PSTAR search."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,12 +8,13 @@ from icestools.commands.base import Run
 from icestools.core.arrays import span
 from icestools.core.targets import Scenario, Target
 from icestools.formats.agepro.contents import HARVEST_KINDS, Case, Harvest, PStar, Rebuild
+from icestools.frozen import frozen
 from icestools.simulation.medium_term import Simulator
 
 _BIOMASS = {"ssb": "SSB", "tsb": "1 January biomass", "mean_biomass": "mean biomass"}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Plan:
     """The harvest to simulate. `rebuild_f` is None also where the target is out of reach."""
 

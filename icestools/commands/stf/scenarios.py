@@ -1,20 +1,20 @@
 """The scenarios of a forecast, from its settings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 
 from icestools.core.arrays import span
 from icestools.core.prediction import Prediction
 from icestools.core.targets import Scenario, Target, parse_targets, require_distinct
 from icestools.errors import InputError, warn
+from icestools.frozen import frozen
 from icestools.runs.figures import label_text
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Plan:
     """`grid` and `status_quo` are scenario names."""
 

@@ -1,13 +1,12 @@
 """Values that may depend on switches."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Marked:
     """An array in which each entry is a constant times any number of switches.
 
@@ -25,7 +24,7 @@ class Marked:
         return values
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Basis:
     """A value by (area, row) as `parameters` (area, c) times `basis` (row, c). Plain values have the identity."""
 
@@ -36,7 +35,7 @@ class Basis:
         return self.parameters.at(sets) @ self.basis.T
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Switches:
     """The marks in the order of their first use, and the model's own value of each."""
 
@@ -44,7 +43,7 @@ class Switches:
     values: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Trials:
     """`sets` (set, switch) to simulate. The rest is by switch, for an optimiser; a missing bound is infinite."""
 

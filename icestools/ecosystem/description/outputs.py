@@ -1,13 +1,12 @@
 """What is asked of a simulation: printers and likelihood components. Area and age `Groups` hold places and ages."""
 
-from dataclasses import dataclass
-
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.lengths import Lengths
 from icestools.ecosystem.description.stocks import Groups
+from icestools.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Printer:
     """`kind` is the block's keyword in lower case, and decides which fields count.
 
@@ -27,7 +26,7 @@ class Printer:
     scale: float = 1.0
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class SurveyFit:
     """`indices` by (time of `times`, group). A slope or intercept of None is estimated."""
 
@@ -37,7 +36,7 @@ class SurveyFit:
     indices: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class SurveyIndices:
     stocks: tuple[str, ...]
     areas: tuple[int, ...]
@@ -45,14 +44,14 @@ class SurveyIndices:
     fits: tuple[SurveyFit, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Understocking:
     fleets: tuple[str, ...]
     areas: Groups
     times: tuple[int, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CatchSample:
     """Whose catch is compared with data, and when. `capped` is `overconsumption 1`."""
 
@@ -64,7 +63,7 @@ class CatchSample:
     times: tuple[int, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CatchDistribution:
     """`counts` by (time, area group, age group, length group)."""
 
@@ -74,7 +73,7 @@ class CatchDistribution:
     counts: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CatchStatistics:
     """The arrays are by (time, area group, age group); `variance` is there for functions 2 and 3."""
 
@@ -85,14 +84,14 @@ class CatchStatistics:
     variance: Array | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class StomachPrey:
     names: tuple[str, ...]
     lengths: Lengths
     digestion: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class StomachContent:
     """`amounts` and `sd` by (time, area group, predator group, the preys' groups in a row); `stomachs` lacks the
     last axis. Function 1 has neither `stomachs` nor `sd`.
@@ -109,7 +108,7 @@ class StomachContent:
     sd: Array | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Component:
     """`name` is unique. The `times` in `data` rise, without repeats."""
 

@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -13,10 +12,11 @@ from icestools.formats import numbers, rows
 from icestools.formats.agepro.commas import style_of
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text import Cursor, Line, TextFile
+from icestools.frozen import frozen, frozen_value
 from icestools.runs import files
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Field:
     """What a number is, and which values it may take. With `positive` it may not be 0."""
 
@@ -56,7 +56,7 @@ def error_at(line: Line, keyword: str, expected: str, found: str | None, way_out
     return line.error(f"in [{keyword}] {expected}", way_out, found)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Block:
     """`cursor` hands out the lines of the whole file that are not blank."""
 

@@ -1,11 +1,11 @@
 """What an AGEPRO file asks for, and what its writers are given."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from icestools.core.arrays import Array
 from icestools.formats.text import Line
+from icestools.frozen import frozen, frozen_value
 from icestools.simulation.population import Population
 from icestools.simulation.recruitment import Mixture
 
@@ -17,7 +17,7 @@ HARVEST_KINDS = ("fmult", "landings", "catch")
 THRESHOLDS = ("ssb", "tsb", "mean_biomass", "f")
 
 
-@dataclass(frozen=True)
+@frozen_value
 class General:
     """`simulations` is for each bootstrap row."""
 
@@ -30,7 +30,7 @@ class General:
     seed: int
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Recruits:
     """`mixture` holds the models that `numbers` name, in units of `unit` fish and `ssb_unit` tonnes."""
 
@@ -40,7 +40,7 @@ class Recruits:
     ssb_unit: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Harvest:
     """`codes` by year index HARVEST_KINDS. `values` are F or tonnes by (year, fleet)."""
 
@@ -48,7 +48,7 @@ class Harvest:
     values: Array
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Rebuild:
     year: int
     target: float
@@ -56,14 +56,14 @@ class Rebuild:
     percent: float
 
 
-@dataclass(frozen=True)
+@frozen_value
 class PStar:
     levels: tuple[float, ...]
     overfishing: float
     year: int
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Options:
     choice: int = 0
     process_errors: bool = False
@@ -82,7 +82,7 @@ class Options:
         return self.choice in (0, 1, 4)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Case:
     """`keywords` has each block's first line. `drawn` names the tables whose values are in the file itself, and
     says whether each is yearly. `thresholds` is None without REFPOINT, and lacks those that are switched off.
@@ -112,7 +112,7 @@ class Case:
         return self.bootstraps * self.general.simulations
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Outcome:
     """In fish and tonnes. `statistics` are by quantity, statistic and year, `numbers` by statistic and (year, age),
     and `picked` is each recruitment model's share by (year, model). `above` and `ever_above` are the shares

@@ -15,6 +15,7 @@ from icestools.formats.agepro.block import Block, Field, positive, whole
 from icestools.formats.agepro.contents import THRESHOLDS, General, Harvest, Options, PStar, Rebuild, Recruits
 from icestools.formats.agepro.recruitment import read_recruits
 from icestools.formats.text import Cursor, Line, TextFile
+from icestools.frozen import frozen
 
 _SIZED = (*tables.LAYOUTS, "BOOTSTRAP", "BIOLOGICAL", "RECRUIT", "HARVEST", "RETROADJUST", "REBUILD", "PSTAR")
 _KEYWORDS = ("CASEID", "GENERAL", *_SIZED, "BOUNDS", "REFPOINT", "PERC", "SCALE", "OPTIONS")
@@ -23,7 +24,7 @@ _VERSIONS = ("4.0", "4.2", "4.25")
 _MOST_MODELS = 100
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Bootstrap:
     """`rows` by (row, age), in units of `unit` fish."""
 

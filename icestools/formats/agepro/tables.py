@@ -1,17 +1,16 @@
 """The nine tables at age: values with a CV, a file of ready-made draws, or a copy of another weight."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from icestools.core.arrays import Array, Indices
 from icestools.formats.agepro.block import Block, Field, error_at, whole
 from icestools.formats.agepro.contents import General
 from icestools.formats.text import Line
+from icestools.frozen import frozen, frozen_value
 from icestools.simulation.tables import Listed, Lognormal, Peaking, Table
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Layout:
     """`name` is the engine's. The table may copy the first `copies` of `_COPIED`."""
 
@@ -35,7 +34,7 @@ DISCARD_KEYWORDS = ("DISCARD", "DISC_WEIGHT")
 _COPIED = ("stock_weight", "ssb_weight", "mean_weight", "landings_weight")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Written:
     """A table before BOUNDS, which may come later, is known. `values` are by (year or row, fleet, age).
 

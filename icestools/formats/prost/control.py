@@ -1,14 +1,13 @@
 """stock.dat: years, ages, reference points and the names of the other files."""
 
-from dataclasses import dataclass
-
 from icestools.core import limits
 from icestools.core.arrays import inclusive
 from icestools.formats.prost.words import Words
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Control:
     """`points` has bpa, blim and flim. A quota that rises or falls by more than `big_rise` or `big_fall`,
     which are shares, is counted in the summary.
@@ -26,7 +25,7 @@ class Control:
     summary_years: range
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Parts:
     """`option` is initial, density or historic; the last two have a `biology` file."""
 

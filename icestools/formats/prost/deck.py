@@ -1,6 +1,6 @@
 """A whole Prost deck, as the description of a managed stock."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,13 +12,14 @@ from icestools.formats.prost.management import Management, read_management
 from icestools.formats.prost.population import read_population
 from icestools.formats.prost.recruitment import read_recruitment
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 from icestools.simulation.errors import Distorted
 from icestools.simulation.management.system import Past, System
 from icestools.simulation.population import Population
 from icestools.simulation.tables import Consecutive, Fixed, Table
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Deck:
     """`expected` holds the population file's tables by (year, age), from the first of `data_years`.
 

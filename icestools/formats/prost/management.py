@@ -1,6 +1,6 @@
 """Prost's management file: the errors of assessment and implementation, and the rule."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from icestools.formats.prost.control import Control
 from icestools.formats.prost.distortions import read_distortion
 from icestools.formats.prost.words import ANY, Words
 from icestools.formats.text import TextFile
+from icestools.frozen import frozen
 from icestools.simulation.management import rules
 from icestools.simulation.management.system import Assessment, Implementation
 
@@ -20,7 +21,7 @@ _LONGEST_LOOK = 50
 _BEYOND = 10
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Management:
     """`kind` is constantF, lookahead or tac; `look` is the years that the rule looks ahead.
 

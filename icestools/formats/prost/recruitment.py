@@ -1,6 +1,5 @@
 """Prost's recruitment file: generators that take over from one another."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +10,7 @@ from icestools.core.recruitment import ParameterSets
 from icestools.formats.prost.distortions import read_error
 from icestools.formats.prost.words import ANY, Words
 from icestools.formats.text import Line, TextFile
+from icestools.frozen import frozen
 from icestools.simulation.management.system import Cycle
 from icestools.simulation.recruitment import Median, Mixture, Recruitment, Series, WithError
 
@@ -20,7 +20,7 @@ _TYPES = ("fixed", "bevertonholt", "ockham", "ricker", "bevertonholt-cyclic", "o
 _ORIGIN = 1946
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class _Generator:
     """`shares` by (step, model), as if it held in all years. A fixed list `ends` before that year."""
 

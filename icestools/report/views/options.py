@@ -1,10 +1,11 @@
 """The classic forecast tables: the interim years, the management options, and one option by age."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from icestools.frozen import frozen_value
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
 from icestools.report.views.inputs import age_labels
 from icestools.runs.result import Result
@@ -12,7 +13,7 @@ from icestools.runs.result import Result
 MISSED = "!"
 
 
-@dataclass(frozen=True)
+@frozen_value
 class Column:
     heading: str
     quantity: str

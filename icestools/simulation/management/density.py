@@ -1,19 +1,19 @@
 """Growth, maturity and cannibalism that depend on the size of the stock."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array, at_least, within
+from icestools.frozen import frozen
 
 _MILLION = 1e6
 PREDATOR_AGES = range(6, 8)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Crowding:
     """What next year's tables may depend on: this year's `tsb`, the SSBs up to this year, and next year's
     `numbers` and `tables` so far.
@@ -26,7 +26,7 @@ class Crowding:
     tables: Mapping[str, Array]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Effect:
     """One of FUNCTIONS on some `ages`. `parameters`, `low` and `high` are by age, or of length 1."""
 
@@ -106,7 +106,7 @@ def _eaten_by_6_and_7(c: Crowding, places: slice, alpha: Array, beta: Array) -> 
     return _line(alpha, dynamics.biomass(c.numbers[predators], c.tables["stock_weight"][predators]), beta)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Function:
     table: str
     parameters: tuple[str, ...]

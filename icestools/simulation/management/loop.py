@@ -1,7 +1,6 @@
 """The management loop for one block: each year the stock is assessed, a quota decided, and that quota fished."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from icestools.core import dynamics
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.quotas import Quotas, fishing_at_age
+from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.fishery import Fishery, weights_per_fish
 from icestools.simulation.management.density import Crowding
@@ -28,7 +28,7 @@ _CODES = ("step", "label", "beyond_stock", "at_max_f")
 Tables = dict[str, Array]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Record:
     """By (year, simulation) over the system's recorded years, 0 where there is no value.
 

@@ -1,7 +1,6 @@
 """The stock as the manager sees it when setting a quota."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.core.quotas import Quotas
+from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE
 from icestools.simulation.fishery import weights_per_fish
 from icestools.simulation.population import Population
@@ -26,7 +26,7 @@ def catch_weight(tables: Mapping[str, Array]) -> Array:
     return weight
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Outlook:
     """What a rule is given. Every array's last axis is the simulation; tonnes and thousands.
 

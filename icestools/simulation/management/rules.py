@@ -13,6 +13,7 @@ from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
 from icestools.errors import InputError
+from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE
 from icestools.simulation.management.outlook import Outlook
 from icestools.simulation.streams import Stream
@@ -93,7 +94,7 @@ class Stage(Protocol):
     def apply(self, decision: Decision, memory: Memory) -> None: ...
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FRule:
     """`target_f` from the `trigger` up. Below it a straight line to `floor_f` at `closure_ssb`; with
     `closure_ssb` at the trigger that is a step. With `years` above 0, the quota is the mean catch of
@@ -120,7 +121,7 @@ class FRule:
         return decision
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CatchRule:
     """A quota by year. The last one holds for later years."""
 
@@ -131,7 +132,7 @@ class CatchRule:
         return Decision(outlook, np.full_like(outlook.ssb, self.quotas[latest]))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Escapement:
     """Take what leaves `ssb` in the year after the quota year, at an Fbar of at most `cap_f`."""
 
@@ -146,7 +147,7 @@ class Escapement:
         return decision
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class OwnRule:
     """A user's function from an `Outlook` to the quota in tonnes."""
 
@@ -163,7 +164,7 @@ class OwnRule:
         return Decision(outlook, quota + np.zeros_like(outlook.ssb), low=outlook.ssb < self.trigger)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ChangeLimit:
     """Keep the quota within shares and within tonnes of the last one; the tighter limit counts.
 
@@ -204,7 +205,7 @@ class ChangeLimit:
         return active
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PoorRecruitment:
     """Multiply F by `factor` when the mean estimated recruitment of the last `years` is below `threshold`.
 
@@ -223,7 +224,7 @@ class PoorRecruitment:
             decision.set_f(poor, decision.f * self.factor, Step.POOR_RECRUITMENT)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class MaxTac:
     quota: float
 
@@ -231,7 +232,7 @@ class MaxTac:
         decision.set_quota(decision.quota > self.quota, self.quota, Step.MAX_TAC)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class MinF:
     """It does not hold below the trigger."""
 
@@ -241,7 +242,7 @@ class MinF:
         decision.set_f(~decision.low & (decision.f < self.f), self.f, Step.MIN_F)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CapF:
     f: float
 
@@ -249,7 +250,7 @@ class CapF:
         decision.set_f(decision.quota > decision.outlook.catch(self.f), self.f, Step.CAP_F)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Rule:
     """`first_quota` is that of the first year, for the change limits. Advice is given every `interval`
     years, and holds in between.
