@@ -1,6 +1,5 @@
 """The `icestools` program. A command's code is loaded only when it is called."""
 
-import gc
 import io
 import os
 import sys
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from icestools.cli.start import program as program  # Where the scripts of older installations look for it.
 from icestools.commands import SUMMARIES
 from icestools.errors import InputError, UsageError, suggestion
 from icestools.version import __version__
@@ -22,13 +22,6 @@ _TOOLS = {
     "rerun": "Repeat a run from its log, and compare the figures.",
     "example": "Copy out a standard data set.",
     "verify": "Check this installation against published and other programs' figures.",
-}
-# What a helper process loads while this one does, by simulating command.
-_PRELOADED = {
-    "mtp": "icestools.commands.mtp.agepro_blocks",
-    "hcr": "icestools.commands.hcr.prost",
-    "eqsim": "icestools.simulation.equilibrium",
-    "refpts": "icestools.simulation.equilibrium",
 }
 _ALL = SUMMARIES | _TOOLS
 INTERRUPTED = 130
@@ -90,24 +83,3 @@ def main() -> None:
 
     Numbers of fish are in thousands, their weights in kg, and catches and biomass in tonnes.
     """
-
-
-def _runs_alone(words: list[str]) -> bool:
-    """A guess from the raw words, made before they can be parsed; a wrong one costs only time."""
-    text = f" {' '.join(words).replace('=', ' ')} "
-    return any(f" {flag} " in text for flag in ("--workers 1", "--scheduler", "--help", "-h"))
-
-
-def program() -> None:
-    """The entry point of the process."""
-    # A run is short and makes few reference cycles; hunting for them would take a tenth of its time.
-    gc.set_threshold(200_000)
-    words = sys.argv[1:]
-    if words and words[0] in _PRELOADED and not _runs_alone(words):
-        from icestools.simulation.launch import start_early
-
-        start_early(_PRELOADED[words[0]])
-    try:
-        main(prog_name="icestools")
-    finally:
-        gc.freeze()

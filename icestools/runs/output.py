@@ -19,6 +19,7 @@ Consent = Callable[[Path, list[str]], bool]
 
 _LOCK = ".icestools-lock"
 _LOCK_SECONDS = 10
+_LARGE_BYTES = 200_000
 _REPLACED = ".icestools-replaced"
 # Refused on every platform, so that a run can be copied and rerun anywhere.
 _UNFIT_NAME = re.compile(
@@ -87,14 +88,18 @@ class Output:
         return path.open("wb")
 
     def append(self, name: str, *pieces: bytes) -> None:
-        """Add to a large file, or begin it. It is written in the background."""
-        if self._spool is None:
+        """Add to a file, or begin it. From the first large addition on, this goes on in the background."""
+        if name not in self.names:
+            self.open(name).close()
+        if self._spool is None and sum(map(len, pieces)) > _LARGE_BYTES:
             from icestools.runs.spool import Spool
 
             self._spool = Spool()
-        if name not in self.names:
-            self.open(name).close()
-        self._spool.append(self.path(name), pieces)
+        if self._spool:
+            self._spool.append(self.path(name), pieces)
+        else:
+            with self.path(name).open("ab") as file:
+                file.writelines(pieces)
 
     def checksums(self) -> list[str]:
         """Of the files so far."""

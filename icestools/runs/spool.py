@@ -24,11 +24,13 @@ class Spool:
             self._waiting.popleft()[0].result()
 
     def _write(self, path: Path, pieces: Sequence[bytes]) -> None:
-        checksum = self._hashes.setdefault(path, hashlib.sha256())
+        if path not in self._hashes:
+            with path.open("rb") as begun:
+                self._hashes[path] = hashlib.file_digest(begun, "sha256")
         with path.open("ab") as file:
             for piece in pieces:
                 file.write(piece)
-                checksum.update(piece)
+                self._hashes[path].update(piece)
 
     def checksums(self) -> dict[Path, str]:
         """Wait until all is written."""

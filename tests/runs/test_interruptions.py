@@ -18,7 +18,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and resourc
 def start(command, before="", stdout=subprocess.DEVNULL):
     """The program in a process group of its own, after the statements in `before`."""
     # A background job inherits an ignored SIGINT.
-    code = f"import signal; signal.signal(2, signal.default_int_handler)\n{before}\nimport icestools.cli.main as m"
+    code = f"import signal; signal.signal(2, signal.default_int_handler)\n{before}\nimport icestools.cli.start as m"
     words = [sys.executable, "-c", f"{code}\nm.program()", *command.split()]
     return subprocess.Popen(words, stdout=stdout, stderr=subprocess.PIPE, text=True, start_new_session=True)
 
