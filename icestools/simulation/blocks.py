@@ -61,3 +61,6 @@ def block_arithmetic() -> Iterator[None]:
 class Runner(Protocol):
     def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
         """The results in order, with only a few held at a time. `seconds` is a first guess at one item's cost."""
+
+    def release(self) -> None:
+        """No more work will come, so the workers can wind down while the results are summed up."""

@@ -137,6 +137,9 @@ class Cluster:
                 with suppress(Exception):  # The failure that brought us here is the one to report.
                     self._client.cancel([future for future, _ in flying])
 
+    def release(self) -> None:
+        """The workers are the cluster's, and go on."""
+
     def _submit(self, *call: Any, **options: Any) -> Any:
         with self._talking(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")

@@ -34,12 +34,18 @@ def _keep_freed_memory() -> None:
     np.empty(30_000_000, dtype=np.uint8)
 
 
+def _warm_up() -> None:
+    """Use the wait for the first item: memory is slow on its first use, and the generators take time to load."""
+    _keep_freed_memory()
+    [np.ones(250_000) for _ in range(15)]
+    import_module("numpy.random")
+
+
 def serve() -> None:
     """A helper's life: say that it is ready, then answer (function or None, item) until the pipe closes."""
     source, sink = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr  # A user's rule may print.
-    _keep_freed_memory()
-    import_module("numpy.random")  # While there is nothing else to do.
+    _warm_up()
     answer: tuple[bool, Any] = (True, None)
     with contextlib.suppress(EOFError, OSError, KeyboardInterrupt), block_arithmetic():
         while True:
@@ -167,6 +173,10 @@ class Processes:
     def __exit__(self, *failure: object) -> None:
         for helper in self._helpers:
             helper.stop()
+
+    def release(self) -> None:
+        for helper in self._helpers:
+            helper.process.kill()
 
     def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
         job: _Job[T, U] = _Job(items, 2 * self._workers)

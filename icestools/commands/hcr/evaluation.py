@@ -99,6 +99,8 @@ class Evaluation:
                 totals.take(block, kept)
                 yield place, block, extra
                 if block is blocks[-1]:
+                    if place == len(self.candidates) - 1:
+                        runner.release()
                     self._add_figures(self.candidates[place].name, totals.arrays)
         self._describe(chooser)
 
