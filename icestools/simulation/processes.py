@@ -30,8 +30,12 @@ _SHARED = ("icestools", "numpy", "builtins", "functools")
 
 
 def _keep_freed_memory() -> None:
-    """Having freed one large array, the C library keeps freed memory instead of returning it after each step."""
-    np.empty(30_000_000, dtype=np.uint8)
+    """Having freed one large array, the C library keeps freed memory instead of returning it after each step.
+
+    NumPy asks for large pages under the next two. They stay for the small arrays, which is cheaper than small pages.
+    """
+    np.empty(33_000_000, dtype=np.uint8)
+    [np.empty(31_000_000, dtype=np.uint8) for _ in range(2)]
 
 
 def _warm_up() -> None:
