@@ -9,8 +9,8 @@ from icestools.core.arrays import Array, within
 
 # Keeps 0/0 out of the catch equation without changing any rate that matters.
 _NO_MORTALITY = 1e-30
-# Up to this Z, taking the dead from the living leaves 13 good digits.
-_MILD_Z = 5.0
+# From this Z up, exp(-Z) - 1 keeps 14 digits, and is quicker than expm1.
+_AMPLE_Z = 0.01
 
 
 def times(scratch: Array, factor: Array) -> Array:
@@ -18,32 +18,85 @@ def times(scratch: Array, factor: Array) -> Array:
     return np.multiply(scratch, factor, out=scratch if factor.shape in (scratch.shape, (1,)) else None)
 
 
-def survivors(numbers: Array, z: Array, out: Array | None = None) -> Array:
+class Mortality:
+    """A year's mortality Z by age. It is held as -Z, the form that every use needs."""
+
+    def __init__(self, loss: Array, is_ample: bool = False) -> None:
+        self._loss, self._is_ample = loss, is_ample
+
+    @classmethod
+    def of(cls, z: Array) -> "Mortality":
+        return cls(-_NO_MORTALITY - z)
+
+    @classmethod
+    def before_fishing(cls, m: Array) -> "Mortality":
+        """To be used with `plus`, perhaps several times."""
+        return cls(-_NO_MORTALITY - m, bool(m.min() >= _AMPLE_Z))
+
+    def plus(self, f: Array, out: Array | None = None) -> "Mortality":
+        return Mortality(np.subtract(self._loss, f, out=out), self._is_ample)
+
+    def survivors(self, numbers: Array) -> Array:
+        return times(np.exp(self._loss), numbers)
+
+    def mean_share(self, surviving: Array | None = None) -> Array:
+        """The share of the fish that is alive on average over the year: (1 - exp(-Z)) / Z."""
+        if not self._is_ample:
+            share = np.expm1(self._loss)
+        elif surviving is None:
+            share = np.exp(self._loss)
+            share -= 1
+        else:
+            share = surviving - 1
+        share /= self._loss
+        return share
+
+    def mean_numbers(self, numbers: Array) -> Array:
+        return times(self.mean_share(), numbers)
+
+    def slope(self, numbers: Array | float, mean: Array) -> Array:
+        """How the `mean` numbers change with Z."""
+        slope = mean - numbers
+        slope /= self._loss
+        slope -= mean
+        return slope
+
+    def next_numbers(self, numbers: Array, recruits: Array | float, plus_group: bool) -> Array:
+        """Numbers at the start of next year: survivors one age older, and the recruits."""
+        return _aged(self._surviving(numbers), numbers, recruits, plus_group)
+
+    def mean_and_next(self, numbers: Array, recruits: Array | float, plus_group: bool) -> tuple[Array, Array]:
+        """Both from one exponential."""
+        surviving = self._surviving(numbers)
+        return times(self.mean_share(surviving[1:]), numbers), _aged(surviving, numbers, recruits, plus_group)
+
+    def _surviving(self, numbers: Array) -> Array:
+        """exp(-Z), one row down, where the survivors will be."""
+        ages, *others = np.broadcast(numbers, self._loss).shape
+        surviving = np.empty((ages + 1, *others))
+        if self._loss.shape == surviving[1:].shape:
+            np.exp(self._loss, out=surviving[1:])
+        else:
+            surviving[1:] = np.exp(self._loss)
+        return surviving
+
+
+def _aged(surviving: Array, numbers: Array, recruits: Array | float, plus_group: bool) -> Array:
+    surviving[1:] *= numbers
+    surviving[0] = recruits
+    if plus_group:
+        surviving[-2] += surviving[-1]
+    return surviving[:-1]
+
+
+def survivors(numbers: Array, z: Array) -> Array:
     """Numbers left after total mortality `z`."""
-    share = np.negative(z, out=out if out is not None and out.shape == z.shape else None)
-    np.exp(share, out=share)
-    return times(share, numbers) if out is None else np.multiply(share, numbers, out=out)
-
-
-def mean_share(z: Array) -> Array:
-    """The share of the fish that is alive on average over the year: (1 - exp(-Z)) / Z."""
-    loss = -_NO_MORTALITY - z
-    share = np.expm1(loss)
-    share /= loss
-    return share
+    return Mortality.of(z).survivors(numbers)
 
 
 def mean_numbers(numbers: Array, z: Array) -> Array:
     """Numbers averaged over the year."""
-    return times(mean_share(z), numbers)
-
-
-def mean_numbers_slope(numbers: Array, mean: Array, z: Array) -> Array:
-    """How the `mean` of `mean_numbers` changes with Z."""
-    slope = numbers - mean
-    slope /= z + _NO_MORTALITY
-    slope -= mean
-    return slope
+    return Mortality.of(z).mean_numbers(numbers)
 
 
 def over_fleets(table: Array, multipliers: Array) -> Array:
@@ -63,24 +116,8 @@ def catch_numbers(numbers: Array, f: Array, z: Array) -> Array:
     return times(mean_numbers(numbers, z), f)
 
 
-def next_numbers(
-    numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True, mean: Array | None = None
-) -> Array:
-    """Numbers at the start of next year: survivors one age older, and the recruits.
-
-    The year's `mean` numbers, if at hand, spare the exponential.
-    """
-    ages, *others = np.broadcast(numbers, z).shape
-    following = np.empty((ages + 1, *others))
-    alive = following[1:]
-    if mean is not None and z.max() <= _MILD_Z:
-        np.subtract(numbers, np.multiply(mean, z, out=alive), out=alive)
-    else:
-        survivors(numbers, z, alive)
-    following[0] = recruits
-    if plus_group:
-        following[-2] += following[-1]
-    return following[:-1]
+def next_numbers(numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True) -> Array:
+    return Mortality.of(z).next_numbers(numbers, recruits, plus_group)
 
 
 def biomass(numbers: Array, weight: Array) -> Array:

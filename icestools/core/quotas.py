@@ -6,6 +6,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array, Indices, at_least
+from icestools.core.dynamics import Mortality
 from icestools.core.solve import solve_rising
 from icestools.frozen import frozen
 
@@ -59,10 +60,10 @@ class Quotas:
 
         The solution is where they equal `k`. This form is nearly straight, so Newton's method needs few steps.
         """
-        z = dynamics.over_fleets(self.selection, k)
-        z += self.other_z
-        mean = dynamics.mean_numbers(self.numbers, z)
-        slope = dynamics.mean_numbers_slope(self.numbers, mean, z)
+        f = dynamics.over_fleets(self.selection, k)
+        total = self._other.plus(f, out=f)
+        mean = total.mean_numbers(self.numbers)
+        slope = total.slope(self.numbers, mean)
         per_unit = np.maximum(dynamics.by_fleet(self.catch_weight, mean), _TINY)
         left = self.quota if self.bycatch is None else self.quota - dynamics.biomass(mean, self.bycatch)
         needed = np.minimum(left / per_unit, 1 / _TINY)
@@ -74,6 +75,10 @@ class Quotas:
         if self.bycatch is not None:
             change -= dynamics.by_fleet(self.selection, self.bycatch * slope) / per_unit
         return needed, change
+
+    @cached_property
+    def _other(self) -> Mortality:
+        return Mortality.before_fishing(self.other_z)
 
     @cached_property
     def _weighted_selection(self) -> Array:
@@ -132,27 +137,28 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
 def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float) -> Array:
     """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
     share = _at_most(np.divide(catch, numbers + _TINY, order="C"), 1.0)
-    f, slope = _nearly(share, m)
+    (f, slope), natural = _nearly(share, m), Mortality.before_fishing(m)
     # Two corrections settle nearly every cell, at a fraction of the solver's cost.
-    _correct(f, share, m, slope)
-    step = _correct(at_least(f, 0.0, out=f), share, m, slope)
+    _correct(f, share, natural, slope)
+    step = _correct(at_least(f, 0.0, out=f), share, natural, slope)
     np.abs(step, out=step)
     step *= 1 / _LAST_CORRECTION
     if (slow := np.flatnonzero(step > f)).size:
-        wanted, natural = share.take(slow), np.broadcast_to(m, share.shape).take(slow)
+        wanted, own_m = share.take(slow), np.broadcast_to(m, share.shape).take(slow)
 
         def residual(trial: Array) -> tuple[Array, Array]:
-            mean = dynamics.mean_share(z := trial + natural)
+            total = Mortality.of(trial + own_m)
+            mean = total.mean_share()
             needed = wanted / mean
-            return trial - needed, 1 + needed * dynamics.mean_numbers_slope(np.ones(1), mean, z) / mean
+            return trial - needed, 1 + needed * total.slope(1.0, mean) / mean
 
         f.put(slow, solve_rising(residual, f.take(slow), largest, _LAST_STEP))
     return _at_most(f, largest)
 
 
-def _correct(f: Array, share: Array, m: Array, slope: Array) -> Array:
+def _correct(f: Array, share: Array, natural: Mortality, slope: Array) -> Array:
     """Take a step in `f`, and return it."""
-    step = dynamics.mean_share(f + m)
+    step = natural.plus(f).mean_share()
     np.divide(share, step, out=step)
     step -= f
     step /= slope

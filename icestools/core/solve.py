@@ -9,6 +9,8 @@ from icestools.core.arrays import Array, at_least
 Residual = Callable[[Array], tuple[Array, Array]]
 
 _MOST_STEPS = 200
+# A slope that sends the step to an end, without an overflow.
+_FLATTEST = 1e-150
 
 
 def solve_rising(
@@ -26,8 +28,7 @@ def solve_rising(
     x: Array = guess.clip(0.0, upper)
     for _ in range(_MOST_STEPS):
         value, slope = residual(x)
-        with np.errstate(over="ignore"):
-            newton: Array = (x - value / at_least(slope, 1e-300)).clip(0.0, upper)
+        newton: Array = (x - value / at_least(slope, _FLATTEST)).clip(0.0, upper)
         settled = np.abs(newton - x) <= tolerance * x
         if settled.all():
             return newton

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array, Mask, ratio
+from icestools.core.dynamics import Mortality
 from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
@@ -234,9 +235,8 @@ class _Loop:
 
     def _live(self, t: int, numbers: Array, f: Array, tables: Tables) -> tuple[Array, Array]:
         """Record the year. Returns next year's numbers, still without recruits, and this year's total biomass."""
-        z = f + tables["m"]
-        mean = dynamics.mean_numbers(numbers, z)
-        following = dynamics.next_numbers(numbers, z, 0.0, self.population.plus_group, mean)
+        total = Mortality.before_fishing(tables["m"]).plus(f)
+        mean, following = total.mean_and_next(numbers, 0.0, self.population.plus_group)
         caught = dynamics.times(mean, f)
         landings, *discards = (dynamics.biomass(caught, weight[0]) for weight in weights_per_fish(tables))
         ssb = self.population.spawning_biomass(max(t, 0), numbers, tables, f)

@@ -7,6 +7,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
+from icestools.core.dynamics import Mortality
 from icestools.core.quotas import Quotas
 from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE
@@ -63,9 +64,13 @@ class Outlook:
     def recruits_in(self, ahead: int) -> Array:
         return recruits_ahead(self.recruits, ahead + 1)
 
+    @cached_property
+    def _natural(self) -> Mortality:
+        return Mortality.before_fishing(self.biology(0)["m"])
+
     def catch_numbers(self, f: Array | float) -> Array:
         at_age = f * self.selection
-        return dynamics.catch_numbers(self.numbers, at_age, at_age + self.biology(0)["m"])
+        return dynamics.times(self._natural.plus(at_age).mean_numbers(self.numbers), at_age)
 
     def catch(self, f: Array | float) -> Array:
         """The catch that this Fbar would give."""
@@ -73,34 +78,32 @@ class Outlook:
 
     def f_for(self, catch: Array, guess: Array | None = None) -> Array:
         """The Fbar that would give this catch."""
-        tables = self.biology(0)
-        weight = (self.selection * catch_weight(tables))[None]
-        quotas = Quotas(
-            self.numbers, tables["m"], self.selection[None], weight, catch[None], np.array([[_LARGEST_LEVEL]])
-        )
+        tables, selection = self.biology(0), self.selection[None]
+        # Counted in tonnes, the fish need no table of weights for each simulation.
+        tonnes = self.numbers * catch_weight(tables)
+        quotas = Quotas(tonnes, tables["m"], selection, selection, catch[None], np.array([[_LARGEST_LEVEL]]))
         f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP, BLOCK_SIZE)[0]
         return np.where(f >= _LARGEST_LEVEL, self.beyond_f, f)
-
-    def _after(self, ahead: int, numbers: Array, z: Array, mean: Array | None = None) -> Array:
-        return dynamics.next_numbers(numbers, z, self.recruits_in(ahead + 1), self.population.plus_group, mean)
 
     def forecast(self, f: Array | float, years: int) -> tuple[list[Array], list[Array]]:
         """Catch and SSB in each of so many years at one Fbar."""
         numbers, at_age, catches, ssbs = self.numbers, f * self.selection, [], []
         for ahead in range(years):
             tables = self.biology(ahead)
-            z = at_age + tables["m"]
+            total = (Mortality.before_fishing(tables["m"]) if ahead else self._natural).plus(at_age)
             is_known = ahead == 0 and not self.population.is_fished_before_spawning
             ssbs.append(self.ssb if is_known else self.ssb_of(ahead, numbers, at_age))
-            mean = dynamics.mean_numbers(numbers, z)
             if ahead + 1 < years:
-                numbers = self._after(ahead, numbers, z, mean)
+                mean, numbers = total.mean_and_next(numbers, self.recruits_in(ahead + 1), self.population.plus_group)
+            else:
+                mean = total.mean_numbers(numbers)
             catches.append(dynamics.biomass(dynamics.times(mean, at_age), catch_weight(tables)))
         return catches, ssbs
 
     def ssb_next(self, f: Array | float) -> Array:
         """SSB in the year after the quota year, if this Fbar is followed by no fishing."""
-        return self.ssb_of(1, self._after(0, self.numbers, f * self.selection + self.biology(0)["m"]), None)
+        total = self._natural.plus(f * self.selection)
+        return self.ssb_of(1, total.next_numbers(self.numbers, self.recruits_in(1), self.population.plus_group), None)
 
 
 def recruits_ahead(estimates: Sequence[Array], place: int) -> Array:
