@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from icestools.commands.base import Run
 from icestools.core.arrays import Array
 from icestools.runs.figures import Labels
-from icestools.simulation.statistics import PercentileRule, describe, interpolated
+from icestools.simulation.statistics import PercentileRule, describe, interpolated, share_of
 
 # The percentiles that fan charts and the yearly tables need.
 FAN = (5, 25, 50, 75, 95)
@@ -29,4 +29,4 @@ def add_statistics(
 def add_risks(run: Run, ssb: Array, points: Mapping[str, float], **axes: Labels) -> None:
     for key in ("blim", "bpa"):
         if key in points:
-            run.figures.add("ssb", (ssb < points[key]).mean(axis=-1), statistic=f"p_below_{key}", **axes)
+            run.figures.add("ssb", share_of(ssb < points[key]), statistic=f"p_below_{key}", **axes)

@@ -14,7 +14,7 @@ Indices = NDArray[np.intp]
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array:
     """top / bottom, with `otherwise` where the bottom is zero."""
     above, below = np.asarray(top, dtype=float), np.asarray(bottom, dtype=float)
-    if np.count_nonzero(below) == below.size:
+    if below.all():
         return np.asarray(above / below)
     out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise)
     np.divide(above, below, out=out, where=below != 0)
@@ -28,7 +28,9 @@ def at_least(values: Array, low: Array | float, out: Array | None = None) -> Arr
 
 def known_mean(values: Array, axis: int = 0) -> Array:
     """The mean of the values that are not missing; missing if all are."""
-    return ratio(np.nansum(values, axis=axis), np.sum(~np.isnan(values), axis=axis))
+    if not (missing := np.isnan(values)).any():
+        return ratio(values.sum(axis=axis), values.shape[axis])
+    return ratio(np.nansum(values, axis=axis), np.sum(~missing, axis=axis))
 
 
 def stray(values: Array, factor: float) -> float | None:

@@ -23,6 +23,7 @@ FIRST_LINE = "# icestools run log."
 MAIN_FIGURES = 2000
 AGREEMENT = 1e-9
 
+_ROUNDING = 1e-12
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "latin-1")
 _AGE = LABELS.index("age")
 
@@ -151,12 +152,19 @@ def _bytes(entry: Mapping[str, Any], path: Path) -> bytes:
     return data
 
 
+def _noise(key: Key, figures: Figures) -> float:
+    """The s.d. of a catch that a quota fixes is all rounding, so it can only be met on the scale of its mean."""
+    mean = abs(figures.rows.get((*key[:-1], "mean"), 0.0)) if key[-1] == "sd" else 0.0
+    return _ROUNDING * (mean if mean > 1 else 1)
+
+
 def compare(log: Log, figures: Figures) -> tuple[bool, str]:
     """Whether new figures agree with the logged ones, and a sentence that says so."""
+    pairs = ((key, old, figures.rows.get(key, math.inf)) for key, old in log.main_figures.items())
     differing = [
         (key, old, new)
-        for key, old in log.main_figures.items()
-        if not math.isclose(old, new := figures.rows.get(key, math.inf), rel_tol=AGREEMENT, abs_tol=1e-12)
+        for key, old, new in pairs
+        if not math.isclose(old, new, rel_tol=AGREEMENT, abs_tol=_noise(key, figures))
         and not (math.isnan(old) and math.isnan(new))
     ]
     if differing:

@@ -2,7 +2,6 @@
 
 import json
 import re
-import tomllib
 from collections.abc import Mapping
 from typing import Any
 
@@ -16,6 +15,8 @@ _TOO_DEEP = f"more than {limits.TOML_DEPTH} levels of nesting"
 
 def parse(text: str) -> dict[str, Any]:
     """Raises ValueError for bad TOML, and for TOML too deep or with numbers too long to handle."""
+    import tomllib  # Many runs only write TOML.
+
     # The parser's time and memory grow with the square of a key's parts. Strings and comments are stepped over.
     if any(match.lastindex for match in re.finditer(f"{_BLOCK}|{_QUOTED}|#.*|({_LONG_KEY})", text)):
         raise ValueError(_TOO_DEEP)

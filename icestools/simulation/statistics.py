@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from icestools.core import limits
 from icestools.core.arrays import Array, Indices
@@ -13,6 +15,8 @@ from icestools.simulation.blocks import Block
 PercentileRule = Callable[[int, float], float]
 
 _BINS = 1024
+# Adding this rounds a value to a whole number in its last bits, much faster than a conversion.
+_WHOLE = np.float64(2**52)
 # Few enough values to stay in the processor's cache.
 _AT_A_TIME = 100_000
 # The margin is four standard deviations of the median's place in the sample.
@@ -42,8 +46,9 @@ def _ranked(rows: Array, ranks: Indices, lowest: Array, highest: Array) -> Array
     starts = np.arange(len(rows))[:, None]
     scaled = rows - lowest[:, None]
     scaled *= ((_BINS - 1) / width)[:, None]
-    scaled += starts * _BINS
-    bins, places = scaled.astype(np.intp).ravel(), starts * count + ranks
+    scaled += starts * _BINS + _WHOLE
+    bins, places = scaled.view(np.int64).ravel(), starts * count + ranks
+    bins -= _WHOLE.view(np.int64)
     counts = np.bincount(bins, minlength=len(rows) * _BINS)
     homes = np.searchsorted(np.cumsum(counts), places, side="right")
     wanted = np.zeros(len(counts), dtype=bool)
@@ -65,11 +70,18 @@ def median(values: Array) -> float:
         sample = np.sort(flat[:: len(flat) // _SAMPLE])
         low, high = sample[len(sample) // 2 - _MARGIN], sample[len(sample) // 2 + _MARGIN]
         from_low = flat >= low
-        between, below = flat[from_low & (flat <= high)], len(flat) - np.count_nonzero(from_low)
+        between, below = flat.compress(from_low & (flat <= high)), len(flat) - np.count_nonzero(from_low)
         if below <= ranks[0] and ranks[1] < below + len(between):
             flat, ranks = between, ranks - below
     low, high = np.partition(flat, ranks)[ranks]
     return float(low + (high - low) / 2)
+
+
+def share_of(flags: NDArray[Any]) -> Array:
+    """The share of the simulations in which each is set. Counting is many times as fast as NumPy's mean."""
+    counts: Array = np.array([np.count_nonzero(row) for row in flags.reshape(-1, flags.shape[-1])], dtype=float)
+    counts /= flags.shape[-1]
+    return counts.reshape(flags.shape[:-1])
 
 
 def describe(values: Array, percents: Sequence[float], rule: PercentileRule = interpolated) -> dict[str, Array]:

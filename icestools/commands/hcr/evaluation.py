@@ -21,7 +21,7 @@ from icestools.simulation.management.loop import Record, manage
 from icestools.simulation.management.performance import performance
 from icestools.simulation.management.rules import FRule, Rule, Step
 from icestools.simulation.management.system import Partner, System
-from icestools.simulation.statistics import PercentileRule, Totals, interpolated, require_room
+from icestools.simulation.statistics import PercentileRule, Totals, interpolated, require_room, share_of
 
 T = TypeVar("T")
 
@@ -125,14 +125,14 @@ class Evaluation:
         add_risks(run, totals["ssb"], points, scenario=name, year=years)
         if "flim" in points:
             run.figures.add(
-                "f", (totals["f"] > points["flim"]).mean(axis=1), statistic="p_above_flim", scenario=name, year=years
+                "f", share_of(totals["f"] > points["flim"]), statistic="p_above_flim", scenario=name, year=years
             )
         for statistic, label in _LABELS.items():
             run.figures.add(
-                "rule", (totals["label"][1:] == label).mean(axis=1), statistic=statistic, scenario=name, year=years[1:]
+                "rule", share_of(totals["label"][1:] == label.value), statistic=statistic, scenario=name, year=years[1:]
             )
         for flag in ("beyond_stock", "at_max_f"):
-            run.figures.add(flag, totals[flag][1:].mean(axis=1), statistic="share", scenario=name, year=years[1:])
+            run.figures.add(flag, share_of(totals[flag][1:]), statistic="share", scenario=name, year=years[1:])
         for period, chosen in self.periods.items():
             part = {quantity: values[within(chosen, years)] for quantity, values in totals.items()}
             found = performance(part, slice(int(chosen.start == years.start), None), points.get("blim"))

@@ -49,7 +49,7 @@ def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]
         part["f"] > points["flim"],
         quota[1:] > quota[:-1] * (1 + control.big_rise + _ROUNDING),
         quota[1:] < quota[:-1] * (1 - control.big_fall - _ROUNDING),
-        *(part["label"] == label for label in _LABELS),
+        *(part["label"] == label.value for label in _LABELS),
     )
     change = 100 * known_mean(catch_changes(part["catch"]))
     return np.array([*(part[name].mean(axis=0) for name in _MEANS), change, *(flags.sum(axis=0) for flags in counted)])

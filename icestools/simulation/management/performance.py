@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from icestools.core.arrays import Array, ratio
+from icestools.core.arrays import Array, known_mean, ratio
 from icestools.simulation.management.rules import Step
-from icestools.simulation.statistics import median
+from icestools.simulation.statistics import median, share_of
 
 # By quantity and statistic.
 Performance = dict[tuple[str, str], float]
@@ -16,7 +16,9 @@ Performance = dict[tuple[str, str], float]
 
 def catch_changes(catch: Array) -> Array:
     """The relative change between neighbouring years; missing where the first catch is 0."""
-    return np.abs(ratio(catch[1:], catch[:-1]) - 1)
+    changes = ratio(catch[1:], catch[:-1])
+    changes -= 1
+    return np.abs(changes, out=changes)
 
 
 def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
@@ -29,7 +31,7 @@ def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
 def risks(ssb: Array, blim: float) -> dict[str, float]:
     """ICES's three: the mean yearly chance of SSB below Blim, that of at least once, and the largest yearly one."""
     below = ssb < blim
-    worst = below[below.mean(axis=1).argmax()]
+    worst = below[share_of(below).argmax()]
     return (
         _with_error("risk1", below.mean(axis=0)) | _with_error("risk2", below.max(axis=0)) | _with_error("risk3", worst)
     )
@@ -41,13 +43,13 @@ def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float 
     for quantity in ("catch", "ssb", "f"):
         found |= {(quantity, "mean"): float(totals[quantity].mean()), (quantity, "p50"): median(totals[quantity])}
     changes = catch_changes(totals["catch"])
-    found["catch", "iav"] = float(ratio(np.nansum(changes), np.sum(~np.isnan(changes))))
+    found["catch", "iav"] = float(known_mean(changes.ravel()))
     if blim is not None:
         found |= {("ssb", name): value for name, value in risks(totals["ssb"], blim).items()}
     if (steps := totals["step"][managed]).size:
         closed = totals["quota"][managed] <= 0
         closure = _with_error("p_closure", closed.mean(axis=0)) | _with_error("p_ever_closure", closed.max(axis=0))
         found |= {("quota", name): value for name, value in closure.items()}
-        shares = np.bincount(steps.ravel(), minlength=len(Step)) / steps.size
-        found |= {("rule", f"set_by_{step.name.lower()}"): float(shares[step]) for step in Step}
+        for step in Step:
+            found["rule", f"set_by_{step.name.lower()}"] = float(np.count_nonzero(steps == step.value) / steps.size)
     return found

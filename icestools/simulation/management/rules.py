@@ -43,7 +43,7 @@ class Decision:
     def __init__(self, outlook: Outlook, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
         self.outlook, self.quota, self._f, self._is_solved = outlook, quota, f, f is not None
         self.low = np.zeros(quota.shape, dtype=bool) if low is None else low
-        self.step: NDArray[np.int8] = self.low * np.int8(Step.BELOW_TRIGGER.value)
+        self.step: NDArray[np.int8] = self.low.view(np.int8) * Step.BELOW_TRIGGER.value
         self.label = self.step.copy()
         self.lowest_ssb: Array | None = None
 
