@@ -269,7 +269,7 @@ class Rule:
     trigger: float = 0.0
 
     def decide(self, turn: int, outlook: Outlook, memory: Memory, last: Decision | None) -> Decision:
-        memory.recruits.append(outlook.current_numbers[0])
+        memory.recruits.append(outlook.current_numbers[0].copy())  # A view would keep every age.
         if last is not None and turn % self.interval:
             decision = Decision(outlook, last.quota, low=last.low)
             decision.step[:] = Step.HELD
