@@ -1,10 +1,9 @@
 """Fish stock assessment tools. Each command is also a function here: `icestools.stf("index.txt")`."""
 
-from typing import TYPE_CHECKING
-
 from icestools.errors import IcesWarning, InputError
 from icestools.version import __version__
 
+TYPE_CHECKING = False  # Not typing's own, which would hold up the start of a helper process.
 if TYPE_CHECKING:
     from icestools.api import (
         check,

@@ -6,7 +6,7 @@ import sys
 # What a helper process loads while this one does, by simulating command.
 _PRELOADED = {
     "mtp": "icestools.commands.mtp.agepro_blocks",
-    "hcr": "icestools.commands.hcr.prost",
+    "hcr": "icestools.formats.prost.files",
     "eqsim": "icestools.simulation.equilibrium",
     "refpts": "icestools.simulation.equilibrium",
 }

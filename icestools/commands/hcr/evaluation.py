@@ -17,10 +17,11 @@ from icestools.frozen import frozen
 from icestools.settings import hcr as s_hcr
 from icestools.settings.model import Settings
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
-from icestools.simulation.management.loop import Record, manage
+from icestools.simulation.management.loop import Record
 from icestools.simulation.management.performance import performance
 from icestools.simulation.management.rules import FRule, Rule, Step
 from icestools.simulation.management.system import Partner, System
+from icestools.simulation.management.task import run_block
 from icestools.simulation.statistics import PercentileRule, Totals, interpolated, require_room, share_of
 
 T = TypeVar("T")
@@ -89,7 +90,8 @@ class Evaluation:
         chooser = self._choosing_period()
         blocks = blocks_of(self.seed, self.count, 1 if partner else self._block_size(at_age))
         items = list(product(range(len(self.candidates)), blocks))
-        task = partial(_block, self.system, [candidate.rule for candidate in self.candidates], finish, at_age, partner)
+        rules = [candidate.rule for candidate in self.candidates]
+        task = partial(run_block, self.system, rules, finish, at_age, partner)
         run.about |= {"single_runs": {}, "missed": {}}
         totals = Totals(self.count)
         with run.workers.runner() as runner:
@@ -197,18 +199,3 @@ class Evaluation:
         if ((np.abs(risk - RISK_LIMIT) < 2 * error) & (catch >= catch[best])).any():
             warn("The choice of the best rule hangs on a risk within two Monte Carlo errors of 5%. Raise simulations.")
         return names[best]
-
-
-def _block(
-    system: System,
-    rules: Sequence[Rule],
-    finish: Callable[[int, Block, Record], T] | None,
-    at_age: bool,
-    partner: Partner | None,
-    item: tuple[int, Block],
-) -> tuple[dict[str, NDArray[Any]], T | None]:
-    place, block = item
-    record = manage(system, rules[place], block, at_age, partner)
-    years = within(system.population.years, system.recorded_years)
-    kept = {name: values[years] for name, values in record.totals.items() if name != "ssb_estimate"}
-    return kept, finish(place, block, record) if finish else None

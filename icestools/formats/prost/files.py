@@ -1,12 +1,7 @@
-"""Simulate a Prost deck. Each block's text is made by its worker, and goes to disk as it comes."""
+"""Prost's result files for a block of simulations, whose worker makes the text."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import groupby
 
-import numpy as np
-
-from icestools.commands.hcr.evaluation import Evaluation
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.formats.prost import summary, trajectories
@@ -15,7 +10,7 @@ from icestools.formats.prost.control import Control
 from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.management.loop import Record
-from icestools.simulation.management.system import Partner, System
+from icestools.simulation.management.system import System
 from icestools.simulation.recruitment import Mixture
 
 # Text is made for a few simulations at a time, so that it stays in the processor's cache.
@@ -74,22 +69,3 @@ class Files:
         if self.detail:
             texts[trajectories.DETAIL] = trajectories.detail_text(self.control, self.recorded, simulations, record)
         return texts
-
-
-def simulate(evaluation: Evaluation, files: Files, prefixes: Sequence[str], partner: Partner | None) -> None:
-    run = evaluation.run
-    if run.output is None:
-        for _ in evaluation.simulate(partner=partner):
-            pass
-        return
-    for place, blocks in groupby(evaluation.simulate(files.finish, files.detail, partner), lambda item: item[0]):
-        prefix, columns = prefixes[place], []
-        for name, header in files.headers().items():
-            run.append(prefix + name, header)
-        for _, _, part in blocks:
-            assert part is not None
-            columns.append(part[0])
-            # Emptied as it is written, so that two blocks' text is not held at once.
-            for name in list(part[1]):
-                run.append(prefix + name, *part[1].pop(name))
-        run.append(prefix + summary.NAME, summary.closing(np.hstack(columns)))
