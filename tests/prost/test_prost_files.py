@@ -1,5 +1,9 @@
 """Prost's result files, against those that Prost 0.4.1 wrote."""
 
+import hashlib
+import tomllib
+from pathlib import Path
+
 import numpy as np
 import pytest
 from support import edit, read
@@ -89,3 +93,13 @@ def test_a_report_does_not_take_the_units_for_tonnes(use, run):
     assert "SSB (the deck's unit)" in report
     assert "(t)" not in report
     assert " t)" not in report
+
+
+def test_a_long_run_begins_as_a_short_one_and_its_files_are_whole(use, run):
+    use("prost/s12_full")
+    short, long = (run(f"hcr stock.dat -i {count} -r 1").folder for count in (5000, 10_001))
+    for name in set(NAMES) - {"summary.csv"}:
+        assert read(long / name).startswith(read(short / name)), name
+    assert [int(line.partition(",")[0]) for line in read(long / "ssb.csv").splitlines()[2:]] == list(range(1, 10_002))
+    logged = tomllib.loads(read(long / "hcr.log"))["outputs"]
+    assert logged == {name: hashlib.sha256(Path(name).read_bytes()).hexdigest() for name in logged}

@@ -53,6 +53,15 @@ def test_a_full_disk(haddock, run, command):
     assert contents() == before
 
 
+@posix
+def test_a_disk_that_fills_under_the_trajectories(use, run):
+    use("prost_rule")
+    before = contents()
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2_000_000, 2_000_000))"
+    status, errors = finish(start("hcr stock.dat -i 3000 --out a", limit))
+    assert (status, "cannot be written" in errors, contents()) == (1, True, before)
+
+
 def test_an_unwritable_folder_shows_before_the_work(run, monkeypatch):
     def refuse(*_):
         raise PermissionError(errno.EACCES, "Permission denied")

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from support import edit, read, write
 
 from icestools.runs import log
+from icestools.runs.figures import Figures
 
 
 def test_log_documents_the_run(haddock, run):
@@ -63,6 +64,17 @@ def test_a_changed_log_is_noticed(haddock, run, old, new, message):
     outcome = run("rerun first/stf.log")
     assert outcome.status == 1
     assert message in outcome.stdout + outcome.stderr
+
+
+@pytest.mark.parametrize(("sd", "agrees"), [(5e-11, True), (1e-5, False)])
+def test_the_sd_of_a_fixed_catch_is_judged_by_its_mean(sd, agrees):
+    def figures(sd):
+        made = Figures()
+        made.add("catch", [60_000, sd], statistic=["mean", "sd"])
+        return made
+
+    entry = log.Log("id", "hcr", "", "/", ("a",), {}, {}, [], {}, 2, "", figures(2e-11).rows, {})
+    assert log.compare(entry, figures(sd))[0] == agrees
 
 
 @given(

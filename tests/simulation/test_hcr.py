@@ -282,3 +282,21 @@ def test_there_is_one_interim_year_whatever_the_forecast_has(run, years):
     outcome = run("hcr --no-noise")
     assert outcome.figures.value("f", year=2020, statistic="mean") == pytest.approx(0.1)
     assert "starts the rule in 2021" in outcome.stderr
+
+
+def test_cyclic_recruits_follow_the_mean_weight_on_1_january(run):
+    class Cyclic(Model):
+        def step(self, n, f):
+            mean_weight = np.average(WEIGHT, weights=np.multiply(n, MATURITY))
+            recruits, *older = super().step(n, f)
+            return [recruits * math.exp(0.8 * (mean_weight - 1.5)), *older]
+
+    model = Cyclic(pf=0.6, pm=0.4)
+    model.write()
+    write(
+        "rec.dat",
+        "[Recruitment] generators 1 [RecruitmentGenerator] firstyear 2021 type bevertonholt-cyclic "
+        "a 1600 b 400 amplitude 0 period 7 phase 0 k 0.8 w 1.5 error none",
+    )
+    figures = run("hcr --generators rec.dat --assessment-cv 0 --simulations 2").figures
+    assert_same(figures, model.run(lambda n, f, *_: ices(n, f, model)))

@@ -1,14 +1,18 @@
 """The shared parts of the simulations."""
 
+from decimal import Decimal, localcontext
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from icestools.core.dynamics import Mortality
 from icestools.core.quotas import Quotas, fishing_at_age
+from icestools.core.solve import solve_rising
 from icestools.simulation import chance, statistics
-from icestools.simulation.blocks import Block
+from icestools.simulation.blocks import BLOCK_SIZE, Block
 
 
 @pytest.mark.parametrize(("low", "high"), [(-np.inf, np.inf), (-np.inf, 0.05), (-1, 1), (-np.inf, -3.5), (0, 0)])
@@ -59,3 +63,51 @@ def test_f_at_age_inverts_the_catch_equation(seed, highest_m):
         catch = np.nan_to_num(numbers * f / (f + m) * -np.expm1(-f - m))
     catch[1, :9], f[1, :9] = 1.5 * numbers[1, :9], 20
     assert fishing_at_age(catch, numbers, m, 20.0) == pytest.approx(f, rel=1e-6)
+
+
+@given(st.integers(0, 10**6), st.integers(0, 6), st.sampled_from([1, 2, 20_001, 40_960]), st.booleans())
+def test_the_median_is_exact(seed, decimals, count, sample_misleads):
+    values = np.random.default_rng(seed).lognormal(0, 2, count).round(decimals)
+    if sample_misleads:
+        values[:: max(count // 4096, 1)] += 1000
+    assert statistics.median(values) == pytest.approx(np.median(values), rel=1e-15)
+
+
+@given(st.integers(0, 10**6), st.sampled_from([np.float64, np.float32]))
+def test_rows_are_described_each_on_its_own(seed, kind):
+    rng = np.random.default_rng(seed)
+    values = (rng.lognormal(0, rng.choice([0, 0.1, 5], (3, 20, 1)), (3, 20, 3001)) - rng.random()).astype(kind)
+    found, exact = statistics.describe(values, [5, 50]), values.astype(float)
+    expected = [exact.mean(axis=-1), exact.std(axis=-1, ddof=1), *np.percentile(exact, [5, 50], axis=-1)]
+    tolerance = 1e-6 if kind is np.float32 else 1e-12
+    assert np.array(list(found.values())) == pytest.approx(np.array(expected), rel=tolerance, abs=1e-13)
+    assert statistics.share_of(values > 0.5).tolist() == (values > 0.5).mean(axis=-1).tolist()
+
+
+@given(st.sampled_from([0, 1e-9, 0.0099, 0.01, 0.2, 4]), st.floats(0, 50))
+def test_mortality_keeps_thirteen_digits_at_any_rate(m, f):
+    total = Mortality.before_fishing(np.full((2, 1), float(m))).plus(np.full((2, 1), f))
+    mean, following = total.mean_and_next(np.ones((2, 1)), 7.0, plus_group=False)
+    with localcontext(prec=400):
+        z = Decimal(m + f)
+        expected = [float((1 - (-z).exp()) / z) if z else 1, float((-z).exp())]
+    assert [mean[0, 0], following[1, 0]] == pytest.approx(expected, rel=1e-13, abs=0)
+    assert (total.mean_share()[0, 0], following[0, 0]) == (mean[0, 0], 7)
+
+
+def test_a_batch_is_solved_as_if_alone():
+    def solved(squares, batch=None):
+        return solve_rising(lambda x: (x * x - squares, 2 * x), np.ones(len(squares)), 1e9, 1e-3, batch).tolist()
+
+    easy, hard = np.array([1.001, 1.2]), np.array([900.0, 2.0])
+    assert solved(np.append(easy, hard), 2) == solved(easy) + solved(hard) != solved(np.append(easy, hard))
+
+
+@pytest.mark.parametrize("draw", ["normal", "uniform", "picks", "bits"])
+def test_a_long_block_has_the_numbers_of_the_blocks_in_it(draw):
+    def drawn(start, size):
+        stream = Block(1, start, size).stream("x")
+        return np.array([getattr(stream, draw)(5, 3) for _ in range(2)])
+
+    parts = [drawn(BLOCK_SIZE, BLOCK_SIZE), drawn(2 * BLOCK_SIZE, 7)]
+    assert np.array_equal(drawn(BLOCK_SIZE, BLOCK_SIZE + 7), np.concatenate(parts, axis=-1))

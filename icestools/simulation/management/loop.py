@@ -130,7 +130,8 @@ class _Loop:
     def _recruit(self, t: int, ssb: Array, spawners: Array, tables: Tables, at_start: Array | None = None) -> None:
         recruits = self._recruiter(t, ssb)
         if self.system.cycle:
-            mean_weight = ratio(ssb, dynamics.biomass(spawners, tables["maturity"]), 0.0)
+            mature = dynamics.spawning_biomass(spawners, tables["stock_weight"], tables["maturity"])
+            mean_weight = ratio(mature, dynamics.biomass(spawners, tables["maturity"]), 0.0)
             recruits = recruits * self.system.cycle.factor(t, mean_weight)
         if (known := self.population.known_recruits.get(self.population.years.start + t)) is not None:
             recruits = at_start.copy() if t == 0 and at_start is not None else known * self._known_errors[t]

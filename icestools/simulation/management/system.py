@@ -46,7 +46,7 @@ class Implementation:
 
 @frozen
 class Cycle:
-    """Recruits times exp(`level` + `slope` x SSB per mature fish); both by recruitment step."""
+    """Recruits times exp(`level` + `slope` x the spawners' mean weight on 1 January); both by recruitment step."""
 
     level: Array
     slope: Array
