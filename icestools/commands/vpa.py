@@ -5,6 +5,7 @@ import numpy as np
 from icestools.assessment import vpa
 from icestools.assessment.cohorts import Assessed
 from icestools.commands.base import Command, Run
+from icestools.commands.hand_over import hand_on
 from icestools.commands.loading import catches as loading
 from icestools.commands.loading.catches import CatchData
 from icestools.core.arrays import Array, span, span_where
@@ -23,7 +24,7 @@ def work(run: Run) -> None:
             f"In {assessed.years[-1]} there is no catch to estimate age {span_where(assessed.ages[:-1], empty)} "
             "from. N and the survivors are 0 there, and a forecast starts from them."
         )
-    loading.hand_on(run, data, assessed, title, said, "Try --separable, or a younger plus group.")
+    hand_on(run, data, assessed, title, said, "Try --separable, or a younger plus group.")
 
 
 def _untuned(run: Run, data: CatchData) -> tuple[str, Assessed, list[str]]:

@@ -9,6 +9,7 @@ from icestools.assessment.xsa import diagnostics
 from icestools.assessment.xsa.fit import Fit, xsa
 from icestools.assessment.xsa.tuning import Control
 from icestools.commands.base import Command, Run
+from icestools.commands.hand_over import hand_on
 from icestools.commands.loading import catches as loading
 from icestools.commands.loading.catches import CatchData
 from icestools.commands.loading.surveys import all_surveys, chosen_surveys
@@ -34,7 +35,7 @@ def work(run: Run) -> None:
     fit = xsa(data.catches, surveys, control)
     _warn_of(fit, surveys, control)
     remedy = "Use F shrinkage, or a younger plus group."
-    past = loading.hand_on(run, data, fit.assessed, "XSA", _assumptions(fit, control), remedy)
+    past = hand_on(run, data, fit.assessed, "XSA", _assumptions(fit, control), remedy)
     _add_diagnostics(run, fit, surveys, control)
     _retrospective(run, data, surveys, control, past)
 
@@ -58,8 +59,8 @@ def _control(settings: Settings, true_ages: range) -> Control:
 def _warn_of(fit: Fit, surveys: Sequence[Survey], control: Control) -> None:
     used = fit.tuning.used.reshape(fit.tuning.shape).any(axis=1)
     idle = [survey for survey, is_used in zip(surveys, used, strict=True) if not is_used]
-    for note in fit.tuning.notes:
-        if not note.startswith(tuple(f"{survey.name}{then}" for survey in idle for then in (": age", " starts"))):
+    for survey, note in fit.tuning.notes:
+        if survey not in idle:
             warn(note)
     for survey in idle:
         warn(

@@ -36,8 +36,8 @@ def test_the_other_fmsy_figures_agree_with_msy(use, run):
 
 def test_a_short_scan_is_said_to_be_short(use, run):
     use("assessed_cod")
-    outcome = run("eqsim --settings deterministic.toml --f-scan 0.1,0.2 --f-phi 0.5")
-    assert "--f-phi had no effect" in outcome.stderr
+    outcome = run("eqsim --settings deterministic.toml --f-scan 0.1,0.2 --f-phi .5 --recruit-trim 2 --no-process-error")
+    assert "--recruit-trim, --f-phi had no effect" in outcome.stderr
     assert math.isnan(outcome.figures.value("fmsy", name="catch"))
     assert "The F scan is too short" in outcome.stderr
 
@@ -77,6 +77,18 @@ def test_the_procedure_on_a_stock_with_closed_forms(hockey):
     assert value("fmed") == pytest.approx(brentq(lambda f: spawners_per_recruit(f) - 1300 / 500, 0, 2))
     candidates = [value("blim_candidate", name=f"type {n}") for n in (1, 3, 5)]
     assert candidates == [1000, 3000, 400]
+
+
+def test_the_older_points_follow_from_rs_smooth_and_percentiles(hockey):
+    """R's lowess, as above, gives the smooth of Y at the lowest X."""
+    ssb, recruits = 100 * X, 40 * np.exp(Y)
+    rows = (f"{2000 + place},{s},{r}\n" for place, (s, r) in enumerate(zip(ssb, recruits, strict=True)))
+    write("pairs.csv", "year_class,ssb,recruits\n" + "".join(rows))
+    value = hockey("refpts", "--blim 300 --lowess-span 0.7 --seed 1").figures.value
+    gloss, survival = 40 * math.exp(1.50773081284) / 300, sorted(recruits / ssb)
+    assert value("gloss") == pytest.approx(gloss, rel=1e-9)
+    for name, slope in {"floss": gloss, "flow": 0.1 * survival[0] + 0.9 * survival[1]}.items():
+        assert slope * spawners_per_recruit(value(name)) == pytest.approx(1, rel=1e-8), name
 
 
 def test_fmsy_is_capped_and_the_trigger_may_rise(hockey):

@@ -56,11 +56,11 @@ class Estimates:
 class Tuning:
     """A cell is one survey's index above 0 in one year at one true age; a series is one survey at one age.
 
-    Series are numbered survey x true ages + age. `notes` say what had to be left out or changed.
+    Series are numbered survey x true ages + age. `notes` say what had to be left out or changed, and of which survey.
     """
 
     def __init__(self, data: Catches, surveys: Sequence[Survey], control: Control) -> None:
-        ages, self.notes = data.ages[:-1], list[str]()
+        ages, self.notes = data.ages[:-1], list[tuple[Survey, str]]()
         self.shape, self.count = (len(surveys), len(ages)), len(surveys) * len(ages)
         index = np.array([ratio(s.catch.at(data.years, ages), _effort(s, data.years)[:, None]) for s in surveys])
         if control.window:
@@ -102,14 +102,15 @@ class Tuning:
 
     def _note(self, survey: Survey, ages: range, chosen: Mask, what: str) -> None:
         if chosen.any():
-            self.notes.append(f"{survey.name}: age {span_where(ages, chosen)} {what}.")
+            self.notes.append((survey, f"{survey.name}: age {span_where(ages, chosen)} {what}."))
 
     def _q_places(self, surveys: Sequence[Survey], ages: range, qage: int, present: Mask) -> Indices:
         """By (survey, age): the age whose catchability is used. A survey that starts above qage uses its first."""
         flat = np.maximum(qage - ages.start, present.argmax(axis=1))
         for survey, place in zip(surveys, flat, strict=True):
             if ages[place] > qage:
-                self.notes.append(f"{survey.name} starts above qage, so its catchability is that of age {ages[place]}.")
+                note = f"{survey.name} starts above qage, so its catchability is that of age {ages[place]}."
+                self.notes.append((survey, note))
         places: Indices = np.minimum(np.arange(len(ages)), flat[:, None])
         return places
 

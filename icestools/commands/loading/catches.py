@@ -1,15 +1,13 @@
-"""The catch data of an assessment, and the stock that it hands on to the other commands."""
+"""The catch data of an assessment."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from icestools.assessment.checks import serious_findings
 from icestools.assessment.cohorts import Assessed, Catches
 from icestools.commands.base import Run
-from icestools.commands.loading import record
 from icestools.commands.loading.stock import ends, wrong_kind
 from icestools.core import history
 from icestools.core.aligned import Aligned
@@ -19,17 +17,14 @@ from icestools.core.history import History
 from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import InputError, warn
 from icestools.formats import stock_files
-from icestools.formats.stock_writer import write_stock
 from icestools.formats.text import TextFile
 from icestools.frozen import frozen
-from icestools.settings import sources
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Setting
 
 SETTINGS = (s_stock.NAME, s_stock.FBAR, s_stock.LAST_AGE, *s_stock.LEVELS, s_stock.POINTS_NOTE)
 _AT_FIRST_PLUS_AGE = (Role.M, Role.MATURITY, Role.PF, Role.PM)
 _FEWEST = 3
-_WILD_F = 5
 
 
 @frozen
@@ -113,41 +108,3 @@ def _m(aligned: Aligned, years: range) -> Array:
             f"{span_where(years, bad)}.\nFill it in, or analyse {span(overlap(years, table.years))} only."
         )
     return m
-
-
-def hand_on(run: Run, data: CatchData, assessed: Assessed, title: str, said: list[str], remedy: str) -> History:
-    """Add N, F and the stock summary to the results, and write the folder that the other commands take.
-
-    `remedy` is the advice for a cohort with no estimate of survivors.
-    """
-    stock, past = data.with_results(assessed), data.history(assessed)
-    years, ages = assessed.years, assessed.ages
-    run.figures.add("n", assessed.numbers, year=range(years.start, years.stop + 1), age=ages)
-    run.figures.add("f", assessed.f, year=years, age=ages)
-    for quantity, values in past.series.items():
-        run.figures.add(quantity, values, year=years)
-    if (unknown := np.isnan(past.series["ssb"])).any():
-        warn(f"SSB is missing in {span_where(years, unknown)}, for want of weights, maturity or spawning shares.")
-    if (untraced := (data.catches.catch > 0) & ((assessed.f == 0) | (assessed.numbers[:-1] == 0))).any():
-        warn(
-            f"In {span_where(years, untraced.any(axis=1))} some fish were caught from a cohort with no estimate of "
-            f"survivors; its F is set to 0 and its N is too low. {remedy}"
-        )
-    if (wild := assessed.f > _WILD_F).any():
-        warn(
-            f"F reaches {assessed.f.max():.3g}, and is above {_WILD_F} in {span_where(years, wild.any(axis=1))} at age "
-            f"{span_where(ages, wild.any(axis=0))}: those catches are too few to carry a cohort. Lower last_age."
-        )
-    for name, text in write_stock(
-        replace(stock, summary=history.as_summary(past, f"{stock.title} - {run.id}")), run.id
-    ).items():
-        run.write(name, text)
-    kept: dict[str, Any] = record.carried_settings(
-        run, [s_stock.N.name, s_stock.F.name, s_stock.STOCK_RECRUIT.name, "xsa.tuning"]
-    )
-    run.write(sources.FILE_NAME, sources.write(kept, run.id))
-    record.describe_points(run)
-    scope = f"Years {span(years)}; ages {span(ages)}, the last a plus group; Fbar over ages {span(data.fbar_ages)}."
-    run.about |= record.past(past, past.pairs())
-    run.about |= {"title": f"{title}: {stock.title}", "assumptions": [scope, *said], "years": years, "ages": ages}
-    return past

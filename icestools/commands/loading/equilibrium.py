@@ -124,9 +124,10 @@ def prepare(run: Run) -> Prepared:
     if assessed and pairs.source not in (assessed.source, history and history.source):
         _check_pairs(pairs, assessed.pairs(lag), assessed.recruit_age)
     start = float(pairs.recruits.mean())
-    # Left unread without an advice error, so that it is reported as having no effect.
+    # Left unread without their errors, so that they are reported as having no effect.
+    trim = settings[s.RECRUIT_TRIM] if settings[s.PROCESS_ERROR] else (0.0, 0.0)
     f_phi = settings[s.F_PHI] if f_cv else 0.0
-    model = Equilibrium(pools, sets, np.zeros(1), lag, start, years, settings[s.RECRUIT_TRIM], f_cv, f_phi)
+    model = Equilibrium(pools, sets, np.zeros(1), lag, start, years, trim, f_cv, f_phi)
     model = _with_sets(model, sets, pairs, run)
     shares = ", ".join(f"{name} {sets.names.count(name) / len(sets):.0%}" for name in sorted(set(sets.names)))
     errors = (

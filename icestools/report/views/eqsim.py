@@ -44,6 +44,11 @@ def _points(result: Result) -> Table:
     notes = [
         ("", "The range gives 95% of the highest yield. ICES advice uses the median landings."),
         ("", "F05, F10, F50: the F at which SSB is at or below Blim in that percentage of years."),
+        (
+            "",
+            "Fcrash05, Fcrash50: the first F at which that percentile of the catch is under 5% of its peak; not "
+            "defined if the scan ends before it.",
+        ),
     ]
     return Table(
         "equilibrium_points",
