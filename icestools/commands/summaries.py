@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from icestools.commands.base import Run
+from icestools.core import ties
 from icestools.core.arrays import Array
 from icestools.runs.figures import Labels
 from icestools.simulation.statistics import PercentileRule, describe, interpolated, share_of
@@ -29,4 +30,4 @@ def add_statistics(
 def add_risks(run: Run, ssb: Array, points: Mapping[str, float], **axes: Labels) -> None:
     for key in ("blim", "bpa"):
         if key in points:
-            run.figures.add("ssb", share_of(ssb < points[key]), statistic=f"p_below_{key}", **axes)
+            run.figures.add("ssb", share_of(ties.below(ssb, points[key])), statistic=f"p_below_{key}", **axes)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from icestools.core import dynamics
+from icestools.core import dynamics, ties
 from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
 from icestools.core.rules import hockey_stick
@@ -116,7 +116,7 @@ class Advice:
         rows, below = [], False
         if "fmsy" in points:
             f, ssb = self._rule(points["fmsy"])
-            below = ssb < points.get("btrigger", 0)
+            below = ties.below(ssb, points.get("btrigger", 0))
             rows.append(self._headline(f, ssb, "FMSY" + reduced * below))
             if below:
                 rows.append(Row("F = FMSY", "F = FMSY", Target("fbar", points["fmsy"])))
@@ -143,13 +143,14 @@ class Advice:
         if "btrigger" not in self.points:
             note = "MSY Btrigger is not set, so F is not reduced for a low SSB."
         under_rule, unfished = self._ssb(np.array([f, 0.0]))[self.years.index(final)]
-        if ssb < blim and unfished < blim:
+        is_low = ties.below(ssb, blim)  # The interim year may have been fished down to Blim exactly.
+        if is_low and unfished < blim:
             target, text = self._closure(), "zero catch"
             # An Fbar of 0 stops only the first fleet, and zero catch stops them all.
             closed = self._project([target]).ssb[self.years.index(final), 0]
             how = "no catch option brings" if closed < blim else "only cutting the other fleets too brings"
             note = f"SSB is below Blim, and {how} it to Blim in {final}."
-        elif ssb < blim and under_rule < blim:
+        elif is_low and under_rule < blim:
             target, text = self._ssb_target(blim), f"SSB ({final}) = Blim"
             note = f"SSB is below Blim, and the rule's F of {f:.3f} would leave it there in {final}."
         elif under_rule < blim:

@@ -54,8 +54,10 @@ class RelativeError:
             if self.lognormal:
                 np.exp(factor, out=factor)
             factor += shift
+            if can_be_negative:
+                at_least(factor, 0.0, out=factor)
             factor *= values
-            return at_least(factor, 0.0, out=factor) if can_be_negative else factor
+            return factor
 
         return distort
 

@@ -108,3 +108,10 @@ def test_zero_catch_that_reaches_blim_is_not_said_to_fail(haddock, run):
 
 def test_a_tac_of_zero_has_one_row(haddock, run):
     assert re.findall(r"^TAC \(1998\) (\S+)", run("stf --tac 0").stdout, re.MULTILINE) == ["unchanged"]
+
+
+@pytest.mark.parametrize("level", range(180_000, 186_000, 1000))
+def test_an_ssb_fished_down_to_a_point_is_not_below_it(haddock, run, level):
+    outcome = run(f"stf --interim ssb_next={level} --blim {level} --bpa {level} --btrigger {level} --fmsy 1.2")
+    assert outcome.figures.value("f", scenario=MSY, year=1999) == pytest.approx(1.2)
+    assert "/ MSY Btrigger" not in outcome.stdout

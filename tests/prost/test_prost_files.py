@@ -103,3 +103,11 @@ def test_a_long_run_begins_as_a_short_one_and_its_files_are_whole(use, run):
     assert [int(line.partition(",")[0]) for line in read(long / "ssb.csv").splitlines()[2:]] == list(range(1, 10_002))
     logged = tomllib.loads(read(long / "hcr.log"))["outputs"]
     assert logged == {name: hashlib.sha256(Path(name).read_bytes()).hexdigest() for name in logged}
+
+
+def test_an_f_held_at_flim_is_not_counted_as_above_it(run):
+    edit("stock.dat", "flim 0.42", "flim 0.3")
+    edit("stock.dat", "maxf 1.5", "maxf 0.3")
+    edit("manage.dat", "InputNumbers distortion none", "InputNumbers distortion normal cv 0.1 0.1 0.1 0.1 trunk 2")
+    mean = next(line for line in cells(run("hcr stock.dat -r 1").folder / "summary.csv") if line[0] == "Mean")
+    assert (mean[2], mean[10]) == (pytest.approx(0.3, abs=0.01), 0)

@@ -300,3 +300,37 @@ def test_cyclic_recruits_follow_the_mean_weight_on_1_january(run):
     )
     figures = run("hcr --generators rec.dat --assessment-cv 0 --simulations 2").figures
     assert_same(figures, model.run(lambda n, f, *_: ices(n, f, model)))
+
+
+@pytest.mark.parametrize(
+    ("flags", "quantity", "statistic"),
+    [
+        ("--rule escapement --escapement 480 --blim 480", "ssb", "p_below_blim"),
+        ("--rule escapement --escapement 800 --max-increase 1000", "rule", "p_bpa"),
+        ("--rule constant_f --flim 0.5", "f", "p_above_flim"),
+        ("--rule constant_f --flim 0.5 --implementation-age-cv 0", "f", "p_above_flim"),
+        ("--rule constant_catch --catch 9000 --max-f 0.5 --flim 0.5 --implementation-age-cv 0.1", "f", "p_above_flim"),
+        ("--rule constant_f --max-f 0.5", "at_max_f", "share"),
+        ("--rule constant_f --max-f 0.5 --implementation-age-cv 0", "at_max_f", "share"),
+        ("--rule constant_f --min-f 0.5 --lookahead 1 --trigger 1", "rule", "set_by_min_f"),
+        ("--rule constant_f --cap-f 0.5 --lookahead 1", "rule", "set_by_cap_f"),
+    ],
+)
+def test_a_value_on_a_bound_is_not_past_it(run, flags, quantity, statistic):
+    MODEL.write()
+    write("sets.csv", "model,a,b,cv\nbevholt,4,0.0025,0.05\n")
+    rows = run(f"hcr --simulations 100 --assessment-cv 0 {flags}").figures.rows
+    assert {value for key, value in rows.items() if key[-2:] == (quantity, statistic)} == {0}
+
+
+def test_an_own_rule_may_overflow_on_its_way_and_ask_for_one_catch(run):
+    MODEL.write()
+    result = icestools.hcr(
+        "inputs.csv", noise=False, rule=lambda stock: stock.catch(stock.f_for(250.0)) + 1 / np.exp(10 * stock.ssb)
+    )
+    assert result.figures.array("catch", year=YEARS, statistic="mean") == pytest.approx(250)
+
+
+def test_a_cap_below_the_lowest_f_is_warned_of(run):
+    MODEL.write()
+    assert "overrules it" in run("hcr --no-noise --min-f 0.5 --cap-f 0.4").stderr

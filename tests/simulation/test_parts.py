@@ -13,6 +13,7 @@ from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.core.solve import solve_rising
 from icestools.simulation import chance, statistics
 from icestools.simulation.blocks import BLOCK_SIZE, Block
+from icestools.simulation.errors import RelativeError
 
 
 @pytest.mark.parametrize(("low", "high"), [(-np.inf, np.inf), (-np.inf, 0.05), (-1, 1), (-np.inf, -3.5), (0, 0)])
@@ -111,3 +112,8 @@ def test_a_long_block_has_the_numbers_of_the_blocks_in_it(draw):
 
     parts = [drawn(BLOCK_SIZE, BLOCK_SIZE), drawn(2 * BLOCK_SIZE, 7)]
     assert np.array_equal(drawn(BLOCK_SIZE, BLOCK_SIZE + 7), np.concatenate(parts, axis=-1))
+
+
+def test_an_error_on_nothing_leaves_no_minus_sign():
+    distort = RelativeError(np.array([2.0]), np.zeros(1), 2).start(Block(1, 0, 100), "x")
+    assert not np.signbit(distort(np.zeros((3, 1)))).any()

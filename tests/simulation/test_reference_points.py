@@ -37,7 +37,7 @@ def test_the_other_fmsy_figures_agree_with_msy(use, run):
 def test_a_short_scan_is_said_to_be_short(use, run):
     use("assessed_cod")
     outcome = run("eqsim --settings deterministic.toml --f-scan 0.1,0.2 --f-phi .5 --recruit-trim 2 --no-process-error")
-    assert "--recruit-trim, --f-phi had no effect" in outcome.stderr
+    assert "--f-phi, recruit_rho under [eqsim], --recruit-trim had no effect" in outcome.stderr
     assert math.isnan(outcome.figures.value("fmsy", name="catch"))
     assert "The F scan is too short" in outcome.stderr
 

@@ -10,13 +10,14 @@ from icestools.commands.base import Run
 from icestools.commands.hcr.evaluation import MOST_RULES, Candidate
 from icestools.commands.loading.prediction import Loaded
 from icestools.core import limits
-from icestools.errors import InputError
+from icestools.errors import InputError, warn
 from icestools.runs.figures import label_text
 from icestools.settings import hcr as s
 from icestools.settings.model import Setting, Settings
 from icestools.simulation.management import rules as r
 
 _F_RULES = ("ices", "hockey", "constant_f")
+_SWINGING = ("alternate", "random")
 _WHEN = {
     "always": "always",
     "above": "unless SSB is below the trigger",
@@ -66,6 +67,7 @@ def candidates(
     if rule.flexibility:
         said.append(
             f"{settings[s.BANKING]:g}% of the quota is banked or borrowed ({rule.scheme}), except below the trigger."
+            + " The catch then swings, and its median lies on one side: compare the means." * (rule.scheme in _SWINGING)
         )
     return found, [sentence for sentence in said if sentence]
 
@@ -160,4 +162,7 @@ def _stages(settings: Settings, loaded: Loaded, trigger: float, said: list[str])
         if (value := settings.get(setting)) is not None:
             stages.append(stage(value))
             said.append(text.format(value))
+    lowest, highest = settings.get(s.MIN_F), settings.get(s.CAP_F)
+    if lowest is not None and highest is not None and lowest > highest:
+        warn(f"min_f ({lowest:g}) is above cap_f ({highest:g}), which comes last and so overrules it.")
     return tuple(stages)

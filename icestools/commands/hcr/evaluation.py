@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from icestools.commands.base import Run
 from icestools.commands.summaries import FAN, add_risks, add_statistics
-from icestools.core import limits
+from icestools.core import limits, ties
 from icestools.core.arrays import covers, span, within
 from icestools.errors import InputError, suggestion, warn
 from icestools.frozen import frozen
@@ -126,9 +126,8 @@ class Evaluation:
         add_statistics(run, decided, FAN, self.percentile_rule, scenario=name, year=years[1:])
         add_risks(run, totals["ssb"], points, scenario=name, year=years)
         if "flim" in points:
-            run.figures.add(
-                "f", share_of(totals["f"] > points["flim"]), statistic="p_above_flim", scenario=name, year=years
-            )
+            above = ties.f_above(totals["f"], totals["f_intended"], points["flim"])
+            run.figures.add("f", share_of(above), statistic="p_above_flim", scenario=name, year=years)
         for statistic, label in _LABELS.items():
             run.figures.add(
                 "rule", share_of(totals["label"][1:] == label.value), statistic=statistic, scenario=name, year=years[1:]

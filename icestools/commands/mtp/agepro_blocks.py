@@ -9,7 +9,7 @@ from typing import IO, TypeVar
 import numpy as np
 
 from icestools.commands.base import Run
-from icestools.core import limits
+from icestools.core import limits, ties
 from icestools.core.arrays import Array, Indices
 from icestools.core.targets import Scenario
 from icestools.errors import InputError
@@ -30,8 +30,6 @@ _FEASIBLE_SHORTFALL = 1.0
 SMALLEST_F = 0.001
 _BLOCK_VALUES = 100_000_000
 _LARGE = 20_000
-# Fleets' Fs of 0.1 and 0.2 are not above a threshold of 0.3, whatever the last bit of their sum.
-_ROUNDING = 1e-12
 
 
 @dataclass(eq=False)
@@ -128,7 +126,7 @@ def _finish(case: Case, writes: bool, block: Block, found: Trajectories) -> _Par
         counts["picked"] = np.array([np.bincount(row, minlength=case.general.models) for row in picks])
     texts = trajectories.block_texts(case, with_landings(totals), found, block.size) if writes else {}
     for quantity, threshold in (case.thresholds or {}).items():
-        above = totals[quantity] > threshold * (1 + _ROUNDING)
+        above = ties.above(totals[quantity], threshold)
         counts |= {f"above {quantity}": above.sum(axis=1), f"ever above {quantity}": above.any(axis=0).sum()}
     if is_large(case):
         totals = {name: values.astype(np.float32) for name, values in totals.items()}

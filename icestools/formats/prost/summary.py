@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from icestools.core import ties
 from icestools.core.arrays import Array, known_mean, within
 from icestools.formats.prost.characters import fields, text_of, words
 from icestools.formats.prost.control import Control
@@ -16,8 +17,6 @@ NAME = "summary.csv"
 _PERCENTS = (5, 25, 50, 75, 95)
 _MEANS = ("f_intended", "f", "catch", "ssb", "tsb", "recruitment")
 _LABELS = (Step.TARGET, Step.INCREASE_LIMIT, Step.DECREASE_LIMIT, Step.BELOW_TRIGGER)
-# A quota held to a change of 10% has not changed by more than 10%, whatever its last bit.
-_ROUNDING = 1e-12
 # Prost's own spelling, for the scripts that read it.
 _COLUMNS = (
     ",,,MEAN VALUES\n\n"
@@ -44,11 +43,11 @@ def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]
     # The first quota has none before it.
     quota = totals["quota"][within(range(max(summary.start - 1, control.years.start + 1), summary.stop), recorded)]
     counted = (
-        part["ssb"] < points["blim"],
-        part["ssb"] < points["bpa"],
-        part["f"] > points["flim"],
-        quota[1:] > quota[:-1] * (1 + control.big_rise + _ROUNDING),
-        quota[1:] < quota[:-1] * (1 - control.big_fall - _ROUNDING),
+        ties.below(part["ssb"], points["blim"]),
+        ties.below(part["ssb"], points["bpa"]),
+        ties.f_above(part["f"], part["f_intended"], points["flim"]),
+        ties.above(quota[1:], quota[:-1] * (1 + control.big_rise)),
+        ties.below(quota[1:], quota[:-1] * (1 - control.big_fall)),
         *(part["label"] == label.value for label in _LABELS),
     )
     change = 100 * known_mean(catch_changes(part["catch"]))

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from icestools.core import dynamics
-from icestools.core.arrays import Array, Mask, ratio
+from icestools.core import dynamics, ties
+from icestools.core.arrays import Array, ratio
 from icestools.core.dynamics import Mortality
 from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.frozen import frozen
@@ -189,29 +189,34 @@ class _Loop:
             balance = np.where(decision.quota > 0, decision.quota + borrowed - self._owed, -np.maximum(self._owed, 0))
             allowed, self._owed = np.maximum(balance, 0), borrowed + np.maximum(-balance, 0)
             intended = outlook.f_for(allowed, intended) if self._take else intended
-        factor, tables = next(self._taken_factors), self.tables(t + 1)
-        weight = catch_weight(tables)
+        factor = next(self._taken_factors)
         if self._take is None:
-            return lambda numbers: self._in_tonnes(t + 1, numbers, allowed * factor, intended, tables, weight)
+            return lambda numbers: self._in_tonnes(t + 1, numbers, allowed * factor, intended)
         planned = _times(self._take(outlook.catch_numbers(intended)), factor)
-        return lambda numbers: self._at_each_age(t + 1, numbers, planned, allowed >= dynamics.biomass(numbers, weight))
+        return lambda numbers: self._at_each_age(t + 1, numbers, planned, allowed, intended)
 
     def _fbar(self, f: Array) -> Array:
         return dynamics.mean_f(f, self.population.ages, self.population.fbar_ages or self.population.ages)
 
-    def _in_tonnes(self, t: int, numbers: Array, catch: Array, guess: Array, tables: Tables, weight: Array) -> Array:
+    def _in_tonnes(self, t: int, numbers: Array, catch: Array, guess: Array) -> Array:
+        weight = catch_weight(tables := self.tables(t))
         selection = ratio(tables["selection"][0], self._fbar(tables["selection"][0]), 0.0)
         largest = np.array([[self.population.max_f]])
         quotas = Quotas(numbers, tables["m"], selection[None], (selection * weight)[None], catch[None], largest)
         level = quotas.multipliers(guess[None], batch=BLOCK_SIZE)[0]
-        self._record(t, at_max_f=level >= self.population.max_f, beyond_stock=catch > dynamics.biomass(numbers, weight))
         f: Array = selection * level
+        if (held := level >= self.population.max_f).any():
+            held &= ties.below(dynamics.biomass(dynamics.catch_numbers(numbers, f, f + tables["m"]), weight), catch)
+        self._record(t, at_max_f=held, beyond_stock=catch > dynamics.biomass(numbers, weight))
         return f
 
-    def _at_each_age(self, t: int, numbers: Array, planned: Array, too_much: Mask) -> Array:
-        f = fishing_at_age(planned, numbers, self.tables(t)["m"], _EMPTYING_F)
+    def _at_each_age(self, t: int, numbers: Array, planned: Array, quota: Array, intended: Array) -> Array:
+        tables = self.tables(t)
+        f = fishing_at_age(planned, numbers, tables["m"], _EMPTYING_F)
+        too_much = quota >= dynamics.biomass(numbers, catch_weight(tables))
         level, limit = self._fbar(f), self.population.max_f
-        self._record(t, at_max_f=level > limit, beyond_stock=(f.max(axis=0) >= _EMPTYING_F) | (too_much & (level > 0)))
+        beyond = (f.max(axis=0) >= _EMPTYING_F) | (too_much & (level > 0))
+        self._record(t, at_max_f=ties.f_above(level, intended, limit), beyond_stock=beyond)
         return f * np.minimum(ratio(limit, level, 1.0), 1) if level.max() > limit else f
 
     def _fish(self, t: int, numbers: Array, fishing: Callable[[Array], Array], guess: Array | None) -> Array:

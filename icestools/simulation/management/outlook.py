@@ -76,12 +76,12 @@ class Outlook:
         """The catch that this Fbar would give."""
         return dynamics.biomass(self.catch_numbers(f), catch_weight(self.biology(0)))
 
-    def f_for(self, catch: Array, guess: Array | None = None) -> Array:
+    def f_for(self, catch: Array | float, guess: Array | None = None) -> Array:
         """The Fbar that would give this catch."""
         tables, selection = self.biology(0), self.selection[None]
         # Counted in tonnes, the fish need no table of weights for each simulation.
         tonnes = self.numbers * catch_weight(tables)
-        quotas = Quotas(tonnes, tables["m"], selection, selection, catch[None], np.array([[_LARGEST_LEVEL]]))
+        quotas = Quotas(tonnes, tables["m"], selection, selection, np.atleast_2d(catch), np.array([[_LARGEST_LEVEL]]))
         f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP, BLOCK_SIZE)[0]
         return np.where(f >= _LARGEST_LEVEL, self.beyond_f, f)
 

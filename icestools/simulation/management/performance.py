@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from icestools.core import ties
 from icestools.core.arrays import Array, known_mean, ratio
 from icestools.simulation.management.rules import Step
 from icestools.simulation.statistics import median, share_of
@@ -30,7 +31,7 @@ def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
 
 def risks(ssb: Array, blim: float) -> dict[str, float]:
     """ICES's three: the mean yearly chance of SSB below Blim, that of at least once, and the largest yearly one."""
-    below = ssb < blim
+    below = ties.below(ssb, blim)
     worst = below[share_of(below).argmax()]
     return (
         _with_error("risk1", below.mean(axis=0)) | _with_error("risk2", below.max(axis=0)) | _with_error("risk3", worst)

@@ -9,6 +9,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from icestools.core import ties
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
@@ -155,13 +156,15 @@ class OwnRule:
     trigger: float = 0.0
 
     def propose(self, outlook: Outlook) -> Decision:
-        quota = np.asarray(self.function(outlook), dtype=float)
-        if quota.shape not in ((), outlook.ssb.shape) or not (np.isfinite(quota) & (quota >= 0)).all():
+        with np.errstate(over="ignore"):  # As in a steep logistic curve. The result is checked.
+            quota = np.asarray(self.function(outlook), dtype=float)
+        is_quota = np.isfinite(quota) & (quota >= 0)
+        if quota.shape not in ((), outlook.ssb.shape) or not is_quota.all():
             raise InputError(
                 f"The rule for {outlook.year}: expected a quota of 0 or more, one number or one for each simulation; "
-                f"found shape {quota.shape} with {np.sum(~(quota >= 0))} values that are not.\nCorrect the function."
+                f"found shape {quota.shape} with {np.sum(~is_quota)} values that are not.\nCorrect the function."
             )
-        return Decision(outlook, quota + np.zeros_like(outlook.ssb), low=outlook.ssb < self.trigger)
+        return Decision(outlook, quota + np.zeros_like(outlook.ssb), low=ties.below(outlook.ssb, self.trigger))
 
 
 @frozen
@@ -188,20 +191,23 @@ class ChangeLimit:
             self.increase_tonnes if self.increase == np.inf else np.minimum(last * self.increase, self.increase_tonnes)
         )
         highest, lowest = last + rise, last - np.minimum(last * self.decrease, self.decrease_tonnes)
-        decision.set_quota(active & (decision.quota > highest), highest, Step.INCREASE_LIMIT)
-        decision.set_quota(active & (decision.quota < lowest), lowest, Step.DECREASE_LIMIT)
+        decision.set_quota(active & ties.above(decision.quota, highest), highest, Step.INCREASE_LIMIT)
+        decision.set_quota(active & ties.below(decision.quota, lowest), lowest, Step.DECREASE_LIMIT)
+
+    def _reaches(self, ssb: Array) -> Mask:
+        return ~ties.below(ssb, self.trigger)
 
     def _is_active(self, decision: Decision, memory: Memory) -> Mask:
         outlook = decision.outlook
         active: Mask = outlook.last_quota > 0 if self.free_after_closure else outlook.last_quota >= 0
         if self.when != "always":
-            active = active & (outlook.ssb >= self.trigger)
+            active = active & self._reaches(outlook.ssb)
         if self.when == "stays_above" and memory.last_ssb is not None:
-            active &= memory.last_ssb > self.trigger if self.strictly else memory.last_ssb >= self.trigger
+            active &= memory.last_ssb > self.trigger if self.strictly else self._reaches(memory.last_ssb)
         if self.when == "forecast_above":
-            active &= outlook.ssb_of(-1, outlook.current_numbers, outlook.current_f) >= self.trigger
+            active &= self._reaches(outlook.ssb_of(-1, outlook.current_numbers, outlook.current_f))
             if decision.lowest_ssb is not None:
-                active &= decision.lowest_ssb >= self.trigger
+                active &= self._reaches(decision.lowest_ssb)
         return active
 
 
@@ -229,7 +235,7 @@ class MaxTac:
     quota: float
 
     def apply(self, decision: Decision, memory: Memory) -> None:
-        decision.set_quota(decision.quota > self.quota, self.quota, Step.MAX_TAC)
+        decision.set_quota(ties.above(decision.quota, self.quota), self.quota, Step.MAX_TAC)
 
 
 @frozen
@@ -239,7 +245,7 @@ class MinF:
     f: float
 
     def apply(self, decision: Decision, memory: Memory) -> None:
-        decision.set_f(~decision.low & (decision.f < self.f), self.f, Step.MIN_F)
+        decision.set_f(~decision.low & ties.below(decision.f, self.f), self.f, Step.MIN_F)
 
 
 @frozen
@@ -247,7 +253,7 @@ class CapF:
     f: float
 
     def apply(self, decision: Decision, memory: Memory) -> None:
-        decision.set_f(decision.quota > decision.outlook.catch(self.f), self.f, Step.CAP_F)
+        decision.set_f(ties.above(decision.quota, decision.outlook.catch(self.f)), self.f, Step.CAP_F)
 
 
 @frozen
@@ -276,7 +282,7 @@ class Rule:
             return decision
         decision = self.base.propose(outlook)
         if self.trigger:
-            decision.low = decision.low | (outlook.ssb < self.trigger)
+            decision.low = decision.low | ties.below(outlook.ssb, self.trigger)
         for stage in self.stages:
             stage.apply(decision, memory)
         memory.last_ssb = outlook.ssb
