@@ -126,10 +126,12 @@ def biomass(numbers: Array, weight: Array) -> Array:
     return total
 
 
-def spawning_biomass(numbers: Array, weight: Array, maturity: Array, z_before_spawning: Array | None = None) -> Array:
-    """SSB at spawning time; on 1 January if no mortality comes before it."""
+def spawning_biomass(
+    numbers: Array, weight: Array, maturity: Array | None, z_before_spawning: Array | None = None
+) -> Array:
+    """SSB at spawning time; on 1 January if no mortality comes before it. With no `maturity`, `weight` has it."""
     spawners = numbers if z_before_spawning is None else survivors(numbers, z_before_spawning)
-    return biomass(spawners, weight * maturity)
+    return biomass(spawners, weight if maturity is None else weight * maturity)
 
 
 def before_spawning(f: Array, m: Array, pf: Array | float, pm: Array | float) -> Array:

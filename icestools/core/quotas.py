@@ -27,7 +27,7 @@ class Quotas:
     By age: `numbers`, and `other_z` from M and any fleets not solved for. By (fleet, age): `selection`,
     and `catch_weight`, the selection times the weight that counts against the quota. By fleet: `quota`,
     and `largest`, the highest multiplier. `bycatch` is like `catch_weight` for other fleets' catch that
-    counts against the quota too; it needs a single fleet.
+    counts against the quota too; it needs a single fleet. `other` is `other_z`, if it is at hand in that form.
     """
 
     numbers: Array
@@ -37,6 +37,7 @@ class Quotas:
     quota: Array
     largest: Array
     bycatch: Array | None = None
+    other: Mortality | None = None
 
     def multipliers(self, guess: Array | None = None, last_step: float = _LAST_STEP, batch: int | None = None) -> Array:
         """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier.
@@ -78,7 +79,7 @@ class Quotas:
 
     @cached_property
     def _other(self) -> Mortality:
-        return Mortality.before_fishing(self.other_z)
+        return self.other or Mortality.before_fishing(self.other_z)
 
     @cached_property
     def _weighted_selection(self) -> Array:
@@ -134,10 +135,13 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
     return x, is_stable
 
 
-def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float) -> Array:
-    """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
+def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float, natural: Mortality | None = None) -> Array:
+    """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take.
+
+    `natural` is `m`, if it is at hand in that form.
+    """
     share = _at_most(np.divide(catch, numbers + _TINY, order="C"), 1.0)
-    (f, slope), natural = _nearly(share, m), Mortality.before_fishing(m)
+    (f, slope), natural = _nearly(share, m), natural or Mortality.before_fishing(m)
     # Two corrections settle nearly every cell, at a fraction of the solver's cost.
     _correct(f, share, natural, slope)
     step = _correct(at_least(f, 0.0, out=f), share, natural, slope)

@@ -38,6 +38,8 @@ def ungrouped(text: str) -> str:
 
 def parse(word: str, style: Style = Style.POINT) -> float | None:
     """One number; NaN for NA; None if it is no number."""
+    if style is Style.POINT and word.isascii() and word.replace(".", "", 1).isdigit():
+        return float(word)  # Nearly every word, and several times as fast.
     if not word.isascii():
         word = ungrouped(word).translate(_MINUS_SIGNS)
     if style is Style.COMMA:

@@ -10,6 +10,7 @@ from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
+from icestools.simulation.drawn import Drawn
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.tables import Table
 
@@ -71,13 +72,13 @@ class Population:
             return np.ones((steps, 1))
         return np.exp(self.known_sd * block.stream("known recruits").normal(steps))
 
-    def spawning_biomass(self, t: int, numbers: Array, drawn: Mapping[str, Array], f: Array | None) -> Array:
+    def spawning_biomass(self, t: int, numbers: Array, drawn: Drawn, f: Array | None) -> Array:
         """SSB at spawning under F at age; with no F, as if there were no fishing."""
         early = None
         if self._dies_before_spawning:
             pf, pm = (table[min(t, len(table) - 1), :, None] for table in (self.pf, self.pm))
             early = dynamics.before_spawning(np.zeros((1, 1)) if f is None else f, drawn["m"], pf, pm)
-        return dynamics.spawning_biomass(numbers, drawn["ssb_weight"], drawn["maturity"], early)
+        return dynamics.spawning_biomass(numbers, drawn.mature_weight, None, early)
 
 
 class Recruiting:
@@ -102,7 +103,7 @@ class Recruiting:
         """An SSB from before the known past is taken as the earliest that is known."""
         return self._ssb[-min(years_back, len(self._ssb))] if self._ssb else otherwise
 
-    def open_year(self, t: int, numbers: Array, drawn: Mapping[str, Array]) -> None:
+    def open_year(self, t: int, numbers: Array, drawn: Drawn) -> None:
         """Recruit what must be there before the fishing is set: a first guess, if the lag is 0."""
         population = self.population
         if population.lag == 0:
@@ -111,7 +112,7 @@ class Recruiting:
             own = population.spawning_biomass(0, numbers, drawn, None)
             numbers[0] = self._recruits(0, self._parents(population.lag, own), numbers[0])
 
-    def settle(self, t: int, numbers: Array, drawn: Mapping[str, Array], f: Array | None) -> bool:
+    def settle(self, t: int, numbers: Array, drawn: Drawn, f: Array | None) -> bool:
         """Recruit age 0 from this year's SSB, to which it adds nothing. True if that changed nothing."""
         before = numbers[0].copy()
         numbers[0] = 0

@@ -9,6 +9,7 @@ from icestools.core.arrays import Array
 from icestools.core.targets import Scenario
 from icestools.frozen import frozen, frozen_value
 from icestools.simulation.blocks import Block
+from icestools.simulation.drawn import Drawn
 from icestools.simulation.fishery import Fishery
 from icestools.simulation.population import Population, Recruiting
 from icestools.simulation.tables import yearly_values
@@ -73,7 +74,7 @@ class _Path:
         self.recruiting = Recruiting(population, block)
         self.multipliers = np.ones((len(population.fleets), 1))
 
-    def live(self, t: int, drawn: Mapping[str, Array], fishery: Fishery, keep: Keep) -> dict[str, Array]:
+    def live(self, t: int, drawn: Drawn, fishery: Fishery, keep: Keep) -> dict[str, Array]:
         population, numbers = self.population, self.numbers
         f, ssb = self._recruit_and_fish(t, drawn, fishery)
         self.recruiting.spawned(ssb)
@@ -95,7 +96,7 @@ class _Path:
         found |= {f"fleet {name}": by_fleet[name] for name in keep.fleets}
         return found | ({"numbers": numbers} if keep.numbers else {})
 
-    def _recruit_and_fish(self, t: int, drawn: Mapping[str, Array], fishery: Fishery) -> tuple[Array, Array]:
+    def _recruit_and_fish(self, t: int, drawn: Drawn, fishery: Fishery) -> tuple[Array, Array]:
         """F at age and SSB. Fish of age 0 depend on this year's SSB, which a quota can make depend on them."""
         population, numbers = self.population, self.numbers
         targets = self.scenario.targets.get(population.years[t], ())

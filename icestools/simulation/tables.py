@@ -15,6 +15,7 @@ from icestools.core.arrays import Array, Mask, ratio
 from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
 from icestools.simulation.chance import OUT_OF_REACH, BoundedNormal, correlated_normal
+from icestools.simulation.drawn import Drawn
 
 
 class Table(Protocol):
@@ -177,7 +178,7 @@ class KeepingLevel:
             yield varied * ratio(wanted, found, 1.0)
 
 
-def yearly_values(tables: Mapping[str, Table | str], block: Block, prefix: str = "") -> Iterator[dict[str, Array]]:
+def yearly_values(tables: Mapping[str, Table | str], block: Block, prefix: str = "") -> Iterator[Drawn]:
     """Each year's arrays by name. A table given as another's name shares its values, errors included."""
     streams = {name: table.draws(block, prefix + name) for name, table in tables.items() if not isinstance(table, str)}
     origins = {}
@@ -187,4 +188,4 @@ def yearly_values(tables: Mapping[str, Table | str], block: Block, prefix: str =
             origins[name] = origin
     while True:
         drawn = {name: next(stream) for name, stream in streams.items()}
-        yield {name: drawn[origin] for name, origin in origins.items()}
+        yield Drawn({name: drawn[origin] for name, origin in origins.items()})

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from icestools.core import dynamics, ties
 from icestools.core.arrays import Array, ratio
-from icestools.core.dynamics import Mortality
 from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
+from icestools.simulation.drawn import Drawn
 from icestools.simulation.fishery import Fishery, weights_per_fish
 from icestools.simulation.management.density import Crowding
 from icestools.simulation.management.outlook import Outlook, catch_weight, recruits_ahead
@@ -25,8 +25,6 @@ from icestools.simulation.tables import yearly_values
 _EMPTYING_F = 20.0
 _MOST_PASSES = 30
 _CODES = ("step", "label", "beyond_stock", "at_max_f")
-
-Tables = dict[str, Array]
 
 
 @frozen
@@ -63,7 +61,7 @@ class _Loop:
         self.at_age: dict[str, Array] | None = {} if at_age else None
         self._rows, self._first_row = len(system.recorded_years), system.recorded_years.index(self.population.years[0])
         self._draws, self._drawn = yearly_values(self.population.tables, block), 0
-        self._tables: dict[int, Tables] = {}
+        self._tables: dict[int, Drawn] = {}
         steps = len(self.population.years) + max(self.population.lag, 1)
         self._recruiter = self.population.recruitment.start(block, steps, RECRUITMENT_STREAM)
         self._known_errors = self.population.known_errors(block, steps)
@@ -87,8 +85,7 @@ class _Loop:
         f = self._fish(0, numbers, self._first_fishing(), None)
         for t, year in enumerate(population.years):
             if partner:
-                self.tables(t).update(partner.tables_for(year))
-                self.tables(t)["ssb_weight"] = self.tables(t)["stock_weight"]
+                self._tables[t] = self.tables(t).with_tables(partner.tables_for(year))
             following, tsb = self._live(t, numbers, f, self.tables(t))
             if population.lag:
                 self._recruit(t + population.lag, self.ssb[-1], numbers, self.tables(t))
@@ -106,7 +103,7 @@ class _Loop:
         self._record_the_rest(numbers, f)
         return Record(self.totals, self.at_age or {})
 
-    def tables(self, t: int) -> Tables:
+    def tables(self, t: int) -> Drawn:
         while self._drawn <= t:
             self._tables[self._drawn] = next(self._draws)
             self._drawn += 1
@@ -127,10 +124,10 @@ class _Loop:
         if population.lag:
             numbers[0] = self.recruits[0]
 
-    def _recruit(self, t: int, ssb: Array, spawners: Array, tables: Tables, at_start: Array | None = None) -> None:
+    def _recruit(self, t: int, ssb: Array, spawners: Array, tables: Drawn, at_start: Array | None = None) -> None:
         recruits = self._recruiter(t, ssb)
         if self.system.cycle:
-            mature = dynamics.spawning_biomass(spawners, tables["stock_weight"], tables["maturity"])
+            mature = dynamics.biomass(spawners, tables.mature_weight)
             mean_weight = ratio(mature, dynamics.biomass(spawners, tables["maturity"]), 0.0)
             recruits = recruits * self.system.cycle.factor(t, mean_weight)
         if (known := self.population.known_recruits.get(self.population.years.start + t)) is not None:
@@ -138,10 +135,9 @@ class _Loop:
         self.recruits[t] = np.full(self.block.size, recruits)
 
     def _crowd(self, t: int, numbers: Array, tsb: Array) -> None:
-        tables = self.tables(t)
         for effect in self.system.density:
-            tables[effect.table] = effect.apply(Crowding(self.population.ages, tsb, self.ssb, numbers, tables))
-            tables["ssb_weight"] = tables["stock_weight"]
+            crowding = Crowding(self.population.ages, tsb, self.ssb, numbers, self.tables(t))
+            self._tables[t] = self.tables(t).with_tables({effect.table: effect.apply(crowding)})
 
     def _assess(self, t: int, numbers: Array, f: Array, last: Decision | None) -> Outlook:
         population, assessment, common = self.population, self.system.assessment, next(self._seen_factors)
@@ -149,25 +145,24 @@ class _Loop:
         coming = np.array([self.recruits[t + ahead] for ahead in range(population.lag + 1)])
         recruits = list(_times(self._see["recruits"](coming), common))
         biology = partial(self._as_assumed, t + 1, {})
-        ahead = dynamics.next_numbers(
-            seen, seen_f + biology(-1)["m"], recruits_ahead(recruits, 1), population.plus_group
-        )
+        ahead = biology(-1).natural.plus(seen_f).next_numbers(seen, recruits_ahead(recruits, 1), population.plus_group)
         last_quota = np.full(self.block.size, self.rule.first_quota) if last is None else last.quota
         year, selection = population.years.start + t + 1, self._selections[min(t + 1, len(self._selections) - 1)]
         return Outlook(
             year, ahead, last_quota, seen, seen_f, recruits, biology, selection, population, assessment.beyond_f
         )
 
-    def _as_assumed(self, t: int, made: dict[int, Tables], ahead: int) -> Tables:
+    def _as_assumed(self, t: int, made: dict[int, Drawn], ahead: int) -> Drawn:
         """The tables that the manager uses for `ahead` years after the quota year `t`. `made` keeps them."""
         if ahead not in made:
-            tables = made[ahead] = dict(self.tables(t + ahead))
-            for name, values in self.system.assessment.assumed.items():
-                if ahead > 0 or name not in self._crowded:
-                    tables[name] = values[min(t + ahead, len(values) - 1), ..., None]
+            tables = {
+                name: values[min(t + ahead, len(values) - 1), ..., None]
+                for name, values in self.system.assessment.assumed.items()
+                if ahead > 0 or name not in self._crowded
+            }
             if ahead > 0 and "landings_weight" in self._crowded:
                 tables["landings_weight"] = self.tables(t)["landings_weight"]
-            tables["ssb_weight"] = tables["stock_weight"]
+            made[ahead] = self.tables(t + ahead).with_tables(tables)
         return made[ahead]
 
     def _first_fishing(self) -> Callable[[Array], Array]:
@@ -212,7 +207,7 @@ class _Loop:
 
     def _at_each_age(self, t: int, numbers: Array, planned: Array, quota: Array, intended: Array) -> Array:
         tables = self.tables(t)
-        f = fishing_at_age(planned, numbers, tables["m"], _EMPTYING_F)
+        f = fishing_at_age(planned, numbers, tables["m"], _EMPTYING_F, tables.natural)
         too_much = quota >= dynamics.biomass(numbers, catch_weight(tables))
         level, limit = self._fbar(f), self.population.max_f
         beyond = (f.max(axis=0) >= _EMPTYING_F) | (too_much & (level > 0))
@@ -239,10 +234,9 @@ class _Loop:
                 self.totals[name] = np.zeros((self._rows, self.block.size), np.int8 if name in _CODES else float)
             self.totals[name][t + self._first_row] = value
 
-    def _live(self, t: int, numbers: Array, f: Array, tables: Tables) -> tuple[Array, Array]:
+    def _live(self, t: int, numbers: Array, f: Array, tables: Drawn) -> tuple[Array, Array]:
         """Record the year. Returns next year's numbers, still without recruits, and this year's total biomass."""
-        total = Mortality.before_fishing(tables["m"]).plus(f)
-        mean, following = total.mean_and_next(numbers, 0.0, self.population.plus_group)
+        mean, following = tables.natural.plus(f).mean_and_next(numbers, 0.0, self.population.plus_group)
         caught = dynamics.times(mean, f)
         landings, *discards = (dynamics.biomass(caught, weight[0]) for weight in weights_per_fish(tables))
         ssb = self.population.spawning_biomass(max(t, 0), numbers, tables, f)
@@ -254,7 +248,7 @@ class _Loop:
         self.ssb.append(self.totals["ssb"][t + self._first_row])
         return following, tsb
 
-    def _record_at_age(self, t: int, tables: Tables, **values: Array) -> None:
+    def _record_at_age(self, t: int, tables: Drawn, **values: Array) -> None:
         if self.at_age is None:
             return
         values |= {name: tables[name] for name in ("m", "maturity", "stock_weight")}

@@ -7,15 +7,15 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
-from icestools.core.dynamics import Mortality
 from icestools.core.quotas import Quotas
 from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE
+from icestools.simulation.drawn import Drawn
 from icestools.simulation.fishery import weights_per_fish
 from icestools.simulation.population import Population
 
 # A quota that needs more than this is taken as beyond the stock.
-_LARGEST_LEVEL = 1000.0
+_LARGEST_LEVEL = np.array([[1000.0]])
 # The error after a step this small is about 1e-9, and an intended F needs no more.
 _LAST_STEP = 2e-4
 
@@ -43,7 +43,7 @@ class Outlook:
     current_numbers: Array
     current_f: Array
     recruits: Sequence[Array]
-    biology: Callable[[int], Mapping[str, Array]]
+    biology: Callable[[int], Drawn]
     selection: Array
     population: Population
     beyond_f: float
@@ -64,13 +64,9 @@ class Outlook:
     def recruits_in(self, ahead: int) -> Array:
         return recruits_ahead(self.recruits, ahead + 1)
 
-    @cached_property
-    def _natural(self) -> Mortality:
-        return Mortality.before_fishing(self.biology(0)["m"])
-
     def catch_numbers(self, f: Array | float) -> Array:
         at_age = f * self.selection
-        return dynamics.times(self._natural.plus(at_age).mean_numbers(self.numbers), at_age)
+        return dynamics.times(self.biology(0).natural.plus(at_age).mean_numbers(self.numbers), at_age)
 
     def catch(self, f: Array | float) -> Array:
         """The catch that this Fbar would give."""
@@ -81,16 +77,18 @@ class Outlook:
         tables, selection = self.biology(0), self.selection[None]
         # Counted in tonnes, the fish need no table of weights for each simulation.
         tonnes = self.numbers * catch_weight(tables)
-        quotas = Quotas(tonnes, tables["m"], selection, selection, np.atleast_2d(catch), np.array([[_LARGEST_LEVEL]]))
+        quotas = Quotas(
+            tonnes, tables["m"], selection, selection, np.atleast_2d(catch), _LARGEST_LEVEL, other=tables.natural
+        )
         f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP, BLOCK_SIZE)[0]
-        return np.where(f >= _LARGEST_LEVEL, self.beyond_f, f)
+        return np.where(f >= _LARGEST_LEVEL[0], self.beyond_f, f)
 
     def forecast(self, f: Array | float, years: int) -> tuple[list[Array], list[Array]]:
         """Catch and SSB in each of so many years at one Fbar."""
         numbers, at_age, catches, ssbs = self.numbers, f * self.selection, [], []
         for ahead in range(years):
             tables = self.biology(ahead)
-            total = (Mortality.before_fishing(tables["m"]) if ahead else self._natural).plus(at_age)
+            total = tables.natural.plus(at_age)
             is_known = ahead == 0 and not self.population.is_fished_before_spawning
             ssbs.append(self.ssb if is_known else self.ssb_of(ahead, numbers, at_age))
             if ahead + 1 < years:
@@ -102,7 +100,7 @@ class Outlook:
 
     def ssb_next(self, f: Array | float) -> Array:
         """SSB in the year after the quota year, if this Fbar is followed by no fishing."""
-        total = self._natural.plus(f * self.selection)
+        total = self.biology(0).natural.plus(f * self.selection)
         return self.ssb_of(1, total.next_numbers(self.numbers, self.recruits_in(1), self.population.plus_group), None)
 
 
