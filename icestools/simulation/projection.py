@@ -78,8 +78,8 @@ class _Path:
         population, numbers = self.population, self.numbers
         f, ssb = self._recruit_and_fish(t, drawn, fishery)
         self.recruiting.spawned(ssb)
-        z = f + drawn["m"]
-        mean = dynamics.mean_numbers(numbers, z)
+        following = self.recruiting.next_year(t, ssb)
+        mean, self.numbers = drawn.natural.plus(f).mean_and_next(numbers, following, population.plus_group)
         landings, discards = fishery.yields(mean, self.multipliers)
         by_fleet = {"catch": landings + discards, "landings": landings, "discards": discards}
         by_fleet["f"] = self.multipliers * fishery.levels
@@ -87,10 +87,8 @@ class _Path:
         found |= {"recruitment": numbers[0], "ssb": ssb, "tsb": dynamics.biomass(numbers, drawn["stock_weight"])}
         if "mean_biomass" in keep.totals:
             found["mean_biomass"] = dynamics.biomass(mean, drawn["mean_weight"])
-        following = self.recruiting.next_year(t, ssb)
         if population.lists_year_classes:
             found["recruitment"] = following
-        self.numbers = dynamics.next_numbers(numbers, z, following, population.plus_group)
         found = {name: found[name] for name in keep.totals}
         found["shortfall"] = fishery.shortfall(self.scenario.targets.get(population.years[t], ()), landings, discards)
         found |= {f"fleet {name}": by_fleet[name] for name in keep.fleets}
