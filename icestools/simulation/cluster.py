@@ -55,7 +55,7 @@ def _task() -> Callable[[bytes, bytes, str], _Answer]:
         except Exception as error:
             return "unpacking", f"{type(error).__name__}: {error}", worker, ""
         try:
-            with numpy.errstate(over="raise"):
+            with import_module("icestools.simulation.blocks").block_arithmetic():
                 return "done", cloudpickle.dumps(call(argument)), worker, numpy.__version__
         except Exception as error:
             error.add_note(f"On the worker {worker}:\n{traceback.format_exc()}")

@@ -17,7 +17,7 @@ PercentileRule = Callable[[int, float], float]
 _BINS = 1024
 # Adding this rounds a value to a whole number in its last bits, much faster than a conversion.
 _WHOLE = np.float64(2**52)
-# Few enough values to stay in the processor's cache.
+# Enough values to hide NumPy's overhead, and few enough to keep the copies small.
 _AT_A_TIME = 250_000
 # The margin is four standard deviations of the median's place in the sample.
 _SAMPLE, _MARGIN = 4096, 128
@@ -55,7 +55,7 @@ def _ranked(rows: Array, ranks: Indices, lowest: Array, highest: Array) -> Array
     wanted[homes] = True
     kept = np.flatnonzero(wanted.take(bins, mode="clip"))
     values = rows.take(kept)
-    ends = np.searchsorted(kept, (starts[1:, 0]) * count)
+    ends = np.searchsorted(kept, starts[1:, 0] * count)
     for part in np.split(values, ends):
         part.sort()
     ranked: Array = values[places - np.cumsum(counts * ~wanted)[homes]]
