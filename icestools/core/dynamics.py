@@ -28,14 +28,6 @@ class Mortality:
     def of(cls, z: Array) -> "Mortality":
         return cls(-_NO_MORTALITY - z)
 
-    @classmethod
-    def before_fishing(cls, m: Array) -> "Mortality":
-        """To be used with `plus`, perhaps several times."""
-        return cls(-_NO_MORTALITY - m, bool(m.min() >= _AMPLE_Z))
-
-    def plus(self, f: Array, out: Array | None = None) -> "Mortality":
-        return Mortality(np.subtract(self._loss, f, out=out), self._is_ample)
-
     def survivors(self, numbers: Array) -> Array:
         return times(np.exp(self._loss), numbers)
 
@@ -79,6 +71,16 @@ class Mortality:
         else:
             surviving[1:] = np.exp(self._loss)
         return surviving
+
+
+class Background:
+    """The mortality `z` that is there already, such as M, for one F after another to be added to."""
+
+    def __init__(self, z: Array) -> None:
+        self.z, self._loss, self._is_ample = z, -_NO_MORTALITY - z, bool(z.min() >= _AMPLE_Z)
+
+    def plus(self, f: Array, out: Array | None = None) -> Mortality:
+        return Mortality(np.subtract(self._loss, f, out=out), self._is_ample)
 
 
 def _aged(surviving: Array, numbers: Array, recruits: Array | float, plus_group: bool) -> Array:

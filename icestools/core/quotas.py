@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array, Indices, at_least
-from icestools.core.dynamics import Mortality
+from icestools.core.dynamics import Background, Mortality
 from icestools.core.solve import solve_rising
 from icestools.frozen import frozen
 
@@ -24,28 +24,26 @@ _TINY = 1e-100
 class Quotas:
     """The last axis of every array is the simulation, or has length 1.
 
-    By age: `numbers`, and `other_z` from M and any fleets not solved for. By (fleet, age): `selection`,
+    By age: `numbers`, and the `other` mortality, from M and any fleets not solved for. By (fleet, age): `selection`,
     and `catch_weight`, the selection times the weight that counts against the quota. By fleet: `quota`,
     and `largest`, the highest multiplier. `bycatch` is like `catch_weight` for other fleets' catch that
-    counts against the quota too; it needs a single fleet. `other` is `other_z`, if it is at hand in that form.
+    counts against the quota too; it needs a single fleet.
     """
 
     numbers: Array
-    other_z: Array
+    other: Background
     selection: Array
     catch_weight: Array
     quota: Array
     largest: Array
     bycatch: Array | None = None
-    other: Mortality | None = None
 
     def multipliers(self, guess: Array | None = None, last_step: float = _LAST_STEP, batch: int | None = None) -> Array:
         """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier.
 
         `last_step` and `batch` are the tolerance and batch of `solve_rising`, which serves a single fleet.
         """
-        arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
-        shape = (len(self.selection), max(array.shape[-1] for array in arrays))
+        shape = (len(self.selection), max(array.shape[-1] for array in self._arrays))
         start = np.full(shape, 0.0 if guess is None else np.minimum(guess, self.largest))
         if len(start) > 1:
             return self._together(start)
@@ -62,7 +60,7 @@ class Quotas:
         The solution is where they equal `k`. This form is nearly straight, so Newton's method needs few steps.
         """
         f = dynamics.over_fleets(self.selection, k)
-        total = self._other.plus(f, out=f)
+        total = self.other.plus(f, out=f)
         mean = total.mean_numbers(self.numbers)
         slope = total.slope(self.numbers, mean)
         per_unit = np.maximum(dynamics.by_fleet(self.catch_weight, mean), _TINY)
@@ -77,18 +75,19 @@ class Quotas:
             change -= dynamics.by_fleet(self.selection, self.bycatch * slope) / per_unit
         return needed, change
 
-    @cached_property
-    def _other(self) -> Mortality:
-        return self.other or Mortality.before_fishing(self.other_z)
+    @property
+    def _arrays(self) -> tuple[Array, ...]:
+        return self.numbers, self.other.z, self.selection, self.catch_weight, self.quota, self.largest
 
     @cached_property
     def _weighted_selection(self) -> Array:
         return self.catch_weight * self.selection
 
     def _part(self, chosen: Indices) -> "Quotas":
-        arrays = (self.numbers, self.other_z, self.selection, self.catch_weight, self.quota, self.largest)
-        n, z, selection, weight, quota, largest = (a.take(chosen, axis=-1) if a.shape[-1] > 1 else a for a in arrays)
-        return Quotas(n, z, selection, weight, quota, largest)
+        n, z, selection, weight, quota, largest = (
+            a.take(chosen, axis=-1) if a.shape[-1] > 1 else a for a in self._arrays
+        )
+        return Quotas(n, Background(z), selection, weight, quota, largest)
 
     def _together(self, k: Array) -> Array:
         """Newton's method for several fleets. The few simulations that are slow to settle go on alone."""
@@ -135,20 +134,17 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
     return x, is_stable
 
 
-def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float, natural: Mortality | None = None) -> Array:
-    """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take.
-
-    `natural` is `m`, if it is at hand in that form.
-    """
+def fishing_at_age(catch: Array, numbers: Array, natural: Background, largest: float) -> Array:
+    """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
     share = _at_most(np.divide(catch, numbers + _TINY, order="C"), 1.0)
-    (f, slope), natural = _nearly(share, m), natural or Mortality.before_fishing(m)
+    f, slope = _nearly(share, natural.z)
     # Two corrections settle nearly every cell, at a fraction of the solver's cost.
     _correct(f, share, natural, slope)
     step = _correct(at_least(f, 0.0, out=f), share, natural, slope)
     np.abs(step, out=step)
     step *= 1 / _LAST_CORRECTION
     if (slow := np.flatnonzero(step > f)).size:
-        wanted, own_m = share.take(slow), np.broadcast_to(m, share.shape).take(slow)
+        wanted, own_m = share.take(slow), np.broadcast_to(natural.z, share.shape).take(slow)
 
         def residual(trial: Array) -> tuple[Array, Array]:
             total = Mortality.of(trial + own_m)
@@ -160,7 +156,7 @@ def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float, natur
     return _at_most(f, largest)
 
 
-def _correct(f: Array, share: Array, natural: Mortality, slope: Array) -> Array:
+def _correct(f: Array, share: Array, natural: Background, slope: Array) -> Array:
     """Take a step in `f`, and return it."""
     step = natural.plus(f).mean_share()
     np.divide(share, step, out=step)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from icestools.core.arrays import Array
-from icestools.core.dynamics import Mortality
+from icestools.core.dynamics import Background
 
 
 class Drawn(Mapping[str, Array]):
@@ -32,8 +32,8 @@ class Drawn(Mapping[str, Array]):
         return Drawn({**self._tables, **tables}) if tables else self
 
     @cached_property
-    def natural(self) -> Mortality:
-        return Mortality.before_fishing(self["m"])
+    def natural(self) -> Background:
+        return Background(self["m"])
 
     @cached_property
     def mature_weight(self) -> Array:

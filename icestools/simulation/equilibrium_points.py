@@ -10,7 +10,7 @@ from icestools.core.smoothing import local_regression
 from icestools.frozen import frozen, frozen_value
 from icestools.simulation.blocks import Runner, blocks_of
 from icestools.simulation.equilibrium import POOLED_YEARS, QUANTITIES, REPLICATES_A_BLOCK, Equilibrium, simulate
-from icestools.simulation.statistics import Totals, describe, require_room
+from icestools.simulation.statistics import Totals, describe, require_room, share_of
 
 PERCENTS = (2.5, 5, 25, 50, 75, 95, 97.5)
 _RANGE_SHARE = 0.95
@@ -45,7 +45,7 @@ class Scan:
         for block, part in zip(
             blocks, runner.map(partial(simulate, model, targets), blocks, stage, seconds), strict=True
         ):
-            totals.add(block, part)
+            totals.take(block, part)
         return cls(targets, totals.arrays)
 
     def pooled(self, quantity: str) -> Array:
@@ -61,8 +61,7 @@ class Scan:
         return self._described[quantity]
 
     def risk(self, ssb: float) -> Array:
-        share: Array = (self.pooled("ssb") <= ssb).mean(axis=1)
-        return share
+        return share_of(self.pooled("ssb") <= ssb)
 
     def peak(self, quantity: str) -> Peak:
         """Of the median yield, interpolated onto 200 values of F."""

@@ -51,7 +51,7 @@ class Simulator:
         keep = Keep((quantity,), years=self.population.years.index(year) + 1)
         totals = Totals(self.count)
         for block, last in self.blocks([scenario], keep, _last_year, stage):
-            totals.add(block, last)
+            totals.take(block, last)
         return np.sort(totals.arrays[quantity])
 
     def rebuilding(

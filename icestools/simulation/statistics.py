@@ -1,7 +1,7 @@
 """Statistics over simulations, which are the last axis."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -128,10 +128,7 @@ class Totals:
     def take(self, block: Block, parts: dict[str, Array]) -> None:
         """Add the parts and let go of each, so that its memory serves the next."""
         for name in list(parts):
-            self.add(block, {name: parts.pop(name)})
-
-    def add(self, block: Block, parts: Mapping[str, Array]) -> None:
-        for name, part in parts.items():
+            part = parts.pop(name)
             if name not in self.arrays:
                 self.arrays[name] = np.empty((*part.shape[:-1], self.count), part.dtype)
             self.arrays[name][..., block.place] = part

@@ -92,7 +92,7 @@ def simulate(run: Run, case: Case, simulator: Simulator, scenario: Scenario, per
         run.append(file_name(case, extension))
     with _scratch_file(run) if keep.numbers else nullcontext() as scratch:
         for block, part in simulator.blocks([scenario], keep, partial(_finish, case, writes), "Simulating"):
-            totals.add(block, part.totals)
+            totals.take(block, part.totals)
             found.counts = {name: count + found.counts.get(name, 0) for name, count in part.counts.items()}
             for extension, text in part.texts.items():
                 run.append(file_name(case, extension), text)

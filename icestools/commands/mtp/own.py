@@ -48,7 +48,7 @@ def work(run: Run) -> None:
         scenarios += searches.search(run, simulator, planner)
         require_distinct(scenarios)
         for block, parts in simulator.blocks(scenarios, Keep(_TOTALS, fleets=by_fleet), _kept, "Simulating"):
-            totals.add(block, parts)
+            totals.take(block, parts)
 
     names = [scenario.name for scenario in scenarios]
     percents = sorted({*FAN, *(settings.get(s_mtp.PERCENTILES) or ())})

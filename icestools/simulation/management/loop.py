@@ -197,7 +197,7 @@ class _Loop:
         weight = catch_weight(tables := self.tables(t))
         selection = ratio(tables["selection"][0], self._fbar(tables["selection"][0]), 0.0)
         largest = np.array([[self.population.max_f]])
-        quotas = Quotas(numbers, tables["m"], selection[None], (selection * weight)[None], catch[None], largest)
+        quotas = Quotas(numbers, tables.natural, selection[None], (selection * weight)[None], catch[None], largest)
         level = quotas.multipliers(guess[None], batch=BLOCK_SIZE)[0]
         f: Array = selection * level
         if (held := level >= self.population.max_f).any():
@@ -207,7 +207,7 @@ class _Loop:
 
     def _at_each_age(self, t: int, numbers: Array, planned: Array, quota: Array, intended: Array) -> Array:
         tables = self.tables(t)
-        f = fishing_at_age(planned, numbers, tables["m"], _EMPTYING_F, tables.natural)
+        f = fishing_at_age(planned, numbers, tables.natural, _EMPTYING_F)
         too_much = quota >= dynamics.biomass(numbers, catch_weight(tables))
         level, limit = self._fbar(f), self.population.max_f
         beyond = (f.max(axis=0) >= _EMPTYING_F) | (too_much & (level > 0))

@@ -77,9 +77,7 @@ class Outlook:
         tables, selection = self.biology(0), self.selection[None]
         # Counted in tonnes, the fish need no table of weights for each simulation.
         tonnes = self.numbers * catch_weight(tables)
-        quotas = Quotas(
-            tonnes, tables["m"], selection, selection, np.atleast_2d(catch), _LARGEST_LEVEL, other=tables.natural
-        )
+        quotas = Quotas(tonnes, tables.natural, selection, selection, np.atleast_2d(catch), _LARGEST_LEVEL)
         f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP, BLOCK_SIZE)[0]
         return np.where(f >= _LARGEST_LEVEL[0], self.beyond_f, f)
 

@@ -55,7 +55,7 @@ class Decision:
             self._f, self._is_solved = self.outlook.f_for(self.quota, self._f), True
         return self._f
 
-    def set_quota(self, where: Mask, quota: Array | float, step: Step | None) -> None:
+    def set_quota(self, where: Mask, quota: Array | float, step: Step) -> None:
         if where.any():
             self.change_quota(np.where(where, quota, self.quota))
             self._note(where, step)
@@ -72,11 +72,10 @@ class Decision:
             self.quota = np.where(where, self.outlook.catch(self._f), self.quota)
             self._note(where, step)
 
-    def _note(self, where: Mask, step: Step | None) -> None:
-        if step is not None:
-            np.putmask(self.step, where, step.value)
-            if step <= Step.BELOW_TRIGGER:
-                np.putmask(self.label, where, step.value)
+    def _note(self, where: Mask, step: Step) -> None:
+        np.putmask(self.step, where, step.value)
+        if step <= Step.BELOW_TRIGGER:
+            np.putmask(self.label, where, step.value)
 
 
 @dataclass(eq=False)
