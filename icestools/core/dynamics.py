@@ -31,15 +31,13 @@ class Mortality:
     def survivors(self, numbers: Array) -> Array:
         return times(np.exp(self._loss), numbers)
 
-    def mean_share(self, surviving: Array | None = None) -> Array:
+    def mean_share(self) -> Array:
         """The share of the fish that is alive on average over the year: (1 - exp(-Z)) / Z."""
-        if not self._is_ample:
-            share = np.expm1(self._loss)
-        elif surviving is None:
+        if self._is_ample:
             share = np.exp(self._loss)
             share -= 1
         else:
-            share = surviving - 1
+            share = np.expm1(self._loss)
         share /= self._loss
         return share
 
@@ -55,22 +53,25 @@ class Mortality:
 
     def next_numbers(self, numbers: Array, recruits: Array | float, plus_group: bool) -> Array:
         """Numbers at the start of next year: survivors one age older, and the recruits."""
-        return _aged(self._surviving(numbers), numbers, recruits, plus_group)
+        return _aged(self._one_row_down(numbers), recruits, plus_group)
 
     def mean_and_next(self, numbers: Array, recruits: Array | float, plus_group: bool) -> tuple[Array, Array]:
-        """Both from one exponential."""
-        surviving = self._surviving(numbers)
-        return times(self.mean_share(surviving[1:]), numbers), _aged(surviving, numbers, recruits, plus_group)
-
-    def _surviving(self, numbers: Array) -> Array:
-        """exp(-Z), one row down, where the survivors will be."""
-        ages, *others = np.broadcast(numbers, self._loss).shape
-        surviving = np.empty((ages + 1, *others))
-        if self._loss.shape == surviving[1:].shape:
-            np.exp(self._loss, out=surviving[1:])
+        """Both from one exponential, where that keeps the digits: the mean is the deaths over Z."""
+        table = self._one_row_down(numbers)
+        if self._is_ample:
+            mean = table[1:] - numbers
+            mean /= self._loss
         else:
-            surviving[1:] = np.exp(self._loss)
-        return surviving
+            mean = self.mean_numbers(numbers)
+        return mean, _aged(table, recruits, plus_group)
+
+    def _one_row_down(self, numbers: Array) -> Array:
+        """The survivors, each in the row of the next age."""
+        ages, *others = np.broadcast(numbers, self._loss).shape
+        table = np.empty((ages + 1, *others))
+        left = table[1:]
+        np.multiply(np.exp(self._loss, out=left if self._loss.shape == left.shape else None), numbers, out=left)
+        return table
 
 
 class Background:
@@ -83,12 +84,11 @@ class Background:
         return Mortality(np.subtract(self._loss, f, out=out), self._is_ample)
 
 
-def _aged(surviving: Array, numbers: Array, recruits: Array | float, plus_group: bool) -> Array:
-    surviving[1:] *= numbers
-    surviving[0] = recruits
+def _aged(table: Array, recruits: Array | float, plus_group: bool) -> Array:
+    table[0] = recruits
     if plus_group:
-        surviving[-2] += surviving[-1]
-    return surviving[:-1]
+        table[-2] += table[-1]
+    return table[:-1]
 
 
 def survivors(numbers: Array, z: Array) -> Array:

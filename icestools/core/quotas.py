@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array, Indices, at_least
+from icestools.core.arrays import Array, Indices
 from icestools.core.dynamics import Background, Mortality
 from icestools.core.solve import solve_rising
 from icestools.frozen import frozen
@@ -136,11 +136,12 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
 
 def fishing_at_age(catch: Array, numbers: Array, natural: Background, largest: float) -> Array:
     """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
-    share = _at_most(np.divide(catch, numbers + _TINY, order="C"), 1.0)
+    share = _at_most(np.divide(catch, _at_least(numbers, _TINY), order="C"), 1.0)
     f, slope = _nearly(share, natural.z)
     # Two corrections settle nearly every cell, at a fraction of the solver's cost.
     _correct(f, share, natural, slope)
-    step = _correct(at_least(f, 0.0, out=f), share, natural, slope)
+    f = _at_least(f, 0.0)
+    step = _correct(f, share, natural, slope)
     np.abs(step, out=step)
     step *= 1 / _LAST_CORRECTION
     if (slow := np.flatnonzero(step > f)).size:
@@ -171,26 +172,25 @@ def _at_most(values: Array, high: float) -> Array:
     return values if values.max() <= high else np.minimum(values, high)
 
 
+def _at_least(values: Array, low: float) -> Array:
+    return values if values.min() >= low else np.maximum(values, low)
+
+
 def _nearly(share: Array, m: Array) -> tuple[Array, Array]:
     """A first F for taking this `share` of the fish, and the slope for its corrections.
 
     F = share x Z / (1 - exp(-Z)), and that factor is nearly 1 + Z/2 + Z^2/12. That leaves the quadratic
-    (share / 12) F^2 - b F + c = 0. It is worked in place, since a new array costs as much as the arithmetic.
+    (share / 12) Z^2 - 2 b Z + c = 0. It is worked in place, since a new array costs as much as the arithmetic.
     """
     share, m = _at_most(share, 0.75), _at_most(m, 3.0)
-    b = m * (-1 / 6)
-    b -= 0.5
-    b = dynamics.times(b, share)
-    b += 1
-    c = m * (1 / 6)
-    c += 1
-    c *= m
-    c += 2
-    twice_c = dynamics.times(c, share)
-    root = share * twice_c
-    root *= -1 / 6
+    c, b = share + m, share * -0.25
+    b += 0.5
+    root = share * (-1 / 12)
+    root *= c
     root += np.square(b)
-    np.sqrt(at_least(root, 0.01, out=root), out=root)
+    np.sqrt(_at_least(root, 0.0025), out=root)
     b += root
-    twice_c /= b
-    return twice_c, root
+    c /= b
+    c -= m
+    root *= 2
+    return c, root

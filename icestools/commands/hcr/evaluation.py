@@ -17,7 +17,7 @@ from icestools.frozen import frozen
 from icestools.settings import hcr as s_hcr
 from icestools.settings.model import Settings
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
-from icestools.simulation.management.loop import Record
+from icestools.simulation.management.loop import Extent, Record
 from icestools.simulation.management.performance import performance
 from icestools.simulation.management.rules import FRule, Rule, Step
 from icestools.simulation.management.system import Partner, System
@@ -76,7 +76,7 @@ class Evaluation:
     def simulate(
         self,
         finish: Callable[[int, Block, Record], T] | None = None,
-        at_age: bool = False,
+        extent: Extent = Extent.YEARS,
         partner: Partner | None = None,
     ) -> Iterator[tuple[int, Block, T | None]]:
         """Yield (candidate's place, block, what `finish` made of it in the worker), in order.
@@ -88,10 +88,10 @@ class Evaluation:
         require_room(self.count, 10 * len(years))
         require_room(1, 10 * len(years) * len(self.candidates), statistics=5)
         chooser = self._choosing_period()
-        blocks = blocks_of(self.seed, self.count, 1 if partner else self._block_size(at_age))
+        blocks = blocks_of(self.seed, self.count, 1 if partner else self._block_size(extent is Extent.AT_AGE))
         items = list(product(range(len(self.candidates)), blocks))
         rules = [candidate.rule for candidate in self.candidates]
-        task = partial(run_block, self.system, rules, finish, at_age, partner)
+        task = partial(run_block, self.system, rules, finish, extent, partner)
         run.about |= {"single_runs": {}, "missed": {}}
         totals = Totals(self.count)
         with run.workers.runner() as runner:

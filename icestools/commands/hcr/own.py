@@ -21,6 +21,7 @@ from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty
 from icestools.settings.model import Settings
 from icestools.settings.simulation import seed_of
+from icestools.simulation.management.loop import Extent
 
 SIMULATIONS = 2000
 
@@ -44,7 +45,9 @@ def work(run: Run) -> None:
     joined = replace(loaded, inputs=_one_fleet(inputs))
     system, varying = managed_system(joined, years, settings, seed, replace(first[0], fleets=()))
     record.describe(run, loaded, "Harvest rule evaluation")
-    for _ in Evaluation(run, system, rules, seed, count, periods_of(settings, years), points).simulate():
+    # A user's function is asked in every year, the last included, though that quota is in no result.
+    extent = Extent.AHEAD if run.functions else Extent.YEARS
+    for _ in Evaluation(run, system, rules, seed, count, periods_of(settings, years), points).simulate(extent=extent):
         pass
     said = record.assumptions(inputs, years, with_recruits=False)
     said += ["All fleets share the quota under one multiplier."] * (len(inputs.fleets) > 1)

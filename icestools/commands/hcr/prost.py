@@ -55,7 +55,7 @@ def _simulate(evaluation: Evaluation, files: Files, prefixes: Sequence[str], par
         for _ in evaluation.simulate(partner=partner):
             pass
         return
-    for place, blocks in groupby(evaluation.simulate(files.finish, files.detail, partner), lambda item: item[0]):
+    for place, blocks in groupby(evaluation.simulate(files.finish, files.extent, partner), lambda item: item[0]):
         prefix, columns = prefixes[place], []
         for name, header in files.headers().items():
             run.append(prefix + name, header)

@@ -9,7 +9,7 @@ from icestools.formats.prost.characters import Characters, fields, integers, tex
 from icestools.formats.prost.control import Control
 from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
-from icestools.simulation.management.loop import Record
+from icestools.simulation.management.loop import Extent, Record
 from icestools.simulation.management.system import System
 from icestools.simulation.recruitment import Mixture
 
@@ -29,6 +29,10 @@ class Files:
     recorded: range
     lines: bool
     detail: bool
+
+    @property
+    def extent(self) -> Extent:
+        return Extent.AT_AGE if self.detail else Extent.AHEAD if self.lines else Extent.YEARS
 
     def require_fits(self, system: System, count: int, writes: bool) -> None:
         size, years, ages = min(count, BLOCK_SIZE), len(self.recorded), len(self.control.ages)

@@ -76,9 +76,10 @@ def _line(slope: Array, x: Array, intercept: Array) -> Array:
 def _logistic(steepness: Array, x: Array, middle: Array) -> Array:
     odds = middle - x
     odds *= steepness
-    np.exp(odds.clip(-np.inf, 700.0, odds), out=odds)
+    with np.errstate(over="ignore"):  # Infinite odds give 0, as they should.
+        np.exp(odds, out=odds)
     odds += 1
-    return np.reciprocal(odds, out=odds)
+    return np.divide(1, odds, out=odds)
 
 
 def _stock_weight(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:

@@ -1,6 +1,7 @@
 """The management loop for one block: each year the stock is assessed, a quota decided, and that quota fished."""
 
 from collections.abc import Callable, Mapping
+from enum import Enum, auto
 from functools import partial
 from typing import Any
 
@@ -27,6 +28,14 @@ _MOST_PASSES = 30
 _CODES = ("step", "label", "beyond_stock", "at_max_f")
 
 
+class Extent(Enum):
+    """How much is recorded: the totals up to the last year, those of the years ahead too, or also the values at age."""
+
+    YEARS = auto()
+    AHEAD = auto()
+    AT_AGE = auto()
+
+
 @frozen
 class Record:
     """By (year, simulation) over the system's recorded years, 0 where there is no value.
@@ -44,8 +53,8 @@ class Record:
         return Record(*({name: a[..., simulations] for name, a in part.items()} for part in (self.totals, self.at_age)))
 
 
-def manage(system: System, rule: Rule, block: Block, at_age: bool = False, partner: Partner | None = None) -> Record:
-    return _Loop(system, rule, block, at_age).run(partner)
+def manage(system: System, rule: Rule, block: Block, extent: Extent, partner: Partner | None = None) -> Record:
+    return _Loop(system, rule, block, extent).run(partner)
 
 
 def _times(values: Array, factor: Array) -> Array:
@@ -55,10 +64,11 @@ def _times(values: Array, factor: Array) -> Array:
 class _Loop:
     """Years count from the first; `t` may be negative in the past."""
 
-    def __init__(self, system: System, rule: Rule, block: Block, at_age: bool) -> None:
+    def __init__(self, system: System, rule: Rule, block: Block, extent: Extent) -> None:
         self.system, self.population, self.rule, self.block = system, system.population, rule, block
         self.totals: dict[str, NDArray[Any]] = {}
-        self.at_age: dict[str, Array] | None = {} if at_age else None
+        self.extent = extent
+        self.at_age: dict[str, Array] = {}
         self._rows, self._first_row = len(system.recorded_years), system.recorded_years.index(self.population.years[0])
         self._draws, self._drawn = yearly_values(self.population.tables, block), 0
         self._tables: dict[int, Drawn] = {}
@@ -76,32 +86,34 @@ class _Loop:
         self._seen_factors = assessment.common.factors(block, "assessment")
         self._taken_factors = implementation.common.factors(block, "implementation")
         self._take = implementation.at_age.start(block, "taken at age") if implementation.at_age else None
+        self._memory = Memory(np.full(block.size, rule.first_quota))
         self._borrowing, self._owed = block.stream("borrowing"), np.zeros(1)
 
     def run(self, partner: Partner | None) -> Record:
-        population, memory, decision = self.population, Memory(), None
+        population, years = self.population, self.population.years
         numbers = population.starting_numbers(self.block).copy()
         self._live_the_past(numbers)
         f = self._fish(0, numbers, self._first_fishing(), None)
-        for t, year in enumerate(population.years):
+        for t, year in enumerate(years):
             if partner:
                 self._tables[t] = self.tables(t).with_tables(partner.tables_for(year))
             following, tsb = self._live(t, numbers, f, self.tables(t))
+            if years[0] < year == years[-1] and self.extent is Extent.YEARS and not partner:
+                break  # Nobody would see the next quota.
             if population.lag:
                 self._recruit(t + population.lag, self.ssb[-1], numbers, self.tables(t))
                 following[0] += self.recruits[t + 1]
             self._crowd(t + 1, following, tsb)
-            outlook = self._assess(t, numbers, f, decision)
-            decision = self.rule.decide(t, outlook, memory, decision)
-            self._record(t + 1, quota=decision.quota, f_intended=decision.f, ssb_estimate=outlook.ssb)
-            self._record(t + 1, step=decision.step, label=decision.label)
-            numbers, f = following, self._fish(t + 1, following, self._implement(t, decision), f)
-            if partner:
-                partner.take_numbers(year + 1, numbers)
+            fishing = self._implement(t, self._decide(t, self._assess(t, numbers, f)))
             del self._tables[t]
             self.recruits.pop(t, None)
-        self._record_the_rest(numbers, f)
-        return Record(self.totals, self.at_age or {})
+            numbers = following
+            f = self._fish(t + 1, numbers, fishing, f)
+            if partner:
+                partner.take_numbers(year + 1, numbers)
+        if self.extent is not Extent.YEARS:
+            self._record_the_rest(numbers, f)
+        return Record(self.totals, self.at_age)
 
     def tables(self, t: int) -> Drawn:
         while self._drawn <= t:
@@ -139,18 +151,24 @@ class _Loop:
             crowding = Crowding(self.population.ages, tsb, self.ssb, numbers, self.tables(t))
             self._tables[t] = self.tables(t).with_tables({effect.table: effect.apply(crowding)})
 
-    def _assess(self, t: int, numbers: Array, f: Array, last: Decision | None) -> Outlook:
+    def _assess(self, t: int, numbers: Array, f: Array) -> Outlook:
         population, assessment, common = self.population, self.system.assessment, next(self._seen_factors)
         seen, seen_f = _times(self._see["numbers"](numbers), common), self._see["fishing"](f)
         coming = np.array([self.recruits[t + ahead] for ahead in range(population.lag + 1)])
         recruits = list(_times(self._see["recruits"](coming), common))
         biology = partial(self._as_assumed, t + 1, {})
         ahead = biology(-1).natural.plus(seen_f).next_numbers(seen, recruits_ahead(recruits, 1), population.plus_group)
-        last_quota = np.full(self.block.size, self.rule.first_quota) if last is None else last.quota
+        last_quota = self._memory.last_quota
         year, selection = population.years.start + t + 1, self._selections[min(t + 1, len(self._selections) - 1)]
         return Outlook(
             year, ahead, last_quota, seen, seen_f, recruits, biology, selection, population, assessment.beyond_f
         )
+
+    def _decide(self, t: int, outlook: Outlook) -> Decision:
+        decision = self.rule.decide(t, outlook, self._memory)
+        self._record(t + 1, quota=decision.quota, f_intended=decision.f, ssb_estimate=outlook.ssb)
+        self._record(t + 1, step=decision.step, label=decision.label)
+        return decision
 
     def _as_assumed(self, t: int, made: dict[int, Drawn], ahead: int) -> Drawn:
         """The tables that the manager uses for `ahead` years after the quota year `t`. `made` keeps them."""
@@ -210,7 +228,7 @@ class _Loop:
         f = fishing_at_age(planned, numbers, tables.natural, _EMPTYING_F)
         too_much = quota >= dynamics.biomass(numbers, catch_weight(tables))
         level, limit = self._fbar(f), self.population.max_f
-        beyond = (f.max(axis=0) >= _EMPTYING_F) | (too_much & (level > 0))
+        beyond = (f >= _EMPTYING_F).any(axis=0) | (too_much & (level > 0))
         self._record(t, at_max_f=ties.f_above(level, intended, limit), beyond_stock=beyond)
         return f * np.minimum(ratio(limit, level, 1.0), 1) if level.max() > limit else f
 
@@ -249,7 +267,7 @@ class _Loop:
         return following, tsb
 
     def _record_at_age(self, t: int, tables: Drawn, **values: Array) -> None:
-        if self.at_age is None:
+        if self.extent is not Extent.AT_AGE:
             return
         values |= {name: tables[name] for name in ("m", "maturity", "stock_weight")}
         for name, value in (values | {"catch_weight": catch_weight(tables)}).items():
@@ -263,7 +281,7 @@ class _Loop:
         for t in range(last, last + self.system.ahead):
             if t in self.recruits:
                 self._record(t, recruitment=self.recruits[t])
-            if self.at_age is not None:
+            if self.extent is Extent.AT_AGE:
                 self._record_at_age(t, self.tables(t))
         caught = dynamics.catch_numbers(numbers, f, f + self.tables(last)["m"])
         self._record_at_age(last, self.tables(last), numbers=numbers, f=f, catch_n=caught)

@@ -42,7 +42,7 @@ class Decision:
     """
 
     def __init__(self, outlook: Outlook, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
-        self.outlook, self.quota, self._f, self._is_solved = outlook, quota, f, f is not None
+        self.outlook, self.quota, self._f, self._catch_at_f = outlook, quota, f, quota
         self.low = np.zeros(quota.shape, dtype=bool) if low is None else low
         self.step: NDArray[np.int8] = self.low.view(np.int8) * Step.BELOW_TRIGGER.value
         self.label = self.step.copy()
@@ -51,25 +51,20 @@ class Decision:
     @property
     def f(self) -> Array:
         """The Fbar that the manager expects from the quota."""
-        if self._f is None or not self._is_solved:
-            self._f, self._is_solved = self.outlook.f_for(self.quota, self._f), True
+        if self._f is None or self._catch_at_f is not self.quota:
+            guess = None if self._f is None else self._f * ratio(self.quota, self._catch_at_f, 1.0)
+            self._f, self._catch_at_f = self.outlook.f_for(self.quota, guess), self.quota
         return self._f
 
     def set_quota(self, where: Mask, quota: Array | float, step: Step) -> None:
         if where.any():
-            self.change_quota(np.where(where, quota, self.quota))
+            self.quota = np.where(where, quota, self.quota)
             self._note(where, step)
-
-    def change_quota(self, quota: Array) -> None:
-        """A new quota for every simulation, within the same step."""
-        if self._f is not None:  # In proportion is a good first guess.
-            self._f = self._f * ratio(quota, self.quota, 1.0)
-        self.quota, self._is_solved = quota, False
 
     def set_f(self, where: Mask, f: Array | float, step: Step) -> None:
         if where.any():
             self._f = np.where(where, f, self.f)
-            self.quota = np.where(where, self.outlook.catch(self._f), self.quota)
+            self.quota = self._catch_at_f = np.where(where, self.outlook.catch(self._f), self.quota)
             self._note(where, step)
 
     def _note(self, where: Mask, step: Step) -> None:
@@ -80,8 +75,13 @@ class Decision:
 
 @dataclass(eq=False)
 class Memory:
-    """What the manager remembers from earlier years: the last estimate of SSB, and those of the recruits."""
+    """What the manager remembers: the last quota, whether the stock was low then, and earlier estimates.
 
+    It holds nothing by age, so that last year's arrays are free for this year's and stay in the processor's cache.
+    """
+
+    last_quota: Array
+    was_low: Mask | None = None
     last_ssb: Array | None = None
     recruits: list[Array] = field(default_factory=list)
 
@@ -116,7 +116,7 @@ class FRule:
             return Decision(outlook, outlook.catch(f), f, low)
         catches, ssbs = outlook.forecast(f, self.years)
         decision = Decision(outlook, catches[0], f, low)
-        decision.change_quota(reduce(np.add, catches) / self.years)
+        decision.quota = reduce(np.add, catches) / self.years
         decision.lowest_ssb = reduce(np.minimum, ssbs)
         return decision
 
@@ -273,10 +273,10 @@ class Rule:
     scheme: str = "alternate"
     trigger: float = 0.0
 
-    def decide(self, turn: int, outlook: Outlook, memory: Memory, last: Decision | None) -> Decision:
+    def decide(self, turn: int, outlook: Outlook, memory: Memory) -> Decision:
         memory.recruits.append(outlook.current_numbers[0].copy())  # A view would keep every age.
-        if last is not None and turn % self.interval:
-            decision = Decision(outlook, last.quota, low=last.low)
+        if turn % self.interval:
+            decision = Decision(outlook, memory.last_quota, low=memory.was_low)
             decision.step[:] = Step.HELD
             return decision
         decision = self.base.propose(outlook)
@@ -284,7 +284,7 @@ class Rule:
             decision.low = decision.low | ties.below(outlook.ssb, self.trigger)
         for stage in self.stages:
             stage.apply(decision, memory)
-        memory.last_ssb = outlook.ssb
+        memory.last_quota, memory.was_low, memory.last_ssb = decision.quota, decision.low, outlook.ssb
         return decision
 
     def borrowed(self, turn: int, decision: Decision, rng: Stream) -> Array:
