@@ -78,10 +78,12 @@ def load(name: str) -> Command:
 
 def plain(value: Any) -> Any:
     """What JSON can hold, so that a stored run shows the same tables as a fresh one."""
+    if isinstance(value, float):  # Most are, so they come first.
+        return float(value) if math.isfinite(value) else None
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, list | tuple | range):
         return [plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    return value

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from icestools.core import limits
-from icestools.core.arrays import Array, Indices
+from icestools.core.arrays import Array, Indices, Mask
 from icestools.simulation.blocks import Block
 
 # From the number of values and a percentage to a place among the sorted values, counted from 0.
@@ -18,7 +19,7 @@ _BINS = 1024
 # Adding this rounds a value to a whole number in its last bits, much faster than a conversion.
 _WHOLE = np.float64(2**52)
 # Enough values to hide NumPy's overhead, and few enough to keep the copies small.
-_AT_A_TIME = 250_000
+_AT_A_TIME = 125_000
 # The margin is four standard deviations of the median's place in the sample.
 _SAMPLE, _MARGIN = 4096, 128
 
@@ -55,9 +56,8 @@ def _ranked(rows: Array, ranks: Indices, lowest: Array, highest: Array) -> Array
     wanted[homes] = True
     kept = np.flatnonzero(wanted.take(bins, mode="clip"))
     values = rows.take(kept)
-    ends = np.searchsorted(kept, starts[1:, 0] * count)
-    for part in np.split(values, ends):
-        part.sort()
+    for first, end in pairwise(np.searchsorted(kept, np.arange(len(rows) + 1) * count).tolist()):
+        values[first:end].sort()
     ranked: Array = values[places - np.cumsum(counts * ~wanted)[homes]]
     return ranked
 
@@ -67,8 +67,9 @@ def median(values: Array) -> float:
     flat = values.ravel()
     ranks = np.array([len(flat) - 1, len(flat)]) // 2
     if len(flat) > 4 * _SAMPLE:
-        sample = np.sort(flat[:: len(flat) // _SAMPLE])
-        low, high = sample[len(sample) // 2 - _MARGIN], sample[len(sample) // 2 + _MARGIN]
+        sample = flat[:: len(flat) // _SAMPLE]
+        ends = [len(sample) // 2 - _MARGIN, len(sample) // 2 + _MARGIN]
+        low, high = np.partition(sample, ends)[ends]
         from_low = flat >= low
         between, below = flat.compress(from_low & (flat <= high)), len(flat) - np.count_nonzero(from_low)
         if below <= ranks[0] and ranks[1] < below + len(between):
@@ -82,6 +83,12 @@ def share_of(flags: NDArray[Any]) -> Array:
     counts: Array = np.array([np.count_nonzero(row) for row in flags.reshape(-1, flags.shape[-1])], dtype=float)
     counts /= flags.shape[-1]
     return counts.reshape(flags.shape[:-1])
+
+
+def times_set(flags: Mask) -> NDArray[np.uint16]:
+    """For each simulation, over the years. Narrow whole numbers add up several times as fast as NumPy's default."""
+    counts: NDArray[np.uint16] = flags.view(np.uint8).sum(axis=0, dtype=np.uint16)
+    return counts
 
 
 def describe(values: Array, percents: Sequence[float], rule: PercentileRule = interpolated) -> dict[str, Array]:
@@ -99,7 +106,8 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
             part = part if varied.all() else part[varied]
             low, high = np.hsplit(_ranked(part, ranks, lowest[varied], highest[varied]), 2)
             mean = part.mean(axis=1, keepdims=True)
-            sd = part.std(axis=1, ddof=1, keepdims=True, mean=mean)
+            deviations = part - mean
+            sd = np.sqrt(np.vecdot(deviations, deviations)[:, None] / (rows.shape[1] - 1))
             found[varied] = np.hstack([mean, sd, low + (high - low) * (places % 1)])
     if values.dtype == np.float32:  # Further digits would be those of the storage, not of the stock.
         table = np.array([float(f"{value:.7g}") for value in table.flat]).reshape(table.shape)

@@ -12,6 +12,7 @@ from icestools.formats.prost.characters import fields, text_of, words
 from icestools.formats.prost.control import Control
 from icestools.simulation.management.performance import catch_changes
 from icestools.simulation.management.rules import Step
+from icestools.simulation.statistics import times_set
 
 NAME = "summary.csv"
 _PERCENTS = (5, 25, 50, 75, 95)
@@ -51,7 +52,7 @@ def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]
         *(part["label"] == label.value for label in _LABELS),
     )
     change = 100 * known_mean(catch_changes(part["catch"]))
-    return np.array([*(part[name].mean(axis=0) for name in _MEANS), change, *(flags.sum(axis=0) for flags in counted)])
+    return np.array([*(part[name].mean(axis=0) for name in _MEANS), change, *map(times_set, counted)])
 
 
 def closing(table: Array) -> bytes:

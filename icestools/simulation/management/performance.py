@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icestools.core import ties
-from icestools.core.arrays import Array, known_mean, ratio
+from icestools.core.arrays import Array, Mask, known_mean, ratio
 from icestools.simulation.management.rules import Step
-from icestools.simulation.statistics import median, share_of
+from icestools.simulation.statistics import median, share_of, times_set
 
 # By quantity and statistic.
 Performance = dict[tuple[str, str], float]
@@ -29,13 +29,17 @@ def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
     return {name: float(by_simulation.mean()), f"{name}_se": float(error)}
 
 
+def _how_often(flags: Mask, yearly: str, ever: str) -> dict[str, float]:
+    """The share of the years that are flagged and the chance of any, under these two names."""
+    counts = times_set(flags)
+    return _with_error(yearly, counts / len(flags)) | _with_error(ever, counts > 0)
+
+
 def risks(ssb: Array, blim: float) -> dict[str, float]:
     """ICES's three: the mean yearly chance of SSB below Blim, that of at least once, and the largest yearly one."""
     below = ties.below(ssb, blim)
     worst = below[share_of(below).argmax()]
-    return (
-        _with_error("risk1", below.mean(axis=0)) | _with_error("risk2", below.max(axis=0)) | _with_error("risk3", worst)
-    )
+    return _how_often(below, "risk1", "risk2") | _with_error("risk3", worst)
 
 
 def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float | None) -> Performance:
@@ -48,8 +52,7 @@ def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float 
     if blim is not None:
         found |= {("ssb", name): value for name, value in risks(totals["ssb"], blim).items()}
     if (steps := totals["step"][managed]).size:
-        closed = totals["quota"][managed] <= 0
-        closure = _with_error("p_closure", closed.mean(axis=0)) | _with_error("p_ever_closure", closed.max(axis=0))
+        closure = _how_often(totals["quota"][managed] <= 0, "p_closure", "p_ever_closure")
         found |= {("quota", name): value for name, value in closure.items()}
         for step in Step:
             found["rule", f"set_by_{step.name.lower()}"] = float(np.count_nonzero(steps == step.value) / steps.size)
