@@ -22,8 +22,7 @@ def add_statistics(
     """Add mean, sd and percentiles over the last axis; `axes` label the others. Returns them by quantity."""
     described = {quantity: describe(values, percents, rule) for quantity, values in totals.items()}
     for quantity, statistics in described.items():
-        for statistic, values in statistics.items():
-            run.figures.add(quantity, values, statistic=statistic, **axes)
+        run.figures.add(quantity, list(statistics.values()), statistic=list(statistics), **axes)
     return described
 
 

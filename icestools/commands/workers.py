@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 MOST_WORKERS = 256
 # Each worker is a process with its own memory.
 _DEFAULT_MOST = 4
-_ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:.]+\]):([0-9]{1,5})")
+_ADDRESS = r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:.]+\]):([0-9]{1,5})"
 
 
 @frozen_value
@@ -30,7 +30,7 @@ class Workers:
             return
         if self.count is not None:
             raise UsageError("--workers counts this machine's cores, and --scheduler uses a cluster's. Give only one.")
-        match = _ADDRESS.fullmatch(self.scheduler) if isinstance(self.scheduler, str) else None
+        match = re.fullmatch(_ADDRESS, self.scheduler) if isinstance(self.scheduler, str) else None
         if not match or not 0 < int(match[1]) < 65536:
             raise UsageError(f"--scheduler: expected an address such as tcp://HOST:8786, found {self.scheduler!r}.")
 

@@ -12,7 +12,7 @@ from icestools.formats.text import Line, TextFile
 
 ORDER = "Keywords come in a fixed order: check the spelling, and that nothing is missing before this."
 # A comma before a digit may be part of a number, so it stays in its word.
-_SPREADSHEET = re.compile(r'"|,(?!\d)|(?<=[A-Za-z"\]]),|[\u200b\ufeff]')
+_SPREADSHEET = r'"|,(?!\d)|(?<=[A-Za-z"\]]),|[\u200b\ufeff]'
 _GLUED_COMMENT = re.compile(r"[^;]*\d;-?\d")
 # 1,234 is not among these: it may be a thousand and more.
 _DECIMAL_COMMA = re.compile(r"[-+\u2212]?(?![1-9]\d{0,2},\d{3}$)\d+,\d+(?:[eEdD][-+]?\d+)?")
@@ -60,7 +60,7 @@ def _words(text: str, named: Collection[str]) -> list[str]:
         return text.split()
     if len(pair := text.split()) == 2 and pair[0].lower() in named and '"' not in text:
         return [pair[0], *filter(None, [pair[1].strip(",")])]
-    return _SPREADSHEET.sub(" ", text).split()
+    return re.sub(_SPREADSHEET, " ", text).split()
 
 
 def _is_csv(texts: Iterable[str]) -> bool:

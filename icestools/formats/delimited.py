@@ -1,9 +1,9 @@
-"""CSV as R and spreadsheets of any locale save it, and CSV that a spreadsheet cannot mistake for formulas."""
+"""CSV as R and spreadsheets of any locale save it."""
 
 import csv
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import islice
 
@@ -188,25 +188,3 @@ def _in_columns_with(mark: str, rows: list[tuple[Line, list[str]]]) -> list[tupl
         for place, cell in enumerate(cells)
         if place in marked or "." in cell or "," in cell
     ]
-
-
-def as_text_cell(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    risky = text.lstrip("'").startswith(("=", "+", "-", "@", "\t", "\r")) and numbers.parse(text) is None
-    return f"'{text}" if risky else text
-
-
-def from_text_cell(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and as_text_cell(cell[1:]) == cell else cell
-
-
-def csv_cell(value: str | int | float) -> str:
-    """A number at full precision, NaN as an empty cell, or text that stays text."""
-    if not isinstance(value, str):
-        return "" if math.isnan(value) else numbers.exact(value)
-    text = as_text_cell(value)
-    return '"' + text.replace('"', '""') + '"' if re.search('[",;\n\r\t]', text) else text
-
-
-def write_csv(headings: Sequence[str], rows: Iterable[Sequence[str | int | float]]) -> str:
-    return "".join(",".join(map(csv_cell, row)) + "\n" for row in (headings, *rows))

@@ -12,7 +12,7 @@ _MISSING = frozenset({"na", "nan", "#n/a", "n/a"})
 _COMMENT = re.compile(r"!|#(?!N/A)")
 _MINUS_SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-"})
 # No-break spaces are thousands marks within a whole part of the right shape, and separators elsewhere.
-_SPACED_THOUSANDS = re.compile(r"(?<![\d.])(?<!\d,)\d{1,3}(?:[\xa0\u202f\u2009]\d{3})+(?!\d)")
+_SPACED_THOUSANDS = r"(?<![\d.])(?<!\d,)\d{1,3}(?:[\xa0\u202f\u2009]\d{3})+(?!\d)"
 
 
 class Style(Enum):
@@ -33,7 +33,7 @@ _POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?")
 
 
 def ungrouped(text: str) -> str:
-    return _SPACED_THOUSANDS.sub(lambda match: "".join(match[0].split()), text)
+    return re.sub(_SPACED_THOUSANDS, lambda match: "".join(match[0].split()), text)
 
 
 def parse(word: str, style: Style = Style.POINT) -> float | None:

@@ -9,7 +9,8 @@ from icestools.core.arrays import Array, inclusive, span, stray
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
-from icestools.formats.delimited import Sheet, heading_key, read_sheet, write_csv
+from icestools.formats.csv_text import write_csv
+from icestools.formats.delimited import Sheet, heading_key, read_sheet
 from icestools.formats.text import TextFile
 from icestools.frozen import frozen
 

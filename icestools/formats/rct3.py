@@ -10,7 +10,8 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.formats import numbers, thousands
-from icestools.formats.delimited import Sheet, find_header, from_text_cell, read_sheet, write_csv
+from icestools.formats.csv_text import from_text_cell, write_csv
+from icestools.formats.delimited import Sheet, find_header, read_sheet
 from icestools.formats.rows import missing_if_negative, row_text, style_for
 from icestools.formats.text import Line, TextFile, one_line
 from icestools.frozen import frozen

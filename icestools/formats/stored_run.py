@@ -7,7 +7,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from icestools.errors import InputError
-from icestools.formats.delimited import csv_cell, from_text_cell, read_sheet, write_csv
+from icestools.formats.csv_text import csv_cell, from_text_cell, write_csv
 from icestools.formats.text import TextFile
 from icestools.runs.figures import LABELS, Figures
 from icestools.runs.result import Result
@@ -41,6 +41,8 @@ def is_results_header(keys: list[str]) -> bool:
 
 def read_figures(file: TextFile) -> tuple[str, Figures]:
     """The run id and the figures of a results.csv."""
+    from icestools.formats.delimited import read_sheet  # Every run writes results, but few read any.
+
     sheet = read_sheet(file, is_results_header, "run_id, quantity and value")
     blank = [""] * len(sheet.rows)
     labels = [map(from_text_cell, sheet.texts(name)) if name in sheet.keys else blank for name in LABELS]

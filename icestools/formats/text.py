@@ -24,7 +24,7 @@ _MARKS = (
 # Spreadsheets pad short lines with their separator.
 _PADDING = " \t,;"
 # Zero-width marks, from web pages and from files that were joined.
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_INVISIBLE = "[\ufeff\u200b\u200e\u200f\u2060]"
 
 
 def decode(data: bytes, path: Path) -> str:
@@ -49,7 +49,7 @@ def decode(data: bytes, path: Path) -> str:
 
 
 def visible(text: str) -> str:
-    return text if text.isascii() else _INVISIBLE.sub("", text)
+    return text if text.isascii() else re.sub(_INVISIBLE, "", text)
 
 
 def _characters(data: bytes) -> str:

@@ -7,7 +7,7 @@ import sys
 
 _START = (
     "import gc, sys; gc.set_threshold(200_000); sys.path[:] = sys.argv[2:]; __import__(sys.argv[1]); "
-    "from icestools.simulation.processes import serve; serve()"
+    "from icestools.simulation.helper import serve; serve()"
 )
 _waiting: list["subprocess.Popen[bytes]"] = []
 

@@ -7,18 +7,15 @@ user's script again in each worker, and could not send a rule that was defined i
 import contextlib
 import io
 import pickle
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from importlib import import_module
 from types import FunctionType
 from typing import IO, Any, Generic, TypeVar, cast
 
-import numpy as np
-
 from icestools.errors import InputError
 from icestools.simulation.blocks import Progress, block_arithmetic
+from icestools.simulation.helper import keep_freed_memory
 from icestools.simulation.launch import helper_process
 
 T = TypeVar("T")
@@ -27,41 +24,6 @@ U = TypeVar("U")
 # About twice what a helper needs to start.
 _WORTH_SECONDS = 0.3
 _SHARED = ("icestools", "numpy", "builtins", "functools")
-
-
-def _keep_freed_memory() -> None:
-    """Having freed one large array, the C library keeps freed memory instead of returning it after each step.
-
-    NumPy asks for large pages under the next two. They stay for the small arrays, which is cheaper than small pages.
-    """
-    np.empty(33_000_000, dtype=np.uint8)
-    [np.empty(31_000_000, dtype=np.uint8) for _ in range(2)]
-
-
-def _warm_up() -> None:
-    """Use the wait for the first item: memory is slow on its first use, and the generators take time to load."""
-    _keep_freed_memory()
-    [np.ones(250_000) for _ in range(15)]
-    import_module("numpy.random")
-
-
-def serve() -> None:
-    """A helper's life: say that it is ready, then answer (function or None, item) until the pipe closes."""
-    source, sink = sys.stdin.buffer, sys.stdout.buffer
-    sys.stdout = sys.stderr  # A user's rule may print.
-    _warm_up()
-    answer: tuple[bool, Any] = (True, None)
-    with contextlib.suppress(EOFError, OSError, KeyboardInterrupt), block_arithmetic():
-        while True:
-            pickle.dump(answer, sink, protocol=5)
-            sink.flush()
-            packed, item = pickle.load(source)
-            try:
-                if packed:
-                    function = pickle.loads(packed)
-                answer = (True, function(item))
-            except Exception:
-                answer = (False, None)
 
 
 class _OwnCode(pickle.Pickler):
@@ -169,7 +131,7 @@ class Processes:
         self._workers, self._progress = workers, progress
         self._helpers: list[_Helper] = []
         self._busy_seconds = 0.0
-        _keep_freed_memory()
+        keep_freed_memory()
 
     def __enter__(self) -> "Processes":
         return self

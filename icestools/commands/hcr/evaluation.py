@@ -137,8 +137,8 @@ class Evaluation:
         for period, chosen in self.periods.items():
             part = {quantity: values[within(chosen, years)] for quantity, values in totals.items()}
             found = performance(part, slice(int(chosen.start == years.start), None), points.get("blim"))
-            for (quantity, statistic), value in found.items():
-                run.figures.add(quantity, value, scenario=name, name=period, statistic=statistic)
+            for quantity, figures in found:
+                run.figures.add(quantity, list(figures.values()), scenario=name, name=period, statistic=list(figures))
         run.about["single_runs"][name] = {
             quantity: values.T[:_SINGLE_RUNS].tolist() for quantity, values in true.items()
         }

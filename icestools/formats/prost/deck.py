@@ -7,10 +7,11 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.core.catches import ALL_FLEETS
 from icestools.formats.prost.biology import read_density, read_historic
-from icestools.formats.prost.control import Control, read_control
+from icestools.formats.prost.control import Control
 from icestools.formats.prost.management import Management, read_management
 from icestools.formats.prost.population import read_population
 from icestools.formats.prost.recruitment import read_recruitment
+from icestools.formats.prost.stock_file import read_control
 from icestools.formats.text import TextFile
 from icestools.frozen import frozen
 from icestools.simulation.errors import Distorted

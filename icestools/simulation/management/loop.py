@@ -98,7 +98,7 @@ class _Loop:
             if partner:
                 self._tables[t] = self.tables(t).with_tables(partner.tables_for(year))
             following, tsb = self._live(t, numbers, f, self.tables(t))
-            if years[0] < year == years[-1] and self.extent is Extent.YEARS and not partner:
+            if year == years[-1] and self.extent is Extent.YEARS and not partner:
                 break  # Nobody would see the next quota.
             if population.lag:
                 self._recruit(t + population.lag, self.ssb[-1], numbers, self.tables(t))

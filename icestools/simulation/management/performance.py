@@ -11,8 +11,8 @@ from icestools.core.arrays import Array, Mask, known_mean, ratio
 from icestools.simulation.management.rules import Step
 from icestools.simulation.statistics import median, share_of, times_set
 
-# By quantity and statistic.
-Performance = dict[tuple[str, str], float]
+# Quantities, each with some of its statistics.
+Performance = list[tuple[str, dict[str, float]]]
 
 
 def catch_changes(catch: Array) -> Array:
@@ -44,16 +44,14 @@ def risks(ssb: Array, blim: float) -> dict[str, float]:
 
 def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float | None) -> Performance:
     """`managed` leaves out a first year whose fishing no rule set."""
-    found: Performance = {}
+    found: Performance = []
     for quantity in ("catch", "ssb", "f"):
-        found |= {(quantity, "mean"): float(totals[quantity].mean()), (quantity, "p50"): median(totals[quantity])}
-    changes = catch_changes(totals["catch"])
-    found["catch", "iav"] = float(known_mean(changes.ravel()))
+        found.append((quantity, {"mean": float(totals[quantity].mean()), "p50": median(totals[quantity])}))
+    found.append(("catch", {"iav": float(known_mean(catch_changes(totals["catch"]).ravel()))}))
     if blim is not None:
-        found |= {("ssb", name): value for name, value in risks(totals["ssb"], blim).items()}
+        found.append(("ssb", risks(totals["ssb"], blim)))
     if (steps := totals["step"][managed]).size:
-        closure = _how_often(totals["quota"][managed] <= 0, "p_closure", "p_ever_closure")
-        found |= {("quota", name): value for name, value in closure.items()}
-        for step in Step:
-            found["rule", f"set_by_{step.name.lower()}"] = float(np.count_nonzero(steps == step.value) / steps.size)
+        found.append(("quota", _how_often(totals["quota"][managed] <= 0, "p_closure", "p_ever_closure")))
+        counts = {step.name.lower(): int(np.count_nonzero(steps == step.value)) for step in Step}
+        found.append(("rule", {f"set_by_{name}": count / steps.size for name, count in counts.items()}))
     return found
