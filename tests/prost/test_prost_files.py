@@ -111,3 +111,19 @@ def test_an_f_held_at_flim_is_not_counted_as_above_it(run):
     edit("manage.dat", "InputNumbers distortion none", "InputNumbers distortion normal cv 0.1 0.1 0.1 0.1 trunk 2")
     mean = next(line for line in cells(run("hcr stock.dat -r 1").folder / "summary.csv") if line[0] == "Mean")
     assert (mean[2], mean[10]) == (pytest.approx(0.3, abs=0.01), 0)
+
+
+def test_an_empty_year_class_has_a_catch_of_plain_zero(run):
+    text = read("rec.dat")
+    edit("rec.dat", text[text.index("type") :], "type fixed years 9 numbers" + " 0" * 9 + " error none")
+    detail = read(run("hcr stock.dat -i 2 -o").folder / "out.csv")
+    assert " 0.000000E+00, 0.000000E+00" in detail.partition("Catch Numbers")[2].splitlines()[2]
+    assert " -" not in detail
+
+
+@pytest.mark.parametrize("name", ["s12_full", "d14_tac_ockham_cyclic"])
+def test_the_results_do_not_depend_on_the_files_asked_for(name, use, run):
+    use(f"prost/{name}")
+    usual, *others = (run(f"hcr stock.dat -i 40 -r 1 {flag}").figures.rows for flag in ("", "--no-trajectories", "-o"))
+    for rows in others:
+        assert rows == pytest.approx(usual, rel=0, abs=0, nan_ok=True)

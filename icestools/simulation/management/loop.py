@@ -273,7 +273,7 @@ class _Loop:
         for name, value in (values | {"catch_weight": catch_weight(tables)}).items():
             shape = (self._rows, len(self.population.ages), self.block.size)
             table = self.at_age[name] if name in self.at_age else self.at_age.setdefault(name, np.zeros(shape))
-            table[t + self._first_row] = value
+            table[t + self._first_row] = value + 0.0  # An empty age's catch is a negative zero.
 
     def _record_the_rest(self, numbers: Array, f: Array) -> None:
         """What is already known of the years after the last."""
