@@ -136,7 +136,7 @@ def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
 
 def fishing_at_age(catch: Array, numbers: Array, natural: Background, largest: float) -> Array:
     """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
-    share = _at_most(np.divide(catch, _at_least(numbers, _TINY), order="C"), 1.0)
+    share = _at_most(np.divide(catch, numbers + _TINY, order="C"), 1.0)
     f, slope = _nearly(share, natural.z)
     # Two corrections settle nearly every cell, at a fraction of the solver's cost.
     _correct(f, share, natural, slope)

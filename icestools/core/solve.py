@@ -26,20 +26,24 @@ def solve_rising(
     high: Array | float = np.inf
     batches = [np.s_[..., start : start + batch] for start in range(0, guess.shape[-1], batch)] if batch else []
     x: Array = guess.clip(0.0, upper)
-    for _ in range(_MOST_STEPS):
+    tried: list[tuple[Array, Array]] = []
+    for step in range(_MOST_STEPS):
         value, slope = residual(x)
         newton: Array = (x - value / at_least(slope, _FLATTEST)).clip(0.0, upper)
         settled = np.abs(newton - x) <= tolerance * x
         if settled.all():
             return newton
-        low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
-        strays = ~settled & ((newton <= low) | (newton >= high))
-        if strays.any():
-            middle = (np.maximum(low, 0) + np.minimum(high, upper)) / 2
-            newton = np.where(strays, middle, newton)
-            settled |= high - low <= tolerance * x
-            if settled.all():
-                return newton
+        tried.append((x, value))
+        if step:  # A first step cannot stray, and the second usually settles, so the bracket is seldom needed.
+            for at, found in tried:
+                low, high = np.where(found < 0, at, low), np.where(found > 0, at, high)
+            tried.clear()
+            if (strays := ~settled & ((newton <= low) | (newton >= high))).any():
+                middle = (np.maximum(low, 0) + np.minimum(high, upper)) / 2
+                newton = np.where(strays, middle, newton)
+                settled |= high - low <= tolerance * x
+                if settled.all():
+                    return newton
         for own in batches:
             if settled[own].all():
                 newton[own] = x[own]  # It repeats its last step until the others are done.

@@ -3,12 +3,12 @@
 import contextlib
 import pickle
 import sys
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from icestools.simulation.blocks import block_arithmetic
+from icestools.simulation.blocks import Block, block_arithmetic
+from icestools.simulation.chance import BoundedNormal
 
 
 def keep_freed_memory() -> None:
@@ -23,8 +23,8 @@ def keep_freed_memory() -> None:
 def _warm_up() -> None:
     """Use the wait for the first item: memory is slow on its first use, and the generators take time to load."""
     keep_freed_memory()
-    [np.ones(250_000) for _ in range(15)]
-    import_module("numpy.random")
+    [np.ones(250_000) for _ in range(21)]
+    BoundedNormal(-np.inf, np.inf).draw(Block(0, 0, 1).stream("warm-up"), ())
 
 
 def serve() -> None:

@@ -106,8 +106,7 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
             part = part if varied.all() else part[varied]
             low, high = np.hsplit(_ranked(part, ranks, lowest[varied], highest[varied]), 2)
             mean = part.mean(axis=1, keepdims=True)
-            deviations = part - mean
-            sd = np.sqrt(np.vecdot(deviations, deviations)[:, None] / (rows.shape[1] - 1))
+            sd = part.std(axis=1, ddof=1, keepdims=True, mean=mean)
             found[varied] = np.hstack([mean, sd, low + (high - low) * (places % 1)])
     if values.dtype == np.float32:  # Further digits would be those of the storage, not of the stock.
         table = np.array([float(f"{value:.7g}") for value in table.flat]).reshape(table.shape)

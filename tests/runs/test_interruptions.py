@@ -148,3 +148,13 @@ Output.publish = together"""
     processes = [start(f"stf --years {years} --out a {flag}", meet) for years in (3, 4)]
     assert sorted(finish(process)[0] for process in processes) == statuses
     assert_whole("a")
+
+
+@pytest.mark.parametrize(("command", "status"), [("stf --out a", 0), ("stf nothing.txt", 1), ("stf --years", 2)])
+def test_the_quick_exit_keeps_the_status_the_clean_up_and_the_output(haddock, run, monkeypatch, command, status):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    # A library that is loaded during the run, and has the last word.
+    late = "import atexit, gc; gc.set_threshold = lambda count: atexit.register(print, 'cleaned up', end='')"
+    with Path("printed.txt").open("wb") as printed:
+        assert finish(start(command, late, printed))[0] == status
+    assert read("printed.txt").endswith("cleaned up")

@@ -83,6 +83,8 @@ def test_rows_are_described_each_on_its_own(seed, kind):
     tolerance = 1e-6 if kind is np.float32 else 1e-12
     assert np.array(list(found.values())) == pytest.approx(np.array(expected), rel=tolerance, abs=1e-13)
     assert statistics.share_of(values > 0.5).tolist() == (values > 0.5).mean(axis=-1).tolist()
+    flags = values[0].T > 0.5
+    assert statistics.times_set(flags).tolist() == flags.sum(axis=0).tolist()
 
 
 @given(st.sampled_from([0, 1e-9, 0.0099, 0.01, 0.2, 4]), st.floats(0, 50))
