@@ -23,7 +23,7 @@ def keep_freed_memory() -> None:
 def _warm_up() -> None:
     """Use the wait for the first item: memory is slow on its first use, and the generators take time to load."""
     keep_freed_memory()
-    [np.ones(250_000) for _ in range(21)]
+    [np.ones(250_000) for _ in range(15)]
     BoundedNormal(-np.inf, np.inf).draw(Block(0, 0, 1).stream("warm-up"), ())
 
 

@@ -19,7 +19,7 @@ _BINS = 1024
 # Adding this rounds a value to a whole number in its last bits, much faster than a conversion.
 _WHOLE = np.float64(2**52)
 # Enough values to hide NumPy's overhead, and few enough to keep the copies small.
-_AT_A_TIME = 125_000
+_AT_A_TIME = 250_000
 # The margin is four standard deviations of the median's place in the sample.
 _SAMPLE, _MARGIN = 4096, 128
 

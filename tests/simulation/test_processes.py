@@ -3,9 +3,11 @@
 import os
 import time
 
+import numpy as np
 import pytest
 
 from icestools.errors import InputError
+from icestools.simulation import background
 from icestools.simulation.processes import Processes
 
 
@@ -51,3 +53,11 @@ def test_an_error_in_a_block_reaches_the_caller():
 
     with Processes(2) as runner, pytest.raises(InputError):
         list(runner.map(task, range(30), ""))
+
+
+def test_a_background_step_gives_its_value_or_its_error_under_the_callers_settings():
+    assert background.begin(lambda: np.float64(2) ** 10)() == 1024
+    with np.errstate(over="raise"):
+        outcome = background.begin(lambda: np.float64(2) ** 2000)
+    with pytest.raises(FloatingPointError):
+        outcome()

@@ -16,9 +16,10 @@ from icestools.errors import InputError, suggestion, warn
 from icestools.frozen import frozen
 from icestools.settings import hcr as s_hcr
 from icestools.settings.model import Settings
+from icestools.simulation import background
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.management.loop import Extent, Record
-from icestools.simulation.management.performance import performance
+from icestools.simulation.management.performance import Performance, performance
 from icestools.simulation.management.rules import FRule, Rule, Step
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.management.task import run_block
@@ -120,6 +121,7 @@ class Evaluation:
 
     def _add_figures(self, name: str, totals: Mapping[str, NDArray[Any]]) -> None:
         run, years, points = self.run, self.system.population.years, self.points
+        by_period = background.begin(partial(self._by_period, totals))
         true = {quantity: totals[quantity] for quantity in _TRUE if quantity in totals}
         add_statistics(run, true, FAN, self.percentile_rule, scenario=name, year=years)
         decided = {quantity: totals[quantity][1:] for quantity in _OF_THE_RULE}
@@ -134,15 +136,20 @@ class Evaluation:
             )
         for flag in ("beyond_stock", "at_max_f"):
             run.figures.add(flag, share_of(totals[flag][1:]), statistic="share", scenario=name, year=years[1:])
-        for period, chosen in self.periods.items():
-            part = {quantity: values[within(chosen, years)] for quantity, values in totals.items()}
-            found = performance(part, slice(int(chosen.start == years.start), None), points.get("blim"))
+        for period, found in by_period().items():
             for quantity, figures in found:
                 run.figures.add(quantity, list(figures.values()), scenario=name, name=period, statistic=list(figures))
         run.about["single_runs"][name] = {
             quantity: values.T[:_SINGLE_RUNS].tolist() for quantity, values in true.items()
         }
         self._note_overruns(name, totals["beyond_stock"][1:], totals["at_max_f"][1:])
+
+    def _by_period(self, totals: Mapping[str, NDArray[Any]]) -> dict[str, Performance]:
+        years, found = self.system.population.years, {}
+        for period, chosen in self.periods.items():
+            part = {quantity: values[within(chosen, years)] for quantity, values in totals.items()}
+            found[period] = performance(part, slice(int(chosen.start == years.start), None), self.points.get("blim"))
+        return found
 
     def _note_overruns(self, name: str, beyond: NDArray[Any], capped: NDArray[Any]) -> None:
         events = (

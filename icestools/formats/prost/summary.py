@@ -59,6 +59,6 @@ def closing(table: Array) -> bytes:
     """A simulation whose catch was always 0 has no annual change, and is left out of that column."""
     known = np.sum(~np.isnan(table), axis=1)
     places = np.maximum(known - 1, 0)[:, None] * np.array(_PERCENTS) // 100
-    percentiles = np.array([np.partition(row, own)[own] for row, own in zip(table, places, strict=True)])
+    percentiles = np.take_along_axis(np.sort(table, axis=1), places, axis=1)
     names = words([b"\nMean, ", b"Percentiles\n5.0%, ", *(b"%.1f%%, " % percent for percent in _PERCENTS[1:])])
     return text_of(names, fields(np.vstack([known_mean(table, axis=1), percentiles.T])))
