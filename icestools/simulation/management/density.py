@@ -43,13 +43,13 @@ class Effect:
     def apply(self, crowding: Crowding) -> Array:
         """The whole table for next year."""
         spec, places = FUNCTIONS[self.function], within(self.ages, crowding.ages)
-        value = spec.formula(crowding, places, *self._columns)
         old = crowding.tables[spec.table]
         table = np.empty((*old.shape[:-1], crowding.numbers.shape[-1]))
         for others in (slice(places.start), slice(places.stop, None)):
             table[..., others, :] = old[..., others, :]
         changed = table[..., places, :]
-        value.clip(*self._bounds, out=changed)
+        spec.formula(changed, crowding, places, *self._columns)
+        changed.clip(*self._bounds, out=changed)
         if spec.table == "m":
             changed += old[places]
             at_least(changed, 0.0, out=changed)
@@ -67,51 +67,50 @@ class Effect:
         return np.maximum(self.low, floor)[:, None], np.maximum(self.high, floor)[:, None]
 
 
-def _line(slope: Array, x: Array, intercept: Array) -> Array:
-    values = slope * x
-    values += intercept
-    return values
+def _line(out: Array, slope: Array, x: Array, intercept: Array) -> None:
+    np.multiply(slope, x, out=out)
+    out += intercept
 
 
-def _logistic(steepness: Array, x: Array, middle: Array) -> Array:
-    odds = middle - x
-    odds *= steepness
+def _logistic(out: Array, steepness: Array, x: Array, middle: Array) -> None:
+    np.subtract(middle, x, out=out)
+    out *= steepness
     with np.errstate(over="ignore"):  # Infinite odds give 0, as they should.
-        np.exp(odds, out=odds)
-    odds += 1
-    return np.divide(1, odds, out=odds)
+        np.exp(out, out=out)
+    out += 1
+    np.divide(1, out, out=out)
 
 
-def _stock_weight(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
-    return _line(alpha, c.tsb / _MILLION, beta)
+def _stock_weight(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
+    _line(out, alpha, c.tsb / _MILLION, beta)
 
 
-def _catch_weight(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
-    return _line(alpha, c.tables["stock_weight"][places], beta)
+def _catch_weight(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
+    _line(out, alpha, c.tables["stock_weight"][places], beta)
 
 
-def _maturity_by_density(c: Crowding, places: slice, alpha: Array, kappa: Array, gamma: Array) -> Array:
-    return _logistic(alpha, gamma * np.arange(c.ages.start, c.ages.stop)[places, None] - kappa, c.tsb / _MILLION)
+def _maturity_by_density(out: Array, c: Crowding, places: slice, alpha: Array, kappa: Array, gamma: Array) -> None:
+    _logistic(out, alpha, gamma * np.arange(c.ages.start, c.ages.stop)[places, None] - kappa, c.tsb / _MILLION)
 
 
-def _maturity_by_weight(c: Crowding, places: slice, steepness: Array, w50: Array) -> Array:
-    return _logistic(steepness, c.tables["stock_weight"][places], w50)
+def _maturity_by_weight(out: Array, c: Crowding, places: slice, steepness: Array, w50: Array) -> None:
+    _logistic(out, steepness, c.tables["stock_weight"][places], w50)
 
 
-def _eaten_by_spawners(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
-    return _line(alpha, c.ssb[-min(3, len(c.ssb))], beta)
+def _eaten_by_spawners(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
+    _line(out, alpha, c.ssb[-min(3, len(c.ssb))], beta)
 
 
-def _eaten_by_6_and_7(c: Crowding, places: slice, alpha: Array, beta: Array) -> Array:
+def _eaten_by_6_and_7(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
     predators = within(PREDATOR_AGES, c.ages)
-    return _line(alpha, dynamics.biomass(c.numbers[predators], c.tables["stock_weight"][predators]), beta)
+    _line(out, alpha, dynamics.biomass(c.numbers[predators], c.tables["stock_weight"][predators]), beta)
 
 
 @frozen
 class Function:
     table: str
     parameters: tuple[str, ...]
-    formula: Callable[..., Array]
+    formula: Callable[..., None]
 
 
 # In the order in which they apply, since the later ones use the new stock weights.
