@@ -11,6 +11,7 @@ _QUOTED = r""""(?:[^"\\\n]++|\\.)*+"?|'[^'\n]*+'?"""
 _BLOCK = r"'{3}[\s\S]*?(?:'{3,5}|\Z)|" + r'"{3}(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}'
 _LONG_KEY = rf"(?:\.[ \t]*+(?:[\w-]++|{_QUOTED})[ \t]*+){{{limits.TOML_DEPTH}}}"
 _TOO_DEEP = f"more than {limits.TOML_DEPTH} levels of nesting"
+_as_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -51,7 +52,7 @@ def value(item: object) -> str:
         return "[" + ", ".join(map(value, item)) + "]"
     # JSON's escapes are TOML's too, except that it lets DEL and lone surrogates through.
     text = str(item).encode("utf-8", "replace").decode("utf-8")
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return _as_json(text).replace("\x7f", "\\u007f")
 
 
 def block(text: str) -> str:

@@ -41,9 +41,9 @@ class Record:
     """By (year, simulation) over the system's recorded years, 0 where there is no value.
 
     True: ssb, tsb, catch, landings, discards, f, recruitment. Of the rule, from the second year: quota,
-    f_intended, ssb_estimate, step and label; beyond_stock marks a quota larger than the fish to take it
-    from, and at_max_f an F that was cut to the limit. `at_age`, if asked for, is by (year, age, simulation):
-    numbers, f, catch_n, m, maturity, stock_weight, catch_weight.
+    f_intended, step, label and, with the years ahead, ssb_estimate; beyond_stock marks a quota larger than the
+    fish to take it from, and at_max_f an F that was cut to the limit. `at_age`, if asked for, is by (year, age,
+    simulation): numbers, f, catch_n, m, maturity, stock_weight, catch_weight.
     """
 
     totals: Mapping[str, NDArray[Any]]
@@ -166,8 +166,9 @@ class _Loop:
 
     def _decide(self, t: int, outlook: Outlook) -> Decision:
         decision = self.rule.decide(t, outlook, self._memory)
-        self._record(t + 1, quota=decision.quota, f_intended=decision.f, ssb_estimate=outlook.ssb)
-        self._record(t + 1, step=decision.step, label=decision.label)
+        self._record(t + 1, quota=decision.quota, f_intended=decision.f, step=decision.step, label=decision.label)
+        if self.extent is not Extent.YEARS:
+            self._record(t + 1, ssb_estimate=outlook.ssb)
         return decision
 
     def _as_assumed(self, t: int, made: dict[int, Drawn], ahead: int) -> Drawn:
