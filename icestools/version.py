@@ -1,3 +1,3 @@
 """The release number, written once."""
 
-__version__ = "0.1.1"
+__version__ = "0.1.2"
