@@ -14,6 +14,7 @@ from icestools.core.solve import solve_rising
 from icestools.simulation import chance, statistics
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.errors import RelativeError
+from icestools.simulation.management.density import Crowding, Effect
 
 
 @pytest.mark.parametrize(("low", "high"), [(-np.inf, np.inf), (-np.inf, 0.05), (-1, 1), (-np.inf, -3.5), (0, 0)])
@@ -119,3 +120,11 @@ def test_a_long_block_has_the_numbers_of_the_blocks_in_it(draw):
 def test_an_error_on_nothing_leaves_no_minus_sign():
     distort = RelativeError(np.array([2.0]), np.zeros(1), 2).start(Block(1, 0, 100), "x")
     assert not np.signbit(distort(np.zeros((3, 1)))).any()
+
+
+def test_a_steep_maturity_curve_neither_overflows_nor_reaches_zero():
+    parameters = {"lambda": np.array([1000.0]), "w50": np.array([2.0])}
+    effect = Effect("weightdependent", range(3), parameters, np.zeros(1), np.ones(1))
+    weights = np.array([[1.0], [2.0], [3.0]])
+    crowding = Crowding(range(3), np.ones(1), [], np.ones((3, 1)), {"stock_weight": weights, "maturity": 0 * weights})
+    assert effect.apply(crowding).ravel() == pytest.approx([np.exp(-700), 0.5, 1], rel=1e-12, abs=0)

@@ -75,8 +75,7 @@ def _line(out: Array, slope: Array, x: Array, intercept: Array) -> None:
 def _logistic(out: Array, steepness: Array, x: Array, middle: Array) -> None:
     np.subtract(middle, x, out=out)
     out *= steepness
-    with np.errstate(over="ignore"):  # Infinite odds give 0, as they should.
-        np.exp(out, out=out)
+    np.exp(out.clip(-np.inf, 700.0, out), out=out)
     out += 1
     np.divide(1, out, out=out)
 
