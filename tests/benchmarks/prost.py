@@ -43,7 +43,7 @@ def main():
         for name in RUNS:
             both = " | ".join(f"{cost.seconds:.2f} | {cost.megabytes:.0f}" for cost in (costs["Prost"], costs[name]))
             ratio = costs["Prost"].seconds / costs[name].seconds
-            print(f"| {folder.name} | {name} | {both} | {ratio:.1f}x as fast |", flush=True)
+            print(f"| {folder.name} | {name} | {both} | {ratio:.2f}x as fast |", flush=True)
 
 
 if __name__ == "__main__":
