@@ -107,6 +107,8 @@ def _eaten_by_6_and_7(out: Array, c: Crowding, places: slice, alpha: Array, beta
 
 @frozen
 class Function:
+    """`formula` fills its first argument, the rows of `table` at the effect's ages, which saves an array."""
+
     table: str
     parameters: tuple[str, ...]
     formula: Callable[..., None]
