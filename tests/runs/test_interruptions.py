@@ -19,7 +19,8 @@ def start(command, before="", stdout=subprocess.DEVNULL):
     """The program in a process group of its own, after the statements in `before`."""
     # A background job inherits an ignored SIGINT.
     code = f"import signal; signal.signal(2, signal.default_int_handler)\n{before}\nimport icestools.cli.start as m"
-    words = [sys.executable, "-c", f"{code}\nm.program()", *command.split()]
+    # Under a limit on file size, Python would leave cut-off bytecode that breaks every later import.
+    words = [sys.executable, "-B", "-c", f"{code}\nm.program()", *command.split()]
     return subprocess.Popen(words, stdout=stdout, stderr=subprocess.PIPE, text=True, start_new_session=True)
 
 
