@@ -19,9 +19,10 @@ def start(command, before="", stdout=subprocess.DEVNULL):
     """The program in a process group of its own, after the statements in `before`."""
     # A background job inherits an ignored SIGINT.
     code = f"import signal; signal.signal(2, signal.default_int_handler)\n{before}\nimport icestools.cli.start as m"
-    # Under a limit on file size, Python would leave cut-off bytecode that breaks every later import.
-    words = [sys.executable, "-B", "-c", f"{code}\nm.program()", *command.split()]
-    return subprocess.Popen(words, stdout=stdout, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    words = [sys.executable, "-c", f"{code}\nm.program()", *command.split()]
+    # Under a limit on file size, it or its helpers would leave cut-off bytecode that breaks every later import.
+    env = {**os.environ, "PYTHONDONTWRITEBYTECODE": "1"}
+    return subprocess.Popen(words, env=env, stdout=stdout, stderr=subprocess.PIPE, text=True, start_new_session=True)
 
 
 def finish(process):
