@@ -148,6 +148,15 @@ def mean_f(f: Array, ages: range, reference_ages: range) -> Array:
     return mean
 
 
+def levelled(f: Array, ages: range, reference_ages: range, fbar: float) -> Array:
+    """F by (age, simulation), cut at the common ceiling that brings a higher Fbar down to `fbar`."""
+    rising = np.sort(f[within(reference_ages, ages)], axis=0)
+    # The ceiling, if all ages from this one up are cut. Every wrong guess at those ages gives a lower one.
+    ceilings = (len(rising) * fbar - (rising.cumsum(axis=0) - rising)) / np.arange(len(rising), 0, -1)[:, None]
+    cut: Array = np.minimum(f, ceilings.max(axis=0))
+    return cut
+
+
 def numbers_per_recruit(z: Array, plus_group: bool = True) -> Array:
     """The equilibrium numbers at age from one recruit."""
     numbers = survivors(np.ones_like(z), np.cumsum(z, axis=0) - z)

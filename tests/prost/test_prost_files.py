@@ -87,6 +87,27 @@ def test_a_quota_beyond_the_stock_hurts_it(run):
     assert (np.array(catch) < tsb).all()
 
 
+def f_at_age_in_2021(outcome):
+    lines = cells(outcome.folder / "out.csv")
+    start = lines.index(["MortF"])
+    return [line[lines[start + 1].index(2021)] for line in lines[start + 2 : start + 6]]
+
+
+def test_an_emptied_age_does_not_spare_the_others(run):
+    planned = f_at_age_in_2021(run("hcr stock.dat -i 1 -o"))
+    edit("manage.dat", "Error distortion none", "Error distortion normal cv 0 0 0 0 bias 0 0 9 0 trunk 0")
+    # Ages 3 and 4 make up an Fbar of 1.5.
+    expected = [planned[0], planned[1], 3 - planned[1], planned[3]]
+    assert f_at_age_in_2021(run("hcr stock.dat -i 1 -o")) == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("selection", ["0.2 0.7 1.1 1.2", "0.002 0.007 0.011 0.012"])
+def test_a_quota_beyond_the_stock_is_fished_hard_in_any_unit_of_selection(selection, run):
+    edit("manage.dat", "0.2 0.7 1.1 1.2", selection)
+    edit("manage.dat", "FirstYearTAC 1100", "FirstYearTAC 1e6")
+    assert run("hcr stock.dat -i 1").figures.value("f", year=2021, statistic="mean") == pytest.approx(1.5)
+
+
 def test_a_report_does_not_take_the_units_for_tonnes(use, run):
     use("prost/layout")
     report = read(run("hcr stock.dat -i 5 -f 0.2,0.3 --report txt").folder / "report.txt")

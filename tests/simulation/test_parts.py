@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from icestools.core.dynamics import Background
+from icestools.core.dynamics import Background, levelled
 from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.core.solve import solve_rising
 from icestools.simulation import chance, statistics
@@ -128,3 +128,11 @@ def test_a_steep_maturity_curve_neither_overflows_nor_reaches_zero():
     weights = np.array([[1.0], [2.0], [3.0]])
     crowding = Crowding(range(3), np.ones(1), [], np.ones((3, 1)), {"stock_weight": weights, "maturity": 0 * weights})
     assert effect.apply(crowding).ravel() == pytest.approx([np.exp(-700), 0.5, 1], rel=1e-12, abs=0)
+
+
+@given(st.lists(st.floats(0.01, 20), min_size=6, max_size=6), st.floats(0, 0.999))
+def test_a_levelled_f_has_its_mean_and_one_ceiling(values, share):
+    f = np.array(values)[:, None]
+    cut = levelled(f, range(1, 7), range(2, 6), share * f[1:5].mean())
+    assert cut[1:5].mean() == pytest.approx(share * f[1:5].mean(), abs=1e-12)
+    assert cut == pytest.approx(np.minimum(f, cut.max()))

@@ -19,6 +19,8 @@ LARGEST_F = 100
 _LONGEST_LOOK = 50
 # Prost puts this many times Selection on a quota that exceeds the stock.
 _BEYOND = 10
+# With a Selection in small units that would be light fishing, so Fbar is at least this, or maxf.
+_LEAST_BEYOND = 5
 
 
 @frozen
@@ -65,7 +67,8 @@ def read_management(file: TextFile, control: Control) -> Management:
     rule = _tac_rule(words, control) if kind == "tac" else _f_rule(words, control, look)
     is_flat = words.last.lower() == "flat"
     words.close()
-    assessment = Assessment(selection / level, _BEYOND * level, numbers, fishing, recruits)
+    beyond_f = max(_BEYOND * level, min(control.max_f, _LEAST_BEYOND))
+    assessment = Assessment(selection / level, beyond_f, numbers, fishing, recruits)
     return Management(kind, look, rule, assessment, Implementation(at_age=taken), is_flat)
 
 

@@ -229,9 +229,16 @@ class _Loop:
         f = fishing_at_age(planned, numbers, tables.natural, _EMPTYING_F)
         too_much = quota >= dynamics.biomass(numbers, catch_weight(tables))
         level, limit = self._fbar(f), self.population.max_f
-        beyond = (f >= _EMPTYING_F).any(axis=0) | (too_much & (level > 0))
-        self._record(t, at_max_f=ties.f_above(level, intended, limit), beyond_stock=beyond)
-        return f * np.minimum(ratio(limit, level, 1.0), 1) if level.max() > limit else f
+        emptied = (f >= _EMPTYING_F).any(axis=0)
+        self._record(t, at_max_f=ties.f_above(level, intended, limit), beyond_stock=emptied | (too_much & (level > 0)))
+        if level.max() <= limit:
+            return f
+        held = f * np.minimum(ratio(limit, level, 1.0), 1)
+        # Scaled down with the F of an emptied age, the other ages would hardly be fished.
+        if (chosen := emptied & (level > limit)).any():
+            ages = self.population.ages
+            held[:, chosen] = dynamics.levelled(f[:, chosen], ages, self.population.fbar_ages or ages, limit)
+        return held
 
     def _fish(self, t: int, numbers: Array, fishing: Callable[[Array], Array], guess: Array | None) -> Array:
         """The true F. Fish of age 0 come from the same year's SSB, so they and the F are found in turn."""
