@@ -58,6 +58,16 @@ def _show_all_help(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
 
 
 class _Command(click.Command):
+    allow_extra_args = True  # So that the error can name the way out.
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if (extra := super().parse_args(ctx, args)) and not ctx.resilient_parsing:
+            ctx.fail(
+                f"Got unexpected extra argument{'s' * (len(extra) > 1)} ({' '.join(extra)})\n"
+                "Write a list as A,B,C and a grid as FROM:TO:STEP, without blanks; put a name with blanks in quotes."
+            )
+        return extra
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Flags are grouped under the section of icestools.toml that holds their keys."""
         groups: dict[str, list[tuple[str, str]]] = {}

@@ -40,6 +40,11 @@ def deck(use):
         ("manage.dat", "Bzero 100", "Bzero 900", "Bzero below bpa"),
         ("manage.dat", "0.7 1.1", "0 0", "only zeros"),
         ("manage.dat", "MaxTAC -1", "MaxTAC -0.5", "write -1"),
+        ("manage.dat", "Maxinc 10", "Maxinc -1", "without a sign; for none, 1000"),
+        ("pop.dat", "distortion none\n", "", "[numbers] needs exactly 3 distortions"),
+        ("pop.dat", "distortion none\n", "distortion none\n" * 2, "[numbers] needs exactly 3 distortions"),
+        ("pop.dat", "0.4 0.9 1.6 2.5", "0.4 0.9 1.6", "line 45: this line of [stockweight] has 3 numbers"),
+        ("pop.dat", "0.4 0.9 1.6 2.5", "0.4 0.9 1.6 2 2.5", "line 45: this line of [stockweight] has 5 numbers"),
     ],
 )
 def test_refusals(name, old, new, said, run):
@@ -60,6 +65,12 @@ def test_refusals(name, old, new, said, run):
         ("manage.dat", "lookahead years 2", "constantF", "FirstYearTAC limits"),
         ("manage.dat", "MaxTAC -1", "MaxTAC 400", "MaxTAC also holds below Bpa"),
         ("manage.dat", "Maxinc", "FlowRec LowRec 5 LowYears 1 Freduction .5 HistoricRec Maxinc", "After FlowRec"),
+        ("pop.dat", "0.4 0.9 1.6 2.5\n" * 3, ".4 .9 1.6\n.4 .9 1.6 2.5\n.4 .9 1.6 2.5 3\n", "line 45: this line of"),
+        ("manage.dat", "Maxinc 10", "Maxinc 0.1", "this is 0.1%. Was 10 meant?"),
+        ("stock.dat", "blim 800", "blim 1000", "blim (1000) is above bpa (900)"),
+        ("stock.dat", "blim 800", "blim 0.8", "times the SSB of 2020 (1242)"),
+        ("rec.dat", "numbers 1500", "numbers 1.5e6", "is 1.5e+03 times that of [numbers] (1000)"),
+        ("rec.dat", "error none", "error lognormal cv 30 trunk 0.1", "is 3000%"),
     ],
 )
 def test_warnings(name, old, new, said, run):
@@ -106,3 +117,28 @@ def test_flags(run, use):
     assert "Prost deck Small" in run("check stock.dat").stdout
     use("prost/d14_tac_ockham_cyclic")
     assert "found the type tac" in run("hcr stock.dat -f 0.3").stderr
+
+
+def test_a_covariance_of_logarithms_is_noticed_though_one_age_has_few_fish(run):
+    edit("pop.dat", "1000 600 300 200", "1000 600 300 2")
+    edit("pop.dat", "distortion none", "distortion multivariate covariance" + " .01" * 16)
+    assert "not lognormal" in run("hcr stock.dat -i 2").stderr
+
+
+@pytest.mark.parametrize("rows", ["0.4 0.9\n1.6 2.5\n0.4 0.9 1.6\n2.5\n", "0.4 0.9 1.6 2.5 " * 2 + "\n"])
+def test_wrapped_and_joined_rows_are_no_slip(rows, run):
+    edit("pop.dat", "0.4 0.9 1.6 2.5\n" * 2, rows)
+    outcome = run("hcr stock.dat -i 1")
+    assert (outcome.status, "Warning" in outcome.stderr) == (0, False)
+
+
+def test_the_summary_years_can_be_chosen_by_name(run):
+    for period, stored in (("summary", ""), ("short", "short")):
+        folder = run(f"hcr stock.dat -i 1 -f 0.1,0.2 --choose-by {period}").folder
+        assert f'"choose_by": "{stored}"' in read(folder / "run.json")
+    assert "short, medium, summary." in run("hcr stock.dat -f 0.1,0.2 --choose-by x").stderr
+
+
+def test_slips_in_typing_f_are_pointed_out(run):
+    assert "FROM:TO:STEP" in run("hcr stock.dat -f 0.2 0.6 0.05").stderr
+    assert "For one F, write 0.35" in run("hcr stock.dat -i 1 -f 0,35").stderr

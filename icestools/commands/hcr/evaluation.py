@@ -1,5 +1,6 @@
 """Run candidate rules on common random numbers, and turn what happened into results."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import product
@@ -61,6 +62,13 @@ def periods_of(settings: Settings, years: range) -> dict[str, range]:
     return periods
 
 
+def _warn_of_decimal_comma(settings: Settings) -> None:
+    typed = settings.entries.get(s_hcr.TARGET_F.name)
+    if typed and isinstance(typed.value, str) and re.fullmatch(r"0,\d+", typed.value.strip()):
+        meant = typed.value.strip().replace(",", ".")
+        warn(f"target_f {typed.value} is read as a list of two values. For one F, write {meant}.")
+
+
 @frozen
 class Evaluation:
     """`periods` label the `name` column; the last one picks the best rule, unless the settings say otherwise."""
@@ -88,7 +96,8 @@ class Evaluation:
         limits.require_within(len(self.candidates), MOST_RULES, "rules")
         require_room(self.count, 10 * len(years))
         require_room(1, 10 * len(years) * len(self.candidates), statistics=5)
-        chooser = self._choosing_period()
+        chooser = self.choosing_period()
+        _warn_of_decimal_comma(run.settings)
         blocks = blocks_of(self.seed, self.count, 1 if partner else self._block_size(extent is Extent.AT_AGE))
         items = list(product(range(len(self.candidates)), blocks))
         rules = [candidate.rule for candidate in self.candidates]
@@ -112,12 +121,14 @@ class Evaluation:
         cells = len(self.system.recorded_years) * len(self.system.population.ages)
         return BLOCK_SIZE * (2 if self.count >= 4 * BLOCK_SIZE and cells <= _SMALL_STOCK and not at_age else 1)
 
-    def _choosing_period(self) -> str:
-        names = list(self.periods)
+    def choosing_period(self) -> str:
+        names = {name or "summary": name for name in self.periods} | {name: name for name in self.periods if name}
         chosen = self.run.settings.get(s_hcr.CHOOSE_BY) if len(self.candidates) > 1 else None
-        if chosen is not None and chosen not in names:
-            raise InputError(f"choose_by: expected a period, found {chosen!r}.\n{suggestion(chosen, names)}")
-        return names[-1] if chosen is None else chosen
+        if chosen is None:
+            return list(self.periods)[-1]
+        if chosen not in names and chosen not in self.periods:
+            raise InputError(f"choose_by: expected a period, found {chosen!r}.\n{suggestion(chosen, list(names))}")
+        return names.get(chosen, chosen)
 
     def _add_figures(self, name: str, totals: Mapping[str, NDArray[Any]]) -> None:
         run, years, points = self.run, self.system.population.years, self.points

@@ -46,6 +46,7 @@ def work(run: Run, path: Path) -> None:
     prost_notes.warn_of_defects(deck)
     with _partner(evaluation, path, port) as partner:
         _simulate(evaluation, files, list(candidates), partner)
+    prost_notes.warn_of_units(deck, evaluation)
 
 
 def _simulate(evaluation: Evaluation, files: Files, prefixes: Sequence[str], partner: Partner | None) -> None:

@@ -11,6 +11,8 @@ from icestools.formats.prost.deck import Deck
 from icestools.formats.prost.population import SECTIONS
 from icestools.simulation.management.rules import MaxTac, PoorRecruitment
 
+_OTHER_UNITS = 200
+
 
 def warn_of_defects(deck: Deck) -> None:
     management, population = deck.management, deck.system.population
@@ -36,6 +38,21 @@ def warn_of_defects(deck: Deck) -> None:
     for message, applies in found.items():
         if applies:
             warn(f"Figures may differ from Prost's. {message}.")
+
+
+def warn_of_units(deck: Deck, evaluation: Evaluation) -> None:
+    """A deck states no units, so a slip shows only as figures that do not fit each other."""
+    first, rule = deck.control.years.start, evaluation.candidates[0].name
+
+    def mean(quantity: str, year: int) -> float:
+        return evaluation.run.figures.value(quantity, scenario=rule, year=year, statistic="mean")
+
+    ssb, recruits = mean("ssb", first), float(deck.expected["numbers"][:, 0].mean())
+    pairs = [(key, deck.control.points[key], f"the SSB of {first}", ssb) for key in ("bpa", "blim")]
+    pairs.append((f"The recruitment of {first + 1}", mean("recruitment", first + 1), "that of [numbers]", recruits))
+    for name, value, other, usual in pairs:
+        if min(value, usual) > 0 and max(value / usual, usual / value) > _OTHER_UNITS:
+            warn(f"{name} ({value:.6g}) is {value / usual:.2g} times {other} ({usual:.6g}). Are they in the same unit?")
 
 
 def assumptions(deck: Deck, path: Path, evaluation: Evaluation, verbose: bool, port: int | None) -> list[str]:

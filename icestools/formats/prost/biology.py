@@ -62,8 +62,7 @@ def read_historic(file: TextFile, ages: range, years: range) -> dict[str, Array]
         if words.says_yes(keyword):
             table, name = Words(words.named_file("file")), SECTIONS[keyword]
             way_out = f"Give {count} rows of {len(ages)} ages, or correct numberofyears in {file.path.name}."
-            values = table.values(table.expect("historicdata"), count * len(ages), 0, highest_of(name), way_out)
+            pools[name] = table.table(table.expect("historicdata"), count, len(ages), highest_of(name), way_out)
             table.close()
-            pools[name] = values.reshape(count, -1)
     words.close()
     return pools

@@ -8,7 +8,8 @@ from icestools.simulation.chance import OUT_OF_REACH, is_covariance
 from icestools.simulation.errors import AdditiveError, Error, NoError, RelativeError
 
 _LARGEST_CV = 100
-# An additive s.d. below this share of every value was most likely meant for the logarithms.
+_LARGEST_USUAL_CV = 3
+# An additive s.d. below this share of the values was most likely meant for the logarithms.
 _NEGLIGIBLE = 1e-3
 
 
@@ -41,6 +42,8 @@ def _warn_of_cut(words: Words, what: str, side: str, limit: float) -> None:
 def _relative(words: Words, what: str, count: int, lognormal: bool) -> RelativeError:
     # The manual's example says sd.
     cv = words.values(words.expect("cv", "sd"), count, 0, _LARGEST_CV)
+    if cv.max() > _LARGEST_USUAL_CV:
+        words.warn_once(f"a cv of {cv.max():g} on {what} is {100 * cv.max():g}%. Give it as a share: 0.3 for 30%.")
     bias = words.values("bias", count, ANY) if words.has("bias") else np.zeros(count)
     truncation = words.number("trunk")
     if ((np.exp(-cv * truncation) if lognormal else 1 - cv * truncation) + bias < 0).any():
@@ -64,7 +67,7 @@ def _additive(words: Words, what: str, count: int, expected: Array | None, highe
         _warn_of_cut(words, what, "below", 0)
     if expected is not None and (expected + OUT_OF_REACH * sd > highest).any():
         _warn_of_cut(words, what, "above", highest)
-    if sd.any() and (expected is None or (sd <= _NEGLIGIBLE * expected).all()):
+    if sd.any() and (expected is None or sd.sum() <= _NEGLIGIBLE * expected.sum()):
         words.warn_once(
             f"the multivariate error is added to {what}, as in Prost; it is not lognormal, as its manual says. "
             "A covariance of logarithms gives the wrong amount of error."

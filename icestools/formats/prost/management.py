@@ -91,7 +91,7 @@ def _f_rule(words: Words, control: Control, look: int) -> rules.Rule:
     poor: list[rules.Stage] = [_poor_recruitment(words)] if words.has("FlowRec") else []
     if poor and least_f:
         words.line.warn("Fmin overrides the reduction of FlowRec whenever SSB is above Bpa.")
-    rise, fall = words.number("Maxinc") / 100, words.number("Maxdec") / 100
+    rise, fall = words.percent("Maxinc", 1000), words.percent("Maxdec", 100)
     most = words.number("MaxTAC", ANY)
     if -1 < most < 0:
         raise words.error("a MaxTAC of 0 or more", "For no ceiling, write -1.")

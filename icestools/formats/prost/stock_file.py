@@ -32,7 +32,9 @@ def read_control(file: TextFile) -> tuple[Control, Parts]:
     fbar_from = words.integer("fbarmin", youngest, oldest)
     fbar_ages = inclusive(fbar_from, words.integer("fbarmax", fbar_from, oldest))
     points = {keyword: words.number(keyword) for keyword in ("bpa", "blim", "flim")}
-    rise, fall = (words.number(keyword) / 100 for keyword in ("maxthreshold", "minthreshold"))
+    if points["blim"] > points["bpa"] > 0:
+        words.line.warn(f"blim ({points['blim']:g}) is above bpa ({points['bpa']:g}). Are they swapped?")
+    rise, fall = words.percent("maxthreshold", 1000), words.percent("minthreshold", 100)
     max_f = words.number("maxf")
     advice = f"The rule sets the fishing of {first + 1}-{last}: summarise some or all of those years."
     summary_from = words.integer("summarystart", first + 1, last, advice)

@@ -1,6 +1,7 @@
 """Prost's files are streams of words in a fixed order. Lines matter only to comments and to our messages."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
 from icestools.formats import deck_words, numbers
-from icestools.formats.text import TextFile
+from icestools.formats.text import Line, TextFile
 from icestools.runs import files
 
 _INTEGER = re.compile(r"[-+]?\d{1,18}", re.ASCII)
@@ -17,7 +18,7 @@ ANY = -limits.LARGEST_VALUE
 
 
 class Words:
-    """`line` and `last` are those of the word taken last."""
+    """`line` and `last` are those of the word taken last. `hints` has the way out for words that come out of turn."""
 
     def __init__(self, file: TextFile) -> None:
         self.file, self.line, self.last = file, file.lines[0], ""
@@ -26,6 +27,8 @@ class Words:
         self._next = next(self._rest, None)
         self._passed: list[str] = []
         self._said: set[str] = set()
+        self.hints: dict[str, str] = {}
+        self._lines_of_values: list[Line] = []
 
     def _take(self) -> str:
         """The empty word stands for the end of the file."""
@@ -64,7 +67,7 @@ class Words:
         elif numbers.parse(word, self._style) is not None:
             way_out = way_out or "Check for a missing keyword, or for too many numbers before this."
         else:
-            way_out = deck_words.ORDER
+            way_out = self.hints.get(word.lower(), deck_words.ORDER)
         raise self.error(" or ".join(possible), way_out)
 
     def says_yes(self, keyword: str) -> bool:
@@ -99,21 +102,37 @@ class Words:
     def values(
         self, what: str, count: int, low: float = 0.0, high: float = limits.LARGEST_VALUE, way_out: str = ""
     ) -> Array:
-        found = np.empty(count)
+        found, self._lines_of_values = np.empty(count), []
         for place in range(count):
             value = numbers.parse(self._take(), self._style)
             if value is None and count > 1:
                 raise self.error(f"{count} numbers for {what}, but only {place} came", way_out or "Add the others.")
             if value is None or not low <= value <= high:
-                raise self.error(f"a number {_bounds(low, high, value)}for {what}", "Correct it.")
+                advice = way_out if count == 1 and way_out else "Correct it."
+                raise self.error(f"a number {_bounds(low, high, value)}for {what}", advice)
             found[place] = value + 0.0  # No negative zero.
+            self._lines_of_values.append(self.line)
         return found
 
-    def bare_number(self, what: str, low: float = 0.0, high: float = limits.LARGEST_VALUE) -> float:
-        return float(self.values(what, 1, low, high)[0])
+    def table(self, what: str, rows: int, ages: int, high: float, way_out: str) -> Array:
+        try:
+            return self.values(what, rows * ages, 0, high, way_out).reshape(rows, ages)
+        finally:  # If values are missing, this shows where.
+            _warn_of_shift(Counter(self._lines_of_values), what, ages)
+
+    def bare_number(self, what: str, low: float = 0.0, high: float = limits.LARGEST_VALUE, way_out: str = "") -> float:
+        return float(self.values(what, 1, low, high, way_out)[0])
 
     def number(self, keyword: str, low: float = 0.0, high: float = limits.LARGEST_VALUE) -> float:
         return self.bare_number(self.expect(keyword), low, high)
+
+    def percent(self, keyword: str, never: int) -> float:
+        """As a share. `never` is a value that is out of reach."""
+        way_out = f"Give the size of the change in percent, without a sign; for none, {never}."
+        value = self.bare_number(self.expect(keyword), way_out=way_out)
+        if 0 < value < 1:
+            self.line.warn(f"{keyword} is in percent, so this is {value:g}%. Was {100 * value:g} meant?")
+        return value / 100
 
     def vector(self, keyword: str, count: int, low: float = 0.0, high: float = limits.LARGEST_VALUE) -> Array:
         return self.values(self.expect(keyword), count, low, high)
@@ -124,6 +143,23 @@ class Words:
         # A closing "end" is how decks get round Prost's crash at the end of a density file.
         if self._take() and (self.last.lower() != "end" or self._next):
             self.line.warn(f"{self.last[:60]!r} and all that follows is not read, as in Prost.{possible}")
+
+
+def _warn_of_shift(counts: Counter[Line], what: str, ages: int) -> None:
+    """Rows may be wrapped or joined. But where most lines are one row, a line across two shows a slip."""
+    if 2 * list(counts.values()).count(ages) < len(counts):
+        return
+    taken = 0
+    for line, count in counts.items():
+        if not taken % ages:
+            last_in_step = line
+        if taken % ages + count > ages and (taken % ages or count % ages):
+            last_in_step.warn(
+                f"this line of {what} has {counts[last_in_step]} numbers, where most have {ages}, one for each age. "
+                "As in Prost, those after it are read into other ages. Check the line."
+            )
+            return
+        taken += count
 
 
 def _bounds(low: float, high: float, value: float | None) -> str:
