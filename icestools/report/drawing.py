@@ -4,6 +4,7 @@ import io
 import math
 import textwrap
 import warnings
+from collections import Counter
 from itertools import count
 from typing import Any
 
@@ -14,6 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import Bbox, ScaledTranslation
@@ -25,6 +27,7 @@ from icestools.report.document import Picture
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)), (0, (8, 2)), (0, (4, 1, 1, 1, 1, 1)))
 _HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----")
+_BAND_ALPHA = 0.2
 _MARKERS = "osD^vPX<>*ph"
 _LEVEL_COLOURS = ("#000000", "#D55E00", "#009E73", "#CC79A7", "#555555")
 _LEVEL_DASHES = ((0, (6, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (3, 3)))
@@ -92,6 +95,7 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
     series, levels = count(), count()
     stacked: dict[float, float] = {}
     legend: dict[str, Any] = {}
+    layers: Counter[int] = Counter()
     xs: list[float] = []
     counted = False
     for mark in panel.marks:
@@ -104,6 +108,10 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
             faint = isinstance(mark, Line) and mark.faint
             handle = _series(axes, mark, 0 if faint else next(series) if mark.series is None else mark.series, stacked)
             xs += [x for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
+        if isinstance(mark, Band) and handle is not None:
+            # It lies on the earlier bands of its series, and so looks darker than it is.
+            layers[mark.series] += 1
+            handle = Patch(color=handle.get_facecolor()[0], alpha=1 - (1 - _BAND_ALPHA) ** layers[mark.series], lw=0)
         if mark.label and handle is not None:
             legend.setdefault(textwrap.fill(mark.label, _LEGEND_CHARACTERS), handle)
     title, lines = panel.title, [np.asarray(mark.y) for mark in panel.marks if isinstance(mark, Line)]
@@ -201,7 +209,7 @@ def _bubbles(axes: Axes, mark: Bubbles) -> Any:
 def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked: dict[float, float]) -> Any:
     x, colour = np.asarray(mark.x), _COLOURS[series % len(_COLOURS)]
     if isinstance(mark, Band):
-        return axes.fill_between(x, mark.low, mark.high, color=colour, alpha=0.2, linewidth=0)
+        return axes.fill_between(x, mark.low, mark.high, color=colour, alpha=_BAND_ALPHA, linewidth=0)
     y = np.asarray(mark.y)
     known = np.isfinite(x) & np.isfinite(y)
     if not known.any():

@@ -6,7 +6,7 @@ from dataclasses import field
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array, ratio
+from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.quotas import Quotas
 from icestools.core.targets import Target
 from icestools.frozen import frozen
@@ -115,6 +115,11 @@ class Fishery:
                 fleets = list(target.fleets or range(len(landings)))
                 short += target.value - (landings[fleets] + (target.kind == "catch") * discards[fleets]).sum(axis=0)
         return short
+
+
+def is_missed(targets: Sequence[Target], shortfall: Array) -> Mask:
+    """Whether the shortfall is more than the solver leaves."""
+    return np.abs(shortfall) > 1e-8 * sum(target.value for target in targets if target.is_quota) + 1e-12
 
 
 def weights_per_fish(drawn: Mapping[str, Array]) -> tuple[Array, ...]:

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 from scipy.stats import norm
-from support import read, write
+from support import edit, read, write
 
 import icestools
+from icestools.simulation.management.performance import variability
 
 HEADER = "age,n,m,mat,pf,pm,stock_wt,sel_land,sel_disc,land_wt,disc_wt\n"
 M, MATURITY, WEIGHT = [0.4, 0.3, 0.2], [0, 0.5, 1], [0.2, 1, 2]
@@ -334,3 +335,96 @@ def test_an_own_rule_may_overflow_on_its_way_and_ask_for_one_catch(run):
 def test_a_cap_below_the_lowest_f_is_warned_of(run):
     MODEL.write()
     assert "overrules it" in run("hcr --no-noise --min-f 0.5 --cap-f 0.4").stderr
+
+
+@pytest.mark.parametrize("field", ["ssb", "last_quota", "numbers", "selection"])
+def test_an_own_rule_may_change_its_arrays_in_place(run, field):
+    def rule(stock):
+        quota, values = 0.1 * stock.ssb, getattr(stock, field)
+        values *= 0.01
+        return quota
+
+    def limited(n, f, last, turn):
+        return max(0.1 * MODEL.ssb(n, 0), 0.9 * last)
+
+    MODEL.write()
+    assert_same(icestools.hcr(rule=rule, noise=False, max_decrease=10, trigger=100).figures, MODEL.run(limited))
+
+
+@pytest.mark.parametrize(("trigger", "share"), [(1e6, 1), (1, 0)])
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--max-decrease 1 --limit-when always",
+        "--rule constant_f",
+        "--rule constant_catch --advice-interval 2",
+        "--rule escapement --escapement 1e5",
+    ],
+)
+def test_p_bpa_is_the_chance_of_an_estimate_below_the_trigger(run, flags, trigger, share):
+    MODEL.write()
+    figures = run(f"hcr --no-noise --trigger {trigger} {flags}").figures
+    assert figures.array("rule", year=YEARS, statistic="p_bpa").tolist() == [share] * len(YEARS)
+
+
+def test_an_interim_catch_out_of_reach_is_reported(run):
+    MODEL.write()
+    most = MODEL.catch([1000, 400, 150], 0.6)
+    within, beyond = (run(f"hcr --no-noise --max-f 0.6 --interim catch={most + more}") for more in (-1, 1))
+    assert "out of reach" not in within.stderr
+    assert "The catch of 2020 is out of reach in 1 of 1 simulations" in beyond.stderr
+    assert beyond.figures.value("at_max_f", year=2020, statistic="share") == 1
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        ("--max-decrease 5", "no SSB at which the change limits would stop"),
+        ("--min-f 0.1 --banking 10", "no SSB at which min_f and banking would stop"),
+        ("--trigger 100,200", "The trigger changes no quota"),
+        ("--trigger 100 --max-increase 0.25", "this is 0.25%. Was 25 meant?"),
+        ("--trigger 0 --max-decrease 5", None),
+        ("--max-decrease 5 --limit-when always", None),
+    ],
+)
+def test_settings_that_would_mislead_are_warned_of(run, flags, said):
+    MODEL.write()
+    edit("icestools.toml", "btrigger = 800\n", "")
+    warned = run(f"hcr --no-noise --rule constant_f -f 0.1 {flags}").stderr
+    assert said in warned if said else "Warning" not in warned
+
+
+def test_escapement_under_density_dependence_is_warned_of(run):
+    MODEL.write()
+    effect = '[[hcr.density]]\nfunction = "stockweight"\nages = [2, 3]\nalpha = -100\nbeta = [1, 2]\n'
+    write("icestools.toml", read("icestools.toml") + effect)
+    assert "can lie off the escapement" in run("hcr --no-noise --rule escapement --escapement 500").stderr
+
+
+def test_resampling_a_table_that_never_changes_is_warned_of(haddock, run):
+    assert "resampling them varies nothing" in run("hcr -i 5 --years 3 --resample m").stderr
+
+
+def test_a_best_rule_with_a_high_risk_in_another_period_is_warned_of(run):
+    MODEL.write()
+    first = MODEL.run(lambda n, *_: MODEL.catch(n, 0.1))[0]["ssb"]
+    warned = run(f"hcr --no-noise --rule constant_f -f 0.05,0.1 --blim {first + 1}").stderr
+    assert "chosen on 2026-2029 alone. In 2021-2025 its risk 3 is 100%" in warned
+
+
+def test_the_catch_change_has_its_error_and_a_steady_companion():
+    catch = np.array([[10.0, 0, 4], [15, 5, 4], [12, 10, 1]])
+    # Changes of 0.5 and 0.2; of 1 alone; of 0 and 0.75.
+    off = np.array([0.7, 1, 0.75]) - 0.49 * np.array([2, 1, 2])
+    expected = {"iav": 0.49, "iav_se": math.sqrt(sum(off**2) / 6) / (5 / 3), "aav": 21 / 47}
+    assert variability(catch) == pytest.approx(expected)
+    assert np.isnan(list(variability(catch[:1]).values())).all()
+
+
+def test_the_grid_table_fits_the_rule(run):
+    MODEL.write()
+    shown = run("hcr --no-noise --rule escapement --escapement 1e5 --trigger 100,200 --banking 10").stdout
+    table = shown[shown.index("Catch and risk") : shown.index("Performance")]
+    assert "Target F" not in table
+    assert "Mean" in table
+    assert "Closed for the escapement" in shown

@@ -38,6 +38,7 @@ def candidates(
     limits.require_within(len(levels) * len(triggers), MOST_RULES, "rules")
     if not (levels and triggers):
         raise InputError("Expected at least one target_f and one trigger, found none.\nGive a value or a grid.")
+    _warn_of_slips(settings, kind, len(triggers))
     found, said = [], list[str]()
     for level, trigger in product(levels, triggers):
         said = []
@@ -69,7 +70,30 @@ def candidates(
             f"{settings[s.BANKING]:g}% of the quota is banked or borrowed ({rule.scheme}), except below the trigger."
             + " The catch then swings, and its median lies on one side: compare the means." * (rule.scheme in _SWINGING)
         )
+    run.about |= {"rule": kind, "swings": rule.scheme in _SWINGING}
     return found, [sentence for sentence in said if sentence]
+
+
+def _warn_of_slips(settings: Settings, kind: str, triggers: int) -> None:
+    """Settings that are valid, but most likely do something else than was meant."""
+    governed = {
+        "the change limits": _has_limits(settings) and settings[s.LIMIT_WHEN] != "always",
+        "min_f": settings.get(s.MIN_F) is not None,
+        "banking": settings[s.BANKING] > 0,
+    }
+    needs = " and ".join(name for name, applies in governed.items() if applies)
+    if needs and settings.get(s.TRIGGER) is None:
+        warn(f"Neither trigger nor btrigger is set, so there is no SSB at which {needs} would stop. Give --trigger.")
+    if not needs and kind not in ("ices", "hockey") and (triggers > 1 or settings.is_given(s.TRIGGER)):
+        warn("The trigger changes no quota: under this rule it governs only change limits, min_f and banking.")
+    for setting in (s.MAX_INCREASE, s.MAX_DECREASE, s.BANKING):
+        if 0 < (value := settings.get(setting) or 0) < 1:
+            warn(f"{setting.key} is in percent, so this is {value:g}%. Was {100 * value:g} meant?")
+    if kind == "escapement" and bool(settings.get(s.DENSITY)):
+        warn(
+            "The manager knows the density effects of the quota year only, so the SSB left for the year after "
+            "can lie off the escapement even without errors. Compare them."
+        )
 
 
 def _sentence(text: str) -> str:
@@ -144,7 +168,9 @@ def _stages(settings: Settings, loaded: Loaded, trigger: float, said: list[str])
         )
         forms = ("+{:g}%", "-{:g}%", "+{:.10g} t", "-{:.10g} t")
         sizes = ", ".join(form.format(value) for form, value in zip(forms, given, strict=True) if value is not None)
-        said.append(f"The quota changes by at most {sizes} a year, {_WHEN[when]}; it is free after a closure.")
+        step = "a year" if settings[s.ADVICE_INTERVAL] == 1 else "from one advice to the next"
+        condition = _WHEN[when if trigger else "always"]
+        said.append(f"The quota changes by at most {sizes} {step}, {condition}; it is free after a closure.")
     if (threshold := settings.get(s.LOW_RECRUITS)) is not None:
         count, factor = settings[s.LOW_YEARS], settings[s.LOW_FACTOR]
         past = (

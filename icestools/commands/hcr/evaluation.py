@@ -33,7 +33,7 @@ MOST_RULES = 1000
 _SINGLE_RUNS = 3
 _TRUE = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
 _OF_THE_RULE = ("quota", "f_intended")
-_LABELS = {"p_inc": Step.INCREASE_LIMIT, "p_dec": Step.DECREASE_LIMIT, "p_bpa": Step.BELOW_TRIGGER}
+_LABELS = {"p_inc": Step.INCREASE_LIMIT, "p_dec": Step.DECREASE_LIMIT}
 # The share of a second that one year of one block takes, roughly.
 _SECONDS_A_YEAR = 0.004
 # Years x ages up to which a double block stays far within the limits on memory.
@@ -141,12 +141,17 @@ class Evaluation:
         if "flim" in points:
             above = ties.f_above(totals["f"], totals["f_intended"], points["flim"])
             run.figures.add("f", share_of(above), statistic="p_above_flim", scenario=name, year=years)
-        for statistic, label in _LABELS.items():
-            run.figures.add(
-                "rule", share_of(totals["label"][1:] == label.value), statistic=statistic, scenario=name, year=years[1:]
-            )
+        flags = {statistic: totals["label"] == label.value for statistic, label in _LABELS.items()}
+        for statistic, flagged in (flags | {"p_bpa": totals["below_trigger"]}).items():
+            run.figures.add("rule", share_of(flagged[1:]), statistic=statistic, scenario=name, year=years[1:])
         for flag in ("beyond_stock", "at_max_f"):
             run.figures.add(flag, share_of(totals[flag][1:]), statistic="share", scenario=name, year=years[1:])
+        if short := np.count_nonzero(totals["at_max_f"][0]):
+            run.figures.add("at_max_f", short / self.count, statistic="share", scenario=name, year=years.start)
+            warn(
+                f"The catch of {years.start} is out of reach in {short} of {self.count} simulations. They fish at "
+                f"max_f ({self.system.population.max_f:g}), and catch less."
+            )
         for period, found in by_period().items():
             for quantity, figures in found:
                 run.figures.add(quantity, list(figures.values()), scenario=name, name=period, statistic=list(figures))
@@ -215,4 +220,10 @@ class Evaluation:
             return None
         if ((np.abs(risk - RISK_LIMIT) < 2 * error) & (catch >= catch[best])).any():
             warn("The choice of the best rule hangs on a risk within two Monte Carlo errors of 5%. Raise simulations.")
+        risks = figures.array("ssb", statistic="risk3", scenario=names[best], name=list(self.periods))
+        if risks.max() > RISK_LIMIT:
+            warn(
+                f"The best rule is chosen on {span(self.periods[period])} alone. In "
+                f"{span(list(self.periods.values())[risks.argmax()])} its risk 3 is {100 * risks.max():.3g}%."
+            )
         return names[best]

@@ -220,6 +220,8 @@ class _Variation:
                 raise InputError(
                     f"{table.source}: expected values for all of {span(years)}, found gaps.\nChange resample_years."
                 )
+            if (values == values[0]).all():
+                warn(f"{table.source} has the same values in all of {span(years)}, so resampling them varies nothing.")
             return values
 
         in_order = self.settings[s.RESAMPLE_IN_ORDER]

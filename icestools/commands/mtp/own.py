@@ -17,6 +17,7 @@ from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty
 from icestools.settings.simulation import seed_of
 from icestools.simulation.blocks import Block
+from icestools.simulation.fishery import is_missed
 from icestools.simulation.medium_term import Simulator
 from icestools.simulation.projection import Keep, Trajectories
 from icestools.simulation.statistics import Totals, require_room
@@ -81,7 +82,7 @@ def _misses(run: Run, scenarios: list[Scenario], years: range, shortfall: Array,
         shares = np.zeros(len(years))
         for t, year in enumerate(years):
             targets = scenario.targets[year]
-            missed = np.abs(short[t]) > 1e-8 * sum(target.value for target in targets if target.is_quota) + 1e-12
+            missed = is_missed(targets, short[t])
             for target in targets:
                 if target.kind == "fbar" and not target.fleets:
                     missed |= np.abs(reached[t] - target.value) > 1e-9

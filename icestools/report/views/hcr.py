@@ -55,9 +55,12 @@ def _performance(result: Result) -> Table:
 
     measures: list[tuple[str, str, str, Callable[[float], Cell]]] = [
         (f"Median catch{_unit(result)}", "catch", "p50", amount),
+        (f"Mean catch{_unit(result)}", "catch", "mean", amount),
         (f"Median SSB{_unit(result)}", "ssb", "p50", amount),
         (f"Median realised {result.about['f_label']}", "f", "p50", lambda f: fixed(f, 3)),
         ("Mean yearly change of catch (%)", "catch", "iav", percent),
+        ("Monte Carlo error", "catch", "iav_se", error),
+        ("Sum of changes over sum of catches (%)", "catch", "aav", percent),
         ("Years of closure (%)", "quota", "p_closure", percent),
         ("Chance of any closure (%)", "quota", "p_ever_closure", percent),
     ]
@@ -71,12 +74,18 @@ def _performance(result: Result) -> Table:
         )
     else:
         notes.append(("", "Set blim to see the risks."))
+    # An earlier release did not store them all.
+    stored = result.figures.labels("statistic", quantity="catch")
+    measures = [measure for measure in measures if measure[1] != "catch" or measure[2] in stored]
     rows = [[label(text), *_by_period(result, quantity, key, show)] for text, quantity, key, show in measures]
     return Table("performance", f"Performance{_of(result)}", ["", *_period_headings(result)], rows, notes)
 
 
 def _steps(result: Result) -> Table:
-    rows = [[label(text), *_by_period(result, "rule", f"set_by_{key}", percent)] for key, text in _STEPS.items()]
+    steps = _STEPS | (
+        {"below_trigger": "Closed for the escapement"} if result.about.get("rule") == "escapement" else {}
+    )
+    rows = [[label(text), *_by_period(result, "rule", f"set_by_{key}", percent)] for key, text in steps.items()]
     used = [row for row in rows if any(cell.value for cell in row)]
     caption = f"What set the quota{_of(result)} (% of years)"
     return Table("steps", caption, ["Step", *_period_headings(result)], used)
@@ -84,16 +93,18 @@ def _steps(result: Result) -> Table:
 
 def _grid(result: Result) -> Table:
     about, period = result.about, result.about["choose_by"]
-    has_risk = "blim" in about["points"]
+    has_risk, has_f = "blim" in about["points"], about["grid"][0][0] is not None
+    catches = {"p50": "Median\ncatch"} | ({"mean": "Mean\ncatch"} if about.get("swings") else {})
     rows = []
     for name, (level, trigger) in zip(about["scenarios"], about["grid"], strict=True):
 
         def value(quantity: str, statistic: str, when: str = period, rule: str = name) -> float:
             return result.figures.value(quantity, scenario=rule, name=when, statistic=statistic)
 
-        first = scenario_cell(result, name, "" if level is None else f"{level:.10g}")
-        row = [Cell(first.text, mark=first.mark + "*" * (name == about["best"])), amount(trigger)]
-        row += [amount(value("catch", "p50")), amount(value("ssb", "p50")), fixed(value("f", "p50"), 3)]
+        first = scenario_cell(result, name, f"{level if has_f else trigger:.10g}")
+        row = [Cell(first.text, mark=first.mark + "*" * (name == about["best"])), *[amount(trigger)] * has_f]
+        row += [amount(value("catch", statistic)) for statistic in catches]
+        row += [amount(value("ssb", "p50")), fixed(value("f", "p50"), 3)]
         row += [percent(value("catch", "iav")), percent(value("quota", "p_closure"))]
         if has_risk:
             row += [
@@ -101,8 +112,9 @@ def _grid(result: Result) -> Table:
                 fixed(100 * value("ssb", "risk3_se"), 2),
             ]
         rows.append(row)
-    headings = ["Target F", "Trigger", "Median\ncatch", "Median\nSSB", "Median\nF", "Catch\nchange %", "Closed\n%"]
-    groups = [("", 2), (about["periods"][period], 5)]
+    names = [*["Target F"] * has_f, "Trigger"]
+    measures = [*catches.values(), "Median\nSSB", "Median\nF", "Catch\nchange %", "Closed\n%"]
+    headings, groups = names + measures, [("", len(names)), (about["periods"][period], len(measures))]
     if has_risk:
         headings += [*_period_headings(result), f"Error\n{about['periods'][period]}"]
         groups.append(("Risk 3, %", len(about["periods"]) + 1))
@@ -155,6 +167,18 @@ def _rule_chart(result: Result) -> Chart:
     return Chart("rule", f"The shape{_of(result) or ' of the rule'}, before any limits", [panel])
 
 
+def _outcome_chart(result: Result) -> Chart:
+    """For a rule that is no curve of F on SSB."""
+    about = result.about
+    ssb, catch, f = (np.array(about["single_runs"][key], dtype=float)[:, 1:].ravel() for key in ("ssb", "catch", "f"))
+    (divisor, unit), (catch_divisor, catch_unit) = axis_unit(result, ssb), axis_unit(result, catch)
+    panels = [
+        Panel("", f"SSB ({unit})", name, [Points(ssb / divisor, y), *ssb_levels(result, divisor, vertical=True)])
+        for name, y in ((f"Catch ({catch_unit})", catch / catch_divisor), (f"{about['f_label']} (per year)", f))
+    ]
+    return Chart("rule", f"The outcome{_of(result) or ' of the rule'} in each year of the single simulations", panels)
+
+
 def main(result: Result) -> list[Table | Statements]:
     grid = [_grid(result)] if len(result.about["scenarios"]) > 1 else []
     return [assumptions(result), *grid, _performance(result), _steps(result)]
@@ -165,8 +189,7 @@ def full(result: Result) -> list[Block]:
     blocks: list[Block] = [*main(result)]
     if len(about["scenarios"]) > 1:
         blocks.insert(2, _grid_chart(result))
-    if "rule_shape" in about:
-        blocks.append(_rule_chart(result))
+    blocks.append(_rule_chart(result) if "rule_shape" in about else _outcome_chart(result))
     caption = f"Medians with 50% and 90% intervals{_of(result)}, and single simulations in grey"
     blocks += [
         Chart("fan", caption, fan_panels(result, about["shown"], about["single_runs"])),

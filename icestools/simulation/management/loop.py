@@ -14,7 +14,7 @@ from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.drawn import Drawn
-from icestools.simulation.fishery import Fishery, weights_per_fish
+from icestools.simulation.fishery import Fishery, is_missed, weights_per_fish
 from icestools.simulation.management.density import Crowding
 from icestools.simulation.management.outlook import Outlook, catch_weight, recruits_ahead
 from icestools.simulation.management.rules import Decision, Memory, Rule
@@ -25,7 +25,7 @@ from icestools.simulation.tables import yearly_values
 # The F put on an age that has fewer fish than the plan would take.
 _EMPTYING_F = 20.0
 _MOST_PASSES = 30
-_CODES = ("step", "label", "beyond_stock", "at_max_f")
+_CODES = ("step", "label", "below_trigger", "beyond_stock", "at_max_f")
 
 
 class Extent(Enum):
@@ -41,9 +41,9 @@ class Record:
     """By (year, simulation) over the system's recorded years, 0 where there is no value.
 
     True: ssb, tsb, catch, landings, discards, f, recruitment. Of the rule, from the second year: quota,
-    f_intended, step, label and, with the years ahead, ssb_estimate; beyond_stock marks a quota larger than the
-    fish to take it from, and at_max_f an F that was cut to the limit. `at_age`, if asked for, is by (year, age,
-    simulation): numbers, f, catch_n, m, maturity, stock_weight, catch_weight.
+    f_intended, step, label, below_trigger and, with the years ahead, ssb_estimate; beyond_stock marks a quota larger
+    than the fish to take it from, and at_max_f an F that was cut to the limit, for a first year's catch too.
+    `at_age`, if asked for, is by (year, age, simulation): numbers, f, catch_n, m, maturity, stock_weight, catch_weight.
     """
 
     totals: Mapping[str, NDArray[Any]]
@@ -167,6 +167,7 @@ class _Loop:
     def _decide(self, t: int, outlook: Outlook) -> Decision:
         decision = self.rule.decide(t, outlook, self._memory)
         self._record(t + 1, quota=decision.quota, f_intended=decision.f, step=decision.step, label=decision.label)
+        self._record(t + 1, below_trigger=decision.below)
         if self.extent is not Extent.YEARS:
             self._record(t + 1, ssb_estimate=outlook.ssb)
         return decision
@@ -190,9 +191,15 @@ class _Loop:
             f = next(first.draws(self.block, "first f"))
             return lambda numbers: f
         fishery = Fishery.of(self.population, tables)
-        return lambda numbers: dynamics.over_fleets(
-            fishery.selection, fishery.multipliers(first, numbers, tables["m"], np.ones((1, 1)))
-        )
+
+        def fishing(numbers: Array) -> Array:
+            multipliers = fishery.multipliers(first, numbers, tables["m"], np.ones((1, 1)))
+            f = dynamics.over_fleets(fishery.selection, multipliers)
+            yields = fishery.yields(tables.natural.plus(f).mean_numbers(numbers), multipliers)
+            self._record(0, at_max_f=is_missed(first, fishery.shortfall(first, *yields)))
+            return f
+
+        return fishing
 
     def _implement(self, t: int, decision: Decision) -> Callable[[Array], Array]:
         """Draw the year's errors once, and return the true F at age for given true numbers."""

@@ -1,7 +1,9 @@
 """The stock as the manager sees it when setting a quota."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -47,6 +49,12 @@ class Outlook:
     selection: Array
     population: Population
     beyond_f: float
+
+    def copy(self) -> "Outlook":
+        """For a user's function, which may change its arrays in place."""
+        names = ("numbers", "last_quota", "current_numbers", "current_f", "selection")
+        arrays: dict[str, Any] = {name: np.copy(getattr(self, name)) for name in names}
+        return replace(self, recruits=[np.copy(each) for each in self.recruits], **arrays)
 
     def ssb_of(self, ahead: int, numbers: Array, f: Array | None) -> Array:
         t = self.year + ahead - self.population.years.start

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icestools.core import ties
-from icestools.core.arrays import Array, Mask, known_mean, ratio
+from icestools.core.arrays import Array, Mask, ratio
 from icestools.simulation.management.rules import Step
 from icestools.simulation.statistics import median, share_of, times_set
 
@@ -20,6 +20,20 @@ def catch_changes(catch: Array) -> Array:
     changes = ratio(catch[1:], catch[:-1])
     changes -= 1
     return np.abs(changes, out=changes)
+
+
+def variability(catch: Array) -> dict[str, float]:
+    """The mean relative change, with its error; and all changes over all catches, which a tiny catch cannot blow up."""
+    changes = catch_changes(catch)
+    unknown = np.isnan(changes)
+    np.putmask(changes, unknown, 0)
+    sums, pairs = changes.sum(axis=0), len(changes) - times_set(unknown).astype(float)
+    mean = float(ratio(sums.sum(), pairs.sum()))
+    # The error of a ratio of two means, to first order.
+    with np.errstate(over="ignore"):  # After a catch of next to nothing it is then missing.
+        error = ratio(_with_error("off", sums - mean * pairs)["off_se"], pairs.mean())
+    steps = np.abs(np.subtract(catch[1:], catch[:-1], out=changes), out=changes)
+    return {"iav": mean, "iav_se": float(error), "aav": float(ratio(steps.sum(), catch[1:].sum()))}
 
 
 def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
@@ -47,7 +61,7 @@ def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float 
     found: Performance = []
     for quantity in ("catch", "ssb", "f"):
         found.append((quantity, {"mean": float(totals[quantity].mean()), "p50": median(totals[quantity])}))
-    found.append(("catch", {"iav": float(known_mean(catch_changes(totals["catch"]).ravel()))}))
+    found.append(("catch", variability(totals["catch"])))
     if blim is not None:
         found.append(("ssb", risks(totals["ssb"], blim)))
     if (steps := totals["step"][managed]).size:

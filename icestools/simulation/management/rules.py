@@ -37,13 +37,14 @@ class Step(IntEnum):
 class Decision:
     """The quota in the making, by simulation. `step` is the part that set it last.
 
+    `below` marks an SSB below the trigger; `low` adds a closure for escapement, and lifts `MinF` and banking.
     `label` is Prost's coarser record: the first four steps only, whatever came after them.
     `lowest_ssb` is that of the rule's own forecast, if it made one.
     """
 
     def __init__(self, outlook: Outlook, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
         self.outlook, self.quota, self._f, self._catch_at_f = outlook, quota, f, quota
-        self.low = np.zeros(quota.shape, dtype=bool) if low is None else low
+        self.low = self.below = np.zeros(quota.shape, dtype=bool) if low is None else low
         self.step: NDArray[np.int8] = self.low.view(np.int8) * Step.BELOW_TRIGGER.value
         self.label = self.step.copy()
         self.lowest_ssb: Array | None = None
@@ -82,6 +83,7 @@ class Memory:
 
     last_quota: Array
     was_low: Mask | None = None
+    was_below: Mask | None = None
     last_ssb: Array | None = None
     recruits: list[Array] = field(default_factory=list)
 
@@ -143,6 +145,7 @@ class Escapement:
         residual = with_slope(lambda f: self.ssb - outlook.ssb_next(f))
         f = solve_rising(residual, np.zeros_like(outlook.ssb), self.cap_f, 1e-7, BLOCK_SIZE)
         decision = Decision(outlook, outlook.catch(f), f, f == 0)
+        decision.below = np.zeros_like(decision.low)
         decision.step[f >= self.cap_f] = Step.CAP_F
         return decision
 
@@ -156,7 +159,7 @@ class OwnRule:
 
     def propose(self, outlook: Outlook) -> Decision:
         with np.errstate(over="ignore"):  # As in a steep logistic curve. The result is checked.
-            quota = np.asarray(self.function(outlook), dtype=float)
+            quota = np.asarray(self.function(outlook.copy()), dtype=float)
         is_quota = np.isfinite(quota) & (quota >= 0)
         if quota.shape not in ((), outlook.ssb.shape) or not is_quota.all():
             raise InputError(
@@ -276,15 +279,18 @@ class Rule:
     def decide(self, turn: int, outlook: Outlook, memory: Memory) -> Decision:
         memory.recruits.append(outlook.current_numbers[0].copy())  # A view would keep every age.
         if turn % self.interval:
+            assert memory.was_below is not None
             decision = Decision(outlook, memory.last_quota, low=memory.was_low)
-            decision.step[:] = Step.HELD
+            decision.step[:], decision.below = Step.HELD, memory.was_below
             return decision
         decision = self.base.propose(outlook)
         if self.trigger:
-            decision.low = decision.low | ties.below(outlook.ssb, self.trigger)
+            decision.below = ties.below(outlook.ssb, self.trigger)
+            decision.low = decision.low | decision.below
         for stage in self.stages:
             stage.apply(decision, memory)
-        memory.last_quota, memory.was_low, memory.last_ssb = decision.quota, decision.low, outlook.ssb
+        memory.last_quota, memory.last_ssb = decision.quota, outlook.ssb
+        memory.was_low, memory.was_below = decision.low, decision.below
         return decision
 
     def borrowed(self, turn: int, decision: Decision, rng: Stream) -> Array:
