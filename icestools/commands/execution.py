@@ -142,8 +142,19 @@ def _run(
             run.write(stored_run.RESULTS, stored_run.write_results(result))
             run.write(stored_run.DESCRIPTION, stored_run.write_description(result))
             run.write(log_name, log.render(_log_of(run, result, source, output, delivery), printed))
+            earlier = log.output_names(output.folder / log_name)
             output.publish([str(replayed)] if replayed else source.seen)
+            _note_leftovers(output, earlier, delivery)
     return Finished(result, printed)
+
+
+def _note_leftovers(output: Output, earlier: Sequence[str], delivery: Delivery) -> None:
+    """Most files carry no run id, so those of a replaced run would pass for this one's."""
+    if left := [name for name in earlier if name not in output.names and Path(output.folder / name).is_file()]:
+        delivery.warnings.append(
+            f"{output.folder} still holds {', '.join(left[:5])}{' and more' * (len(left) > 5)} of the replaced run, "
+            "which this one did not write. Delete them, or use a new folder."
+        )
 
 
 def _work(command: Command, run: Run) -> None:

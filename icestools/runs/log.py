@@ -6,7 +6,7 @@ import math
 import sys
 from collections.abc import Mapping, Sequence
 from functools import cache
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -138,6 +138,18 @@ def parse(text: str, path: Path) -> Log:
             f"{path}: expected a whole icestools log, found: {found}.\n"
             "Give the COMMAND.log file of a run folder, as it was written."
         ) from None
+
+
+def output_names(path: Path) -> list[str]:
+    """The files that the run of this log wrote, within its folder; none if there is no such log."""
+    try:
+        with path.open(encoding="utf-8") as file:
+            head = "".join(takewhile(lambda line: line != "[figures]\n", file))
+        outputs = list(toml_text.parse(head)["outputs"])
+        folder = outputs[-1].rpartition("/")[0]  # That of run.json, which may have been moved since.
+        return [name[len(folder) + 1 :] for name in outputs]
+    except (OSError, ValueError, LookupError, TypeError):
+        return []
 
 
 def _bytes(entry: Mapping[str, Any], path: Path) -> bytes:

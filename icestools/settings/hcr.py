@@ -126,8 +126,12 @@ DENSITY = _hcr(
 )
 GENERATORS = _hcr("generators", v.FILE, "A Prost recruitment file, instead of the recruitment of [uncertainty].")
 
-TRAJECTORIES = _hcr("trajectories", v.SWITCH, "Prost: write the files with a line for each simulation.", True)
-DETAIL = _hcr("detail", v.SWITCH, "Prost: also write out.csv, by age.", False, short="-o")
+TRAJECTORIES = _hcr(
+    "trajectories", v.SWITCH, "Write Prost's files with a line for each simulation.", otherwise="for a Prost deck only"
+)
+DETAIL = _hcr("detail", v.SWITCH, "Also write Prost's out.csv, by age.", False, short="-o")
+LARGE_INCREASE = _hcr("large_increase", v.AMOUNT, "summary.csv counts quota rises above this, in percent.", 20)
+LARGE_DECREASE = _hcr("large_decrease", v.number(0, 100), "And falls above this.", 20)
 VERBOSE = _hcr("verbose", v.SWITCH, "Prost: say how many years of each table are read.", False, short="-v")
 SOCKET = _hcr(
     "socket",

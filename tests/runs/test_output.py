@@ -62,3 +62,12 @@ def test_example_does_not_replace_edited_files(run):
     assert run("example haddock", out=False).status == 0
     write("haddock/index.txt", "edited")
     assert (run("example haddock", out=False).status, read("haddock/index.txt")) == (1, "edited")
+
+
+def test_files_left_of_a_replaced_run_are_named(use, run):
+    use("prost/layout")
+    run("hcr stock.dat -i 1", out="first").folder.rename("a")
+    assert "still holds" not in run("hcr stock.dat -i 2 --force", out="a").stderr
+    assert "still holds fishing.csv, " in run("hcr stock.dat -i 3 --no-trajectories --force", out="a").stderr
+    write("a/hcr.log", "not a log")
+    assert run("hcr stock.dat -i 1 --force", out="a").status == 0

@@ -428,3 +428,31 @@ def test_the_grid_table_fits_the_rule(run):
     assert "Target F" not in table
     assert "Mean" in table
     assert "Closed for the escapement" in shown
+
+
+def table_in(path, skip):
+    return np.array([line.split(", ") for line in read(path).splitlines()[skip:]], dtype=float)
+
+
+@pytest.mark.parametrize("model", [MODEL, Model(pf=0.6, pm=0.4)])
+def test_prosts_files_from_our_own_inputs(run, model):
+    model.write()
+    folder = run("hcr --no-noise --trajectories -f 0.2,0.5 --periods p=2020-2029 --large-increase 3").folder
+    rows = model.run(lambda n, f, *_: ices(n, f, model))
+    for name, key in {"ssb": "ssb", "catch": "catch", "distortedfishing": "f"}.items():
+        assert table_in(folder / f"F0.5-{name}.csv", 2)[0, 2:11] == pytest.approx([row[key] for row in rows], rel=1e-6)
+    summary = np.array(read(folder / "F0.5-summary.csv").splitlines()[11].split(", "), dtype=float)
+    quota, ssb = (np.array([row[key] for row in rows]) for key in ("quota", "ssb"))
+    expected = [sum(ssb < 600), np.nan, np.nan, sum(quota[1:] > 1.03 * quota[:-1])]
+    assert summary[8:12] == pytest.approx(expected, nan_ok=True)
+
+
+@pytest.mark.parametrize("rule", ["ices --lookahead 2", "escapement --banking 10 --advice-interval 2"])
+def test_the_files_change_no_figure_of_our_own_inputs(haddock, run, rule):
+    plain, *others = (run(f"hcr -r 1 -i 30 --years 5 --rule {rule} {flag}") for flag in ("", "--trajectories", "-o"))
+    assert not (plain.folder / "ssb.csv").exists()
+    for other in others:
+        assert other.figures.rows == pytest.approx(plain.figures.rows, rel=0, abs=0, nan_ok=True)
+    assert read(others[1].folder / "out.csv").count("Stock output, simulation") == 30
+    mean = plain.figures.array("ssb", year=range(1998, 2003), statistic="mean")
+    assert table_in(others[0].folder / "ssb.csv", 2)[:, 1:6].mean(axis=0) == pytest.approx(mean, rel=1e-6)

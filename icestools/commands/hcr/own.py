@@ -1,13 +1,16 @@
 """`hcr` on our own inputs."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from icestools.commands.base import Run
 from icestools.commands.hcr.candidates import candidates
-from icestools.commands.hcr.evaluation import Evaluation, periods_of
+from icestools.commands.hcr.evaluation import Candidate, Evaluation, periods_of
 from icestools.commands.hcr.system import managed_system
+from icestools.commands.hcr.writing import simulate_to_files
 from icestools.commands.loading import prediction, record
 from icestools.commands.loading.horizon import horizon
 from icestools.core.arrays import ratio
@@ -15,6 +18,8 @@ from icestools.core.catches import ALL_FLEETS
 from icestools.core.prediction import Fleet, Prediction
 from icestools.core.targets import parse_targets
 from icestools.errors import InputError, warn
+from icestools.formats.prost.control import Control
+from icestools.formats.prost.files import Files
 from icestools.settings import hcr as s_hcr
 from icestools.settings import stf as s_stf
 from icestools.settings import stock as s_stock
@@ -45,10 +50,7 @@ def work(run: Run) -> None:
     joined = replace(loaded, inputs=_one_fleet(inputs))
     system, varying = managed_system(joined, years, settings, seed, replace(first[0], fleets=()))
     record.describe(run, loaded, "Harvest rule evaluation")
-    # A user's function is asked in every year, the last included, though that quota is in no result.
-    extent = Extent.AHEAD if run.functions else Extent.YEARS
-    for _ in Evaluation(run, system, rules, seed, count, periods_of(settings, years), points).simulate(extent=extent):
-        pass
+    _simulate(Evaluation(run, system, rules, seed, count, periods_of(settings, years), points), inputs)
     said = record.assumptions(inputs, years, with_recruits=False)
     said += ["All fleets share the quota under one multiplier."] * (len(inputs.fleets) > 1)
     said += [*varying, f"Interim year {years.start}: {interim}.", *rule_text]
@@ -56,6 +58,45 @@ def work(run: Run) -> None:
         "assumptions": [*said, f"{count} simulation{'s' * (count > 1)}, seed {seed}."],
         "recruit_unit": "thousands",
     }
+
+
+def _simulate(evaluation: Evaluation, inputs: Prediction) -> None:
+    run, system, settings = evaluation.run, evaluation.system, evaluation.run.settings
+    settings.derive(s_hcr.TRAJECTORIES, False, "the default for our own inputs")
+    lines, detail = settings[s_hcr.TRAJECTORIES], settings[s_hcr.DETAIL]
+    if not (lines or detail):
+        # A user's function is asked in every year, the last included, though that quota is in no result.
+        for _ in evaluation.simulate(extent=Extent.AHEAD if run.functions else Extent.YEARS):
+            pass
+        return
+    files = Files(_control(evaluation, inputs), system.recorded_years, lines, detail)
+    files.require_fits(system, evaluation.count, run.output is not None)
+    simulate_to_files(evaluation, files, _prefixes(evaluation.candidates))
+
+
+def _control(evaluation: Evaluation, inputs: Prediction) -> Control:
+    """What a deck's stock.dat would say."""
+    settings, population = evaluation.run.settings, evaluation.system.population
+    period = evaluation.periods[evaluation.choosing_period()]
+    return Control(
+        re.sub(r"\W+", "_", inputs.title),
+        population.years,
+        0,
+        inputs.ages,
+        inputs.fbar_ages,
+        {key: evaluation.points.get(key, np.nan) for key in ("bpa", "blim", "flim")},
+        settings[s_hcr.LARGE_INCREASE] / 100,
+        settings[s_hcr.LARGE_DECREASE] / 100,
+        population.max_f,
+        range(max(period.start, population.years[1]), period.stop) or population.years[1:],
+    )
+
+
+def _prefixes(rules: Sequence[Candidate]) -> list[str]:
+    """Like F0.3-B140000-, with the parts that vary in the grid."""
+    parts = (("F", [rule.target_f for rule in rules]), ("B", [rule.trigger for rule in rules]))
+    varied = [(letter, values) for letter, values in parts if len(set(values)) > 1]
+    return ["".join(f"{letter}{values[place]:.12g}-" for letter, values in varied) for place in range(len(rules))]
 
 
 def _first_target(loaded: prediction.Loaded, settings: Settings) -> str:

@@ -1,18 +1,14 @@
 """`hcr` on a Prost deck."""
 
-from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
-from itertools import groupby
 from pathlib import Path
-
-import numpy as np
 
 from icestools.commands.base import Run
 from icestools.commands.hcr import prost_notes
 from icestools.commands.hcr.evaluation import Candidate, Evaluation, periods_of
+from icestools.commands.hcr.writing import simulate_to_files
 from icestools.errors import InputError, UsageError
 from icestools.formats import numbers
-from icestools.formats.prost import summary
 from icestools.formats.prost.deck import Deck, read_deck
 from icestools.formats.prost.files import Files
 from icestools.formats.prost.management import LARGEST_F
@@ -30,6 +26,7 @@ def work(run: Run, path: Path) -> None:
     settings, deck = run.settings, read_deck(TextFile.read(path))
     control = deck.control
     settings.derive(s_hcr.SIMULATIONS, _SIMULATIONS, "Prost's default")
+    settings.derive(s_hcr.TRAJECTORIES, True, "Prost's default")
     count, seed = settings[s_hcr.SIMULATIONS], seed_of(settings, s_hcr.SEED)
     candidates = _candidates(settings, deck)
     periods = periods_of(settings, control.years) | {"": control.summary_years}
@@ -45,28 +42,8 @@ def work(run: Run, path: Path) -> None:
     }
     prost_notes.warn_of_defects(deck)
     with _partner(evaluation, path, port) as partner:
-        _simulate(evaluation, files, list(candidates), partner)
+        simulate_to_files(evaluation, files, list(candidates), partner)
     prost_notes.warn_of_units(deck, evaluation)
-
-
-def _simulate(evaluation: Evaluation, files: Files, prefixes: Sequence[str], partner: Partner | None) -> None:
-    """Each block's text goes to disk as it comes."""
-    run = evaluation.run
-    if run.output is None:
-        for _ in evaluation.simulate(partner=partner):
-            pass
-        return
-    for place, blocks in groupby(evaluation.simulate(files.finish, files.extent, partner), lambda item: item[0]):
-        prefix, columns = prefixes[place], []
-        for name, header in files.headers().items():
-            run.append(prefix + name, header)
-        for _, _, part in blocks:
-            assert part is not None
-            columns.append(part[0])
-            # Emptied as it is written, so that two blocks' text is not held at once.
-            for name in list(part[1]):
-                run.append(prefix + name, *part[1].pop(name))
-        run.append(prefix + summary.NAME, summary.closing(np.hstack(columns)))
 
 
 def _candidates(settings: Settings, deck: Deck) -> dict[str, Candidate]:

@@ -31,10 +31,14 @@ _COLUMNS = (
 def header(control: Control) -> bytes:
     years, summary, points = control.years, control.summary_years, control.points
     return (
-        f"Prost summary table\n\nModel start year, {years[0]}, Bpa, {points['bpa']}\n"
-        f"Model end year, {years[-1]}, Blim, {points['blim']}\n"
-        f"Summary start year, {summary[0]}\nSummary end year, {summary[-1]}\n{_COLUMNS}"
-    ).encode()
+        (
+            f"Prost summary table\n\nModel start year, {years[0]}, Bpa, {points['bpa']}\n"
+            f"Model end year, {years[-1]}, Blim, {points['blim']}\n"
+            f"Summary start year, {summary[0]}\nSummary end year, {summary[-1]}\n{_COLUMNS}"
+        )
+        .replace(", nan\n", ", NaN\n")
+        .encode()
+    )
 
 
 def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]]) -> Array:
@@ -52,7 +56,10 @@ def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]
         *(part["label"] == label.value for label in _LABELS),
     )
     change = 100 * known_mean(catch_changes(part["catch"]))
-    return np.array([*(part[name].mean(axis=0) for name in _MEANS), change, *map(times_set, counted)])
+    counts = np.array([*map(times_set, counted)], dtype=float)
+    # Our own inputs may lack a point.
+    counts[:3][np.isnan([points[key] for key in ("blim", "bpa", "flim")])] = np.nan
+    return np.array([*(part[name].mean(axis=0) for name in _MEANS), change, *counts])
 
 
 def closing(table: Array) -> bytes:
