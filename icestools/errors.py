@@ -45,3 +45,8 @@ def suggestion(word: str, known: list[str]) -> str:
 
     nearest = get_close_matches(word.lower(), known, n=1, cutoff=0.6)
     return f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(known)}."
+
+
+def percent_doubt(name: str, value: float) -> str:
+    """A warning for a percentage that looks like a share; else empty."""
+    return f"{name} is in percent, so this is {value:g}%. Was {100 * value:g} meant?" * (0 < value < 1)

@@ -142,7 +142,9 @@ def _run(
             run.write(stored_run.RESULTS, stored_run.write_results(result))
             run.write(stored_run.DESCRIPTION, stored_run.write_description(result))
             run.write(log_name, log.render(_log_of(run, result, source, output, delivery), printed))
-            earlier = log.output_names(output.folder / log_name)
+            earlier = [
+                name for each in (*SUMMARIES, REPORT) for name in log.output_names(output.folder / f"{each}.log")
+            ]
             output.publish([str(replayed)] if replayed else source.seen)
             _note_leftovers(output, earlier, delivery)
     return Finished(result, printed)
@@ -150,10 +152,12 @@ def _run(
 
 def _note_leftovers(output: Output, earlier: Sequence[str], delivery: Delivery) -> None:
     """Most files carry no run id, so those of a replaced run would pass for this one's."""
-    if left := [name for name in earlier if name not in output.names and Path(output.folder / name).is_file()]:
+    if left := [
+        name for name in dict.fromkeys(earlier) if name not in output.names and Path(output.folder / name).is_file()
+    ]:
         delivery.warnings.append(
-            f"{output.folder} still holds {', '.join(left[:5])}{' and more' * (len(left) > 5)} of the replaced run, "
-            "which this one did not write. Delete them, or use a new folder."
+            f"{output.folder} still holds {', '.join(left[:5])}{' and more' * (len(left) > 5)} of an earlier run. "
+            "They are not results of this one."
         )
 
 

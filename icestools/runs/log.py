@@ -185,6 +185,8 @@ def compare(log: Log, figures: Figures) -> tuple[bool, str]:
             f"The figures DIFFER from those of {log.run_id}: {len(differing)} of the {len(log.main_figures)} "
             f"in the log. The first is {' '.join(filter(None, key))}: {old!r} then, "
             f"{'absent' if math.isinf(new) else repr(new)} now."
+            + f" The log is of another version; docs/runs.md lists the figures corrected up to {__version__}."
+            * (log.versions.get("icestools") != __version__)
         )
     if digest(figures) == log.figure_digest:
         return True, f"The figures agree: all {log.figure_count} are identical to those of {log.run_id}."

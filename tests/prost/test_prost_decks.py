@@ -40,6 +40,7 @@ def deck(use):
         ("manage.dat", "Bzero 100", "Bzero 900", "Bzero below bpa"),
         ("manage.dat", "0.7 1.1", "0 0", "only zeros"),
         ("manage.dat", "MaxTAC -1", "MaxTAC -0.5", "write -1"),
+        ("pop.dat", "[fishingmortality]", "[maturity]", "Keywords come in a fixed order"),
         ("manage.dat", "Maxinc 10", "Maxinc -1", "without a sign; for none, 1000"),
         ("pop.dat", "distortion none\n", "", "[numbers] needs exactly 3 distortions"),
         ("pop.dat", "distortion none\n", "distortion none\n" * 2, "[numbers] needs exactly 3 distortions"),
@@ -142,3 +143,10 @@ def test_the_summary_years_can_be_chosen_by_name(run):
 def test_slips_in_typing_f_are_pointed_out(run):
     assert "FROM:TO:STEP" in run("hcr stock.dat -f 0.2 0.6 0.05").stderr
     assert "For one F, write 0.35" in run("hcr stock.dat -i 1 -f 0,35").stderr
+
+
+def test_a_covariance_for_the_scarce_ages_alone_is_taken_as_meant(run):
+    edit("pop.dat", "1000 600 300 200", "1000 600 300 2")
+    edit("pop.dat", "distortion none", "distortion multivariate covariance" + " 0" * 15 + " .04")
+    outcome = run("hcr stock.dat -i 2")
+    assert (outcome.status, "not lognormal" in outcome.stderr) == (0, False)

@@ -69,5 +69,6 @@ def test_files_left_of_a_replaced_run_are_named(use, run):
     run("hcr stock.dat -i 1", out="first").folder.rename("a")
     assert "still holds" not in run("hcr stock.dat -i 2 --force", out="a").stderr
     assert "still holds fishing.csv, " in run("hcr stock.dat -i 3 --no-trajectories --force", out="a").stderr
+    assert "still holds summary.csv of" in run("check stock.dat --force", out="a").stderr
     write("a/hcr.log", "not a log")
     assert run("hcr stock.dat -i 1 --force", out="a").status == 0

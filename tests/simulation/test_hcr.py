@@ -363,8 +363,10 @@ def test_an_own_rule_may_change_its_arrays_in_place(run, field):
 )
 def test_p_bpa_is_the_chance_of_an_estimate_below_the_trigger(run, flags, trigger, share):
     MODEL.write()
-    figures = run(f"hcr --no-noise --trigger {trigger} {flags}").figures
-    assert figures.array("rule", year=YEARS, statistic="p_bpa").tolist() == [share] * len(YEARS)
+    outcome = run(f"hcr --no-noise --trajectories --trigger {trigger} {flags}")
+    assert outcome.figures.array("rule", year=YEARS, statistic="p_bpa").tolist() == [share] * len(YEARS)
+    labels = [line[-3:] for line in read(outcome.folder / "rule.csv").splitlines()[1:]]
+    assert set(labels) - {"Dec"} <= {"Bpa" if share else " - "}
 
 
 def test_an_interim_catch_out_of_reach_is_reported(run):
@@ -380,9 +382,10 @@ def test_an_interim_catch_out_of_reach_is_reported(run):
     ("flags", "said"),
     [
         ("--max-decrease 5", "no SSB at which the change limits would stop"),
-        ("--min-f 0.1 --banking 10", "no SSB at which min_f and banking would stop"),
+        ("--min-f 0.1 --banking 10", "no SSB at which min_f or banking would stop"),
         ("--trigger 100,200", "The trigger changes no quota"),
         ("--trigger 100 --max-increase 0.25", "this is 0.25%. Was 25 meant?"),
+        ("--trajectories --large-increase 0.2", "this is 0.2%. Was 20 meant?"),
         ("--trigger 0 --max-decrease 5", None),
         ("--max-decrease 5 --limit-when always", None),
     ],

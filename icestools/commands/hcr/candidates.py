@@ -10,7 +10,7 @@ from icestools.commands.base import Run
 from icestools.commands.hcr.evaluation import MOST_RULES, Candidate
 from icestools.commands.loading.prediction import Loaded
 from icestools.core import limits
-from icestools.errors import InputError, warn
+from icestools.errors import InputError, percent_doubt, warn
 from icestools.runs.figures import label_text
 from icestools.settings import hcr as s
 from icestools.settings.model import Setting, Settings
@@ -67,7 +67,8 @@ def candidates(
         said.append(f"A new quota is set every {rule.interval} years.")
     if rule.flexibility:
         said.append(
-            f"{settings[s.BANKING]:g}% of the quota is banked or borrowed ({rule.scheme}), except below the trigger."
+            f"{settings[s.BANKING]:g}% of the quota is banked or borrowed ({rule.scheme})"
+            + (", except below the trigger." if trigger else ".")
             + " The catch then swings, and its median lies on one side: compare the means." * (rule.scheme in _SWINGING)
         )
     run.about |= {"rule": kind, "swings": rule.scheme in _SWINGING}
@@ -81,19 +82,23 @@ def _warn_of_slips(settings: Settings, kind: str, triggers: int) -> None:
         "min_f": settings.get(s.MIN_F) is not None,
         "banking": settings[s.BANKING] > 0,
     }
-    needs = " and ".join(name for name, applies in governed.items() if applies)
+    needs = " or ".join(name for name, applies in governed.items() if applies)
     if needs and settings.get(s.TRIGGER) is None:
         warn(f"Neither trigger nor btrigger is set, so there is no SSB at which {needs} would stop. Give --trigger.")
     if not needs and kind not in ("ices", "hockey") and (triggers > 1 or settings.is_given(s.TRIGGER)):
         warn("The trigger changes no quota: under this rule it governs only change limits, min_f and banking.")
-    for setting in (s.MAX_INCREASE, s.MAX_DECREASE, s.BANKING):
-        if 0 < (value := settings.get(setting) or 0) < 1:
-            warn(f"{setting.key} is in percent, so this is {value:g}%. Was {100 * value:g} meant?")
+    warn_of_shares(settings, s.MAX_INCREASE, s.MAX_DECREASE, s.BANKING)
     if kind == "escapement" and bool(settings.get(s.DENSITY)):
         warn(
             "The manager knows the density effects of the quota year only, so the SSB left for the year after "
             "can lie off the escapement even without errors. Compare them."
         )
+
+
+def warn_of_shares(settings: Settings, *percentages: Setting[float]) -> None:
+    for setting in percentages:
+        if doubt := percent_doubt(setting.key, settings.get(setting) or 0):
+            warn(doubt)
 
 
 def _sentence(text: str) -> str:
@@ -182,7 +187,7 @@ def _stages(settings: Settings, loaded: Loaded, trigger: float, said: list[str])
         said.append(f"F is multiplied by {factor:g} when the last {count} recruitments average below {threshold:.10g}.")
     for setting, stage, text in (
         (s.MAX_TAC, r.MaxTac, "The quota is at most {:.10g} t."),
-        (s.MIN_F, r.MinF, "Above the trigger the intended F is at least {:g}."),
+        (s.MIN_F, r.MinF, ("Above the trigger the" if trigger else "The") + " intended F is at least {:g}."),
         (s.CAP_F, r.CapF, "The intended F is at most {:g}."),
     ):
         if (value := settings.get(setting)) is not None:

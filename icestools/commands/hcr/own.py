@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.commands.base import Run
-from icestools.commands.hcr.candidates import candidates
+from icestools.commands.hcr.candidates import candidates, warn_of_shares
 from icestools.commands.hcr.evaluation import Candidate, Evaluation, periods_of
 from icestools.commands.hcr.system import managed_system
 from icestools.commands.hcr.writing import simulate_to_files
@@ -77,6 +77,7 @@ def _simulate(evaluation: Evaluation, inputs: Prediction) -> None:
 def _control(evaluation: Evaluation, inputs: Prediction) -> Control:
     """What a deck's stock.dat would say."""
     settings, population = evaluation.run.settings, evaluation.system.population
+    warn_of_shares(settings, s_hcr.LARGE_INCREASE, s_hcr.LARGE_DECREASE)
     period = evaluation.periods[evaluation.choosing_period()]
     return Control(
         re.sub(r"\W+", "_", inputs.title),

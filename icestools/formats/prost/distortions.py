@@ -67,7 +67,7 @@ def _additive(words: Words, what: str, count: int, expected: Array | None, highe
         _warn_of_cut(words, what, "below", 0)
     if expected is not None and (expected + OUT_OF_REACH * sd > highest).any():
         _warn_of_cut(words, what, "above", highest)
-    if sd.any() and (expected is None or sd.sum() <= _NEGLIGIBLE * expected.sum()):
+    if sd.any() and (expected is None or sd.sum() <= _NEGLIGIBLE * expected[sd > 0].sum()):
         words.warn_once(
             f"the multivariate error is added to {what}, as in Prost; it is not lognormal, as its manual says. "
             "A covariance of logarithms gives the wrong amount of error."

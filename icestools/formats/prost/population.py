@@ -38,10 +38,11 @@ def read_population(file: TextFile, ages: range, data_years: range) -> dict[str,
         words.expect(what)
         words.expect("expected")
         count = f"{what} needs exactly {len(years)} distortions, one for each row ({span(years)})."
-        words.hints = dict.fromkeys(["distortion", *(f"[{other}]" for other in SECTIONS)], count)
+        words.hints = dict.fromkeys((f"[{other}]" for other in SECTIONS), count)
         rows = words.table(what, len(years), len(ages), highest_of(name), way_out)
         limit = 1.0 if name == "maturity" else np.inf
         errors = tuple(read_distortion(words, what, len(ages), row, limit, way_out) for row in rows)
         tables[name] = Distorted(rows, errors, limit)
+        words.hints = {"distortion": count}
     words.close()
     return tables

@@ -7,7 +7,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.errors import InputError
+from icestools.errors import InputError, percent_doubt
 from icestools.formats import deck_words, numbers
 from icestools.formats.text import Line, TextFile
 from icestools.runs import files
@@ -130,8 +130,8 @@ class Words:
         """As a share. `never` is a value that is out of reach."""
         way_out = f"Give the size of the change in percent, without a sign; for none, {never}."
         value = self.bare_number(self.expect(keyword), way_out=way_out)
-        if 0 < value < 1:
-            self.line.warn(f"{keyword} is in percent, so this is {value:g}%. Was {100 * value:g} meant?")
+        if doubt := percent_doubt(keyword, value):
+            self.line.warn(doubt)
         return value / 100
 
     def vector(self, keyword: str, count: int, low: float = 0.0, high: float = limits.LARGEST_VALUE) -> Array:

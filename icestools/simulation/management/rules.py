@@ -38,16 +38,20 @@ class Decision:
     """The quota in the making, by simulation. `step` is the part that set it last.
 
     `below` marks an SSB below the trigger; `low` adds a closure for escapement, and lifts `MinF` and banking.
-    `label` is Prost's coarser record: the first four steps only, whatever came after them.
+    `label` is Prost's coarser record: a change limit that acted, or else `below`, whatever came after them.
     `lowest_ssb` is that of the rule's own forecast, if it made one.
     """
 
     def __init__(self, outlook: Outlook, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
         self.outlook, self.quota, self._f, self._catch_at_f = outlook, quota, f, quota
-        self.low = self.below = np.zeros(quota.shape, dtype=bool) if low is None else low
+        self.low = np.zeros(quota.shape, dtype=bool) if low is None else low
         self.step: NDArray[np.int8] = self.low.view(np.int8) * Step.BELOW_TRIGGER.value
-        self.label = self.step.copy()
+        self.set_below(self.low)
         self.lowest_ssb: Array | None = None
+
+    def set_below(self, below: Mask) -> None:
+        self.below = below
+        self.label: NDArray[np.int8] = below.view(np.int8) * Step.BELOW_TRIGGER.value
 
     @property
     def f(self) -> Array:
@@ -145,7 +149,7 @@ class Escapement:
         residual = with_slope(lambda f: self.ssb - outlook.ssb_next(f))
         f = solve_rising(residual, np.zeros_like(outlook.ssb), self.cap_f, 1e-7, BLOCK_SIZE)
         decision = Decision(outlook, outlook.catch(f), f, f == 0)
-        decision.below = np.zeros_like(decision.low)
+        decision.set_below(np.zeros_like(decision.low))
         decision.step[f >= self.cap_f] = Step.CAP_F
         return decision
 
@@ -281,11 +285,12 @@ class Rule:
         if turn % self.interval:
             assert memory.was_below is not None
             decision = Decision(outlook, memory.last_quota, low=memory.was_low)
-            decision.step[:], decision.below = Step.HELD, memory.was_below
+            decision.set_below(memory.was_below)
+            decision.step[:] = Step.HELD
             return decision
         decision = self.base.propose(outlook)
         if self.trigger:
-            decision.below = ties.below(outlook.ssb, self.trigger)
+            decision.set_below(ties.below(outlook.ssb, self.trigger))
             decision.low = decision.low | decision.below
         for stage in self.stages:
             stage.apply(decision, memory)
