@@ -71,7 +71,7 @@ def candidates(
             + (", except below the trigger." if trigger else ".")
             + " The catch then swings, and its median lies on one side: compare the means." * (rule.scheme in _SWINGING)
         )
-    run.about |= {"rule": kind, "swings": rule.scheme in _SWINGING}
+    run.about["swings"] = rule.scheme in _SWINGING
     return found, [sentence for sentence in said if sentence]
 
 

@@ -21,7 +21,7 @@ from icestools.simulation import background
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.management.loop import Extent, Record
 from icestools.simulation.management.performance import Performance, performance
-from icestools.simulation.management.rules import FRule, Rule, Step
+from icestools.simulation.management.rules import Escapement, FRule, Rule, Step
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.management.task import run_block
 from icestools.simulation.statistics import PercentileRule, Totals, interpolated, require_room, share_of
@@ -197,6 +197,7 @@ class Evaluation:
             "choose_by": chooser,
             "best": best,
             "shown": shown.name,
+            "is_escapement": isinstance(shown.rule.base, Escapement),
             "single_runs": run.about["single_runs"][shown.name],
             "points": self.points,
             "f_label": f"Fbar {span(self.system.population.fbar_ages or ())}",

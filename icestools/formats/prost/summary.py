@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icestools.core import ties
-from icestools.core.arrays import Array, known_mean, within
+from icestools.core.arrays import Array, known_mean, ratio, within
 from icestools.formats.prost.characters import fields, text_of, words
 from icestools.formats.prost.control import Control
 from icestools.simulation.management.performance import catch_changes
@@ -55,7 +55,7 @@ def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]
         ties.below(quota[1:], quota[:-1] * (1 - control.big_fall)),
         *(part["label"] == label.value for label in _LABELS),
     )
-    change = 100 * known_mean(catch_changes(part["catch"]))
+    change = 100 * ratio(*catch_changes(part["catch"])[1:])
     counts = np.array([*map(times_set, counted)], dtype=float)
     # Our own inputs may lack a point.
     counts[:3][np.isnan([points[key] for key in ("blim", "bpa", "flim")])] = np.nan

@@ -74,17 +74,14 @@ def _performance(result: Result) -> Table:
         )
     else:
         notes.append(("", "Set blim to see the risks."))
-    # An earlier release did not store them all.
-    stored = result.figures.labels("statistic", quantity="catch")
-    measures = [measure for measure in measures if measure[1] != "catch" or measure[2] in stored]
+    if all(cell.value is None for cell in _by_period(result, "catch", "aav", percent)):  # As in runs of 0.1.1.
+        measures = [measure for measure in measures if measure[2] not in ("iav_se", "aav")]
     rows = [[label(text), *_by_period(result, quantity, key, show)] for text, quantity, key, show in measures]
     return Table("performance", f"Performance{_of(result)}", ["", *_period_headings(result)], rows, notes)
 
 
 def _steps(result: Result) -> Table:
-    steps = _STEPS | (
-        {"below_trigger": "Closed for the escapement"} if result.about.get("rule") == "escapement" else {}
-    )
+    steps = _STEPS | ({"below_trigger": "Closed for the escapement"} if result.about.get("is_escapement") else {})
     rows = [[label(text), *_by_period(result, "rule", f"set_by_{key}", percent)] for key, text in steps.items()]
     used = [row for row in rows if any(cell.value for cell in row)]
     caption = f"What set the quota{_of(result)} (% of years)"

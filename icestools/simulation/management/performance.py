@@ -15,25 +15,24 @@ from icestools.simulation.statistics import median, share_of, times_set
 Performance = list[tuple[str, dict[str, float]]]
 
 
-def catch_changes(catch: Array) -> Array:
-    """The relative change between neighbouring years; missing where the first catch is 0."""
-    changes = ratio(catch[1:], catch[:-1])
-    changes -= 1
-    return np.abs(changes, out=changes)
+def catch_changes(catch: Array) -> tuple[Array, Array, Array]:
+    """By simulation: the sum of the changes between neighbouring years; that of the relative changes, leaving out
+    those from 0; and how many of those there are.
+    """
+    steps = catch[1:] - catch[:-1]
+    total, known = np.abs(steps, out=steps).sum(axis=0), catch[:-1] != 0
+    steps /= catch[:-1] if known.all() else np.where(known, catch[:-1], np.inf)
+    return total, steps.sum(axis=0), times_set(known).astype(float)
 
 
 def variability(catch: Array) -> dict[str, float]:
     """The mean relative change, with its error; and all changes over all catches, which a tiny catch cannot blow up."""
-    changes = catch_changes(catch)
-    unknown = np.isnan(changes)
-    np.putmask(changes, unknown, 0)
-    sums, pairs = changes.sum(axis=0), len(changes) - times_set(unknown).astype(float)
-    mean = float(ratio(sums.sum(), pairs.sum()))
+    total, relative, pairs = catch_changes(catch)
+    mean = float(ratio(relative.sum(), pairs.sum()))
     # The error of a ratio of two means, to first order.
     with np.errstate(over="ignore"):  # After a catch of next to nothing it is then missing.
-        error = ratio(_with_error("off", sums - mean * pairs)["off_se"], pairs.mean())
-    steps = np.abs(np.subtract(catch[1:], catch[:-1], out=changes), out=changes)
-    return {"iav": mean, "iav_se": float(error), "aav": float(ratio(steps.sum(), catch[1:].sum()))}
+        error = ratio(_with_error("off", relative - mean * pairs)["off_se"], pairs.mean())
+    return {"iav": mean, "iav_se": float(error), "aav": float(ratio(total.sum(), catch[1:].sum()))}
 
 
 def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
