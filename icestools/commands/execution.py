@@ -142,23 +142,18 @@ def _run(
             run.write(stored_run.RESULTS, stored_run.write_results(result))
             run.write(stored_run.DESCRIPTION, stored_run.write_description(result))
             run.write(log_name, log.render(_log_of(run, result, source, output, delivery), printed))
-            earlier = [
-                name for each in (*SUMMARIES, REPORT) for name in log.output_names(output.folder / f"{each}.log")
-            ]
+            leftovers = _leftover_warnings(output)
             output.publish([str(replayed)] if replayed else source.seen)
-            _note_leftovers(output, earlier, delivery)
+            delivery.warnings.extend(leftovers)
     return Finished(result, printed)
 
 
-def _note_leftovers(output: Output, earlier: Sequence[str], delivery: Delivery) -> None:
+def _leftover_warnings(output: Output) -> list[str]:
     """Most files carry no run id, so those of a replaced run would pass for this one's."""
-    if left := [
-        name for name in dict.fromkeys(earlier) if name not in output.names and Path(output.folder / name).is_file()
-    ]:
-        delivery.warnings.append(
-            f"{output.folder} still holds {', '.join(left[:5])}{' and more' * (len(left) > 5)} of an earlier run. "
-            "They are not results of this one."
-        )
+    earlier = (name for each in (*SUMMARIES, REPORT) for name in log.output_names(output.folder / f"{each}.log"))
+    left = [name for name in dict.fromkeys(earlier) if name not in output.names and (output.folder / name).is_file()]
+    names = f"{', '.join(left[:5])}{' and more' * (len(left) > 5)}"
+    return [f"{output.folder} still holds {names} of an earlier run. They are not results of this one."] * bool(left)
 
 
 def _work(command: Command, run: Run) -> None:
