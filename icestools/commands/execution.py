@@ -17,7 +17,7 @@ from icestools.formats.text import TextFile
 from icestools.frozen import frozen_value
 from icestools.report import views
 from icestools.runs import files, log
-from icestools.runs.output import Consent, Output, new_run_id
+from icestools.runs.output import Consent, Output, first_few, new_run_id
 from icestools.runs.result import Result
 from icestools.settings import sources, values
 from icestools.settings.model import Entry, Setting, Settings
@@ -152,8 +152,9 @@ def _leftover_warnings(output: Output) -> list[str]:
     """Most files carry no run id, so those of a replaced run would pass for this one's."""
     earlier = (name for each in (*SUMMARIES, REPORT) for name in log.output_names(output.folder / f"{each}.log"))
     left = [name for name in dict.fromkeys(earlier) if name not in output.names and (output.folder / name).is_file()]
-    names = f"{', '.join(left[:5])}{' and more' * (len(left) > 5)}"
-    return [f"{output.folder} still holds {names} of an earlier run. They are not results of this one."] * bool(left)
+    if not left:
+        return []
+    return [f"{output.folder} still holds {first_few(left)} of an earlier run. They are not results of this one."]
 
 
 def _work(command: Command, run: Run) -> None:

@@ -35,6 +35,10 @@ def new_run_id(command: str) -> str:
     return f"icestools-{__version__}-{command}-{when}-{os.urandom(3).hex()}"
 
 
+def first_few(names: list[str]) -> str:
+    return ", ".join(names[:5]) + " and more" * (len(names) > 5)
+
+
 class Output:
     """`consent` is asked, with the folder and the names, before existing files are replaced."""
 
@@ -141,7 +145,7 @@ class Output:
         taken = [name for name in names if name not in self._allowed and (self.folder / name).exists()]
         if taken and not self._consent(self.folder, taken):
             raise InputError(
-                f"{self.folder} already holds {', '.join(taken[:5])}{' and more' * (len(taken) > 5)}.\n"
+                f"{self.folder} already holds {first_few(taken)}.\n"
                 "Choose another folder with --out, or replace the files with --force."
             )
         self._allowed.update(taken)

@@ -38,7 +38,7 @@ def candidates(
     limits.require_within(len(levels) * len(triggers), MOST_RULES, "rules")
     if not (levels and triggers):
         raise InputError("Expected at least one target_f and one trigger, found none.\nGive a value or a grid.")
-    _warn_of_slips(settings, kind, len(triggers))
+    _warn_of_slips(settings, kind)
     found, said = [], list[str]()
     for level, trigger in product(levels, triggers):
         said = []
@@ -75,7 +75,7 @@ def candidates(
     return found, [sentence for sentence in said if sentence]
 
 
-def _warn_of_slips(settings: Settings, kind: str, triggers: int) -> None:
+def _warn_of_slips(settings: Settings, kind: str) -> None:
     """Settings that are valid, but most likely do something else than was meant."""
     governed = {
         "the change limits": _has_limits(settings) and settings[s.LIMIT_WHEN] != "always",
@@ -85,7 +85,7 @@ def _warn_of_slips(settings: Settings, kind: str, triggers: int) -> None:
     needs = " or ".join(name for name, applies in governed.items() if applies)
     if needs and settings.get(s.TRIGGER) is None:
         warn(f"Neither trigger nor btrigger is set, so there is no SSB at which {needs} would stop. Give --trigger.")
-    if not needs and kind not in ("ices", "hockey") and (triggers > 1 or settings.is_given(s.TRIGGER)):
+    if not needs and kind not in ("ices", "hockey") and settings.is_given(s.TRIGGER):
         warn("The trigger changes no quota: under this rule it governs only change limits, min_f and banking.")
     warn_of_shares(settings, s.MAX_INCREASE, s.MAX_DECREASE, s.BANKING)
     if kind == "escapement" and bool(settings.get(s.DENSITY)):

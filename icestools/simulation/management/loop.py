@@ -68,6 +68,7 @@ class _Loop:
         self.system, self.population, self.rule, self.block = system, system.population, rule, block
         self.totals: dict[str, NDArray[Any]] = {}
         self.extent = extent
+        self._fbar_ages = self.population.fbar_ages or self.population.ages
         self.at_age: dict[str, Array] = {}
         self._rows, self._first_row = len(system.recorded_years), system.recorded_years.index(self.population.years[0])
         self._draws, self._drawn = yearly_values(self.population.tables, block), 0
@@ -217,7 +218,7 @@ class _Loop:
         return lambda numbers: self._at_each_age(t + 1, numbers, planned, allowed, intended)
 
     def _fbar(self, f: Array) -> Array:
-        return dynamics.mean_f(f, self.population.ages, self.population.fbar_ages or self.population.ages)
+        return dynamics.mean_f(f, self.population.ages, self._fbar_ages)
 
     def _in_tonnes(self, t: int, numbers: Array, catch: Array, guess: Array) -> Array:
         weight = catch_weight(tables := self.tables(t))
@@ -243,8 +244,7 @@ class _Loop:
         held = f * np.minimum(ratio(limit, level, 1.0), 1)
         # Scaled down with the F of an emptied age, the other ages would hardly be fished.
         if (chosen := emptied & (level > limit)).any():
-            ages = self.population.ages
-            held[:, chosen] = dynamics.levelled(f[:, chosen], ages, self.population.fbar_ages or ages, limit)
+            held[:, chosen] = dynamics.levelled(f[:, chosen], self.population.ages, self._fbar_ages, limit)
         return held
 
     def _fish(self, t: int, numbers: Array, fishing: Callable[[Array], Array], guess: Array | None) -> Array:

@@ -31,15 +31,18 @@ def variability(catch: Array) -> dict[str, float]:
     mean = float(ratio(relative.sum(), pairs.sum()))
     # The error of a ratio of two means, to first order.
     with np.errstate(over="ignore"):  # After a catch of next to nothing it is then missing.
-        error = ratio(_with_error("off", relative - mean * pairs)["off_se"], pairs.mean())
+        error = ratio(_error_of_mean(relative - mean * pairs), pairs.mean())
     return {"iav": mean, "iav_se": float(error), "aav": float(ratio(total.sum(), catch[1:].sum()))}
 
 
-def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
-    """The mean over the simulations, which are independent, and its Monte Carlo error."""
+def _error_of_mean(by_simulation: NDArray[Any]) -> float:
+    """The Monte Carlo error; the simulations are independent."""
     count = len(by_simulation)
-    error = by_simulation.std(ddof=1) / np.sqrt(count) if count > 1 else np.nan
-    return {name: float(by_simulation.mean()), f"{name}_se": float(error)}
+    return float(by_simulation.std(ddof=1) / np.sqrt(count)) if count > 1 else np.nan
+
+
+def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
+    return {name: float(by_simulation.mean()), f"{name}_se": _error_of_mean(by_simulation)}
 
 
 def _how_often(flags: Mask, yearly: str, ever: str) -> dict[str, float]:
