@@ -5,95 +5,13 @@ import warnings
 
 import numpy as np
 import pytest
+from hcr_model import HEADER, MATURITY, MODEL, WEIGHT, YEARS, Model, assert_same, ices
 from scipy.optimize import brentq
 from scipy.stats import norm
-from support import edit, read, write
+from support import read, write
 
 import icestools
 from icestools.simulation.management.performance import variability
-
-HEADER = "age,n,m,mat,pf,pm,stock_wt,sel_land,sel_disc,land_wt,disc_wt\n"
-M, MATURITY, WEIGHT = [0.4, 0.3, 0.2], [0, 0.5, 1], [0.2, 1, 2]
-LANDED, DISCARDED = [0.0, 0.2, 0.4], [0.1, 0.2, 0.0]
-SELECTION = [(a + b) / 0.4 for a, b in zip(LANDED, DISCARDED, strict=True)]
-YEARS = range(2021, 2030)
-
-
-class Model:
-    """Three ages, one fish at a time: Beverton-Holt recruits, discards at half weight."""
-
-    def __init__(self, first_age=1, pf=0.0, pm=0.0):
-        self.first_age, self.pf, self.pm = first_age, pf, pm
-
-    def catch(self, n, f, parts=(1, 0.5)):
-        total = 0
-        for a in range(3):
-            z = M[a] + f * SELECTION[a]
-            weight = WEIGHT[a] * (parts[0] * LANDED[a] + parts[1] * DISCARDED[a])
-            total += n[a] * f / 0.4 * weight * (1 - math.exp(-z)) / z
-        return total
-
-    def ssb(self, n, f):
-        return sum(
-            n[a] * WEIGHT[a] * MATURITY[a] * math.exp(-self.pf * f * SELECTION[a] - self.pm * M[a]) for a in range(3)
-        )
-
-    def recruits(self, ssb):
-        return 4 * ssb / (1 + ssb / 400)
-
-    def step(self, n, f):
-        alive = [n[a] * math.exp(-M[a] - f * SELECTION[a]) for a in range(3)]
-        return [self.recruits(self.ssb(n, f)), alive[0], alive[1] + alive[2]]
-
-    def f_for(self, n, catch):
-        return 2.0 if self.catch(n, 2) < catch else brentq(lambda f: self.catch(n, f) - catch, 0, 2, xtol=1e-14)
-
-    def run(self, decide, take=lambda quota, turn: quota):
-        """`decide` gets the true numbers, the last F, the last quota and the turn."""
-        n, f, quota, rows = [1000, 400, 150], 0.4, 300.0, []
-        for turn in range(len(YEARS)):
-            n = self.step(n, f)
-            quota = decide(n, f, quota, turn)
-            f = self.f_for(n, take(quota, turn))
-            rows.append(
-                {
-                    "quota": quota,
-                    "catch": self.catch(n, f),
-                    "f": f,
-                    "ssb": self.ssb(n, f),
-                    "discards": self.catch(n, f, (0, 0.5)),
-                }
-            )
-        return rows
-
-    def write(self):
-        rows = [
-            f"{self.first_age + a},{n},{M[a]},{MATURITY[a]},{self.pf},{self.pm},{WEIGHT[a]},"
-            f"{LANDED[a]},{DISCARDED[a]},{WEIGHT[a]},{WEIGHT[a] / 2}\n"
-            for a, n in enumerate([1000, 400, 150])
-        ]
-        write("inputs.csv", HEADER + "".join(rows))
-        write("sets.csv", "model,a,b,cv\nbevholt,4,0.0025,0\n")
-        write(
-            "icestools.toml",
-            f"[stock]\nfbar = [{self.first_age + 1}, {self.first_age + 2}]\n"
-            "tac = 300\nfmsy = 0.5\nbtrigger = 800\nblim = 600\n"
-            '[inputs]\nfirst_year = 2020\n[uncertainty]\nsr = "sets.csv"\nnumbers_cv = 0\n'
-            "[hcr]\nyears = 10\nseed = 1\n",
-        )
-
-
-def assert_same(figures, rows):
-    for quantity in rows[0]:
-        found = figures.array(quantity, year=YEARS, statistic="mean")
-        assert found == pytest.approx([row[quantity] for row in rows], rel=1e-8, abs=1e-9), quantity
-
-
-MODEL = Model()
-
-
-def ices(n, f=0, model=MODEL):
-    return model.catch(n, 0.5 * min(1, model.ssb(n, f) / 800))
 
 
 def escapement(n, *_):
@@ -332,11 +250,6 @@ def test_an_own_rule_may_overflow_on_its_way_and_ask_for_one_catch(run):
     assert result.figures.array("catch", year=YEARS, statistic="mean") == pytest.approx(250)
 
 
-def test_a_cap_below_the_lowest_f_is_warned_of(run):
-    MODEL.write()
-    assert "overrules it" in run("hcr --no-noise --min-f 0.5 --cap-f 0.4").stderr
-
-
 @pytest.mark.parametrize("field", ["ssb", "last_quota", "numbers", "selection"])
 def test_an_own_rule_may_change_its_arrays_in_place(run, field):
     def rule(stock):
@@ -369,52 +282,6 @@ def test_p_bpa_is_the_chance_of_an_estimate_below_the_trigger(run, flags, trigge
     assert set(labels) - {"Dec"} <= {"Bpa" if share else " - "}
 
 
-def test_an_interim_catch_out_of_reach_is_reported(run):
-    MODEL.write()
-    most = MODEL.catch([1000, 400, 150], 0.6)
-    within, beyond = (run(f"hcr --no-noise --max-f 0.6 --interim catch={most + more}") for more in (-1, 1))
-    assert "out of reach" not in within.stderr
-    assert "The catch of 2020 is out of reach in 1 of 1 simulations" in beyond.stderr
-    assert beyond.figures.value("at_max_f", year=2020, statistic="share") == 1
-
-
-@pytest.mark.parametrize(
-    ("flags", "said"),
-    [
-        ("--max-decrease 5", "no SSB at which the change limits would stop"),
-        ("--min-f 0.1 --banking 10", "no SSB at which min_f or banking would stop"),
-        ("--trigger 100,200", "The trigger changes no quota"),
-        ("--trigger 100 --max-increase 0.25", "this is 0.25%. Was 25 meant?"),
-        ("--trajectories --large-increase 0.2", "this is 0.2%. Was 20 meant?"),
-        ("--trigger 0 --max-decrease 5", None),
-        ("--max-decrease 5 --limit-when always", None),
-    ],
-)
-def test_settings_that_would_mislead_are_warned_of(run, flags, said):
-    MODEL.write()
-    edit("icestools.toml", "btrigger = 800\n", "")
-    warned = run(f"hcr --no-noise --rule constant_f -f 0.1 {flags}").stderr
-    assert said in warned if said else "Warning" not in warned
-
-
-def test_escapement_under_density_dependence_is_warned_of(run):
-    MODEL.write()
-    effect = '[[hcr.density]]\nfunction = "stockweight"\nages = [2, 3]\nalpha = -100\nbeta = [1, 2]\n'
-    write("icestools.toml", read("icestools.toml") + effect)
-    assert "can lie off the escapement" in run("hcr --no-noise --rule escapement --escapement 500").stderr
-
-
-def test_resampling_a_table_that_never_changes_is_warned_of(haddock, run):
-    assert "resampling them varies nothing" in run("hcr -i 5 --years 3 --resample m").stderr
-
-
-def test_a_best_rule_with_a_high_risk_in_another_period_is_warned_of(run):
-    MODEL.write()
-    first = MODEL.run(lambda n, *_: MODEL.catch(n, 0.1))[0]["ssb"]
-    warned = run(f"hcr --no-noise --rule constant_f -f 0.05,0.1 --blim {first + 1}").stderr
-    assert "chosen on 2026-2029 alone. In 2021-2025 its risk 3 is 100%" in warned
-
-
 def test_the_catch_change_has_its_error_and_a_steady_companion():
     catch = np.array([[10.0, 0, 4], [15, 5, 4], [12, 10, 1]])
     # Changes of 0.5 and 0.2; of 1 alone; of 0 and 0.75.
@@ -422,40 +289,3 @@ def test_the_catch_change_has_its_error_and_a_steady_companion():
     expected = {"iav": 0.49, "iav_se": math.sqrt(sum(off**2) / 6) / (5 / 3), "aav": 21 / 47}
     assert variability(catch) == pytest.approx(expected)
     assert np.isnan(list(variability(catch[:1]).values())).all()
-
-
-def test_the_grid_table_fits_the_rule(run):
-    MODEL.write()
-    shown = run("hcr --no-noise --rule escapement --escapement 1e5 --trigger 100,200 --banking 10").stdout
-    table = shown[shown.index("Catch and risk") : shown.index("Performance")]
-    assert "Target F" not in table
-    assert "Mean" in table
-    assert "Closed for the escapement" in shown
-
-
-def table_in(path, skip):
-    return np.array([line.split(", ") for line in read(path).splitlines()[skip:]], dtype=float)
-
-
-@pytest.mark.parametrize("model", [MODEL, Model(pf=0.6, pm=0.4)])
-def test_prosts_files_from_our_own_inputs(run, model):
-    model.write()
-    folder = run("hcr --no-noise --trajectories -f 0.2,0.5 --periods p=2020-2029 --large-increase 3").folder
-    rows = model.run(lambda n, f, *_: ices(n, f, model))
-    for name, key in {"ssb": "ssb", "catch": "catch", "distortedfishing": "f"}.items():
-        assert table_in(folder / f"F0.5-{name}.csv", 2)[0, 2:11] == pytest.approx([row[key] for row in rows], rel=1e-6)
-    summary = np.array(read(folder / "F0.5-summary.csv").splitlines()[11].split(", "), dtype=float)
-    quota, ssb = (np.array([row[key] for row in rows]) for key in ("quota", "ssb"))
-    expected = [sum(ssb < 600), np.nan, np.nan, sum(quota[1:] > 1.03 * quota[:-1])]
-    assert summary[8:12] == pytest.approx(expected, nan_ok=True)
-
-
-@pytest.mark.parametrize("rule", ["ices --lookahead 2", "escapement --banking 10 --advice-interval 2"])
-def test_the_files_change_no_figure_of_our_own_inputs(haddock, run, rule):
-    plain, *others = (run(f"hcr -r 1 -i 30 --years 5 --rule {rule} {flag}") for flag in ("", "--trajectories", "-o"))
-    assert not (plain.folder / "ssb.csv").exists()
-    for other in others:
-        assert other.figures.rows == pytest.approx(plain.figures.rows, rel=0, abs=0, nan_ok=True)
-    assert read(others[1].folder / "out.csv").count("Stock output, simulation") == 30
-    mean = plain.figures.array("ssb", year=range(1998, 2003), statistic="mean")
-    assert table_in(others[0].folder / "ssb.csv", 2)[:, 1:6].mean(axis=0) == pytest.approx(mean, rel=1e-6)
