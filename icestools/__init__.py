@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         xsa,
         ypr,
     )
-    from icestools.runs.result import Result
+    from icestools.commands.result import Result
 
 __all__ = [
     "IcesWarning",

@@ -14,9 +14,10 @@ from typing import Any, Protocol, TypeVar
 
 from icestools.commands import execution
 from icestools.commands.base import load
-from icestools.commands.workers import Workers
+from icestools.commands.delivery import Delivery, report_formats
+from icestools.commands.result import Result
 from icestools.errors import IcesWarning, UsageError
-from icestools.runs.result import Result
+from icestools.parallel.workers import Workers
 
 StrPath = str | PathLike[str]
 Formats = str | Sequence[str] | None
@@ -42,17 +43,17 @@ def _delivered(
     force: bool,
     report: Formats,
     templates: StrPath | None,
-    work: Callable[[execution.Delivery], T],
+    work: Callable[[Delivery], T],
     workers: Workers | None = None,
     functions: Mapping[str, Callable[..., Any]] | None = None,
 ) -> T:
     if templates and not Path(templates).is_dir():
         raise UsageError(f"templates: expected a folder, found none at {templates}.")
-    delivery = execution.Delivery(
+    delivery = Delivery(
         Path(out) if out else None,
         consent=lambda *_: force,
         templates=Path(templates) if templates else None,
-        report=execution.report_formats(report),
+        report=report_formats(report),
         workers=workers or Workers(),
         functions=functions or {},
         command_line=call,

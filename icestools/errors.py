@@ -47,6 +47,6 @@ def suggestion(word: str, known: list[str]) -> str:
     return f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(known)}."
 
 
-def percent_doubt(name: str, value: float) -> str:
+def percent_warning(name: str, value: float) -> str:
     """A warning for a percentage that looks like a share; else empty."""
     return f"{name} is in percent, so this is {value:g}%. Was {100 * value:g} meant?" * (0 < value < 1)

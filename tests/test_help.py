@@ -12,7 +12,7 @@ from click.shell_completion import ShellComplete
 from support import ROOT, read
 
 from icestools.cli.main import main
-from icestools.commands import SUMMARIES
+from icestools.commands import registry
 from icestools.commands.base import load
 
 COMMANDS = main.list_commands(click.Context(main))
@@ -39,7 +39,7 @@ def test_the_examples_work_as_written(command, run, monkeypatch):
 
 def test_a_flag_takes_the_same_kind_of_value_in_every_command():
     kinds = defaultdict(set)
-    for name in SUMMARIES:
+    for name in registry.COMMANDS:
         for setting in load(name).settings:
             kinds[setting.flag].add(setting.kind.metavar.removesuffix("|FROM:TO:STEP"))
     assert {flag: found for flag, found in kinds.items() if len(found) > 1} == {}

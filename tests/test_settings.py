@@ -6,7 +6,7 @@ import pytest
 from support import ROOT, read, write
 
 from icestools.cli.main import main
-from icestools.settings import sources
+from icestools.commands import settings_file
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_every_help_has_an_example(run, command):
     assert f"  icestools {command}" in run(f"{command} --help", out=False).stdout.partition("Example")[2]
 
 
-@pytest.mark.parametrize("section", sources.SECTIONS)
+@pytest.mark.parametrize("section", settings_file.SECTIONS)
 def test_every_setting_is_documented(section):
     pages = [text for page in (ROOT / "docs").glob("*.md") if f"[{section}]" in (text := read(page))]
-    assert [key for key in sources.declared_in(section) if not any(f"`{key}`" in page for page in pages)] == []
+    assert [key for key in settings_file.declared_in(section) if not any(f"`{key}`" in page for page in pages)] == []

@@ -5,14 +5,15 @@ import shutil
 import pytest
 from support import edit, write
 
-from icestools.commands import SUMMARIES, verification
+from icestools.commands import verification
+from icestools.commands.registry import COMMANDS
 
 
 def test_every_command_is_checked_and_passes(run):
     outcome = run("verify", out=False)
     assert outcome.status == 0, outcome.stdout
     rows = [line.split() for line in outcome.stdout.splitlines() if line.endswith(("pass", "ran"))]
-    assert {row[0] for row in rows} == {*SUMMARIES, "report", "rerun"}
+    assert {row[0] for row in rows} == {*COMMANDS, "report", "rerun"}
     assert {row[0] for row in rows if row[-1] == "ran"} == {"prepare", "report"}
 
 

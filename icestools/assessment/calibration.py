@@ -1,20 +1,20 @@
 """RCT3 (Shepherd 1997): predict a year class from each survey by calibration regression, and combine the results."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from icestools.assessment.regression import calibrate
 from icestools.assessment.taper import time_weights
 from icestools.core.arrays import Array
-from icestools.frozen import frozen, frozen_value
 
 FEWEST_POINTS = 3
 # An s.e. below this is rounding error, and 0 would have an infinite weight.
 SMALLEST_SE = 1e-7
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Options:
     power: float = 3
     span: float = 20
@@ -23,7 +23,7 @@ class Options:
     weighted_means: bool = False
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Estimate:
     """A log recruitment from one survey, or from the VPA mean, which has no regression."""
 
@@ -37,7 +37,7 @@ class Estimate:
     log_index: float = math.nan
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class YearClass:
     """`surveys` and `left_out` (the reasons) are by column. `weights` follow `surveys`, with the VPA mean's last.
 

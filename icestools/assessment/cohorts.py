@@ -1,18 +1,17 @@
 """Cohorts counted backward from their survivors: what XSA and the untuned VPAs share. Arrays are by (year, age)."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array, ratio, within
 from icestools.core.solve import solve_rising, with_slope
-from icestools.frozen import frozen
 
 _LARGEST_F = 100.0
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Catches:
     """Catch numbers and M. The last age is the plus group, and the others are the true ages."""
 
@@ -26,7 +25,7 @@ class Catches:
         return replace(self, years=years, catch=self.catch[rows], m=self.m[rows])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Assessed:
     """`numbers` has one more year than `f`: the survivors, whose first age is NaN."""
 

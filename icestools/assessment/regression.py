@@ -1,12 +1,13 @@
 """Calibration regression: regress a log index on log abundance, and turn the line round to predict abundance."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from icestools.core.arrays import Array, Indices, ratio
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Calibration:
     """One line for each group: log abundance = `intercept` + `slope` x log index. NaN where there is none.
 

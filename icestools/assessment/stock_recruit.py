@@ -1,6 +1,7 @@
 """Stock-recruit curves by maximum likelihood, with ln R normal about the log of the curve; and their bootstrap."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
@@ -11,7 +12,6 @@ from icestools.core.arrays import Array, Indices, ratio
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
 from icestools.errors import InputError, suggestion
-from icestools.frozen import frozen
 
 # A smaller s.d. is rounding error.
 _NO_SCATTER = 1e-9
@@ -20,7 +20,7 @@ _BAND_DRAWS = 10_000
 _FEWEST_NEIGHBOURS = 3
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Fit:
     """`sets` holds one set. `residuals` are ln(observed / fitted), by pair. A perfect fit's likelihood is inf."""
 

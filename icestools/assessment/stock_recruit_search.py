@@ -5,13 +5,13 @@ ln a is a mean residual, and drops out by centring.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from icestools.core import recruitment
 from icestools.core.arrays import Array, Mask, ratio
-from icestools.frozen import frozen
 
 EXPONENTS = (0.1, 10.0)
 # This far outside the observed ln SSB, a bend changes no fitted value by more than a millionth.
@@ -19,7 +19,7 @@ REACH = 14.0
 _MOST_STEPS = 200
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Samples:
     """`counts` is by (sample, pair); each row adds up to the number of pairs."""
 

@@ -1,14 +1,15 @@
 """Untuned VPA: cohort analysis, exact VPA and separable VPA."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from icestools.assessment.cohorts import Assessed, Catches, numbers_from_catch, with_plus_group, year_before
 from icestools.core import dynamics
 from icestools.core.arrays import Array, known_mean
-from icestools.frozen import frozen, frozen_value
 
 
-@frozen_value
+@dataclass(frozen=True)
 class YoungerAges:
     """F at the oldest true age is `factor` times the mean F of the nearest `count` younger ages with a known F."""
 
@@ -36,7 +37,7 @@ def untuned(data: Catches, last_f: Array, oldest_f: Array | YoungerAges, exact: 
     return with_plus_group(data, numbers, f, data.m[:, -1])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Separable:
     """F = `level` (by year) x `selection` (by true age). `residuals` are of the log catch ratios, by the
     year and age of the first of the two catches; NaN where one is 0.

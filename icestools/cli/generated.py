@@ -9,17 +9,10 @@ import click
 from icestools.cli import terminal
 from icestools.commands.base import load
 from icestools.commands.execution import execute
+from icestools.commands.settings_file import FILE_NAME
 from icestools.runs import toml_text
 from icestools.settings.model import Setting
-from icestools.settings.sources import FILE_NAME
 from icestools.settings.values import SWITCH
-
-# The data set of each command's examples, where it is not haddock.
-_EXAMPLE_DATA = {
-    **dict.fromkeys(["check", "xsa", "vpa", "rct3"], "simulated_cod"),
-    **dict.fromkeys(["eqsim", "refpts"], "assessed_cod"),
-    "multispecies": "predator_prey",
-}
 
 
 def _as_typed(value: Any) -> str:
@@ -129,6 +122,6 @@ def click_command(name: str) -> click.Command:
                 help="Explain every flag and exit.",
             )
         )
-    text = f"{command.description} INPUT defaults to {command.default_input}."
-    examples = terminal.examples(command.examples, _EXAMPLE_DATA.get(name, "haddock"))
+    text = f"{command.help} INPUT defaults to {command.default_input}."
+    examples = terminal.examples(command.examples, command.example_data)
     return _Command(name, params=parameters, callback=call, help=text, epilog=examples)

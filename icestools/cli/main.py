@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from icestools.cli.start import program as program  # Where the scripts of older installations look for it.
-from icestools.commands import SUMMARIES
+from icestools.commands.registry import COMMANDS
 from icestools.errors import InputError, UsageError, suggestion
 from icestools.version import __version__
 
@@ -23,7 +23,7 @@ _TOOLS = {
     "example": "Copy out a standard data set.",
     "verify": "Check this installation against published and other programs' figures.",
 }
-_ALL = SUMMARIES | _TOOLS
+_ALL = {name: listing.summary for name, listing in COMMANDS.items()} | _TOOLS
 INTERRUPTED = 130
 
 
@@ -34,7 +34,7 @@ class _Program(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         # The arrays are small; idle BLAS threads only slow the start and crowd worker processes.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        if cmd_name in SUMMARIES:
+        if cmd_name in COMMANDS:
             from icestools.cli.generated import click_command
 
             return click_command(cmd_name)

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from icestools.cli import terminal
-from icestools.commands.execution import FORMAT_NAMES, report
+from icestools.commands.delivery import FORMAT_NAMES
+from icestools.commands.execution import report
 
 _EXAMPLES = [
     "stf --out forecast",

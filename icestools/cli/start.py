@@ -8,9 +8,9 @@ import sys
 # What a helper process loads while this one does, by simulating command.
 _PRELOADED = {
     "mtp": "icestools.commands.mtp.agepro_blocks",
-    "hcr": "icestools.formats.prost.files",
-    "eqsim": "icestools.simulation.equilibrium",
-    "refpts": "icestools.simulation.equilibrium",
+    "hcr": "icestools.compat.prost.files",
+    "eqsim": "icestools.reference_points.equilibrium",
+    "refpts": "icestools.reference_points.equilibrium",
 }
 
 
@@ -22,7 +22,7 @@ def _runs_alone(words: list[str]) -> bool:
 
 def _run(words: list[str]) -> None:
     if words and words[0] in _PRELOADED and not _runs_alone(words):
-        from icestools.simulation.launch import start_early
+        from icestools.parallel.launch import start_early
 
         start_early(_PRELOADED[words[0]])
     from icestools.cli.main import main

@@ -10,8 +10,9 @@ from typing import Any
 import click
 
 from icestools.cli.progress import Bar
-from icestools.commands.execution import FORMAT_NAMES, Delivery, Finished, report_formats
-from icestools.commands.workers import Workers
+from icestools.commands.delivery import FORMAT_NAMES, Delivery, report_formats
+from icestools.commands.execution import Finished
+from icestools.parallel.workers import Workers
 from icestools.runs.output import Consent
 
 FOLDER = click.Path(path_type=Path, file_okay=False, readable=False)

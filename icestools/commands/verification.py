@@ -3,19 +3,19 @@
 import math
 import tomllib
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from icestools.commands.datasets import FOLDER
 from icestools.formats import stored_run
-from icestools.formats.delimited import read_sheet
-from icestools.formats.text import TextFile
-from icestools.frozen import frozen_value
+from icestools.formats.text.delimited import read_sheet
+from icestools.formats.text.file import TextFile
 from icestools.runs.figures import LABELS
 
 EXPECTED = FOLDER / "expected"
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Check:
     """One without `expected` figures only has to run."""
 
@@ -30,7 +30,7 @@ class Check:
         return [*(word.format(None, *outputs, data=FOLDER) for word in self.command.split()), "--out", str(outputs[-1])]
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Verdict:
     """`worst` is the largest difference as a share of its tolerance."""
 

@@ -1,5 +1,6 @@
 """A stock's tables on one range of ages, with the older ages collapsed into the plus group."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +9,9 @@ from icestools.core.arrays import Array, covers, inclusive, span
 from icestools.core.catches import collapse_mean, collapse_sum, total_numbers, zero_outside
 from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import InputError, warn
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Aligned:
     """Every method gives (year, age) arrays on `ages`. Without a plus group, older ages are dropped."""
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from icestools.core.arrays import Array, covers, overlap
 from icestools.core.catches import fleets_of, sum_of_products
 from icestools.core.stock import AgeTable, Role, Summary, SummaryColumn
 from icestools.errors import warn
-from icestools.frozen import frozen
 
 # Longest wording first: "'000 t" must not be read as plain tonnes.
 _UNIT_WORDS = (
@@ -22,7 +22,7 @@ _UNIT_WORDS = (
 )
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Pairs:
     """SSB (tonnes) in each spawning year and the recruits (thousands) that it produced."""
 
@@ -32,7 +32,7 @@ class Pairs:
     recruits: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class History:
     """Series by year under the keys of `Summary`: recruits in thousands, biomass and catch in tonnes."""
 

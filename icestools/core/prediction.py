@@ -1,7 +1,7 @@
 """Prediction inputs: all that a forecast, a per-recruit analysis or a simulation starts from."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,10 +9,9 @@ from icestools.core import dynamics
 from icestools.core.arrays import Array, covers, span
 from icestools.core.catches import ALL_FLEETS
 from icestools.errors import InputError
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Fleet:
     """Partial F at a multiplier of 1, and weights in kg, each by (year, age)."""
 
@@ -28,7 +27,7 @@ class Fleet:
         return self.landings_selection + self.discards_selection
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Rates:
     """One year's inputs by (age, scenario); those of the fishery by (fleet, age, scenario).
 
@@ -64,7 +63,7 @@ class Rates:
         return (landed * self.landings_weight).sum(axis=1), (discarded * self.discards_weight).sum(axis=1)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Prediction:
     """Numbers in thousands, weights in kg, so biomass in tonnes.
 

@@ -1,5 +1,6 @@
 """The fishing that takes given catches, for many simulations at once."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +9,6 @@ from icestools.core import dynamics
 from icestools.core.arrays import Array, Indices
 from icestools.core.dynamics import Background, Mortality
 from icestools.core.solve import solve_rising
-from icestools.frozen import frozen
 
 # Newton's error after a step this small is of the order of its square.
 _LAST_STEP = 1e-5
@@ -20,7 +20,7 @@ _PLAIN_STEPS = 2000
 _TINY = 1e-100
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Quotas:
     """The last axis of every array is the simulation, or has length 1.
 

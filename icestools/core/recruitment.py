@@ -1,12 +1,12 @@
 """Stock-recruit curves. Each gives the median recruitment, and broadcasts over SSB and parameters."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 
 from icestools.core.arrays import Array, Indices
-from icestools.frozen import frozen
 
 Parameter: TypeAlias = Array | float
 
@@ -33,7 +33,7 @@ def constant(ssb: Array, a: Parameter) -> Array:
     return a + np.zeros_like(ssb)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Curve:
     """`function` takes SSB and then the first `parameters` of a, b and c."""
 
@@ -55,7 +55,7 @@ CURVES = {
 }
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class ParameterSets:
     """Curves side by side, one a set. `model` indexes CURVES; `cv` is the s.d. of log recruitment about
     the curve. A parameter that a model lacks is NaN.

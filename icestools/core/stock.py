@@ -1,14 +1,13 @@
 """The history of a stock, whichever files it came from."""
 
 from collections.abc import Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 import numpy as np
 
 from icestools.core.arrays import Array, overlap, ratio, within
 from icestools.errors import InputError
-from icestools.frozen import frozen
 
 
 class Role(StrEnum):
@@ -40,7 +39,7 @@ PROPORTIONS = (Role.MATURITY, Role.PF, Role.PM, Role.LANDED_SHARE)
 WEIGHTS = (Role.CATCH_WT, Role.STOCK_WT, Role.LANDINGS_WT, Role.DISCARDS_WT)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class AgeTable:
     """Values by (year, age); NaN is missing. Yearly totals have no ages and one column.
 
@@ -76,7 +75,7 @@ class AgeTable:
         return replace(self, values=values, every_year=False, every_age=False)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class FleetHistory:
     """One fleet's catch at age (thousands) and mean weights (kg). Without discards, the total is landed."""
 
@@ -88,7 +87,7 @@ class FleetHistory:
     discards_wt: AgeTable | None = None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Survey:
     """A tuning series: `catch` by (year, age) as written, with `effort` by year.
 
@@ -106,7 +105,7 @@ class Survey:
         return ratio(self.catch.values, self.effort[:, None])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class SummaryColumn:
     """A series as written, with its label and its stated scale or age range."""
 
@@ -116,7 +115,7 @@ class SummaryColumn:
     ages: range | None = None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Summary:
     """Yearly totals of an assessment.
 
@@ -130,7 +129,7 @@ class Summary:
     columns: Mapping[str, SummaryColumn]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Stock:
     """Numbers in thousands, weights in kg, totals in tonnes. Each table keeps its own years and ages."""
 

@@ -4,10 +4,10 @@ import math
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from icestools.core import limits
 from icestools.errors import InputError, suggestion
-from icestools.frozen import frozen, frozen_value
 
 KINDS = ("fmult", "fbar", "catch", "landings", "ssb", "ssb_next")
 F_POINTS = ("fmsy", "fmsy_lower", "fmsy_upper", "fpa", "flim")
@@ -24,7 +24,7 @@ _NAMES_BY_KIND = {
 _FORM = "Write targets like fbar=0.3, catch=tac*1.15 or FLEET:landings=5000, with decimal points."
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Target:
     """`fleets` share one multiplier, and the value is about their sum.
 
@@ -44,7 +44,7 @@ class Target:
         return self.kind in ("catch", "landings")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Scenario:
     """Targets by year. A year without any repeats the multipliers before it (1 in the first year)."""
 

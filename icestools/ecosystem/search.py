@@ -1,17 +1,17 @@
 """Minimisers within bounds. Each takes a function of many points at once, which is infinite where it fails."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.frozen import frozen, frozen_value
 
 _DIFFERENCE = 1e-6
 _RESTARTS = 5
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Problem:
     values: Callable[[Array], Array]
     lower: Array
@@ -24,7 +24,7 @@ class Problem:
         return points.clip(self.lower, self.upper)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Found:
     point: Array
     converged: bool
@@ -101,7 +101,7 @@ def hooke_and_jeeves(problem: Problem, start: Array, rho: float, first: float, s
     return Found(base, share <= smallest)
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Cooling:
     """The settings of Corana and others (1987), under Bormicon's names."""
 

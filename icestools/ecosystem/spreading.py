@@ -1,13 +1,14 @@
 """Spread growth by a matrix, and make such a matrix from a mean-variance relation."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.errors import warn
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class GrowthMatrix:
     """Row i of `rows` holds the shares of each jump at a mean growth of i x `resolution` length groups."""
 

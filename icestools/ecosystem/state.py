@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 
 from icestools.core.arrays import Array, Mask, overlap, within
+from icestools.ecosystem.consumed import Meal
 from icestools.ecosystem.description.lengths import Lengths
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.description.stocks import Stock
-from icestools.ecosystem.meal import Meal
 from icestools.errors import warn
 
 Process = Callable[[], None]

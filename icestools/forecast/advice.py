@@ -1,24 +1,24 @@
 """The rows of the ICES catch-scenario table, and the MSY advice rule behind the first."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.core import dynamics, ties
+from icestools.core import bounds, dynamics
 from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
 from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
 from icestools.core.targets import Scenario, Target
 from icestools.forecast.short_term import Forecast, forecast
-from icestools.frozen import frozen
 
 MSY_APPROACH = "MSY approach"
 _RANGE = {"fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}
 _BIOMASS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSY Btrigger"}
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Row:
     """`name` labels the scenario in the results, and `text` in the table. `point` is the key it rests on."""
 
@@ -35,7 +35,7 @@ def spawns_in_autumn(inputs: Prediction) -> bool:
     return bool(inputs.pm[0][inputs.maturity[0] > 0].sum() >= 0.5 * max((inputs.maturity[0] > 0).sum(), 1))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Advice:
     """`rule_year` is the year whose SSB the rule looks at: the advice year, or the one before.
     `ssb_year` is the one whose SSB the rows aim at: the final year, or the advice year.
@@ -116,7 +116,7 @@ class Advice:
         rows, below = [], False
         if "fmsy" in points:
             f, ssb = self._rule(points["fmsy"])
-            below = ties.below(ssb, points.get("btrigger", 0))
+            below = bounds.below(ssb, points.get("btrigger", 0))
             rows.append(self._headline(f, ssb, "FMSY" + reduced * below))
             if below:
                 rows.append(Row("F = FMSY", "F = FMSY", Target("fbar", points["fmsy"])))
@@ -143,7 +143,7 @@ class Advice:
         if "btrigger" not in self.points:
             note = "MSY Btrigger is not set, so F is not reduced for a low SSB."
         under_rule, unfished = self._ssb(np.array([f, 0.0]))[self.years.index(final)]
-        is_low = ties.below(ssb, blim)  # The interim year may have been fished down to Blim exactly.
+        is_low = bounds.below(ssb, blim)  # The interim year may have been fished down to Blim exactly.
         if is_low and unfished < blim:
             target, text = self._closure(), "zero catch"
             # An Fbar of 0 stops only the first fleet, and zero catch stops them all.

@@ -1,5 +1,7 @@
 """From the history of a stock to prediction inputs."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from icestools.core import dynamics
@@ -9,10 +11,9 @@ from icestools.core.catches import ALL_FLEETS, fleets_of
 from icestools.core.prediction import Fleet, Prediction
 from icestools.core.stock import WEIGHTS, AgeTable, Role, Stock
 from icestools.errors import InputError, warn
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Averaging:
     """How many of the years before the first forecast year each kind of input is averaged over."""
 
@@ -119,7 +120,7 @@ def geometric_mean_recruits(stock: Stock, years: range) -> tuple[float, list[int
     return float(np.exp(np.log(recruits[recruits > 0]).mean())), used
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class _Means:
     aligned: Aligned
     first_year: int
@@ -183,7 +184,7 @@ def _starting_numbers(aligned: Aligned, year: int) -> tuple[Array, str]:
     return carried, f"survivors of {n.source} for {year - 1}, under that year's F and M"
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Part:
     """The landings or the discards of one fleet."""
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,13 +12,12 @@ from icestools.core.prediction import Prediction
 from icestools.core.solve import solve_rising, with_slope
 from icestools.core.targets import Scenario, Target
 from icestools.errors import InputError
-from icestools.frozen import frozen
 
 TOLERANCE = 1e-10
 _MOST_SWEEPS = 300
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Miss:
     """A target that was out of reach, and the nearest value."""
 
@@ -27,7 +27,7 @@ class Miss:
     reached: float
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Forecast:
     """Axes: `multipliers`, `landings` and `discards` (tonnes) by (year, fleet, scenario); `numbers`
     (thousands, 1 January) by (year, age, scenario); `ssb` and `tsb` by (year, scenario); the partial F

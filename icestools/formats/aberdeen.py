@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -10,9 +11,8 @@ from icestools.core import limits
 from icestools.core.arrays import Array, inclusive, span
 from icestools.core.stock import Summary, SummaryColumn
 from icestools.errors import InputError
-from icestools.formats import numbers, rows
-from icestools.formats.text import Cursor, Line, TextFile, one_line
-from icestools.frozen import frozen
+from icestools.formats.text import numbers, rows
+from icestools.formats.text.file import Cursor, Line, TextFile, one_line
 
 SCALED = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "bycatch")
 MEAN_F = ("f", "f_landings", "f_discards", "f_bycatch")
@@ -87,7 +87,7 @@ def write_summary(summary: Summary) -> str:
     return "\n".join([*lines, *map(rows.row_text, table), ""])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class SenFile:
     """`by_age` and `cv_by_age` are keyed by label (N, sH, WS...); `by_year` by label (R, HF, K), then year."""
 

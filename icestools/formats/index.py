@@ -1,17 +1,17 @@
 """Index files: a title, a flag, and the names of a stock's files."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from icestools.formats import numbers
-from icestools.formats.text import Line, TextFile, one_line
-from icestools.frozen import frozen_value
+from icestools.formats.text import numbers
+from icestools.formats.text.file import Line, TextFile, one_line
 from icestools.runs import files
 
 _MOST_ENTRIES = 1000
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Index:
     """`future` is MFDP's flag for files that hold a row per forecast year. `fleet_count` is its fleet line."""
 

@@ -3,11 +3,11 @@
 import re
 from enum import StrEnum
 
-from icestools.formats import numbers, prediction_csv, r_tables, sr_sets, stored_run
-from icestools.formats.agepro import is_agepro
-from icestools.formats.delimited import find_header
-from icestools.formats.prost import is_prost
-from icestools.formats.text import Line, TextFile
+from icestools.formats import prediction_csv, r_tables, sr_sets, stored_run
+from icestools.formats.signatures import is_agepro, is_prost
+from icestools.formats.text import numbers
+from icestools.formats.text.delimited import find_header
+from icestools.formats.text.file import Line, TextFile
 from icestools.runs.log import FIRST_LINE
 
 

@@ -2,21 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from icestools.core.arrays import Array, span
 from icestools.core.stock import AgeTable
-from icestools.formats import numbers, rows
-from icestools.formats.text import Cursor, Line, TextFile, one_line
-from icestools.frozen import frozen
+from icestools.formats.text import numbers, rows
+from icestools.formats.text.file import Cursor, Line, TextFile, one_line
 
 LAYOUTS = {1: "a row per year", 2: "one row for all years", 3: "one value", 5: "a value per year"}
 _TOTAL_TYPES = (1, 21, 24)
 _WEIGHT_AND_RATE_TYPES = (3, 4, 5, 6, 7, 8, 9, 10, 23, 26)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class DataFile:
     title: str
     type_number: int
@@ -24,7 +24,7 @@ class DataFile:
     table: AgeTable
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class FleetFile:
     """Numbers (type 2) or weights (type 3) of one fleet. A file may stop after the total."""
 

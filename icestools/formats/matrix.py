@@ -7,8 +7,8 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.formats import numbers, rows
-from icestools.formats.text import TextFile
+from icestools.formats.text import numbers, rows
+from icestools.formats.text.file import TextFile
 
 
 def read_matrix(

@@ -1,12 +1,13 @@
 """MFDP control files."""
 
+from dataclasses import dataclass
+
 from icestools.core import limits
-from icestools.formats import numbers, rows, thousands
-from icestools.formats.text import Line, TextFile
-from icestools.frozen import frozen_value
+from icestools.formats.text import numbers, rows, thousands
+from icestools.formats.text.file import Line, TextFile
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Control:
     """`recruits` has a value per year. `interim` has, per interim year, a (kind, value) for each fleet
     or one for all fleets; the kind is 'landings' or 'fmult'.

@@ -1,6 +1,7 @@
 """Prediction inputs (inputs.csv) and stock-recruit pairs (stock_recruit.csv)."""
 
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from icestools.core.arrays import Array, inclusive, span, stray
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
-from icestools.formats.csv_text import write_csv
-from icestools.formats.delimited import Sheet, heading_key, read_sheet
-from icestools.formats.text import TextFile
-from icestools.frozen import frozen
+from icestools.formats.text.csv_text import write_csv
+from icestools.formats.text.delimited import Sheet, heading_key, read_sheet
+from icestools.formats.text.file import TextFile
 
+INPUTS_FILE = "inputs.csv"
+PAIRS_FILE = "stock_recruit.csv"
 BIOLOGY = ("m", "mat", "pf", "pm", "stock_wt")
 FISHERY = ("sel_land", "sel_disc", "land_wt", "disc_wt")
 _MFDP_HEADINGS = {"swt": "stock_wt", "sel": "sel_land", "cwt": "land_wt"}
@@ -23,7 +25,7 @@ _SUMMARY_COLUMN = re.compile(r"f|(mean_?f|f_?bar|tsb|biomass|catch|landings|disc
 _PAIR_RECRUITS = ("recruits", "recruitment", "rec", "r")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class InputsFile:
     """`biology` holds the BIOLOGY columns by (year, age). `first_year` is known only with a year column."""
 

@@ -8,8 +8,8 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import inclusive, span
 from icestools.core.stock import TOTALS, AgeTable, Role
-from icestools.formats.delimited import Sheet, read_sheet
-from icestools.formats.text import TextFile
+from icestools.formats.text.delimited import Sheet, read_sheet
+from icestools.formats.text.file import TextFile
 
 _AGE_HEADING = re.compile(r"(?:x|a|age_?)?(\d{1,3})[+.]?", re.ASCII)
 _SLOTS = {

@@ -3,18 +3,17 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.formats import numbers, thousands
-from icestools.formats.csv_text import from_text_cell, write_csv
-from icestools.formats.delimited import Sheet, find_header, read_sheet
-from icestools.formats.rows import missing_if_negative, row_text, style_for
-from icestools.formats.text import Line, TextFile, one_line
-from icestools.frozen import frozen
+from icestools.formats.text import numbers, thousands
+from icestools.formats.text.csv_text import from_text_cell, write_csv
+from icestools.formats.text.delimited import Sheet, find_header, read_sheet
+from icestools.formats.text.file import Line, TextFile, one_line
+from icestools.formats.text.rows import missing_if_negative, row_text, style_for
 
 INPUT_FILE = "rct3_input.txt"
 PREDICTIONS_FILE = "rct3_predictions.csv"
@@ -26,7 +25,7 @@ _PREDICTION_KEYS = ("year_class", "age", "vpa", "prediction", "internal_se", "ex
 _NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,;]+)""")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Series:
     """`vpa` by year class and `indices` by (year class, survey); NaN is missing."""
 
@@ -37,7 +36,7 @@ class Series:
     names: list[str]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Predictions:
     """By year class, both at `age`, if that was stated."""
 

@@ -7,9 +7,9 @@ import numpy as np
 from icestools.core.arrays import Array, Mask
 from icestools.core.recruitment import CURVES, ParameterSets
 from icestools.errors import suggestion
-from icestools.formats.csv_text import write_csv
-from icestools.formats.delimited import Sheet, read_sheet
-from icestools.formats.text import TextFile
+from icestools.formats.text.csv_text import write_csv
+from icestools.formats.text.delimited import Sheet, read_sheet
+from icestools.formats.text.file import TextFile
 
 SETS_FILE = "sr_sets.csv"
 FIT_FILE = "sr_fit.csv"

@@ -1,15 +1,16 @@
 """The standard result files of the 1999 ICES workshop: forecast (section 3.4) and yield per recruit (3.5)."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive
-from icestools.formats import rows
-from icestools.formats.text import Cursor, TextFile, one_line
-from icestools.frozen import frozen
+from icestools.formats.text import rows
+from icestools.formats.text.file import Cursor, TextFile, one_line
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class FleetBlock:
     """The reference F at a multiplier of 1, and the other columns by scenario."""
 
@@ -22,7 +23,7 @@ class FleetBlock:
     discards: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class ForecastFile:
     """`blocks` is by year, then fleet, and has no last year; `ssb` is by (year, scenario)."""
 
@@ -32,7 +33,7 @@ class ForecastFile:
     ssb: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class PerRecruitFile:
     """`ssb` and `tsb` per recruit are by scenario."""
 

@@ -1,7 +1,7 @@
 """Put a stock together from an index, a SAM folder or an FLR table."""
 
 import re
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from icestools.core import limits
@@ -11,15 +11,14 @@ from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, tuning
 from icestools.formats.index import read_index
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.lowestoft import FleetFile
-from icestools.formats.text import TextFile
-from icestools.frozen import frozen
+from icestools.formats.text.file import TextFile
 from icestools.runs import files
 
 _SAM_FILE = re.compile(r"(.*[_-])?(cn|cw|lw|dw|lf|sw|nm|mo|pf|pm|survey)(_raw)?\.dat", re.IGNORECASE)
 _SAM_RESULT = re.compile(r".*(ntable|faytable|natage|fatage)\.csv", re.IGNORECASE)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class StockFiles:
     """`future`: the tables hold forecast years. `paths` are all the files that the stock came from."""
 

@@ -7,17 +7,17 @@ from operator import itemgetter
 from pathlib import Path
 
 from icestools.errors import InputError
-from icestools.formats.csv_text import csv_cell, from_text_cell, write_csv
-from icestools.formats.text import TextFile
+from icestools.formats.text.csv_text import csv_cell, from_text_cell, write_csv
+from icestools.formats.text.file import TextFile
 from icestools.runs.figures import LABELS, Figures
-from icestools.runs.result import Result
+from icestools.runs.stored import StoredRun
 
 RESULTS = "results.csv"
 DESCRIPTION = "run.json"
 FORMAT = 1
 
 
-def write_results(result: Result) -> str:
+def write_results(result: StoredRun) -> str:
     # Whole columns at a time: there can be a million rows, with few different labels.
     names, rows = result.figures.columns(), result.figures.rows
     columns: list[Iterable[str]] = [repeat(csv_cell(result.run_id))]
@@ -30,7 +30,7 @@ def write_results(result: Result) -> str:
     return write_csv(["run_id", *names, "value"], []) + "\n".join([*lines, ""])
 
 
-def write_description(result: Result) -> str:
+def write_description(result: StoredRun) -> str:
     facts = {"run_id": result.run_id, "format": FORMAT, "command": result.command, "warnings": result.warnings}
     return json.dumps(facts | {"about": result.about}, allow_nan=False) + "\n"
 
@@ -41,7 +41,7 @@ def is_results_header(keys: list[str]) -> bool:
 
 def read_figures(file: TextFile) -> tuple[str, Figures]:
     """The run id and the figures of a results.csv."""
-    from icestools.formats.delimited import read_sheet  # Every run writes results, but few read any.
+    from icestools.formats.text.delimited import read_sheet
 
     sheet = read_sheet(file, is_results_header, "run_id, quantity and value")
     blank = [""] * len(sheet.rows)
@@ -50,7 +50,7 @@ def read_figures(file: TextFile) -> tuple[str, Figures]:
     return sheet.texts("run_id")[0], Figures(zip(zip(*labels, strict=True), values, strict=True))
 
 
-def read_run(folder: Path) -> Result:
+def read_run(folder: Path) -> StoredRun:
     run_id, figures = read_figures(TextFile.read(folder / RESULTS))
     path = folder / DESCRIPTION
     try:
@@ -62,6 +62,6 @@ def read_run(folder: Path) -> Result:
                 f"{path}: expected the description of {run_id}, found that of {facts['run_id']}.\n"
                 "Keep the files of a run together, or rerun its log."
             )
-        return Result(str(facts["command"]), run_id, figures, dict(facts["about"]), tuple(facts["warnings"]), folder)
+        return StoredRun(str(facts["command"]), run_id, figures, dict(facts["about"]), tuple(facts["warnings"]), folder)
     except (ValueError, LookupError, TypeError, RecursionError) as error:
         raise InputError(f"{path}: expected a run's description, found: {error}.\nRerun the run's log.") from None

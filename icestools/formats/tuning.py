@@ -9,8 +9,8 @@ from icestools.core import limits
 from icestools.core.arrays import span
 from icestools.core.stock import AgeTable, Survey
 from icestools.errors import InputError
-from icestools.formats import numbers, rows, thousands
-from icestools.formats.text import Cursor, Line, TextFile, one_line
+from icestools.formats.text import numbers, rows, thousands
+from icestools.formats.text.file import Cursor, Line, TextFile, one_line
 
 
 def read_tuning(file: TextFile) -> tuple[Survey, ...]:

@@ -1,13 +1,12 @@
 """The description of a figure, from which it is drawn. Missing values (NaN or None) leave gaps."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from icestools.frozen import frozen_value
 
-
-@frozen_value
+@dataclass(frozen=True)
 class Line:
     """Marks with the same `series` share colour and line style; by default each takes the next.
 
@@ -21,7 +20,7 @@ class Line:
     faint: bool = False
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Points:
     """`texts`, if any, stand beside the points."""
 
@@ -32,7 +31,7 @@ class Points:
     texts: Sequence[str] = ()
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Bars:
     """The bars of a panel are stacked."""
 
@@ -42,7 +41,7 @@ class Bars:
     series: int | None = None
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Band:
     """A see-through interval; nested ones make a fan."""
 
@@ -53,7 +52,7 @@ class Band:
     series: int = 0
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Bubbles:
     """Circles whose area shows `size` relative to the `largest`; negative ones are open."""
 
@@ -64,7 +63,7 @@ class Bubbles:
     label: str = ""
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Level:
     """A reference line across the panel."""
 
@@ -76,7 +75,7 @@ class Level:
 Mark = Line | Points | Bars | Band | Bubbles | Level
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Panel:
     """Axis labels carry their units. The y axis includes 0 unless `from_zero` is off."""
 
@@ -87,7 +86,7 @@ class Panel:
     from_zero: bool = True
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Chart:
     """`key` names its files. Panels stand two to a row."""
 

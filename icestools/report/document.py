@@ -4,12 +4,11 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from icestools.frozen import frozen_value
 from icestools.report.chart import Chart
 from icestools.report.table import Statements, Table
 
@@ -20,7 +19,7 @@ _SHARED = ("standard_graphs", "summary", "stock_recruit")
 _SERIES = ("x", "y", "low", "high", "size")
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Item:
     """`label` is like "Table 3". `name` is safe in a file name, and unique among the tables or the figures."""
 
@@ -30,7 +29,7 @@ class Item:
     name: str = ""
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Part:
     """One run."""
 
@@ -39,7 +38,7 @@ class Part:
     items: Sequence[Item]
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Picture:
     """A drawn figure, with its width in inches."""
 
@@ -48,7 +47,7 @@ class Picture:
     width: float
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Document:
     title: str
     parts: Sequence[Part]

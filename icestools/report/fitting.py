@@ -1,6 +1,7 @@
 """Fit a table to an A4 page: the size of its type, the widths of its columns, upright or sideways."""
 
-from icestools.frozen import frozen_value
+from dataclasses import dataclass
+
 from icestools.report.table import Subheading, Table
 
 # In points, between margins of 2 cm.
@@ -14,7 +15,7 @@ PADDING = 0.9
 _WRAP_AT = 13
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Fit:
     """`size` and `widths` are in points; the widths include the padding."""
 

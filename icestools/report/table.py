@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from icestools.frozen import frozen_value
 
-
-@frozen_value
+@dataclass(frozen=True)
 class Cell:
     """`text` is what is shown. A number also keeps its unrounded `value`. `mark` points to a note."""
 
@@ -15,14 +14,14 @@ class Cell:
     mark: str = ""
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Subheading:
     """A row that spans the table."""
 
     text: str
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Table:
     """`key` names it in file and sheet names. A heading breaks at a newline.
 
@@ -43,7 +42,7 @@ class Table:
         return [any(row[column].value is not None for row in rows) for column in range(len(self.headings))]
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Statements:
     """A list of sentences under a heading, such as the assumptions of a run."""
 

@@ -8,7 +8,7 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
 from icestools.errors import InputError
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 from icestools.report.table import Statements, Subheading, Table
 
 BUILT_IN = Path(__file__).parent / "templates"

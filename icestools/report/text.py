@@ -2,9 +2,9 @@
 
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from icestools.frozen import frozen_value
 from icestools.report.table import Statements, Subheading, Table
 
 WIDTH = 100
@@ -12,7 +12,7 @@ _GAP = 2
 _TEXT_COLUMN = 64
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Layout:
     """A table's lines, padded to columns."""
 

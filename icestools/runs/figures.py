@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from operator import itemgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeGuard, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from icestools.core import limits
 from icestools.core.arrays import Array
+from icestools.errors import suggestion, warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,15 +30,19 @@ def label_text(label: Label) -> str:
     return f"{label:.12g}" if isinstance(label, float) else str(label)
 
 
+def is_axis(labels: Labels) -> TypeGuard[Sequence[Label]]:
+    return not (labels is None or isinstance(labels, str | int | float | np.number))
+
+
 def _expand(labels: dict[str, Labels]) -> tuple[Iterator[Key], tuple[int, ...]]:
     """Every key that the labels stand for, and the shape that their sequences span."""
     choices, shape = [], []
     for value in labels.values():
-        if value is None or isinstance(value, str | int | float | np.number):
-            choices.append([label_text(value)])
-        else:
+        if is_axis(value):
             choices.append([label_text(item) for item in value])
             shape.append(len(value))
+        else:
+            choices.append([label_text(cast(Label, value))])
     given = {name: place for place, name in enumerate(labels)}
     if unknown := given.keys() - _PLACE.keys():
         raise TypeError(f"unknown labels: {sorted(unknown)}")
@@ -50,6 +55,17 @@ class Figures:
 
     def __init__(self, rows: Iterable[tuple[Key, float]] = ()) -> None:
         self.rows: dict[Key, float] = dict(rows)
+        self._quantities = dict.fromkeys(key[_PLACE["quantity"]] for key in self.rows)
+
+    def __repr__(self) -> str:
+        return f"<Figures: {len(self.rows)} rows of {', '.join(self._quantities)}>"
+
+    def has(self, quantity: str) -> bool:
+        return quantity in self._quantities
+
+    def _warn_if_unknown(self, quantity: str) -> None:
+        if not self.has(quantity):
+            warn(f"This run has no quantity {quantity!r}, so it is NaN. {suggestion(quantity, list(self._quantities))}")
 
     def add(self, quantity: str, values: ArrayLike, **labels: Labels) -> None:
         """Add an array. Labels given as sequences name its axes, in the order they are written.
@@ -61,15 +77,19 @@ class Figures:
         limits.require_within(expected, limits.RESULT_ROWS, "rows of results", "Ask for fewer scenarios or years.")
         cells = np.broadcast_to(np.asarray(values, dtype=float), shape)
         self.rows.update(zip(keys, np.where(np.isfinite(cells), cells + 0.0, np.nan).ravel().tolist(), strict=True))
+        self._quantities[quantity] = None
         if len(self.rows) != expected:
             raise ValueError(f"{quantity} was added twice under the same labels")
 
     def array(self, quantity: str, **labels: Labels) -> Array:
-        """The reverse of `add`. Rows that do not exist are NaN."""
+        """The reverse of `add`. Rows that do not exist are NaN, with a warning if there are none of the quantity."""
+        self._warn_if_unknown(quantity)
         keys, shape = _expand({**labels, "quantity": quantity})
         return np.array([self.rows.get(key, math.nan) for key in keys]).reshape(shape)
 
     def value(self, quantity: str, **labels: Label) -> float:
+        """One figure, as `array` would give it."""
+        self._warn_if_unknown(quantity)
         key = [""] * len(LABELS)
         for name, label in (*labels.items(), ("quantity", quantity)):
             key[_PLACE[name]] = label_text(label)

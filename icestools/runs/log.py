@@ -5,6 +5,7 @@ import hashlib
 import math
 import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import islice, takewhile
 from pathlib import Path
@@ -13,7 +14,6 @@ from typing import Any
 import numpy as np
 
 from icestools.errors import InputError
-from icestools.frozen import frozen
 from icestools.runs import toml_text
 from icestools.runs.figures import LABELS, Figures, Key
 from icestools.version import __version__
@@ -28,7 +28,7 @@ _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "latin-1")
 _AGE = LABELS.index("age")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Log:
     """`settings` maps 'section.key' to its value and origin; `contents` maps full paths to bytes."""
 

@@ -42,6 +42,7 @@ RCT3 = Setting("inputs", "rct3", v.FILE, "Take recruits from a folder that rct3 
 
 AVERAGING = (SELECTION_YEARS, WEIGHT_YEARS, BIOLOGY_YEARS, RESCALE_F, FIRST_YEAR, PF, PM)
 POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS, RCT3)
+ALL = (*AVERAGING, *POPULATION)
 
 # What a command declares to load prediction inputs: without, and with, starting numbers and recruits.
 FOR_BIOLOGY = (*stock.DATA, *AVERAGING)

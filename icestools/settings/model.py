@@ -1,11 +1,11 @@
 """A setting, and the settings in effect for a run."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, Generic, TypeVar
 
 from icestools.errors import InputError, UsageError, warn
-from icestools.frozen import frozen, frozen_value
 from icestools.runs import toml_text
 from icestools.settings.values import Kind
 
@@ -15,7 +15,7 @@ FLAG = "flag"
 DEFAULT = "default"
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Setting(Generic[T]):
     """`default` is a TOML value. Without one, `otherwise` says in the help what happens."""
 
@@ -67,7 +67,7 @@ def _plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Entry:
     """A value and where it came from. One that is `derived` is worked out afresh in a rerun.
 

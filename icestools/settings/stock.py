@@ -46,6 +46,7 @@ LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
 # For commands in which the points change no figure.
 LINES = tuple(replace(point, help=f"{point.help} Only marked in a report; it changes no result.") for point in LEVELS)
 POINTS = (*LEVELS, FMSY_LOWER, FMSY_UPPER, TAC, ADVICE)
+ALL = (*DATA, *POINTS, POINTS_NOTE)
 FROM_REFPTS = "The reference points are those of"
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 

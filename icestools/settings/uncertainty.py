@@ -24,9 +24,14 @@ CV = v.Kind(
     "CV|AGE=CV,...",
     _by_age,
     lambda text: _CV_BY_AGE.from_text(text) if "=" in text else _CV.from_text(text),
+    annotation="Mapping[int, float] | float | str",
 )
 RHO = v.Kind(
-    'a number between -1 and 1, or "estimate"', "NUMBER|estimate", _rho, lambda t: t if t == "estimate" else float(t)
+    'a number between -1 and 1, or "estimate"',
+    "NUMBER|estimate",
+    _rho,
+    lambda t: t if t == "estimate" else float(t),
+    annotation="float | str",
 )
 
 NOISE = Setting("uncertainty", "noise", v.SWITCH, "Whether anything varies at all.", True)

@@ -3,23 +3,24 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from icestools.core import limits
-from icestools.frozen import frozen
 
 T = TypeVar("T")
 K = TypeVar("K")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Kind(Generic[T]):
     """`parse` takes a TOML value and raises ValueError or TypeError if it is not as `expected`.
 
     `from_text` turns what is typed after a flag into that TOML value. Tables that `merge` combine
-    entry by entry when several sources give them. `words` are what a shell offers for it.
+    entry by entry when several sources give them. `words` are what a shell offers for it. `annotation` is
+    the type of the keyword argument in Python.
     """
 
     expected: str
@@ -28,6 +29,7 @@ class Kind(Generic[T]):
     from_text: Callable[[str], Any] = str
     merge: bool = False
     words: tuple[str, ...] = ()
+    annotation: str = field(kw_only=True)
 
 
 def require(condition: object) -> None:
@@ -50,7 +52,9 @@ def number(low: float = 0, high: float = limits.LARGEST_VALUE, above: bool = Fal
         expected = f"a number {'above' if above else 'from'} {low:g} {'and up to' if above else 'to'} {high:g}"
     else:
         expected = f"a number above {low:g}" if above else f"a number of {low:g} or more"
-    return Kind("a number" if low <= -limits.LARGEST_VALUE else expected, "NUMBER", parse, _number_from_text)
+    return Kind(
+        "a number" if low <= -limits.LARGEST_VALUE else expected, "NUMBER", parse, _number_from_text, annotation="float"
+    )
 
 
 def integer(low: int, high: int) -> Kind[int]:
@@ -58,7 +62,7 @@ def integer(low: int, high: int) -> Kind[int]:
         require(not isinstance(value, bool) and low <= value <= high and value == int(value))
         return int(value)
 
-    return Kind(f"a whole number from {low} to {high}", "N", parse, _number_from_text)
+    return Kind(f"a whole number from {low} to {high}", "N", parse, _number_from_text, annotation="int")
 
 
 def _of_type(kind: type[T]) -> Callable[[Any], T]:
@@ -80,7 +84,7 @@ def choice(*words: str) -> Kind[str]:
         require(value in words)
         return str(value)
 
-    return Kind(" or ".join(words), "|".join(words), parse, str.lower, words=words)
+    return Kind(" or ".join(words), "|".join(words), parse, str.lower, words=words, annotation="str")
 
 
 def labels(what: str, high: int, example: tuple[int, int]) -> Kind[range]:
@@ -98,7 +102,7 @@ def labels(what: str, high: int, example: tuple[int, int]) -> Kind[range]:
 
     first, last = example
     expected = f"a first and a last {what}, like [{first}, {last}] in a file or {first}-{last} after a flag"
-    return Kind(expected, "FIRST-LAST", parse, from_text)
+    return Kind(expected, "FIRST-LAST", parse, from_text, annotation="Sequence[int] | str")
 
 
 def coerce(kind: Kind[T], value: Any) -> T:
@@ -118,7 +122,8 @@ def list_of(item: Kind[T], most: int = limits.SCENARIOS) -> Kind[tuple[T, ...]]:
         return [] if text.lower() == "none" else [item.from_text(part.strip()) for part in parts if part.strip()]
 
     expected = f"a list of at most {most}, each {item.expected}"
-    return Kind(expected, f"{item.metavar},...", parse, from_text, words=item.words)
+    annotation = f"Iterable[{item.annotation}] | {item.annotation} | str"
+    return Kind(expected, f"{item.metavar},...", parse, from_text, words=item.words, annotation=annotation)
 
 
 def table_of(key: Kind[K], item: Kind[T], example: str) -> Kind[dict[K, T]]:
@@ -132,11 +137,18 @@ def table_of(key: Kind[K], item: Kind[T], example: str) -> Kind[dict[K, T]]:
         entries = [part.split("=", 1) for part in re.split(r"[,;](?=[^,;=]+=)", text.strip("{} "))]
         return {name.strip(): item.from_text(entry.strip()) for name, entry in entries}
 
-    return Kind(f"a table like {{ {example} }}", f"{key.metavar}={item.metavar},...", parse, from_text, True)
+    return Kind(
+        f"a table like {{ {example} }}",
+        f"{key.metavar}={item.metavar},...",
+        parse,
+        from_text,
+        merge=True,
+        annotation=f"Mapping[Any, {item.annotation}] | str",
+    )
 
 
 def named(kind: Kind[T], metavar: str) -> Kind[T]:
-    return Kind(kind.expected, metavar, kind.parse, kind.from_text, kind.merge, kind.words)
+    return replace(kind, metavar=metavar)
 
 
 def _grid(value: Any) -> tuple[float, ...]:
@@ -153,9 +165,15 @@ def _grid(value: Any) -> tuple[float, ...]:
     return values
 
 
-SWITCH = Kind("true or false", "", _of_type(bool), lambda text: {"true": True, "false": False}.get(text.lower()))
-TEXT = Kind("text in quotes", "TEXT", _of_type(str))
-FILE = Kind("a file name", "FILE", _path)
+SWITCH = Kind(
+    "true or false",
+    "",
+    _of_type(bool),
+    lambda text: {"true": True, "false": False}.get(text.lower()),
+    annotation="bool",
+)
+TEXT = Kind("text in quotes", "TEXT", _of_type(str), annotation="str")
+FILE = Kind("a file name", "FILE", _path, annotation="File")
 POSITIVE = number(above=True)
 AMOUNT = number()
 YEAR = named(integer(0, 9999), "YEAR")
@@ -167,9 +185,11 @@ GRID = Kind(
     "FROM:TO:STEP",
     _grid,
     lambda text: text if ":" in text else list_of(AMOUNT).from_text(text),
+    annotation="Iterable[float] | float | str",
 )
 NUMBER_OR_NAME = Kind(
     "a number, or the name of a reference point",
     "NUMBER|NAME",
     lambda value: value if isinstance(value, str) else repr(AMOUNT.parse(value)),
+    annotation="float | str",
 )

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 import numpy as np
 
 from icestools.core.arrays import Indices
-from icestools.frozen import frozen_value
 from icestools.simulation.streams import Stream
 
 T = TypeVar("T")
@@ -20,7 +20,7 @@ BLOCK_SIZE = 2500
 Progress = Callable[[str, int, int], None]
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Block:
     """The simulations from `start`, `size` of them. A longer one has the random numbers of the usual ones in it."""
 

@@ -1,15 +1,15 @@
 """Errors on values at age. Each call draws anew; results are never below 0."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import repeat
 from typing import Protocol
 
 import numpy as np
 
 from icestools.core.arrays import Array, at_least
-from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
-from icestools.simulation.chance import BoundedNormal, correlated_normal, next_residual
+from icestools.simulation.distributions import BoundedNormal, correlated_normal, next_residual
 
 Distort = Callable[[Array], Array]
 
@@ -19,13 +19,13 @@ class Error(Protocol):
         """A function on arrays by (age, simulation). `name` picks the random stream."""
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class NoError:
     def start(self, block: Block, name: str) -> Distort:
         return lambda values: values
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class RelativeError:
     """x (1 + bias + cv z), or if `lognormal` x (exp(cv z) + bias), with a z for each age, drawn again
     until within `truncation`. `cv` and `bias` are by age, or of length 1.
@@ -62,7 +62,7 @@ class RelativeError:
         return distort
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class AdditiveError:
     """x + e, with e normal and of this covariance, in the units of x."""
 
@@ -73,7 +73,7 @@ class AdditiveError:
         return lambda values: np.maximum(values + correlated_normal(rng, self.covariance), 0)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class CommonError:
     """One factor a year for all ages: (1 + bias) exp(e), with e an AR(1) series of stationary s.d. `sd`."""
 
@@ -91,7 +91,7 @@ class CommonError:
             residual = next_residual(residual, self.rho, self.sd, rng.normal())
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Distorted:
     """A table whose rows, by (year, ..., age), each have their own error, up to `limit`.
 

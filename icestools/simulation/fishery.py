@@ -1,7 +1,7 @@
 """One year's fleets: from targets to multipliers, and from multipliers to yields."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,13 +9,12 @@ from icestools.core import dynamics
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.quotas import Quotas
 from icestools.core.targets import Target
-from icestools.frozen import frozen
 from icestools.simulation.population import Population
 
 _TABLES = ("selection", "landings_weight", "discard_share", "discards_weight")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Fishery:
     """By (fleet, age, simulation): `selection`, and in `per_fish` the weight landed and any discarded for each
     fish caught. `levels` is the reported F at a multiplier of 1, by (fleet, simulation).

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -11,7 +11,6 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.core.solve import solve_rising
 from icestools.core.targets import Scenario, Target
-from icestools.frozen import frozen, frozen_value
 from icestools.simulation.blocks import Block, Runner, blocks_of
 from icestools.simulation.population import Population
 from icestools.simulation.projection import Keep, Trajectories, project
@@ -22,7 +21,7 @@ T = TypeVar("T")
 _SEARCH_TOLERANCE = 1e-6
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Found:
     """The largest value that meets a condition. `met` is false if even 0 fails; `capped` if the limit passes."""
 
@@ -31,7 +30,7 @@ class Found:
     capped: bool = False
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Simulator:
     population: Population
     seed: int

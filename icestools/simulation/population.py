@@ -1,23 +1,22 @@
 """The description of a stock to simulate, whichever file it came from, and the timing of its recruitment."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
-from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
-from icestools.simulation.drawn import Drawn
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.tables import Table
+from icestools.simulation.year_tables import YearTables
 
 RECRUITMENT_STREAM = "recruitment"
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Population:
     """Numbers are in thousands and weights in kg, so biomass is in tonnes.
 
@@ -72,7 +71,7 @@ class Population:
             return np.ones((steps, 1))
         return np.exp(self.known_sd * block.stream("known recruits").normal(steps))
 
-    def spawning_biomass(self, t: int, numbers: Array, drawn: Drawn, f: Array | None) -> Array:
+    def spawning_biomass(self, t: int, numbers: Array, drawn: YearTables, f: Array | None) -> Array:
         """SSB at spawning under F at age; with no F, as if there were no fishing."""
         early = None
         if self._dies_before_spawning:
@@ -103,7 +102,7 @@ class Recruiting:
         """An SSB from before the known past is taken as the earliest that is known."""
         return self._ssb[-min(years_back, len(self._ssb))] if self._ssb else otherwise
 
-    def open_year(self, t: int, numbers: Array, drawn: Drawn) -> None:
+    def open_year(self, t: int, numbers: Array, drawn: YearTables) -> None:
         """Recruit what must be there before the fishing is set: a first guess, if the lag is 0."""
         population = self.population
         if population.lag == 0:
@@ -112,7 +111,7 @@ class Recruiting:
             own = population.spawning_biomass(0, numbers, drawn, None)
             numbers[0] = self._recruits(0, self._parents(population.lag, own), numbers[0])
 
-    def settle(self, t: int, numbers: Array, drawn: Drawn, f: Array | None) -> bool:
+    def settle(self, t: int, numbers: Array, drawn: YearTables, f: Array | None) -> bool:
         """Recruit age 0 from this year's SSB, to which it adds nothing. True if that changed nothing."""
         before = numbers[0].copy()
         numbers[0] = 0

@@ -1,25 +1,25 @@
 """The medium-term projection: a stock under a plan of F or catch, one block of simulations at a time."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.core.targets import Scenario
-from icestools.frozen import frozen, frozen_value
 from icestools.simulation.blocks import Block
-from icestools.simulation.drawn import Drawn
 from icestools.simulation.fishery import Fishery
 from icestools.simulation.population import Population, Recruiting
 from icestools.simulation.tables import yearly_values
+from icestools.simulation.year_tables import YearTables
 
 TOTALS = ("recruitment", "ssb", "tsb", "mean_biomass", "catch", "landings", "discards", "f")
 BY_FLEET = ("f", "catch", "landings", "discards")
 _MOST_PASSES = 50
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Keep:
     """Which totals to keep, also by fleet; what else; and the number of `years` to run, if not all."""
 
@@ -30,7 +30,7 @@ class Keep:
     years: int | None = None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Trajectories:
     """One block. `totals`, and `shortfall` (tonnes of quota not taken), are by (scenario, year, simulation).
 
@@ -74,7 +74,7 @@ class _Path:
         self.recruiting = Recruiting(population, block)
         self.multipliers = np.ones((len(population.fleets), 1))
 
-    def live(self, t: int, drawn: Drawn, fishery: Fishery, keep: Keep) -> dict[str, Array]:
+    def live(self, t: int, drawn: YearTables, fishery: Fishery, keep: Keep) -> dict[str, Array]:
         population, numbers = self.population, self.numbers
         f, ssb = self._recruit_and_fish(t, drawn, fishery)
         self.recruiting.spawned(ssb)
@@ -94,7 +94,7 @@ class _Path:
         found |= {f"fleet {name}": by_fleet[name] for name in keep.fleets}
         return found | ({"numbers": numbers} if keep.numbers else {})
 
-    def _recruit_and_fish(self, t: int, drawn: Drawn, fishery: Fishery) -> tuple[Array, Array]:
+    def _recruit_and_fish(self, t: int, drawn: YearTables, fishery: Fishery) -> tuple[Array, Array]:
         """F at age and SSB. Fish of age 0 depend on this year's SSB, which a quota can make depend on them."""
         population, numbers = self.population, self.numbers
         targets = self.scenario.targets.get(population.years[t], ())

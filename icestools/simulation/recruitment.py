@@ -6,15 +6,15 @@ called again with another SSB.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from icestools.core.arrays import Array, Indices, ratio
 from icestools.core.recruitment import ParameterSets
-from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
-from icestools.simulation.chance import next_residual, raised_to
+from icestools.simulation.distributions import next_residual, raised_to
 from icestools.simulation.errors import Error
 
 Recruiter = Callable[[int, Array], Array]
@@ -35,7 +35,7 @@ def _log(values: Array) -> Array:
     return np.log(np.maximum(values, 1e-300))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class AboutCurve:
     """Lognormal errors about a median curve; the simulations cycle through the parameter `sets`.
 
@@ -72,7 +72,7 @@ class AboutCurve:
         return recruits
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class ResampledResiduals:
     """A curve times one of its own past residuals, which are logs by (pair, set)."""
 
@@ -85,7 +85,7 @@ class ResampledResiduals:
         return lambda step, ssb: sets.median(ssb) * np.exp(self.residuals[picks[step], rows])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Empirical:
     """One of the `values`, or a point on the straight lines between them when sorted.
 
@@ -114,7 +114,7 @@ class Empirical:
         return recruits
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class TwoStage:
     """The `high` model when SSB is above `cut`, else the `low` one."""
 
@@ -127,7 +127,7 @@ class TwoStage:
         return lambda step, ssb: np.where(ssb > self.cut, high(step, ssb), low(step, ssb))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Markov:
     """One of the `levels`, by the row of `probabilities` of the first cut point above SSB, or the last row."""
 
@@ -149,7 +149,7 @@ class Markov:
         return recruits
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Predicted:
     """A `mean` by step with normal error, for recruits or recruits `per_spawner`.
 
@@ -176,7 +176,7 @@ class Predicted:
         return recruits
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Series:
     """One fixed value for each step."""
 
@@ -186,7 +186,7 @@ class Series:
         return lambda step, ssb: np.full_like(ssb, self.values[step])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Rescaled:
     """A model that counts SSB in units of `ssb_unit` and recruits in units of `recruit_unit`."""
 
@@ -199,7 +199,7 @@ class Rescaled:
         return lambda step, ssb: self.recruit_unit * inner(step, ssb / self.ssb_unit)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Mixture:
     """Each simulation picks one of the `models` at each step, by `probabilities` (step, model).
 
@@ -231,7 +231,7 @@ class Mixture:
         return recruits
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Median:
     """One curve without error. SSB above `highest_ssb` counts as that."""
 
@@ -242,7 +242,7 @@ class Median:
         return lambda step, ssb: self.curve.median(np.minimum(ssb, self.highest_ssb))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class WithError:
     """A model times an error that is proportional to it."""
 

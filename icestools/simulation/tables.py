@@ -5,6 +5,7 @@ length 1 while nothing varies, and an unchanged table gives the same array again
 """
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, repeat
 from typing import Protocol
@@ -12,10 +13,9 @@ from typing import Protocol
 import numpy as np
 
 from icestools.core.arrays import Array, Mask, ratio
-from icestools.frozen import frozen
 from icestools.simulation.blocks import Block
-from icestools.simulation.chance import OUT_OF_REACH, BoundedNormal, correlated_normal
-from icestools.simulation.drawn import Drawn
+from icestools.simulation.distributions import OUT_OF_REACH, BoundedNormal, correlated_normal
+from icestools.simulation.year_tables import YearTables
 
 
 class Table(Protocol):
@@ -23,7 +23,7 @@ class Table(Protocol):
         """One array a year, without end. `name` picks the random stream."""
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Fixed:
     """`values` by (year, ..., age); the last year holds from then on."""
 
@@ -34,7 +34,7 @@ class Fixed:
         yield from repeat(self.values[-1, ..., None])
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Lognormal:
     """Independent errors that keep the `mean`, which is by (year, ..., age); `cv` is by (..., age).
 
@@ -72,7 +72,7 @@ class Lognormal:
             yield from [values] if self.yearly else repeat(values)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Listed:
     """Ready-made draws by (row, ..., age), taken in turn and again from the top when they run out.
 
@@ -90,7 +90,7 @@ class Listed:
             yield from [values] if self.years else repeat(values)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Resampled:
     """Each year takes one row of `pool`, which is by (past year, ..., age).
 
@@ -106,7 +106,7 @@ class Resampled:
             yield by_age.take(rng.picks(len(self.pool)), axis=-1)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Consecutive:
     """After any `first` year, consecutive rows of `pool` (past year, ..., age) from one of `starts` random
     places, and from the top again if they run out. Tables with the same `stream` start at the same place.
@@ -126,7 +126,7 @@ class Consecutive:
             yield by_age.take(start + t, axis=-1, mode="wrap")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class LogCovariance:
     """Lognormal errors about a `median` by age, with this covariance of the logarithms; drawn once."""
 
@@ -137,7 +137,7 @@ class LogCovariance:
         return repeat(self.median[:, None] * np.exp(correlated_normal(block.stream(name), self.covariance)))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Product:
     """Two tables multiplied, and cut off at `limit`."""
 
@@ -150,7 +150,7 @@ class Product:
         return (np.minimum(first * second, self.limit) for first, second in pairs)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Peaking:
     """A selection divided by its largest value over the ages."""
 
@@ -164,7 +164,7 @@ class Peaking:
             yield peaking
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class KeepingLevel:
     """A varied selection by fleet, scaled back to the mean that `usual` has over the age `places`."""
 
@@ -178,7 +178,7 @@ class KeepingLevel:
             yield varied * ratio(wanted, found, 1.0)
 
 
-def yearly_values(tables: Mapping[str, Table | str], block: Block, prefix: str = "") -> Iterator[Drawn]:
+def yearly_values(tables: Mapping[str, Table | str], block: Block, prefix: str = "") -> Iterator[YearTables]:
     """Each year's arrays by name. A table given as another's name shares its values, errors included."""
     streams = {name: table.draws(block, prefix + name) for name, table in tables.items() if not isinstance(table, str)}
     origins = {}
@@ -188,4 +188,4 @@ def yearly_values(tables: Mapping[str, Table | str], block: Block, prefix: str =
             origins[name] = origin
     while True:
         drawn = {name: next(stream) for name, stream in streams.items()}
-        yield Drawn({name: drawn[origin] for name, origin in origins.items()})
+        yield YearTables({name: drawn[origin] for name, origin in origins.items()})

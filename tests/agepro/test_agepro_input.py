@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import DATA, edit, read, write
 
+from icestools.compat.agepro.reader import read_case
 from icestools.errors import InputError, collecting_warnings
-from icestools.formats.agepro.reader import read_case
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 
 END = "[OPTIONS]"
 GENERAL = "2031  2036  1  7  1  1  1  0  27924628"

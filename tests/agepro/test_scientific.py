@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from icestools.formats.scientific import format_rows
+from icestools.formats.text.scientific import format_rows
 
 
 def by_python(table, separator=" ", end="\n"):

@@ -5,7 +5,7 @@ import pytest
 
 from icestools.errors import InputError
 from icestools.formats.sr_sets import read_sets, write_sets
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 
 
 def test_every_source_gives_the_same_fit(haddock, run):

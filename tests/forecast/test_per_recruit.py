@@ -5,8 +5,8 @@ import math
 import pytest
 from support import write
 
-from icestools.commands.foreign import read_foreign
-from icestools.report import views
+from icestools.commands.report.foreign import read_standard_run
+from icestools.formats.text.file import TextFile
 
 
 @pytest.fixture
@@ -32,14 +32,19 @@ def test_points_that_do_not_exist_are_not_defined(flat):
         assert [point, "not", "defined"] in [line.split() for line in flat.stdout.splitlines()]
 
 
-def test_published_files_give_their_own_figures(haddock):
-    forecast = views.printed(read_foreign(haddock / "published" / "forecast.txt"))
+def test_published_files_give_their_own_figures(haddock, run):
+    forecast = (run("report published/forecast.txt haddock.sum --format txt").folder / "report.txt").read_text(
+        encoding="utf-8"
+    )
     assert "2 170804 0.2000 0.1351 21044 7709 9183 37936 220475" in " ".join(forecast.split())
-    assert read_foreign(haddock / "published" / "ypr.txt").figures.value("tsb", scenario="2") == 0.07249
-    assert read_foreign(haddock / "haddock.sum").about["history"]["series"]["ssb"][0] == pytest.approx(137200)
+    assert (
+        read_standard_run(TextFile.read(haddock / "published" / "ypr.txt")).figures.value("tsb", scenario="2")
+        == 0.07249
+    )
+    assert " 137200 " in forecast
 
 
 def test_the_standard_file_holds_the_results(haddock, run):
     outcome = run("ypr --multipliers 0.5,1")
-    stored = read_foreign(outcome.folder / "ypr.txt").figures
+    stored = read_standard_run(TextFile.read(outcome.folder / "ypr.txt")).figures
     assert stored.value("discards", scenario="2", name="Hcons") == outcome.figures.value("discards", scenario="1")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from icestools.errors import collecting_warnings
-from icestools.formats.text import TextFile, decode
+from icestools.formats.text.file import TextFile, decode
 
 
 def text_file(content, name="x.dat"):

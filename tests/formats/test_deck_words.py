@@ -5,10 +5,10 @@ import re
 import pytest
 from support import read, write
 
+from icestools.compat.prost.words import Words
 from icestools.errors import InputError
 from icestools.formats.bormicon.tokens import Tokens
-from icestools.formats.prost.words import Words
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 
 DECKS = {
     "agepro/rec01": ("mtp case.inp --simulations 50", ["case.inp"]),

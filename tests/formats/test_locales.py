@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 from formats.samples import data, parse, survey
 
+from icestools.commands.settings_file import from_file
 from icestools.errors import InputError
 from icestools.formats.lowestoft import read_data
 from icestools.formats.mfdp import read_control
 from icestools.formats.rct3 import read_series
 from icestools.formats.tuning import read_tuning
-from icestools.settings.sources import from_file
 
 
 @pytest.mark.parametrize(

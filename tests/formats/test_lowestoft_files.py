@@ -12,8 +12,8 @@ from icestools.formats.aberdeen import read_sen, read_summary
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.lowestoft import read_data, read_fleet
 from icestools.formats.mfdp import read_control
-from icestools.formats.numbers import Style
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
+from icestools.formats.text.numbers import Style
 from icestools.formats.tuning import read_tuning
 
 ROWS = "1200.5 0.25\n3 4"

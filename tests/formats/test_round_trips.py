@@ -15,7 +15,7 @@ from icestools.core.prediction import Fleet
 from icestools.core.stock import AgeTable, Summary, SummaryColumn, Survey
 from icestools.formats import aberdeen, index, lowestoft, prediction_csv, standard_results, tuning
 from icestools.formats.kinds import Kind, kind_of
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 
 TITLES = st.sampled_from(["Cod", "2019 run 3", "SSB, rec", "Tørsk: 4, 7d"])
 SIZES = st.integers(1, 4)

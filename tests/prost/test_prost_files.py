@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from support import edit, read
 
-from icestools.formats.prost import summary
-from icestools.formats.prost.characters import fields, integers, text_of
+from icestools.compat.prost import summary
+from icestools.compat.prost.characters import fields, integers, text_of
 
 NAMES = [f"{name}.csv" for name in ("catch", "distortedfishing", "fishing", "recruit", "rule", "ssb", "summary", "tsb")]
 

@@ -91,7 +91,7 @@ def test_old_files_outlive_a_failure_to_put_them_back(haddock, run, monkeypatch)
 @pytest.mark.parametrize(
     ("command", "module", "method", "call"),
     [
-        ("hcr --simulations 200000 --workers 2", "simulation.processes", "_Job.deliver", 3),
+        ("hcr --simulations 200000 --workers 2", "parallel.processes", "_Job.deliver", 3),
         ("stf", "runs.output", "Output.open", 3),
         ("stf", "runs.output", "Path.replace", 4),
     ],

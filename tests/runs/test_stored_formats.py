@@ -5,9 +5,9 @@ import shutil
 import pytest
 from support import DATA
 
-from icestools.commands import SUMMARIES
+from icestools.commands.base import load
+from icestools.commands.registry import COMMANDS
 from icestools.formats import stored_run
-from icestools.report import views
 from icestools.report.table import Table
 
 VERSIONS = sorted(path for path in (DATA / "stored").iterdir() if path.is_dir())
@@ -19,7 +19,7 @@ def named(path):
 
 
 def test_every_command_is_stored():
-    assert {folder.name for folder in RUNS} >= {*SUMMARIES, "report"}
+    assert {folder.name for folder in RUNS} >= {*COMMANDS, "report"}
 
 
 @pytest.mark.parametrize("folder", RUNS, ids=named)
@@ -31,7 +31,8 @@ def test_a_log_reruns(run, folder):
 @pytest.mark.parametrize("folder", [folder for folder in RUNS if folder.name != "report"], ids=named)
 def test_a_run_gives_its_tables(folder):
     result = stored_run.read_run(folder)
-    assert result.run_id in views.printed(result)
+    views = load(result.command).views
+    assert any(isinstance(block, Table) and block.rows for block in views.printed(result))
     assert any(isinstance(block, Table) and block.rows for block in views.reported(result))
 
 

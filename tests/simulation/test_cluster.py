@@ -15,7 +15,7 @@ from support import edit, write
 
 import icestools
 from icestools.errors import InputError, collecting_warnings
-from icestools.simulation import cluster
+from icestools.parallel import cluster
 
 pytestmark = pytest.mark.filterwarnings("ignore::icestools.IcesWarning")
 

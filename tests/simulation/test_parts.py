@@ -11,7 +11,7 @@ from scipy import stats
 from icestools.core.dynamics import Background, levelled
 from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.core.solve import solve_rising
-from icestools.simulation import chance, statistics
+from icestools.simulation import distributions, statistics
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 from icestools.simulation.errors import RelativeError
 from icestools.simulation.management.density import Crowding, Effect
@@ -19,14 +19,16 @@ from icestools.simulation.management.density import Crowding, Effect
 
 @pytest.mark.parametrize(("low", "high"), [(-np.inf, np.inf), (-np.inf, 0.05), (-1, 1), (-np.inf, -3.5), (0, 0)])
 def test_bounded_normal_has_the_truncated_distribution(low, high):
-    z = chance.BoundedNormal(low, high).draw(Block(1, 0, 50_001).stream("z"), (2,)).ravel()
+    z = distributions.BoundedNormal(low, high).draw(Block(1, 0, 50_001).stream("z"), (2,)).ravel()
     assert low <= z.min() <= z.max() <= high
     assert low == high or stats.kstest(z, stats.truncnorm(low, high).cdf).pvalue > 0.001
 
 
 def test_raising_a_draw_equals_drawing_again():
     z = np.random.default_rng(1).standard_normal(50_000)
-    assert stats.kstest(chance.raised_to(z, np.full_like(z, 0.7)), stats.truncnorm(0.7, np.inf).cdf).pvalue > 0.001
+    assert (
+        stats.kstest(distributions.raised_to(z, np.full_like(z, 0.7)), stats.truncnorm(0.7, np.inf).cdf).pvalue > 0.001
+    )
 
 
 @given(st.lists(st.floats(-1e6, 1e6), min_size=2), st.floats(0, 100))

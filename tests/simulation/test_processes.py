@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from icestools.errors import InputError
+from icestools.parallel.processes import Processes
 from icestools.simulation import background
-from icestools.simulation.processes import Processes
 
 
 def shared_work(tmp_path, in_helper):

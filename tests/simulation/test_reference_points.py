@@ -9,7 +9,7 @@ import pytest
 from scipy.optimize import brentq
 from support import read, write
 
-from icestools.core.smoothing import local_regression
+from icestools.reference_points.smoothing import local_regression
 
 X = np.array([3, 5, 6, 10, 14, 15, 21, 30, 33, 40.0])
 Y = np.array([1, 2.5, 2, 3.5, 3, 4.2, 3.9, 5, 4.1, 4.4])

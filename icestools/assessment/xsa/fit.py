@@ -1,6 +1,7 @@
 """The iteration of XSA. A cohort is numbered year - age + (true ages - 1), with years and ages from 0."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,14 +10,13 @@ from icestools.assessment.xsa.tuning import Control, Estimates, Tuning
 from icestools.core.arrays import Array, Indices, ratio
 from icestools.core.stock import Survey
 from icestools.errors import InputError
-from icestools.frozen import frozen
 
 # The power model waits for the first rough estimates, as in the Lowestoft program.
 _PLAIN_ITERATIONS = 5
 _TINY = 1e-200
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Terms:
     """Estimates of log survivors, each with its `cohort`, its `weight`, and the `f_sum` on the way from its
     cell to the survivors.
@@ -28,7 +28,7 @@ class Terms:
     f_sum: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Fit:
     """`terms` are those of the tuning cells, of F shrinkage and of population shrinkage; `survivors` by cohort."""
 

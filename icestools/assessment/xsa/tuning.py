@@ -1,6 +1,7 @@
 """The tuning data as a list of cells, and the estimates of abundance that they give."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,14 +11,13 @@ from icestools.assessment.taper import time_weights
 from icestools.core import dynamics
 from icestools.core.arrays import Array, Indices, Mask, ratio, span_where
 from icestools.core.stock import Survey
-from icestools.frozen import frozen, frozen_value
 
 _POWER_POINTS = 5
 # A survey at an instant is taken to last this long, as in FLXSA.
 _INSTANT = 1e-5
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Control:
     """The settings, under FLXSA's names. `window` limits the tuning data to the last so many years."""
 
@@ -40,7 +40,7 @@ class Control:
         return time_weights(years[-1] - np.array(years, dtype=float), self.tsrange, self.tspower)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Estimates:
     """By cell: the `residual` (log estimate less log N) and its `se`. By series: `log_q` and its `q_se`,
     and the `power` model's lines once it is in use.

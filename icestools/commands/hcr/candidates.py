@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from icestools.commands.base import Run
+from icestools.commands.hcr import settings as s
 from icestools.commands.hcr.evaluation import MOST_RULES, Candidate
-from icestools.commands.loading.prediction import Loaded
+from icestools.commands.loading.prediction import ForecastData
 from icestools.core import limits
-from icestools.errors import InputError, percent_doubt, warn
+from icestools.errors import InputError, percent_warning, warn
 from icestools.runs.figures import label_text
-from icestools.settings import hcr as s
 from icestools.settings.model import Setting, Settings
 from icestools.simulation.management import rules as r
 
@@ -27,7 +27,7 @@ _WHEN = {
 
 
 def candidates(
-    run: Run, loaded: Loaded, years: range, points: Mapping[str, float]
+    run: Run, loaded: ForecastData, years: range, points: Mapping[str, float]
 ) -> tuple[list[Candidate], list[str]]:
     """One rule, or a grid over target F and trigger; and sentences that say what they do."""
     settings, kind = run.settings, run.settings[s.RULE]
@@ -97,7 +97,7 @@ def _warn_of_slips(settings: Settings, kind: str) -> None:
 
 def warn_of_shares(settings: Settings, *percentages: Setting[float]) -> None:
     for setting in percentages:
-        if doubt := percent_doubt(setting.key, settings.get(setting) or 0):
+        if doubt := percent_warning(setting.key, settings.get(setting) or 0):
             warn(doubt)
 
 
@@ -113,13 +113,13 @@ def _from_point(settings: Settings, setting: Setting[Any], points: Mapping[str, 
 def _base(run: Run, level: float, trigger: float, years: range, points: Mapping[str, float], said: list[str]) -> r.Base:
     settings, kind = run.settings, run.settings[s.RULE]
     if kind == "python":
-        if "rule" not in run.functions:
+        if "rule" not in run.delivery.functions:
             raise InputError(
                 'rule = "python" needs the function itself, which no file or log holds.\n'
                 "Call icestools.hcr(INPUT, rule=my_function) from Python."
             )
-        said.append(f"Rule: the Python function {getattr(run.functions['rule'], '__name__', 'given')}.")
-        return r.OwnRule(run.functions["rule"], trigger)
+        said.append(f"Rule: the Python function {getattr(run.delivery.functions['rule'], '__name__', 'given')}.")
+        return r.OwnRule(run.delivery.functions["rule"], trigger)
     if kind == "escapement":
         _from_point(settings, s.ESCAPEMENT, points, "bpa")
         said.append(f"Rule: take what leaves an SSB of {settings[s.ESCAPEMENT]:.10g} t for the year after.")
@@ -162,7 +162,7 @@ def _has_limits(settings: Settings) -> bool:
     return any(settings.get(setting) is not None for setting in _LIMITS)
 
 
-def _stages(settings: Settings, loaded: Loaded, trigger: float, said: list[str]) -> tuple[r.Stage, ...]:
+def _stages(settings: Settings, loaded: ForecastData, trigger: float, said: list[str]) -> tuple[r.Stage, ...]:
     stages: list[r.Stage] = []
     if _has_limits(settings):
         given = [settings.get(setting) for setting in _LIMITS]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from typing import Any, TypeVar
@@ -10,12 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icestools.commands.base import Run
-from icestools.commands.summaries import FAN, add_risks, add_statistics
-from icestools.core import limits, ties
+from icestools.commands.hcr import settings as s_hcr
+from icestools.commands.shared.summaries import FAN, add_risks, add_statistics
+from icestools.core import bounds, limits
 from icestools.core.arrays import covers, span, within
 from icestools.errors import InputError, suggestion, warn
-from icestools.frozen import frozen
-from icestools.settings import hcr as s_hcr
 from icestools.settings.model import Settings
 from icestools.simulation import background
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
@@ -40,7 +40,7 @@ _SECONDS_A_YEAR = 0.004
 _SMALL_STOCK = 2000
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Candidate:
     """`name` is its scenario in the results: empty for a single rule."""
 
@@ -69,7 +69,7 @@ def _warn_of_decimal_comma(settings: Settings) -> None:
         warn(f"target_f {typed.value} is read as a list of two values. For one F, write {meant}.")
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Evaluation:
     """`periods` label the `name` column; the last one picks the best rule, unless the settings say otherwise."""
 
@@ -139,7 +139,7 @@ class Evaluation:
         add_statistics(run, decided, FAN, self.percentile_rule, scenario=name, year=years[1:])
         add_risks(run, totals["ssb"], points, scenario=name, year=years)
         if "flim" in points:
-            above = ties.f_above(totals["f"], totals["f_intended"], points["flim"])
+            above = bounds.f_above(totals["f"], totals["f_intended"], points["flim"])
             run.figures.add("f", share_of(above), statistic="p_above_flim", scenario=name, year=years)
         flags = {statistic: totals["label"] == label.value for statistic, label in _LABELS.items()}
         for statistic, flagged in (flags | {"p_bpa": totals["below_trigger"]}).items():

@@ -7,21 +7,22 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.commands.base import Run
+from icestools.commands.hcr import settings as s_hcr
 from icestools.commands.hcr.candidates import candidates, warn_of_shares
 from icestools.commands.hcr.evaluation import Candidate, Evaluation, periods_of
 from icestools.commands.hcr.system import managed_system
 from icestools.commands.hcr.writing import simulate_to_files
-from icestools.commands.loading import prediction, record
+from icestools.commands.loading import prediction
 from icestools.commands.loading.horizon import horizon
+from icestools.commands.shared import record
+from icestools.compat.prost.control import Control
+from icestools.compat.prost.files import Files
 from icestools.core.arrays import ratio
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.prediction import Fleet, Prediction
 from icestools.core.targets import parse_targets
 from icestools.errors import InputError, warn
-from icestools.formats.prost.control import Control
-from icestools.formats.prost.files import Files
-from icestools.settings import hcr as s_hcr
-from icestools.settings import stf as s_stf
+from icestools.settings import forecast as s_forecast
 from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty
 from icestools.settings.model import Settings
@@ -66,7 +67,7 @@ def _simulate(evaluation: Evaluation, inputs: Prediction) -> None:
     lines, detail = settings[s_hcr.TRAJECTORIES], settings[s_hcr.DETAIL]
     if not (lines or detail):
         # A user's function is asked in every year, the last included, though that quota is in no result.
-        for _ in evaluation.simulate(extent=Extent.AHEAD if run.functions else Extent.YEARS):
+        for _ in evaluation.simulate(extent=Extent.AHEAD if run.delivery.functions else Extent.YEARS):
             pass
         return
     files = Files(_control(evaluation, inputs), system.recorded_years, lines, detail)
@@ -100,13 +101,13 @@ def _prefixes(rules: Sequence[Candidate]) -> list[str]:
     return ["".join(f"{letter}{values[place]:.12g}-" for letter, values in varied) for place in range(len(rules))]
 
 
-def _first_target(loaded: prediction.Loaded, settings: Settings) -> str:
+def _first_target(loaded: prediction.ForecastData, settings: Settings) -> str:
     """The loop has exactly one interim year, however many the forecast has."""
     forecast_years, interim = horizon(loaded, settings)
     first = forecast_years.start
-    given = settings[s_stf.INTERIM]
+    given = settings[s_forecast.INTERIM]
     given = interim or given
-    text: str = given if isinstance(given, str) else given.get(first, s_stf.INTERIM.default)
+    text: str = given if isinstance(given, str) else given.get(first, s_forecast.INTERIM.default)
     if len(interim) != 1:
         warn(
             f"The advice year of stf is {forecast_years[-2]}, but hcr fishes {first} at {text} and starts the rule in "

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from icestools.commands.base import Run
 from icestools.commands.hcr import prost_notes
+from icestools.commands.hcr import settings as s_hcr
 from icestools.commands.hcr.evaluation import Candidate, Evaluation, periods_of
 from icestools.commands.hcr.writing import simulate_to_files
+from icestools.compat.prost.deck import Deck, read_deck
+from icestools.compat.prost.files import Files
+from icestools.compat.prost.management import LARGEST_F
 from icestools.errors import InputError, UsageError
-from icestools.formats import numbers
-from icestools.formats.prost.deck import Deck, read_deck
-from icestools.formats.prost.files import Files
-from icestools.formats.prost.management import LARGEST_F
-from icestools.formats.text import TextFile
-from icestools.settings import hcr as s_hcr
+from icestools.formats.text import numbers
+from icestools.formats.text.file import TextFile
 from icestools.settings.model import Settings
 from icestools.settings.simulation import seed_of
 from icestools.simulation.management.rules import FRule

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from icestools.commands.hcr.evaluation import Evaluation
+from icestools.compat.prost.deck import Deck
+from icestools.compat.prost.population import SECTIONS
 from icestools.core.arrays import span
 from icestools.errors import warn
-from icestools.formats.prost.deck import Deck
-from icestools.formats.prost.population import SECTIONS
 from icestools.simulation.management.rules import MaxTac, PoorRecruitment
 
 _OTHER_UNITS = 200

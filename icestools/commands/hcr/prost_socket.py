@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from icestools.commands.hcr.evaluation import Evaluation
+from icestools.compat.prost.population import highest_of
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.formats import numbers
-from icestools.formats.prost.population import highest_of
+from icestools.formats.text import numbers
 from icestools.runs import files
 
 _LOOPBACK = "127.0.0.1"

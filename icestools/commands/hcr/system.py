@@ -4,30 +4,30 @@ from dataclasses import replace
 
 import numpy as np
 
+from icestools.commands.hcr import settings as s
 from icestools.commands.loading.population import by_age, load_population, mean_tables
-from icestools.commands.loading.prediction import Loaded
+from icestools.commands.loading.prediction import ForecastData
 from icestools.core import dynamics
 from icestools.core.arrays import covers, span
 from icestools.core.targets import Target
 from icestools.errors import InputError, suggestion
 from icestools.formats.matrix import read_matrix
-from icestools.formats.text import TextFile
-from icestools.settings import hcr as s
+from icestools.formats.text.file import TextFile
 from icestools.settings import uncertainty
 from icestools.settings.model import Setting, Settings
-from icestools.simulation.chance import is_covariance
+from icestools.simulation.distributions import is_covariance
 from icestools.simulation.errors import AdditiveError, CommonError, Error, NoError, RelativeError
 from icestools.simulation.management.density import FUNCTIONS, PREDATOR_AGES, Effect
 from icestools.simulation.management.system import Assessment, Implementation, System
 
 
 def managed_system(
-    loaded: Loaded, years: range, settings: Settings, seed: int, first: Target
+    loaded: ForecastData, years: range, settings: Settings, seed: int, first: Target
 ) -> tuple[System, list[str]]:
     """The system for inputs with one fleet, and sentences on what varies in it."""
     lag, cycle, recruitment, replaces_first = loaded.inputs.ages.start, None, None, False
     if path := settings.get(s.GENERATORS):
-        from icestools.formats.prost.recruitment import read_recruitment
+        from icestools.compat.prost.recruitment import read_recruitment
 
         if not settings[uncertainty.NOISE]:
             raise InputError(
@@ -53,7 +53,7 @@ def _at_age(settings: Settings, setting: Setting[float | dict[int, float]], ages
     return RelativeError(cv, np.zeros(1), settings[s.TRUNCATION]) if cv.any() else NoError()
 
 
-def _assessment(loaded: Loaded, settings: Settings, said: list[str]) -> Assessment:
+def _assessment(loaded: ForecastData, settings: Settings, said: list[str]) -> Assessment:
     inputs, ages = loaded.inputs, loaded.inputs.ages
     selection = inputs.fleets[0].selection
     levels = np.array([[float(dynamics.mean_f(row, ages, inputs.fbar_ages))] for row in selection])
@@ -94,7 +94,7 @@ def _additive(settings: Settings, ages: range) -> Error | None:
     return AdditiveError(covariance)
 
 
-def _implementation(loaded: Loaded, settings: Settings, said: list[str]) -> Implementation:
+def _implementation(loaded: ForecastData, settings: Settings, said: list[str]) -> Implementation:
     noise = settings[uncertainty.NOISE]
     common = CommonError(settings[s.IMPLEMENTATION_BIAS], settings[s.IMPLEMENTATION_CV] if noise else 0)
     at_age = None

@@ -6,8 +6,8 @@ from itertools import groupby
 import numpy as np
 
 from icestools.commands.hcr.evaluation import Evaluation
-from icestools.formats.prost import summary
-from icestools.formats.prost.files import Files
+from icestools.compat.prost import summary
+from icestools.compat.prost.files import Files
 from icestools.simulation.management.system import Partner
 
 

@@ -1,7 +1,7 @@
 """The catch data of an assessment."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,17 +17,15 @@ from icestools.core.history import History
 from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import InputError, warn
 from icestools.formats import stock_files
-from icestools.formats.text import TextFile
-from icestools.frozen import frozen
+from icestools.formats.text.file import TextFile
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Setting
 
-SETTINGS = (s_stock.NAME, s_stock.FBAR, s_stock.LAST_AGE, *s_stock.LEVELS, s_stock.POINTS_NOTE)
 _AT_FIRST_PLUS_AGE = (Role.M, Role.MATURITY, Role.PF, Role.PM)
 _FEWEST = 3
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class CatchData:
     """In `stock`, M, maturity and the spawning shares end at the plus group, with the values of its youngest age."""
 

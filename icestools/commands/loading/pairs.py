@@ -15,15 +15,12 @@ from icestools.core.recruitment import ParameterSets
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import Kind, kind_of
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 from icestools.runs import files
-from icestools.settings import inputs as s_inputs
-from icestools.settings import sr as s_sr
 from icestools.settings import stock as s_stock
+from icestools.settings import stock_recruit as s_pairs
 from icestools.settings.model import Settings
 
-# What a command must declare to call `load_pairs`.
-SETTINGS = (*s_sr.PAIRS, *(s for s in s_stock.DATA if s is not s_stock.FLEET_FBAR), s_inputs.PF, s_inputs.PM)
 _SUMMARIES = (Kind.SUMMARY, Kind.OTHER_SUMMARY)
 _CURVE_POINTS = 121
 
@@ -37,7 +34,7 @@ def load_pairs(path: Path, settings: Settings) -> tuple[Pairs, Pairs]:
 
 
 def without_removed(pairs: Pairs, settings: Settings) -> Pairs:
-    removed = settings.get(s_sr.REMOVE_YEARS) or ()
+    removed = settings.get(s_pairs.REMOVE_YEARS) or ()
     if unknown := set(removed) - set(pairs.years):
         raise InputError(
             f"remove_years: expected year classes of {span(pairs.years)}, found {span(unknown)}.\n"
@@ -78,7 +75,7 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
         if kind_of(file) not in (*_SUMMARIES, Kind.PAIRS):
             raise wrong_kind(file, "a SUM file, a stock with N and F, or a CSV of year_class, ssb and recruits")
         return _from_file(file, settings)
-    stock, source = found.stock, settings.get(s_sr.SOURCE)
+    stock, source = found.stock, settings.get(s_pairs.SOURCE)
     settings.derive(s_stock.NAME, stock.title or path.name, str(path))
     if source is None and (named := settings.get(s_stock.STOCK_RECRUIT)):
         return _from_file(TextFile.read(named), settings)
@@ -100,8 +97,8 @@ def _from_file(file: TextFile, settings: Settings) -> Pairs:
 
 
 def _lagged(past: History, settings: Settings) -> Pairs:
-    settings.derive(s_sr.LAG, past.recruit_age, past.source)
-    lag = settings[s_sr.LAG]
+    settings.derive(s_pairs.LAG, past.recruit_age, past.source)
+    lag = settings[s_pairs.LAG]
     pairs = past.pairs(lag)
     if lacking := set(past.years[: max(len(past.years) - lag, 0)]) - set(pairs.years):
         warn(f"{past.source}: the year classes {span(lacking)} lack SSB or recruits above 0, and are left out.")

@@ -1,10 +1,10 @@
 """Prediction inputs and the [uncertainty] settings, as a population to simulate."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from icestools.commands.loading.prediction import Loaded
+from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_model
 from icestools.core import dynamics
 from icestools.core.arrays import Array, covers, known_mean, ratio, span, within
@@ -12,12 +12,11 @@ from icestools.core.prediction import Prediction
 from icestools.core.stock import Role
 from icestools.errors import InputError, warn
 from icestools.formats.matrix import read_matrix
-from icestools.formats.text import TextFile
-from icestools.frozen import frozen
+from icestools.formats.text.file import TextFile
 from icestools.settings import uncertainty as s
 from icestools.settings.model import FLAG, Setting, Settings
 from icestools.simulation import tables as t
-from icestools.simulation.chance import is_covariance
+from icestools.simulation.distributions import is_covariance
 from icestools.simulation.population import Population
 from icestools.simulation.recruitment import Recruitment
 
@@ -25,7 +24,7 @@ _RESAMPLED_YEARS = 10
 
 
 def load_population(
-    loaded: Loaded,
+    loaded: ForecastData,
     years: range,
     settings: Settings,
     seed: int,
@@ -85,7 +84,7 @@ def _log_sd(cv: Array | float) -> Array:
     return np.sqrt(np.log1p(np.square(cv)))
 
 
-def _past_ssb(loaded: Loaded, most: int) -> tuple[float, ...]:
+def _past_ssb(loaded: ForecastData, most: int) -> tuple[float, ...]:
     """The unbroken run of known SSBs that ends just before the first year."""
     by_year = dict(zip(loaded.pairs.years, loaded.pairs.ssb, strict=True)) if loaded.pairs else {}
     if loaded.history:
@@ -113,7 +112,7 @@ def _cv_text(cv: Array) -> str:
     return f"a CV of {cv.min():.3g}" + (f" to {cv.max():.3g} by age" if cv.max() > cv.min() else "")
 
 
-def _start(loaded: Loaded, settings: Settings, said: list[str]) -> t.Table:
+def _start(loaded: ForecastData, settings: Settings, said: list[str]) -> t.Table:
     inputs = loaded.inputs
     numbers = inputs.numbers.copy()
     if not settings[s.NOISE]:
@@ -147,7 +146,7 @@ def _start(loaded: Loaded, settings: Settings, said: list[str]) -> t.Table:
     return t.LogCovariance(_known_numbers(loaded), covariance)
 
 
-def _known_numbers(loaded: Loaded) -> Array:
+def _known_numbers(loaded: ForecastData) -> Array:
     """The first age may be unknown, since the recruitment model then gives it."""
     inputs = loaded.inputs
     numbers = np.concatenate([np.nan_to_num(inputs.numbers[:1]), inputs.numbers[1:]])
@@ -168,9 +167,9 @@ def mean_tables(inputs: Prediction) -> dict[str, Array]:
     return means
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class _Variation:
-    loaded: Loaded
+    loaded: ForecastData
     settings: Settings
     said: list[str]
 

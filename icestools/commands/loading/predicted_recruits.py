@@ -12,10 +12,10 @@ from icestools.core.prediction import Prediction
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import warn
 from icestools.formats import rct3
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 from icestools.runs import files
 from icestools.settings import inputs as s_inputs
-from icestools.settings import rct3 as s_rct3
+from icestools.settings import recruit_surveys as s_recruits
 from icestools.settings.model import Settings
 
 # How far a prediction may lie outside the stock's recruits: with a history, and with only a value or two to go by.
@@ -65,10 +65,10 @@ def load(
 
 def _stated_age(path: Path, found: rct3.Predictions, settings: Settings) -> int | None:
     """The age of the `rct3` run, else that in the forecast's own settings file."""
-    entry = settings.entries.get(s_rct3.AGE.name)
+    entry = settings.entries.get(s_recruits.AGE.name)
     if entry and found.age is None:
-        settings.read.add(s_rct3.AGE.name)
-        return s_rct3.AGE.kind.parse(entry.value)
+        settings.read.add(s_recruits.AGE.name)
+        return s_recruits.AGE.kind.parse(entry.value)
     if entry and entry.value != found.age:
         warn(f"{path} is for age {found.age}, which is used, but age under [rct3] is {entry.value}.")
     return found.age

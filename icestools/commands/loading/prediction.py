@@ -1,6 +1,6 @@
 """Prediction inputs from an index, a SAM folder, an FLR table, inputs.csv or a SEN file."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -18,15 +18,14 @@ from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.mfdp import Control
 from icestools.formats.stock_files import StockFiles
-from icestools.formats.text import TextFile
-from icestools.frozen import frozen
+from icestools.formats.text.file import TextFile
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
 
-@frozen
-class Loaded:
+@dataclass(frozen=True, eq=False)
+class ForecastData:
     """Prediction inputs and what came with them. `aligned` and `history` exist if the input has a past."""
 
     inputs: Prediction
@@ -37,7 +36,7 @@ class Loaded:
     numbers_cv: Array | None = None
 
 
-def load_biology(path: Path, settings: Settings, dated: bool = False) -> Loaded:
+def load_biology(path: Path, settings: Settings, dated: bool = False) -> ForecastData:
     """Inputs without recruits or replaced numbers. Unless `dated`, the first year need not be known."""
     path = stock_files.locate(path)
     if found := assessed_stock(path, settings):
@@ -57,13 +56,13 @@ def load_biology(path: Path, settings: Settings, dated: bool = False) -> Loaded:
     return replace(loaded, inputs=inputs, pairs=loaded.history.pairs() if loaded.history else None)
 
 
-def load_prediction(path: Path, settings: Settings) -> Loaded:
+def load_prediction(path: Path, settings: Settings) -> ForecastData:
     """Inputs that are ready to project."""
     loaded = load_biology(path, settings, dated=True)
     return replace(loaded, inputs=_with_population(loaded, settings))
 
 
-def _from_stock(found: StockFiles, settings: Settings) -> Loaded:
+def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:
     aligned, control = aligned_stock(found, settings), found.control
     fbar = settings[s_stock.FBAR]
     if found.future:
@@ -82,7 +81,7 @@ def _from_stock(found: StockFiles, settings: Settings) -> Loaded:
         past = stock_history(aligned, settings)
     if control:
         inputs = _with_control(inputs, control)
-    return Loaded(inputs, None if found.future else aligned, past, control=control)
+    return ForecastData(inputs, None if found.future else aligned, past, control=control)
 
 
 def _with_control(inputs: Prediction, control: Control) -> Prediction:
@@ -111,7 +110,7 @@ def _first_year(settings: Settings, year: int, source: str) -> None:
         )
 
 
-def _from_csv(file: TextFile, settings: Settings, dated: bool) -> Loaded:
+def _from_csv(file: TextFile, settings: Settings, dated: bool) -> ForecastData:
     table, name = prediction_csv.read_inputs(file), file.path.name
     if table.first_year is not None:
         _first_year(settings, table.first_year, name)
@@ -126,10 +125,10 @@ def _from_csv(file: TextFile, settings: Settings, dated: bool) -> Loaded:
     head = (settings[s_stock.NAME], first_year, table.ages, settings[s_stock.PLUS_GROUP], fbar, table.numbers)
     fleets = tuple(replace(fleet, fbar_ages=fbar) for fleet in table.fleets)
     basis = dict.fromkeys(("numbers", "selection", "weights", "biology"), f"as in {name}")
-    return Loaded(Prediction(*head, m, maturity, pf, pm, weight, fleets, basis=basis))
+    return ForecastData(Prediction(*head, m, maturity, pf, pm, weight, fleets, basis=basis))
 
 
-def _from_sen(file: TextFile, settings: Settings) -> Loaded:
+def _from_sen(file: TextFile, settings: Settings) -> ForecastData:
     sen, name = aberdeen.read_sen(file), file.path.name
     _first_year(settings, sen.first_year, name)
     settings.derive(s_stock.NAME, sen.title or name, name)
@@ -161,7 +160,7 @@ def _from_sen(file: TextFile, settings: Settings) -> Loaded:
     head = (settings[s_stock.NAME], sen.first_year, sen.ages, settings[s_stock.PLUS_GROUP], fbar, sen.by_age["N"])
     biology = (table("M") * m_factor, table("MT"), pf, pm, table("WS"))
     inputs = Prediction(*head, *biology, tuple(fleets), sen.by_year["R"], basis=basis)
-    return Loaded(inputs, numbers_cv=sen.cv_by_age["N"])
+    return ForecastData(inputs, numbers_cv=sen.cv_by_age["N"])
 
 
 def _with_fleet_ages(inputs: Prediction, settings: Settings) -> Prediction:
@@ -173,7 +172,7 @@ def _with_fleet_ages(inputs: Prediction, settings: Settings) -> Prediction:
     return replace(inputs, fleets=fleets)
 
 
-def _with_population(loaded: Loaded, settings: Settings) -> Prediction:
+def _with_population(loaded: ForecastData, settings: Settings) -> Prediction:
     """Lay the user's recruits and numbers over the input's. `basis` gets an entry for each recruit year."""
     inputs = loaded.inputs
     first, youngest, basis = inputs.first_year, inputs.ages.start, dict(inputs.basis)
@@ -215,7 +214,7 @@ def _with_population(loaded: Loaded, settings: Settings) -> Prediction:
     return replace(inputs, numbers=numbers, recruits=recruits, mean_recruits=mean, basis=basis)
 
 
-def _predicted(loaded: Loaded, settings: Settings) -> tuple[dict[int, float], dict[int, float], str]:
+def _predicted(loaded: ForecastData, settings: Settings) -> tuple[dict[int, float], dict[int, float], str]:
     if (source := settings.get(s_inputs.RCT3)) is None:
         return {}, {}, ""
     # Loaded only now, so that other forecasts do not wait for it.
@@ -224,7 +223,7 @@ def _predicted(loaded: Loaded, settings: Settings) -> tuple[dict[int, float], di
     return predicted_recruits.load(source, loaded.inputs, loaded.aligned, loaded.pairs, settings)
 
 
-def _mean_recruits(loaded: Loaded, settings: Settings) -> tuple[float | None, str]:
+def _mean_recruits(loaded: ForecastData, settings: Settings) -> tuple[float | None, str]:
     if settings.is_given(s_inputs.MEAN_RECRUITS) or loaded.aligned is None:
         return settings.get(s_inputs.MEAN_RECRUITS), "given as mean_recruits"
     stock = loaded.aligned.stock

@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from icestools.assessment import stock_recruit
-from icestools.commands.loading.prediction import Loaded
-from icestools.commands.loading.record import PAIRS_FILE
+from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.stock import read_pairs
 from icestools.core.arrays import span
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
 from icestools.errors import InputError, warn
+from icestools.formats.prediction_csv import PAIRS_FILE
 from icestools.formats.sr_sets import FIT_FILE, SETS_FILE, read_sets
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 from icestools.runs import files
 from icestools.settings import inputs as s_inputs
 from icestools.settings import uncertainty as s
@@ -27,7 +27,7 @@ BOOTSTRAPS = 1000
 UNKNOWN_CV = 0.5
 
 
-def recruitment_model(loaded: Loaded, settings: Settings, seed: int) -> tuple[Recruitment, str]:
+def recruitment_model(loaded: ForecastData, settings: Settings, seed: int) -> tuple[Recruitment, str]:
     """The model, and a sentence that says what it is."""
     noise, pairs = settings[s.NOISE], loaded.pairs
     if source := settings.get(s.SR):
@@ -59,7 +59,7 @@ def recruitment_model(loaded: Loaded, settings: Settings, seed: int) -> tuple[Re
     return _lognormal(sets, pairs, settings, curve)
 
 
-def _warn_of_unused_mean(loaded: Loaded, settings: Settings) -> None:
+def _warn_of_unused_mean(loaded: ForecastData, settings: Settings) -> None:
     for setting in (s_inputs.MEAN_RECRUITS, s_inputs.RECRUIT_YEARS):
         # Prepared inputs always carry a mean, which is no choice of the user's.
         if settings.is_given(setting) and (loaded.aligned or settings.origin(setting) == FLAG):
@@ -95,7 +95,7 @@ def _stored(source: Path, pairs: Pairs | None, uncertain: bool) -> tuple[Paramet
     return sets, pairs, f"{len(sets)} parameter set{'s' * (len(sets) > 1)} from {path.as_posix()} ({shares})"
 
 
-def _mean(loaded: Loaded) -> tuple[ParameterSets, str]:
+def _mean(loaded: ForecastData) -> tuple[ParameterSets, str]:
     inputs, pairs = loaded.inputs, loaded.pairs
     if inputs.mean_recruits is None:
         raise InputError(

@@ -14,7 +14,7 @@ from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.stock_files import StockFiles
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 from icestools.settings import inputs as input_settings
 from icestools.settings import stock as stock_settings
 from icestools.settings.model import Settings

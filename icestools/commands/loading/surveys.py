@@ -7,15 +7,15 @@ from dataclasses import replace
 from icestools.core.arrays import overlap, span, within
 from icestools.core.stock import Stock, Survey
 from icestools.errors import InputError, warn
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 from icestools.formats.tuning import read_tuning
-from icestools.settings import xsa as s
+from icestools.settings import catch_at_age as s_catches
 from icestools.settings.model import Settings
 
 
 def all_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
     """Every fleet of the tuning file, each with a name of its own."""
-    path = settings.get(s.TUNING)
+    path = settings.get(s_catches.TUNING)
     surveys = read_tuning(TextFile.read(path)) if path else stock.surveys
     if not surveys:
         raise InputError(
@@ -41,9 +41,9 @@ def place_of(label: str, surveys: Sequence[Survey]) -> int:
 def chosen_surveys(surveys: Sequence[Survey], settings: Settings) -> list[Survey]:
     years, ages = (
         {place_of(label, surveys): chosen for label, chosen in (settings.get(setting) or {}).items()}
-        for setting in (s.FLEET_YEARS, s.FLEET_AGES)
+        for setting in (s_catches.FLEET_YEARS, s_catches.FLEET_AGES)
     )
-    labels = settings.get(s.FLEETS)
+    labels = settings.get(s_catches.FLEETS)
     places = range(len(surveys)) if labels is None else dict.fromkeys(place_of(label, surveys) for label in labels)
     for place in sorted({*years, *ages}.difference(places)):
         warn(f"{surveys[place].name} is not among the fleets, so its fleet_years or fleet_ages have no effect.")

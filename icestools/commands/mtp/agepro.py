@@ -7,17 +7,17 @@ import numpy as np
 
 from icestools.commands.base import Run
 from icestools.commands.mtp import agepro_searches
+from icestools.commands.mtp import settings as s_mtp
 from icestools.commands.mtp.agepro_blocks import Simulated, file_name, require_fits, simulate, with_landings
 from icestools.commands.mtp.agepro_defects import warn_of_defects
-from icestools.commands.summaries import add_statistics
+from icestools.commands.shared.summaries import add_statistics
+from icestools.compat.agepro.contents import PERCENTS, Case, Outcome
+from icestools.compat.agepro.rdat import write_rdat
+from icestools.compat.agepro.reader import read_case
+from icestools.compat.agepro.report import write_report
 from icestools.core.arrays import Array, span, span_where
 from icestools.errors import warn
-from icestools.formats.agepro.contents import PERCENTS, Case, Outcome
-from icestools.formats.agepro.rdat import write_rdat
-from icestools.formats.agepro.reader import read_case
-from icestools.formats.agepro.report import write_report
-from icestools.formats.text import TextFile
-from icestools.settings import mtp as s_mtp
+from icestools.formats.text.file import TextFile
 from icestools.simulation.medium_term import Simulator
 from icestools.simulation.statistics import order_statistic
 

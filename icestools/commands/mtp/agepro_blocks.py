@@ -9,13 +9,12 @@ from typing import IO, TypeVar
 import numpy as np
 
 from icestools.commands.base import Run
-from icestools.core import limits, ties
+from icestools.compat.agepro import trajectories
+from icestools.compat.agepro.contents import FISH, Case
+from icestools.core import bounds, limits
 from icestools.core.arrays import Array, Indices
 from icestools.core.targets import Scenario
 from icestools.errors import InputError
-from icestools.formats.agepro import trajectories
-from icestools.formats.agepro.contents import FISH, Case
-from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.medium_term import Simulator
 from icestools.simulation.population import RECRUITMENT_STREAM
@@ -45,7 +44,7 @@ class Simulated:
     numbers: dict[str, Array] = field(default_factory=dict)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class _Part:
     totals: dict[str, Array]
     counts: dict[str, Indices]
@@ -126,7 +125,7 @@ def _finish(case: Case, writes: bool, block: Block, found: Trajectories) -> _Par
         counts["picked"] = np.array([np.bincount(row, minlength=case.general.models) for row in picks])
     texts = trajectories.block_texts(case, with_landings(totals), found, block.size) if writes else {}
     for quantity, threshold in (case.thresholds or {}).items():
-        above = ties.above(totals[quantity], threshold)
+        above = bounds.above(totals[quantity], threshold)
         counts |= {f"above {quantity}": above.sum(axis=1), f"ever above {quantity}": above.any(axis=0).sum()}
     if is_large(case):
         totals = {name: values.astype(np.float32) for name, values in totals.items()}

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from icestools.commands.mtp.agepro_blocks import SMALLEST_F, Simulated
+from icestools.compat.agepro.contents import Case
+from icestools.compat.agepro.recruitment import AUTOCORRELATED, LEAST, REDRAWN
 from icestools.errors import warn
-from icestools.formats.agepro.contents import Case
-from icestools.formats.agepro.recruitment import AUTOCORRELATED, LEAST, REDRAWN
 from icestools.simulation.recruitment import Markov
 from icestools.simulation.tables import Listed, Lognormal
 

@@ -1,20 +1,20 @@
 """An AGEPRO file's harvest as the engine's scenario, after any REBUILD or PSTAR search."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from icestools.commands.base import Run
+from icestools.compat.agepro.contents import HARVEST_KINDS, Case, Harvest, PStar, Rebuild
 from icestools.core.arrays import span
 from icestools.core.targets import Scenario, Target
-from icestools.formats.agepro.contents import HARVEST_KINDS, Case, Harvest, PStar, Rebuild
-from icestools.frozen import frozen
 from icestools.simulation.medium_term import Simulator
 
 _BIOMASS = {"ssb": "SSB", "tsb": "1 January biomass", "mean_biomass": "mean biomass"}
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Plan:
     """The harvest to simulate. `rebuild_f` is None also where the target is out of reach."""
 

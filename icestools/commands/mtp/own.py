@@ -3,16 +3,17 @@
 import numpy as np
 
 from icestools.commands.base import Run
-from icestools.commands.loading import prediction, record
+from icestools.commands.loading import prediction
 from icestools.commands.loading.horizon import horizon
 from icestools.commands.loading.population import load_population
 from icestools.commands.mtp import searches
+from icestools.commands.mtp import settings as s_mtp
 from icestools.commands.mtp.plans import Planner
-from icestools.commands.summaries import FAN, add_risks, add_statistics
+from icestools.commands.shared import record
+from icestools.commands.shared.summaries import FAN, add_risks, add_statistics
 from icestools.core.arrays import Array, span, span_where
 from icestools.core.targets import Scenario, require_distinct
 from icestools.errors import warn
-from icestools.settings import mtp as s_mtp
 from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty
 from icestools.settings.simulation import seed_of

@@ -1,17 +1,17 @@
 """The scenarios of a medium-term projection, from its settings."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
+from icestools.commands.mtp import settings as s_mtp
 from icestools.core.arrays import span
 from icestools.core.targets import Scenario, Target, parse_targets
 from icestools.errors import InputError
-from icestools.frozen import frozen
 from icestools.runs.figures import label_text
-from icestools.settings import mtp as s_mtp
 from icestools.settings.model import Settings
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Planner:
     years: range
     fleets: Sequence[str]

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from icestools.commands.base import Run
+from icestools.commands.mtp import settings as s_mtp
 from icestools.commands.mtp.plans import Planner
 from icestools.core.arrays import span
 from icestools.core.targets import Scenario, Target, parse_targets
 from icestools.errors import InputError, warn
 from icestools.runs.figures import label_text
-from icestools.settings import mtp as s_mtp
 from icestools.settings.model import Setting, Settings
 from icestools.simulation.medium_term import Simulator
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from icestools.commands.base import Run
 from icestools.commands.multispecies import options
+from icestools.commands.multispecies import settings as s
 from icestools.commands.multispecies.showing import ESTIMATES, write_own
 from icestools.core.arrays import Array, span_where
 from icestools.ecosystem import search
@@ -14,9 +15,8 @@ from icestools.ecosystem.description.marked import Trials
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.likelihood import scoring
 from icestools.errors import InputError, warn
+from icestools.formats.bormicon.output import write_trace
 from icestools.formats.bormicon.switches import write_switches
-from icestools.formats.bormicon_output import write_trace
-from icestools.settings import multispecies as s
 from icestools.settings.model import Settings
 from icestools.settings.simulation import seed_of
 from icestools.simulation.blocks import Runner

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from icestools.commands.multispecies import settings as s
 from icestools.errors import InputError, warn
 from icestools.formats.bormicon.optimiser import read_keywords, read_words
 from icestools.runs import files
-from icestools.settings import multispecies as s
 from icestools.settings.model import Settings
 from icestools.settings.values import SWITCH
 

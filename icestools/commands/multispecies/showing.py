@@ -5,17 +5,18 @@ from pathlib import PureWindowsPath
 import numpy as np
 
 from icestools.commands.base import Run
+from icestools.commands.multispecies import settings as s
 from icestools.core.arrays import Array
 from icestools.ecosystem import printing
-from icestools.ecosystem.course import Course
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.likelihood.scoring import Scorer
 from icestools.ecosystem.simulation import populate, simulate
 from icestools.ecosystem.state import State
+from icestools.ecosystem.time_series import Course
 from icestools.errors import InputError
-from icestools.formats import bormicon_output, stored_run
+from icestools.formats import stored_run
+from icestools.formats.bormicon import output as bormicon_output
 from icestools.runs.figures import Figures
-from icestools.settings import multispecies as s
 
 ESTIMATES = "estimates.in"
 _TAKEN = (stored_run.RESULTS, stored_run.DESCRIPTION, ESTIMATES, "multispecies.log", "figures", "report")

@@ -3,12 +3,12 @@
 import numpy as np
 
 from icestools.assessment import stock_recruit
-from icestools.commands.loading.equilibrium import Prepared
+from icestools.commands.eqsim.loading import Prepared
+from icestools.commands.refpts import settings as s
 from icestools.commands.refpts.procedure import Points, precautionary_factor
 from icestools.errors import InputError, warn
-from icestools.settings import refpts as s
-from icestools.settings import sr as s_sr
 from icestools.settings import stock as s_stock
+from icestools.settings import stock_recruit as s_pairs
 from icestools.settings.model import FLAG
 
 GIVEN = "Given"
@@ -70,7 +70,7 @@ def biomass_limits(prepared: Prepared, points: Points) -> None:
         for doubt in stock_recruit.fit(prepared.used, "segreg").doubts if chosen == 2 else ():
             warn(doubt)
             warn("Blim is the break of a segmented regression that is in doubt; consider another stock type.")
-        if chosen == 2 and settings.is_given(s_sr.BREAK):
+        if chosen == 2 and settings.is_given(s_pairs.BREAK):
             warn("Blim is the estimated break, not the one fixed with break. To make that Blim, give it as --blim.")
     elif settings.is_given(s_stock.BLIM):
         prepared.check_blim(settings[s_stock.BLIM])

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from icestools.assessment import stock_recruit
-from icestools.commands.loading.equilibrium import Prepared, check_steps
+from icestools.commands.eqsim import settings as s_eqsim
+from icestools.commands.eqsim.loading import Prepared, check_steps
+from icestools.commands.refpts import settings as s
 from icestools.core.arrays import Array
 from icestools.errors import warn
-from icestools.settings import eqsim as s_eqsim
-from icestools.settings import refpts as s
+from icestools.reference_points.equilibrium_points import Scan
 from icestools.settings import stock as s_stock
 from icestools.simulation.blocks import Runner
-from icestools.simulation.equilibrium_points import Scan
 
 _YEARS_AT_FMSY = 5
 _MSY_KEYS = {"fmsy": "FMSY", "fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.commands.base import Run
-from icestools.commands.loading import record
+from icestools.commands.shared import record
+from icestools.commands.stf import settings as s_stf
 from icestools.commands.stf.scenarios import Plan
 from icestools.core.arrays import Array, ratio
 from icestools.core.prediction import Prediction
@@ -14,7 +15,7 @@ from icestools.core.targets import Scenario
 from icestools.errors import InputError, warn
 from icestools.forecast.advice import MSY_APPROACH, Advice, Row, spawns_in_autumn
 from icestools.forecast.short_term import Forecast
-from icestools.settings import stf as s_stf
+from icestools.settings import forecast as s_forecast
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
@@ -25,7 +26,7 @@ def with_advice(plan: Plan, inputs: Prediction, years: range, settings: Settings
     if not points or not settings[s_stf.ADVICE_TABLES]:
         return plan, []
     ssb_years = (_rule_year(inputs, years, settings), _ssb_year(inputs, years, settings))
-    advice = Advice(inputs, years, plan.interim, points, *ssb_years, settings[s_stf.MAX_F])
+    advice = Advice(inputs, years, plan.interim, points, *ssb_years, settings[s_forecast.MAX_F])
     changes = settings[s_stf.TAC_CHANGES] if "tac" in points else ()
     rows = advice.rows(changes, settings[s_stf.BASIS] == "range")
     for row in rows:

@@ -3,15 +3,18 @@
 import numpy as np
 
 from icestools.commands.base import Run
+from icestools.commands.shared.fleet_blocks import fleet_blocks
+from icestools.commands.stf.option_tables import by_age_table
 from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
 from icestools.errors import warn
 from icestools.forecast.short_term import Forecast
-from icestools.formats.standard_results import FleetBlock, ForecastFile, write_forecast
+from icestools.formats.standard_results import ForecastFile, write_forecast
+from icestools.report.descriptions import Description, RunData
 from icestools.report.text import as_text
-from icestools.report.views.options import by_age_table
 from icestools.runs.figures import Figures
+from icestools.runs.plain import to_plain
 
 
 def report_misses(inputs: Prediction, result: Forecast, names: list[str]) -> dict[str, str]:
@@ -99,25 +102,6 @@ def _add_detail(figures: Figures, inputs: Prediction, result: Forecast, place: i
             figures.add(quantity, values, scenario=name, year=year, age=inputs.ages)
 
 
-def fleet_blocks(
-    inputs: Prediction, year: int, multipliers: Array, landings: Array, discards: Array
-) -> tuple[FleetBlock, ...]:
-    """The fleets of a standard results file, from arrays by (fleet, scenario)."""
-    rates = inputs.rates(year)
-    return tuple(
-        FleetBlock(
-            fleet.name,
-            float(dynamics.mean_f(rates.landings_selection[v], inputs.ages, fleet.fbar_ages)[0]),
-            float(dynamics.mean_f(rates.discards_selection[v], inputs.ages, fleet.fbar_ages)[0]),
-            fleet.fbar_ages,
-            multipliers[v],
-            landings[v],
-            discards[v],
-        )
-        for v, fleet in enumerate(inputs.fleets)
-    )
-
-
 def write_files(run: Run, inputs: Prediction, result: Forecast) -> None:
     blocks = tuple(
         fleet_blocks(inputs, year, result.multipliers[t], result.landings[t], result.discards[t])
@@ -129,4 +113,11 @@ def write_files(run: Run, inputs: Prediction, result: Forecast) -> None:
         "forecast.txt",
         write_forecast(ForecastFile(f"{inputs.title} - {run.id}{mark}", result.years, blocks, result.ssb)),
     )
-    run.write("by_age.txt", as_text(run.about["title"], run.id, [by_age_table(run.result())]))
+    run.write(
+        "by_age.txt",
+        as_text(
+            run.about["title"],
+            run.id,
+            [by_age_table(RunData(run.figures, Description(title=""), (), to_plain(run.about)))],
+        ),
+    )

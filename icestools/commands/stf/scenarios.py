@@ -1,20 +1,21 @@
 """The scenarios of a forecast, from its settings."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache
 
+from icestools.commands.stf import settings as s_stf
 from icestools.core.arrays import span
 from icestools.core.prediction import Prediction
 from icestools.core.targets import Scenario, Target, parse_targets, require_distinct
 from icestools.errors import InputError, warn
-from icestools.frozen import frozen
 from icestools.runs.figures import label_text
-from icestools.settings import stf as s_stf
+from icestools.settings import forecast as s_forecast
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Plan:
     """`grid` and `status_quo` are scenario names."""
 
@@ -48,16 +49,16 @@ def plan(inputs: Prediction, years: range, interim: Mapping[int, str], settings:
         chosen = {**interim, advice_year: "fmult=1", **texts}
         return Scenario(name, {year: parsed(text) for year, text in chosen.items()})
 
-    moved = settings.get(s_stf.GRID_FLEETS)
+    moved = settings.get(s_forecast.GRID_FLEETS)
     multipliers = settings[s_stf.MULTIPLIERS]
     prefix = f"{moved}:" if moved else ""
     found = [scenario(label_text(k), {advice_year: f"{prefix}fmult={k!r}"}) for k in multipliers]
     grid = [option.name for option in found]
     status_quo = "1" if 1 in multipliers else "fmult=1"
-    options = [" ".join(text.split()) for text in settings.get(s_stf.OPTION) or ()]
+    options = [" ".join(text.split()) for text in settings.get(s_forecast.OPTION) or ()]
     for text in dict.fromkeys([*options, *([] if 1 in multipliers else [status_quo])]):
         found.append(scenario(text, {advice_year: text}))
-    found += [scenario(*named) for named in settings.get(s_stf.SCENARIO) or ()]
+    found += [scenario(*named) for named in settings.get(s_forecast.SCENARIO) or ()]
     require_distinct(found)
     before = {year: parsed(text) for year, text in interim.items()}
     return Plan(found, grid, status_quo, before, _assumptions(inputs, years, interim, moved))

@@ -1,17 +1,17 @@
 """Length groups, and the way from one grouping to another."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.frozen import frozen
 
 _CLOSE = 1e-6
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Lengths:
     """Rising `edges`. `source` names the grouping for messages: "preylengths (cod, line 21)"."""
 

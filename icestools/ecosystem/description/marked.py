@@ -1,12 +1,13 @@
 """Values that may depend on switches."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Marked:
     """An array in which each entry is a constant times any number of switches.
 
@@ -24,7 +25,7 @@ class Marked:
         return values
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Basis:
     """A value by (area, row) as `parameters` (area, c) times `basis` (row, c). Plain values have the identity."""
 
@@ -35,7 +36,7 @@ class Basis:
         return self.parameters.at(sets) @ self.basis.T
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Switches:
     """The marks in the order of their first use, and the model's own value of each."""
 
@@ -43,7 +44,7 @@ class Switches:
     values: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Trials:
     """`sets` (set, switch) to simulate. The rest is by switch, for an optimiser; a missing bound is infinite."""
 

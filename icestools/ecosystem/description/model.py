@@ -1,14 +1,15 @@
 """The whole model: time, areas, and all that lives or fishes in them."""
 
+from dataclasses import dataclass
+
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.lengths import Lengths
 from icestools.ecosystem.description.marked import Marked, Switches
 from icestools.ecosystem.description.outputs import Component, Printer
 from icestools.ecosystem.description.stocks import Stock, Suitability
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class World:
     """`times` are the simulated (year, step), with steps from 1; `months` by step; `temperature` by (time, area)."""
 
@@ -19,7 +20,7 @@ class World:
     temperature: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class OtherFood:
     """`density` by (time, area). `lengths` has one group."""
 
@@ -29,7 +30,7 @@ class OtherFood:
     density: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Fleet:
     """`amount` by (time, area). A linear fleet has a `multiplier`, a total fleet none. `lengths` has one group."""
 
@@ -41,7 +42,7 @@ class Fleet:
     multiplier: Marked | None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Model:
     """No two stocks, foods or fleets share a name."""
 

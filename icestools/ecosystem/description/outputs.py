@@ -1,12 +1,13 @@
 """What is asked of a simulation: printers and likelihood components. Area and age `Groups` hold places and ages."""
 
+from dataclasses import dataclass
+
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.lengths import Lengths
 from icestools.ecosystem.description.stocks import Groups
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Printer:
     """`kind` is the block's keyword in lower case, and decides which fields count.
 
@@ -26,7 +27,7 @@ class Printer:
     scale: float = 1.0
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class SurveyFit:
     """`indices` by (time of `times`, group). A slope or intercept of None is estimated."""
 
@@ -36,7 +37,7 @@ class SurveyFit:
     indices: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class SurveyIndices:
     stocks: tuple[str, ...]
     areas: tuple[int, ...]
@@ -44,14 +45,14 @@ class SurveyIndices:
     fits: tuple[SurveyFit, ...]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Understocking:
     fleets: tuple[str, ...]
     areas: Groups
     times: tuple[int, ...]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class CatchSample:
     """Whose catch is compared with data, and when. `capped` is `overconsumption 1`."""
 
@@ -63,7 +64,7 @@ class CatchSample:
     times: tuple[int, ...]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class CatchDistribution:
     """`counts` by (time, area group, age group, length group)."""
 
@@ -73,7 +74,7 @@ class CatchDistribution:
     counts: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class CatchStatistics:
     """The arrays are by (time, area group, age group); `variance` is there for functions 2 and 3."""
 
@@ -84,14 +85,14 @@ class CatchStatistics:
     variance: Array | None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class StomachPrey:
     names: tuple[str, ...]
     lengths: Lengths
     digestion: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class StomachContent:
     """`amounts` and `sd` by (time, area group, predator group, the preys' groups in a row); `stomachs` lacks the
     last axis. Function 1 has neither `stomachs` nor `sd`.
@@ -108,7 +109,7 @@ class StomachContent:
     sd: Array | None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Component:
     """`name` is unique. The `times` in `data` rise, without repeats."""
 

@@ -1,11 +1,11 @@
 """A stock and what it does."""
 
+from dataclasses import dataclass
 from typing import Protocol
 
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.lengths import Lengths
 from icestools.ecosystem.description.marked import Basis, Marked
-from icestools.frozen import frozen, frozen_value
 
 Groups = tuple[tuple[int, ...], ...]
 
@@ -23,7 +23,7 @@ class Spreading(Protocol):
         """By (jump, ...), for a `mean` (...) in length groups."""
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class GivenGrowth:
     """Function 2: increments by (time, area, growth group)."""
 
@@ -31,7 +31,7 @@ class GivenGrowth:
     weight: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class GrowthFunction:
     """Functions 1, 3, 4 and 5, with the parameters p of length and q of weight.
 
@@ -46,13 +46,13 @@ class GrowthFunction:
     effects: tuple[Marked, Marked, Marked] | None = None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Growth:
     mean: GivenGrowth | GrowthFunction
     spreading: Spreading
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Suitability:
     """Function 1, 2 or 3 with its `parameters`; or function 0, a `matrix` (predator group, prey group) times one."""
 
@@ -62,14 +62,14 @@ class Suitability:
     matrix: Array | None = None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Appetite:
     suitabilities: tuple[Suitability, ...]
     max_consumption: Marked
     half_feeding: Marked
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class NormalLengths:
     """By (area, age); the s.d. is `factor` x `sd`."""
 
@@ -78,7 +78,7 @@ class NormalLengths:
     factor: Marked
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class LengthMultiple:
     """`z` is by (area, length group)."""
 
@@ -86,7 +86,7 @@ class LengthMultiple:
     z: Basis
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Initial:
     """`age_multiple` by age, `distribution` by (area, age), `numbers` and `weights` by (area, age, length group)."""
 
@@ -99,7 +99,7 @@ class Initial:
     weights: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Recruits:
     """Either `parameters` (N,) with `shares` and `weights` by group of the renewal's lengths, or
     (N, mean, sd, alpha, beta) without. `area` is one of the world's in which the stock lives.
@@ -113,14 +113,14 @@ class Recruits:
     weights: Array | None = None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Renewal:
     source: str
     lengths: Lengths
     recruits: tuple[Recruits, ...]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class MigrationTerm:
     """Adds `coefficient` x `variable` to the entry of `Migration.matrices` at `place`."""
 
@@ -129,7 +129,7 @@ class MigrationTerm:
     coefficient: Marked
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Migration:
     """`matrices` by (matrix, to, from). `schedule` has, by time with migration, a matrix for each row of `ages`."""
 
@@ -140,7 +140,7 @@ class Migration:
     terms: tuple[MigrationTerm, ...]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Maturation:
     """Types 1 and 3 have their coefficients in `parameters`; type 2 has there a length for each of `steps`."""
 
@@ -151,13 +151,13 @@ class Maturation:
     steps: tuple[int, ...] = ()
 
 
-@frozen_value
+@dataclass(frozen=True)
 class Transition:
     step: int
     target: str
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Spawning:
     """The arrays are by age; `mortality` and `weight_loss` are single values."""
 
@@ -170,7 +170,7 @@ class Spawning:
     weight_loss_pattern: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Stock:
     """`lower`, `upper` (the length band) and `mortality` are by age. `groups` are those of growth and eating."""
 

@@ -1,6 +1,7 @@
 """What the components have in common."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -9,10 +10,9 @@ from icestools.core.arrays import Array, span
 from icestools.ecosystem.description.lengths import Lengths
 from icestools.ecosystem.description.stocks import Groups
 from icestools.ecosystem.state import State
-from icestools.frozen import frozen
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Score:
     """`value` by set; `observed` by (time, ...) and `fitted` by (set, time, ...), NaN where there are no data."""
 
@@ -21,7 +21,7 @@ class Score:
     fitted: Array
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Comparison:
     """`sample` is called at `times` and gives an array by (set, ...). `score` gets them by (set, time, ...).
 

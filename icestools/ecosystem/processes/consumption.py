@@ -3,10 +3,10 @@
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.consumed import CAP
 from icestools.ecosystem.description.lengths import Lengths
 from icestools.ecosystem.description.model import Fleet
 from icestools.ecosystem.description.stocks import Appetite, Stock, Suitability
-from icestools.ecosystem.meal import CAP
 from icestools.ecosystem.state import Process, State
 from icestools.ecosystem.sums import NOTHING, columns, logistic, per
 from icestools.errors import InputError

@@ -6,8 +6,8 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.ecosystem.description.marked import Marked, Switches
-from icestools.formats import numbers
 from icestools.formats.bormicon.tokens import ANY, Tokens
+from icestools.formats.text import numbers
 
 LARGEST_MARK = 10**9
 

@@ -8,7 +8,7 @@ from icestools.ecosystem.description.stocks import Groups, Migration, MigrationT
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import Deck
 from icestools.formats.bormicon.tokens import Tokens
-from icestools.formats.text import Line
+from icestools.formats.text.file import Line
 
 _TOLERANCE = 1.000001e-6
 # A matrix's number and the line that uses it: the matrices themselves come last in the file.

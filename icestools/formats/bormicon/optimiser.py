@@ -6,7 +6,7 @@ from pathlib import Path
 
 from icestools.errors import suggestion
 from icestools.formats.bormicon.tokens import ANY, Tokens
-from icestools.formats.text import TextFile
+from icestools.formats.text.file import TextFile
 
 # Quotes keep the blanks and semicolons of a file name.
 _OPTION = re.compile(r'"([^"]*)"|;.*|([^\s;]+)')

@@ -11,7 +11,7 @@ from icestools.ecosystem.description.marked import Switches, Trials
 from icestools.formats.bormicon.deck import reading
 from icestools.formats.bormicon.marks import LARGEST_MARK
 from icestools.formats.bormicon.tokens import ANY, Tokens
-from icestools.formats.numbers import exact
+from icestools.formats.text.numbers import exact
 
 _COLUMNS = ("switches", "values", "optimize", "lowerbound", "upperbound")
 

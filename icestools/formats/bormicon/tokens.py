@@ -10,8 +10,8 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.formats import deck_words, numbers
-from icestools.formats.text import Line, TextFile
+from icestools.formats.text import deck_words, numbers
+from icestools.formats.text.file import Line, TextFile
 
 LARGEST = limits.LARGEST_VALUE
 ANY = -LARGEST

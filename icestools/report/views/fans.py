@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icestools.report.chart import Band, Line, Mark, Panel
+from icestools.report.descriptions import ProjectionFacts, StockFacts
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
 from icestools.report.views.history import f_levels, ssb_levels, unit_for
-from icestools.report.views.options import MISSED, missed_notes
-from icestools.runs.result import Result
+from icestools.report.views.missed import MISSED, missed_notes
+from icestools.runs.figures import Figures, Label
 
 _RISKS = {
     "p_below_blim": "below\nBlim",
@@ -27,24 +28,24 @@ def percent(share: float) -> Cell:
     return cell
 
 
-def has_units(result: Result) -> bool:
+def has_units(projection: ProjectionFacts) -> bool:
     """A Prost deck's units are its own."""
-    return result.about["recruit_unit"] in ("thousands", "fish")
+    return projection.recruit_unit in ("thousands", "fish")
 
 
-def biomass_unit(result: Result) -> str:
-    return "t" if has_units(result) else "the deck's unit"
+def biomass_unit(projection: ProjectionFacts) -> str:
+    return "t" if has_units(projection) else "the deck's unit"
 
 
-def axis_unit(result: Result, values: ArrayLike, kind: str = "tonnes") -> tuple[float, str]:
+def axis_unit(projection: ProjectionFacts, values: ArrayLike, kind: str = "tonnes") -> tuple[float, str]:
     """Like `unit_for`, for a run whose units may not be known."""
     divisor, unit = unit_for(values, kind)
-    return divisor, unit if has_units(result) else f"{divisor:.0f} x " * (divisor > 1) + biomass_unit(result)
+    return divisor, unit if has_units(projection) else f"{divisor:.0f} x " * (divisor > 1) + biomass_unit(projection)
 
 
-def yearly_table(result: Result, scenarios: Sequence[str]) -> Table:
-    about, value = result.about, result.figures.value
-    years, missed = about["years"], about.get("missed", {})
+def yearly_table(figures: Figures, projection: ProjectionFacts, scenarios: Sequence[str]) -> Table:
+    value = figures.value
+    years, missed = projection.years, projection.missed
     risks = [key for key in _RISKS if not np.isnan(value("ssb", scenario=scenarios[0], year=years[0], statistic=key))]
     columns = [(quantity, key) for quantity in ("ssb", "catch", "f") for key in _SPREAD] + [("recruitment", "p50")]
     rows: list[list[Cell] | Subheading] = []
@@ -52,30 +53,34 @@ def yearly_table(result: Result, scenarios: Sequence[str]) -> Table:
         if scenario:
             rows.append(Subheading(f"Scenario {scenario}"))
         for year in years:
-            at = {"scenario": scenario, "year": year}
-            figures = [(quantity, value(quantity, statistic=key, **at)) for quantity, key in columns]
+            at: dict[str, Label] = {"scenario": scenario, "year": year}
+            shown = [(quantity, value(quantity, statistic=key, **at)) for quantity, key in columns]
             mark = MISSED * (scenario in missed and value("target_missed", statistic="share", **at) > 0)
-            cells = [fixed(figure, 3) if quantity == "f" else amount(figure) for quantity, figure in figures]
+            cells = [fixed(figure, 3) if quantity == "f" else amount(figure) for quantity, figure in shown]
             name = Cell(str(year), mark=mark) if mark else label(year)
             rows.append([name, *cells, *(percent(value("ssb", statistic=key, **at)) for key in risks)])
-    unit = biomass_unit(result)
-    groups = [("", 1), (f"SSB ({unit})", 3), (f"Catch ({unit})", 3), (about["f_label"], 3), ("Recruits", 1)]
-    notes = missed_notes(result, list(scenarios))
+    unit = biomass_unit(projection)
+    groups = [("", 1), (f"SSB ({unit})", 3), (f"Catch ({unit})", 3), (projection.f_label, 3), ("Recruits", 1)]
+    notes = missed_notes(missed, list(scenarios))
     return Table(
         "yearly",
         "Percentiles by year",
         ["Year", *(_SPREAD[key] for _, key in columns), *(_RISKS[key] for key in risks)],
         rows,
-        [*notes, ("", f"Recruits are in {about['recruit_unit']}.")],
+        [*notes, ("", f"Recruits are in {projection.recruit_unit}.")],
         groups + [("P(SSB), %", len(risks))] * bool(risks),
     )
 
 
 def fan_panels(
-    result: Result, scenario: str, single_runs: Mapping[str, Sequence[ArrayLike]] | None = None
+    figures: Figures,
+    projection: ProjectionFacts,
+    stock: StockFacts,
+    scenario: str,
+    single_runs: Mapping[str, Sequence[ArrayLike]] | None = None,
 ) -> list[Panel]:
     """SSB, catch, F and recruitment: the median within its 50% and 90% intervals, over any single runs."""
-    about, years = result.about, result.about["years"]
+    years = projection.years
     panels = []
     for quantity, title in (
         ("ssb", "SSB"),
@@ -83,17 +88,15 @@ def fan_panels(
         ("f", "Fishing mortality"),
         ("recruitment", "Recruitment"),
     ):
-        fan = result.figures.array(
-            quantity, scenario=scenario, statistic=["p05", "p25", "p50", "p75", "p95"], year=years
-        )
-        divisor, y_label, lines = 1.0, f"{about['f_label']} (per year)", f_levels(result)
+        fan = figures.array(quantity, scenario=scenario, statistic=["p05", "p25", "p50", "p75", "p95"], year=years)
+        divisor, y_label, lines = 1.0, f"{projection.f_label} (per year)", f_levels(stock)
         if quantity == "recruitment":
-            per_thousand = 1000 if about["recruit_unit"] == "fish" else 1
-            divisor, unit = axis_unit(result, fan / per_thousand, "fish")
+            per_thousand = 1000 if projection.recruit_unit == "fish" else 1
+            divisor, unit = axis_unit(projection, fan / per_thousand, "fish")
             divisor, y_label, lines = divisor * per_thousand, f"Recruits ({unit})", []
         elif quantity != "f":
-            divisor, unit = axis_unit(result, fan)
-            y_label, lines = f"{title} ({unit})", ssb_levels(result, divisor) if quantity == "ssb" else []
+            divisor, unit = axis_unit(projection, fan)
+            y_label, lines = f"{title} ({unit})", ssb_levels(stock, divisor) if quantity == "ssb" else []
         low, lower, median, upper, high = fan / divisor
         runs = [
             Line(years, np.array(run, dtype=float) / divisor, faint=True)

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from icestools.core.arrays import Array
 from icestools.report.chart import Bars, Chart, Level, Line, Mark, Panel, Points
+from icestools.report.descriptions import StockFacts, StockHistory, StockRecruitPairs
 from icestools.report.table import Table, amount, fixed, label
 from icestools.report.views.points import POINT_NAMES
-from icestools.runs.result import Result
 
 _TONNES = {
     "ssb": "SSB",
@@ -29,45 +28,53 @@ def unit_for(values: ArrayLike, kind: str = "tonnes") -> tuple[float, str]:
     return 1000.0**power, _UNITS[kind][power]
 
 
-def levels(result: Result, keys: Sequence[str], divisor: float = 1.0, vertical: bool = False) -> list[Mark]:
+def levels(stock: StockFacts, keys: Sequence[str], divisor: float = 1.0, vertical: bool = False) -> list[Mark]:
     """Reference lines; points of equal value share one."""
-    points, names = result.about.get("points", {}), dict[float, list[str]]()
+    points, names = stock.points, dict[float, list[str]]()
     for key in keys:
         if points.get(key):
             names.setdefault(points[key], []).append(POINT_NAMES[key])
     return [Level(value / divisor, " = ".join(shared), vertical) for value, shared in names.items()]
 
 
-def f_levels(result: Result, vertical: bool = False) -> list[Mark]:
-    return levels(result, ("fmsy", "fpa", "flim"), vertical=vertical)
+def f_levels(stock: StockFacts, vertical: bool = False) -> list[Mark]:
+    return levels(stock, ("fmsy", "fpa", "flim"), vertical=vertical)
 
 
-def ssb_levels(result: Result, divisor: float, vertical: bool = False) -> list[Mark]:
-    return levels(result, ("btrigger", "bpa", "blim"), divisor, vertical)
+def ssb_levels(stock: StockFacts, divisor: float, vertical: bool = False) -> list[Mark]:
+    return levels(stock, ("btrigger", "bpa", "blim"), divisor, vertical)
 
 
-def _series(result: Result) -> dict[str, Array]:
-    return {key: np.array(values, dtype=float) for key, values in result.about["history"]["series"].items()}
+def _history(stock: StockFacts) -> StockHistory:
+    if stock.history is None:
+        raise KeyError("history")
+    return stock.history
 
 
-def summary_table(result: Result) -> Table:
-    history, series = result.about["history"], _series(result)
-    columns = {"recruitment": f"Recruits\nage {history['recruit_age']}"} | _TONNES | {"f": f"Fbar\n{history['fbar']}"}
+def _pairs(stock: StockFacts) -> StockRecruitPairs:
+    if stock.pairs is None:
+        raise KeyError("pairs")
+    return stock.pairs
+
+
+def summary_table(stock: StockFacts) -> Table:
+    history, series = _history(stock), _history(stock).series
+    columns = {"recruitment": f"Recruits\nage {history.recruit_age}"} | _TONNES | {"f": f"Fbar\n{history.fbar}"}
     columns = {key: heading for key, heading in columns.items() if key in series}
     # A SUM file repeats an undivided catch as its landings.
     if {"catch", "landings"} <= set(series) and np.array_equal(series["catch"], series["landings"], equal_nan=True):
         del columns["landings"]
     rows = [
         [label(year), *(fixed(series[key][t], 3) if key == "f" else amount(series[key][t]) for key in columns)]
-        for t, year in enumerate(history["years"])
+        for t, year in enumerate(history.years)
     ]
     caption = "Stock summary (recruits in thousands, weights in tonnes)"
-    return Table("summary", caption, ["Year", *columns.values()], rows, [("", f"From {history['source']}.")])
+    return Table("summary", caption, ["Year", *columns.values()], rows, [("", f"From {history.source}.")])
 
 
-def standard_graphs(result: Result) -> Chart:
-    history, series = result.about["history"], _series(result)
-    years, panels = history["years"], []
+def standard_graphs(stock: StockFacts) -> Chart:
+    history, series = _history(stock), _history(stock).series
+    years, panels = history.years, []
     parts: list[str] = [key for key in ("landings", "discards", "bycatch") if key in series]
     if not parts and "catch" in series:
         parts = ["catch"]
@@ -77,39 +84,39 @@ def standard_graphs(result: Result) -> Chart:
         panels.append(Panel("Catches", "Year", f"Catch ({unit})", bars))
     divisor, unit = unit_for(series["recruitment"], "fish")
     recruits = [Bars(years, series["recruitment"] / divisor)]
-    panels.append(Panel(f"Recruitment (age {history['recruit_age']})", "Year", f"Recruits ({unit})", recruits))
+    panels.append(Panel(f"Recruitment (age {history.recruit_age})", "Year", f"Recruits ({unit})", recruits))
     if "f" in series:
-        marks = [Line(years, series["f"]), *f_levels(result)]
-        panels.append(Panel("Fishing mortality", "Year", f"Fbar {history['fbar']} (per year)", marks))
+        marks = [Line(years, series["f"]), *f_levels(stock)]
+        panels.append(Panel("Fishing mortality", "Year", f"Fbar {history.fbar} (per year)", marks))
     divisor, unit = unit_for(series["ssb"])
-    marks = [Line(years, series["ssb"] / divisor), *ssb_levels(result, divisor)]
+    marks = [Line(years, series["ssb"] / divisor), *ssb_levels(stock, divisor)]
     panels.append(Panel("Spawning-stock biomass", "Year", f"SSB ({unit})", marks))
     return Chart("standard_graphs", "The standard graphs: catches, recruitment, F and SSB", panels)
 
 
-def pair_axes(result: Result) -> tuple[float, float, str, str]:
+def pair_axes(stock: StockFacts) -> tuple[float, float, str, str]:
     """Divisors and labels for SSB and for recruits."""
-    pairs = result.about["pairs"]
-    (per_ssb, ssb_unit), (per_fish, fish_unit) = unit_for(pairs["ssb"]), unit_for(pairs["recruits"], "fish")
+    pairs = _pairs(stock)
+    (per_ssb, ssb_unit), (per_fish, fish_unit) = unit_for(pairs.ssb), unit_for(pairs.recruits, "fish")
     return per_ssb, per_fish, f"SSB ({ssb_unit})", f"Recruits ({fish_unit})"
 
 
-def stock_recruit_panel(result: Result, title: str = "", under: Sequence[Mark] = ()) -> Panel:
+def stock_recruit_panel(stock: StockFacts, title: str = "", under: Sequence[Mark] = ()) -> Panel:
     """The pairs, on top of other marks that are in the units of `pair_axes`."""
-    pairs = result.about["pairs"]
-    per_ssb, per_fish, x_label, y_label = pair_axes(result)
-    ssb, recruits = np.array(pairs["ssb"]) / per_ssb, np.array(pairs["recruits"]) / per_fish
+    pairs = _pairs(stock)
+    per_ssb, per_fish, x_label, y_label = pair_axes(stock)
+    ssb, recruits = np.array(pairs.ssb) / per_ssb, np.array(pairs.recruits) / per_fish
     # Naming every year class would hide the points; the extremes are what readers look for.
     named = {*np.argsort(recruits)[-3:], ssb.argmax(), ssb.argmin()}
-    texts = [str(year) if place in named else "" for place, year in enumerate(pairs["years"])]
-    marks = [*under, Points(ssb, recruits, "Year classes" * bool(under), 0, texts), *ssb_levels(result, per_ssb, True)]
+    texts = [str(year) if place in named else "" for place, year in enumerate(pairs.years)]
+    marks = [*under, Points(ssb, recruits, "Year classes" * bool(under), 0, texts), *ssb_levels(stock, per_ssb, True)]
     return Panel(title, x_label, y_label, marks)
 
 
-def history_blocks(result: Result) -> list[Table | Chart]:
+def history_blocks(stock: StockFacts) -> list[Table | Chart]:
     blocks: list[Table | Chart] = []
-    if "history" in result.about:
-        blocks += [standard_graphs(result), summary_table(result)]
-    if "pairs" in result.about:
-        blocks.append(Chart("stock_recruit", "Recruitment against SSB, by year class", [stock_recruit_panel(result)]))
+    if stock.history:
+        blocks += [standard_graphs(stock), summary_table(stock)]
+    if stock.pairs:
+        blocks.append(Chart("stock_recruit", "Recruitment against SSB, by year class", [stock_recruit_panel(stock)]))
     return blocks

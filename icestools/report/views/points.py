@@ -1,6 +1,6 @@
 """The reference points that a run was given."""
 
-from icestools.runs.result import Result
+from icestools.report.descriptions import StockFacts
 
 POINT_NAMES = {
     "fmsy": "FMSY",
@@ -14,10 +14,10 @@ POINT_NAMES = {
 }
 
 
-def points_sentence(result: Result) -> str:
+def points_sentence(stock: StockFacts) -> str:
     """The points as they were defined, unrounded, with the user's note on them."""
-    points = result.about.get("points", {})
+    points = stock.points
     listed = [
         f"{name} {points[key]:.10g}{' t' * (key[0] == 'b')}" for key, name in POINT_NAMES.items() if key in points
     ]
-    return " ".join(filter(None, [f"{', '.join(listed)}." * bool(listed), result.about.get("points_note")]))
+    return " ".join(filter(None, [f"{', '.join(listed)}." * bool(listed), stock.points_note]))

@@ -1,19 +1,19 @@
 """Growth, maturity and cannibalism that depend on the size of the stock."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array, at_least, within
-from icestools.frozen import frozen
 
 _MILLION = 1e6
 PREDATOR_AGES = range(6, 8)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Crowding:
     """What next year's tables may depend on: this year's `tsb`, the SSBs up to this year, and next year's
     `numbers` and `tables` so far.
@@ -26,7 +26,7 @@ class Crowding:
     tables: Mapping[str, Array]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Effect:
     """One of FUNCTIONS on some `ages`. `parameters`, `low` and `high` are by age, or of length 1."""
 
@@ -105,7 +105,7 @@ def _eaten_by_6_and_7(out: Array, c: Crowding, places: slice, alpha: Array, beta
     _line(out, alpha, dynamics.biomass(c.numbers[predators], c.tables["stock_weight"][predators]), beta)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Function:
     """`formula` fills its first argument, the rows of `table` at the effect's ages, which saves an array."""
 

@@ -1,6 +1,7 @@
 """The management loop for one block: each year the stock is assessed, a quota decided, and that quota fished."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
 from typing import Any
@@ -8,19 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from icestools.core import dynamics, ties
+from icestools.core import bounds, dynamics
 from icestools.core.arrays import Array, ratio
 from icestools.core.quotas import Quotas, fishing_at_age
-from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE, Block
-from icestools.simulation.drawn import Drawn
 from icestools.simulation.fishery import Fishery, is_missed, weights_per_fish
 from icestools.simulation.management.density import Crowding
-from icestools.simulation.management.outlook import Outlook, catch_weight, recruits_ahead
+from icestools.simulation.management.perceived_stock import PerceivedStock, catch_weight, recruits_ahead
 from icestools.simulation.management.rules import Decision, Memory, Rule
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.population import RECRUITMENT_STREAM
 from icestools.simulation.tables import yearly_values
+from icestools.simulation.year_tables import YearTables
 
 # The F put on an age that has fewer fish than the plan would take.
 _EMPTYING_F = 20.0
@@ -36,7 +36,7 @@ class Extent(Enum):
     AT_AGE = auto()
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Record:
     """By (year, simulation) over the system's recorded years, 0 where there is no value.
 
@@ -72,7 +72,7 @@ class _Loop:
         self.at_age: dict[str, Array] = {}
         self._rows, self._first_row = len(system.recorded_years), system.recorded_years.index(self.population.years[0])
         self._draws, self._drawn = yearly_values(self.population.tables, block), 0
-        self._tables: dict[int, Drawn] = {}
+        self._tables: dict[int, YearTables] = {}
         steps = len(self.population.years) + max(self.population.lag, 1)
         self._recruiter = self.population.recruitment.start(block, steps, RECRUITMENT_STREAM)
         self._known_errors = self.population.known_errors(block, steps)
@@ -116,7 +116,7 @@ class _Loop:
             self._record_the_rest(numbers, f)
         return Record(self.totals, self.at_age)
 
-    def tables(self, t: int) -> Drawn:
+    def tables(self, t: int) -> YearTables:
         while self._drawn <= t:
             self._tables[self._drawn] = next(self._draws)
             self._drawn += 1
@@ -137,7 +137,7 @@ class _Loop:
         if population.lag:
             numbers[0] = self.recruits[0]
 
-    def _recruit(self, t: int, ssb: Array, spawners: Array, tables: Drawn, at_start: Array | None = None) -> None:
+    def _recruit(self, t: int, ssb: Array, spawners: Array, tables: YearTables, at_start: Array | None = None) -> None:
         recruits = self._recruiter(t, ssb)
         if self.system.cycle:
             mature = dynamics.biomass(spawners, tables.mature_weight)
@@ -152,7 +152,7 @@ class _Loop:
             crowding = Crowding(self.population.ages, tsb, self.ssb, numbers, self.tables(t))
             self._tables[t] = self.tables(t).with_tables({effect.table: effect.apply(crowding)})
 
-    def _assess(self, t: int, numbers: Array, f: Array) -> Outlook:
+    def _assess(self, t: int, numbers: Array, f: Array) -> PerceivedStock:
         population, assessment, common = self.population, self.system.assessment, next(self._seen_factors)
         seen, seen_f = _times(self._see["numbers"](numbers), common), self._see["fishing"](f)
         coming = np.array([self.recruits[t + ahead] for ahead in range(population.lag + 1)])
@@ -161,11 +161,11 @@ class _Loop:
         ahead = biology(-1).natural.plus(seen_f).next_numbers(seen, recruits_ahead(recruits, 1), population.plus_group)
         last_quota = self._memory.last_quota
         year, selection = population.years.start + t + 1, self._selections[min(t + 1, len(self._selections) - 1)]
-        return Outlook(
+        return PerceivedStock(
             year, ahead, last_quota, seen, seen_f, recruits, biology, selection, population, assessment.beyond_f
         )
 
-    def _decide(self, t: int, outlook: Outlook) -> Decision:
+    def _decide(self, t: int, outlook: PerceivedStock) -> Decision:
         decision = self.rule.decide(t, outlook, self._memory)
         self._record(t + 1, quota=decision.quota, f_intended=decision.f, step=decision.step, label=decision.label)
         self._record(t + 1, below_trigger=decision.below)
@@ -173,7 +173,7 @@ class _Loop:
             self._record(t + 1, ssb_estimate=outlook.ssb)
         return decision
 
-    def _as_assumed(self, t: int, made: dict[int, Drawn], ahead: int) -> Drawn:
+    def _as_assumed(self, t: int, made: dict[int, YearTables], ahead: int) -> YearTables:
         """The tables that the manager uses for `ahead` years after the quota year `t`. `made` keeps them."""
         if ahead not in made:
             tables = {
@@ -228,7 +228,7 @@ class _Loop:
         level = quotas.multipliers(guess[None], batch=BLOCK_SIZE)[0]
         f: Array = selection * level
         if (held := level >= self.population.max_f).any():
-            held &= ties.below(dynamics.biomass(dynamics.catch_numbers(numbers, f, f + tables["m"]), weight), catch)
+            held &= bounds.below(dynamics.biomass(dynamics.catch_numbers(numbers, f, f + tables["m"]), weight), catch)
         self._record(t, at_max_f=held, beyond_stock=catch > dynamics.biomass(numbers, weight))
         return f
 
@@ -238,7 +238,9 @@ class _Loop:
         too_much = quota >= dynamics.biomass(numbers, catch_weight(tables))
         level, limit = self._fbar(f), self.population.max_f
         emptied = (f >= _EMPTYING_F).any(axis=0)
-        self._record(t, at_max_f=ties.f_above(level, intended, limit), beyond_stock=emptied | (too_much & (level > 0)))
+        self._record(
+            t, at_max_f=bounds.f_above(level, intended, limit), beyond_stock=emptied | (too_much & (level > 0))
+        )
         if level.max() <= limit:
             return f
         held = f * np.minimum(ratio(limit, level, 1.0), 1)
@@ -267,7 +269,7 @@ class _Loop:
                 self.totals[name] = np.zeros((self._rows, self.block.size), np.int8 if name in _CODES else float)
             self.totals[name][t + self._first_row] = value
 
-    def _live(self, t: int, numbers: Array, f: Array, tables: Drawn) -> tuple[Array, Array]:
+    def _live(self, t: int, numbers: Array, f: Array, tables: YearTables) -> tuple[Array, Array]:
         """Record the year. Returns next year's numbers, still without recruits, and this year's total biomass."""
         mean, following = tables.natural.plus(f).mean_and_next(numbers, 0.0, self.population.plus_group)
         caught = dynamics.times(mean, f)
@@ -281,7 +283,7 @@ class _Loop:
         self.ssb.append(self.totals["ssb"][t + self._first_row])
         return following, tsb
 
-    def _record_at_age(self, t: int, tables: Drawn, **values: Array) -> None:
+    def _record_at_age(self, t: int, tables: YearTables, **values: Array) -> None:
         if self.extent is not Extent.AT_AGE:
             return
         values |= {name: tables[name] for name in ("m", "maturity", "stock_weight")}

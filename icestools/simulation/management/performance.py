@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from icestools.core import ties
+from icestools.core import bounds
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.simulation.management.rules import Step
 from icestools.simulation.statistics import median, share_of, times_set
@@ -53,7 +53,7 @@ def _how_often(flags: Mask, yearly: str, ever: str) -> dict[str, float]:
 
 def risks(ssb: Array, blim: float) -> dict[str, float]:
     """ICES's three: the mean yearly chance of SSB below Blim, that of at least once, and the largest yearly one."""
-    below = ties.below(ssb, blim)
+    below = bounds.below(ssb, blim)
     worst = below[share_of(below).argmax()]
     return _how_often(below, "risk1", "risk2") | _with_error("risk3", worst)
 

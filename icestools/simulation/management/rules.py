@@ -9,14 +9,13 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from icestools.core import ties
+from icestools.core import bounds
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.rules import hockey_stick
 from icestools.core.solve import solve_rising, with_slope
 from icestools.errors import InputError
-from icestools.frozen import frozen
 from icestools.simulation.blocks import BLOCK_SIZE
-from icestools.simulation.management.outlook import Outlook
+from icestools.simulation.management.perceived_stock import PerceivedStock
 from icestools.simulation.streams import Stream
 
 
@@ -42,7 +41,7 @@ class Decision:
     `lowest_ssb` is that of the rule's own forecast, if it made one.
     """
 
-    def __init__(self, outlook: Outlook, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
+    def __init__(self, outlook: PerceivedStock, quota: Array, f: Array | None = None, low: Mask | None = None) -> None:
         self.outlook, self.quota, self._f, self._catch_at_f = outlook, quota, f, quota
         self.low = np.zeros(quota.shape, dtype=bool) if low is None else low
         self.step: NDArray[np.int8] = self.low.view(np.int8) * Step.BELOW_TRIGGER.value
@@ -93,14 +92,14 @@ class Memory:
 
 
 class Base(Protocol):
-    def propose(self, outlook: Outlook) -> Decision: ...
+    def propose(self, outlook: PerceivedStock) -> Decision: ...
 
 
 class Stage(Protocol):
     def apply(self, decision: Decision, memory: Memory) -> None: ...
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class FRule:
     """`target_f` from the `trigger` up. Below it a straight line to `floor_f` at `closure_ssb`; with
     `closure_ssb` at the trigger that is a step. With `years` above 0, the quota is the mean catch of
@@ -116,7 +115,7 @@ class FRule:
     def level(self, ssb: Array) -> Array:
         return hockey_stick(ssb, self.target_f, self.trigger, self.closure_ssb, self.floor_f)
 
-    def propose(self, outlook: Outlook) -> Decision:
+    def propose(self, outlook: PerceivedStock) -> Decision:
         f, low = self.level(outlook.ssb), outlook.ssb < self.trigger
         if not self.years:
             return Decision(outlook, outlook.catch(f), f, low)
@@ -127,25 +126,25 @@ class FRule:
         return decision
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class CatchRule:
     """A quota by year. The last one holds for later years."""
 
     quotas: Mapping[int, float]
 
-    def propose(self, outlook: Outlook) -> Decision:
+    def propose(self, outlook: PerceivedStock) -> Decision:
         latest = max(year for year in self.quotas if year <= outlook.year)
         return Decision(outlook, np.full_like(outlook.ssb, self.quotas[latest]))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Escapement:
     """Take what leaves `ssb` in the year after the quota year, at an Fbar of at most `cap_f`."""
 
     ssb: float
     cap_f: float
 
-    def propose(self, outlook: Outlook) -> Decision:
+    def propose(self, outlook: PerceivedStock) -> Decision:
         residual = with_slope(lambda f: self.ssb - outlook.ssb_next(f))
         f = solve_rising(residual, np.zeros_like(outlook.ssb), self.cap_f, 1e-7, BLOCK_SIZE)
         decision = Decision(outlook, outlook.catch(f), f, f == 0)
@@ -154,14 +153,14 @@ class Escapement:
         return decision
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class OwnRule:
-    """A user's function from an `Outlook` to the quota in tonnes."""
+    """A user's function from an `PerceivedStock` to the quota in tonnes."""
 
-    function: Callable[[Outlook], ArrayLike]
+    function: Callable[[PerceivedStock], ArrayLike]
     trigger: float = 0.0
 
-    def propose(self, outlook: Outlook) -> Decision:
+    def propose(self, outlook: PerceivedStock) -> Decision:
         with np.errstate(over="ignore"):  # As in a steep logistic curve. The result is checked.
             quota = np.asarray(self.function(outlook.copy()), dtype=float)
         is_quota = np.isfinite(quota) & (quota >= 0)
@@ -170,10 +169,10 @@ class OwnRule:
                 f"The rule for {outlook.year}: expected a quota of 0 or more, one number or one for each simulation; "
                 f"found shape {quota.shape} with {np.sum(~is_quota)} values that are not.\nCorrect the function."
             )
-        return Decision(outlook, quota + np.zeros_like(outlook.ssb), low=ties.below(outlook.ssb, self.trigger))
+        return Decision(outlook, quota + np.zeros_like(outlook.ssb), low=bounds.below(outlook.ssb, self.trigger))
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class ChangeLimit:
     """Keep the quota within shares and within tonnes of the last one; the tighter limit counts.
 
@@ -197,11 +196,11 @@ class ChangeLimit:
             self.increase_tonnes if self.increase == np.inf else np.minimum(last * self.increase, self.increase_tonnes)
         )
         highest, lowest = last + rise, last - np.minimum(last * self.decrease, self.decrease_tonnes)
-        decision.set_quota(active & ties.above(decision.quota, highest), highest, Step.INCREASE_LIMIT)
-        decision.set_quota(active & ties.below(decision.quota, lowest), lowest, Step.DECREASE_LIMIT)
+        decision.set_quota(active & bounds.above(decision.quota, highest), highest, Step.INCREASE_LIMIT)
+        decision.set_quota(active & bounds.below(decision.quota, lowest), lowest, Step.DECREASE_LIMIT)
 
     def _reaches(self, ssb: Array) -> Mask:
-        return ~ties.below(ssb, self.trigger)
+        return ~bounds.below(ssb, self.trigger)
 
     def _is_active(self, decision: Decision, memory: Memory) -> Mask:
         outlook = decision.outlook
@@ -217,7 +216,7 @@ class ChangeLimit:
         return active
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class PoorRecruitment:
     """Multiply F by `factor` when the mean estimated recruitment of the last `years` is below `threshold`.
 
@@ -236,33 +235,33 @@ class PoorRecruitment:
             decision.set_f(poor, decision.f * self.factor, Step.POOR_RECRUITMENT)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class MaxTac:
     quota: float
 
     def apply(self, decision: Decision, memory: Memory) -> None:
-        decision.set_quota(ties.above(decision.quota, self.quota), self.quota, Step.MAX_TAC)
+        decision.set_quota(bounds.above(decision.quota, self.quota), self.quota, Step.MAX_TAC)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class MinF:
     """It does not hold below the trigger."""
 
     f: float
 
     def apply(self, decision: Decision, memory: Memory) -> None:
-        decision.set_f(~decision.low & ties.below(decision.f, self.f), self.f, Step.MIN_F)
+        decision.set_f(~decision.low & bounds.below(decision.f, self.f), self.f, Step.MIN_F)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class CapF:
     f: float
 
     def apply(self, decision: Decision, memory: Memory) -> None:
-        decision.set_f(ties.above(decision.quota, decision.outlook.catch(self.f)), self.f, Step.CAP_F)
+        decision.set_f(bounds.above(decision.quota, decision.outlook.catch(self.f)), self.f, Step.CAP_F)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Rule:
     """`first_quota` is that of the first year, for the change limits. Advice is given every `interval`
     years, and holds in between.
@@ -280,7 +279,7 @@ class Rule:
     scheme: str = "alternate"
     trigger: float = 0.0
 
-    def decide(self, turn: int, outlook: Outlook, memory: Memory) -> Decision:
+    def decide(self, turn: int, outlook: PerceivedStock, memory: Memory) -> Decision:
         memory.recruits.append(outlook.current_numbers[0].copy())  # A view would keep every age.
         if turn % self.interval:
             assert memory.was_below is not None
@@ -290,7 +289,7 @@ class Rule:
             return decision
         decision = self.base.propose(outlook)
         if self.trigger:
-            decision.set_below(ties.below(outlook.ssb, self.trigger))
+            decision.set_below(bounds.below(outlook.ssb, self.trigger))
             decision.low = decision.low | decision.below
         for stage in self.stages:
             stage.apply(decision, memory)

@@ -1,21 +1,20 @@
 """The description of a managed stock: the true population, what is seen of it, and how quotas are fished."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.core.targets import Target
-from icestools.frozen import frozen
 from icestools.simulation.errors import CommonError, Error, NoError
 from icestools.simulation.management.density import Effect
 from icestools.simulation.population import Population
 from icestools.simulation.tables import Table
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Assessment:
     """Errors on the estimates of this year's numbers and F and of the year classes on their way.
 
@@ -33,7 +32,7 @@ class Assessment:
     assumed: Mapping[str, Array] = field(default_factory=dict)
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Implementation:
     """The catch is the quota times the `common` error, taken with the true selection.
 
@@ -44,7 +43,7 @@ class Implementation:
     at_age: Error | None = None
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Cycle:
     """Recruits times exp(`level` + `slope` x the spawners' mean weight on 1 January); both by recruitment step."""
 
@@ -56,7 +55,7 @@ class Cycle:
         return factor
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class Past:
     """The `years` before the first, as tables that start with the earliest: those of a population, with
     "numbers" and "f". They are not linked by survival.
@@ -66,7 +65,7 @@ class Past:
     tables: Mapping[str, Table | str]
 
 
-@frozen
+@dataclass(frozen=True, eq=False)
 class System:
     """A population with one fleet. Its recruitment step is the year of recruiting, counted from the first.
 

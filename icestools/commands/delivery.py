@@ -1,0 +1,48 @@
+"""How the results of a run are handed over."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from icestools.parallel.workers import Workers
+from icestools.runs.output import Consent, Output
+from icestools.settings import values
+from icestools.settings.model import Setting
+
+FORMAT_NAMES = ("html", "docx", "xlsx", "md", "tex", "txt")
+FORMATS = replace(values.list_of(values.choice(*FORMAT_NAMES)), expected=f"any of {', '.join(FORMAT_NAMES)}")
+
+
+def report_formats(given: str | Sequence[str] | None) -> tuple[str, ...]:
+    """What --report asks for, checked."""
+    if not given:
+        return ()
+    return FORMATS.parse(Setting("report", "report", FORMATS, "").checked(given))
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """None of this changes a figure, so none of it is replayed from a log.
+
+    With `keep` and no `out`, files go to a new folder under runs/. `warnings` fills as the run goes,
+    so that the caller has them even if it fails. `report` holds the formats of a report to write.
+    `functions` are the exception: they stand behind settings given as "python", and a log cannot hold them.
+    """
+
+    out: Path | None = None
+    keep: bool = False
+    consent: Consent = lambda folder, names: False
+    templates: Path | None = None
+    report: tuple[str, ...] = ()
+    workers: Workers = field(default_factory=Workers)
+    functions: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    command_line: str = ""
+    warnings: list[str] = field(default_factory=list)
+
+    def output(self, run_id: str) -> Output | None:
+        if self.out:
+            return Output(self.out, self.consent)
+        if self.keep:
+            return Output(Path("runs", run_id), self.consent)
+        return None

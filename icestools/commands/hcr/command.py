@@ -1,0 +1,53 @@
+"""`icestools hcr`."""
+
+from pathlib import Path
+
+from icestools.commands.base import Command, Run, Views
+from icestools.commands.hcr import views
+from icestools.commands.hcr.description import HcrDescription
+from icestools.commands.hcr.result import HcrResult
+from icestools.commands.hcr.settings import SETTINGS
+from icestools.formats.signatures import is_prost
+from icestools.formats.text.file import TextFile
+from icestools.runs import files
+
+
+def _deck(path: Path) -> Path | None:
+    """A Prost deck's main file: the input itself, or the stock.dat of a folder that has no other input."""
+    disk = files.current()
+    if not disk.is_file(path):
+        folder = Path() if path == Path("index.txt") else path
+        if disk.find(folder, "index.txt") or disk.find(folder, "inputs.csv"):
+            return None
+        return disk.find(folder, "stock.dat")
+    return path if is_prost(TextFile.read(path).text) or path.name.lower() == "stock.dat" else None
+
+
+def _run(run: Run) -> None:
+    # Only the path that is taken gets loaded.
+    if deck := _deck(run.path):
+        from icestools.commands.hcr import prost
+
+        prost.work(run, deck)
+    else:
+        from icestools.commands.hcr import own
+
+        own.work(run)
+
+
+COMMAND = Command(
+    name="hcr",
+    help="Simulate a harvest rule in a closed loop, with errors in assessment and implementation, and give catch and "
+    "risk. INPUT is anything that stf takes, or the stock.dat of a Prost deck.",
+    examples=(
+        "hcr index.txt --max-increase 25 --max-decrease 20 --seed 1",
+        "hcr index.txt --target-f 0.2:0.6:0.05 --trigger 140000,200000",
+        "example prost_rule",
+        "hcr prost_rule/stock.dat --simulations 1000 --seed 1 --no-trajectories",
+    ),
+    settings=SETTINGS,
+    run=_run,
+    views=Views(description=HcrDescription, main=views.main, full=views.full),
+    result=HcrResult,
+    simulates=True,
+)

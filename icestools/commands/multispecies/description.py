@@ -1,0 +1,10 @@
+"""What the tables and charts of `multispecies` need besides its figures."""
+
+from dataclasses import dataclass
+
+from icestools.report.descriptions import Description
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MultispeciesDescription(Description):
+    pass  # TRANSITIONAL

@@ -1,0 +1,40 @@
+"""The list of commands. Each is the folder of its name, which is loaded only when the command is called."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Stage(StrEnum):
+    """The headings of `icestools --help`, in the order of the work."""
+
+    DATA = "Data"
+    ASSESSMENT = "Assessment"
+    ADVICE = "Advice"
+    SIMULATION = "Simulation"
+    RUNS = "Runs"
+
+
+@dataclass(frozen=True)
+class Listing:
+    stage: Stage
+    summary: str
+
+
+COMMANDS = {
+    "check": Listing(Stage.DATA, "Say how input files are understood, and what looks wrong."),
+    "prepare": Listing(Stage.DATA, "Write editable prediction inputs."),
+    "xsa": Listing(Stage.ASSESSMENT, "Extended Survivors Analysis, with diagnostics and retrospective."),
+    "vpa": Listing(Stage.ASSESSMENT, "Untuned cohort analysis, exact VPA and separable VPA."),
+    "rct3": Listing(Stage.ASSESSMENT, "Predict recruitment from survey indices."),
+    "sr": Listing(Stage.ASSESSMENT, "Fit stock-recruit curves, and bootstrap their parameters."),
+    "stf": Listing(Stage.ADVICE, "Short-term forecast: catch options and advice."),
+    "ypr": Listing(Stage.ADVICE, "Yield and biomass per recruit, with F0.1, Fmax and F%SPR."),
+    "eqsim": Listing(Stage.ADVICE, "Equilibrium simulation: FMSY, its range, and F at given risks."),
+    "refpts": Listing(Stage.ADVICE, "The whole ICES procedure for reference points."),
+    "mtp": Listing(Stage.SIMULATION, "Stochastic medium-term projection; also runs AGEPRO files."),
+    "hcr": Listing(Stage.SIMULATION, "Evaluate harvest control rules; also runs Prost decks."),
+    "multispecies": Listing(Stage.SIMULATION, "The Bormicon model of stocks by area, age and length."),
+}
+
+# It is run and logged like the others, but reads no settings file, and no report can be made of it.
+REPORT = "report"

@@ -1,0 +1,1 @@
+"""Results and files that several commands leave in the same way."""

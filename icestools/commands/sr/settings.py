@@ -1,0 +1,24 @@
+"""[sr]: stock-recruit pairs and the curves fitted to them."""
+
+from typing import Any
+
+from icestools.core.targets import BIOMASS_POINTS
+from icestools.settings import stock as s_stock
+from icestools.settings import stock_recruit as s_pairs
+from icestools.settings import values as v
+from icestools.settings.model import Setting
+from icestools.settings.simulation import seed_setting
+
+BOOTSTRAPS = Setting("sr", "bootstraps", v.integer(0, 100_000), "Bootstrap parameter sets; 0 for none.", 1000)
+SEED = seed_setting("sr")
+
+
+SETTINGS: tuple[Setting[Any], ...] = (
+    s_pairs.MODELS,
+    s_pairs.BREAK,
+    BOOTSTRAPS,
+    SEED,
+    *s_pairs.FOR_PAIRS,
+    *(line for line in s_stock.LINES if line.key in BIOMASS_POINTS),
+    s_stock.POINTS_NOTE,
+)

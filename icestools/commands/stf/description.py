@@ -1,0 +1,10 @@
+"""What the tables and charts of `stf` need besides its figures."""
+
+from dataclasses import dataclass
+
+from icestools.report.descriptions import Description
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StfDescription(Description):
+    pass  # TRANSITIONAL

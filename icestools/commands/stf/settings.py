@@ -1,0 +1,58 @@
+"""[stf]: the short-term forecast."""
+
+from typing import Any
+
+from icestools.settings import forecast as s_forecast
+from icestools.settings import inputs as s_inputs
+from icestools.settings import stock as s_stock
+from icestools.settings import values as v
+from icestools.settings.model import Setting
+
+MULTIPLIERS = Setting("stf", "multipliers", v.GRID, "The grid of F multipliers in the advice year.", "0:2:0.1")
+
+ADVICE_TABLES = Setting(
+    "stf", "advice_tables", v.SWITCH, "Make the two ICES advice tables if any reference point or TAC is set.", True
+)
+BASIS = Setting(
+    "stf", "basis", v.choice("msy", "range"), "The advice: the MSY approach alone, or with the FMSY range.", "msy"
+)
+RULE_SSB = Setting(
+    "stf",
+    "rule_ssb",
+    v.choice("auto", "advice", "interim"),
+    "The year whose SSB the MSY rule uses; auto takes the interim year for autumn spawners.",
+    "auto",
+)
+TARGET_SSB = Setting(
+    "stf",
+    "target_ssb",
+    v.choice("final", "advice"),
+    "The year whose SSB the advice table shows and aims at; tables of autumn spawners use the advice year.",
+    "final",
+)
+TAC_CHANGES = Setting(
+    "stf",
+    "tac_changes",
+    v.list_of(v.number(-100, 10_000), 100),
+    "Changes of the TAC to show, in percent.",
+    [-25, -20, -15, -10, -5, 5, 10, 15, 20, 25],
+)
+ADVICE_LOWER = Setting("stf", "advice_lower", v.AMOUNT, "Last year's advice at FMSY lower.", otherwise="advice")
+ADVICE_UPPER = Setting("stf", "advice_upper", v.AMOUNT, "Last year's advice at FMSY upper.", otherwise="advice")
+ROUNDING = Setting("stf", "rounding", v.SWITCH, "Round the advice tables by the ICES rule.", True)
+
+ADVICE = (ADVICE_TABLES, BASIS, RULE_SSB, TARGET_SSB, TAC_CHANGES, ADVICE_LOWER, ADVICE_UPPER, ROUNDING)
+
+SETTINGS: tuple[Setting[Any], ...] = (
+    s_forecast.YEARS,
+    s_forecast.INTERIM,
+    MULTIPLIERS,
+    s_forecast.GRID_FLEETS,
+    s_forecast.OPTION,
+    s_forecast.SCENARIO,
+    s_forecast.MAX_F,
+    *ADVICE,
+    *s_inputs.FOR_PREDICTION,
+    *s_stock.POINTS,
+    s_stock.POINTS_NOTE,
+)

@@ -1,0 +1,13 @@
+"""What `icestools.xsa` returns."""
+
+from functools import cached_property
+
+from icestools.commands.result import Result
+from icestools.commands.xsa.description import XsaDescription
+from icestools.runs.plain import from_plain
+
+
+class XsaResult(Result):
+    @cached_property
+    def _description(self) -> XsaDescription:
+        return from_plain(XsaDescription, self.about)

@@ -1,0 +1,1 @@
+"""Prost decks and Prost's result files."""

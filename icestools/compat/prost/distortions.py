@@ -1,0 +1,75 @@
+"""Prost's random errors: `distortion` on values at age, and `error` on recruits."""
+
+import numpy as np
+
+from icestools.compat.prost.words import ANY, Words
+from icestools.core.arrays import Array
+from icestools.simulation.distributions import OUT_OF_REACH, is_covariance
+from icestools.simulation.errors import AdditiveError, Error, NoError, RelativeError
+
+_LARGEST_CV = 100
+_LARGEST_USUAL_CV = 3
+# An additive s.d. below this share of the values was most likely meant for the logarithms.
+_NEGLIGIBLE = 1e-3
+
+
+def read_distortion(
+    words: Words, what: str, count: int, expected: Array | None = None, highest: float = np.inf, way_out: str = ""
+) -> Error:
+    """`expected` holds the values that it will act on, if they are known, and `highest` their limit."""
+    words.expect("distortion", way_out=way_out)
+    kind = words.expect("none", "normal", "multivariate")
+    if kind == "none":
+        return NoError()
+    if kind == "multivariate":
+        return _additive(words, what, count, expected, highest)
+    error = _relative(words, what, count, lognormal=False)
+    if expected is not None and (expected * (1 + error.bias + error.cv * error.truncation) > highest).any():
+        _warn_of_cut(words, what, "above", highest)
+    return error
+
+
+def read_error(words: Words) -> Error:
+    words.expect("error")
+    kind = words.expect("none", "normal", "lognormal")
+    return NoError() if kind == "none" else _relative(words, "the recruits", 1, kind == "lognormal")
+
+
+def _warn_of_cut(words: Words, what: str, side: str, limit: float) -> None:
+    words.warn_once(f"the error can push {what} {side} {limit:g}. Such values are cut at {limit:g}; Prost keeps them.")
+
+
+def _relative(words: Words, what: str, count: int, lognormal: bool) -> RelativeError:
+    # The manual's example says sd.
+    cv = words.values(words.expect("cv", "sd"), count, 0, _LARGEST_CV)
+    if cv.max() > _LARGEST_USUAL_CV:
+        words.warn_once(f"a cv of {cv.max():g} on {what} is {100 * cv.max():g}%. Give it as a share: 0.3 for 30%.")
+    bias = words.values("bias", count, ANY) if words.has("bias") else np.zeros(count)
+    truncation = words.number("trunk")
+    if ((np.exp(-cv * truncation) if lognormal else 1 - cv * truncation) + bias < 0).any():
+        _warn_of_cut(words, what, "below", 0)
+    return RelativeError(cv, bias, truncation, lognormal)
+
+
+def _additive(words: Words, what: str, count: int, expected: Array | None, highest: float) -> AdditiveError:
+    words.expect("covariance")
+    start = words.line
+    given = words.values("covariance", count * count, ANY).reshape(count, count)
+    covariance = np.tril(given) + np.tril(given, -1).T
+    if (covariance.diagonal() < 0).any() or not is_covariance(covariance):
+        raise start.error(
+            "a covariance matrix",
+            "Check its lower triangle, which is all that is used.",
+            "one that is not positive semi-definite",
+        )
+    sd = np.sqrt(covariance.diagonal())
+    if sd.any() and (expected is None or (expected < OUT_OF_REACH * sd).any()):
+        _warn_of_cut(words, what, "below", 0)
+    if expected is not None and (expected + OUT_OF_REACH * sd > highest).any():
+        _warn_of_cut(words, what, "above", highest)
+    if sd.any() and (expected is None or sd.sum() <= _NEGLIGIBLE * expected[sd > 0].sum()):
+        words.warn_once(
+            f"the multivariate error is added to {what}, as in Prost; it is not lognormal, as its manual says. "
+            "A covariance of logarithms gives the wrong amount of error."
+        )
+    return AdditiveError(covariance)

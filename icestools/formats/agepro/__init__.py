@@ -1,5 +1,0 @@
-"""The files of NOAA's AGEPRO 4.0 to 4.25: its input, and its report, R export and trajectories."""
-
-
-def is_agepro(text: str) -> bool:
-    return "AGEPRO VERSION" in " ".join(text[:500].upper().replace(",", " ").replace(";", " ").split())

@@ -1,9 +1,0 @@
-"""Prost decks and Prost's result files."""
-
-import re
-
-
-def is_prost(text: str) -> bool:
-    """Whether this is a deck's main file, stock.dat."""
-    words = re.sub(r';.*|[",]', " ", text[:20_000])
-    return bool(re.match(r"\s*name\s+(\S+\s+){1,8}firstyear\b", words, re.IGNORECASE))

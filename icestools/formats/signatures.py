@@ -1,0 +1,13 @@
+"""The first words by which the input files of other programs are known."""
+
+import re
+
+
+def is_agepro(text: str) -> bool:
+    return "AGEPRO VERSION" in " ".join(text[:500].upper().replace(",", " ").replace(";", " ").split())
+
+
+def is_prost(text: str) -> bool:
+    """Whether this is a deck's main file, stock.dat."""
+    words = re.sub(r';.*|[",]', " ", text[:20_000])
+    return bool(re.match(r"\s*name\s+(\S+\s+){1,8}firstyear\b", words, re.IGNORECASE))

@@ -1,0 +1,190 @@
+"""CSV as R and spreadsheets of any locale save it."""
+
+import csv
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from icestools.core import limits
+from icestools.core.arrays import Array
+from icestools.errors import InputError, suggestion
+from icestools.formats.text import numbers, thousands
+from icestools.formats.text.file import Line, TextFile
+from icestools.formats.text.numbers import Style
+from icestools.formats.text.rows import AMBIGUOUS_COMMAS
+
+HeaderTest = Callable[[list[str]], bool]
+
+_DELIMITERS = ",;\t| "
+_LINES_ABOVE_HEADER = 20
+
+
+def heading_key(heading: str) -> str:
+    return re.sub(r"[\s-]+", "_", heading.strip().lower())
+
+
+def _ungrouped(cell: str) -> str:
+    return cell.replace(" ", "") if " " in cell and numbers.is_spaced(cell) else cell
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Rows of text under a header. `headings` are as written; `keys` are in lower case with underscores."""
+
+    header: Line
+    headings: list[str]
+    rows: list[tuple[Line, list[str]]]
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [heading_key(heading) for heading in self.headings]
+
+    @cached_property
+    def style(self) -> Style:
+        styles = numbers.comma_styles(cell for _, cell in _in_columns_with(",", self.rows))
+        if len(styles) > 1:
+            line = next(line for line, cells in self.rows if any("," in cell for cell in cells))
+            raise line.error("numbers that can be read in one way", AMBIGUOUS_COMMAS, "decimal or thousands commas")
+        return styles[0] if styles else Style.POINT
+
+    def place(self, column: str | int) -> int:
+        if isinstance(column, int):
+            return column
+        if self.keys.count(column) > 1:
+            raise self.header.error(f"one column {column!r}", "Remove or rename the other.", "several")
+        if column not in self.keys:
+            raise self.header.error(f"a column {column!r}", "Add it, or correct its heading.")
+        return self.keys.index(column)
+
+    def texts(self, column: str | int) -> list[str]:
+        place = self.place(column)
+        return [cells[place] for _, cells in self.rows]
+
+    def numbers(self, column: str | int, complete: bool = False, signed: bool = False) -> Array:
+        """A column of numbers. Empty cells, NA and (unless `signed`) negative values are NaN or refused."""
+        place = self.place(column)
+        values = []
+        for line, cells in self.rows:
+            value = numbers.parse(_ungrouped(cells[place]), self.style) if cells[place] else math.nan
+            if value is not None and value < 0 and not signed:
+                value = math.nan
+            if value is None or abs(value) > limits.LARGEST_VALUE or (complete and math.isnan(value)):
+                raise line.error(
+                    f"a number{'' if signed else ' of 0 or more'} under {self.headings[place]!r}",
+                    AMBIGUOUS_COMMAS if re.search(r"\d[.,']\d{3}[.,]\d", cells[place]) else "Correct the cell.",
+                    repr(cells[place]) if cells[place] else "an empty cell",
+                )
+            values.append(value)
+        return np.array(values)
+
+    def integers(self, column: str | int, largest: int = 9999) -> list[int]:
+        """Years or ages. A plus group may be written 7+."""
+        place = self.place(column)
+        for line, cells in self.rows:
+            match = re.fullmatch(r"(\d{1,9})(?:[.,]0*)?\+?", cells[place], re.ASCII)
+            if not match or int(match[1]) > largest:
+                what = f"a whole number up to {largest} under {self.headings[place]!r}"
+                raise line.error(what, "Correct the cell, or remove the row.", repr(cells[place]))
+        return [int(re.split(r"\D", text)[0]) for text in self.texts(place)]
+
+    def refuse_other_columns(self, known: Sequence[str]) -> None:
+        for heading, key in zip(self.headings, self.keys, strict=True):
+            if key and key not in known:
+                raise self.header.error("known columns only", suggestion(key, list(known)), repr(heading))
+
+
+def _split(text: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([text.strip(" ")], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+
+
+def find_header(file: TextFile, is_header: HeaderTest) -> tuple[Line, str] | None:
+    """The header line and its delimiter. Titles, blank rows and `sep=;` may stand above it."""
+    for line in islice((line for line in file.lines if not line.is_blank), _LINES_ABOVE_HEADER):
+        for delimiter in _DELIMITERS:
+            if delimiter in line.text and is_header([heading_key(h) for h in _split(line.text, delimiter)]):
+                return line, delimiter
+    return None
+
+
+def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
+    found = find_header(file, is_header)
+    if found is None:
+        raise file.lines[0].error(f"a header with {what}", "Add or correct the header.")
+    header, delimiter = found
+    headings = [heading.strip() for heading in _split(header.text, delimiter)]
+    while not headings[-1]:
+        headings.pop()
+    _warn_of_rows_above(file.lines[: header.number - 1], header, len(headings), delimiter)
+    below = file.lines[header.number :]
+    reader = csv.reader((line.text.strip(" ") + "\n" for line in below), delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    try:
+        for record in reader:
+            cells = [cell.strip() for cell in record]
+            if any(cells) and cells[: len(headings)] != headings and not cells[0].startswith("#"):
+                rows.append((below[reader.line_num - 1], cells))
+    except csv.Error as error:
+        raise below[reader.line_num - 1].error("a CSV row", "Check its quotes.", str(error)) from None
+    if not rows:
+        raise InputError(f"{header.where}: expected rows under this header, found none.\nAdd the rows.")
+    for line, cells in rows:
+        if any(cells[len(headings) :]):
+            way_out = "Remove the surplus. Decimal commas need semicolons or tabs between the cells."
+            raise line.error(f"{len(headings)} cells, as in the header", way_out, str(len(cells)))
+        if delimiter == " " and len(cells) < len(headings):
+            # Blanks do not show which cell is the empty one.
+            raise line.error(f"{len(headings)} cells, as in the header", "Write NA for a missing one.", str(len(cells)))
+    _warn_of_uneven_rows(rows, len(headings), delimiter)
+    rows = [(line, cells[: len(headings)] + [""] * (len(headings) - len(cells))) for line, cells in rows]
+    # Where commas part the cells, the point is the decimal mark.
+    if delimiter != ",":
+        thousands.warn_of_points(_in_columns_with(".", rows))
+    return Sheet(header, headings, rows)
+
+
+def _warn_of_rows_above(lines: Sequence[Line], header: Line, width: int, delimiter: str) -> None:
+    """Sorting a sheet can move its header down among the rows."""
+    for line in lines:
+        cells = _split(line.text, delimiter)
+        if len(cells) >= width and sum(map(numbers.is_numeric, cells)) > max(1, width / 2):
+            line.warn(
+                f"this row stands above the header (line {header.number}) and is not read. Move it if it is data."
+            )
+            return
+
+
+def _warn_of_uneven_rows(rows: list[tuple[Line, list[str]]], width: int, delimiter: str) -> None:
+    """Empty cells at the end of a row hide that a cell before them was lost, or split at a comma."""
+    # A lone word is a remark.
+    rows = [(line, cells) for line, cells in rows if any(cells[1:]) or numbers.starts_with_number(cells[0])]
+    if short := [(line, cells) for line, cells in rows if len(cells) < width]:
+        line, cells = short[0]
+        others = f" (and {len(short) - 1} more with too few)" if len(short) > 1 else ""
+        line.warn(
+            f"this row has {len(cells)} cells for {width} headings{others}; the last are taken as missing. "
+            "Check that no value has shifted, and write NA for a missing one."
+        )
+    usual = max(width, min((len(cells) for _, cells in rows), default=0))
+    for line, cells in rows:
+        if delimiter == "," and len(cells) > usual and re.search(r"(?:^|,)\d{1,3},\d", line.text):
+            line.warn(f"this row has {len(cells)} cells where others have {usual}. Check for a comma within a number.")
+            return
+
+
+def _in_columns_with(mark: str, rows: list[tuple[Line, list[str]]]) -> list[tuple[Line, str]]:
+    """Spreadsheets format by column, so a plain 1234 says nothing about 1,234 in another column."""
+    marked = {place for _, cells in rows for place, cell in enumerate(cells) if mark in cell}
+    return [
+        (line, _ungrouped(cell))
+        for line, cells in (rows if marked else [])
+        for place, cell in enumerate(cells)
+        if place in marked or "." in cell or "," in cell
+    ]

@@ -1,0 +1,211 @@
+"""The text reader under every format: encodings, line ends, and errors that know file and line."""
+
+import codecs
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from icestools.core import limits
+from icestools.core.arrays import inclusive
+from icestools.errors import InputError, warn
+from icestools.formats.text import numbers, separators
+from icestools.formats.text.numbers import Style
+from icestools.runs import files
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Spreadsheets pad short lines with their separator.
+_PADDING = " \t,;"
+# Zero-width marks, from web pages and from files that were joined.
+_INVISIBLE = "[\ufeff\u200b\u200e\u200f\u2060]"
+
+
+def decode(data: bytes, path: Path) -> str:
+    """Text with plain line ends, from any encoding that such files come in."""
+    text, _, cut = _characters(data).lstrip("\ufeff").partition("\x1a")
+    text = text.rstrip("\0")
+    if 0 < text.count("\0") < len(text) / 50 and text.replace("\0", "").isascii():
+        line = Line(path, len((text.partition("\0")[0] + ".").splitlines()), "")
+        raise line.error(
+            "text", "The file may be damaged. Check this line and remove the character.", "a NUL character"
+        )
+    if "\0" in text or data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(
+            f"{path}: expected a text file, found binary data, such as a workbook.\nSave it as text or CSV."
+        )
+    text = re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
+    if any(map(numbers.starts_with_number, cut.replace("\x1a", "").splitlines())):
+        Line(path, text.count("\n") + 1, "").warn(
+            "a DOS end-of-file mark (Ctrl-Z) ends the file here. Remove it if the numbers after it are to be read."
+        )
+    return text
+
+
+def visible(text: str) -> str:
+    return text if text.isascii() else re.sub(_INVISIBLE, "", text)
+
+
+def _characters(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    head = data[:400]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if len(head) > 3 and zeros.count(0) > 0.4 * len(head) > head.count(0) - zeros.count(0):
+            return data.decode(encoding, "replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Windows or DOS? Only names are at stake, so take the reading with the more plausible words.
+        readings = (data.removeprefix(codecs.BOM_UTF8).decode(page, "replace") for page in ("cp1252", "cp850"))
+        return max(readings, key=_plausibility)
+
+
+def _plausibility(text: str) -> int:
+    letters = len(re.findall("[\xc0-\xd6\xd8-\xf6\xf8-\xff]", text))
+    punctuation = len(re.findall(r"(?<!\w)[\u2013\u2014\u2018\u201c\xb0]|[\u2019\u201d]|(?<=\d)\xa0", text))
+    return letters + punctuation - len(re.findall("[a-z][\xc0-\xde]", text))
+
+
+@dataclass(frozen=True, eq=False)  # There may be millions, and methods of their own make them faster than `frozen`.
+class Line:
+    path: Path
+    number: int
+    text: str
+
+    @property
+    def where(self) -> str:
+        return f"{self.path}, line {self.number}"
+
+    @property
+    def label(self) -> str:
+        """The line as a title or a name, without the quotes and padding of a spreadsheet."""
+        text = self.text.strip().strip(_PADDING)
+        if len(text) > 1 and text[0] == text[-1] == '"':
+            text = text[1:-1].replace('""', '"')
+        return " ".join(text.split())
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.text.strip().strip(_PADDING + '"')
+
+    def numbers(self, style: Style = Style.POINT) -> list[float]:
+        """The numbers up to the first word. NA is NaN."""
+        values = numbers.leading(self.text, style)
+        if [value for value in values if abs(value) > limits.LARGEST_VALUE]:
+            raise self.error(f"numbers below {limits.LARGEST_VALUE:g}", "Correct the value.")
+        return values
+
+    def integers(self, count: int, what: str) -> list[int]:
+        values = self.numbers()[:count]
+        if len(values) < count or not all(value.is_integer() for value in values):
+            raise self.error(what, "Correct the line, or check that no line above it is missing.")
+        return [int(value) for value in values]
+
+    def years(self) -> range:
+        first, last = self.integers(2, "the first and the last year")
+        if not 0 <= first <= last <= 9999 or last - first >= limits.YEARS:
+            raise self.error(f"a first and a later last year, at most {limits.YEARS} in all", "Correct them.")
+        return inclusive(first, last)
+
+    def ages(self) -> range:
+        first, last = self.integers(2, "the first and the last age")
+        if not 0 <= first <= last <= limits.AGES:
+            raise self.error(f"a first and a last age from 0 to {limits.AGES}", "Correct them; years come before ages.")
+        return inclusive(first, last)
+
+    def error(self, expected: str, way_out: str, found: str | None = None) -> InputError:
+        shown = self.text.strip()
+        found = found or repr(shown if len(shown) <= 60 else shown[:57] + "...")
+        return InputError(f"{self.where}: expected {expected}, found {found}.\n{way_out}")
+
+    def warn(self, message: str) -> None:
+        warn(f"{self.where}: {message}")
+
+
+@dataclass(frozen=True, eq=False)
+class TextFile:
+    path: Path
+    text: str
+
+    @classmethod
+    def read(cls, path: Path) -> "TextFile":
+        return cls(path, decode(files.current().read(path), path))
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Every line, blank ones too."""
+        limits.require_within(self.text.count("\n"), limits.FILE_LINES, f"lines in {self.path}", "Check the file.")
+        return [Line(self.path, n, text) for n, text in enumerate(visible(self.text).split("\n"), 1)]
+
+    @cached_property
+    def filled(self) -> list[Line]:
+        """The lines that are not blank, with plain separators."""
+        texts = separators.plain([line.text for line in self.lines])
+        lines = (old if old.text is new else replace(old, text=new) for old, new in zip(self.lines, texts, strict=True))
+        return [line for line in lines if not line.is_blank]
+
+    @cached_property
+    def _titled(self) -> tuple[str, list[Line]]:
+        filled = self.filled
+        if filled and (filled[0].number == 1 or not numbers.is_numeric(filled[0].text)):
+            start = next((i for i, line in enumerate(filled[1:], 1) if line.numbers()), len(filled))
+            return filled[0].label, filled[start:]
+        return "", filled
+
+    @property
+    def title(self) -> str:
+        return self._titled[0]
+
+    def body(self) -> "Cursor":
+        """The lines after the title, without blank ones. A title may be empty or run over several lines."""
+        return Cursor(self, self._titled[1])
+
+
+class Cursor:
+    """Hands out lines one by one, and says what was missing if they run out."""
+
+    def __init__(self, file: TextFile, lines: Sequence[Line]) -> None:
+        self.file, self._lines, self._next = file, lines, 0
+
+    @property
+    def rest(self) -> Sequence[Line]:
+        return self._lines[self._next :]
+
+    def peek(self, ahead: int = 0) -> Line | None:
+        return self._lines[self._next + ahead] if self._next + ahead < len(self._lines) else None
+
+    @property
+    def last(self) -> Line:
+        """The line handed out last."""
+        return self._lines[self._next - 1] if self._next else self.file.lines[0]
+
+    def take(self, what: str) -> Line:
+        line = self.peek()
+        if line is None and not self.file.text.strip():
+            raise self.last.error("a title and data", "Check that this is the right file.", "an empty file")
+        if line is None:
+            raise self.last.error(what, "Check that the file is complete.", "the end of the file")
+        self._next += 1
+        return line
+
+    def take_numeric(self) -> list[Line]:
+        """All lines up to the next one that does not start with a number."""
+        start = self._next
+        while (line := self.peek()) and numbers.starts_with_number(line.text):
+            self._next += 1
+        return list(self._lines[start : self._next])
+
+    def give_back(self, count: int) -> None:
+        self._next -= count
+
+
+def one_line(text: str) -> str:
+    """Text that is safe as the title line of a file."""
+    return " ".join(text.replace("\x1a", " ").split())

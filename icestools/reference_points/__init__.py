@@ -1,0 +1,1 @@
+"""Per-recruit analysis, the equilibrium simulation, and the ICES reference points."""
