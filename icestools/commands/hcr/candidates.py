@@ -14,7 +14,9 @@ from icestools.core import limits
 from icestools.errors import InputError, percent_warning, warn
 from icestools.runs.figures import label_text
 from icestools.settings.model import Setting, Settings
-from icestools.simulation.management import rules as r
+from icestools.simulation.management import base_rules as b
+from icestools.simulation.management import stages as r
+from icestools.simulation.management.rules import Rule
 
 _F_RULES = ("ices", "hockey", "constant_f")
 _SWINGING = ("alternate", "random")
@@ -43,14 +45,14 @@ def candidates(
     for level, trigger in product(levels, triggers):
         said = []
         base = _base(run, level or 0.0, trigger, years, points, said)
-        rule = r.Rule(
-            base,
-            _stages(settings, loaded, trigger, said),
-            points.get("tac", np.nan),
-            settings[s.ADVICE_INTERVAL],
-            settings[s.BANKING] / 100,
-            settings[s.BANKING_SCHEME] if settings[s.BANKING] else "",
-            0.0 if kind in ("ices", "hockey") else trigger,
+        rule = Rule(
+            base=base,
+            stages=_stages(settings, loaded, trigger, said),
+            first_quota=points.get("tac", np.nan),
+            interval=settings[s.ADVICE_INTERVAL],
+            flexibility=settings[s.BANKING] / 100,
+            scheme=settings[s.BANKING_SCHEME] if settings[s.BANKING] else "",
+            trigger=0.0 if kind in ("ices", "hockey") else trigger,
         )
         parts = [label_text(level)] * (len(levels) > 1) + [label_text(trigger)] * (len(triggers) > 1)
         found.append(Candidate(" / ".join(parts), rule, level, trigger))
@@ -110,7 +112,9 @@ def _from_point(settings: Settings, setting: Setting[Any], points: Mapping[str, 
         settings.derive(setting, points[key], key)
 
 
-def _base(run: Run, level: float, trigger: float, years: range, points: Mapping[str, float], said: list[str]) -> r.Base:
+def _base(
+    run: Run, level: float, trigger: float, years: range, points: Mapping[str, float], said: list[str]
+) -> b.BaseRule:
     settings, kind = run.settings, run.settings[s.RULE]
     if kind == "python":
         if "rule" not in run.delivery.functions:
@@ -119,12 +123,12 @@ def _base(run: Run, level: float, trigger: float, years: range, points: Mapping[
                 "Call icestools.hcr(INPUT, rule=my_function) from Python."
             )
         said.append(f"Rule: the Python function {getattr(run.delivery.functions['rule'], '__name__', 'given')}.")
-        return r.OwnRule(run.delivery.functions["rule"], trigger)
+        return b.PythonRule(run.delivery.functions["rule"], trigger)
     if kind == "escapement":
         _from_point(settings, s.ESCAPEMENT, points, "bpa")
         said.append(f"Rule: take what leaves an SSB of {settings[s.ESCAPEMENT]:.10g} t for the year after.")
         cap = settings.get(s.CAP_F)
-        return r.Escapement(settings[s.ESCAPEMENT], settings[s.MAX_F] if cap is None else cap)
+        return b.Escapement(ssb=settings[s.ESCAPEMENT], cap_f=settings[s.MAX_F] if cap is None else cap)
     if kind == "constant_catch":
         _from_point(settings, s.CATCH, points, "tac")
         given = settings[s.CATCH]
@@ -132,7 +136,7 @@ def _base(run: Run, level: float, trigger: float, years: range, points: Mapping[
         if min(quotas, default=years.stop) > years[1]:
             raise InputError(f"catch: expected a quota for {years[1]}, found none.\nStart the table with that year.")
         said.append(f"Rule: a quota of {', '.join(f'{quotas[year]:.10g} t from {year}' for year in sorted(quotas))}.")
-        return r.CatchRule(quotas)
+        return b.CatchRule(quotas)
     closure, floor, text = 0.0, 0.0, "the ICES advice rule, F = target x min(1, SSB / trigger)"
     if kind == "constant_f":
         trigger, floor, text = 0.0, level, "the target F at any SSB"
@@ -146,12 +150,12 @@ def _base(run: Run, level: float, trigger: float, years: range, points: Mapping[
             )
     ahead = settings[s.LOOKAHEAD]
     said.append(f"Rule: {text}{f'; the quota is the mean catch of {ahead} years at that F' * (ahead > 1)}.")
-    return r.FRule(
-        level,
-        trigger,
-        closure,
-        floor,
-        ahead or int(_has_limits(settings) and settings[s.LIMIT_WHEN] == "forecast_above"),
+    return b.FRule(
+        target_f=level,
+        trigger=trigger,
+        closure_ssb=closure,
+        floor_f=floor,
+        lookahead=ahead or int(_has_limits(settings) and settings[s.LIMIT_WHEN] == "forecast_above"),
     )
 
 
@@ -169,7 +173,15 @@ def _stages(settings: Settings, loaded: ForecastData, trigger: float, said: list
         up, down, up_tonnes, down_tonnes = (np.inf if value is None else value for value in given)
         when = settings[s.LIMIT_WHEN]
         stages.append(
-            r.ChangeLimit(trigger, when, up / 100, min(down / 100, 1), up_tonnes, down_tonnes, free_after_closure=True)
+            r.ChangeLimit(
+                trigger=trigger,
+                when=when,
+                increase=up / 100,
+                decrease=min(down / 100, 1),
+                increase_tonnes=up_tonnes,
+                decrease_tonnes=down_tonnes,
+                free_after_closure=True,
+            )
         )
         forms = ("+{:g}%", "-{:g}%", "+{:.10g} t", "-{:.10g} t")
         sizes = ", ".join(form.format(value) for form, value in zip(forms, given, strict=True) if value is not None)
@@ -183,7 +195,11 @@ def _stages(settings: Settings, loaded: ForecastData, trigger: float, said: list
             if loaded.history
             else np.zeros(0)
         )
-        stages.append(r.PoorRecruitment(threshold, count, factor, tuple(past[past > 0][-count:].tolist())))
+        stages.append(
+            r.PoorRecruitment(
+                threshold=threshold, years=count, factor=factor, earlier=tuple(past[past > 0][-count:].tolist())
+            )
+        )
         said.append(f"F is multiplied by {factor:g} when the last {count} recruitments average below {threshold:.10g}.")
     for setting, stage, text in (
         (s.MAX_TAC, r.MaxTac, "The quota is at most {:.10g} t."),

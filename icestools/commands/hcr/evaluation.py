@@ -17,11 +17,12 @@ from icestools.core import bounds, limits
 from icestools.core.arrays import covers, span, within
 from icestools.errors import InputError, suggestion, warn
 from icestools.settings.model import Settings
-from icestools.simulation import background
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
+from icestools.simulation.management.base_rules import Escapement, FRule
+from icestools.simulation.management.decision import Step
 from icestools.simulation.management.loop import Extent, Record
 from icestools.simulation.management.performance import Performance, performance
-from icestools.simulation.management.rules import Escapement, FRule, Rule, Step
+from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.management.task import run_block
 from icestools.simulation.statistics import PercentileRule, Totals, interpolated, require_room, share_of
@@ -132,7 +133,6 @@ class Evaluation:
 
     def _add_figures(self, name: str, totals: Mapping[str, NDArray[Any]]) -> None:
         run, years, points = self.run, self.system.population.years, self.points
-        by_period = background.begin(partial(self._by_period, totals))
         true = {quantity: totals[quantity] for quantity in _TRUE if quantity in totals}
         add_statistics(run, true, FAN, self.percentile_rule, scenario=name, year=years)
         decided = {quantity: totals[quantity][1:] for quantity in _OF_THE_RULE}
@@ -152,7 +152,7 @@ class Evaluation:
                 f"The catch of {years.start} is out of reach in {short} of {self.count} simulations. They fish at "
                 f"max_f ({self.system.population.max_f:g}), and catch less."
             )
-        for period, found in by_period().items():
+        for period, found in self._by_period(totals).items():
             for quantity, figures in found:
                 run.figures.add(quantity, list(figures.values()), scenario=name, name=period, statistic=list(figures))
         run.about["single_runs"][name] = {
@@ -206,7 +206,7 @@ class Evaluation:
             top = 2 * max(base.trigger, *(self.points.get(key, 0.5) for key in ("blim", "bpa")))
             corners = [base.closure_ssb, base.trigger * (1 - 1e-9), base.trigger]
             ssb = np.array(sorted({0, top, *(min(corner, top) for corner in corners)}))
-            run.about["rule_shape"] = {"ssb": ssb, "f": base.level(ssb)}
+            run.about["rule_shape"] = {"ssb": ssb, "f": base.f_at(ssb)}
 
     def _best(self, period: str) -> str | None:
         """The highest median catch among the rules with risk 3 at most 5%."""

@@ -16,7 +16,7 @@ from icestools.formats.text import numbers
 from icestools.formats.text.file import TextFile
 from icestools.settings.model import Settings
 from icestools.settings.simulation import seed_of
-from icestools.simulation.management.rules import FRule
+from icestools.simulation.management.base_rules import FRule
 from icestools.simulation.management.system import Partner
 
 _SIMULATIONS = 100

@@ -9,7 +9,7 @@ from icestools.compat.prost.deck import Deck
 from icestools.compat.prost.population import SECTIONS
 from icestools.core.arrays import span
 from icestools.errors import warn
-from icestools.simulation.management.rules import MaxTac, PoorRecruitment
+from icestools.simulation.management.stages import MaxTac, PoorRecruitment
 
 _OTHER_UNITS = 200
 

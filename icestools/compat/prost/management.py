@@ -11,7 +11,9 @@ from icestools.core import limits
 from icestools.core.arrays import span, within
 from icestools.errors import InputError
 from icestools.formats.text.file import TextFile
-from icestools.simulation.management import rules
+from icestools.simulation.management.base_rules import CatchRule, FRule
+from icestools.simulation.management.rules import Rule
+from icestools.simulation.management.stages import CapF, ChangeLimit, MaxTac, MinF, PoorRecruitment, Stage
 from icestools.simulation.management.system import Assessment, Implementation
 
 LARGEST_F = 100
@@ -31,15 +33,15 @@ class Management:
 
     kind: str
     look: int
-    rule: rules.Rule
+    rule: Rule
     assessment: Assessment
     implementation: Implementation
     is_flat: bool
 
-    def rule_at(self, f: float) -> rules.Rule:
+    def rule_at(self, f: float) -> Rule:
         """The rule with another FaboveBpa."""
         base = self.rule.base
-        if not isinstance(base, rules.FRule):
+        if not isinstance(base, FRule):
             raise InputError(
                 "-f: expected a rule with FaboveBpa, found the type tac.\nLeave out -f, or edit Fmax in the deck."
             )
@@ -71,7 +73,7 @@ def read_management(file: TextFile, control: Control) -> Management:
     return Management(kind, look, rule, assessment, Implementation(at_age=taken), is_flat)
 
 
-def _tac_rule(words: Words, control: Control) -> rules.Rule:
+def _tac_rule(words: Words, control: Control) -> Rule:
     # The manual says maxF.
     cap = words.bare_number(words.expect("Fmax", "maxF"))
     words.expect("TAC")
@@ -81,13 +83,13 @@ def _tac_rule(words: Words, control: Control) -> rules.Rule:
         words.bare_integer("the next year of the TAC table", year, year, way_out)
         quotas[year] = words.bare_number(f"the TAC of {year}")
     # The year after the last is only reported. As in Prost, it has no TAC unless the table reaches it.
-    return rules.Rule(rules.CatchRule(quotas | {years.stop: 0.0}), (rules.CapF(cap),))
+    return Rule(base=CatchRule(quotas | {years.stop: 0.0}), stages=(CapF(cap),))
 
 
-def _f_rule(words: Words, control: Control, look: int) -> rules.Rule:
+def _f_rule(words: Words, control: Control, look: int) -> Rule:
     bpa, target = control.points["bpa"], words.number("FaboveBpa", 0, LARGEST_F)
     least_f = words.bare_number("Fmin", 0, LARGEST_F) if words.has("Fmin") else 0.0
-    poor: list[rules.Stage] = [_poor_recruitment(words)] if words.has("FlowRec") else []
+    poor: list[Stage] = [_poor_recruitment(words)] if words.has("FlowRec") else []
     if poor and least_f:
         words.line.warn("Fmin overrides the reduction of FlowRec whenever SSB is above Bpa.")
     rise, fall = words.percent("Maxinc", 1000), words.percent("Maxdec", 100)
@@ -96,22 +98,25 @@ def _f_rule(words: Words, control: Control, look: int) -> rules.Rule:
         raise words.error("a MaxTAC of 0 or more", "For no ceiling, write -1.")
     first_quota = words.number("FirstYearTAC", ANY)
     when = "forecast_above" if look and words.has("MaxChangeRuleVariant") else "stays_above"
-    ceiling: list[rules.Stage] = [rules.MaxTac(most)] if most >= 0 else []
-    stages: tuple[rules.Stage, ...] = (
-        rules.ChangeLimit(bpa, when, rise, fall, strictly=not look),
+    ceiling: list[Stage] = [MaxTac(most)] if most >= 0 else []
+    stages: tuple[Stage, ...] = (
+        ChangeLimit(trigger=bpa, when=when, increase=rise, decrease=fall, strictly=not look),
         *((*ceiling, *poor) if look else (*poor, *ceiling)),
-        *([rules.MinF(least_f)] if least_f else []),
+        *([MinF(least_f)] if least_f else []),
     )
-    base = rules.FRule(target, bpa, *_below(words, bpa, target), look)
-    return rules.Rule(base, stages, first_quota if first_quota > 0 else np.nan)
+    closure, floor = _below(words, bpa, target)
+    base = FRule(target_f=target, trigger=bpa, closure_ssb=closure, floor_f=floor, lookahead=look)
+    return Rule(base=base, stages=stages, first_quota=first_quota if first_quota > 0 else np.nan)
 
 
-def _poor_recruitment(words: Words) -> rules.PoorRecruitment:
+def _poor_recruitment(words: Words) -> PoorRecruitment:
     threshold = words.bare_number("LowRec") if words.has("LowRec") else 0.0
     if not threshold:
         words.line.warn("without a LowRec above 0, FlowRec never applies.")
     years, factor = words.integer("LowYears", 1, limits.FORECAST_YEARS), words.number("Freduction", 0, LARGEST_F)
-    return rules.PoorRecruitment(threshold, years, factor, tuple(words.vector("HistoricRec", years - 1).tolist()))
+    return PoorRecruitment(
+        threshold=threshold, years=years, factor=factor, earlier=tuple(words.vector("HistoricRec", years - 1).tolist())
+    )
 
 
 def _below(words: Words, bpa: float, target: float) -> tuple[float, float]:

@@ -10,9 +10,8 @@ from icestools.compat.prost.characters import fields, text_of, words
 from icestools.compat.prost.control import Control
 from icestools.core import bounds
 from icestools.core.arrays import Array, known_mean, ratio, within
+from icestools.simulation.management.decision import Step
 from icestools.simulation.management.performance import catch_changes
-from icestools.simulation.management.rules import Step
-from icestools.simulation.statistics import times_set
 
 NAME = "summary.csv"
 _PERCENTS = (5, 25, 50, 75, 95)
@@ -56,7 +55,7 @@ def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]
         *(part["label"] == label.value for label in _LABELS),
     )
     change = 100 * ratio(*catch_changes(part["catch"])[1:])
-    counts = np.array([*map(times_set, counted)], dtype=float)
+    counts = np.array([flags.sum(axis=0) for flags in counted], dtype=float)
     # Our own inputs may lack a point.
     counts[:3][np.isnan([points[key] for key in ("blim", "bpa", "flim")])] = np.nan
     return np.array([*(part[name].mean(axis=0) for name in _MEANS), change, *counts])

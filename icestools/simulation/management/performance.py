@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from icestools.core import bounds
 from icestools.core.arrays import Array, Mask, ratio
-from icestools.simulation.management.rules import Step
-from icestools.simulation.statistics import median, share_of, times_set
+from icestools.simulation.management.decision import Step
+from icestools.simulation.statistics import share_of
 
 # Quantities, each with some of its statistics.
 Performance = list[tuple[str, dict[str, float]]]
@@ -22,7 +22,7 @@ def catch_changes(catch: Array) -> tuple[Array, Array, Array]:
     steps = catch[1:] - catch[:-1]
     total, known = np.abs(steps, out=steps).sum(axis=0), catch[:-1] != 0
     steps /= catch[:-1] if known.all() else np.where(known, catch[:-1], np.inf)
-    return total, steps.sum(axis=0), times_set(known).astype(float)
+    return total, steps.sum(axis=0), known.sum(axis=0, dtype=float)
 
 
 def variability(catch: Array) -> dict[str, float]:
@@ -47,7 +47,7 @@ def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
 
 def _how_often(flags: Mask, yearly: str, ever: str) -> dict[str, float]:
     """The share of the years that are flagged and the chance of any, under these two names."""
-    counts = times_set(flags)
+    counts = flags.sum(axis=0)
     return _with_error(yearly, counts / len(flags)) | _with_error(ever, counts > 0)
 
 
@@ -62,7 +62,7 @@ def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float 
     """`managed` leaves out a first year whose fishing no rule set."""
     found: Performance = []
     for quantity in ("catch", "ssb", "f"):
-        found.append((quantity, {"mean": float(totals[quantity].mean()), "p50": median(totals[quantity])}))
+        found.append((quantity, {"mean": float(totals[quantity].mean()), "p50": float(np.median(totals[quantity]))}))
     found.append(("catch", variability(totals["catch"])))
     if blim is not None:
         found.append(("ssb", risks(totals["ssb"], blim)))
