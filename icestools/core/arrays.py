@@ -1,7 +1,6 @@
 """Array types and small helpers for missing values and ranges."""
 
 from collections.abc import Iterable
-from itertools import groupby
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,37 +13,31 @@ Indices = NDArray[np.intp]
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array:
     """top / bottom, with `otherwise` where the bottom is zero."""
     above, below = np.asarray(top, dtype=float), np.asarray(bottom, dtype=float)
-    if below.all():
-        return np.asarray(above / below)
     out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise)
     np.divide(above, below, out=out, where=below != 0)
     return out
 
 
-def at_least(values: Array, low: Array | float, out: Array | None = None) -> Array:
-    """As `np.maximum`, which is half as fast when one side is a single number."""
-    return values.clip(low, np.inf, out)
-
-
 def known_mean(values: Array, axis: int = 0) -> Array:
     """The mean of the values that are not missing; missing if all are."""
-    if not (missing := np.isnan(values)).any():
-        return ratio(values.sum(axis=axis), values.shape[axis])
-    return ratio(np.nansum(values, axis=axis), np.sum(~missing, axis=axis))
+    return ratio(np.nansum(values, axis=axis), np.sum(~np.isnan(values), axis=axis))
 
 
 def stray(values: Array, factor: float) -> float | None:
     """The largest value, if it is over `factor` times every other of at least four different positive ones."""
-    # Not np.unique, which loads numpy.ma and so costs a short run a twentieth of its time.
     distinct: list[float] = sorted(set(values[values > 0].tolist()))
-    return distinct[-1] if len(distinct) > 3 and distinct[-1] > factor * distinct[-2] else None
+    if len(distinct) > 3 and distinct[-1] > factor * distinct[-2]:
+        return distinct[-1]
+    return None
 
 
 def inclusive(first: int, last: int) -> range:
+    """The years or ages from `first` to `last`, both included."""
     return range(first, last + 1)
 
 
 def overlap(*ranges: range) -> range:
+    """The years or ages that all the ranges have."""
     return range(max(r.start for r in ranges), min(r.stop for r in ranges))
 
 
@@ -54,14 +47,19 @@ def within(part: range, whole: range) -> slice:
 
 
 def covers(whole: range, part: range) -> bool:
+    """Whether `part` lies inside `whole`."""
     return whole.start <= part.start and part.stop <= whole.stop
 
 
 def span(labels: Iterable[int]) -> str:
     """Years or ages as people write them: '1995-1997, 2001'."""
-    runs = groupby(enumerate(sorted(set(labels))), key=lambda pair: pair[1] - pair[0])
-    ends = [[label for _, label in run] for _, run in runs]
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in ends)
+    runs: list[list[int]] = []
+    for label in sorted(set(labels)):
+        if runs and label == runs[-1][-1] + 1:
+            runs[-1].append(label)
+        else:
+            runs.append([label])
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def span_where(labels: ArrayLike, chosen: ArrayLike) -> str:

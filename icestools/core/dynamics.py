@@ -1,109 +1,158 @@
-"""Survival, the catch equation and biomass.
+"""Survival, the catch equation and biomass: the equations that all methods share.
 
-Age is the first axis of every array. Any further axes (scenarios, simulations) broadcast.
+Age is the first axis of every array, and any further axes (years, scenarios, simulations) broadcast.
+F, M and Z = F + M are rates per year. Numbers in thousands and weights in kg give biomass in tonnes.
+The equations are those of the ICES short-term forecast (MFDP), which docs/forecast-method.md lists.
 """
 
 import numpy as np
 
 from icestools.core.arrays import Array, within
 
-# Keeps 0/0 out of the catch equation without changing any rate that matters.
-_NO_MORTALITY = 1e-30
-# From this Z up, exp(-Z) - 1 keeps 14 digits, and is quicker than expm1.
-_AMPLE_Z = 0.01
-
-
-def times(scratch: Array, factor: Array) -> Array:
-    """The product, made in `scratch` if it fits: in a simulation, moving memory costs more than arithmetic."""
-    return np.multiply(scratch, factor, out=scratch if factor.shape in (scratch.shape, (1,)) else None)
-
-
-class Mortality:
-    """A year's mortality Z by age. It is held as -Z, the form that every use needs."""
-
-    def __init__(self, loss: Array, is_ample: bool = False) -> None:
-        self._loss, self._is_ample = loss, is_ample
-
-    @classmethod
-    def of(cls, z: Array) -> "Mortality":
-        return cls(-_NO_MORTALITY - z)
-
-    def survivors(self, numbers: Array) -> Array:
-        return times(np.exp(self._loss), numbers)
-
-    def mean_share(self) -> Array:
-        """The share of the fish that is alive on average over the year: (1 - exp(-Z)) / Z."""
-        if self._is_ample:
-            share = np.exp(self._loss)
-            share -= 1
-        else:
-            share = np.expm1(self._loss)
-        share /= self._loss
-        return share
-
-    def mean_numbers(self, numbers: Array) -> Array:
-        return times(self.mean_share(), numbers)
-
-    def slope(self, numbers: Array | float, mean: Array) -> Array:
-        """How the `mean` numbers change with Z."""
-        slope = mean - numbers
-        slope /= self._loss
-        slope -= mean
-        return slope
-
-    def next_numbers(self, numbers: Array, recruits: Array | float, plus_group: bool) -> Array:
-        """Numbers at the start of next year: survivors one age older, and the recruits."""
-        return _aged(self._one_row_down(numbers), recruits, plus_group)
-
-    def mean_and_next(self, numbers: Array, recruits: Array | float, plus_group: bool) -> tuple[Array, Array]:
-        """Both from one exponential, where that keeps the digits: the mean is the deaths over Z."""
-        table = self._one_row_down(numbers)
-        if self._is_ample:
-            mean = table[1:] - numbers
-            mean /= self._loss
-        else:
-            mean = self.mean_numbers(numbers)
-        return mean, _aged(table, recruits, plus_group)
-
-    def _one_row_down(self, numbers: Array) -> Array:
-        """The survivors, each in the row of the next age."""
-        ages, *others = np.broadcast(numbers, self._loss).shape
-        table = np.empty((ages + 1, *others))
-        left = table[1:]
-        np.multiply(np.exp(self._loss, out=left if self._loss.shape == left.shape else None), numbers, out=left)
-        return table
-
-
-class Background:
-    """The mortality `z` that is there already, such as M, for one F after another to be added to."""
-
-    def __init__(self, z: Array) -> None:
-        self.z, self._loss, self._is_ample = z, -_NO_MORTALITY - z, bool(z.min() >= _AMPLE_Z)
-
-    def plus(self, f: Array, out: Array | None = None) -> Mortality:
-        return Mortality(np.subtract(self._loss, f, out=out), self._is_ample)
-
-
-def _aged(table: Array, recruits: Array | float, plus_group: bool) -> Array:
-    table[0] = recruits
-    if plus_group:
-        table[-2] += table[-1]
-    return table[:-1]
+# Added to Z, it keeps 0/0 out of the catch equation without changing any rate that matters.
+_TINY_Z = 1e-30
 
 
 def survivors(numbers: Array, z: Array) -> Array:
-    """Numbers left after total mortality `z`."""
-    return Mortality.of(z).survivors(numbers)
+    """The numbers left after total mortality `z`: N exp(-Z)."""
+    return numbers * np.exp(-z)
+
+
+def mean_survival(z: Array) -> Array:
+    """The share of the fish that is alive, on average over the year: (1 - exp(-Z)) / Z, and 1 at Z = 0."""
+    exponent = -_TINY_Z - z
+    return np.expm1(exponent) / exponent
 
 
 def mean_numbers(numbers: Array, z: Array) -> Array:
-    """Numbers averaged over the year."""
-    return Mortality.of(z).mean_numbers(numbers)
+    """The `numbers` of 1 January, averaged over a year of total mortality `z`: N (1 - exp(-Z)) / Z."""
+    return numbers * mean_survival(z)
+
+
+def mean_numbers_slope(numbers: Array | float, mean: Array, z: Array) -> Array:
+    """The derivative by Z of the `mean` that `mean_numbers` gave: (N - mean) / Z - mean. It serves the solvers."""
+    return (numbers - mean) / (z + _TINY_Z) - mean
+
+
+def catch_numbers(numbers: Array, f: Array, z: Array) -> Array:
+    """Baranov's catch equation.
+
+    Parameters
+    ----------
+    numbers : by (age, ...)
+        Numbers on 1 January, in thousands.
+    f : by (age, ...), or by (fleet, age, ...)
+        The part of the mortality whose deaths are counted, per year.
+    z : by (age, ...)
+        Total mortality, per year.
+
+    Returns
+    -------
+    The numbers caught in the year, in thousands.
+
+    Notes
+    -----
+    C = F N (1 - exp(-Z)) / Z
+    """
+    return f * mean_numbers(numbers, z)
+
+
+def next_numbers(numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True) -> Array:
+    """Numbers on 1 January of the next year.
+
+    Parameters
+    ----------
+    numbers : by (age, ...)
+        Numbers on 1 January, in thousands.
+    z : by (age, ...)
+        Total mortality, per year.
+    recruits
+        Next year's numbers at the youngest age, in thousands.
+    plus_group
+        Whether the oldest age keeps its own survivors. If not, they leave the stock.
+
+    Returns
+    -------
+    Numbers by (age, ...), in thousands.
+
+    Notes
+    -----
+    N[a + 1, y + 1] = N[a, y] exp(-Z[a, y])
+    """
+    alive = survivors(numbers, z)
+    following = np.empty(alive.shape)
+    following[0] = recruits
+    following[1:] = alive[:-1]
+    if plus_group:
+        following[-1] += alive[-1]
+    return following
+
+
+def numbers_per_recruit(z: Array, plus_group: bool = True) -> Array:
+    """The equilibrium numbers at age from one recruit, under total mortality `z` by (age, ...).
+
+    N[a] = exp(-(the sum of Z over the younger ages)). A plus group is that divided by 1 - exp(-Z).
+    """
+    numbers = survivors(np.ones_like(z), np.cumsum(z, axis=0) - z)
+    if plus_group:
+        numbers[-1] /= -np.expm1(-z[-1])
+    return numbers
+
+
+def biomass(numbers: Array, weight: Array) -> Array:
+    """Numbers (thousands) times weight (kg), summed over the ages: tonnes."""
+    total: Array = np.einsum("a...,a...->...", numbers, weight)
+    return total
+
+
+def mature_biomass(numbers: Array, weight: Array, maturity: Array) -> Array:
+    """The biomass of the mature share of these numbers. For those of 1 January, it is the SSB on that day."""
+    return biomass(numbers, weight * maturity)
+
+
+def ssb_at_spawning(
+    numbers: Array, weight: Array, maturity: Array, *, f: Array | float, m: Array, pf: Array | float, pm: Array | float
+) -> Array:
+    """Spawning stock biomass at the time of spawning.
+
+    Parameters
+    ----------
+    numbers : by (age, ...)
+        Numbers on 1 January, in thousands.
+    weight : by (age, ...)
+        Weight in the stock, in kg. Weights of 1 give the number of spawners.
+    maturity : by (age, ...)
+        The proportion mature.
+    f, m : by (age, ...)
+        The whole year's fishing and natural mortality.
+    pf, pm : by (age, ...)
+        The proportions of F and of M that come before spawning.
+
+    Returns
+    -------
+    SSB in tonnes, by the axes after age.
+
+    Notes
+    -----
+    SSB = the sum over ages of N exp(-pf F - pm M) weight maturity
+    """
+    return mature_biomass(survivors(numbers, pf * f + pm * m), weight, maturity)
+
+
+def spawning_biomass(  # TRANSITIONAL: use ssb_at_spawning, or mature_biomass for 1 January
+    numbers: Array, weight: Array, maturity: Array, z_before_spawning: Array | None = None
+) -> Array:
+    spawners = numbers if z_before_spawning is None else survivors(numbers, z_before_spawning)
+    return mature_biomass(spawners, weight, maturity)
+
+
+def before_spawning(f: Array, m: Array, pf: Array | float, pm: Array | float) -> Array:  # TRANSITIONAL: ssb_at_spawning
+    return pf * f + pm * m
 
 
 def over_fleets(table: Array, multipliers: Array) -> Array:
     """A table by (fleet, age, ...) times multipliers by (fleet, ...), summed over the fleets."""
-    total: Array = table[0] * multipliers[0] if len(table) == 1 else np.einsum("va...,v...->a...", table, multipliers)
+    total: Array = np.einsum("va...,v...->a...", table, multipliers)
     return total
 
 
@@ -113,53 +162,18 @@ def by_fleet(table: Array, numbers: Array) -> Array:
     return total
 
 
-def catch_numbers(numbers: Array, f: Array, z: Array) -> Array:
-    """Baranov's catch equation for the part `f` of total mortality `z`."""
-    return times(mean_numbers(numbers, z), f)
-
-
-def next_numbers(numbers: Array, z: Array, recruits: Array | float, plus_group: bool = True) -> Array:
-    return Mortality.of(z).next_numbers(numbers, recruits, plus_group)
-
-
-def biomass(numbers: Array, weight: Array) -> Array:
-    """Numbers times weight, summed over ages."""
-    total: Array = np.einsum("a...,a...->...", numbers, weight)
-    return total
-
-
-def spawning_biomass(
-    numbers: Array, weight: Array, maturity: Array | None, z_before_spawning: Array | None = None
-) -> Array:
-    """SSB at spawning time; on 1 January if no mortality comes before it. With no `maturity`, `weight` has it."""
-    spawners = numbers if z_before_spawning is None else survivors(numbers, z_before_spawning)
-    return biomass(spawners, weight if maturity is None else weight * maturity)
-
-
-def before_spawning(f: Array, m: Array, pf: Array | float, pm: Array | float) -> Array:
-    """The mortality that comes before spawning."""
-    return pf * f + pm * m
-
-
 def mean_f(f: Array, ages: range, reference_ages: range) -> Array:
-    """Fbar: the plain mean of F over the reference ages."""
-    chosen = f[within(reference_ages, ages)]
-    mean: Array = np.add.reduce(chosen) / len(chosen)
+    """Fbar: the plain mean over the `reference_ages` of F, whose first axis runs over `ages`."""
+    mean: Array = f[within(reference_ages, ages)].mean(axis=0)
     return mean
 
 
 def levelled(f: Array, ages: range, reference_ages: range, fbar: float) -> Array:
     """F by (age, simulation), cut at the common ceiling that brings a higher Fbar down to `fbar`."""
     rising = np.sort(f[within(reference_ages, ages)], axis=0)
-    # The ceiling, if all ages from this one up are cut. Every wrong guess at those ages gives a lower one.
-    ceilings = (len(rising) * fbar - (rising.cumsum(axis=0) - rising)) / np.arange(len(rising), 0, -1)[:, None]
+    sum_of_lower = rising.cumsum(axis=0) - rising
+    ages_cut = np.arange(len(rising), 0, -1)[:, None]
+    # Each row has the ceiling if all ages from that one up are cut. Every wrong guess at those ages gives a lower one.
+    ceilings = (len(rising) * fbar - sum_of_lower) / ages_cut
     cut: Array = np.minimum(f, ceilings.max(axis=0))
     return cut
-
-
-def numbers_per_recruit(z: Array, plus_group: bool = True) -> Array:
-    """The equilibrium numbers at age from one recruit."""
-    numbers = survivors(np.ones_like(z), np.cumsum(z, axis=0) - z)
-    if plus_group:
-        numbers[-1] /= -np.expm1(-z[-1])
-    return numbers

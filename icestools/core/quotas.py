@@ -1,196 +1,225 @@
-"""The fishing that takes given catches, for many simulations at once."""
+"""The catch equation solved for F: the fishing that takes given catches, for many simulations at once.
+
+The solvers stop at tolerances near that within which a stored run must repeat. Another first guess or
+another step therefore changes the figures of stored runs, even if it is more exact.
+"""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array, Indices
-from icestools.core.dynamics import Background, Mortality
+from icestools.core.arrays import Array, Indices, Mask
 from icestools.core.solve import solve_rising
 
-# Newton's error after a step this small is of the order of its square.
-_LAST_STEP = 1e-5
-_LAST_PLAIN_STEP = 1e-12
-# A correction this small leaves an error of about a hundredth of it.
-_LAST_CORRECTION = 1e-6
+# Newton's error after a relative step this small is of the order of its square.
+_NEWTON_TOLERANCE = 1e-5
 _NEWTON_STEPS = 30
-_PLAIN_STEPS = 2000
+# For several fleets, plain iteration takes over where Newton's method has not settled.
+_ITERATION_TOLERANCE = 1e-12
+_ITERATION_STEPS = 2000
+_SMALLEST_PIVOT = 1e-6
+# A step this small with an approximate slope leaves an error of about a hundredth of it.
+_F_AT_AGE_TOLERANCE = 1e-6
 _TINY = 1e-100
 
 
 @dataclass(frozen=True, eq=False)
 class Quotas:
-    """The last axis of every array is the simulation, or has length 1.
+    """One year's quotas, and the stock that they are taken from.
 
-    By age: `numbers`, and the `other` mortality, from M and any fleets not solved for. By (fleet, age): `selection`,
-    and `catch_weight`, the selection times the weight that counts against the quota. By fleet: `quota`,
-    and `largest`, the highest multiplier. `bycatch` is like `catch_weight` for other fleets' catch that
-    counts against the quota too; it needs a single fleet.
+    The last axis of every array is the simulation, or has length 1.
+
+    Parameters
+    ----------
+    numbers : by (age, simulation)
+        Numbers on 1 January, in thousands.
+    other_mortality : by (age, simulation)
+        M, and the F of any fleets that are not solved for.
+    selection : by (fleet, age, simulation)
+        F at a multiplier of 1.
+    weighted_selection : by (fleet, age, simulation)
+        The selection times the weight, in kg, that counts against the quota for each fish caught.
+    quota : by (fleet, simulation)
+        In tonnes.
+    largest : by (fleet, simulation)
+        The highest multiplier.
+    bycatch : by (age, simulation)
+        F times weight of other fleets whose catch counts against the quota too. It needs a single fleet.
+
+    Notes
+    -----
+    With multipliers k, Z = other_mortality + the sum over fleets of k selection. A fleet takes its quota if
+
+        k = quota / (the sum over ages of weighted_selection N (1 - exp(-Z)) / Z)
+
+    The right side is nearly straight in k, so Newton's method needs few steps on this form.
     """
 
     numbers: Array
-    other: Background
+    other_mortality: Array
     selection: Array
-    catch_weight: Array
+    weighted_selection: Array
     quota: Array
     largest: Array
     bycatch: Array | None = None
 
-    def multipliers(self, guess: Array | None = None, last_step: float = _LAST_STEP, batch: int | None = None) -> Array:
+    def multipliers(
+        self, guess: Array | None = None, tolerance: float = _NEWTON_TOLERANCE, batch: int | None = None
+    ) -> Array:
         """By (fleet, simulation). A fleet that cannot take its quota fishes at its largest multiplier.
 
-        `last_step` and `batch` are the tolerance and batch of `solve_rising`, which serves a single fleet.
+        `tolerance` and `batch` are those of `solve_rising`, which serves a single fleet.
         """
-        shape = (len(self.selection), max(array.shape[-1] for array in self._arrays))
-        start = np.full(shape, 0.0 if guess is None else np.minimum(guess, self.largest))
-        if len(start) > 1:
-            return self._together(start)
+        simulations = max(array.shape[-1] for array in self._arrays().values())
+        start = np.full((len(self.selection), simulations), 0.0 if guess is None else np.minimum(guess, self.largest))
+        if len(self.selection) > 1:
+            return self._solve_together(start)
 
-        def residual(k: Array) -> tuple[Array, Array]:
-            needed, change = self._needed(k)
-            return k - needed, 1 - change[0]
+        def residual(multipliers: Array) -> tuple[Array, Array]:
+            needed, slopes = self._needed(multipliers)
+            return multipliers - needed, 1 - slopes[0]
 
-        return solve_rising(residual, start, self.largest, last_step, batch)
+        return solve_rising(residual, start, self.largest, tolerance=tolerance, batch=batch)
 
-    def _needed(self, k: Array) -> tuple[Array, Array]:
-        """The multipliers that would take the quotas if `k` set the mortality, and their slopes in `k`.
-
-        The solution is where they equal `k`. This form is nearly straight, so Newton's method needs few steps.
+    def _needed(self, multipliers: Array) -> tuple[Array, Array]:
+        """The right side of the equation for k, by (fleet, simulation), and its slopes in each fleet's
+        multiplier, by (fleet, fleet, simulation).
         """
-        f = dynamics.over_fleets(self.selection, k)
-        total = self.other.plus(f, out=f)
-        mean = total.mean_numbers(self.numbers)
-        slope = total.slope(self.numbers, mean)
-        per_unit = np.maximum(dynamics.by_fleet(self.catch_weight, mean), _TINY)
-        left = self.quota if self.bycatch is None else self.quota - dynamics.biomass(mean, self.bycatch)
-        needed = np.minimum(left / per_unit, 1 / _TINY)
-        if len(k) == 1:
-            change = dynamics.by_fleet(self._weighted_selection, slope)[None]
-        else:
-            change = np.einsum("vas,was->vws", self.catch_weight * slope, self.selection)
-        change *= -(needed / per_unit)[:, None]
+        z = self.other_mortality + dynamics.over_fleets(self.selection, multipliers)
+        mean = dynamics.mean_numbers(self.numbers, z)
+        mean_slope = dynamics.mean_numbers_slope(self.numbers, mean, z)
+
+        unit_catch = np.maximum(dynamics.by_fleet(self.weighted_selection, mean), _TINY)
+        unit_catch_slopes = np.einsum("vas,was->vws", self.weighted_selection * mean_slope, self.selection)
+        to_take = self.quota if self.bycatch is None else self.quota - dynamics.biomass(mean, self.bycatch)
+
+        needed = np.minimum(to_take / unit_catch, 1 / _TINY)
+        slopes = -(needed / unit_catch)[:, None] * unit_catch_slopes
         if self.bycatch is not None:
-            change -= dynamics.by_fleet(self.selection, self.bycatch * slope) / per_unit
-        return needed, change
+            slopes -= dynamics.by_fleet(self.selection, self.bycatch * mean_slope) / unit_catch
+        return needed, slopes
 
-    @property
-    def _arrays(self) -> tuple[Array, ...]:
-        return self.numbers, self.other.z, self.selection, self.catch_weight, self.quota, self.largest
-
-    @cached_property
-    def _weighted_selection(self) -> Array:
-        return self.catch_weight * self.selection
-
-    def _part(self, chosen: Indices) -> "Quotas":
-        n, z, selection, weight, quota, largest = (
-            a.take(chosen, axis=-1) if a.shape[-1] > 1 else a for a in self._arrays
-        )
-        return Quotas(n, Background(z), selection, weight, quota, largest)
-
-    def _together(self, k: Array) -> Array:
-        """Newton's method for several fleets. The few simulations that are slow to settle go on alone."""
-        solved, active, problem = k.copy(), np.arange(k.shape[1]), self
-        for step in range(_NEWTON_STEPS + _PLAIN_STEPS):
-            needed, change = problem._needed(k)
-            free = needed < problem.largest
-            needed = np.minimum(needed, problem.largest)
+    def _solve_together(self, multipliers: Array) -> Array:
+        """The multipliers of several fleets. The few simulations that are slow to settle go on alone."""
+        solved = multipliers.copy()
+        active, problem = np.arange(multipliers.shape[1]), self
+        for step in range(_NEWTON_STEPS + _ITERATION_STEPS):
             if step < _NEWTON_STEPS:
-                shift, is_stable = _solve_shift(change * free[:, None], needed - k)
-                # Without a stable step the quotas outrun the stock here, so head for the limit.
-                following = k + shift if is_stable.all() else np.where(is_stable, k + shift, 2 * needed)
-                following = np.minimum(np.maximum(following, 0), problem.largest)
+                following, tolerance = problem._newton_step(multipliers), _NEWTON_TOLERANCE
             else:
-                following = needed
-            tolerance = _LAST_STEP if step < _NEWTON_STEPS else _LAST_PLAIN_STEP
-            moving = np.flatnonzero((np.abs(following - k) > tolerance * following).any(axis=0))
-            solved[:, active] = k = following
+                needed, _ = problem._needed(multipliers)
+                following, tolerance = np.minimum(needed, problem.largest), _ITERATION_TOLERANCE
+            moving = np.flatnonzero((np.abs(following - multipliers) > tolerance * following).any(axis=0))
+            multipliers = following
+            solved[:, active] = multipliers
             if not moving.size:
                 break
             if moving.size < 0.5 * active.size:
-                problem, active, k = problem._part(moving), active[moving], k[:, moving]
+                problem, active, multipliers = problem._only(moving), active[moving], multipliers[:, moving]
         return solved
 
+    def _newton_step(self, multipliers: Array) -> Array:
+        needed, slopes = self._needed(multipliers)
+        is_free = needed < self.largest
+        needed = np.minimum(needed, self.largest)
+        shift, is_stable = _newton_shift(slopes * is_free[:, None], needed - multipliers)
+        # Without a stable step the quotas outrun the stock here, so head for the limit.
+        following: Array = np.clip(np.where(is_stable, multipliers + shift, 2 * needed), 0, self.largest)
+        return following
 
-def _solve_shift(change: Array, gap: Array) -> tuple[Array, Array]:
-    """Solve (I - change) x = gap for each simulation. Elimination by hand, since its pivots also tell
-    whether the step is stable, and a library would treat each tiny matrix separately.
+    def _arrays(self) -> dict[str, Array]:
+        names = ("numbers", "other_mortality", "selection", "weighted_selection", "quota", "largest")
+        return {name: getattr(self, name) for name in names}
+
+    def _only(self, simulations: Indices) -> "Quotas":
+        """The same problem of several fleets for some of the simulations."""
+        arrays = {
+            name: array.take(simulations, axis=-1) if array.shape[-1] > 1 else array
+            for name, array in self._arrays().items()
+        }
+        return Quotas(**arrays)
+
+
+def _newton_shift(slopes: Array, gap: Array) -> tuple[Array, Mask]:
+    """Solve (I - slopes) x = gap for each simulation, and say where that step is stable.
+
+    This is Gaussian elimination. It is written out because its pivots tell whether the step is stable, and
+    because a library would treat each of the thousands of tiny matrices separately.
     """
-    count = len(gap)
-    matrix, x = -change, gap.copy()
-    matrix[range(count), range(count)] += 1
+    fleets = len(gap)
+    matrix, x = np.eye(fleets)[..., None] - slopes, gap.copy()
     is_stable = np.ones(gap.shape[1], dtype=bool)
-    for row in range(count):
-        is_stable &= matrix[row, row] > 1e-6
-        scale = is_stable / np.maximum(matrix[row, row], 1e-6)
-        matrix[row, row + 1 :] *= scale
+    for row in range(fleets):
+        later = slice(row + 1, None)
+        is_stable &= matrix[row, row] > _SMALLEST_PIVOT
+        scale = np.where(is_stable, 1 / np.maximum(matrix[row, row], _SMALLEST_PIVOT), 0.0)
+        matrix[row, later] *= scale
         x[row] *= scale
-        below = matrix[row + 1 :, row]
-        matrix[row + 1 :, row + 1 :] -= below[:, None] * matrix[row, row + 1 :]
-        x[row + 1 :] -= below * x[row]
-    for row in range(count - 1, 0, -1):
+        matrix[later, later] -= matrix[later, row, None] * matrix[row, later]
+        x[later] -= matrix[later, row] * x[row]
+    for row in range(fleets - 1, 0, -1):
         x[:row] -= matrix[:row, row] * x[row]
     return x, is_stable
 
 
-def fishing_at_age(catch: Array, numbers: Array, natural: Background, largest: float) -> Array:
-    """The F, cell by cell, that takes these numbers; `largest` where there are not that many fish to take."""
-    share = _at_most(np.divide(catch, numbers + _TINY, order="C"), 1.0)
-    f, slope = _nearly(share, natural.z)
-    # Two corrections settle nearly every cell, at a fraction of the solver's cost.
-    _correct(f, share, natural, slope)
-    f = _at_least(f, 0.0)
-    step = _correct(f, share, natural, slope)
-    np.abs(step, out=step)
-    step *= 1 / _LAST_CORRECTION
-    if (slow := np.flatnonzero(step > f)).size:
-        wanted, own_m = share.take(slow), np.broadcast_to(natural.z, share.shape).take(slow)
+def fishing_at_age(catch: Array, numbers: Array, m: Array, largest: float) -> Array:
+    """The F that takes a given number of fish of each age.
 
-        def residual(trial: Array) -> tuple[Array, Array]:
-            total = Mortality.of(trial + own_m)
-            mean = total.mean_share()
-            needed = wanted / mean
-            return trial - needed, 1 + needed * total.slope(1.0, mean) / mean
+    Parameters
+    ----------
+    catch, numbers : by (age, simulation)
+        The numbers to catch, and those on 1 January, in thousands.
+    m : by (age, simulation)
+        Natural mortality, per year.
+    largest
+        The F of an age that has too few fish for its catch.
 
-        f.put(slow, solve_rising(residual, f.take(slow), largest, _LAST_STEP))
-    return _at_most(f, largest)
+    Returns
+    -------
+    F by (age, simulation), with a relative error of at most about 1e-8.
 
-
-def _correct(f: Array, share: Array, natural: Background, slope: Array) -> Array:
-    """Take a step in `f`, and return it."""
-    step = natural.plus(f).mean_share()
-    np.divide(share, step, out=step)
-    step -= f
-    step /= slope
-    f += step
-    return step
-
-
-def _at_most(values: Array, high: float) -> Array:
-    """Looking is quicker than cutting, and there is seldom anything to cut."""
-    return values if values.max() <= high else np.minimum(values, high)
-
-
-def _at_least(values: Array, low: float) -> Array:
-    return values if values.min() >= low else np.maximum(values, low)
-
-
-def _nearly(share: Array, m: Array) -> tuple[Array, Array]:
-    """A first F for taking this `share` of the fish, and the slope for its corrections.
-
-    F = share x Z / (1 - exp(-Z)), and that factor is nearly 1 + Z/2 + Z^2/12. That leaves the quadratic
-    (share / 12) Z^2 - 2 b Z + c = 0. It is worked in place, since a new array costs as much as the arithmetic.
+    Notes
+    -----
+    The catch equation is solved in the form F = (C / N) Z / (1 - exp(-Z)), by Newton's method. Two steps with
+    the slope of the first guess settle nearly every value. The others go on with the exact slope.
     """
-    share, m = _at_most(share, 0.75), _at_most(m, 3.0)
-    c, b = share + m, share * -0.25
-    b += 0.5
-    root = share * (-1 / 12)
-    root *= c
-    root += np.square(b)
-    np.sqrt(_at_least(root, 0.0025), out=root)
-    b += root
-    c /= b
-    c -= m
-    root *= 2
-    return c, root
+    share = np.minimum(catch / (numbers + _TINY), 1.0)
+    f, slope = _approximate_f(share, m)
+    f = np.maximum(f + (_needed_f(share, f + m) - f) / slope, 0.0)
+    last_step = (_needed_f(share, f + m) - f) / slope
+    f = f + last_step
+
+    unsettled = np.flatnonzero(np.abs(last_step) > _F_AT_AGE_TOLERANCE * f)
+    if unsettled.size:
+        their_m = np.broadcast_to(m, f.shape).flat[unsettled]
+        f.flat[unsettled] = _solved_f(share.flat[unsettled], their_m, guess=f.flat[unsettled], largest=largest)
+    return np.minimum(f, largest)
+
+
+def _needed_f(share: Array, z: Array) -> Array:
+    """The F that would take this `share` of the fish if total mortality stayed at `z`."""
+    return share / dynamics.mean_survival(z)
+
+
+def _approximate_f(share: Array, m: Array) -> tuple[Array, Array]:
+    """A first guess at the F that takes this `share` of the fish, and the slope there of F less the F needed.
+
+    Z / (1 - exp(-Z)) is nearly 1 + Z/2 + Z^2/12, which leaves the quadratic (share / 12) Z^2 - b Z + c = 0.
+    The limits keep it where it has a root.
+    """
+    share, m = np.minimum(share, 0.75), np.minimum(m, 3.0)
+    b, c = 1 - share / 2, share + m
+    slope = np.sqrt(np.maximum(b**2 - share * c / 3, 0.01))
+    z = 2 * c / (b + slope)
+    return z - m, slope
+
+
+def _solved_f(share: Array, m: Array, guess: Array, largest: float) -> Array:
+    def residual(f: Array) -> tuple[Array, Array]:
+        z = f + m
+        mean = dynamics.mean_survival(z)
+        needed = share / mean
+        return f - needed, 1 + needed * dynamics.mean_numbers_slope(1.0, mean, z) / mean
+
+    return solve_rising(residual, guess, largest, tolerance=_NEWTON_TOLERANCE)

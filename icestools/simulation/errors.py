@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from icestools.core.arrays import Array, at_least
+from icestools.core.arrays import Array
 from icestools.simulation.blocks import Block
 from icestools.simulation.distributions import BoundedNormal, correlated_normal, next_residual
 
@@ -55,7 +55,7 @@ class RelativeError:
                 np.exp(factor, out=factor)
             factor += shift
             if can_be_negative:
-                at_least(factor, 0.0, out=factor)
+                factor = np.maximum(factor, 0.0)
             factor *= values
             return factor
 

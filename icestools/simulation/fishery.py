@@ -97,7 +97,7 @@ class Fishery:
         whole = others_fish and not targets[0].fleets
         return Quotas(
             numbers,
-            dynamics.Background(m + dynamics.over_fleets(self.selection, fixed) if others_fish else m),
+            m + dynamics.over_fleets(self.selection, fixed) if others_fish else m,
             selection,
             grouped([counted[target.kind] for target in targets]),
             np.array([[target.value] for target in targets], dtype=float),

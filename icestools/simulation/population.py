@@ -73,11 +73,13 @@ class Population:
 
     def spawning_biomass(self, t: int, numbers: Array, drawn: YearTables, f: Array | None) -> Array:
         """SSB at spawning under F at age; with no F, as if there were no fishing."""
-        early = None
-        if self._dies_before_spawning:
-            pf, pm = (table[min(t, len(table) - 1), :, None] for table in (self.pf, self.pm))
-            early = dynamics.before_spawning(np.zeros((1, 1)) if f is None else f, drawn["m"], pf, pm)
-        return dynamics.spawning_biomass(numbers, drawn.mature_weight, None, early)
+        weight, maturity = drawn["ssb_weight"], drawn["maturity"]
+        if not self._dies_before_spawning:
+            return dynamics.mature_biomass(numbers, weight, maturity)
+        pf, pm = (table[min(t, len(table) - 1), :, None] for table in (self.pf, self.pm))
+        return dynamics.ssb_at_spawning(
+            numbers, weight, maturity, f=0.0 if f is None else f, m=drawn["m"], pf=pf, pm=pm
+        )
 
 
 class Recruiting:

@@ -79,7 +79,9 @@ class _Path:
         f, ssb = self._recruit_and_fish(t, drawn, fishery)
         self.recruiting.spawned(ssb)
         following = self.recruiting.next_year(t, ssb)
-        mean, self.numbers = drawn.natural.plus(f).mean_and_next(numbers, following, population.plus_group)
+        z = f + drawn["m"]
+        mean = dynamics.mean_numbers(numbers, z)
+        self.numbers = dynamics.next_numbers(numbers, z, following, population.plus_group)
         landings, discards = fishery.yields(mean, self.multipliers)
         by_fleet = {"catch": landings + discards, "landings": landings, "discards": discards}
         by_fleet["f"] = self.multipliers * fishery.levels

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from icestools.core.arrays import Array
-from icestools.core.dynamics import Background
 
 
 class YearTables(Mapping[str, Array]):
@@ -30,10 +29,6 @@ class YearTables(Mapping[str, Array]):
         if "stock_weight" in tables:
             tables = {**tables, "ssb_weight": tables["stock_weight"]}
         return YearTables({**self._tables, **tables}) if tables else self
-
-    @cached_property
-    def natural(self) -> Background:
-        return Background(self["m"])
 
     @cached_property
     def mature_weight(self) -> Array:

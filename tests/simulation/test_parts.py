@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from icestools.core.dynamics import Background, levelled
+from icestools.core.dynamics import levelled, mean_survival
 from icestools.core.quotas import Quotas, fishing_at_age
 from icestools.core.solve import solve_rising
 from icestools.simulation import distributions, statistics
@@ -45,7 +45,7 @@ def test_quotas_are_taken_or_the_fleet_is_at_its_limit(seed, fleets, pressure):
     selection = rng.random((fleets, 6, 300)) ** 3
     weight = selection * rng.uniform(0.5, 2, (fleets, 6, 1))
     quota = pressure * rng.integers(0, 150, (fleets, 1)).astype(float)
-    k = Quotas(numbers, Background(m), selection, weight, quota, np.full((fleets, 1), 5.0)).multipliers()
+    k = Quotas(numbers, m, selection, weight, quota, np.full((fleets, 1), 5.0)).multipliers()
     z = m + (selection * k[:, None]).sum(axis=0)
     taken = k * (weight * numbers * (1 - np.exp(-z)) / z).sum(axis=1)
     assert (np.isclose(taken, quota, rtol=1e-9) | ((k == 5) & (taken < quota))).all()
@@ -66,7 +66,7 @@ def test_f_at_age_inverts_the_catch_equation(seed, highest_m):
     with np.errstate(invalid="ignore"):
         catch = np.nan_to_num(numbers * f / (f + m) * -np.expm1(-f - m))
     catch[1, :9], f[1, :9] = 1.5 * numbers[1, :9], 20
-    assert fishing_at_age(catch, numbers, Background(m), 20.0) == pytest.approx(f, rel=1e-6)
+    assert fishing_at_age(catch, numbers, m, 20.0) == pytest.approx(f, rel=1e-6)
 
 
 @given(st.integers(0, 10**6), st.integers(0, 6), st.sampled_from([1, 2, 20_001, 40_960]), st.booleans())
@@ -92,13 +92,10 @@ def test_rows_are_described_each_on_its_own(seed, kind):
 
 @given(st.sampled_from([0, 1e-9, 0.0099, 0.01, 0.2, 4]), st.floats(0, 50))
 def test_mortality_keeps_thirteen_digits_at_any_rate(m, f):
-    total = Background(np.full((2, 1), float(m))).plus(np.full((2, 1), f))
-    mean, following = total.mean_and_next(np.ones((2, 1)), 7.0, plus_group=False)
     with localcontext(prec=400):
         z = Decimal(m + f)
-        expected = [float((1 - (-z).exp()) / z) if z else 1, float((-z).exp())]
-    assert [mean[0, 0], following[1, 0]] == pytest.approx(expected, rel=1e-13, abs=0)
-    assert (total.mean_share()[0, 0], following[0, 0]) == (mean[0, 0], 7)
+        expected = float((1 - (-z).exp()) / z) if z else 1
+    assert mean_survival(np.array(m + f)) == pytest.approx(expected, rel=1e-13, abs=0)
 
 
 def test_a_batch_is_solved_as_if_alone():

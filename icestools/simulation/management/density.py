@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array, at_least, within
+from icestools.core.arrays import Array, within
 
 _MILLION = 1e6
 PREDATOR_AGES = range(6, 8)
@@ -52,7 +52,7 @@ class Effect:
         changed.clip(*self._bounds, out=changed)
         if spec.table == "m":
             changed += old[places]
-            at_least(changed, 0.0, out=changed)
+            np.maximum(changed, 0.0, out=changed)
         return table
 
     @cached_property

@@ -158,7 +158,9 @@ class _Loop:
         coming = np.array([self.recruits[t + ahead] for ahead in range(population.lag + 1)])
         recruits = list(_times(self._see["recruits"](coming), common))
         biology = partial(self._as_assumed, t + 1, {})
-        ahead = biology(-1).natural.plus(seen_f).next_numbers(seen, recruits_ahead(recruits, 1), population.plus_group)
+        ahead = dynamics.next_numbers(
+            seen, seen_f + biology(-1)["m"], recruits_ahead(recruits, 1), population.plus_group
+        )
         last_quota = self._memory.last_quota
         year, selection = population.years.start + t + 1, self._selections[min(t + 1, len(self._selections) - 1)]
         return PerceivedStock(
@@ -196,7 +198,7 @@ class _Loop:
         def fishing(numbers: Array) -> Array:
             multipliers = fishery.multipliers(first, numbers, tables["m"], np.ones((1, 1)))
             f = dynamics.over_fleets(fishery.selection, multipliers)
-            yields = fishery.yields(tables.natural.plus(f).mean_numbers(numbers), multipliers)
+            yields = fishery.yields(dynamics.mean_numbers(numbers, f + tables["m"]), multipliers)
             self._record(0, at_max_f=is_missed(first, fishery.shortfall(first, *yields)))
             return f
 
@@ -224,7 +226,7 @@ class _Loop:
         weight = catch_weight(tables := self.tables(t))
         selection = ratio(tables["selection"][0], self._fbar(tables["selection"][0]), 0.0)
         largest = np.array([[self.population.max_f]])
-        quotas = Quotas(numbers, tables.natural, selection[None], (selection * weight)[None], catch[None], largest)
+        quotas = Quotas(numbers, tables["m"], selection[None], (selection * weight)[None], catch[None], largest)
         level = quotas.multipliers(guess[None], batch=BLOCK_SIZE)[0]
         f: Array = selection * level
         if (held := level >= self.population.max_f).any():
@@ -234,7 +236,7 @@ class _Loop:
 
     def _at_each_age(self, t: int, numbers: Array, planned: Array, quota: Array, intended: Array) -> Array:
         tables = self.tables(t)
-        f = fishing_at_age(planned, numbers, tables.natural, _EMPTYING_F)
+        f = fishing_at_age(planned, numbers, tables["m"], _EMPTYING_F)
         too_much = quota >= dynamics.biomass(numbers, catch_weight(tables))
         level, limit = self._fbar(f), self.population.max_f
         emptied = (f >= _EMPTYING_F).any(axis=0)
@@ -271,8 +273,9 @@ class _Loop:
 
     def _live(self, t: int, numbers: Array, f: Array, tables: YearTables) -> tuple[Array, Array]:
         """Record the year. Returns next year's numbers, still without recruits, and this year's total biomass."""
-        mean, following = tables.natural.plus(f).mean_and_next(numbers, 0.0, self.population.plus_group)
-        caught = dynamics.times(mean, f)
+        z = f + tables["m"]
+        following = dynamics.next_numbers(numbers, z, 0.0, self.population.plus_group)
+        caught = dynamics.catch_numbers(numbers, f, z)
         landings, *discards = (dynamics.biomass(caught, weight[0]) for weight in weights_per_fish(tables))
         ssb = self.population.spawning_biomass(max(t, 0), numbers, tables, f)
         tsb = dynamics.biomass(numbers, tables["stock_weight"])

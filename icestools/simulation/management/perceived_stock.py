@@ -73,7 +73,7 @@ class PerceivedStock:
 
     def catch_numbers(self, f: Array | float) -> Array:
         at_age = f * self.selection
-        return dynamics.times(self.biology(0).natural.plus(at_age).mean_numbers(self.numbers), at_age)
+        return dynamics.catch_numbers(self.numbers, at_age, at_age + self.biology(0)["m"])
 
     def catch(self, f: Array | float) -> Array:
         """The catch that this Fbar would give."""
@@ -84,7 +84,7 @@ class PerceivedStock:
         tables, selection = self.biology(0), self.selection[None]
         # Counted in tonnes, the fish need no table of weights for each simulation.
         tonnes = self.numbers * catch_weight(tables)
-        quotas = Quotas(tonnes, tables.natural, selection, selection, np.atleast_2d(catch), _LARGEST_LEVEL)
+        quotas = Quotas(tonnes, tables["m"], selection, selection, np.atleast_2d(catch), _LARGEST_LEVEL)
         f = quotas.multipliers(None if guess is None else guess[None], _LAST_STEP, BLOCK_SIZE)[0]
         return np.where(f >= _LARGEST_LEVEL[0], self.beyond_f, f)
 
@@ -93,20 +93,20 @@ class PerceivedStock:
         numbers, at_age, catches, ssbs = self.numbers, f * self.selection, [], []
         for ahead in range(years):
             tables = self.biology(ahead)
-            total = tables.natural.plus(at_age)
+            z = at_age + tables["m"]
             is_known = ahead == 0 and not self.population.is_fished_before_spawning
             ssbs.append(self.ssb if is_known else self.ssb_of(ahead, numbers, at_age))
+            catches.append(dynamics.biomass(dynamics.catch_numbers(numbers, at_age, z), catch_weight(tables)))
             if ahead + 1 < years:
-                mean, numbers = total.mean_and_next(numbers, self.recruits_in(ahead + 1), self.population.plus_group)
-            else:
-                mean = total.mean_numbers(numbers)
-            catches.append(dynamics.biomass(dynamics.times(mean, at_age), catch_weight(tables)))
+                numbers = dynamics.next_numbers(numbers, z, self.recruits_in(ahead + 1), self.population.plus_group)
         return catches, ssbs
 
     def ssb_next(self, f: Array | float) -> Array:
         """SSB in the year after the quota year, if this Fbar is followed by no fishing."""
-        total = self.biology(0).natural.plus(f * self.selection)
-        return self.ssb_of(1, total.next_numbers(self.numbers, self.recruits_in(1), self.population.plus_group), None)
+        z = f * self.selection + self.biology(0)["m"]
+        return self.ssb_of(
+            1, dynamics.next_numbers(self.numbers, z, self.recruits_in(1), self.population.plus_group), None
+        )
 
 
 def recruits_ahead(estimates: Sequence[Array], place: int) -> Array:
