@@ -1,68 +1,54 @@
-"""The recruitment model of a simulation, from the [uncertainty] settings."""
+"""The [uncertainty] settings of recruitment, as options."""
 
-from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from icestools.assessment import stock_recruit
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.stock import read_pairs
-from icestools.core.arrays import span
-from icestools.core.history import Pairs
-from icestools.core.recruitment import CURVES, ParameterSets
-from icestools.errors import InputError, warn
+from icestools.errors import warn
 from icestools.formats.prediction_csv import PAIRS_FILE
 from icestools.formats.sr_sets import FIT_FILE, SETS_FILE, read_sets
 from icestools.formats.text.file import TextFile
 from icestools.runs import files
 from icestools.settings import inputs as s_inputs
-from icestools.settings import uncertainty as s
+from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.model import FLAG, Settings
-from icestools.simulation.recruitment import AboutCurve, Empirical, Recruitment, ResampledResiduals
-
-ENOUGH_PAIRS = 8
-BOOTSTRAPS = 1000
-UNKNOWN_CV = 0.5
+from icestools.simulation.recruitment_choice import choose_model
+from icestools.simulation.uncertainty import RecruitmentOptions, StoredCurves
 
 
-def recruitment_model(loaded: ForecastData, settings: Settings, seed: int) -> tuple[Recruitment, str]:
-    """The model, and a sentence that says what it is."""
-    noise, pairs = settings[s.NOISE], loaded.pairs
-    if source := settings.get(s.SR):
-        _warn_of_unused_mean(loaded, settings)
-        sets, pairs, curve = _stored(source, pairs, noise and settings[s.PARAMETER_UNCERTAINTY])
+def recruitment_options(data: ForecastData, settings: Settings) -> RecruitmentOptions:
+    """Only the settings that bear on the chosen model are read, so that the run can warn of the others."""
+    noise = settings[s_uncertainty.NOISE]
+    source = settings.get(s_uncertainty.SR)
+    if source:
+        _warn_of_unused_mean(data, settings)
+        is_uncertain = noise and settings[s_uncertainty.PARAMETER_UNCERTAINTY]
+        options = RecruitmentOptions(model=_read_curves(source, is_uncertain), parameter_uncertainty=is_uncertain)
     else:
-        model = settings[s.RECRUITMENT]
-        if model == "auto":
-            model = "segreg" if pairs and len(pairs.years) >= ENOUGH_PAIRS else "mean"
-            if model == "mean" and noise and loaded.inputs.mean_recruits is not None:
-                warn(
-                    f"With fewer than {ENOUGH_PAIRS} stock-recruit pairs, recruitment stays at its mean at any SSB, "
-                    "which understates the risk to a low stock. Give --stock-recruit or --sr, or accept this with "
-                    "--recruitment mean."
-                )
+        name = settings[s_uncertainty.RECRUITMENT]
+        options = RecruitmentOptions(model=name)
+        model = choose_model(name, data.pairs)
         if model != "mean":
-            _warn_of_unused_mean(loaded, settings)
+            _warn_of_unused_mean(data, settings)
         if model == "resample":
-            past = _needed(pairs, "recruitment = resample")
-            if noise:
-                return Empirical(past.recruits), f"Recruitment: one of the year classes {span(past.years)}, at random."
-            return Empirical(past.recruits.mean(keepdims=True)), f"Recruitment: the mean of {span(past.years)}."
-        sets, curve = _mean(loaded) if model == "mean" else _fitted(_needed(pairs, model), model, settings, seed)
+            return options
+        if noise and model != "mean":
+            options = replace(options, parameter_uncertainty=settings[s_uncertainty.PARAMETER_UNCERTAINTY])
     if not noise:
-        return AboutCurve(replace(sets, cv=np.zeros(len(sets)))), f"Recruitment: {curve}."
-    if settings[s.RECRUIT_ERROR] == "residuals":
-        residuals = stock_recruit.residuals(_needed(pairs, "recruit_error = residuals"), sets)
-        return ResampledResiduals(sets, residuals), f"Recruitment: {curve}, with resampled residuals."
-    return _lognormal(sets, pairs, settings, curve)
+        return options
+    if settings[s_uncertainty.RECRUIT_ERROR] == "residuals":
+        return replace(options, error="residuals")
+    rho = settings[s_uncertainty.RECRUIT_RHO]
+    return replace(options, cv=settings.get(s_uncertainty.RECRUIT_CV), rho="estimate" if isinstance(rho, str) else rho)
 
 
-def _warn_of_unused_mean(loaded: ForecastData, settings: Settings) -> None:
+def _warn_of_unused_mean(data: ForecastData, settings: Settings) -> None:
     for setting in (s_inputs.MEAN_RECRUITS, s_inputs.RECRUIT_YEARS):
         # Prepared inputs always carry a mean, which is no choice of the user's.
-        if settings.is_given(setting) and (loaded.aligned or settings.origin(setting) == FLAG):
+        if settings.is_given(setting) and (data.aligned or settings.origin(setting) == FLAG):
             warn(
                 f"{setting.key} does not affect the simulated recruits, which come from the recruitment model. "
                 "To use it, choose --recruitment mean."
@@ -70,68 +56,17 @@ def _warn_of_unused_mean(loaded: ForecastData, settings: Settings) -> None:
             return
 
 
-def _needed(pairs: Pairs | None, what: str) -> Pairs:
-    if pairs is None or not pairs.years:
-        raise InputError(f"{what}: expected stock-recruit pairs, found none.\nGive them with --stock-recruit FILE.")
-    return pairs
-
-
-def _stored(source: Path, pairs: Pairs | None, uncertain: bool) -> tuple[ParameterSets, Pairs | None, str]:
+def _read_curves(source: Path, prefer_bootstrap: bool) -> StoredCurves:
     """The sets of an `sr` run, with the pairs that they were fitted to; or those of a file."""
-    disk, path = files.current(), source
+    disk = files.current()
+    path, pairs = source, None
     if disk.is_folder(source):
-        path = (uncertain and disk.find(source, SETS_FILE)) or source / FIT_FILE
-        if fitted := disk.find(source, PAIRS_FILE):
-            pairs = read_pairs(fitted)
+        bootstrap = disk.find(source, SETS_FILE) if prefer_bootstrap else None
+        path = bootstrap or source / FIT_FILE
+        pairs_path = disk.find(source, PAIRS_FILE)
+        pairs = read_pairs(pairs_path) if pairs_path else None
     sets = read_sets(TextFile.read(path))
-    # sr_fit.csv lists rival fits, the best first, which are no sample of anything.
-    if not uncertain or path.name == FIT_FILE:
-        sets = sets.take(np.zeros(1, dtype=np.intp))
-    if "geomean" in sets.names:
-        warn(
-            f"{path}: the geometric mean keeps full recruitment at any SSB, which understates the risk to a low stock."
-        )
-    shares = ", ".join(f"{name} {count / len(sets):.0%}" for name, count in Counter(sets.names).most_common())
-    return sets, pairs, f"{len(sets)} parameter set{'s' * (len(sets) > 1)} from {path.as_posix()} ({shares})"
-
-
-def _mean(loaded: ForecastData) -> tuple[ParameterSets, str]:
-    inputs, pairs = loaded.inputs, loaded.pairs
-    if inputs.mean_recruits is None:
-        raise InputError(
-            "Expected a recruitment model, found neither enough stock-recruit pairs nor a mean.\n"
-            "Give --mean-recruits NUMBER (thousands), --stock-recruit FILE or --sr FOLDER."
-        )
-    cv = float(np.log(pairs.recruits).std()) if pairs and len(pairs.years) > 2 else UNKNOWN_CV
-    return ParameterSets.single(
-        "geomean", inputs.mean_recruits, cv=cv
-    ), f"a median of {inputs.mean_recruits:.0f} at any SSB"
-
-
-def _fitted(pairs: Pairs, model: str, settings: Settings, seed: int) -> tuple[ParameterSets, str]:
-    fit = stock_recruit.fit(pairs, model)
-    curve, sets = CURVES[model], fit.sets
-    for doubt in fit.doubts:
-        warn(doubt)
-    values = ", ".join(f"{name} = {getattr(sets, name)[0]:.4g}" for name in "abc"[: curve.parameters])
-    text = f"{curve.title} ({curve.formula}; {values}) fitted to the year classes {span(pairs.years)}"
-    if settings[s.NOISE] and settings[s.PARAMETER_UNCERTAINTY]:
-        return stock_recruit.bootstrap(pairs, (model,), BOOTSTRAPS, seed), f"{text}, in {BOOTSTRAPS} bootstrap sets"
-    return sets, text
-
-
-def _lognormal(sets: ParameterSets, pairs: Pairs | None, settings: Settings, curve: str) -> tuple[Recruitment, str]:
-    if (cv := settings.get(s.RECRUIT_CV)) is not None:
-        sets = replace(sets, cv=np.full(len(sets), cv))
-    text, rho = f"Recruitment: {curve}, with lognormal errors of s.d. {np.median(sets.cv):.3g}", settings[s.RECRUIT_RHO]
-    if not rho:
-        return AboutCurve(sets), f"{text}."
-    pairs = _needed(pairs, "recruit_rho = estimate") if isinstance(rho, str) else pairs
-    if pairs is None or not pairs.years:
-        return AboutCurve(sets, float(rho)), f"{text} and autocorrelation {rho}."
-    residuals = stock_recruit.residuals(pairs, sets)
-    estimated = np.clip(np.nan_to_num(stock_recruit.autocorrelation(residuals, pairs.years)), -0.999, 0.999)
-    rhos = estimated if isinstance(rho, str) else rho
-    return AboutCurve(
-        sets, rhos, residuals[-1]
-    ), f"{text} and autocorrelation {np.median(rhos):.2g}, from the last residual on."
+    if path.name == FIT_FILE:
+        # It lists rival fits, the best first, which are no sample of anything.
+        sets = sets.take(np.array([0]))
+    return StoredCurves(sets=sets, pairs=pairs, source=path.as_posix())

@@ -1,0 +1,147 @@
+"""From prediction inputs and their uncertainty to a population to simulate."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from icestools.core.aligned import Aligned
+from icestools.core.arrays import span
+from icestools.core.history import History, Pairs
+from icestools.core.prediction import Prediction
+from icestools.simulation.population import Population
+from icestools.simulation.recruitment import Recruitment
+from icestools.simulation.recruitment_choice import recruitment_model
+from icestools.simulation.starting_numbers import exact_start, uncertain_start
+from icestools.simulation.uncertainty import NumbersReplicates, Uncertainty, log_sd
+from icestools.simulation.varying_tables import varying_tables
+
+# A harvest rule may look this far back, whatever the age of recruitment.
+_FEWEST_PAST_YEARS = 2
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StockPast:
+    """What is known of the years before a simulation.
+
+    The recruitment model is fitted to the `pairs`. They and the yearly totals of `history` give the SSB behind the
+    first years' recruits. Tables at age are resampled from the `assessment`.
+    """
+
+    pairs: Pairs | None = None
+    history: History | None = None
+    assessment: Aligned | None = None
+
+
+class BuiltPopulation(NamedTuple):
+    """A population, and sentences on what varies in it."""
+
+    population: Population
+    assumptions: list[str]
+
+
+def build_population(
+    inputs: Prediction,
+    years: range,
+    uncertainty: Uncertainty,
+    *,
+    past: StockPast | None = None,
+    seed: int = 0,
+    max_f: float = 5.0,
+    recruitment: tuple[Recruitment, str] | None = None,
+) -> BuiltPopulation:
+    """The population that medium-term projections and harvest rules are simulated on.
+
+    Parameters
+    ----------
+    inputs
+        Starting numbers (thousands), biology, fleets, and any recruits that are already known.
+    years
+        The years to simulate, from `inputs.first_year`.
+    uncertainty
+        What varies between simulations.
+    past
+        What is known of earlier years; by default nothing.
+    seed
+        For the bootstrap of the stock-recruit curve.
+    max_f
+        The highest Fbar (per year) that a quota may lead to.
+    recruitment
+        A ready-made recruitment model and a sentence on it, in place of `uncertainty.recruitment`.
+
+    Returns
+    -------
+    BuiltPopulation
+
+    Notes
+    -----
+    Recruits at age r come from the SSB of r years before. Known recruits replace the model's: those of the first
+    year have the error of the starting numbers, and later ones are medians with a CV of `known_recruits_cv`. The
+    other errors are those of `uncertain_start`, `varying_tables` and `recruitment_model`.
+    """
+    past = past or StockPast()
+    noise = uncertainty.noise
+    assumptions = [] if noise else ["No noise: every simulation is the same."]
+
+    model, sentence = recruitment or recruitment_model(
+        uncertainty.recruitment, pairs=past.pairs, mean_recruits=inputs.mean_recruits, seed=seed, noise=noise
+    )
+    assumptions.append(sentence)
+
+    known = {year: recruits for year, recruits in inputs.recruits.items() if year in years}
+    later = [year for year in known if year > years.start]
+    known_cv = uncertainty.known_recruits_cv if noise and later else 0.0
+    if known:
+        error = f"; those of {span(later)} with a CV of {known_cv:g}" if known_cv else ""
+        assumptions.append(f"The recruits of {span(known)} are known, and not taken from that model{error}.")
+    if noise and isinstance(uncertainty.numbers, NumbersReplicates):
+        # The replicates hold the first year's recruits, so the value here is not used.
+        known.setdefault(years.start, 0.0)
+
+    lag = inputs.ages.start
+    past_ssb = recent_ssb(past, inputs.first_year, most=max(lag, _FEWEST_PAST_YEARS))
+    earliest_known = years.start - len(past_ssb)
+    unknown_ssb = [year - lag for year in years if year - lag < earliest_known and year not in known]
+    if unknown_ssb:
+        assumptions.append(f"The SSB of {span(unknown_ssb)} is not known; the nearest later one makes its recruits.")
+
+    if noise:
+        start, sentence = uncertain_start(inputs, uncertainty.numbers)
+        assumptions.append(sentence)
+    else:
+        start = exact_start(inputs)
+    tables, sentences = varying_tables(inputs, uncertainty, past.assessment)
+
+    population = Population(
+        years=years,
+        ages=inputs.ages,
+        fleets=tuple(fleet.name for fleet in inputs.fleets),
+        start=start,
+        tables={**tables, "ssb_weight": "stock_weight"},
+        pf=inputs.pf,
+        pm=inputs.pm,
+        recruitment=model,
+        lag=lag,
+        known_recruits=known,
+        known_sd=float(log_sd(known_cv)),
+        past_ssb=past_ssb,
+        plus_group=inputs.plus_group,
+        fbar_ages=inputs.fbar_ages,
+        fleet_fbar_ages={place: fleet.fbar_ages for place, fleet in enumerate(inputs.fleets)},
+        max_f=max_f,
+    )
+    return BuiltPopulation(population, assumptions + sentences)
+
+
+def recent_ssb(past: StockPast, first_year: int, most: int) -> tuple[float, ...]:
+    """The unbroken run of at `most` so many known SSBs (tonnes) that ends in the year before `first_year`.
+
+    Where both have a year, the history wins over the stock-recruit pairs.
+    """
+    by_year: dict[int, float] = {}
+    if past.pairs is not None:
+        by_year.update(zip(past.pairs.years, past.pairs.ssb.tolist(), strict=True))
+    if past.history is not None:
+        by_year.update(zip(past.history.years, past.history.series["ssb"].tolist(), strict=True))
+    earliest = first_year
+    while first_year - earliest < most and by_year.get(earliest - 1, 0) > 0:
+        earliest -= 1
+    return tuple(by_year[year] for year in range(earliest, first_year))

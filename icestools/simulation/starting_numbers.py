@@ -1,0 +1,80 @@
+"""The uncertain numbers at age from which simulations start."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from icestools.core.arrays import Array, ratio
+from icestools.core.prediction import Prediction
+from icestools.errors import InputError, warn
+from icestools.simulation.distributions import is_covariance
+from icestools.simulation.tables import Fixed, Listed, LogCovariance, Table
+from icestools.simulation.uncertainty import CV, NumbersCovariance, NumbersReplicates, cv_by_age, cv_text, log_sd
+
+# A larger variance is surely that of the numbers themselves, not of their logarithms.
+_LARGEST_LOG_VARIANCE = 25
+# Replicates that differ from the stock's numbers by this factor are probably in another unit.
+_SUSPECT_FACTOR = 5
+
+
+def exact_start(inputs: Prediction) -> Table:
+    """The prediction's own numbers, in every simulation."""
+    return Fixed(_point_estimates(inputs)[None])
+
+
+def uncertain_start(inputs: Prediction, error: CV | NumbersCovariance | NumbersReplicates) -> tuple[Table, str]:
+    """The numbers on 1 January of the first year, with their error.
+
+    Parameters
+    ----------
+    inputs
+        Its `numbers` are the point estimates, in thousands by age.
+    error
+        CVs for independent errors, the covariance of the log numbers, or replicates that replace the estimates.
+
+    Returns
+    -------
+    The table to draw from, and a sentence that says what it is.
+
+    Notes
+    -----
+    N = estimate * exp(e), with e multivariate normal about 0, so that the estimates are the medians. For a CV, the
+    variance of e is ln(1 + CV^2).
+    """
+    if isinstance(error, NumbersReplicates):
+        _warn_of_unit(inputs, error)
+        sentence = f"the {len(error.rows)} replicates of {error.name} in turn, instead of those above"
+        return Listed(error.rows), f"Starting numbers: {sentence}."
+    if isinstance(error, NumbersCovariance):
+        _require_log_covariance(error, inputs.ages)
+        covariance, spread = error.matrix, f"the covariance of {error.name}"
+    else:
+        cv = cv_by_age(error, inputs.ages, "numbers_cv")
+        covariance, spread = np.diag(log_sd(cv) ** 2), cv_text(cv)
+    table = LogCovariance(_point_estimates(inputs), covariance)
+    return table, f"Starting numbers: lognormal about those above as medians, with {spread}."
+
+
+def _point_estimates(inputs: Prediction) -> Array:
+    """The first age may be unknown, since the recruitment model then gives it."""
+    numbers = np.concatenate([np.nan_to_num(inputs.numbers[:1]), inputs.numbers[1:]])
+    return replace(inputs, numbers=numbers).starting_numbers()
+
+
+def _warn_of_unit(inputs: Prediction, replicates: NumbersReplicates) -> None:
+    factors = ratio(np.median(replicates.rows, axis=0), inputs.numbers)
+    if not np.isfinite(factors).any():
+        return
+    factor = np.nanmedian(factors)
+    if not 1 / _SUSPECT_FACTOR < factor < _SUSPECT_FACTOR:
+        warn(f"{replicates.source}: its numbers are about {factor:.3g} times the stock's. Are they in thousands?")
+
+
+def _require_log_covariance(covariance: NumbersCovariance, ages: range) -> None:
+    matrix = covariance.matrix
+    if len(matrix) != len(ages) or matrix.max() > _LARGEST_LOG_VARIANCE or not is_covariance(matrix):
+        raise InputError(
+            f"{covariance.source}: expected the covariance of log numbers: {len(ages)} rows, symmetric, positive "
+            f"semi-definite and below {_LARGEST_LOG_VARIANCE}; found {len(matrix)} rows that are not.\n"
+            "Export it on the log scale."
+        )
