@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from icestools.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """Partial F at a multiplier of 1, and weights in kg, each by (year, age)."""
+    """Partial F (per year) at a multiplier of 1, and weights in kg, each by (year, age)."""
 
     name: str
     landings_selection: Array
@@ -24,14 +25,23 @@ class Fleet:
 
     @property
     def selection(self) -> Array:
+        """The fleet's F at a multiplier of 1, landings and discards together."""
         return self.landings_selection + self.discards_selection
+
+
+class Catches(NamedTuple):
+    """The two parts of a catch, in numbers or in weight."""
+
+    landings: Array
+    discards: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Rates:
     """One year's inputs by (age, scenario); those of the fishery by (fleet, age, scenario).
 
-    The scenario axis has length 1 where all scenarios are alike.
+    The scenario axis has length 1 where all scenarios are alike. `pf` and `pm` are the shares of F and M that come
+    before spawning.
     """
 
     m: Array
@@ -44,32 +54,52 @@ class Rates:
     landings_weight: Array
     discards_weight: Array
 
+    @property
+    def fishes_before_spawning(self) -> bool:
+        """Whether the year's F can change the same year's SSB."""
+        return bool(self.pf.any())
+
     def fishing(self, multipliers: Array) -> Array:
         """Total F by (age, scenario) for multipliers by (fleet, scenario)."""
         return dynamics.over_fleets(self.landings_selection + self.discards_selection, multipliers)
 
     def spawning_biomass(self, numbers: Array, f: Array) -> Array:
-        early = dynamics.before_spawning(f, self.m, self.pf, self.pm)
-        return dynamics.spawning_biomass(numbers, self.stock_weight, self.maturity, early)
+        """SSB in tonnes at spawning time, by scenario, from thousands on 1 January and total F by (age, scenario)."""
+        z_before_spawning = dynamics.before_spawning(f, self.m, self.pf, self.pm)
+        return dynamics.spawning_biomass(numbers, self.stock_weight, self.maturity, z_before_spawning)
 
-    def catches(self, numbers: Array, multipliers: Array) -> tuple[Array, Array]:
-        """Numbers landed and discarded, each by (fleet, age, scenario)."""
+    def catches(self, numbers: Array, multipliers: Array) -> Catches:
+        """Thousands landed and discarded, each by (fleet, age, scenario), from Baranov's catch equation."""
         z = self.fishing(multipliers) + self.m
         per_selection = dynamics.catch_numbers(numbers, multipliers[:, None], z)
-        return per_selection * self.landings_selection, per_selection * self.discards_selection
+        return Catches(
+            landings=per_selection * self.landings_selection, discards=per_selection * self.discards_selection
+        )
 
-    def yields(self, landed: Array, discarded: Array) -> tuple[Array, Array]:
-        """The weight of those numbers, each by (fleet, scenario)."""
-        return (landed * self.landings_weight).sum(axis=1), (discarded * self.discards_weight).sum(axis=1)
+    def yields(self, landed: Array, discarded: Array) -> Catches:
+        """The weight of those numbers in tonnes, each by (fleet, scenario)."""
+        return Catches(
+            landings=(landed * self.landings_weight).sum(axis=1),
+            discards=(discarded * self.discards_weight).sum(axis=1),
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """Numbers in thousands, weights in kg, so biomass in tonnes.
+    """The inputs of a projection. Numbers are in thousands and weights in kg, so biomass is in tonnes.
 
-    Biology is by (year, age) from `first_year`; the last row holds for all later years.
-    `numbers` is by age on 1 January of the first year, NaN if unknown. `recruits` is by year, and
-    `mean_recruits` serves the other years. `basis` says in words where each input came from.
+    Attributes
+    ----------
+    numbers
+        By age on 1 January of `first_year`; NaN if unknown.
+    m, maturity, pf, pm, stock_weight
+        By (year, age) from `first_year`; the last row holds for all later years, as in `fleets`.
+        `pf` and `pm` are the shares of F and M that come before spawning.
+    recruits, mean_recruits
+        Numbers at the youngest age by year, and those of the other years.
+    basis
+        Where each input came from, in words, under the keys numbers, selection, weights, biology, recruits
+        and "recruits YEAR".
     """
 
     title: str
@@ -90,26 +120,49 @@ class Prediction:
 
     @property
     def has_named_fleets(self) -> bool:
+        """False if the whole fishery is one fleet without a name of its own."""
         return [fleet.name for fleet in self.fleets] != [ALL_FLEETS]
 
+    @property
+    def tabulated_years(self) -> range:
+        """The years that have a row of their own."""
+        return range(self.first_year, self.first_year + len(self.m))
+
     def rates(self, year: int) -> Rates:
-        row = min(year - self.first_year, len(self.m) - 1)
-        biology = (self.m, self.maturity, self.pf, self.pm, self.stock_weight)
-        fishery = np.array(
-            [(f.landings_selection, f.discards_selection, f.landings_weight, f.discards_weight) for f in self.fleets]
-        )[:, :, row, :, None]
-        return Rates(*(table[row, :, None] for table in biology), *fishery.swapaxes(0, 1))
+        """The inputs of one year, the same for all scenarios."""
+        row = min(year, self.tabulated_years[-1]) - self.first_year
+
+        def of_year(table: Array) -> Array:
+            return table[row, :, None]
+
+        return Rates(
+            m=of_year(self.m),
+            maturity=of_year(self.maturity),
+            pf=of_year(self.pf),
+            pm=of_year(self.pm),
+            stock_weight=of_year(self.stock_weight),
+            landings_selection=np.array([of_year(fleet.landings_selection) for fleet in self.fleets]),
+            discards_selection=np.array([of_year(fleet.discards_selection) for fleet in self.fleets]),
+            landings_weight=np.array([of_year(fleet.landings_weight) for fleet in self.fleets]),
+            discards_weight=np.array([of_year(fleet.discards_weight) for fleet in self.fleets]),
+        )
+
+    def known_recruitment(self, year: int) -> float | None:
+        """The year's own recruits in thousands, else the mean, if there is one."""
+        return self.recruits.get(year, self.mean_recruits)
 
     def recruitment(self, year: int) -> float:
-        value = self.recruits.get(year, self.mean_recruits)
-        if value is None:
+        """As `known_recruitment`, but an error if there is none."""
+        recruits = self.known_recruitment(year)
+        if recruits is None:
             raise InputError(
                 f"Expected the recruitment of {year}, found none, and no history to take a mean from.\n"
                 f"Give it in thousands with --recruits {year}=NUMBER, or for all years with --mean-recruits."
             )
-        return value
+        return recruits
 
     def starting_numbers(self) -> Array:
+        """`numbers`, but an error if any is unknown."""
         unknown = [age for age, n in zip(self.ages, self.numbers, strict=True) if np.isnan(n)]
         if unknown:
             raise InputError(
@@ -120,8 +173,8 @@ class Prediction:
 
     def require_valid(self) -> None:
         """Refuse values that would give a wrong figure, whatever they were read from."""
-        named = {f"fleet_fbar of {fleet.name}": fleet.fbar_ages for fleet in self.fleets}
-        for name, ages in ({"fbar": self.fbar_ages} | named).items():
+        fleet_ages = {f"fleet_fbar of {fleet.name}": fleet.fbar_ages for fleet in self.fleets}
+        for name, ages in {"fbar": self.fbar_ages, **fleet_ages}.items():
             if not covers(self.ages, ages):
                 raise InputError(
                     f"{name}: expected ages within the stock's {span(self.ages)}, found {span(ages)}.\n"
@@ -129,7 +182,8 @@ class Prediction:
                 )
         shares = {"maturity": self.maturity, "F before spawning": self.pf, "M before spawning": self.pm}
         for name, table in shares.items():
-            for row, column in np.argwhere(table > 1)[:1]:
+            if (table > 1).any():
+                row, column = np.argwhere(table > 1)[0]
                 raise InputError(
                     f"{name} at age {self.ages[column]}: expected a proportion from 0 to 1, found "
                     f"{table[row, column]:g}.\nIf the file holds percentages, divide them by 100."

@@ -1,158 +1,166 @@
-"""The rows of the ICES catch-scenario table, and the MSY advice rule behind the first."""
+"""The rows of the ICES catch-scenario table."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from icestools.core import bounds, dynamics
-from icestools.core.arrays import Array
-from icestools.core.prediction import Prediction
-from icestools.core.rules import hockey_stick
-from icestools.core.solve import solve_rising, with_slope
-from icestools.core.targets import Scenario, Target
-from icestools.forecast.short_term import Forecast, forecast
+from icestools.core import bounds
+from icestools.core.targets import Target
+from icestools.errors import warn
+from icestools.forecast.advice_rule import AdviceYear, RuleOutcome
+from icestools.forecast.options import AdviceOptions
 
 MSY_APPROACH = "MSY approach"
-_RANGE = {"fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}
-_BIOMASS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSY Btrigger"}
+_RANGE_POINTS = {"fmsy_lower": "FMSY lower", "fmsy_upper": "FMSY upper"}
+_F_POINTS = {"fpa": "Fpa", "flim": "Flim"}
+_BIOMASS_POINTS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSY Btrigger"}
+_NO_UPPER_RANGE = "The upper end of the range is not advised while SSB is below MSY Btrigger."
 
 
-@dataclass(frozen=True, eq=False)
-class Row:
-    """`name` labels the scenario in the results, and `text` in the table. `point` is the key it rests on."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AdviceRow:
+    """A target for the advice year. `name` labels its scenario in the results, and `text` in the table.
+
+    `is_basis` marks the advice itself. `range_end` is the key of the end of the FMSY range that the row rests on.
+    """
 
     name: str
     text: str
     target: Target
     is_basis: bool = False
-    point: str = ""
+    range_end: str = ""
     note: str = ""
 
 
-def spawns_in_autumn(inputs: Prediction) -> bool:
-    """Whether half of the year's natural mortality, or more, comes before spawning."""
-    return bool(inputs.pm[0][inputs.maturity[0] > 0].sum() >= 0.5 * max((inputs.maturity[0] > 0).sum(), 1))
+def advice_rows(stock: AdviceYear, points: Mapping[str, float], options: AdviceOptions) -> list[AdviceRow]:
+    """The standard catch scenarios that the points allow, with the advice first.
 
+    Parameters
+    ----------
+    stock
+        The stock at the start of the advice year.
+    points
+        By the keys of `core.targets`: F per year; biomass, TAC and advice in tonnes.
+    options
+        The basis of the advice, and the changes of the TAC.
 
-@dataclass(frozen=True, eq=False)
-class Advice:
-    """`rule_year` is the year whose SSB the rule looks at: the advice year, or the one before.
-    `ssb_year` is the one whose SSB the rows aim at: the final year, or the advice year.
+    Notes
+    -----
+    The advice is the F of `AdviceYear.apply_rule`. If the SSB that the rule rests on is below Blim, and that F would
+    leave it there, the advice is the F that brings it to Blim, or zero catch if there is none. The FMSY range is
+    reduced like FMSY, and its upper end is not advised below MSY Btrigger. The rows follow published ICES
+    catch-scenario tables; docs/advice.md lists them.
     """
+    rows = _msy_rows(stock, points, range_is_basis=options.basis == "range")
+    rows.append(AdviceRow(name="F = 0", text="F = 0", target=stock.closure))
+    rows += [_f_row(name, points[key]) for key, name in _F_POINTS.items() if key in points]
+    rows += _ssb_rows(stock, points)
+    rows.append(_status_quo_row(stock))
+    if "tac" in points:
+        rows += _tac_rows(points["tac"], options.tac_changes, tac_year=stock.year - 1)
+    return sorted(rows, key=lambda row: not row.is_basis)
 
-    inputs: Prediction
-    years: range
-    interim: Mapping[int, tuple[Target, ...]]
-    points: Mapping[str, float]
-    rule_year: int
-    ssb_year: int
-    max_f: float
 
-    def rows(self, tac_changes: Sequence[float], range_is_basis: bool) -> list[Row]:
-        points, year, final = self.points, self.years[-2], self.ssb_year
-        rows = self._msy_rows(range_is_basis)
-        rows.append(Row("F = 0", "F = 0", self._closure()))
-        for key, name in (("fpa", "Fpa"), ("flim", "Flim")):
-            if key in points:
-                rows.append(Row(f"F = {name}", f"F = {name}", Target("fbar", points[key])))
-        for key, name in _BIOMASS.items():
-            if points.get(key):
-                rows.append(Row(f"SSB = {name}", f"SSB ({final}) = {name}", self._ssb_target(points[key])))
-        rows.append(Row("SSB unchanged", f"SSB ({final}) = SSB ({final - 1})", self._ssb_target(self._stable_ssb())))
-        if self.interim:
-            f = self._project([Target("fmult", 1)])
-            last = (f.f_landings + f.f_discards)[-3].sum(axis=0)
-            level = float(dynamics.mean_f(last, self.inputs.ages, self.inputs.fbar_ages)[0])
-            rows.append(Row("F status quo", f"F = F ({year - 1})", Target("fbar", level)))
+def _f_row(name: str, f: float) -> AdviceRow:
+    return AdviceRow(name=f"F = {name}", text=f"F = {name}", target=Target("fbar", f))
+
+
+def _msy_rows(stock: AdviceYear, points: Mapping[str, float], range_is_basis: bool) -> list[AdviceRow]:
+    if "fmsy" not in points:
+        return _range_rows(stock, points, is_below_trigger=False, is_advised=False)
+    trigger = points.get("btrigger", 0.0)
+    outcome = stock.apply_rule(points["fmsy"], trigger)
+    is_below_trigger = bounds.below(outcome.ssb, trigger)
+    advice = _msy_approach(stock, points, outcome, text=_reduced("FMSY", stock) if is_below_trigger else "FMSY")
+    if advice.note:
+        warn(f"{advice.text}. {advice.note}")
+    rows = [advice]
+    if is_below_trigger:
+        rows.append(_f_row("FMSY", points["fmsy"]))
+    # Where the advice is cut further to reach Blim, no part of the range is advised.
+    is_advised = range_is_basis and advice.target.kind == "fbar"
+    return rows + _range_rows(stock, points, is_below_trigger=is_below_trigger, is_advised=is_advised)
+
+
+def _reduced(name: str, stock: AdviceYear) -> str:
+    return f"{name} x SSB ({stock.rule_year}) / MSY Btrigger"
+
+
+def _msy_approach(stock: AdviceYear, points: Mapping[str, float], outcome: RuleOutcome, text: str) -> AdviceRow:
+    """The rule's F, which `text` names, or what takes its place below Blim."""
+    blim, year = points.get("blim", 0.0), stock.ssb_year
+    target = Target("fbar", outcome.f)
+    note = "" if "btrigger" in points else "MSY Btrigger is not set, so F is not reduced for a low SSB."
+    starts_below = bounds.below(outcome.ssb, blim)  # The interim year may have been fished down to Blim exactly.
+    ends_below = stock.ssb_left_by(target) < blim
+    if starts_below and stock.ssb_left_by(Target("fbar", 0)) < blim:
+        target, text = stock.closure, "zero catch"
+        if stock.ssb_left_by(stock.closure) < blim:
+            note = f"SSB is below Blim, and no catch option brings it to Blim in {year}."
         else:
-            rows.append(Row("F status quo", "F status quo", Target("fmult", 1)))
-        # Every percentage of a zero TAC is the same row.
-        changes = {0, *tac_changes} if points.get("tac") else {0}
-        for change in sorted(changes) if "tac" in points else ():
-            how = f"{change:+g}%" if change else "unchanged"
-            catch = Target("catch", points["tac"] * (1 + change / 100))
-            rows.append(Row(f"TAC {how}", f"TAC ({year - 1}) {how}", catch))
-        return sorted(rows, key=lambda row: not row.is_basis)
+            note = f"SSB is below Blim, and only cutting the other fleets too brings it to Blim in {year}."
+    elif starts_below and ends_below:
+        target, text = stock.ssb_target(blim), f"SSB ({year}) = Blim"
+        note = f"SSB is below Blim, and the rule's F of {outcome.f:.3f} would leave it there in {year}."
+    elif ends_below:
+        note = f"{note} This advice takes SSB below Blim in {year}.".strip()
+    return AdviceRow(name=MSY_APPROACH, text=f"{MSY_APPROACH}: {text}", target=target, is_basis=True, note=note)
 
-    def _closure(self) -> Target:
-        return Target("fmult", 0, tuple(range(len(self.inputs.fleets))))
 
-    def _ssb_target(self, value: float) -> Target:
-        return Target("ssb_next" if self.ssb_year == self.years[-1] else "ssb", value)
-
-    def _project(self, targets: Sequence[Target]) -> Forecast:
-        scenarios = [Scenario("", {**self.interim, self.years[-2]: (target,)}) for target in targets]
-        return forecast(self.inputs, self.years, scenarios, self.max_f)
-
-    def _ssb(self, f: Array) -> Array:
-        """SSB by (year, scenario) under these advice-year Fbars."""
-        return self._project([Target("fbar", float(level)) for level in f]).ssb
-
-    def _solve(self, residual: Callable[[Array], Array], upper: float) -> Array:
-        return solve_rising(with_slope(residual), np.array([upper / 2]), upper)
-
-    def _fishing_precedes_spawning(self) -> bool:
-        return bool(self.inputs.rates(self.years[-2]).pf.any())
-
-    def _rule(self, target_f: float) -> tuple[float, float]:
-        """The rule's F and the SSB it rests on. With fishing before spawning, each depends on the other."""
-        t, trigger = self.rule_year - self.years.start, self.points.get("btrigger", 0.0)
-        f = np.array([target_f])
-        if self.rule_year == self.years[-2] and self._fishing_precedes_spawning():
-            f = self._solve(lambda trial: trial - hockey_stick(self._ssb(trial)[t], target_f, trigger), target_f)
-        ssb = self._ssb(f)[t]
-        return float(hockey_stick(ssb, target_f, trigger)[0]), float(ssb[0])
-
-    def _stable_ssb(self) -> float:
-        f = np.zeros(1)
-        if self.ssb_year == self.years[-1] and self._fishing_precedes_spawning():
-            f = self._solve(lambda trial: -np.diff(self._ssb(trial)[-2:], axis=0)[0], self.max_f)
-        return float(self._ssb(f)[self.years.index(self.ssb_year - 1), 0])
-
-    def _msy_rows(self, range_is_basis: bool) -> list[Row]:
-        points = self.points
-        reduced = f" x SSB ({self.rule_year}) / MSY Btrigger"
-        rows, below = [], False
-        if "fmsy" in points:
-            f, ssb = self._rule(points["fmsy"])
-            below = bounds.below(ssb, points.get("btrigger", 0))
-            rows.append(self._headline(f, ssb, "FMSY" + reduced * below))
-            if below:
-                rows.append(Row("F = FMSY", "F = FMSY", Target("fbar", points["fmsy"])))
-        # Where the advice is cut further to reach Blim, no part of the range is advised.
-        advised = range_is_basis and bool(rows) and rows[0].target.kind == "fbar"
-        for key, name in _RANGE.items():
-            if key not in points:
-                continue
-            barred = below and key == "fmsy_upper"
-            note = "The upper end of the range is not advised while SSB is below MSY Btrigger." * barred
-            if below:
-                target = Target("fbar", self._rule(points[key])[0])
-                rows.append(
-                    Row(f"F = {name}, reduced", f"F = {name}{reduced}", target, advised and not barred, key, note)
-                )
-            rows.append(
-                Row(f"F = {name}", f"F = {name}", Target("fbar", points[key]), advised and not below, key, note)
+def _range_rows(
+    stock: AdviceYear, points: Mapping[str, float], *, is_below_trigger: bool, is_advised: bool
+) -> list[AdviceRow]:
+    rows = []
+    for key, name in _RANGE_POINTS.items():
+        if key not in points:
+            continue
+        is_barred = is_below_trigger and key == "fmsy_upper"
+        note = _NO_UPPER_RANGE if is_barred else ""
+        if is_below_trigger:
+            reduced = AdviceRow(
+                name=f"F = {name}, reduced",
+                text=f"F = {_reduced(name, stock)}",
+                target=Target("fbar", stock.apply_rule(points[key], points["btrigger"]).f),
+                is_basis=is_advised and not is_barred,
+                range_end=key,
+                note=note,
             )
-        return rows
+            rows.append(reduced)
+        unreduced = AdviceRow(
+            name=f"F = {name}",
+            text=f"F = {name}",
+            target=Target("fbar", points[key]),
+            is_basis=is_advised and not is_below_trigger,
+            range_end=key,
+            note=note,
+        )
+        rows.append(unreduced)
+    return rows
 
-    def _headline(self, f: float, ssb: float, text: str) -> Row:
-        blim, final = self.points.get("blim", 0.0), self.ssb_year
-        target, note = Target("fbar", f), ""
-        if "btrigger" not in self.points:
-            note = "MSY Btrigger is not set, so F is not reduced for a low SSB."
-        under_rule, unfished = self._ssb(np.array([f, 0.0]))[self.years.index(final)]
-        is_low = bounds.below(ssb, blim)  # The interim year may have been fished down to Blim exactly.
-        if is_low and unfished < blim:
-            target, text = self._closure(), "zero catch"
-            # An Fbar of 0 stops only the first fleet, and zero catch stops them all.
-            closed = self._project([target]).ssb[self.years.index(final), 0]
-            how = "no catch option brings" if closed < blim else "only cutting the other fleets too brings"
-            note = f"SSB is below Blim, and {how} it to Blim in {final}."
-        elif is_low and under_rule < blim:
-            target, text = self._ssb_target(blim), f"SSB ({final}) = Blim"
-            note = f"SSB is below Blim, and the rule's F of {f:.3f} would leave it there in {final}."
-        elif under_rule < blim:
-            note = f"{note} This advice takes SSB below Blim in {final}.".strip()
-        return Row(MSY_APPROACH, f"{MSY_APPROACH}: {text}", target, True, note=note)
+
+def _ssb_rows(stock: AdviceYear, points: Mapping[str, float]) -> list[AdviceRow]:
+    year = stock.ssb_year
+    rows = [
+        AdviceRow(name=f"SSB = {name}", text=f"SSB ({year}) = {name}", target=stock.ssb_target(points[key]))
+        for key, name in _BIOMASS_POINTS.items()
+        if points.get(key)
+    ]
+    unchanged = stock.ssb_target(stock.stable_ssb())
+    return [*rows, AdviceRow(name="SSB unchanged", text=f"SSB ({year}) = SSB ({year - 1})", target=unchanged)]
+
+
+def _status_quo_row(stock: AdviceYear) -> AdviceRow:
+    if not stock.interim:
+        return AdviceRow(name="F status quo", text="F status quo", target=Target("fmult", 1))
+    target = Target("fbar", stock.last_interim_fbar())
+    return AdviceRow(name="F status quo", text=f"F = F ({stock.year - 1})", target=target)
+
+
+def _tac_rows(tac: float, changes: Sequence[float], tac_year: int) -> list[AdviceRow]:
+    # Every percentage of a zero TAC would be the same row.
+    percentages = sorted({0, *changes}) if tac else [0]
+    rows = []
+    for percent in percentages:
+        change = f"{percent:+g}%" if percent else "unchanged"
+        target = Target("catch", tac * (1 + percent / 100))
+        rows.append(AdviceRow(name=f"TAC {change}", text=f"TAC ({tac_year}) {change}", target=target))
+    return rows

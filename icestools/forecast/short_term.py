@@ -1,196 +1,196 @@
-"""The short-term forecast: find the multipliers that meet each scenario's targets, and project."""
+"""The short-term forecast: management options and ICES advice from prediction inputs."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from icestools.core import dynamics
-from icestools.core.arrays import Array, ratio
+from icestools.core import limits
+from icestools.core.arrays import Array, Mask
 from icestools.core.prediction import Prediction
-from icestools.core.solve import solve_rising, with_slope
-from icestools.core.targets import Scenario, Target
-from icestools.errors import InputError
-
-TOLERANCE = 1e-10
-_MOST_SWEEPS = 300
-
-
-@dataclass(frozen=True, eq=False)
-class Miss:
-    """A target that was out of reach, and the nearest value."""
-
-    scenario: int
-    year: int
-    target: Target
-    reached: float
+from icestools.core.targets import Scenario
+from icestools.errors import warn
+from icestools.forecast.advice import AdviceRow, advice_rows
+from icestools.forecast.advice_rule import AdviceYear, rule_ssb_year, spawns_in_autumn, target_ssb_year
+from icestools.forecast.changes import percent_change
+from icestools.forecast.multipliers import Miss, solve_multipliers
+from icestools.forecast.options import AdviceOptions, ForecastOptions
+from icestools.forecast.projection import Projection, Projector
+from icestools.forecast.scenarios import ManagementOptions, management_options
+from icestools.forecast.totals import fishery_totals
+from icestools.wording import plural
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Advice:
+    """What the ICES catch-scenario table holds besides the projection.
+
+    Attributes
+    ----------
+    rows
+        The standard rows. Each is a scenario of the forecast.
+    rule_year, ssb_year
+        The years of the SSB that the MSY rule uses, and of the SSB that the rows aim at.
+    unreachable
+        The scenarios whose SSB target is too high even with no catch by the moved fleets.
+    range_advice
+        Last year's advice (tonnes) at those ends of the FMSY range that have their own.
+    ssb_change, tac_change, advice_change
+        Percent, for every scenario of the forecast: SSB in `ssb_year` on the year before, and the advice year's catch
+        on the TAC and on last year's advice. None without that point.
+    """
+
+    rows: Sequence[AdviceRow]
+    rule_year: int
+    ssb_year: int
+    spawns_in_autumn: bool
+    unreachable: frozenset[str]
+    range_advice: Mapping[str, float]
+    ssb_change: Array
+    tac_change: Array | None
+    advice_change: Array | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Forecast:
-    """Axes: `multipliers`, `landings` and `discards` (tonnes) by (year, fleet, scenario); `numbers`
-    (thousands, 1 January) by (year, age, scenario); `ssb` and `tsb` by (year, scenario); the partial F
-    and the numbers caught by (year, fleet, age, scenario).
+    """A short-term forecast. `totals` has functions that sum its projection by fleet and break it down by age.
+
+    Attributes
+    ----------
+    names
+        The scenarios along the last axis of `projection`: the management options, then the advice rows.
+    misses
+        The targets that were out of reach.
+    miss_reasons
+        The same in words, by scenario.
     """
 
-    years: range
-    multipliers: Array
-    numbers: Array
-    ssb: Array
-    tsb: Array
-    landings: Array
-    discards: Array
-    f_landings: Array
-    f_discards: Array
-    landings_n: Array
-    discards_n: Array
-    misses: tuple[Miss, ...]
+    inputs: Prediction
+    names: Sequence[str]
+    management_options: ManagementOptions
+    projection: Projection
+    misses: Sequence[Miss]
+    miss_reasons: Mapping[str, str]
+    advice: Advice | None = None
+
+    @property
+    def years(self) -> range:
+        """The interim years, the advice year and the final year."""
+        return self.projection.years
+
+    @property
+    def is_missed(self) -> Mask:
+        """By (year, scenario): whether a target was out of reach."""
+        is_missed = np.zeros((len(self.years), len(self.names)), dtype=bool)
+        for miss in self.misses:
+            is_missed[self.years.index(miss.year), miss.scenario] = True
+        return is_missed
 
 
-def forecast(inputs: Prediction, years: range, scenarios: Sequence[Scenario], max_f: float = 5.0) -> Forecast:
-    """Project every scenario. No catch or SSB target raises the moved fleets' Fbar above `max_f`."""
-    projection = _Projection(inputs, years, max_f)
-    # Scenarios that differ only in their values are solved side by side.
-    alike = defaultdict(list)
-    for number, scenario in enumerate(scenarios):
-        shape = tuple(tuple((t.kind, t.fleets) for t in scenario.targets.get(year, ())) for year in years)
-        alike[shape].append(number)
-    multipliers = np.empty((len(years), len(inputs.fleets), len(scenarios)))
-    misses = []
-    for members in alike.values():
-        plan = _Plan(projection, [scenarios[number] for number in members])
-        multipliers[..., members] = plan.solve()
-        misses += [Miss(members[m.scenario], m.year, m.target, m.reached) for m in plan.misses()]
-    return projection.run(multipliers, tuple(sorted(misses, key=lambda miss: (miss.scenario, miss.year))))
+def forecast(inputs: Prediction, options: ForecastOptions) -> Forecast:
+    """Project a stock through the interim years under each catch option for the advice year.
 
+    Parameters
+    ----------
+    inputs
+        Starting numbers and recruits in thousands, weights in kg, and rates per year.
+    options
+        The years, the scenarios and the reference points.
 
-class _Projection:
-    """The year-to-year arithmetic, with years counted from 0."""
+    Returns
+    -------
+    Forecast
+        With biomass and catches in tonnes. A target that is out of reach gives the nearest result and a warning.
 
-    def __init__(self, inputs: Prediction, years: range, max_f: float) -> None:
-        self.inputs, self.years, self.max_f = inputs, years, max_f
-        self.rates = [inputs.rates(year) for year in years]
-        self.recruits = [inputs.recruitment(year) for year in years[1:]]
-        self.start = inputs.starting_numbers()[:, None]
-
-    def step(self, t: int, numbers: Array, multipliers: Array) -> Array:
-        z = self.rates[t].fishing(multipliers) + self.rates[t].m
-        return dynamics.next_numbers(numbers, z, self.recruits[t], self.inputs.plus_group)
-
-    def ssb(self, t: int, numbers: Array, multipliers: Array) -> Array:
-        return self.rates[t].spawning_biomass(numbers, self.rates[t].fishing(multipliers))
-
-    def fbar(self, t: int, multipliers: Array, fleets: tuple[int, ...]) -> Array:
-        """Fbar of some fleets: one fleet over its own ages, several or all over the stock's."""
-        inputs = self.inputs
-        ages = inputs.fleets[fleets[0]].fbar_ages if len(fleets) == 1 else inputs.fbar_ages
-        counted = np.isin(range(len(inputs.fleets)), fleets)[:, None] if fleets else True
-        return dynamics.mean_f(self.rates[t].fishing(multipliers * counted), inputs.ages, ages)
-
-    def largest_multiplier(self, t: int, target: Target) -> float:
-        ones = np.ones((len(self.inputs.fleets), 1))
-        level = self.fbar(t, ones, target.moved)[0] or self.rates[t].fishing(ones).max()
-        return float(ratio(self.max_f, level, otherwise=1.0))
-
-    def run(self, multipliers: Array, misses: tuple[Miss, ...]) -> Forecast:
-        numbers = np.repeat(self.start, multipliers.shape[-1], axis=1)
-        rows = []
-        for t, (rates, k) in enumerate(zip(self.rates, multipliers, strict=True)):
-            caught = rates.catches(numbers, k)
-            stock = (numbers, self.ssb(t, numbers, k), dynamics.biomass(numbers, rates.stock_weight))
-            partial_f = (rates.landings_selection * k[:, None], rates.discards_selection * k[:, None])
-            rows.append((*stock, *rates.yields(*caught), *partial_f, *caught))
-            if t < len(self.recruits):
-                numbers = self.step(t, numbers, k)
-        n, ssb, tsb, landed, discarded, f_l, f_d, n_l, n_d = (np.array(c) for c in zip(*rows, strict=True))
-        return Forecast(self.years, multipliers, n, ssb, tsb, landed, discarded, f_l, f_d, n_l, n_d, misses)
-
-
-class _Plan:
-    """Scenarios with the same kinds of target. Targets that affect each other are solved in turn until
-    none moves: the fleets of one year, and next year's SSB with the F that comes before that spawning.
+    Notes
+    -----
+    `Projector.project` has the equations, `solve_multipliers` how targets are met, and `advice_rows` the ICES rule.
     """
+    years = range(inputs.first_year, inputs.first_year + options.years)
+    asked_for = management_options(inputs, years, options)
+    if options.advice is None or not options.points:
+        return _project(Projector(inputs, years), asked_for, standard=[], max_f=options.max_f)
+    stock = AdviceYear(
+        rule_year=rule_ssb_year(inputs, years, options.advice.rule_ssb),
+        ssb_year=target_ssb_year(inputs, years, options.advice.target_ssb),
+        projector=Projector(inputs, years),
+        interim=asked_for.interim,
+        max_f=options.max_f,
+    )
+    rows = [
+        replace(row, name=f"{row.name} (standard)") if row.name in asked_for.names else row
+        for row in advice_rows(stock, options.points, options.advice)
+    ]
+    standard = [stock.scenario(row.name, row.target) for row in rows]
+    result = _project(stock.projector, asked_for, standard=standard, max_f=options.max_f)
+    return replace(result, advice=_advice(result, stock, rows, points=options.points, options=options.advice))
 
-    def __init__(self, projection: _Projection, scenarios: list[Scenario]) -> None:
-        self.projection, self.scenarios = projection, scenarios
-        self.targets = [scenarios[0].targets.get(year, ()) for year in projection.years]
-        self.values = [
-            np.array([[target.value for target in s.targets.get(year, ())] for s in scenarios]).T
-            for year in projection.years
-        ]
-        self.multipliers = np.ones((len(projection.years), len(projection.inputs.fleets), len(scenarios)))
-        self.numbers: list[Array] = []
-        if any(target.kind == "ssb_next" for target in self.targets[-1]):
-            raise InputError(
-                f"Scenario {scenarios[0].name!r}: ssb_next in {projection.years[-1]} is about a year after "
-                "the forecast.\nRaise years by one."
-            )
 
-    def solve(self) -> Array:
-        coupled = any(len(year) > 1 for year in self.targets) or any(
-            rates.pf.any() and any(target.kind == "ssb_next" for target in year)
-            for year, rates in zip(self.targets, self.projection.rates[1:], strict=False)
-        )
-        for _ in range(_MOST_SWEEPS if coupled else 1):
-            before = self.multipliers.copy()
-            self._sweep()
-            if np.allclose(before, self.multipliers, rtol=1e-13, atol=0):
-                break
-        return self.multipliers
+def _project(projector: Projector, asked_for: ManagementOptions, *, standard: list[Scenario], max_f: float) -> Forecast:
+    inputs, scenarios = projector.inputs, [*asked_for.scenarios, *standard]
+    cells = len(scenarios) * len(projector.years) * len(inputs.ages) * len(inputs.fleets)
+    limits.require_within(cells, limits.FORECAST_CELLS, "scenarios x years x ages x fleets")
+    solution = solve_multipliers(projector, scenarios, max_f)
+    names = [scenario.name for scenario in scenarios]
+    return Forecast(
+        inputs=inputs,
+        names=names,
+        management_options=asked_for,
+        projection=projector.project(solution.multipliers),
+        misses=solution.misses,
+        miss_reasons=_warn_of_misses(inputs, solution.misses, names),
+    )
 
-    def _sweep(self) -> None:
-        self.numbers = [self.projection.start]
-        for t, targets in enumerate(self.targets):
-            if t:
-                self.numbers.append(self.projection.step(t - 1, self.numbers[-1], self.multipliers[t - 1]))
-                if not targets:
-                    self.multipliers[t] = self.multipliers[t - 1]
-            for target, values in zip(targets, self.values[t], strict=True):
-                self.multipliers[t, list(target.moved)] = self._multiplier(t, target, values)
 
-    def _multiplier(self, t: int, target: Target, values: Array) -> Array:
-        if target.kind == "fmult":
-            return values
+def _warn_of_misses(inputs: Prediction, misses: Sequence[Miss], names: Sequence[str]) -> dict[str, str]:
+    """Warn once for each reason, and return the reasons by scenario."""
+    reasons_by_scenario: dict[str, list[str]] = {}
+    scenarios_by_reason: dict[str, list[str]] = {}
+    for miss in misses:
+        name, reason = names[miss.scenario], _miss_reason(inputs, miss)
+        reasons_by_scenario.setdefault(name, []).append(reason)
+        scenarios_by_reason.setdefault(reason, []).append(name)
+    for reason, scenarios in scenarios_by_reason.items():
+        warn(f"{plural('Scenario', len(scenarios))} {', '.join(map(repr, scenarios))}: {reason}")
+    return {name: " ".join(reasons) for name, reasons in reasons_by_scenario.items()}
 
-        def measured(k: Array) -> Array:
-            trial = self.multipliers[t].copy()
-            trial[list(target.moved)] = k
-            return self._measure(t, target, trial)
 
-        current = self.multipliers[t, target.moved[0]]
-        if target.kind == "fbar":
-            others = measured(np.zeros_like(values))
-            return np.maximum(ratio(values - others, measured(np.ones_like(values)) - others, 1.0), 0)
-        if target.kind == "ssb" and not self.projection.rates[t].pf.any():
-            return np.ones_like(values)
-        sign = -1 if target.kind.startswith("ssb") else 1
-        residual = with_slope(lambda k: sign * (measured(k) - values))
-        guess = np.where((values == 0) & (sign > 0), 0.0, current)
-        return solve_rising(residual, guess, self.projection.largest_multiplier(t, target))
+def _miss_reason(inputs: Prediction, miss: Miss) -> str:
+    target = miss.target
+    text = f"{target.kind}={target.value:.10g}"
+    if target.fleets:
+        text = f"{'+'.join(inputs.fleets[fleet].name for fleet in target.fleets)}:{text}"
+    reason = f"{text} in {miss.year} is out of reach; the nearest result, {miss.reached:.7g}, is shown."
+    if target.kind == "ssb" and not inputs.rates(miss.year).fishes_before_spawning:
+        reason += " Spawning comes before all fishing, so that year's F cannot change it: use ssb_next."
+    return reason
 
-    def _measure(self, t: int, target: Target, multipliers: Array) -> Array:
-        projection, numbers = self.projection, self.numbers[t]
-        if target.kind == "fmult":
-            return np.asarray(multipliers[target.moved[0]])
-        if target.kind == "fbar":
-            return projection.fbar(t, multipliers, target.fleets)
-        if target.kind == "ssb":
-            return projection.ssb(t, numbers, multipliers)
-        if target.kind == "ssb_next":
-            following = self.multipliers[t + 1] if self.targets[t + 1] else multipliers
-            return projection.ssb(t + 1, projection.step(t, numbers, multipliers), following)
-        rates = projection.rates[t]
-        landings, discards = rates.yields(*rates.catches(numbers, multipliers))
-        taken = landings if target.kind == "landings" else landings + discards
-        total: Array = (taken[list(target.fleets)] if target.fleets else taken).sum(axis=0)
-        return total
 
-    def misses(self) -> list[Miss]:
-        found = []
-        for t, year in enumerate(self.projection.years):
-            for place, (target, values) in enumerate(zip(self.targets[t], self.values[t], strict=True)):
-                reached = self._measure(t, target, self.multipliers[t])
-                for s in np.flatnonzero(~(np.abs(reached - values) <= TOLERANCE * values + 1e-14)):
-                    found.append(Miss(int(s), year, self.scenarios[s].targets[year][place], reached[s]))
-        return found
+def _advice(
+    result: Forecast, stock: AdviceYear, rows: list[AdviceRow], *, points: Mapping[str, float], options: AdviceOptions
+) -> Advice:
+    catch = fishery_totals(result.inputs, result.projection).catch[result.years.index(stock.year)]
+    ssb, t = result.projection.ssb, result.years.index(stock.ssb_year)
+    range_advice: dict[str, float] = {}
+    advice_change = None
+    if "advice" in points:
+        given = {"fmsy_lower": options.advice_lower, "fmsy_upper": options.advice_upper}
+        range_advice = {end: tonnes for end, tonnes in given.items() if end in points and tonnes is not None}
+        by_scenario = {row.name: range_advice[row.range_end] for row in rows if row.range_end in range_advice}
+        advice_change = percent_change(catch, [by_scenario.get(name, points["advice"]) for name in result.names])
+    unreachable = frozenset(
+        result.names[miss.scenario]
+        for miss in result.misses
+        if miss.year == stock.year and miss.target.kind in ("ssb", "ssb_next") and miss.reached < miss.target.value
+    )
+    return Advice(
+        rows=rows,
+        rule_year=stock.rule_year,
+        ssb_year=stock.ssb_year,
+        spawns_in_autumn=spawns_in_autumn(result.inputs),
+        unreachable=unreachable,
+        range_advice=range_advice,
+        ssb_change=percent_change(ssb[t], ssb[t - 1]),
+        tac_change=percent_change(catch, points["tac"]) if "tac" in points else None,
+        advice_change=advice_change,
+    )

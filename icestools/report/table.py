@@ -1,8 +1,10 @@
 """The description of a table, from which every format is written."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+_MOST_DECIMALS = 12
 
 
 @dataclass(frozen=True)
@@ -65,12 +67,19 @@ def significant(value: float | None, digits: int = 4) -> Cell:
     """At least so many significant digits, and never an exponent."""
     if not value or not math.isfinite(value):
         return whole(value)
-    return fixed(value, min(max(digits - 1 - math.floor(math.log10(abs(value))), 0), 12))
+    leading_power = math.floor(math.log10(abs(value)))
+    decimals = max(digits - 1 - leading_power, 0)
+    return fixed(value, min(decimals, _MOST_DECIMALS))
 
 
 def amount(value: float | None) -> Cell:
     """Tonnes or numbers: whole units, unless that would leave fewer than two digits."""
     return significant(value, 2)
+
+
+def total_cells(columns: Iterable[Iterable[float]]) -> list[Cell]:
+    """The sum under each column of amounts."""
+    return [amount(math.fsum(column)) for column in columns]
 
 
 def label(value: object) -> Cell:

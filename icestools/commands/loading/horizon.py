@@ -1,34 +1,36 @@
 """The years of a forecast and its interim targets, which an MFDP control file may give."""
 
+from typing import NamedTuple
+
 from icestools.commands.loading.prediction import ForecastData
-from icestools.core.arrays import span
-from icestools.errors import InputError
+from icestools.forecast.scenarios import interim_targets
 from icestools.settings import forecast as s_forecast
 from icestools.settings.model import Settings
 
 
-def horizon(loaded: ForecastData, settings: Settings) -> tuple[range, dict[int, str]]:
+class Horizon(NamedTuple):
     """The forecast years, and the target of each year before the advice year."""
-    first, control = loaded.inputs.first_year, loaded.control
+
+    years: range
+    interim: dict[int, str]
+
+
+def horizon(data: ForecastData, settings: Settings) -> Horizon:
+    first_year, control = data.inputs.first_year, data.control
     if control:
         settings.derive(s_forecast.YEARS, len(control.recruits), control.source)
-    years = range(first, first + settings[s_forecast.YEARS])
-    interim = years[:-2]
-    if not interim:
-        return years, {}
-    otherwise = dict.fromkeys(interim, s_forecast.INTERIM.default)
+    years = range(first_year, first_year + settings[s_forecast.YEARS])
+    interim_years = years[:-2]
+    if not interim_years:
+        return Horizon(years=years, interim={})
+    from_control = {}
     if control:
-        texts = control.interim_targets()
-        texts = [text.removeprefix("all:") for text in texts] if len(loaded.inputs.fleets) == 1 else texts
-        controlled = dict(zip(interim, texts, strict=False))
-        settings.derive(s_forecast.INTERIM, controlled, control.source)
-        otherwise |= controlled
+        targets = control.interim_targets()
+        if len(data.inputs.fleets) == 1:
+            targets = [target.removeprefix("all:") for target in targets]
+        from_control = dict(zip(interim_years, targets, strict=False))
+        settings.derive(s_forecast.INTERIM, from_control, control.source)
     given = settings[s_forecast.INTERIM]
-    if isinstance(given, str):
-        return years, dict.fromkeys(interim, given)
-    if outside := given.keys() - set(interim):
-        raise InputError(
-            f"interim: expected years before the advice year ({span(interim)}), found {span(outside)}.\n"
-            "Correct the setting, or raise years."
-        )
-    return years, otherwise | given
+    if not isinstance(given, str):
+        given = from_control | given
+    return Horizon(years=years, interim=interim_targets(years, given))

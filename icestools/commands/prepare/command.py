@@ -3,27 +3,31 @@
 import numpy as np
 
 from icestools.commands.base import Command, Run, Views
-from icestools.commands.loading import prediction
 from icestools.commands.loading.horizon import horizon
+from icestools.commands.loading.prediction import load_prediction
 from icestools.commands.prepare import views
 from icestools.commands.prepare.description import PrepareDescription
 from icestools.commands.prepare.result import PrepareResult
 from icestools.commands.prepare.settings import SETTINGS
-from icestools.commands.shared import record
+from icestools.commands.shared import facts, record
 from icestools.formats import prediction_csv
 
 
-def _run(run: Run) -> None:
-    loaded = prediction.load_prediction(run.path, run.settings)
-    inputs = loaded.inputs
-    years, _ = horizon(loaded, run.settings)
-    record.describe(run, loaded, "Prediction inputs")
-    record.write_inputs(run, loaded)
-    run.about["assumptions"] = record.assumptions(inputs, years)
+def _run(run: Run) -> PrepareDescription:
+    data = load_prediction(run.path, run.settings)
+    inputs = data.inputs
+    years = horizon(data, run.settings).years
     for column, table in prediction_csv.inputs_columns(inputs).items():
-        run.figures.add(column, table, year=range(years.start, years.start + len(table)), age=inputs.ages)
-    recruits = [inputs.recruits.get(year, inputs.mean_recruits) for year in years]
-    run.figures.add("recruitment", np.array(recruits, dtype=float), year=years)
+        run.figures.add(column, table, year=inputs.tabulated_years, age=inputs.ages)
+    recruits = np.array([inputs.known_recruitment(year) for year in years], dtype=float)
+    run.figures.add("recruitment", recruits, year=years)
+    record.write_inputs(run, data)
+    return PrepareDescription(
+        title=f"Prediction inputs: {inputs.title}",
+        assumptions=record.assumptions(inputs, years),
+        prediction=facts.prediction_facts(inputs),
+        stock=facts.stock_facts(run.settings, data.history, data.pairs),
+    )
 
 
 COMMAND = Command(

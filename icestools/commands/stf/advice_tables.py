@@ -1,15 +1,19 @@
 """The two tables of an ICES advice sheet: interim-year assumptions and catch scenarios."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from icestools.commands.stf.option_tables import own_interim_mark, own_interim_notes
+from icestools.commands.stf.description import AdviceFacts, AdviceRowFacts, StfDescription
+from icestools.commands.stf.marks import marked_scenario, other_interim_notes, status_quo_missed
+from icestools.forecast.changes import differs
+from icestools.forecast.options import STATUS_QUO
 from icestools.report import rounding
-from icestools.report.descriptions import Description, RunData
+from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Subheading, Table, label
-from icestools.report.views.missed import MISSED, missed_notes, scenario_cell
+from icestools.report.views.inputs import inputs_of
+from icestools.report.views.missed import MISSED, missed_notes
 from icestools.report.views.points import points_sentence
 
-_HOW = {
+_TARGET_NAMES = {
     "catch": "Catch constraint",
     "landings": "Landings constraint",
     "fbar": "Assumed F",
@@ -17,125 +21,160 @@ _HOW = {
     "ssb": "SSB target",
     "ssb_next": "SSB target",
 }
+_RATES = ("f", "f_landings", "f_discards", "ssb_change", "tac_change", "advice_change")
 _UNREACHABLE = "#"
 
 
-def _sentence(text: str) -> str:
-    is_file_name = "." in text.partition(" ")[0].rstrip(".")
+@dataclass(frozen=True)
+class _Column:
+    heading: str
+    quantity: str
+    year: int
+    fleet: str | None = None
+
+
+def _rounded(quantity: str, value: float, advice: AdviceFacts) -> Cell:
+    if quantity in _RATES:
+        return rounding.rate(value, advice.rounding)
+    return rounding.quantity(value, advice.rounding)
+
+
+def assumptions_table(result: RunData[StfDescription], advice: AdviceFacts) -> Table:
+    description = result.description
+    inputs, interim_years = inputs_of(description.prediction), description.interim_years
+
+    def row(variable: str, quantity: str, year: int, note: str) -> list[Cell]:
+        cell = _rounded(quantity, result.figures.value(quantity, scenario=description.status_quo, year=year), advice)
+        if quantity != "recruitment" and status_quo_missed(result, year):
+            cell = replace(cell, mark=MISSED)
+        return [label(f"{variable} ({year})"), cell, label(note)]
+
+    rows = []
+    for year in interim_years:
+        note = f"{_target_in_words(advice.interim[year])}; selection: {advice.selection}"
+        rows.append(row(f"F ages {description.prediction.fbar}", "f", year, note))
+    if advice.spawns_in_autumn and interim_years:
+        rows.append(row("SSB", "ssb", interim_years[-1], "Forecast; tonnes"))
+    elif inputs.pf.any():
+        rows.append(row("SSB", "ssb", description.advice_year, "Forecast, at spawning under status quo F; tonnes"))
+    else:
+        rows.append(row("SSB", "ssb", description.advice_year, "Forecast; tonnes"))
+    for year in description.years:
+        note = f"{_capitalised(advice.recruits[year])}; thousands"
+        rows.append(row(f"Recruitment age {inputs.ages[0]}", "recruitment", year, note))
+    for year in interim_years:
+        rows.append(row("Total catch", "catch", year, "Forecast; tonnes"))
+        if description.has_discards:
+            rows.append(row("Projected landings", "landings", year, "Forecast; tonnes"))
+            rows.append(row("Projected discards", "discards", year, "From the discard share of F at age; tonnes"))
+    is_marked = any(value.mark for _, value, _ in rows)
+    return Table(
+        key="advice_assumptions",
+        caption="Values in the forecast and for the interim year",
+        headings=["Variable", "Value", "Notes"],
+        rows=rows,
+        notes=missed_notes(description.missed, [description.status_quo]) if is_marked else [],
+    )
+
+
+def _target_in_words(target: str) -> str:
+    if target.replace(" ", "") == STATUS_QUO:
+        return "Status quo F"
+    fleets_and_kind = target.rpartition("=")[0]
+    kind = fleets_and_kind.rpartition(":")[2].strip().lower()
+    return f"{_TARGET_NAMES.get(kind, 'Target')}, {target}"
+
+
+def _capitalised(text: str) -> str:
+    first_word = text.partition(" ")[0]
+    is_file_name = "." in first_word.rstrip(".")
     return text if is_file_name else text[:1].upper() + text[1:]
 
 
-def assumptions_table(result: RunData[Description]) -> Table:
-    about, advice = result.about, result.about["advice"]
-    *interim, year, final = about["years"]
-    scenario, rounded = about["status_quo"], advice["rounding"]
-    rows = []
+def scenarios_table(result: RunData[StfDescription], advice: AdviceFacts) -> Table:
+    description = result.description
+    columns = _columns(description, advice)
+    # A single ^ belongs to the heading of the change in advice.
+    distinct_notes = dict.fromkeys(row.note for row in advice.rows if row.note)
+    note_marks = {note: "^" * count for count, note in enumerate(distinct_notes, start=2)}
 
-    def add(variable: str, quantity: str, when: int, note: str) -> None:
-        value = result.figures.value(quantity, scenario=scenario, year=when)
-        cell = rounding.rate(value, rounded) if quantity == "f" else rounding.quantity(value, rounded)
-        missed = quantity != "recruitment" and result.figures.value("target_missed", scenario=scenario, year=when) == 1
-        rows.append([label(f"{variable} ({when})"), replace(cell, mark=MISSED * missed), label(note)])
+    def cells(row: AdviceRowFacts) -> list[Cell]:
+        if row.is_blank:
+            return [Cell(row.text, mark=_UNREACHABLE), *(Cell("") for _ in columns)]
+        name = marked_scenario(result, row.name, row.text)
+        cells = [replace(name, mark=name.mark + note_marks.get(row.note, ""))]
+        for column in columns:
+            value = result.figures.value(column.quantity, scenario=row.name, name=column.fleet, year=column.year)
+            cells.append(_rounded(column.quantity, value, advice))
+        return cells
 
-    for when in interim:
-        target = advice["interim"][str(when)]
-        how = _HOW.get(target.rpartition("=")[0].rpartition(":")[2].strip().lower(), "Target")
-        how = "Status quo F" if target.replace(" ", "") == "fmult=1" else f"{how}, {target}"
-        add(f"F ages {about['fbar']}", "f", when, f"{how}; selection: {advice['selection']}")
-    ssb_year = interim[-1] if advice["autumn"] and interim else year
-    own_f = ssb_year == year and any(any(row) for row in about["inputs"]["pf"])
-    add("SSB", "ssb", ssb_year, f"Forecast{', at spawning under status quo F' * own_f}; tonnes")
-    for when in (*interim, year, final):
-        note = f"{_sentence(advice['recruits'][str(when)])}; thousands"
-        add(f"Recruitment age {about['inputs']['ages'][0]}", "recruitment", when, note)
-    for when in interim:
-        add("Total catch", "catch", when, "Forecast; tonnes")
-        if any(fleet["discards"] for fleet in about["fleets"]):
-            add("Projected landings", "landings", when, "Forecast; tonnes")
-            add("Projected discards", "discards", when, "From the discard share of F at age; tonnes")
-    notes = missed_notes(result.about["missed"], [scenario]) if any(row[1].mark for row in rows) else []
-    caption = "Values in the forecast and for the interim year"
-    return Table("advice_assumptions", caption, ["Variable", "Value", "Notes"], rows, notes)
+    rows: list[list[Cell] | Subheading] = []
+    for heading, is_basis in (("ICES advice basis", True), ("Other scenarios", False)):
+        section = [cells(row) for row in description.advice_rows if row.is_basis == is_basis]
+        if section:
+            rows += [Subheading(heading), *section]
+    row_notes = [(mark, note) for note, mark in note_marks.items()]
+    return Table(
+        key="catch_scenarios",
+        caption=f"Catch scenarios for {description.advice_year} (tonnes)",
+        headings=["Basis", *(column.heading for column in columns)],
+        rows=rows,
+        notes=_percentage_notes(result, advice) + row_notes + _closing_notes(result, advice),
+    )
 
 
-def _columns(result: RunData[Description]) -> list[tuple[str, str, str | None, int]]:
-    """Heading, quantity, fleet and year."""
-    about = result.about
-    year, final = about["years"][-2:]
-    fleets, ages, points = about["fleets"], about["fbar"], about["points"]
-    discards = any(fleet["discards"] for fleet in fleets)
-    columns: list[tuple[str, str, str | None, int]] = [(f"Total\ncatch\n({year})", "catch", None, year)]
-    if discards:
-        columns += [(f"Projected\n{part}\n({year})", part, None, year) for part in ("landings", "discards")]
-    columns += [(f"Catch of\n{fleet['name']}\n({year})", "catch", fleet["name"], year) for fleet in fleets[1:]]
-    columns.append((f"F total\n({ages})\n({year})", "f", None, year))
-    if discards:
-        columns += [
-            (f"F {part[:4]}.\n({ages})\n({year})", f"f_{part}", None, year) for part in ("landings", "discards")
-        ]
-    columns += [(f"SSB\n({when})", "ssb", None, when) for when in range(about["advice"]["ssb_year"], final + 1)]
-    columns.append(("% SSB\nchange*", "ssb_change", None, year))
-    if "tac" in points:
-        columns.append(("% TAC\nchange**", "tac_change", None, year))
-    if "advice" in points:
-        columns.append(("% advice\nchange^", "advice_change", None, year))
+def _columns(description: StfDescription, advice: AdviceFacts) -> list[_Column]:
+    year, ages = description.advice_year, description.prediction.fbar
+    columns = [_Column(f"Total\ncatch\n({year})", "catch", year)]
+    if description.has_discards:
+        columns.append(_Column(f"Projected\nlandings\n({year})", "landings", year))
+        columns.append(_Column(f"Projected\ndiscards\n({year})", "discards", year))
+    for fleet in description.prediction.fleets[1:]:
+        columns.append(_Column(f"Catch of\n{fleet.name}\n({year})", "catch", year, fleet=fleet.name))
+    columns.append(_Column(f"F total\n({ages})\n({year})", "f", year))
+    if description.has_discards:
+        columns.append(_Column(f"F land.\n({ages})\n({year})", "f_landings", year))
+        columns.append(_Column(f"F disc.\n({ages})\n({year})", "f_discards", year))
+    for ssb_year in range(advice.ssb_year, description.final_year + 1):
+        columns.append(_Column(f"SSB\n({ssb_year})", "ssb", ssb_year))
+    columns.append(_Column("% SSB\nchange*", "ssb_change", year))
+    if "tac" in description.stock.points:
+        columns.append(_Column("% TAC\nchange**", "tac_change", year))
+    if "advice" in description.stock.points:
+        columns.append(_Column("% advice\nchange^", "advice_change", year))
     return columns
 
 
-def scenarios_table(result: RunData[Description]) -> Table:
-    about, advice = result.about, result.about["advice"]
-    columns = _columns(result)
-    own = [name for name in about["options"] if name not in about["grid"]]
-    entries = advice["rows"] + [{"name": n, "text": n, "basis": False, "note": "", "blank": False} for n in own]
-    marks = {note: "^" * count for count, note in enumerate(dict.fromkeys(e["note"] for e in entries if e["note"]), 2)}
-    rows: list[list[Cell] | Subheading] = []
-    for place, entry in enumerate(entries):
-        if place == 0 or entry["basis"] != entries[place - 1]["basis"]:
-            rows.append(Subheading("ICES advice basis" if entry["basis"] else "Other scenarios"))
-        if entry["blank"]:
-            rows.append([Cell(entry["text"], mark=_UNREACHABLE), *(Cell("") for _ in columns)])
-            continue
-        name = scenario_cell(result.about["missed"], entry["name"], entry["text"])
-        cells = [replace(name, mark=name.mark + own_interim_mark(result, entry["name"]) + marks.get(entry["note"], ""))]
-        for _, quantity, fleet, year in columns:
-            value = result.figures.value(quantity, scenario=entry["name"], name=fleet, year=year)
-            is_rate = quantity.startswith("f") or quantity.endswith("change")
-            cells.append((rounding.rate if is_rate else rounding.quantity)(value, advice["rounding"]))
-        rows.append(cells)
-    shown = [entry["name"] for entry in entries if not entry["blank"]]
-    notes = [*_base_notes(result), *((mark, note) for note, mark in marks.items())]
-    if len(shown) < len(entries):
-        notes.append(
-            (
-                _UNREACHABLE,
-                f"Left blank: even with no catch by the managed fleet, SSB in {advice['ssb_year']} is lower.",
-            )
-        )
-    notes += missed_notes(result.about["missed"], shown) + own_interim_notes(result, own)
-    if len(about["fleets"]) > 1:
-        others = ", ".join(fleet["name"] for fleet in about["fleets"][1:])
-        notes.append(("", f"Catch, landings, discards and F include {others}; F = 0 closes every fleet."))
-    notes += [("", sentence) for sentence in [points_sentence(result.stock)] if sentence]
-    caption = f"Catch scenarios for {about['years'][-2]} (tonnes)"
-    return Table("catch_scenarios", caption, ["Basis", *(column[0] for column in columns)], rows, notes)
-
-
-def _base_notes(result: RunData[Description]) -> list[tuple[str, str]]:
+def _percentage_notes(result: RunData[StfDescription], advice: AdviceFacts) -> list[tuple[str, str]]:
     """What each percentage is relative to."""
-    about, points = result.about, result.about["points"]
-    year, final = about["years"][-2], about["advice"]["ssb_year"]
-    ssb = result.figures.array("ssb", scenario=about["scenarios"], year=final - 1)
-    base = (
-        f"{rounding.quantity(ssb[0]).text} t" if ssb.max() - ssb.min() <= 1e-9 * ssb[0] else "that of the same scenario"
-    )
-    notes = [("*", f"SSB in {final} relative to SSB in {final - 1} ({base}).")]
+    year, points = result.description.advice_year, result.description.stock.points
+    ssb = result.figures.array("ssb", scenario=result.description.scenarios, year=advice.ssb_year - 1)
+    base = "that of the same scenario" if differs(ssb, ssb[0]) else f"{rounding.quantity(ssb[0]).text} t"
+    notes = [("*", f"SSB in {advice.ssb_year} relative to SSB in {advice.ssb_year - 1} ({base}).")]
     if "tac" in points:
         notes.append(("**", f"Total catch in {year} relative to the TAC for {year - 1} ({points['tac']:.10g} t)."))
     if "advice" in points:
-        ends = "".join(
-            f"; {value:.10g} t for the {key[5:]} range" for key, value in about["advice"]["own_advice"].items()
-        )
+        bases = [f"{points['advice']:.10g} t"]
+        for end, tonnes in advice.range_advice.items():
+            bases.append(f"{tonnes:.10g} t for the {end.removeprefix('fmsy_')} range")
+        notes.append(("^", f"Total catch in {year} relative to the advice for {year - 1} ({'; '.join(bases)})."))
+    return notes
+
+
+def _closing_notes(result: RunData[StfDescription], advice: AdviceFacts) -> list[tuple[str, str]]:
+    description = result.description
+    notes = []
+    if any(row.is_blank for row in advice.rows):
+        reason = f"Left blank: even with no catch by the managed fleet, SSB in {advice.ssb_year} is lower."
+        notes.append((_UNREACHABLE, reason))
+    notes += missed_notes(description.missed, [row.name for row in description.advice_rows if not row.is_blank])
+    notes += other_interim_notes(result, description.options_outside_grid)
+    other_fleets = [fleet.name for fleet in description.prediction.fleets[1:]]
+    if other_fleets:
         notes.append(
-            ("^", f"Total catch in {year} relative to the advice for {year - 1} ({points['advice']:.10g} t{ends}).")
+            ("", f"Catch, landings, discards and F include {', '.join(other_fleets)}; F = 0 closes every fleet.")
         )
+    points = points_sentence(description.stock)
+    if points:
+        notes.append(("", points))
     return notes

@@ -1,44 +1,28 @@
 """`icestools stf`."""
 
 from icestools.commands.base import Command, Run, Views
-from icestools.commands.loading import prediction
-from icestools.commands.loading.horizon import horizon
+from icestools.commands.loading.prediction import load_prediction
 from icestools.commands.shared import record
-from icestools.commands.stf import advice, outputs, scenarios, views
+from icestools.commands.stf import views
+from icestools.commands.stf.describing import describe
 from icestools.commands.stf.description import StfDescription
+from icestools.commands.stf.files import write_files
+from icestools.commands.stf.loading import forecast_options
 from icestools.commands.stf.result import StfResult
+from icestools.commands.stf.rows import add_rows
 from icestools.commands.stf.settings import SETTINGS
-from icestools.core import limits
 from icestools.forecast.short_term import forecast
-from icestools.settings import forecast as s_forecast
 
 
-def _run(run: Run) -> None:
-    loaded = prediction.load_prediction(run.path, run.settings)
-    inputs = loaded.inputs
-    years, interim = horizon(loaded, run.settings)
-    plan = scenarios.plan(inputs, years, interim, run.settings)
-    options = plan.names
-    plan, advice_rows = advice.with_advice(plan, inputs, years, run.settings)
-    cells = len(plan.scenarios) * len(years) * len(inputs.ages) * len(inputs.fleets)
-    limits.require_within(cells, limits.FORECAST_CELLS, "scenarios x years x ages x fleets")
-    result = forecast(inputs, years, plan.scenarios, run.settings[s_forecast.MAX_F])
-
-    record.describe(run, loaded, "Short-term forecast")
-    run.about |= {
-        "assumptions": record.assumptions(inputs, years) + plan.assumptions,
-        "years": years,
-        "scenarios": plan.names,
-        "options": options,
-        "grid": plan.grid,
-        "status_quo": plan.status_quo,
-        "missed": outputs.report_misses(inputs, result, plan.names),
-    }
-    outputs.add_figures(run.figures, inputs, result, plan.names, plan.status_quo)
-    if advice_rows:
-        advice.describe(run, inputs, result, plan, advice_rows, interim)
-    outputs.write_files(run, inputs, result)
-    record.write_inputs(run, loaded)
+def _run(run: Run) -> StfDescription:
+    data = load_prediction(run.path, run.settings)
+    options = forecast_options(data, run.settings)
+    result = forecast(data.inputs, options)
+    add_rows(run.figures, result)
+    description = describe(data, options, result, run.settings)
+    write_files(run, result, description)
+    record.write_inputs(run, data)
+    return description
 
 
 COMMAND = Command(

@@ -1,10 +1,80 @@
 """What the tables and charts of `stf` need besides its figures."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
-from icestools.report.descriptions import Description
+from icestools.report.descriptions import Description, PredictionFacts, StockFacts
+from icestools.runs.plain import INLINE, stored_as
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AdviceRowFacts:
+    """A row of the catch-scenario table: `name` is its scenario, `text` its label. A blank row is out of reach."""
+
+    name: str
+    text: str
+    is_basis: bool = field(default=False, metadata=stored_as("basis"))
+    note: str = ""
+    is_blank: bool = field(default=False, metadata=stored_as("blank"))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AdviceFacts:
+    """`range_advice` is last year's advice at the ends of the FMSY range, and `interim` the targets as text.
+
+    `selection` and `recruits` say in words where those inputs came from.
+    """
+
+    rows: Sequence[AdviceRowFacts]
+    rounding: bool
+    range_advice: Mapping[str, float] = field(metadata=stored_as("own_advice"))
+    ssb_year: int
+    spawns_in_autumn: bool = field(metadata=stored_as("autumn"))
+    interim: Mapping[int, str]
+    selection: str
+    recruits: Mapping[int, str]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StfDescription(Description):
-    pass  # TRANSITIONAL
+    """`options` are the `scenarios` that the user asked for, the `grid` among them.
+
+    `missed` says, by scenario, why a target was out of reach.
+    """
+
+    prediction: PredictionFacts = field(metadata=INLINE)
+    stock: StockFacts = field(metadata=INLINE)
+    years: range
+    scenarios: Sequence[str]
+    options: Sequence[str]
+    grid: Sequence[str]
+    status_quo: str
+    missed: Mapping[str, str]
+    advice: AdviceFacts | None = None
+
+    @property
+    def interim_years(self) -> range:
+        return self.years[:-2]
+
+    @property
+    def advice_year(self) -> int:
+        return self.years[-2]
+
+    @property
+    def final_year(self) -> int:
+        return self.years[-1]
+
+    @property
+    def has_discards(self) -> bool:
+        return any(fleet.has_discards for fleet in self.prediction.fleets)
+
+    @property
+    def options_outside_grid(self) -> list[str]:
+        return [name for name in self.options if name not in self.grid]
+
+    @property
+    def advice_rows(self) -> list[AdviceRowFacts]:
+        """The rows of the catch-scenario table: the standard ones, then the user's own scenarios."""
+        if self.advice is None:
+            return []
+        return [*self.advice.rows, *(AdviceRowFacts(name=name, text=name) for name in self.options_outside_grid)]

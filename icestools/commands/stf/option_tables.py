@@ -1,116 +1,126 @@
 """The classic forecast tables: the interim years, the management options, and one option by age."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
-from icestools.report.descriptions import Description, RunData
-from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
+from icestools.commands.stf.description import StfDescription
+from icestools.commands.stf.marks import marked_scenario, other_interim_notes, status_quo_missed
+from icestools.report.descriptions import RunData
+from icestools.report.table import Cell, Subheading, Table, amount, fixed, label, total_cells
 from icestools.report.views.fishery import Column, catch_columns
-from icestools.report.views.inputs import age_labels
-from icestools.report.views.missed import MISSED, missed_notes, scenario_cell
+from icestools.report.views.inputs import age_labels, inputs_of
+from icestools.report.views.missed import MISSED, missed_mark, missed_notes
+from icestools.wording import plural
+
+_STOCK_COLUMNS = (Column("Biomass", "tsb"), Column("SSB", "ssb"))
+AMOUNTS_BY_AGE = {
+    "catch_n": "Catch\nnumbers",
+    "catch": "Yield",
+    "n": "Stock\nnumbers",
+    "tsb": "Biomass",
+    "spawners_january": "Spawners\n1 Jan",
+    "ssb_january": "SSB\n1 Jan",
+    "spawners": "Spawners\nspawning",
+    "ssb": "SSB\nspawning",
+}
 
 
 def _rate(value: float) -> Cell:
     return fixed(value, 4)
 
 
-_STOCK = (Column("Biomass", "tsb"), Column("SSB", "ssb"))
-
-
-def _year_columns(result: RunData[Description]) -> list[Column]:
-    fishing = (Column("Fmult", "fmult", show=_rate), Column(f"Fbar\n{result.about['fbar']}", "f", show=_rate))
-    return [*_STOCK, *fishing, *catch_columns(result.prediction)]
-
-
-def _cells(result: RunData[Description], columns: list[Column], scenario: str, year: int) -> list[Cell]:
-    value = result.figures.value
-    return [c.show(value(c.quantity, scenario=scenario, year=year, name=c.fleet)) for c in columns]
-
-
-def _known(result: RunData[Description], columns: list[Column], year: int) -> list[Column]:
-    """Files of other programs lack some columns."""
-    scenarios = result.about["scenarios"]
-    array = result.figures.array
-    return [c for c in columns if not np.isnan(array(c.quantity, scenario=scenarios, year=year, name=c.fleet)).all()]
-
-
-def own_interim_mark(result: RunData[Description], scenario: str) -> str:
-    about = result.about
-    own, usual = result.figures.array("catch", scenario=[scenario, about["status_quo"]], year=about["years"][:-2])
-    return "+" * bool((np.abs(own - usual) > 1e-9 * usual).any())
-
-
-def own_interim_notes(result: RunData[Description], scenarios: list[str]) -> list[tuple[str, str]]:
-    marked = any(own_interim_mark(result, scenario) for scenario in scenarios)
-    return [("+", "This scenario has its own targets before the advice year.")] * marked
-
-
-def interim_table(result: RunData[Description]) -> Table | None:
-    about = result.about
-    years, scenario = about["years"][:-2], about["status_quo"]
-    if not years:
-        return None
-    columns = _known(result, _year_columns(result), years[0])
-    missed = [result.figures.value("target_missed", scenario=scenario, year=year) == 1 for year in years]
-    rows = [
-        [Cell(str(year), mark=MISSED * miss), *_cells(result, columns, scenario, year)]
-        for year, miss in zip(years, missed, strict=True)
+def _year_columns(description: StfDescription) -> list[Column]:
+    return [
+        *_STOCK_COLUMNS,
+        Column("Fmult", "fmult", show=_rate),
+        Column(f"Fbar\n{description.prediction.fbar}", "f", show=_rate),
+        *catch_columns(description.prediction),
     ]
-    notes = missed_notes(result.about["missed"], [scenario]) if any(missed) else []
-    caption = f"Interim year{'s' * (len(years) > 1)} (tonnes)"
-    return Table("interim", caption, ["Year", *(c.heading for c in columns)], rows, notes)
 
 
-def options_table(result: RunData[Description], scenarios: list[str]) -> Table:
-    year, final = result.about["years"][-2:]
-    columns, last = _known(result, _year_columns(result), year), _known(result, list(_STOCK), final)
-
-    rows = []
-    for scenario in scenarios:
-        name = scenario_cell(result.about["missed"], scenario)
-        name = replace(name, mark=name.mark + own_interim_mark(result, scenario))
-        rows.append([name, *_cells(result, columns, scenario, year), *_cells(result, last, scenario, final)])
-    notes = missed_notes(result.about["missed"], scenarios) + own_interim_notes(result, scenarios)
-    return Table(
-        "options",
-        f"Management options for {year} (tonnes)",
-        ["Option", *(c.heading for c in (*columns, *last))],
-        rows,
-        notes,
-        [("", 1), (str(year), len(columns)), (str(final), len(last))],
-    )
-
-
-def by_age_table(result: RunData[Description]) -> Table:
-    """The status quo option in detail."""
-    about, scenario = result.about, result.about["status_quo"]
-    columns = {
-        "f": "F",
-        "catch_n": "Catch\nnumbers",
-        "catch": "Yield",
-        "n": "Stock\nnumbers",
-        "tsb": "Biomass",
-        "spawners_january": "Spawners\n1 Jan",
-        "ssb_january": "SSB\n1 Jan",
-        "spawners": "Spawners\nspawning",
-        "ssb": "SSB\nspawning",
-    }
-    rows: list[list[Cell] | Subheading] = []
-    for year in about["years"]:
-        multiplier = result.figures.value("fmult", scenario=scenario, year=year)
-        missed = result.figures.value("target_missed", scenario=scenario, year=year) == 1
-        rows.append(Subheading(f"{year}, F multiplier {multiplier:.4f}{f' {MISSED}' * missed}"))
-        table = np.array(
-            [result.figures.array(q, scenario=scenario, year=year, age=about["inputs"]["ages"]) for q in columns]
+def _with_figures(result: RunData[StfDescription], columns: Sequence[Column], year: int) -> list[Column]:
+    """Files of other programs lack some columns."""
+    kept = []
+    for column in columns:
+        values = result.figures.array(
+            column.quantity, scenario=result.description.scenarios, year=year, name=column.fleet
         )
-        for age, (f, *others) in zip(age_labels(result.prediction), table.T, strict=True):
-            rows.append([label(age), _rate(f), *map(amount, others)])
-        rows.append([label("Total"), label(""), *map(amount, table[1:].sum(axis=1))])
+        if not np.isnan(values).all():
+            kept.append(column)
+    return kept
+
+
+def _cells(result: RunData[StfDescription], columns: list[Column], scenario: str, year: int) -> list[Cell]:
+    return [
+        column.show(result.figures.value(column.quantity, scenario=scenario, year=year, name=column.fleet))
+        for column in columns
+    ]
+
+
+def interim_table(result: RunData[StfDescription]) -> Table:
+    description = result.description
+    years, scenario = description.interim_years, description.status_quo
+    columns = _with_figures(result, _year_columns(description), years[0])
+    rows = [
+        [Cell(str(year), mark=missed_mark(status_quo_missed(result, year))), *_cells(result, columns, scenario, year)]
+        for year in years
+    ]
+    is_marked = any(row[0].mark for row in rows)
     return Table(
-        "by_age",
-        "Status quo option by age (thousands and tonnes)",
-        ["Age", *columns.values()],
-        rows,
-        missed_notes(result.about["missed"], [scenario]),
+        key="interim",
+        caption=f"Interim {plural('year', len(years))} (tonnes)",
+        headings=["Year", *(column.heading for column in columns)],
+        rows=rows,
+        notes=missed_notes(description.missed, [scenario]) if is_marked else [],
     )
+
+
+def options_table(result: RunData[StfDescription]) -> Table:
+    description = result.description
+    year, final = description.advice_year, description.final_year
+    columns = _with_figures(result, _year_columns(description), year)
+    final_columns = _with_figures(result, _STOCK_COLUMNS, final)
+    rows = [
+        [
+            marked_scenario(result, scenario),
+            *_cells(result, columns, scenario, year),
+            *_cells(result, final_columns, scenario, final),
+        ]
+        for scenario in description.options
+    ]
+    return Table(
+        key="options",
+        caption=f"Management options for {year} (tonnes)",
+        headings=["Option", *(column.heading for column in columns + final_columns)],
+        rows=rows,
+        notes=missed_notes(description.missed, description.options) + other_interim_notes(result, description.options),
+        groups=[("", 1), (str(year), len(columns)), (str(final), len(final_columns))],
+    )
+
+
+def by_age_table(result: RunData[StfDescription]) -> Table:
+    """The status quo option in detail."""
+    description = result.description
+    return Table(
+        key="by_age",
+        caption="Status quo option by age (thousands and tonnes)",
+        headings=["Age", "F", *AMOUNTS_BY_AGE.values()],
+        rows=[row for year in description.years for row in _rows_by_age(result, year)],
+        notes=missed_notes(description.missed, [description.status_quo]),
+    )
+
+
+def _rows_by_age(result: RunData[StfDescription], year: int) -> list[list[Cell] | Subheading]:
+    figures, prediction, scenario = result.figures, result.description.prediction, result.description.status_quo
+    heading = f"{year}, F multiplier {figures.value('fmult', scenario=scenario, year=year):.4f}"
+    if status_quo_missed(result, year):
+        heading += f" {MISSED}"
+    ages = inputs_of(prediction).ages
+    f = figures.array("f", scenario=scenario, year=year, age=ages)
+    columns = [figures.array(quantity, scenario=scenario, year=year, age=ages) for quantity in AMOUNTS_BY_AGE]
+    rows: list[list[Cell] | Subheading] = [Subheading(heading)]
+    for place, age in enumerate(age_labels(prediction)):
+        rows.append([label(age), _rate(f[place]), *(amount(column[place]) for column in columns)])
+    rows.append([label("Total"), label(""), *total_cells(columns)])
+    return rows

@@ -1,35 +1,44 @@
 """What `stf` shows."""
 
-from icestools.commands.stf import advice_tables as advice
+from icestools.commands.stf.advice_tables import assumptions_table, scenarios_table
+from icestools.commands.stf.description import StfDescription
 from icestools.commands.stf.option_tables import by_age_table, interim_table, options_table
-from icestools.report.descriptions import Description, RunData
+from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
 from icestools.report.views.inputs import assumptions, inputs_table
 
 
-def _classic(result: RunData[Description]) -> list[Table]:
-    options = result.about["options"]
-    return [table for table in (interim_table(result), options and options_table(result, options)) if table]
+def main(result: RunData[StfDescription]) -> list[Table | Statements]:
+    return [assumptions(result.description), *_option_tables(result), *_advice_tables(result)]
 
 
-def _advice(result: RunData[Description]) -> list[Table]:
-    return [advice.assumptions_table(result), advice.scenarios_table(result)] if "advice" in result.about else []
-
-
-def main(result: RunData[Description]) -> list[Table | Statements]:
-    return [assumptions(result.description), *_classic(result), *_advice(result)]
-
-
-def full(result: RunData[Description]) -> list[Block]:
+def full(result: RunData[StfDescription]) -> list[Block]:
     # Imported here because the printed tables should not wait for the figures' code.
     from icestools.commands.stf.chart import forecast_chart
     from icestools.report.views.history import history_blocks
 
-    blocks: list[Block] = [assumptions(result.description), *_advice(result), *_classic(result)]
-    if len(result.about["grid"]) > 1:
+    description = result.description
+    blocks: list[Block] = [assumptions(description), *_advice_tables(result), *_option_tables(result)]
+    if len(description.grid) > 1:
         blocks.append(forecast_chart(result))
-    blocks += history_blocks(result.stock)
-    if "inputs" in result.about:
-        blocks += [inputs_table(result.prediction), by_age_table(result)]
+    blocks += history_blocks(description.stock)
+    if description.prediction.inputs is not None:
+        blocks += [inputs_table(description.prediction), by_age_table(result)]
     return blocks
+
+
+def _option_tables(result: RunData[StfDescription]) -> list[Table]:
+    tables = []
+    if result.description.interim_years:
+        tables.append(interim_table(result))
+    if result.description.options:
+        tables.append(options_table(result))
+    return tables
+
+
+def _advice_tables(result: RunData[StfDescription]) -> list[Table]:
+    advice = result.description.advice
+    if advice is None:
+        return []
+    return [assumptions_table(result, advice), scenarios_table(result, advice)]

@@ -3,47 +3,57 @@
 from icestools.report.descriptions import Description, InputsTable, PredictionFacts
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, fixed, label, significant
 
-_STOCK = {"n": "N", "m": "M", "mat": "Mat", "pf": "PF", "pm": "PM", "stock_wt": "Stock\nweight"}
-_FISHERY = {"sel_land": "F\nland.", "land_wt": "Weight\nland.", "sel_disc": "F\ndisc.", "disc_wt": "Weight\ndisc."}
+# Headings, by the names of the columns of inputs.csv.
+_BIOLOGY = {"m": "M", "mat": "Mat", "pf": "PF", "pm": "PM", "stock_wt": "Stock\nweight"}
+_LANDINGS = {"sel_land": "F\nland.", "land_wt": "Weight\nland."}
+_DISCARDS = {"sel_disc": "F\ndisc.", "disc_wt": "Weight\ndisc."}
+_HEADINGS = {"n": "N", **_BIOLOGY, **_LANDINGS, **_DISCARDS}
 
 
 def assumptions(description: Description) -> Statements:
     return Statements("Assumptions", description.assumptions)
 
 
-def _inputs(prediction: PredictionFacts) -> InputsTable:
+def inputs_of(prediction: PredictionFacts) -> InputsTable:
+    """The inputs of a run that must have them; a KeyError means that its run.json is damaged."""
     if prediction.inputs is None:
         raise KeyError("inputs")
     return prediction.inputs
 
 
 def age_labels(prediction: PredictionFacts) -> list[str]:
-    inputs = _inputs(prediction)
-    return [f"{age}{'+' * (inputs.plus_group and age == inputs.ages[-1])}" for age in inputs.ages]
+    inputs = inputs_of(prediction)
+    labels = [str(age) for age in inputs.ages]
+    if inputs.plus_group:
+        labels[-1] += "+"
+    return labels
 
 
 def inputs_table(prediction: PredictionFacts, with_numbers: bool = True) -> Table:
-    inputs = _inputs(prediction)
-    columns = [(key, heading, getattr(inputs, key)) for key, heading in _STOCK.items() if with_numbers or key != "n"]
-    groups = [("", len(columns) + 1)]
+    inputs = inputs_of(prediction)
+    stock_keys = ["n", *_BIOLOGY] if with_numbers else list(_BIOLOGY)
+    columns = [(key, getattr(inputs, key)) for key in stock_keys]
+    groups = [("", 1 + len(stock_keys))]
     for fleet in inputs.fleets:
-        shown = [key for key in _FISHERY if "land" in key or fleet.has_discards]
-        columns += [(key, _FISHERY[key], getattr(fleet, key)) for key in shown]
-        groups.append((fleet.name, len(shown)))
+        fleet_keys = [*_LANDINGS, *_DISCARDS] if fleet.has_discards else list(_LANDINGS)
+        columns += [(key, getattr(fleet, key)) for key in fleet_keys]
+        groups.append((fleet.name, len(fleet_keys)))
     rows: list[list[Cell] | Subheading] = []
-    for block in range(blocks := len(inputs.m)):
-        if blocks > 1:
-            rows.append(Subheading(str(inputs.first_year + block)))
+    for t in range(len(inputs.m)):
+        if len(inputs.m) > 1:
+            rows.append(Subheading(str(inputs.first_year + t)))
         for place, age in enumerate(age_labels(prediction)):
-            rows.append([label(age), *(_cell(key, table[block][place]) for key, _, table in columns)])
-    numbers = f"N in thousands on 1 January {inputs.first_year}. " if with_numbers else ""
+            rows.append([label(age), *(_cell(key, table[t][place]) for key, table in columns)])
+    note = "Weights in kg. F is at a multiplier of 1. PF, PM: shares of F and M before spawning."
+    if with_numbers:
+        note = f"N in thousands on 1 January {inputs.first_year}. {note}"
     return Table(
-        "inputs",
-        "Prediction inputs",
-        ["Age", *(heading for _, heading, _ in columns)],
-        rows,
-        [("", f"{numbers}Weights in kg. F is at a multiplier of 1. PF, PM: shares of F and M before spawning.")],
-        groups if len(groups) > 2 else (),
+        key="inputs",
+        caption="Prediction inputs",
+        headings=["Age", *(_HEADINGS[key] for key, _ in columns)],
+        rows=rows,
+        notes=[("", note)],
+        groups=groups if len(inputs.fleets) > 1 else (),
     )
 
 

@@ -1,0 +1,69 @@
+"""The description of a forecast, with its assumptions in words."""
+
+from icestools.commands.loading.prediction import ForecastData
+from icestools.commands.shared import facts, record
+from icestools.commands.stf.description import AdviceFacts, AdviceRowFacts, StfDescription
+from icestools.commands.stf.settings import ROUNDING
+from icestools.forecast.options import ForecastOptions
+from icestools.forecast.scenarios import interim_targets
+from icestools.forecast.short_term import Forecast
+from icestools.settings.model import Settings
+
+
+def describe(data: ForecastData, options: ForecastOptions, result: Forecast, settings: Settings) -> StfDescription:
+    return StfDescription(
+        title=f"Short-term forecast: {result.inputs.title}",
+        assumptions=record.assumptions(result.inputs, result.years) + _scenario_assumptions(options, result),
+        prediction=facts.prediction_facts(result.inputs),
+        stock=facts.stock_facts(settings, data.history, data.pairs),
+        years=result.years,
+        scenarios=result.names,
+        options=result.management_options.names,
+        grid=result.management_options.grid,
+        status_quo=result.management_options.status_quo,
+        missed=result.miss_reasons,
+        advice=_advice_facts(options, result, settings),
+    )
+
+
+def _scenario_assumptions(options: ForecastOptions, result: Forecast) -> list[str]:
+    interim = interim_targets(result.years, options.interim)
+    sentences = [f"Interim year {year}: {target}." for year, target in interim.items()]
+    first, *others = (fleet.name for fleet in result.inputs.fleets)
+    if others:
+        sentence = (
+            f"A target that names no fleet is about the whole fishery and moves {first}; {', '.join(others)} "
+            f"{'stays' if len(others) == 1 else 'stay'} at a multiplier of 1."
+        )
+        if options.grid_fleets:
+            sentence += f" The grid moves {options.grid_fleets}."
+        sentences.append(sentence)
+    if result.inputs.pf.any():
+        sentences.append(
+            f"SSB is at spawning time. In {result.years[-1]} F is as the year before, unless a scenario sets it."
+        )
+    if result.advice and "fmsy" in options.points and "btrigger" in options.points:
+        sentences.append(f"The MSY rule uses the SSB of {result.advice.rule_year}.")
+    return sentences
+
+
+def _advice_facts(options: ForecastOptions, result: Forecast, settings: Settings) -> AdviceFacts | None:
+    advice = result.advice
+    if advice is None:
+        return None
+    rows = [
+        AdviceRowFacts(
+            name=row.name, text=row.text, is_basis=row.is_basis, note=row.note, is_blank=row.name in advice.unreachable
+        )
+        for row in advice.rows
+    ]
+    return AdviceFacts(
+        rows=rows,
+        rounding=settings[ROUNDING],
+        range_advice=advice.range_advice,
+        ssb_year=advice.ssb_year,
+        spawns_in_autumn=advice.spawns_in_autumn,
+        interim=interim_targets(result.years, options.interim),
+        selection=result.inputs.basis.get("selection", "as given"),
+        recruits={year: record.recruits_basis(result.inputs, year) for year in result.years},
+    )
