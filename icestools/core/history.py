@@ -103,12 +103,23 @@ def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
         aligned.values(role, years).T
         for role in (Role.N, Role.F, Role.M, Role.STOCK_WT, Role.MATURITY, Role.PF, Role.PM)
     )
-    # An age with no mature fish adds nothing, even if its weight or number is unknown.
-    early = np.where(maturity == 0, 0.0, dynamics.before_spawning(f, m, pf, pm))
-    spawners, spawner_weight = (np.where(maturity == 0, 0.0, table) for table in (n, weight))
+
+    def of_spawners(table: Array) -> Array:
+        """An age with no mature fish adds nothing, even if its other values are unknown."""
+        return np.where(maturity == 0, 0.0, table)
+
+    ssb = dynamics.ssb_at_spawning(
+        of_spawners(n),
+        of_spawners(weight),
+        maturity,
+        f=of_spawners(f),
+        m=of_spawners(m),
+        pf=of_spawners(pf),
+        pm=of_spawners(pm),
+    )
     series = {
         "recruitment": n[0],
-        "ssb": dynamics.spawning_biomass(spawners, spawner_weight, maturity, early),
+        "ssb": ssb,
         "tsb": dynamics.biomass(n, weight),
         **_catch_series(aligned, years),
     }

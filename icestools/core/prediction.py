@@ -65,8 +65,9 @@ class Rates:
 
     def spawning_biomass(self, numbers: Array, f: Array) -> Array:
         """SSB in tonnes at spawning time, by scenario, from thousands on 1 January and total F by (age, scenario)."""
-        z_before_spawning = dynamics.before_spawning(f, self.m, self.pf, self.pm)
-        return dynamics.spawning_biomass(numbers, self.stock_weight, self.maturity, z_before_spawning)
+        return dynamics.ssb_at_spawning(
+            numbers, self.stock_weight, self.maturity, f=f, m=self.m, pf=self.pf, pm=self.pm
+        )
 
     def catches(self, numbers: Array, multipliers: Array) -> Catches:
         """Thousands landed and discarded, each by (fleet, age, scenario), from Baranov's catch equation."""

@@ -107,7 +107,7 @@ class _GroupSolver:
             for place, (target, values) in enumerate(zip(self.targets[t], self.values[t], strict=True)):
                 reached = self._measure(t, target, self.multipliers[t])
                 is_met = np.abs(reached - values) <= _RELATIVE_TOLERANCE * values + _ABSOLUTE_TOLERANCE
-                for member in np.flatnonzero(~is_met):
+                for member in np.flatnonzero(~is_met).tolist():
                     missed = self.scenarios[member].targets[year][place]
                     misses.append(Miss(scenario=indices[member], year=year, target=missed, reached=reached[member]))
         return misses

@@ -89,20 +89,23 @@ def detail_by_age(inputs: Prediction, projection: Projection, scenario: int, yea
     t, rates = projection.years.index(year), inputs.rates(year)
     chosen = slice(scenario, scenario + 1)
     landed, discarded = projection.landings_n[t, :, :, chosen], projection.discards_n[t, :, :, chosen]
-    f = rates.fishing(projection.multipliers[t, :, chosen])
     # The biomass functions sum over the first axis. With one age in each column, they give the terms of that sum.
     numbers = projection.numbers[t, :, chosen].T
+    f = rates.fishing(projection.multipliers[t, :, chosen]).T
     weight, maturity = rates.stock_weight.T, rates.maturity.T
     one_each = np.ones_like(weight)
-    z_before_spawning = dynamics.before_spawning(f, rates.m, rates.pf, rates.pm).T
+
+    def at_spawning(weight: Array) -> Array:
+        return dynamics.ssb_at_spawning(numbers, weight, maturity, f=f, m=rates.m.T, pf=rates.pf.T, pm=rates.pm.T)
+
     return AgeDetail(
         catch_n=(landed + discarded).sum(axis=0)[:, 0],
         catch=(landed * rates.landings_weight + discarded * rates.discards_weight).sum(axis=0)[:, 0],
         tsb=dynamics.biomass(numbers, weight),
-        spawners_january=dynamics.spawning_biomass(numbers, one_each, maturity),
-        ssb_january=dynamics.spawning_biomass(numbers, weight, maturity),
-        spawners=dynamics.spawning_biomass(numbers, one_each, maturity, z_before_spawning),
-        ssb=dynamics.spawning_biomass(numbers, weight, maturity, z_before_spawning),
+        spawners_january=dynamics.mature_biomass(numbers, one_each, maturity),
+        ssb_january=dynamics.mature_biomass(numbers, weight, maturity),
+        spawners=at_spawning(one_each),
+        ssb=at_spawning(weight),
     )
 
 
