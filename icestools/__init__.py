@@ -1,56 +1,36 @@
-"""Fish stock assessment tools. Each command is also a function here: `icestools.stf("index.txt")`."""
+"""The standard tools of fish stock assessment. Each command is a function here: `icestools.stf("index.txt")`.
 
+Numbers of fish are in thousands, their weights in kg, and catches and biomass in tonnes.
+"""
+
+from importlib import import_module
+
+from icestools.commands import registry
 from icestools.errors import IcesWarning, InputError
 from icestools.version import __version__
 
-TYPE_CHECKING = False  # Not typing's own, which would hold up the start of a helper process.
-if TYPE_CHECKING:
-    from icestools.api import (
-        check,
-        eqsim,
-        hcr,
-        mtp,
-        multispecies,
-        prepare,
-        rct3,
-        refpts,
-        rerun,
-        sr,
-        stf,
-        vpa,
-        write_report,
-        xsa,
-        ypr,
-    )
-    from icestools.commands.result import Result
+# The other names are loaded on first use, so that `icestools --help` does not wait for NumPy and pandas.
+# __init__.pyi shows them to editors and type checkers.
+_MODULES = {
+    "Result": "icestools.commands.result",
+    "Stock": "icestools.api.stock",
+    "read_stock": "icestools.api.reading",
+    "rerun": "icestools.api.runs",
+    "write_report": "icestools.api.runs",
+    **{registry.result_class_name(name): f"icestools.commands.{name}.result" for name in registry.COMMANDS},
+}
 
-__all__ = [
-    "IcesWarning",
-    "InputError",
-    "Result",
-    "__version__",
-    "check",
-    "eqsim",
-    "hcr",
-    "mtp",
-    "multispecies",
-    "prepare",
-    "rct3",
-    "refpts",
-    "rerun",
-    "sr",
-    "stf",
-    "vpa",
-    "write_report",
-    "xsa",
-    "ypr",
-]
+__all__ = ["IcesWarning", "InputError", "__version__"]
+__all__ += [*_MODULES, *registry.COMMANDS]
 
 
 def __getattr__(name: str) -> object:
-    # Loaded on first use, so that `icestools --help` does not wait for NumPy.
-    if name not in __all__:
-        raise AttributeError(f"module 'icestools' has no attribute {name!r}")
-    from importlib import import_module
+    if name in registry.COMMANDS:
+        return import_module("icestools.api.functions").command_function(name)
+    if name in _MODULES:
+        return getattr(import_module(_MODULES[name]), name)
+    raise AttributeError(f"module 'icestools' has no attribute {name!r}")
 
-    return getattr(import_module("icestools.api"), name)
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -38,3 +38,8 @@ COMMANDS = {
 
 # It is run and logged like the others, but reads no settings file, and no report can be made of it.
 REPORT = "report"
+
+
+def result_class_name(command: str) -> str:
+    """The class in the command's result.py: `stf` returns an `StfResult`."""
+    return f"{command.capitalize()}Result"

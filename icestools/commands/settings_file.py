@@ -36,6 +36,20 @@ def beside(path: Path) -> Path | None:
     return disk.find(path if disk.is_folder(path) else path.parent, FILE_NAME)
 
 
+def for_input(path: Path, given: Path | None) -> dict[str, Entry]:
+    """The entries of the `given` file or folder, or else of the settings file of the input, if it has one."""
+    if given is not None and files.current().is_folder(given):
+        given /= FILE_NAME
+    found = given or beside(path)
+    return from_file(found) if found else {}
+
+
+def portable(name: str, value: Any) -> Any:
+    """The value of 'section.key' for a settings file that lies elsewhere: a file gets its full path."""
+    section, key = name.split(".")
+    return files.current().full_name(Path(value)) if declared_in(section)[key].is_file else value
+
+
 def from_file(path: Path) -> dict[str, Entry]:
     """Every setting in a file, checked, whichever command it is for."""
     file = TextFile.read(path)
@@ -62,14 +76,14 @@ def from_file(path: Path) -> dict[str, Entry]:
                 way_out = _home_of(key) or suggestion(key, list(declared))
                 raise InputError(f"{where}: expected a setting of [{section}], found {key!r}.\n{way_out}")
             value = declared[key].checked(value, where)
-            doubt = _pointed_amount(file, where) if key in _AMOUNTS else ""
-            if declared[key].kind.metavar == "FILE":
-                value, doubt = _located(path.parent, value)
-            entries[declared[key].name] = Entry(value, path.name, doubt=doubt and f"{where}: {doubt}")
+            warning = _thousands_warning(file, where) if key in _AMOUNTS else ""
+            if declared[key].is_file:
+                value, warning = _located(path.parent, value)
+            entries[declared[key].name] = Entry(value, path.name, warning=f"{where}: {warning}" if warning else "")
     return entries
 
 
-def _pointed_amount(file: TextFile, where: str) -> str:
+def _thousands_warning(file: TextFile, where: str) -> str:
     text = next((line.text.partition("#")[0] for line in file.lines if line.where == where), "")
     match = re.search(r"(?<![\d.])[1-9]\d{0,2}\.\d{3}(?![\deE])", text)
     return f"the point in {match[0]} is read as a decimal mark. If it marks thousands, leave it out." if match else ""
@@ -81,7 +95,7 @@ def _plain_blanks(text: str) -> str:
 
 
 def _located(folder: Path, written: str) -> tuple[str, str]:
-    """The path, and a doubt if only its last part was found."""
+    """The path, and a warning if only its last part was found."""
     written = written.translate(_ESCAPES)
     named = folder / written.replace("\\", "/")
     found = files.current().find(folder, written)
@@ -119,11 +133,11 @@ def with_flags(
             raise UsageError(f"There is no setting {key!r} for this command. {suggestion(key, list(by_key))}")
         if given is not None:
             setting = by_key[key]
-            value, doubt = setting.checked(given), ""
+            value, warning = setting.checked(given), ""
             if setting.kind.merge and setting.name in entries:
                 value = entries[setting.name].value | value
-                doubt = entries[setting.name].doubt
-            combined[setting.name] = Entry(value, FLAG, doubt=doubt)
+                warning = entries[setting.name].warning
+            combined[setting.name] = Entry(value, FLAG, warning=warning)
     return combined
 
 
@@ -143,14 +157,19 @@ def from_log(logged: Mapping[str, Mapping[str, Any]], declared: Sequence[Setting
     return entries
 
 
+def _is_list_of_tables(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+
+
 def write(values: Mapping[str, Any], heading: str) -> str:
     """A settings file from values by 'section.key'."""
     lines = [f"# {heading}"]
     for section in SECTIONS:
         table = {name.split(".")[1]: value for name, value in values.items() if name.startswith(f"{section}.")}
-        blocks = {k: v for k, v in table.items() if isinstance(v, list) and v and isinstance(v[0], dict)}
+        blocks = {key: value for key, value in table.items() if _is_list_of_tables(value)}
         if table:
-            lines += [f"\n[{section}]", *toml_text.lines({k: v for k, v in table.items() if k not in blocks})]
+            lines.append(f"\n[{section}]")
+            lines += toml_text.lines({key: value for key, value in table.items() if key not in blocks})
         for key, items in blocks.items():
             for item in items:
                 lines += [f"\n[[{section}.{key}]]", *toml_text.lines(item)]

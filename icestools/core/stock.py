@@ -33,10 +33,26 @@ class Role(StrEnum):
     F_OLDEST_AGE = "F at the oldest age"
     F_LAST_YEAR = "F in the last year"
 
+    @property
+    def key(self) -> str:
+        """The keyword in Python, such as catch_n."""
+        return self.name.lower()
+
 
 TOTALS = (Role.CATCH, Role.LANDINGS, Role.DISCARDS)
+NUMBERS = (Role.N, Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N)
 PROPORTIONS = (Role.MATURITY, Role.PF, Role.PM, Role.LANDED_SHARE)
 WEIGHTS = (Role.CATCH_WT, Role.STOCK_WT, Role.LANDINGS_WT, Role.DISCARDS_WT)
+# What fleet files take the place of.
+FISHERY = (
+    Role.CATCH_N,
+    Role.CATCH_WT,
+    Role.LANDINGS_N,
+    Role.LANDINGS_WT,
+    Role.DISCARDS_N,
+    Role.DISCARDS_WT,
+    Role.LANDED_SHARE,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +118,7 @@ class Survey:
 
     @property
     def index(self) -> Array:
+        """Catch per unit of effort, by (year, age)."""
         return ratio(self.catch.values, self.effort[:, None])
 
 
@@ -141,9 +158,11 @@ class Stock:
     summary: Summary | None = None
 
     def need(self, role: Role) -> AgeTable:
+        """The table, or an error that says how to give it."""
         if role not in self.tables:
             raise InputError(
                 f"{self.source}: expected a file of {role}, found none.\n"
-                "Add it to the index or the folder; `icestools check` shows how each file was understood."
+                "Add it to the index or the folder; `icestools check` shows how each file was understood. "
+                f"In Python, it is the table {role.key} of Stock.from_frames."
             )
         return self.tables[role]

@@ -3,7 +3,7 @@
 import re
 from enum import StrEnum
 
-from icestools.formats import prediction_csv, r_tables, sr_sets, stored_run
+from icestools.formats import prediction_csv, r_tables, sr_sets, stock_json, stored_run
 from icestools.formats.signatures import is_agepro, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
@@ -16,6 +16,7 @@ class Kind(StrEnum):
     FLEET = "a fleet file"
     TUNING = "a tuning file"
     INDEX = "an index file"
+    STOCK = "a stock from Python"
     CONTROL = "an MFDP control file"
     SUMMARY = "a SUM file"
     OTHER_SUMMARY = "a stock summary that is not in the Aberdeen SUM layout"
@@ -51,6 +52,8 @@ _BY_HEADER = (
 def kind_of(file: TextFile) -> Kind:
     if file.text.startswith(FIRST_LINE):
         return Kind.LOG
+    if file.text.startswith(stock_json.FIRST_WORDS):
+        return Kind.STOCK
     if is_agepro(file.text) and "GENERAL" in file.text:
         return Kind.AGEPRO
     if is_prost(file.text):

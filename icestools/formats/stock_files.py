@@ -1,13 +1,13 @@
-"""Put a stock together from an index, a SAM folder or an FLR table."""
+"""Put a stock together from an index, a SAM folder, an FLR table or a stock from Python."""
 
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from icestools.core import limits
-from icestools.core.stock import TOTALS, AgeTable, FleetHistory, Role, Stock
+from icestools.core.stock import NUMBERS, TOTALS, AgeTable, FleetHistory, Role, Stock
 from icestools.errors import InputError, warn
-from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, tuning
+from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, stock_json, tuning
 from icestools.formats.index import read_index
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.lowestoft import FleetFile
@@ -39,9 +39,7 @@ class StockFiles:
         if not missing:
             return
         beside = {roles.role_by_name(name): name for name in files.current().names_in(self.folder)}
-        flags = " ".join(
-            f"--{role.name.lower()} {self.folder / beside[role] if role in beside else 'FILE'}" for role in missing
-        )
+        flags = " ".join(f"--{role.key} {self.folder / beside[role] if role in beside else 'FILE'}" for role in missing)
         raise InputError(
             f"{self.stock.source}: expected the N and F of an assessment, found no {' and no '.join(missing)}.\n"
             f"List them in the index, or give them with {flags}: Lowestoft files (types 13 and 12), or CSV "
@@ -111,7 +109,7 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
 def _by_age(tables: dict[Role, AgeTable]) -> dict[Role, AgeTable]:
     """Give DFI 5 its meaning: totals for a catch, and a value for all ages for anything else."""
     for role, table in tables.items():
-        if role in (Role.N, Role.F, Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N) and table.ages is None:
+        if role in (*NUMBERS, Role.F) and table.ages is None:
             raise InputError(
                 f"{table.source}: expected {role} by age, found one value a year.\n"
                 "Check the file's type number and layout code (DFI), and its place in the index."
@@ -189,6 +187,13 @@ def from_flr(file: TextFile) -> StockFiles:
     return StockFiles(Stock(file.path.stem, str(file.path), tables), file.path.parent, (file.path,))
 
 
+def _from_json(path: Path) -> StockFiles:
+    record = stock_json.read_stock(path)
+    for warning in record.warnings:
+        warn(warning)
+    return StockFiles(record.stock(), path.parent, (path,), control=record.control, future=record.future)
+
+
 def locate(path: Path) -> Path:
     """The file that a folder stands for; a SAM folder stands for itself."""
     disk = files.current()
@@ -202,6 +207,12 @@ def locate(path: Path) -> Path:
     if "cn" in sam_names(path):
         return path
     way_out = "Name the input file, or try the example: icestools example haddock"
+    if files.is_in_memory(path):
+        raise InputError(
+            f"{path}: expected a stock or prediction inputs, found a result that holds neither.\n"
+            "Give the result of xsa, vpa, prepare or stf. That of refpts goes into settings=, that of sr into sr= or "
+            "sr_sets=, and that of rct3 into rct3=."
+        )
     if disk.is_file(path / "refpts.log"):
         way_out = f"These are reference points. Name the stock as INPUT, and add --settings {path}"
     elif likely := [name for name in disk.names_in(path) if re.search(r"index|idx|\.low$", name, re.IGNORECASE)]:
@@ -217,4 +228,10 @@ def read_stock(path: Path, skip_missing: bool = False) -> StockFiles | None:
         return from_sam_folder(path)
     file = TextFile.read(path)
     kind = kind_of(file)
-    return from_index(file, skip_missing) if kind is Kind.INDEX else from_flr(file) if kind is Kind.LONG else None
+    if kind is Kind.INDEX:
+        return from_index(file, skip_missing)
+    if kind is Kind.LONG:
+        return from_flr(file)
+    if kind is Kind.STOCK:
+        return _from_json(path)
+    return None

@@ -5,6 +5,8 @@ import math
 import textwrap
 import warnings
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count
 from typing import Any
 
@@ -60,28 +62,63 @@ class _PlainNumbers(ScalarFormatter):
 
 
 def draw(chart: Chart, run_id: str) -> Picture:
-    # The defaults come first, so that a user's matplotlibrc does not change a report.
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
-        columns = 2 if len(chart.panels) > 1 else 1
-        rows = [chart.panels[start : start + columns] for start in range(0, len(chart.panels), columns)] or [[]]
-        legends = sum(max((_legend_shape(panel, columns)[0] for panel in row), default=0) for row in rows)
-        width, height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
-        height = height * len(rows) + 0.16 * legends + 0.2
-        figure = Figure((width, height))
+    """The chart as the files of a report."""
+    with _our_style():
+        figure = Figure(_size(chart))
         FigureCanvasAgg(figure)
-        for place, panel in enumerate(chart.panels, 1):
-            _panel(figure.add_subplot(len(rows), columns, place), panel, columns)
-        figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555")
-        # A figure that owns a layout engine is drawn once more for every file.
-        room = (0, 0.18 / height, 1, 1 - 0.18 / height)
-        ConstrainedLayoutEngine(rect=room, wspace=0.05, hspace=0.06).execute(figure)
-        for axes, panel in zip(figure.axes, chart.panels, strict=True):
-            _name_points(axes, panel)
+        _fill(figure, chart, run_id)
         png, svg = io.BytesIO(), io.BytesIO()
         figure.savefig(png, format="png", dpi=200, metadata={"Source": run_id})
         figure.savefig(svg, format="svg", metadata={"Date": None, "Source": run_id})
-    return Picture(png.getvalue(), svg.getvalue(), width)
+    return Picture(png.getvalue(), svg.getvalue(), width=_size(chart)[0])
+
+
+def pyplot_figure(chart: Chart, run_id: str) -> Figure:
+    """The chart as a figure that pyplot shows, labelled with the chart's key."""
+    from matplotlib import pyplot  # It chooses a backend, which a report has no need of.
+
+    figure = pyplot.figure(figsize=_size(chart), layout="none")
+    figure.set_label(chart.key)
+    with _our_style():
+        _fill(figure, chart, run_id)
+    return figure
+
+
+@contextmanager
+def _our_style() -> Iterator[None]:
+    # The defaults come first, so that a user's matplotlibrc does not change a report.
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        yield
+
+
+def _columns(chart: Chart) -> int:
+    return 2 if len(chart.panels) > 1 else 1
+
+
+def _rows(chart: Chart) -> list[Sequence[Panel]]:
+    columns = _columns(chart)
+    return [chart.panels[start : start + columns] for start in range(0, len(chart.panels), columns)] or [[]]
+
+
+def _size(chart: Chart) -> tuple[float, float]:
+    """Width and height in inches, with room for the legends and the run id."""
+    columns, rows = _columns(chart), _rows(chart)
+    legend_lines = sum(max((_legend_shape(panel, columns)[0] for panel in row), default=0) for row in rows)
+    width, row_height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
+    return width, row_height * len(rows) + 0.16 * legend_lines + 0.2
+
+
+def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
+    columns, rows, (_, height) = _columns(chart), _rows(chart), _size(chart)
+    for place, panel in enumerate(chart.panels, 1):
+        _panel(figure.add_subplot(len(rows), columns, place), panel, columns)
+    figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555")
+    # A figure that owns a layout engine is drawn once more for every file.
+    room = (0, 0.18 / height, 1, 1 - 0.18 / height)
+    ConstrainedLayoutEngine(rect=room, wspace=0.05, hspace=0.06).execute(figure)
+    for axes, panel in zip(figure.axes, chart.panels, strict=True):
+        _name_points(axes, panel)
 
 
 def _legend_shape(panel: Panel, panels_in_row: int) -> tuple[int, int]:
@@ -92,66 +129,90 @@ def _legend_shape(panel: Panel, panels_in_row: int) -> tuple[int, int]:
 
 
 def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
+    legend = _draw_marks(axes, panel)
+    title = panel.title
+    if top := _top_under_runaway_band(panel):
+        axes.set_ylim(top=top)
+        title += " (band cut off)"
+    _set_scales(axes, panel)
+    axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
+    axes.set_title(textwrap.fill(title, 64 // panels_in_row))
+    axes.set_xlabel(textwrap.fill(panel.x_label, 88 // panels_in_row))
+    axes.set_ylabel(textwrap.fill(panel.y_label, 36))
+    if legend:
+        _legend(axes, legend, columns=_legend_shape(panel, panels_in_row)[1])
+
+
+def _draw_marks(axes: Axes, panel: Panel) -> dict[str, Any]:
+    """Returns the legend's handles, by label."""
     series, levels = count(), count()
     stacked: dict[float, float] = {}
     legend: dict[str, Any] = {}
     layers: Counter[int] = Counter()
-    xs: list[float] = []
-    counted = False
     for mark in panel.marks:
         if isinstance(mark, Level):
             handle = _level(axes, mark, next(levels)) if math.isfinite(mark.value) else None
         elif isinstance(mark, Bubbles):
-            handle, counted = _bubbles(axes, mark), True
-            xs += np.asarray(mark.x).tolist()
+            handle = _bubbles(axes, mark)
+        elif isinstance(mark, Line) and mark.faint:
+            handle = _series(axes, mark, 0, stacked)
         else:
-            faint = isinstance(mark, Line) and mark.faint
-            handle = _series(axes, mark, 0 if faint else next(series) if mark.series is None else mark.series, stacked)
-            xs += [x for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
+            handle = _series(axes, mark, next(series) if mark.series is None else mark.series, stacked)
         if isinstance(mark, Band) and handle is not None:
             # It lies on the earlier bands of its series, and so looks darker than it is.
             layers[mark.series] += 1
             handle = Patch(color=handle.get_facecolor()[0], alpha=1 - (1 - _BAND_ALPHA) ** layers[mark.series], lw=0)
         if mark.label and handle is not None:
             legend.setdefault(textwrap.fill(mark.label, _LEGEND_CHARACTERS), handle)
-    title, lines = panel.title, [np.asarray(mark.y) for mark in panel.marks if isinstance(mark, Line)]
+    return legend
+
+
+def _top_under_runaway_band(panel: Panel) -> float | None:
+    """A band that runs away would flatten the lines."""
+    lines = [np.asarray(mark.y) for mark in panel.marks if isinstance(mark, Line)]
     highest = max((y[np.isfinite(y)].max(initial=0) for y in lines), default=0)
     bands = [np.asarray(mark.high) for mark in panel.marks if isinstance(mark, Band)]
-    # A band that runs away would flatten the lines.
     if highest and any((high > 100 * highest).any() for high in bands):
-        axes.set_ylim(top=4 * highest)
-        title += " (band cut off)"
+        return float(4 * highest)
+    return None
+
+
+def _set_scales(axes: Axes, panel: Panel) -> None:
+    marks = [mark for mark in panel.marks if not isinstance(mark, Level)]
+    xs = [x for mark in marks for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
     if panel.from_zero:
         low, high = axes.get_ylim()
         axes.set_ylim(low if axes.dataLim.y0 < 0 else 0, max(high, 0) * 1.02)
-    if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and not stacked:
+    has_bars = bool(axes.containers)
+    if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and not has_bars:
         axes.set_xlim(left=0)
-    whole = bool(xs) and all(x.is_integer() for x in xs)
-    for axis, integer in ((axes.xaxis, whole), (axes.yaxis, counted)):
-        long = axis is axes.xaxis and max(xs, default=0) >= 1e5
-        axis.set_major_locator(MaxNLocator(4 if long else 6, steps=[1, 2, 5, 10], integer=integer, min_n_ticks=1))
-        axis.set_major_formatter(_PlainNumbers(axis))
-    axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
-    axes.set_title(textwrap.fill(title, 64 // panels_in_row))
-    axes.set_xlabel(textwrap.fill(panel.x_label, 88 // panels_in_row))
-    axes.set_ylabel(textwrap.fill(panel.y_label, 36))
-    if legend:
-        # Below the axis label, where it covers no data.
-        drop = 0.26 + 0.13 * (axes.get_xlabel().count("\n") + 1)
-        axes.legend(
-            list(legend.values()),
-            list(legend),
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            bbox_transform=axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans),
-            ncols=_legend_shape(panel, panels_in_row)[1],
-            fontsize=7,
-            frameon=False,
-            handlelength=2.8,
-            handletextpad=0.5,
-            columnspacing=1.0,
-            borderpad=0,
-        )
+    has_long_labels = max(xs, default=0) >= 1e5
+    _set_ticks(axes.xaxis, most=4 if has_long_labels else 6, whole=bool(xs) and all(x.is_integer() for x in xs))
+    _set_ticks(axes.yaxis, most=6, whole=any(isinstance(mark, Bubbles) for mark in marks))
+
+
+def _set_ticks(axis: Axis, most: int, whole: bool) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1))
+    axis.set_major_formatter(_PlainNumbers(axis))
+
+
+def _legend(axes: Axes, handles: dict[str, Any], columns: int) -> None:
+    """Below the axis label, where it covers no data."""
+    drop = 0.26 + 0.13 * (axes.get_xlabel().count("\n") + 1)
+    axes.legend(
+        list(handles.values()),
+        list(handles),
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans),
+        ncols=columns,
+        fontsize=7,
+        frameon=False,
+        handlelength=2.8,
+        handletextpad=0.5,
+        columnspacing=1.0,
+        borderpad=0,
+    )
 
 
 def _name_points(axes: Axes, panel: Panel) -> None:

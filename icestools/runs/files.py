@@ -11,12 +11,31 @@ from icestools.core import limits
 from icestools.errors import InputError
 
 
+def is_in_memory(path: Path) -> bool:
+    """Whether a path is, or lies in, a folder that `Files.hold` made."""
+    return any(re.fullmatch(r"<.+>", part) for part in path.parts)
+
+
 class Files:
-    """Files on disk. `seen` holds the bytes of each one read, by full path."""
+    """Files on disk, and any that are `held` in memory. `seen` has those that were read. Both are by full path."""
 
     def __init__(self) -> None:
         self.folder = Path.cwd().as_posix()
+        self.held: dict[str, bytes] = {}
         self.seen: dict[str, bytes] = {}
+
+    def hold(self, name: str, contents: Mapping[str, bytes]) -> Path:
+        """Make a folder in memory, such as <stock>, with these files. No folder on Windows has such a name."""
+        folder, count = Path(f"<{name}>"), 1
+        while self._names_held_in(folder):
+            count += 1
+            folder = Path(f"<{name} {count}>")
+        self.held.update({self.full_name(folder / file_name): data for file_name, data in contents.items()})
+        return folder
+
+    def _names_held_in(self, folder: Path) -> list[str]:
+        prefix = self.full_name(folder).rstrip("/") + "/"
+        return sorted({name.removeprefix(prefix).split("/")[0] for name in self.held if name.startswith(prefix)})
 
     def full_name(self, path: Path) -> str:
         name = path.as_posix()
@@ -26,7 +45,7 @@ class Files:
     def read(self, path: Path) -> bytes:
         name = self.full_name(path)
         if name not in self.seen:
-            self.seen[name] = self._load(path)
+            self.seen[name] = self.held[name] if name in self.held else self._load(path)
         return self.seen[name]
 
     def _load(self, path: Path) -> bytes:
@@ -44,22 +63,26 @@ class Files:
 
     def is_file(self, path: Path) -> bool:
         try:
-            return path.is_file()
+            return self.full_name(path) in self.held or path.is_file()
         except OSError:
             return False
 
     def is_folder(self, path: Path) -> bool:
         try:
-            return path.is_dir()
+            return bool(self._names_held_in(path)) or path.is_dir()
         except OSError:
             return False
 
     def require_inside(self, path: Path) -> None:
         """A run folder may be someone else's, so a link in it must not lead to the user's other files."""
+        if self.full_name(path) in self.held:
+            return
         if self.is_file(path) and path.resolve().parent != path.parent.resolve():
             raise InputError(f"{path}: expected a file, found a link out of its folder.\nCopy the file itself there.")
 
     def names_in(self, folder: Path) -> list[str]:
+        if is_in_memory(folder):
+            return self._names_held_in(folder)
         try:
             return sorted(entry.name for entry in folder.iterdir())
         except (OSError, ValueError):
@@ -73,7 +96,8 @@ class Files:
         parts = [part for part in re.split(r"[/\\]", written) if part]
         if not parts:
             return None
-        if self.is_file(whole := folder / written.replace("\\", "/")):
+        whole = folder / written.replace("\\", "/")
+        if self.is_file(whole):
             return whole
         return self._any_case(folder, parts) or self._any_case(folder, parts[-1:])
 
@@ -96,25 +120,20 @@ class RecordedFiles(Files):
     """The files held in a log. The disk is never touched."""
 
     def __init__(self, folder: str, contents: Mapping[str, bytes]) -> None:
-        self.folder, self.seen, self.contents = folder, {}, contents
+        super().__init__()
+        self.folder, self.held = folder, dict(contents)
 
     def _load(self, path: Path) -> bytes:
-        if not self.is_file(path):
-            raise InputError(f"{path}: the log does not hold this file.\nUse the log as it was written.")
-        return self.contents[self.full_name(path)]
+        raise InputError(f"{path}: the log does not hold this file.\nUse the log as it was written.")
 
     def is_file(self, path: Path) -> bool:
-        return self.full_name(path) in self.contents
+        return self.full_name(path) in self.held
 
     def is_folder(self, path: Path) -> bool:
-        return bool(self.names_in(path))
-
-    def require_inside(self, path: Path) -> None:
-        """A log holds no links."""
+        return bool(self._names_held_in(path))
 
     def names_in(self, folder: Path) -> list[str]:
-        prefix = self.full_name(folder).rstrip("/") + "/"
-        return sorted({name[len(prefix) :].split("/")[0] for name in self.contents if name.startswith(prefix)})
+        return self._names_held_in(folder)
 
 
 _active: ContextVar[Files | None] = ContextVar("files", default=None)

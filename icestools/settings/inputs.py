@@ -38,7 +38,9 @@ NUMBERS = Setting(
     v.table_of(v.AGE, v.AMOUNT, "1 = 1861600"),
     "Starting numbers to replace, by age, in thousands.",
 )
-RCT3 = Setting("inputs", "rct3", v.FILE, "Take recruits from a folder that rct3 wrote, or from its predictions file.")
+RCT3 = Setting(
+    "inputs", "rct3", v.TABLE_FILE, "Take recruits from a folder that rct3 wrote, or from its predictions file."
+)
 
 AVERAGING = (SELECTION_YEARS, WEIGHT_YEARS, BIOLOGY_YEARS, RESCALE_F, FIRST_YEAR, PF, PM)
 POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS, RCT3)

@@ -37,6 +37,10 @@ class Setting(Generic[T]):
     def flag(self) -> str:
         return "--" + self.key.replace("_", "-")
 
+    @property
+    def is_file(self) -> bool:
+        return self.kind.metavar == "FILE"
+
     def checked(self, value: Any, where: str | None = None) -> Any:
         """The value as TOML would hold it, if it is valid. `where` is its file and line; none means a flag."""
         try:
@@ -60,7 +64,7 @@ def _plain(value: Any) -> Any:
     """Python's and NumPy's types as TOML's."""
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | range):
         return [_plain(item) for item in value]
     if isinstance(value, PurePath):
         return value.as_posix()
@@ -71,13 +75,13 @@ def _plain(value: Any) -> Any:
 class Entry:
     """A value and where it came from. One that is `derived` is worked out afresh in a rerun.
 
-    `doubt` is a warning for the run that uses the value.
+    `warning` is for the run that uses the value.
     """
 
     value: Any
     origin: str
     derived: bool = False
-    doubt: str = ""
+    warning: str = ""
 
 
 class Settings:
@@ -96,8 +100,8 @@ class Settings:
             raise KeyError(f"{setting.name} is not among this command's settings")
         self.read.add(setting.name)
         entry = self.entries.get(setting.name)
-        if entry and entry.doubt:
-            warn(entry.doubt)
+        if entry and entry.warning:
+            warn(entry.warning)
         return None if entry is None else setting.kind.parse(entry.value)
 
     def __getitem__(self, setting: Setting[T]) -> T:

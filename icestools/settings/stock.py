@@ -22,12 +22,12 @@ LAST_AGE = Setting("stock", "last_age", v.AGE, "Collapse the older ages into thi
 STOCK_RECRUIT = Setting(
     "stock",
     "stock_recruit",
-    v.FILE,
+    v.TABLE_FILE,
     "Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file.",
     otherwise="from the stock's SUM file, or from N",
 )
-N = Setting("stock", "n", v.FILE, "Stock numbers: Lowestoft, or SAM, TAF or FLR CSV.", otherwise="in the index")
-F = Setting("stock", "f", v.FILE, "Fishing mortality, in the same formats.", otherwise="in the index")
+N = Setting("stock", "n", v.TABLE_FILE, "Stock numbers: Lowestoft, or SAM, TAF or FLR CSV.", otherwise="in the index")
+F = Setting("stock", "f", v.TABLE_FILE, "Fishing mortality, in the same formats.", otherwise="in the index")
 
 BLIM = Setting("stock", "blim", v.POSITIVE, "Blim, in tonnes.")
 BPA = Setting("stock", "bpa", v.POSITIVE, "Bpa, in tonnes.")

@@ -88,13 +88,15 @@ def choice(*words: str) -> Kind[str]:
 
 
 def labels(what: str, high: int, example: tuple[int, int]) -> Kind[range]:
-    """A first and a last year or age."""
+    """A first and a last year or age, or all of them in turn."""
     end = integer(0, high)
 
     def parse(value: Any) -> range:
-        first, last = map(end.parse, value)
-        require(first <= last)
-        return range(first, last + 1)
+        given = [end.parse(label) for label in value]
+        require(len(given) >= 2)
+        whole = range(given[0], given[-1] + 1)
+        require(whole and (len(given) == 2 or given == list(whole)))
+        return whole
 
     def from_text(text: str) -> list[int]:
         ends = [int(part) for part in re.split(r"[-:,\s]+", text.strip("[] "))]
@@ -173,7 +175,10 @@ SWITCH = Kind(
     annotation="bool",
 )
 TEXT = Kind("text in quotes", "TEXT", _of_type(str), annotation="str")
-FILE = Kind("a file name", "FILE", _path, annotation="File")
+FILE = Kind("a file name", "FILE", _path, annotation="StrPath")
+# Files for which Python may give the data: a DataFrame or an earlier result, and rows of numbers.
+TABLE_FILE = replace(FILE, annotation="Table")
+MATRIX_FILE = replace(FILE, annotation="Matrix")
 POSITIVE = number(above=True)
 AMOUNT = number()
 YEAR = named(integer(0, 9999), "YEAR")

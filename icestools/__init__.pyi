@@ -1,0 +1,1997 @@
+# Made from the declarations of the commands and their settings by `python -m icestools.api.stub`. Do not edit.
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from icestools.api.reading import read_stock as read_stock
+from icestools.api.runs import rerun as rerun
+from icestools.api.runs import write_report as write_report
+from icestools.api.stock import Stock as Stock
+from icestools.api.types import Input, StrPath, Table
+from icestools.commands.check.result import CheckResult as CheckResult
+from icestools.commands.eqsim.result import EqsimResult as EqsimResult
+from icestools.commands.hcr.result import HcrResult as HcrResult
+from icestools.commands.mtp.result import MtpResult as MtpResult
+from icestools.commands.multispecies.result import MultispeciesResult as MultispeciesResult
+from icestools.commands.prepare.result import PrepareResult as PrepareResult
+from icestools.commands.rct3.result import Rct3Result as Rct3Result
+from icestools.commands.refpts.result import RefptsResult as RefptsResult
+from icestools.commands.result import Result as Result
+from icestools.commands.sr.result import SrResult as SrResult
+from icestools.commands.stf.result import StfResult as StfResult
+from icestools.commands.vpa.result import VpaResult as VpaResult
+from icestools.commands.xsa.result import XsaResult as XsaResult
+from icestools.commands.ypr.result import YprResult as YprResult
+from icestools.errors import IcesWarning as IcesWarning
+from icestools.errors import InputError as InputError
+from icestools.version import __version__ as __version__
+
+__all__ = [
+    "CheckResult",
+    "EqsimResult",
+    "HcrResult",
+    "IcesWarning",
+    "InputError",
+    "MtpResult",
+    "MultispeciesResult",
+    "PrepareResult",
+    "Rct3Result",
+    "RefptsResult",
+    "Result",
+    "SrResult",
+    "StfResult",
+    "Stock",
+    "VpaResult",
+    "XsaResult",
+    "YprResult",
+    "__version__",
+    "check",
+    "eqsim",
+    "hcr",
+    "mtp",
+    "multispecies",
+    "prepare",
+    "rct3",
+    "read_stock",
+    "refpts",
+    "rerun",
+    "sr",
+    "stf",
+    "vpa",
+    "write_report",
+    "xsa",
+    "ypr",
+]
+
+def check(
+    *data: Input,
+    n: Table | None = None,
+    f: Table | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> CheckResult:
+    """Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, unit
+    errors, proportions outside 0-1, fleets that do not add up and SUM scales. Only a file that cannot be read
+    fails the run.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    *data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    CheckResult
+        Tables: .
+    """
+
+def prepare(
+    data: Input | None = None,
+    /,
+    *,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    selection_years: int | None = None,
+    weight_years: int | None = None,
+    biology_years: int | None = None,
+    rescale_f: bool | None = None,
+    first_year: int | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    recruits: Mapping[Any, float] | str | None = None,
+    mean_recruits: float | None = None,
+    recruit_years: Sequence[int] | str | None = None,
+    numbers: Mapping[Any, float] | str | None = None,
+    rct3: Table | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    fmsy_lower: float | None = None,
+    fmsy_upper: float | None = None,
+    tac: float | None = None,
+    advice: float | None = None,
+    points_note: str | None = None,
+    years: int | None = None,
+    interim: Mapping[int, str] | str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> PrepareResult:
+    """Average the history of a stock into prediction inputs: inputs.csv, which a spreadsheet can edit, with its
+    icestools.toml. A forecast on them equals one on INPUT.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+        The ages of a fleet's own Fbar. Default: fbar.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    selection_years : int
+        Years to average F at age over. Default: 3.
+    weight_years : int
+        Years to average weights over. Default: 3.
+    biology_years : int
+        Years to average M and maturity over. Default: 3.
+    rescale_f : bool
+        Scale the mean F at age to the last year's Fbar. Default: False.
+    first_year : int
+        The first forecast year. Default: the year after the last F.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    recruits : Mapping[Any, float] | str
+        Recruits by year, in thousands. Default: mean_recruits.
+    mean_recruits : float
+        Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
+    recruit_years : Sequence[int] | str
+        Years of that geometric mean. Default: all before the forecast.
+    numbers : Mapping[Any, float] | str
+        Starting numbers to replace, by age, in thousands.
+    rct3 : Table
+        Take recruits from a folder that rct3 wrote, or from its predictions file.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    fmsy_lower : float
+        The lower end of the FMSY range.
+    fmsy_upper : float
+        The upper end of the FMSY range.
+    tac : float
+        The TAC of the year before the advice year, in tonnes.
+    advice : float
+        The catch advised for that year, in tonnes.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    years : int
+        Years to forecast; the last but one is the advice year. Default: 3.
+    interim : Mapping[int, str] | str
+        The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    PrepareResult
+        Tables: .
+    """
+
+def xsa(
+    data: Input | None = None,
+    /,
+    *,
+    rage: int | None = None,
+    qage: int | None = None,
+    tsrange: int | None = None,
+    tspower: float | None = None,
+    min_nse: float | None = None,
+    shk_f: bool | None = None,
+    fse: float | None = None,
+    shk_yrs: int | None = None,
+    shk_ages: int | None = None,
+    shk_n: bool | None = None,
+    exact: bool | None = None,
+    tol: float | None = None,
+    maxit: int | None = None,
+    window: int | None = None,
+    retro: int | None = None,
+    tuning: StrPath | None = None,
+    fleets: Iterable[int | str] | int | str | None = None,
+    fleet_years: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_ages: Mapping[Any, Sequence[int] | str] | str | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    first_age: int | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    last_age: int | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> XsaResult:
+    """Extended Survivors Analysis of catch at age, tuned to surveys, with diagnostics and a retrospective. The
+    run's folder is an INPUT for stf and the other commands.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    rage : int
+        Ages up to this one have the power model; -1 for none. Default: 0.
+    qage : int
+        Catchability is flat from this age on. Default: 10.
+    tsrange : int
+        The years of the time taper; older data get no weight. Default: 20.
+    tspower : float
+        Its power: 3 is tricubic, 0 is none. Default: 3.
+    min_nse : float
+        The lowest s.e. of a fleet's estimate. Default: 0.3.
+    shk_f : bool
+        Shrink the survivors toward the mean F. Default: True.
+    fse : float
+        The s.e. of that mean. Default: 0.5.
+    shk_yrs : int
+        Its years, for the last year. Default: 5.
+    shk_ages : int
+        Its ages, for the oldest age. Default: 5.
+    shk_n : bool
+        Shrink the ages up to rage toward the population mean. Default: True.
+    exact : bool
+        Use the catch equation, not Pope's approximation. Default: False.
+    tol : float
+        Stop when the last year's F changes by less, in mean square. Default: 1e-16.
+    maxit : int
+        The most iterations. Default: 5000.
+    window : int
+        Use only the last so many years of tuning data.
+    retro : int
+        Peels of the retrospective analysis. Default: 5, or as many as the years allow.
+    tuning : StrPath
+        The tuning file. Default: in the index.
+    fleets : Iterable[int | str] | int | str
+        The tuning fleets, by number or name. Default: all.
+    fleet_years : Mapping[Any, Sequence[int] | str] | str
+        Use a fleet in these years only.
+    fleet_ages : Mapping[Any, Sequence[int] | str] | str
+        Use a fleet at these ages only.
+    first_year : int
+        The first year of the analysis. Default: that of the catches.
+    last_year : int
+        Its last year. Default: that of the catches.
+    first_age : int
+        Its first age. Default: that of the catches.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    XsaResult
+        Tables: summary, n, f, retrospective, mohn_rho.
+    """
+
+def vpa(
+    data: Input | None = None,
+    /,
+    *,
+    exact: bool | None = None,
+    last_f: Mapping[Any, float] | str | None = None,
+    oldest_f: float | None = None,
+    oldest_ages: int | None = None,
+    oldest_factor: float | None = None,
+    separable: bool | None = None,
+    ref_age: int | None = None,
+    terminal_f: float | None = None,
+    terminal_s: float | None = None,
+    maxit: int | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    first_age: int | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    last_age: int | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> VpaResult:
+    """Untuned cohort analysis, exact VPA or separable VPA of catch at age. The run's folder is an INPUT for stf
+    and the other commands.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    exact : bool
+        Use the catch equation (VPA), not Pope's approximation (cohort analysis). Default: False.
+    last_f : Mapping[Any, float] | str
+        F in the last year; an age's holds for the older ones. Default: the type 10 file.
+    oldest_f : float
+        F at the oldest true age, in all years. Default: the type 9 file.
+    oldest_ages : int
+        Instead, take it from the mean F of so many younger ages.
+    oldest_factor : float
+        What that mean is multiplied by. Default: 1.
+    separable : bool
+        Fit F as a year effect times a selection. Default: False.
+    ref_age : int
+        Separable: the age whose selection is 1.
+    terminal_f : float
+        Separable: F at that age in the last year.
+    terminal_s : float
+        Separable: the selection at the oldest true age. Default: 1.
+    maxit : int
+        Separable: the most sweeps. Default: 200.
+    first_year : int
+        The first year of the analysis. Default: that of the catches.
+    last_year : int
+        Its last year. Default: that of the catches.
+    first_age : int
+        Its first age. Default: that of the catches.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    VpaResult
+        Tables: summary, n, f, retrospective, mohn_rho.
+    """
+
+def rct3(
+    data: Input | None = None,
+    /,
+    *,
+    predictions: Iterable[int] | int | str | None = None,
+    log_plus_one: bool | None = None,
+    power: float | None = None,
+    range: int | None = None,
+    shrink: bool | None = None,
+    min_se: float | None = None,
+    weighted_means: bool | None = None,
+    age: int | None = None,
+    fleets: Iterable[int | str] | int | str | None = None,
+    survey_ages: Sequence[int] | str | None = None,
+    leave_out: int | None = None,
+    name: str | None = None,
+    n: Table | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> Rct3Result:
+    """Predict recruitment from survey indices by calibration regression. INPUT is an RCT3 file, a CSV of
+    year_class, vpa and indices, or a stock with N and tuning data (an index or a run folder). A forecast takes
+    the predictions with --rct3 FOLDER.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    predictions : Iterable[int] | int | str
+        The year classes to predict. Default: those without a VPA value.
+    log_plus_one : bool
+        Transform every value v as ln(v + 1), not ln v. Off for a stock. Default: True.
+    power : float
+        The power of the time taper; 0 for none. Default: 3.
+    range : int
+        The years over which the taper falls to 0. Default: 20.
+    shrink : bool
+        Give the VPA mean a weight. Default: False.
+    min_se : float
+        The floor on each s.e. when weights are made. Default: 0.2.
+    weighted_means : bool
+        Take r2 and the s.e. of the VPA mean about taper-weighted means. Default: False.
+    age : int
+        The age of the VPA recruits. Default: the stock's first age.
+    fleets : Iterable[int | str] | int | str
+        The tuning fleets, by number or name. Default: those of xsa, or all.
+    survey_ages : Sequence[int] | str
+        The ages to take from a stock's tuning file. Default: up to age + 2.
+    leave_out : int
+        How many of a stock's last VPA values to leave out as uncertain. Default: 2.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    Rct3Result
+        Tables: .
+    """
+
+def sr(
+    data: Input | None = None,
+    /,
+    *,
+    models: Iterable[str] | str | None = None,
+    break_: float | None = None,
+    bootstraps: int | None = None,
+    seed: int | None = None,
+    source: str | None = None,
+    lag: int | None = None,
+    remove_years: Iterable[int] | int | str | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> SrResult:
+    """Fit stock-recruit curves by maximum likelihood, and bootstrap parameter sets for simulations. INPUT is a SUM
+    file, an index, a run or SAM folder, or a CSV of year_class, ssb and recruits.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    models : Iterable[str] | str
+        The curves to fit, from ricker, bevholt, segreg, shepherd, geomean. Default: ['ricker', 'bevholt',
+        'segreg', 'shepherd', 'geomean'].
+    break_ : float
+        Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    bootstraps : int
+        Bootstrap parameter sets; 0 for none. Default: 1000.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    source : str
+        Take a stock's pairs from its SUM file (summary), or from N and the weights (numbers). Default:
+        stock_recruit, else the SUM file, else N.
+    lag : int
+        Years from spawning to recruitment. Default: the first age.
+    remove_years : Iterable[int] | int | str
+        Year classes (SSB years) left out of the fit.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    blim : float
+        Blim, in tonnes. Only marked in a report; it changes no result.
+    bpa : float
+        Bpa, in tonnes. Only marked in a report; it changes no result.
+    btrigger : float
+        MSY Btrigger, in tonnes. Only marked in a report; it changes no result.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    SrResult
+        Tables: .
+    """
+
+def stf(
+    data: Input | None = None,
+    /,
+    *,
+    years: int | None = None,
+    interim: Mapping[int, str] | str | None = None,
+    multipliers: Iterable[float] | float | str | None = None,
+    grid_fleets: str | None = None,
+    option: Iterable[str] | str | None = None,
+    scenario: Iterable[Mapping[str, Any]] | Mapping[str, Any] | str | None = None,
+    max_f: float | None = None,
+    advice_tables: bool | None = None,
+    basis: str | None = None,
+    rule_ssb: str | None = None,
+    target_ssb: str | None = None,
+    tac_changes: Iterable[float] | float | str | None = None,
+    advice_lower: float | None = None,
+    advice_upper: float | None = None,
+    rounding: bool | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    selection_years: int | None = None,
+    weight_years: int | None = None,
+    biology_years: int | None = None,
+    rescale_f: bool | None = None,
+    first_year: int | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    recruits: Mapping[Any, float] | str | None = None,
+    mean_recruits: float | None = None,
+    recruit_years: Sequence[int] | str | None = None,
+    numbers: Mapping[Any, float] | str | None = None,
+    rct3: Table | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    fmsy_lower: float | None = None,
+    fmsy_upper: float | None = None,
+    tac: float | None = None,
+    advice: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> StfResult:
+    """Project a stock through the interim year and print the catch options of the advice year. INPUT is an index
+    file, a run or SAM folder, an FLR table, prediction inputs or a SEN file.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    years : int
+        Years to forecast; the last but one is the advice year. Default: 3.
+    interim : Mapping[int, str] | str
+        The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
+    multipliers : Iterable[float] | float | str
+        The grid of F multipliers in the advice year. Default: '0:2:0.1'.
+    grid_fleets : str
+        The fleets that the grid moves: A+B, or all. Default: the first.
+    option : Iterable[str] | str
+        One more scenario, with this target in the advice year: [FLEET:]KIND=VALUE. KIND is fmult, fbar, catch,
+        landings, ssb or ssb_next; VALUE a number or a name like tac*1.15. Repeatable.
+    scenario : Iterable[Mapping[str, Any]] | Mapping[str, Any] | str
+        Named scenarios, with targets by year.
+    max_f : float
+        The highest Fbar that a catch or SSB target may ask for. Default: 5.
+    advice_tables : bool
+        Make the two ICES advice tables if any reference point or TAC is set. Default: True.
+    basis : str
+        The advice: the MSY approach alone, or with the FMSY range. Choices: msy, range. Default: 'msy'.
+    rule_ssb : str
+        The year whose SSB the MSY rule uses; auto takes the interim year for autumn spawners. Choices: auto,
+        advice, interim. Default: 'auto'.
+    target_ssb : str
+        The year whose SSB the advice table shows and aims at; tables of autumn spawners use the advice year.
+        Choices: final, advice. Default: 'final'.
+    tac_changes : Iterable[float] | float | str
+        Changes of the TAC to show, in percent. Default: [-25, -20, -15, -10, -5, 5, 10, 15, 20, 25].
+    advice_lower : float
+        Last year's advice at FMSY lower. Default: advice.
+    advice_upper : float
+        Last year's advice at FMSY upper. Default: advice.
+    rounding : bool
+        Round the advice tables by the ICES rule. Default: True.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+        The ages of a fleet's own Fbar. Default: fbar.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    selection_years : int
+        Years to average F at age over. Default: 3.
+    weight_years : int
+        Years to average weights over. Default: 3.
+    biology_years : int
+        Years to average M and maturity over. Default: 3.
+    rescale_f : bool
+        Scale the mean F at age to the last year's Fbar. Default: False.
+    first_year : int
+        The first forecast year. Default: the year after the last F.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    recruits : Mapping[Any, float] | str
+        Recruits by year, in thousands. Default: mean_recruits.
+    mean_recruits : float
+        Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
+    recruit_years : Sequence[int] | str
+        Years of that geometric mean. Default: all before the forecast.
+    numbers : Mapping[Any, float] | str
+        Starting numbers to replace, by age, in thousands.
+    rct3 : Table
+        Take recruits from a folder that rct3 wrote, or from its predictions file.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    fmsy_lower : float
+        The lower end of the FMSY range.
+    fmsy_upper : float
+        The upper end of the FMSY range.
+    tac : float
+        The TAC of the year before the advice year, in tonnes.
+    advice : float
+        The catch advised for that year, in tonnes.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    StfResult
+        Tables: .
+    """
+
+def ypr(
+    data: Input | None = None,
+    /,
+    *,
+    multipliers: Iterable[float] | float | str | None = None,
+    grid_fleets: str | None = None,
+    spr: Iterable[float] | float | str | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    selection_years: int | None = None,
+    weight_years: int | None = None,
+    biology_years: int | None = None,
+    rescale_f: bool | None = None,
+    first_year: int | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> YprResult:
+    """Landings, discards, SSB and biomass per recruit, with F0.1, Fmax, F%SPR, Flow, Fmed and Fhigh. INPUT is
+    anything that stf takes.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    multipliers : Iterable[float] | float | str
+        The grid of F multipliers. Default: '0:3:0.1'.
+    grid_fleets : str
+        The fleets that the grid moves: A+B, or all. Default: the first.
+    spr : Iterable[float] | float | str
+        Percentages for F%SPR besides 20, 30, 35 and 40.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+        The ages of a fleet's own Fbar. Default: fbar.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    selection_years : int
+        Years to average F at age over. Default: 3.
+    weight_years : int
+        Years to average weights over. Default: 3.
+    biology_years : int
+        Years to average M and maturity over. Default: 3.
+    rescale_f : bool
+        Scale the mean F at age to the last year's Fbar. Default: False.
+    first_year : int
+        The first forecast year. Default: the year after the last F.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    blim : float
+        Blim, in tonnes. Only marked in a report; it changes no result.
+    bpa : float
+        Bpa, in tonnes. Only marked in a report; it changes no result.
+    btrigger : float
+        MSY Btrigger, in tonnes. Only marked in a report; it changes no result.
+    fmsy : float
+        FMSY. Only marked in a report; it changes no result.
+    fpa : float
+        Fpa. Only marked in a report; it changes no result.
+    flim : float
+        Flim. Only marked in a report; it changes no result.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    YprResult
+        Tables: .
+    """
+
+def eqsim(
+    data: Input | None = None,
+    /,
+    *,
+    simulations: int | None = None,
+    seed: int | None = None,
+    years: int | None = None,
+    f_scan: Iterable[float] | float | str | None = None,
+    sr_sets: StrPath | None = None,
+    bio_years: Sequence[int] | str | None = None,
+    bio_const: bool | None = None,
+    sel_years: Sequence[int] | str | None = None,
+    sel_const: bool | None = None,
+    f_cv: float | None = None,
+    f_phi: float | None = None,
+    ssb_cv: float | None = None,
+    process_error: bool | None = None,
+    recruit_rho: float | str | None = None,
+    recruit_trim: Sequence[float] | float | str | None = None,
+    models: Iterable[str] | str | None = None,
+    break_: float | None = None,
+    source: str | None = None,
+    lag: int | None = None,
+    remove_years: Iterable[int] | int | str | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    first_year: int | None = None,
+    trigger: float | None = None,
+    extreme_trim: Sequence[float] | str | None = None,
+    smooth: bool | None = None,
+    series: bool | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> EqsimResult:
+    """Simulate a stock to equilibrium at each of a range of Fs, for FMSY with its range and the Fs at 5, 10 and
+    50% risk. INPUT is a stock with N and F, or prediction inputs with stock_recruit.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    simulations : int
+        The number of simulations. Default: 1000.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    years : int
+        Years to simulate; the last 50 are pooled. Default: 200.
+    f_scan : Iterable[float] | float | str
+        The target Fs. Default: 0:1:0.025, lengthened up to 4 if need be.
+    sr_sets : StrPath
+        Parameter sets, as sr writes them. Default: a bootstrap of the models.
+    bio_years : Sequence[int] | str
+        The years to draw M, maturity and weights from. Default: the last 5.
+    bio_const : bool
+        Use their mean instead. Default: False.
+    sel_years : Sequence[int] | str
+        The years to draw selection and discarding from. Default: the last 5.
+    sel_const : bool
+        Use their mean instead. Default: False.
+    f_cv : float
+        The s.d. of the innovations of the log advice error. Default: 0.212.
+    f_phi : float
+        Its autocorrelation. Default: 0.423.
+    ssb_cv : float
+        The s.d. of the log error on the SSB that the rule sees. Default: 0.
+    process_error : bool
+        Whether recruitment varies about its curve. Default: True.
+    recruit_rho : float | str
+        The autocorrelation of that variation. Default: 'estimate'.
+    recruit_trim : Sequence[float] | float | str
+        Where it is cut off, in s.d. Default: 3.
+    models : Iterable[str] | str
+        The curves to fit, from ricker, bevholt, segreg, shepherd, geomean. Default: ['ricker', 'segreg',
+        'bevholt'].
+    break_ : float
+        Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    source : str
+        Take a stock's pairs from its SUM file (summary), or from N and the weights (numbers). Default:
+        stock_recruit, else the SUM file, else N.
+    lag : int
+        Years from spawning to recruitment. Default: the first age.
+    remove_years : Iterable[int] | int | str
+        Year classes (SSB years) left out of the fit.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+        The ages of a fleet's own Fbar. Default: fbar.
+    first_year : int
+        The first forecast year. Default: the year after the last F.
+    trigger : float
+        The SSB below which F is reduced, in tonnes; 0 for none. Default: btrigger, if set.
+    extreme_trim : Sequence[float] | str
+        Take mean yields between these percentiles only.
+    smooth : bool
+        Also give FMSY from smoothed median landings. Default: False.
+    series : bool
+        Write the pooled years of every replicate to series.csv. Default: False.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+    workers : int
+        Cores to use; the figures do not depend on it. Default: all, up to 4.
+    scheduler : str
+        Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786.
+
+    Returns
+    -------
+    EqsimResult
+        Tables: .
+    """
+
+def refpts(
+    data: Input | None = None,
+    /,
+    *,
+    stock_type: int | None = None,
+    large_year_class: float | None = None,
+    sigma_ssb: float | None = None,
+    fpa_basis: str | None = None,
+    sigma_f: float | None = None,
+    fished_at_fmsy: bool | None = None,
+    lowess_span: float | None = None,
+    blim: float | None = None,
+    simulations: int | None = None,
+    seed: int | None = None,
+    years: int | None = None,
+    f_scan: Iterable[float] | float | str | None = None,
+    sr_sets: StrPath | None = None,
+    bio_years: Sequence[int] | str | None = None,
+    bio_const: bool | None = None,
+    sel_years: Sequence[int] | str | None = None,
+    sel_const: bool | None = None,
+    f_cv: float | None = None,
+    f_phi: float | None = None,
+    ssb_cv: float | None = None,
+    process_error: bool | None = None,
+    recruit_rho: float | str | None = None,
+    recruit_trim: Sequence[float] | float | str | None = None,
+    models: Iterable[str] | str | None = None,
+    break_: float | None = None,
+    source: str | None = None,
+    lag: int | None = None,
+    remove_years: Iterable[int] | int | str | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    first_year: int | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> RefptsResult:
+    """Work out the ICES reference points: Blim, Bpa, Flim, Fp.05, Fpa, FMSY with its range and MSY Btrigger, each
+    with its basis; also Floss and the other older points. INPUT is as for eqsim.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    stock_type : int
+        Choose Blim by the ICES type of the stock-recruit plot. Default: use blim.
+    large_year_class : float
+        Type 1: the percentile from which a year class is large. Default: 80.
+    sigma_ssb : float
+        The s.e. of log SSB in the last year, for Bpa. Default: 0.2.
+    fpa_basis : str
+        Fpa is Fp.05, or from Flim as before 2021. Choices: fp05, flim. Default: 'fp05'.
+    sigma_f : float
+        The s.e. of log F in the last year, for an Fpa from Flim. Default: 0.2.
+    fished_at_fmsy : bool
+        Whether F has been at or below FMSY for 5 years. Default: from the assessment.
+    lowess_span : float
+        The share of the pairs that smooths Gloss. Default: 1.
+    blim : float
+        Blim, in tonnes.
+    simulations : int
+        The number of simulations. Default: 1000.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    years : int
+        Years to simulate; the last 50 are pooled. Default: 200.
+    f_scan : Iterable[float] | float | str
+        The target Fs. Default: 0:1:0.025, lengthened up to 4 if need be.
+    sr_sets : StrPath
+        Parameter sets, as sr writes them. Default: a bootstrap of the models.
+    bio_years : Sequence[int] | str
+        The years to draw M, maturity and weights from. Default: the last 5.
+    bio_const : bool
+        Use their mean instead. Default: False.
+    sel_years : Sequence[int] | str
+        The years to draw selection and discarding from. Default: the last 5.
+    sel_const : bool
+        Use their mean instead. Default: False.
+    f_cv : float
+        The s.d. of the innovations of the log advice error. Default: 0.212.
+    f_phi : float
+        Its autocorrelation. Default: 0.423.
+    ssb_cv : float
+        The s.d. of the log error on the SSB that the rule sees. Default: 0.
+    process_error : bool
+        Whether recruitment varies about its curve. Default: True.
+    recruit_rho : float | str
+        The autocorrelation of that variation. Default: 'estimate'.
+    recruit_trim : Sequence[float] | float | str
+        Where it is cut off, in s.d. Default: 3.
+    models : Iterable[str] | str
+        The curves to fit, from ricker, bevholt, segreg, shepherd, geomean. Default: ['ricker', 'segreg',
+        'bevholt'].
+    break_ : float
+        Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    source : str
+        Take a stock's pairs from its SUM file (summary), or from N and the weights (numbers). Default:
+        stock_recruit, else the SUM file, else N.
+    lag : int
+        Years from spawning to recruitment. Default: the first age.
+    remove_years : Iterable[int] | int | str
+        Year classes (SSB years) left out of the fit.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+        The ages of a fleet's own Fbar. Default: fbar.
+    first_year : int
+        The first forecast year. Default: the year after the last F.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+    workers : int
+        Cores to use; the figures do not depend on it. Default: all, up to 4.
+    scheduler : str
+        Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786.
+
+    Returns
+    -------
+    RefptsResult
+        Tables: .
+    """
+
+def mtp(
+    data: Input | None = None,
+    /,
+    *,
+    years: int | None = None,
+    simulations: int | None = None,
+    seed: int | None = None,
+    target: Mapping[int, str] | str | None = None,
+    f_levels: Iterable[float] | float | str | None = None,
+    option: Iterable[str] | str | None = None,
+    scenario: Iterable[Mapping[str, Any]] | Mapping[str, Any] | str | None = None,
+    max_f: float | None = None,
+    percentiles: Iterable[float] | float | str | None = None,
+    rebuild_year: int | None = None,
+    rebuild_ssb: float | str | None = None,
+    rebuild_probability: float | None = None,
+    rebuild_by: str | None = None,
+    pstar: Iterable[float] | float | str | None = None,
+    pstar_year: int | None = None,
+    pstar_f: float | str | None = None,
+    interim: Mapping[int, str] | str | None = None,
+    noise: bool | None = None,
+    numbers_cv: Mapping[int, float] | float | str | None = None,
+    numbers_covariance: StrPath | None = None,
+    numbers_bootstrap: StrPath | None = None,
+    recruitment: str | None = None,
+    sr: StrPath | None = None,
+    recruit_error: str | None = None,
+    recruit_cv: float | None = None,
+    recruit_rho: float | str | None = None,
+    parameter_uncertainty: bool | None = None,
+    known_recruits_cv: float | None = None,
+    weight_cv: Mapping[int, float] | float | str | None = None,
+    m_cv: Mapping[int, float] | float | str | None = None,
+    maturity_cv: Mapping[int, float] | float | str | None = None,
+    selection_cv: Mapping[int, float] | float | str | None = None,
+    resample: Iterable[str] | str | None = None,
+    resample_years: Sequence[int] | str | None = None,
+    resample_in_order: bool | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    selection_years: int | None = None,
+    weight_years: int | None = None,
+    biology_years: int | None = None,
+    rescale_f: bool | None = None,
+    first_year: int | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    recruits: Mapping[Any, float] | str | None = None,
+    mean_recruits: float | None = None,
+    recruit_years: Sequence[int] | str | None = None,
+    numbers: Mapping[Any, float] | str | None = None,
+    rct3: Table | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    fmsy_lower: float | None = None,
+    fmsy_upper: float | None = None,
+    tac: float | None = None,
+    advice: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> MtpResult:
+    """Project a stock for some years under uncertainty, at given F or catch. INPUT is anything that stf takes, or
+    an AGEPRO input file, for which only --seed and --simulations apply.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    years : int
+        Years to project. Default: 10.
+    simulations : int
+        The number of simulations. Default: 2000, or as the AGEPRO file says.
+    seed : int
+        The seed of the random numbers. Default: drawn and logged, or as the AGEPRO file says.
+    target : Mapping[int, str] | str
+        F or catch after the interim years; by year as YEAR=TARGET, each holding until the next. Default:
+        'fmult=1'.
+    f_levels : Iterable[float] | float | str
+        Levels of Fbar to compare, side by side.
+    option : Iterable[str] | str
+        One more scenario, with this F or catch target throughout. Repeatable.
+    scenario : Iterable[Mapping[str, Any]] | Mapping[str, Any] | str
+        Named scenarios, with targets by year.
+    max_f : float
+        The highest Fbar that a catch target may ask for. Default: 5.
+    percentiles : Iterable[float] | float | str
+        Percentiles besides 5, 25, 50, 75 and 95.
+    rebuild_year : int
+        Search for the F or catch that rebuilds SSB by this year.
+    rebuild_ssb : float | str
+        The SSB to reach: tonnes, or blim, bpa or btrigger. Default: 'bpa'.
+    rebuild_probability : float
+        The chance with which to reach it. Default: 0.5.
+    rebuild_by : str
+        What is held constant until then. Choices: f, catch, landings. Default: 'f'.
+    pstar : Iterable[float] | float | str
+        Search for the catches with these chances of overfishing (P*).
+    pstar_year : int
+        The year of those catches. Default: the first after the interim.
+    pstar_f : float | str
+        The F above which it is overfishing: a number, or fmsy, fpa or flim. Default: 'fmsy'.
+    interim : Mapping[int, str] | str
+        The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
+    noise : bool
+        Whether anything varies at all. Default: True.
+    numbers_cv : Mapping[int, float] | float | str
+        The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
+    numbers_covariance : StrPath
+        Instead, the covariance of their logarithms, ages by ages.
+    numbers_bootstrap : StrPath
+        Instead, replicates of them in thousands, one a row.
+    recruitment : str
+        ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
+        recruitments; auto: segreg if there are 8 pairs or more, else mean. Default: 'auto'.
+    sr : StrPath
+        Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets.
+    recruit_error : str
+        Lognormal errors, or resampled residuals. Choices: lognormal, residuals. Default: 'lognormal'.
+    recruit_cv : float
+        The s.d. of log recruitment about the curve. Default: as fitted.
+    recruit_rho : float | str
+        The autocorrelation of the lognormal errors. Default: 0.
+    parameter_uncertainty : bool
+        Give each simulation a bootstrap set of the curve's parameters. Default: True.
+    known_recruits_cv : float
+        The CV of recruits given for later years. Default: 0.3.
+    weight_cv : Mapping[int, float] | float | str
+        The yearly CV of weights at age. Default: 0.
+    m_cv : Mapping[int, float] | float | str
+        The yearly CV of M at age. Default: 0.
+    maturity_cv : Mapping[int, float] | float | str
+        The yearly CV of maturity at age. Default: 0.
+    selection_cv : Mapping[int, float] | float | str
+        The yearly CV of selection at age. Default: 0.
+    resample : Iterable[str] | str
+        Tables that each year take the values of a past year: weights, m, maturity, selection.
+    resample_years : Sequence[int] | str
+        The years to resample. Default: the last ten.
+    resample_in_order : bool
+        Take consecutive years from a random start. Default: False.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+        The ages of a fleet's own Fbar. Default: fbar.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    selection_years : int
+        Years to average F at age over. Default: 3.
+    weight_years : int
+        Years to average weights over. Default: 3.
+    biology_years : int
+        Years to average M and maturity over. Default: 3.
+    rescale_f : bool
+        Scale the mean F at age to the last year's Fbar. Default: False.
+    first_year : int
+        The first forecast year. Default: the year after the last F.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    recruits : Mapping[Any, float] | str
+        Recruits by year, in thousands. Default: mean_recruits.
+    mean_recruits : float
+        Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
+    recruit_years : Sequence[int] | str
+        Years of that geometric mean. Default: all before the forecast.
+    numbers : Mapping[Any, float] | str
+        Starting numbers to replace, by age, in thousands.
+    rct3 : Table
+        Take recruits from a folder that rct3 wrote, or from its predictions file.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    fmsy_lower : float
+        The lower end of the FMSY range.
+    fmsy_upper : float
+        The upper end of the FMSY range.
+    tac : float
+        The TAC of the year before the advice year, in tonnes.
+    advice : float
+        The catch advised for that year, in tonnes.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+    workers : int
+        Cores to use; the figures do not depend on it. Default: all, up to 4.
+    scheduler : str
+        Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786.
+
+    Returns
+    -------
+    MtpResult
+        Tables: .
+    """
+
+def hcr(
+    data: Input | None = None,
+    /,
+    *,
+    years: int | None = None,
+    simulations: int | None = None,
+    seed: int | None = None,
+    periods: Mapping[Any, Sequence[int] | str] | str | None = None,
+    choose_by: str | None = None,
+    rule: str | None = None,
+    target_f: Iterable[float] | float | str | None = None,
+    trigger: Iterable[float] | float | str | None = None,
+    closure_ssb: float | None = None,
+    floor_f: float | None = None,
+    lookahead: int | None = None,
+    catch: Mapping[int, float] | float | str | None = None,
+    escapement: float | None = None,
+    cap_f: float | None = None,
+    min_f: float | None = None,
+    max_tac: float | None = None,
+    low_recruits: float | None = None,
+    low_years: int | None = None,
+    low_factor: float | None = None,
+    max_increase: float | None = None,
+    max_decrease: float | None = None,
+    max_increase_tonnes: float | None = None,
+    max_decrease_tonnes: float | None = None,
+    limit_when: str | None = None,
+    banking: float | None = None,
+    banking_scheme: str | None = None,
+    advice_interval: int | None = None,
+    assessment_bias: float | None = None,
+    assessment_cv: float | None = None,
+    assessment_rho: float | None = None,
+    assessment_numbers_cv: Mapping[int, float] | float | str | None = None,
+    assessment_covariance: StrPath | None = None,
+    assessment_f_cv: Mapping[int, float] | float | str | None = None,
+    assessment_recruits_cv: float | None = None,
+    truncation: float | None = None,
+    forecast_biology: str | None = None,
+    implementation_bias: float | None = None,
+    implementation_cv: float | None = None,
+    implementation_age_cv: Mapping[int, float] | float | str | None = None,
+    max_f: float | None = None,
+    density: Iterable[Mapping[str, Any]] | Mapping[str, Any] | str | None = None,
+    generators: StrPath | None = None,
+    trajectories: bool | None = None,
+    detail: bool | None = None,
+    large_increase: float | None = None,
+    large_decrease: float | None = None,
+    verbose: bool | None = None,
+    socket: int | None = None,
+    interim: Mapping[int, str] | str | None = None,
+    noise: bool | None = None,
+    numbers_cv: Mapping[int, float] | float | str | None = None,
+    numbers_covariance: StrPath | None = None,
+    numbers_bootstrap: StrPath | None = None,
+    recruitment: str | None = None,
+    sr: StrPath | None = None,
+    recruit_error: str | None = None,
+    recruit_cv: float | None = None,
+    recruit_rho: float | str | None = None,
+    parameter_uncertainty: bool | None = None,
+    known_recruits_cv: float | None = None,
+    weight_cv: Mapping[int, float] | float | str | None = None,
+    m_cv: Mapping[int, float] | float | str | None = None,
+    maturity_cv: Mapping[int, float] | float | str | None = None,
+    selection_cv: Mapping[int, float] | float | str | None = None,
+    resample: Iterable[str] | str | None = None,
+    resample_years: Sequence[int] | str | None = None,
+    resample_in_order: bool | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    stock_recruit: Table | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    selection_years: int | None = None,
+    weight_years: int | None = None,
+    biology_years: int | None = None,
+    rescale_f: bool | None = None,
+    first_year: int | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    recruits: Mapping[Any, float] | str | None = None,
+    mean_recruits: float | None = None,
+    recruit_years: Sequence[int] | str | None = None,
+    numbers: Mapping[Any, float] | str | None = None,
+    rct3: Table | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    fmsy_lower: float | None = None,
+    fmsy_upper: float | None = None,
+    tac: float | None = None,
+    advice: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> HcrResult:
+    """Simulate a harvest rule in a closed loop, with errors in assessment and implementation, and give catch and
+    risk. INPUT is anything that stf takes, or the stock.dat of a Prost deck.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    years : int
+        Years to simulate, the interim year included. Default: 31.
+    simulations : int
+        The number of simulations. Default: 2000, or 100 for a Prost deck.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    periods : Mapping[Any, Sequence[int] | str] | str
+        Periods to summarise. Default: short: years 1-5 of the rule, medium: 6-15, long: the rest.
+    choose_by : str
+        The period whose catch and risk pick the best rule of a grid. Default: the last.
+    rule : str
+        ices, hockey, constant_f, constant_catch, escapement. Choices: ices, hockey, constant_f, constant_catch,
+        escapement, python. Default: 'ices'.
+    target_f : Iterable[float] | float | str
+        The rule's Fbar, or a grid of them; for a Prost deck, FaboveBpa. Default: fmsy.
+    trigger : Iterable[float] | float | str
+        The SSB below which the rule changes, in tonnes; or a grid. Default: btrigger.
+    closure_ssb : float
+        hockey: the SSB at which F has fallen to floor_f, in tonnes. Default: 0.
+    floor_f : float
+        hockey: the F at and below closure_ssb. Default: 0.
+    lookahead : int
+        Set the quota to the mean catch of so many years at the rule's F. Default: 0.
+    catch : Mapping[int, float] | float | str
+        constant_catch: the quota in tonnes; by year, each holds until the next. Default: tac.
+    escapement : float
+        escapement: the SSB to leave for the year after, in tonnes. Default: bpa.
+    cap_f : float
+        The highest Fbar that the rule may intend.
+    min_f : float
+        The lowest Fbar that it may intend above the trigger.
+    max_tac : float
+        The highest quota, in tonnes.
+    low_recruits : float
+        Cut F when mean recruitment is below this, in thousands.
+    low_years : int
+        The years of that mean. Default: 3.
+    low_factor : float
+        What F is then multiplied by. Default: 0.5.
+    max_increase : float
+        The largest rise of the quota, in percent.
+    max_decrease : float
+        Its largest fall, in percent.
+    max_increase_tonnes : float
+        Its largest rise, in tonnes.
+    max_decrease_tonnes : float
+        Its largest fall, in tonnes.
+    limit_when : str
+        When those limits hold: always; or with SSB above the trigger now (above), last year too (stays_above),
+        or throughout the forecast (forecast_above). Default: 'above'.
+    banking : float
+        The percentage of the quota that is banked or borrowed. Default: 0.
+    banking_scheme : str
+        bank, borrow, alternate or random. Default: 'alternate'.
+    advice_interval : int
+        Years between new quotas. Default: 1.
+    assessment_bias : float
+        The share by which the stock is overestimated. Default: 0.
+    assessment_cv : float
+        The s.d. of the log error on the whole stock. Default: 0.2.
+    assessment_rho : float
+        Its autocorrelation. Default: 0.5.
+    assessment_numbers_cv : Mapping[int, float] | float | str
+        A further normal error on the numbers at each age. Default: 0.
+    assessment_covariance : StrPath
+        Instead, an additive one with this covariance, in thousands.
+    assessment_f_cv : Mapping[int, float] | float | str
+        A normal error on the estimated F at each age. Default: 0.
+    assessment_recruits_cv : float
+        A normal error on the year classes on their way. Default: 0.
+    truncation : float
+        Normal errors are drawn again beyond so many s.d. Default: 2.
+    forecast_biology : str
+        The weights, M and maturity that the manager forecasts with. Choices: mean, true. Default: 'mean'.
+    implementation_bias : float
+        The share by which the quota is overfished. Default: 0.
+    implementation_cv : float
+        The s.d. of the log error on the catch. Default: 0.
+    implementation_age_cv : Mapping[int, float] | float | str
+        Take the planned numbers at age, with this normal error, not tonnes.
+    max_f : float
+        The highest Fbar that the fishery can reach. Default: 2.
+    density : Iterable[Mapping[str, Any]] | Mapping[str, Any] | str
+        Density dependence.
+    generators : StrPath
+        A Prost recruitment file, instead of the recruitment of [uncertainty].
+    trajectories : bool
+        Write Prost's files with a line for each simulation. Default: for a Prost deck only.
+    detail : bool
+        Also write Prost's out.csv, by age. Default: False.
+    large_increase : float
+        summary.csv counts quota rises above this, in percent. Default: 20.
+    large_decrease : float
+        And falls above this. Default: 20.
+    verbose : bool
+        Prost: say how many years of each table are read. Default: False.
+    socket : int
+        Prost: run in step with a program that connects to this port of 127.0.0.1.
+    interim : Mapping[int, str] | str
+        The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
+    noise : bool
+        Whether anything varies at all. Default: True.
+    numbers_cv : Mapping[int, float] | float | str
+        The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
+    numbers_covariance : StrPath
+        Instead, the covariance of their logarithms, ages by ages.
+    numbers_bootstrap : StrPath
+        Instead, replicates of them in thousands, one a row.
+    recruitment : str
+        ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
+        recruitments; auto: segreg if there are 8 pairs or more, else mean. Default: 'auto'.
+    sr : StrPath
+        Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets.
+    recruit_error : str
+        Lognormal errors, or resampled residuals. Choices: lognormal, residuals. Default: 'lognormal'.
+    recruit_cv : float
+        The s.d. of log recruitment about the curve. Default: as fitted.
+    recruit_rho : float | str
+        The autocorrelation of the lognormal errors. Default: 0.
+    parameter_uncertainty : bool
+        Give each simulation a bootstrap set of the curve's parameters. Default: True.
+    known_recruits_cv : float
+        The CV of recruits given for later years. Default: 0.3.
+    weight_cv : Mapping[int, float] | float | str
+        The yearly CV of weights at age. Default: 0.
+    m_cv : Mapping[int, float] | float | str
+        The yearly CV of M at age. Default: 0.
+    maturity_cv : Mapping[int, float] | float | str
+        The yearly CV of maturity at age. Default: 0.
+    selection_cv : Mapping[int, float] | float | str
+        The yearly CV of selection at age. Default: 0.
+    resample : Iterable[str] | str
+        Tables that each year take the values of a past year: weights, m, maturity, selection.
+    resample_years : Sequence[int] | str
+        The years to resample. Default: the last ten.
+    resample_in_order : bool
+        Take consecutive years from a random start. Default: False.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+        The ages of a fleet's own Fbar. Default: fbar.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    stock_recruit : Table
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
+        file, or from N.
+    n : Table
+        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    selection_years : int
+        Years to average F at age over. Default: 3.
+    weight_years : int
+        Years to average weights over. Default: 3.
+    biology_years : int
+        Years to average M and maturity over. Default: 3.
+    rescale_f : bool
+        Scale the mean F at age to the last year's Fbar. Default: False.
+    first_year : int
+        The first forecast year. Default: the year after the last F.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    recruits : Mapping[Any, float] | str
+        Recruits by year, in thousands. Default: mean_recruits.
+    mean_recruits : float
+        Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
+    recruit_years : Sequence[int] | str
+        Years of that geometric mean. Default: all before the forecast.
+    numbers : Mapping[Any, float] | str
+        Starting numbers to replace, by age, in thousands.
+    rct3 : Table
+        Take recruits from a folder that rct3 wrote, or from its predictions file.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    fmsy_lower : float
+        The lower end of the FMSY range.
+    fmsy_upper : float
+        The upper end of the FMSY range.
+    tac : float
+        The TAC of the year before the advice year, in tonnes.
+    advice : float
+        The catch advised for that year, in tonnes.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+    workers : int
+        Cores to use; the figures do not depend on it. Default: all, up to 4.
+    scheduler : str
+        Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786.
+
+    Returns
+    -------
+    HcrResult
+        Tables: .
+    """
+
+def multispecies(
+    data: Input | None = None,
+    /,
+    *,
+    likelihood: bool | None = None,
+    optimise: bool | None = None,
+    switches: StrPath | None = None,
+    optimiser: StrPath | None = None,
+    trace: str | None = None,
+    columns: str | None = None,
+    trace_every: int | None = None,
+    columns_every: int | None = None,
+    initial_state: str | None = None,
+    final_state: str | None = None,
+    options: StrPath | None = None,
+    method: Iterable[str] | str | None = None,
+    bfgsiter: int | None = None,
+    rho: float | None = None,
+    lambda_: float | None = None,
+    hookeeps: float | None = None,
+    hookeiter: int | None = None,
+    simanniter: int | None = None,
+    t: float | None = None,
+    rt: float | None = None,
+    nt: int | None = None,
+    ns: int | None = None,
+    vm: float | None = None,
+    cstep: float | None = None,
+    simanneps: float | None = None,
+    seed: int | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> MultispeciesResult:
+    """Run a Bormicon model: stocks by area, age and length that migrate, eat each other and are fished. The files
+    that it prints go to the run's folder. INPUT is the main file, in $BORMICON_DATA_DIR if that is set.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: main.
+    likelihood : bool
+        Give the likelihood of each parameter set. Default: False.
+    optimise : bool
+        Minimise the likelihood over the switches. Default: False.
+    switches : StrPath
+        The switch file. Default: the model's values.
+    optimiser : StrPath
+        A file of the optimisers' keywords and values.
+    trace : str
+        Write each simulation's switches and likelihood to this file.
+    columns : str
+        The same under a header row.
+    trace_every : int
+        Write only every Nth simulation to -o. Default: 1.
+    columns_every : int
+        Write only every Nth simulation to -co. Default: 1.
+    initial_state : str
+        Write the initial state to this file.
+    final_state : str
+        Write the final state to this file.
+    options : StrPath
+        A file of further options.
+    method : Iterable[str] | str
+        The optimisers, each starting where the last one ended. Choices: bfgs, hooke, annealing. Default:
+        'bfgs'.
+    bfgsiter : int
+        The most quasi-Newton iterations. Default: 1000.
+    rho : float
+        What Hooke and Jeeves multiplies its steps by. Default: 0.5.
+    lambda_ : float
+        Its first step, as a share; 0 for rho. Default: 0.
+    hookeeps : float
+        Its smallest step, as a share. Default: 1e-06.
+    hookeiter : int
+        Its most simulations. Default: 5000.
+    simanniter : int
+        The most simulations of annealing. Default: 2000.
+    t : float
+        Its first temperature. Default: 100.
+    rt : float
+        What the temperature is multiplied by. Default: 0.85.
+    nt : int
+        Adjustments of the steps at each temperature. Default: 10.
+    ns : int
+        Rounds of moves between adjustments. Default: 15.
+    vm : float
+        The first step. Default: 1.
+    cstep : float
+        How strongly steps are adjusted. Default: 2.
+    simanneps : float
+        Stop when four temperatures end this close. Default: 0.0001.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+    workers : int
+        Cores to use; the figures do not depend on it. Default: all, up to 4.
+    scheduler : str
+        Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786.
+
+    Returns
+    -------
+    MultispeciesResult
+        Tables: .
+    """

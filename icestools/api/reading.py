@@ -1,0 +1,52 @@
+"""`icestools.read_stock`."""
+
+from pathlib import Path
+
+from icestools.api import in_memory
+from icestools.api.running import passing_on_warnings
+from icestools.api.stock import Stock
+from icestools.api.types import StrPath
+from icestools.commands import settings_file
+from icestools.commands.loading.stock import wrong_kind
+from icestools.commands.result import Result
+from icestools.errors import collecting_warnings
+from icestools.formats import stock_files
+from icestools.formats.text.file import TextFile
+from icestools.runs import files
+from icestools.settings import stock as s_stock
+from icestools.settings.model import Settings
+
+
+def read_stock(path: StrPath | Result = "index.txt", /, *, settings: StrPath | None = None) -> Stock:
+    """Read a stock's files, with the settings of the icestools.toml beside them.
+
+    Parameters
+    ----------
+    path : path or Result
+        An index file or its folder, a SAM data folder, an FLR table, or the result or run folder of an assessment.
+    settings : path, optional
+        Another settings file, or a folder that holds one.
+
+    Returns
+    -------
+    Stock
+        A command gives the same figures on it as on `path`.
+    """
+    source, warnings = files.Files(), list[str]()
+    given = in_memory.input_path(path, source)
+    with passing_on_warnings(warnings), collecting_warnings(warnings), files.using(source):
+        located = stock_files.locate(given)
+        found = stock_files.read_stock(located, skip_missing=True)
+        if found is None:
+            raise wrong_kind(TextFile.read(located), "an index file, a run or SAM folder, or an FLR table")
+        entries = settings_file.for_input(given, Path(settings) if settings else None)
+        in_effect = Settings((s_stock.N, s_stock.F), entries)
+        found = found.with_results(n=in_effect.get(s_stock.N), f=in_effect.get(s_stock.F))
+        warnings.extend(entry.warning for entry in entries.values() if entry.warning and entry.warning not in warnings)
+        return Stock(
+            **vars(found.stock),
+            settings={name: settings_file.portable(name, entry.value) for name, entry in entries.items()},
+            control=found.control,
+            future=found.future,
+            warnings=tuple(warnings),
+        )
