@@ -1,13 +1,13 @@
 # Made from the declarations of the commands and their settings by `python -m icestools.api.stub`. Do not edit.
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from icestools.api.reading import read_stock as read_stock
 from icestools.api.runs import rerun as rerun
 from icestools.api.runs import write_report as write_report
 from icestools.api.stock import Stock as Stock
-from icestools.api.types import Input, StrPath, Table
+from icestools.api.types import Input, Matrix, StrPath, Table
 from icestools.commands.check.result import CheckResult as CheckResult
 from icestools.commands.eqsim.result import EqsimResult as EqsimResult
 from icestools.commands.hcr.result import HcrResult as HcrResult

@@ -1,6 +1,5 @@
 """What every function does around its run."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,11 +7,8 @@ from typing import Any
 
 from icestools.api.types import StrPath
 from icestools.commands.delivery import Delivery, report_formats
-from icestools.errors import IcesWarning, UsageError
+from icestools.errors import UsageError, raise_warning
 from icestools.parallel.workers import Workers
-
-# From the warning up to the user's line: this generator, contextlib, the public function, its caller.
-_CALLER = 4
 
 
 def delivery_of(
@@ -46,7 +42,7 @@ def passing_on_warnings(messages: Sequence[str]) -> Iterator[None]:
         yield
     finally:
         for message in messages:
-            warnings.warn(message, IcesWarning, stacklevel=_CALLER)
+            raise_warning(message)
 
 
 def call_text(name: str, paths: Sequence[Path], values: Mapping[str, Any]) -> str:

@@ -69,8 +69,14 @@ class AgeTable:
     every_year: bool = False
     every_age: bool = False
 
+    @classmethod
+    def constant(cls, source: str, value: float) -> "AgeTable":
+        """One value for all years and ages."""
+        return cls(source, years=range(1), ages=range(1), values=np.array([[value]]), every_year=True, every_age=True)
+
     @property
     def age_range(self) -> range:
+        """The labels of the columns, also for yearly totals."""
         return range(1) if self.ages is None else self.ages
 
     def at(self, years: range, ages: range | None = None) -> Array:

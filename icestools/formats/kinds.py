@@ -1,10 +1,9 @@
 """Tell the kind of a file from its content."""
 
-import re
 from enum import StrEnum
 
 from icestools.formats import prediction_csv, r_tables, sr_sets, stock_json, stored_run
-from icestools.formats.signatures import is_agepro, is_prost
+from icestools.formats.signatures import is_agepro, is_bormicon, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
 from icestools.formats.text.file import Line, TextFile
@@ -58,7 +57,7 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.AGEPRO
     if is_prost(file.text):
         return Kind.PROST
-    if re.search(r"(?im)^[ \t]*time ?file[ \t]", file.text) and re.search(r"(?i)\barea ?file[ \t]", file.text):
+    if is_bormicon(file.text):
         return Kind.BORMICON
     head = list(file.body().rest[:5])
     if _is_rct3(head):
@@ -80,7 +79,10 @@ def kind_of(file: TextFile) -> Kind:
 
 def _is_rct3(head: list[Line]) -> bool:
     """Three counts, perhaps a row of names, then rows of the promised width for successive year classes."""
-    if len(head) < 5 or len(counts := head[0].numbers()) != 3 or counts[2] != 2:
+    if len(head) < 5:
+        return False
+    counts = head[0].numbers()
+    if len(counts) != 3 or counts[2] != 2:
         return False
     rows = [numbers.leading(line.text.replace("'", " ")) for line in head[2:4]]
     return all(len(row) >= counts[0] + 2 > 2 for row in rows) and rows[1][0] == rows[0][0] + 1 > 50
@@ -111,6 +113,7 @@ def _has_full_rows(file: TextFile, header: Line) -> bool:
 
 
 def _by_layout(head: list[Line]) -> Kind:
+    """By how many numbers stand on each of the first lines under the title."""
     values = [line.numbers() for line in head]
     counts = [len(row) for row in values] + [0] * (5 - len(values))
     if len(head) < 2:

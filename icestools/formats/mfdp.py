@@ -60,7 +60,14 @@ def read_control(file: TextFile) -> Control:
         raise line.error(f"{years} recruitments, one a year", "Correct the line or the number of years.")
     fbar, *fleet_fbar = (line.ages() for line in head)
     constraints = tuple(_constraints(*pair) for pair in zip(tail[:interim], tail[interim:], strict=True))
-    return Control(file.path.name, file.title, fbar, tuple(fleet_fbar), tuple(recruits), constraints)
+    return Control(
+        source=file.path.name,
+        title=file.title,
+        fbar_ages=fbar,
+        fleet_fbar_ages=tuple(fleet_fbar),
+        recruits=tuple(recruits),
+        interim=constraints,
+    )
 
 
 def _years_from_layout(lines: list[Line]) -> int:

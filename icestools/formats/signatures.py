@@ -11,3 +11,8 @@ def is_prost(text: str) -> bool:
     """Whether this is a deck's main file, stock.dat."""
     words = re.sub(r';.*|[",]', " ", text[:20_000])
     return bool(re.match(r"\s*name\s+(\S+\s+){1,8}firstyear\b", words, re.IGNORECASE))
+
+
+def is_bormicon(text: str) -> bool:
+    """Whether this is a model's main file."""
+    return bool(re.search(r"(?im)^[ \t]*time ?file[ \t]", text) and re.search(r"(?i)\barea ?file[ \t]", text))

@@ -1,7 +1,7 @@
 """Put a stock together from an index, a SAM folder, an FLR table or a stock from Python."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from icestools.core import limits
@@ -27,7 +27,7 @@ class StockFiles:
     paths: tuple[Path, ...]
     control: mfdp.Control | None = None
     future: bool = False
-    fleet_files: tuple[FleetFile, ...] = field(default=())
+    fleet_files: tuple[FleetFile, ...] = ()
 
     def with_results(self, n: Path | None, f: Path | None) -> "StockFiles":
         """Add or replace N and F."""
@@ -103,7 +103,14 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
     if index.fleet_count and index.fleet_count.numbers()[0] != len(fleets):
         raise index.fleet_count.error(f"{len(fleets)}, the number of fleets with files", "Correct the index.")
     stock = replace(stock, tables=_by_age(slots | roles.assign(listed)), fleets=fleets)
-    return StockFiles(stock, file.path.parent, index.paths, control, index.future, tuple(fleet_files))
+    return StockFiles(
+        stock=stock,
+        folder=file.path.parent,
+        paths=index.paths,
+        control=control,
+        future=index.future,
+        fleet_files=tuple(fleet_files),
+    )
 
 
 def _by_age(tables: dict[Role, AgeTable]) -> dict[Role, AgeTable]:
@@ -141,8 +148,16 @@ def _pair_fleets(found: list[FleetFile], index: Path) -> tuple[FleetHistory, ...
     for n, weight in zip(numbers, weights, strict=True):
         if n.name.lower() != weight.name.lower():
             warn(f"{weight.total.source} ({weight.name}) is taken as the weights of {n.name}, by its place.")
-        landed = (n.landings or n.total, weight.landings or weight.total)
-        fleets.append(FleetHistory(n.name, n.total, *landed, n.discards, weight.discards))
+        fleets.append(
+            FleetHistory(
+                name=n.name,
+                total_n=n.total,
+                landings_n=n.landings or n.total,
+                landings_wt=weight.landings or weight.total,
+                discards_n=n.discards,
+                discards_wt=weight.discards,
+            )
+        )
     return tuple(fleets)
 
 
@@ -172,7 +187,8 @@ def from_sam_folder(folder: Path) -> StockFiles:
         elif role := roles.role_by_name(key):
             table = lowestoft.read_data(file).table
             tables[roles.landed_role(table) if key == "lf" else role] = table
-            stock = replace(stock, title=file.title) if key == "cn" else stock
+            if key == "cn":
+                stock = replace(stock, title=file.title)
     for name in filter(_SAM_RESULT.fullmatch, files.current().names_in(folder)):
         if role := roles.role_by_name(name):
             if role in tables:

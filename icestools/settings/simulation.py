@@ -20,4 +20,6 @@ def seed_of(settings: Settings, setting: Setting[int]) -> int:
 
 def simulations_setting(section: str, default: int | None, otherwise: str = "", short: str = "") -> Setting[int]:
     kind = v.integer(1, limits.SIMULATIONS)
-    return Setting(section, "simulations", kind, "The number of simulations.", default, otherwise, short)
+    return Setting(
+        section, "simulations", kind, "The number of simulations.", default=default, otherwise=otherwise, short=short
+    )

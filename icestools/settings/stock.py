@@ -51,18 +51,21 @@ FROM_REFPTS = "The reference points are those of"
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 
 
-def _share_origin(settings: Settings, origin: str) -> bool:
-    return all(one.name in settings.entries and settings.origin(one) == origin for one in (FPA, FLIM))
+def _are_from_refpts(settings: Settings) -> bool:
+    """Whether Fpa and Flim are both those of a settings file that refpts wrote."""
+    note = settings.entries.get(POINTS_NOTE.name)
+    if note is None or not note.value.startswith(FROM_REFPTS):
+        return False
+    return all(point.name in settings.entries and settings.origin(point) == note.origin for point in (FPA, FLIM))
 
 
 def reference_points(settings: Settings) -> dict[str, float]:
     """Those of the command's points that are set, by key."""
     declared = (point for point in POINTS if point.name in settings.declared)
     points = {point.key: value for point in declared if (value := settings.get(point)) is not None}
-    note = settings.entries.get(POINTS_NOTE.name)
     for low, high in _ORDERED:
         # Fp.05 can exceed Flim, and refpts has said so where it does.
-        if low == "fpa" and note and note.value.startswith(FROM_REFPTS) and _share_origin(settings, note.origin):
+        if low == "fpa" and _are_from_refpts(settings):
             continue
         if points.get(low, 0) > points.get(high, float("inf")):
             warn(f"{low} ({points[low]:g}) is above {high} ({points[high]:g}). Are they swapped, or in other units?")

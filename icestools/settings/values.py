@@ -48,13 +48,13 @@ def number(low: float = 0, high: float = limits.LARGEST_VALUE, above: bool = Fal
         require(not isinstance(value, bool) and low <= value <= high and not (above and value == low))
         return float(value)
 
-    if high < limits.LARGEST_VALUE:
-        expected = f"a number {'above' if above else 'from'} {low:g} {'and up to' if above else 'to'} {high:g}"
+    if low <= -limits.LARGEST_VALUE:
+        expected = "a number"
+    elif high < limits.LARGEST_VALUE:
+        expected = f"a number above {low:g} and up to {high:g}" if above else f"a number from {low:g} to {high:g}"
     else:
         expected = f"a number above {low:g}" if above else f"a number of {low:g} or more"
-    return Kind(
-        "a number" if low <= -limits.LARGEST_VALUE else expected, "NUMBER", parse, _number_from_text, annotation="float"
-    )
+    return Kind(expected, "NUMBER", parse, _number_from_text, annotation="float")
 
 
 def integer(low: int, high: int) -> Kind[int]:

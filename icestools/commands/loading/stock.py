@@ -3,8 +3,6 @@
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from icestools.assessment.checks import serious_findings
 from icestools.core import history
 from icestools.core.aligned import Aligned
@@ -21,6 +19,7 @@ from icestools.settings.model import Settings
 
 
 def ends(labels: range) -> list[int]:
+    """Years or ages as a setting holds them."""
     return [labels[0], labels[-1]]
 
 
@@ -34,8 +33,7 @@ def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
     stock = found.stock
     for role, setting in ((Role.PF, input_settings.PF), (Role.PM, input_settings.PM)):
         if setting.name in settings.declared and (share := settings.get(setting)) is not None:
-            table = AgeTable(setting.key, range(1), range(1), np.array([[share]]), True, True)
-            stock = replace(stock, tables={**stock.tables, role: table})
+            stock = replace(stock, tables={**stock.tables, role: AgeTable.constant(setting.key, share)})
     for finding in serious_findings(stock):
         warn(finding)
     if found.control:
@@ -48,7 +46,7 @@ def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
 
 def aligned_stock(found: StockFiles, settings: Settings) -> Aligned:
     return Aligned.to_assessment(
-        found.stock, settings[stock_settings.PLUS_GROUP], settings.get(stock_settings.LAST_AGE)
+        found.stock, plus_group=settings[stock_settings.PLUS_GROUP], last_age=settings.get(stock_settings.LAST_AGE)
     )
 
 

@@ -80,6 +80,8 @@ def _totals(path: Path) -> Part:
     shown = Figures(totals[:_PLAIN_ROWS])
     columns = [place for place in range(len(LABELS)) if any(key[place] for key in shown.rows)]
     rows = [[*(label(key[place]) for place in columns), significant(value)] for key, value in shown.rows.items()]
-    notes = [("", f"The first {_PLAIN_ROWS} of {len(totals)} rows.")] * (len(totals) > _PLAIN_ROWS)
+    notes = []
+    if len(totals) > _PLAIN_ROWS:
+        notes.append(("", f"The first {_PLAIN_ROWS} of {len(totals)} rows."))
     headings = [*(LABELS[place].capitalize() for place in columns), "Value"]
     return document.part(f"Results in {path.name}", run_id, [Table("totals", "Totals", headings, rows, notes)])
