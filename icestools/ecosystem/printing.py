@@ -1,5 +1,9 @@
-"""The nine printers, as tables of numbers. They look at the first parameter set."""
+"""The nine printers, as tables of numbers (manual, chapters 6 and 8). They look at the first parameter set.
 
+"Consumed" is by all predators and fleets, after the cap, from the fish as they were at the opening of the step.
+"""
+
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
@@ -8,36 +12,24 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.ecosystem import diet
-from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem import aggregation
+from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.outputs import Printer
-from icestools.ecosystem.state import State
-from icestools.ecosystem.sums import length_moments, members, per
+from icestools.ecosystem.numerics import length_moments, membership, proportions, ratio_or_zero
+from icestools.ecosystem.state import BIOMASS, NUMBERS, State
 
 Axes = dict[str, Sequence[float]]
-STANDARD = ("n", "mean_length", "mean_weight", "sd_length", "number_caught", "number_consumed", "biomass_consumed")
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Printout:
-    """An observer. At each of the printer's `times` it keeps a table by (*axes, column)."""
+    """What a printer found: for each (year, step) of `times`, a table by (*axes, column)."""
 
-    state: State
     printer: Printer
     axes: Axes
     columns: Sequence[str]
-    look: Callable[[], Sequence[Array]]
     times: list[tuple[int, int]] = field(default_factory=list)
     tables: list[Array] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        rows = len(self.printer.times) * np.prod([len(axis) for axis in self.axes.values()], dtype=float)
-        limits.require_within(rows, limits.RESULT_ROWS, f"rows in {self.printer.files[0]}", "Print fewer steps.")
-
-    def __call__(self) -> None:
-        if self.state.time in self.printer.times:
-            self.times.append((self.state.year, self.state.step))
-            self.tables.append(np.stack(np.broadcast_arrays(*self.look()), axis=-1))
 
     @property
     def labels(self) -> list[tuple[float, ...]]:
@@ -45,124 +37,187 @@ class Printout:
         return list(product(*self.axes.values()))
 
 
-def _areas(state: State, printer: Printer) -> tuple[list[int], Axes]:
-    places = [group[0] for group in printer.areas]
-    return places, {"area": [state.world.area_numbers[place] for place in places]}
+@dataclass(frozen=True, eq=False)
+class _Layout:
+    """`sample` gives an array by `axes` for each of the `columns`, at the current step."""
+
+    axes: Axes
+    columns: Sequence[str]
+    sample: Callable[[], Sequence[Array]]
 
 
-def _area_groups(printer: Printer) -> Axes:
+class PrintObserver:
+    """An observer that adds a table to its `printout` at each of the printer's times."""
+
+    def __init__(self, state: State, printer: Printer) -> None:
+        layout = _LAYOUTS[printer.kind](state, printer)
+        rows = len(printer.times) * math.prod(len(axis) for axis in layout.axes.values())
+        limits.require_within(rows, limits.RESULT_ROWS, f"rows in {printer.files[0]}", "Print fewer steps.")
+        self.printout = Printout(printer=printer, axes=layout.axes, columns=layout.columns)
+        self._state = state
+        self._sample = layout.sample
+
+    def __call__(self) -> None:
+        if self._state.time in self.printout.printer.times:
+            self.printout.times.append((self._state.year, self._state.step))
+            self.printout.tables.append(np.stack(np.broadcast_arrays(*self._sample()), axis=-1))
+
+
+def _areas(printer: Printer) -> list[int]:
+    return [area for (area,) in printer.areas]
+
+
+def _area_axis(state: State, printer: Printer) -> Axes:
+    return {"area": [state.world.area_numbers[area] for area in _areas(printer)]}
+
+
+def _area_group_axis(printer: Printer) -> Axes:
     return {"area_group": range(1, len(printer.areas) + 1)}
 
 
-def _given(lengths: Lengths | None) -> Lengths:
+def _required(lengths: LengthGroups | None) -> LengthGroups:
     if lengths is None:
         raise ValueError("this printer needs length groups")
     return lengths
 
 
-def _standard(state: State, printer: Printer) -> Printout:
-    stock, (areas, axes) = state.stocks[printer.stocks[0]], _areas(state, printer)
+def _stock_standard(state: State, printer: Printer) -> _Layout:
+    stock, areas = state.stocks[printer.stocks[0]], _areas(printer)
 
-    def look() -> list[Array]:
+    def sample() -> list[Array]:
         numbers, biomass = state.fish[stock.name][:, 0, areas]
-        count, mean, variance = length_moments(numbers, stock.lengths.midpoints)
-        eaten = diet.eaten_cells(state, stock.name)[:, 0, areas].sum(axis=-1)
-        weight = per(biomass.sum(axis=-1), count)
-        return [count / printer.scale, mean, weight, np.sqrt(variance), np.zeros(1), eaten[0] / printer.scale, eaten[1]]
+        moments = length_moments(numbers, stock.lengths.midpoints)
+        eaten = aggregation.eaten_prey(state, stock.name)[:, 0, areas].sum(axis=-1)
+        return [
+            moments.number / printer.scale,
+            moments.mean,
+            ratio_or_zero(biomass.sum(axis=-1), moments.number),
+            np.sqrt(moments.variance),
+            np.zeros(1),  # Bormicon never finished direct catches; a fleet's catch counts as consumed.
+            eaten[NUMBERS] / printer.scale,
+            eaten[BIOMASS],
+        ]
 
-    return Printout(state, printer, axes | {"age": stock.ages}, STANDARD, look)
-
-
-def _full(state: State, printer: Printer) -> Printout:
-    stock, (areas, axes) = state.stocks[printer.stocks[0]], _areas(state, printer)
-    axes |= {"age": [group[0] for group in printer.ages], "length": stock.lengths.midpoints.tolist()}
-
-    def look() -> list[Array]:
-        numbers, biomass = members(printer.ages, stock.ages) @ state.fish[stock.name][:, 0, areas]
-        return [numbers, per(biomass, numbers)]
-
-    return Printout(state, printer, axes, ("n", "mean_weight"), look)
+    columns = ("n", "mean_length", "mean_weight", "sd_length", "number_caught", "number_consumed", "biomass_consumed")
+    return _Layout(axes=_area_axis(state, printer) | {"age": stock.ages}, columns=columns, sample=sample)
 
 
-def _predator_and_prey(state: State, printer: Printer) -> Printout:
-    (eater,), (prey,), (areas, axes) = printer.predators, printer.stocks, _areas(state, printer)
-    by_age, predator = printer.kind == "predpreystdageprinter", state.stocks.get(eater)
-    for role, name in (("predator", eater), ("prey", prey)):
-        if by_age:
-            axes[f"{role}_age"] = state.stocks[name].ages if name in state.stocks else [0]
-        else:
-            axes[f"{role}_length"] = diet.own_lengths(state, name, role == "prey").midpoints.tolist()
+def _stock_full(state: State, printer: Printer) -> _Layout:
+    stock, areas = state.stocks[printer.stocks[0]], _areas(printer)
+    axes = _area_axis(state, printer)
+    axes["age"] = [age for (age,) in printer.ages]
+    axes["length"] = stock.lengths.midpoints.tolist()
 
-    def look() -> list[Array]:
-        share = state.meal.share(eater, prey)[0, areas]
-        if by_age and predator:
-            numbers = state.opening[eater][0, 0, areas] @ predator.lengths.within(predator.groups)
-            share = per(numbers, numbers.sum(axis=1, keepdims=True)) @ share
-        cells, other_axis = diet.prey_cells(state, prey)[:, 0, areas, None], -1 if by_age else -2
-        taken = (cells * share[:, :, None]).sum(axis=other_axis)
-        by_all = diet.eaten_cells(state, prey)[:, 0, areas, None].sum(axis=other_axis)
-        mortality = -np.log1p(-per(by_all[0], cells[0].sum(axis=other_axis))) / state.dt
-        return [taken[0], taken[1], mortality * per(taken[1], by_all[1])]
+    def sample() -> list[Array]:
+        numbers, biomass = membership(printer.ages, stock.ages) @ state.fish[stock.name][:, 0, areas]
+        return [numbers, ratio_or_zero(biomass, numbers)]
 
-    return Printout(state, printer, axes, ("number_consumed", "biomass_consumed", "mortality"), look)
+    return _Layout(axes=axes, columns=("n", "mean_weight"), sample=sample)
 
 
-def _prey_full(state: State, printer: Printer) -> Printout:
-    (name,), (areas, axes) = printer.stocks, _areas(state, printer)
-    axes |= {"age": state.stocks[name].ages, "length": diet.own_lengths(state, name, True).midpoints.tolist()}
+def _predator_and_prey(state: State, printer: Printer) -> _Layout:
+    """Mortality, per year, is -ln(1 - consumed / number) / dt times this predator's share of the biomass consumed."""
+    predator, prey, areas = printer.predators[0], printer.stocks[0], _areas(printer)
+    by_age = printer.kind == "predpreystdageprinter"
+    axes = _area_axis(state, printer)
+    if by_age:
+        axes["predator_age"] = state.stocks[predator].ages if predator in state.stocks else [0]
+        axes["prey_age"] = state.stocks[prey].ages if prey in state.stocks else [0]
+    else:
+        axes["predator_length"] = aggregation.predator_lengths(state, predator).midpoints.tolist()
+        axes["prey_length"] = aggregation.prey_lengths(state, prey).midpoints.tolist()
+    summed_axis = -1 if by_age else -2  # The prey's lengths, or its ages.
 
-    def look() -> list[Array]:
-        eaten = diet.eaten_cells(state, name)[:, 0, areas]
-        return [*eaten, *eaten.sum(axis=2, keepdims=True)]
+    def sample() -> list[Array]:
+        share = state.consumption.share_eaten_by(predator, prey)[0, areas]
+        if by_age and predator in state.stocks:
+            # A length group's intake is shared among the ages by their numbers.
+            stock = state.stocks[predator]
+            numbers = state.opening[predator][NUMBERS, 0, areas] @ stock.lengths.aggregation_to(stock.growth_groups)
+            share = proportions(numbers, axis=1) @ share
+        opening = aggregation.opening_prey(state, prey)[:, 0, areas, None]
+        eaten = (opening * share[:, :, None]).sum(axis=summed_axis)
+        eaten_by_all = aggregation.eaten_prey(state, prey)[:, 0, areas, None].sum(axis=summed_axis)
+        mortality = -np.log1p(-ratio_or_zero(eaten_by_all[NUMBERS], opening[NUMBERS].sum(axis=summed_axis))) / state.dt
+        return [eaten[NUMBERS], eaten[BIOMASS], mortality * ratio_or_zero(eaten[BIOMASS], eaten_by_all[BIOMASS])]
+
+    return _Layout(axes=axes, columns=("number_consumed", "biomass_consumed", "mortality"), sample=sample)
+
+
+def _prey_full(state: State, printer: Printer) -> _Layout:
+    name, areas = printer.stocks[0], _areas(printer)
+    axes = _area_axis(state, printer)
+    axes["age"] = state.stocks[name].ages
+    axes["length"] = aggregation.prey_lengths(state, name).midpoints.tolist()
+
+    def sample() -> list[Array]:
+        eaten = aggregation.eaten_prey(state, name)[:, 0, areas]
+        at_length = eaten.sum(axis=2, keepdims=True)
+        return [eaten[NUMBERS], eaten[BIOMASS], at_length[NUMBERS], at_length[BIOMASS]]
 
     columns = ("number_consumed", "biomass_consumed", "number_consumed_at_length", "biomass_consumed_at_length")
-    return Printout(state, printer, axes, columns, look)
+    return _Layout(axes=axes, columns=columns, sample=sample)
 
 
-def _aggregated(state: State, printer: Printer) -> Printout:
-    lengths = _given(printer.lengths)
-    count = diet.census(state, printer.stocks, printer.areas, printer.ages, lengths)
-    axes = _area_groups(printer) | {"age_group": range(1, len(printer.ages) + 1), "length": lengths.midpoints.tolist()}
+def _stocks_aggregated(state: State, printer: Printer) -> _Layout:
+    lengths = _required(printer.lengths)
+    count = aggregation.abundance(state, stocks=printer.stocks, areas=printer.areas, ages=printer.ages, lengths=lengths)
+    axes = _area_group_axis(printer)
+    axes["age_group"] = range(1, len(printer.ages) + 1)
+    axes["length"] = lengths.midpoints.tolist()
 
-    def look() -> list[Array]:
+    def sample() -> list[Array]:
         numbers, biomass = count()[:, 0]
-        return [numbers, per(biomass, numbers)]
+        return [numbers, ratio_or_zero(biomass, numbers)]
 
-    return Printout(state, printer, axes, ("n", "mean_weight"), look)
-
-
-def _predators(state: State, printer: Printer) -> Printout:
-    big, small = _given(printer.predator_lengths), _given(printer.lengths)
-    eaten = diet.diet(state, printer.predators, big, printer.stocks, small, printer.areas)
-    axes = _area_groups(printer) | {"predator_length": big.midpoints.tolist(), "prey_length": small.midpoints.tolist()}
-    return Printout(state, printer, axes, ("biomass_consumed",), lambda: [eaten()[0]])
+    return _Layout(axes=axes, columns=("n", "mean_weight"), sample=sample)
 
 
-def _overconsumption(state: State, printer: Printer) -> Printout:
-    of_prey = printer.kind == "preyoverprinter"
-    lengths = _given(printer.lengths if of_prey else printer.predator_lengths)
-    refused = state.meal.refused_of if of_prey else state.meal.refused
-    sums = {n: diet.grouping(state, n, of_prey, lengths) for n in (printer.stocks if of_prey else printer.predators)}
+def _predators_aggregated(state: State, printer: Printer) -> _Layout:
+    predator_groups, prey_groups = _required(printer.predator_lengths), _required(printer.lengths)
+    eaten = aggregation.diet(
+        state,
+        predators=printer.predators,
+        predator_groups=predator_groups,
+        preys=printer.stocks,
+        prey_groups=prey_groups,
+        areas=printer.areas,
+    )
+    axes = _area_group_axis(printer)
+    axes["predator_length"] = predator_groups.midpoints.tolist()
+    axes["prey_length"] = prey_groups.midpoints.tolist()
+    return _Layout(axes=axes, columns=("biomass_consumed",), sample=lambda: [eaten()[0]])
 
-    def look() -> list[Array]:
-        by_length = np.sum([refused(name)[0] @ grouping for name, grouping in sums.items()], axis=0)
-        return list((diet.area_sums(state, printer.areas) @ by_length).T)
 
-    return Printout(state, printer, _area_groups(printer), [f"length_{mid:g}" for mid in lengths.midpoints], look)
+def _overconsumption(state: State, printer: Printer) -> _Layout:
+    overconsumption: Callable[[str], Array]
+    if printer.kind == "preyoverprinter":
+        lengths = _required(printer.lengths)
+        overconsumption = state.consumption.prey_overconsumption
+        by_length = {name: aggregation.prey_aggregation(state, name, lengths) for name in printer.stocks}
+    else:
+        lengths = _required(printer.predator_lengths)
+        overconsumption = state.consumption.predator_overconsumption
+        by_length = {name: aggregation.predator_aggregation(state, name, lengths) for name in printer.predators}
+    by_area = aggregation.area_aggregation(state, printer.areas)
+
+    def sample() -> list[Array]:
+        total = np.sum([overconsumption(name)[0] @ by_length[name] for name in by_length], axis=0)
+        return list((by_area @ total).T)
+
+    columns = [f"length_{midpoint:g}" for midpoint in lengths.midpoints]
+    return _Layout(axes=_area_group_axis(printer), columns=columns, sample=sample)
 
 
-_KINDS = {
-    "stockstdprinter": _standard,
-    "stockfullprinter": _full,
+_LAYOUTS = {
+    "stockstdprinter": _stock_standard,
+    "stockfullprinter": _stock_full,
     "predpreystdlengthprinter": _predator_and_prey,
     "predpreystdageprinter": _predator_and_prey,
     "stockpreyfullprinter": _prey_full,
-    "stockprinter": _aggregated,
-    "predatorprinter": _predators,
+    "stockprinter": _stocks_aggregated,
+    "predatorprinter": _predators_aggregated,
     "predatoroverprinter": _overconsumption,
     "preyoverprinter": _overconsumption,
 }
-
-
-def printout(state: State, printer: Printer) -> Printout:
-    return _KINDS[printer.kind](state, printer)
+PRINTER_KINDS = tuple(_LAYOUTS)

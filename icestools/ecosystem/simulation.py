@@ -1,14 +1,14 @@
-"""The order of a time step."""
+"""The order of a time step, which is Gadget's."""
 
 from collections.abc import Callable, Sequence
 
 from icestools.ecosystem.processes import (
     ageing,
-    consumption,
     growth,
     maturation,
     migration,
     mortality,
+    predation,
     recruits,
     spawning,
     transition,
@@ -17,7 +17,7 @@ from icestools.ecosystem.state import Process, State
 
 BEFORE_OBSERVING: tuple[Callable[[State], Process], ...] = (
     migration.migration,
-    consumption.consumption,
+    predation.predation,
     mortality.natural_mortality,
     growth.growth,
     maturation.maturing,
@@ -29,14 +29,16 @@ AFTER_OBSERVING: tuple[Callable[[State], Process], ...] = (transition.leaving, a
 
 
 def populate(state: State) -> None:
+    """Put the initial fish into an empty state."""
     for stock in state.model.stocks:
-        recruits.populate(state, stock)
+        recruits.add_initial_fish(state, stock)
 
 
 def simulate(state: State, observers: Sequence[Process]) -> None:
     """Take a populated state through all steps. The observers are the printers and the likelihood."""
-    step = [*(set_up(state) for set_up in BEFORE_OBSERVING), *observers, *(set_up(state) for set_up in AFTER_OBSERVING)]
+    before = [set_up(state) for set_up in BEFORE_OBSERVING]
+    after = [set_up(state) for set_up in AFTER_OBSERVING]
     for time in range(len(state.world.times)):
         state.time = time
-        for process in step:
+        for process in (*before, *observers, *after):
             process()

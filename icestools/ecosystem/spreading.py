@@ -10,7 +10,10 @@ from icestools.errors import warn
 
 @dataclass(frozen=True, eq=False)
 class GrowthMatrix:
-    """Row i of `rows` holds the shares of each jump at a mean growth of i x `resolution` length groups."""
+    """Row i of `rows` holds the shares of each jump at a mean growth of i x `resolution` length groups.
+
+    `power` is the b of weight = a x length^b. Source: manual, section 4.1.7.
+    """
 
     source: str
     resolution: float
@@ -19,35 +22,61 @@ class GrowthMatrix:
 
     @property
     def jumps(self) -> int:
+        """The number of possible jumps: one more than the longest."""
         return int(self.rows.shape[1])
 
     def shares(self, mean: Array) -> Array:
-        """Linear between rows: the nearest row would make the likelihood a step function."""
-        last, place = len(self.rows) - 1, mean / self.resolution
-        if place.max() > last + 1e-6:
+        """The share of the fish that makes each jump, by (jump, ...), for a `mean` (...) in length groups.
+
+        It is linear between rows: the nearest row would make the likelihood a step function.
+        """
+        last_row = len(self.rows) - 1
+        position = mean / self.resolution
+        if position.max() > last_row + 1e-6:
             warn(
-                f"{self.source}: some fish should grow more than the last row's {last * self.resolution:g} length "
+                f"{self.source}: some fish should grow more than the last row's {last_row * self.resolution:g} length "
                 "groups in a step, and grow only that. Add rows, or use shorter steps."
             )
-        place = np.fmin(np.fmax(place, 0), last)
-        row = place.astype(np.intp)
+        # Unlike clip, these turn the NaN of a parameter set that breaks the model into a valid row.
+        position = np.fmin(np.fmax(position, 0), last_row)
+        row = position.astype(np.intp)
         slopes = np.diff(self.rows, axis=0, append=self.rows[-1:])
-        return np.asarray(self.rows.T.take(row, axis=1) + slopes.T.take(row, axis=1) * (place - row))
+        return np.asarray(self.rows.T.take(row, axis=1) + slopes.T.take(row, axis=1) * (position - row))
+
+
+def jump_variances(rows: Array, means: Array) -> Array:
+    """The variance of the jump in each of `rows` (row, jump), whose `means` are known; in length groups squared."""
+    return np.asarray(rows @ np.arange(rows.shape[1]) ** 2 - means**2)
 
 
 def from_variance(means: Array, variances: Array, jumps: int) -> Array:
-    """Rows over jumps 0 ... `jumps` - 1 with these means and, as nearly as whole jumps allow, these variances.
+    """The rows of a growth matrix with these means and, as nearly as whole jumps allow, these variances.
 
-    A row mixes the binomial with the narrowest or the widest distribution of its mean, so both moments are exact.
+    Parameters
+    ----------
+    means, variances : (row,)
+        Of the jump, in length groups and their square.
+    jumps : int
+        The fish jump 0 ... `jumps` - 1 groups.
+
+    Returns
+    -------
+    (row, jump)
+        Shares that sum to 1 in each row.
+
+    Notes
+    -----
+    A row mixes the binomial with the narrowest or the widest distribution of the same mean, so both moments are
+    exact. This is our own addition to the manual.
     """
-    count, steps = jumps - 1, np.arange(jumps)
-    p = (means / count)[:, None]
-    ways = np.cumprod(np.append(1, (count - steps[:-1]) / steps[1:]))
-    binomial = ways * p**steps * (1 - p) ** (count - steps)
-    narrowest = np.maximum(1 - np.abs(steps - means[:, None]), 0)
-    widest = (steps == 0) * (1 - p) + (steps == count) * p
-    middle = binomial @ steps**2 - means**2
-    extreme = np.where((variances < middle)[:, None], narrowest, widest)
-    room = extreme @ steps**2 - means**2 - middle
-    mix = np.divide(variances - middle, room, out=np.zeros_like(room), where=np.abs(room) > 1e-12).clip(0, 1)
-    return np.asarray(binomial + mix[:, None] * (extreme - binomial))
+    longest, jump = jumps - 1, np.arange(jumps)
+    p = (means / longest)[:, None]
+    combinations = np.cumprod(np.append(1, (longest - jump[:-1]) / jump[1:]))
+    binomial = combinations * p**jump * (1 - p) ** (longest - jump)
+    narrowest = np.maximum(1 - np.abs(jump - means[:, None]), 0)
+    widest = np.where(jump == 0, 1 - p, 0) + np.where(jump == longest, p, 0)
+    binomial_variances = jump_variances(binomial, means)
+    extreme = np.where((variances < binomial_variances)[:, None], narrowest, widest)
+    reach = jump_variances(extreme, means) - binomial_variances
+    mix = np.divide(variances - binomial_variances, reach, out=np.zeros_like(reach), where=np.abs(reach) > 1e-12)
+    return np.asarray(binomial + mix.clip(0, 1)[:, None] * (extreme - binomial))

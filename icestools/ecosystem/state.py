@@ -2,105 +2,136 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core.arrays import Array, Mask, overlap, within
-from icestools.ecosystem.consumed import Meal
-from icestools.ecosystem.description.lengths import Lengths
-from icestools.ecosystem.description.model import Model
-from icestools.ecosystem.description.stocks import Stock
+from icestools.ecosystem.consumption import Consumption
+from icestools.ecosystem.description.lengths import LengthGroups
+from icestools.ecosystem.description.model import MONTHS_A_YEAR, Model
 from icestools.errors import warn
 
+# What a process or an observer does at every step.
 Process = Callable[[], None]
 
-# The tails of a length distribution always stick out a little; only a loss above this share is told.
-_NOTABLE = 1e-6
+# The first axis of an array of fish.
+NUMBERS, BIOMASS = 0, 1
+
+# The tails of a length distribution always stick out a little; only a loss above this share gets a warning.
+_NOTABLE_LOSS = 1e-6
+
+
+class Jumps(NamedTuple):
+    """A stock's `numbers` before growth, and the `shares` of each jump by (jump, set, area, length group)."""
+
+    numbers: Array
+    shares: Array
 
 
 class State:
-    """Fish are arrays by (2, set, area, age, length group): numbers, then biomass, so that pooling is adding.
+    """The fish, and what the processes of a step hand on to each other.
 
-    Every array spans all areas of the world. `opening` holds the fish after migration and is never changed in place.
-    `jumps` holds the numbers before growth and the shares of each jump; `aside` the fish between two stocks.
+    Fish are arrays by (NUMBERS or BIOMASS, set, area, age, length group), so that pooling them is adding.
+    Every array spans all areas of the world. The dictionaries are by stock.
+
+    Attributes
+    ----------
+    sets : (set, switch)
+    time : the index in `world.times` of the current step
+    fish : as they are now
+    opening : the fish after migration, from which consumption and growth are worked out; never changed in place
+    opening_by_length : the same, summed over ages
+    jumps : this step's growth, which maturation needs
+    in_transit : fish that have left the stock and not yet joined another
+    consumption : who ate what in this step
     """
 
     def __init__(self, model: Model, sets: Array) -> None:
-        self.model, self.world, self.sets, self.time = model, model.world, sets, 0
+        self.model = model
+        self.world = model.world
+        self.sets = sets
+        self.time = 0
         self.stocks = {stock.name: stock for stock in model.stocks}
         self.fish = {stock.name: self.no_fish(stock.ages, stock.lengths) for stock in model.stocks}
         self.opening: dict[str, Array] = {}
-        self.by_length: dict[str, Array] = {}
-        self.jumps: dict[str, tuple[Array, Array]] = {}
-        self.aside: dict[str, Array] = {}
-        self.meal = Meal()
-        self.bands = {stock.name: _band(stock) for stock in model.stocks}
-        self._room = {s.name: self.lives(s.areas)[:, None, None] * self.bands[s.name] for s in model.stocks}
-        self.onto = cache(Lengths.onto)
+        self.opening_by_length: dict[str, Array] = {}
+        self.jumps: dict[str, Jumps] = {}
+        self.in_transit: dict[str, Array] = {}
+        self.consumption = Consumption()
+        self.length_conversion = cache(LengthGroups.conversion_to)
+        # By (area, age, length group): 1 where the stock can have fish.
+        self._habitable = {stock.name: self.in_areas(stock.areas)[:, None, None] * stock.band for stock in model.stocks}
 
     @property
     def year(self) -> int:
+        """The current year."""
         return self.world.times[self.time][0]
 
     @property
     def step(self) -> int:
+        """The step of the year, from 1."""
         return self.world.times[self.time][1]
 
     @property
     def ends_year(self) -> bool:
+        """Whether this is the year's last step."""
         return self.step == len(self.world.months)
 
     @property
     def months(self) -> float:
+        """The length of the step in months."""
         return self.world.months[self.step - 1]
 
     @property
     def dt(self) -> float:
-        """The step in years."""
-        return self.months / 12
+        """The length of the step in years."""
+        return self.months / MONTHS_A_YEAR
 
     @property
     def temperature(self) -> Array:
         """By (area, 1)."""
         return self.world.temperature[self.time, :, None]
 
-    def is_sound(self) -> Mask:
-        """By set, whether all fish are still numbers."""
-        sums = [fish.sum(axis=(0, 2, 3, 4)) for fish in self.fish.values()]
-        return np.asarray(np.isfinite(np.sum([np.zeros(len(self.sets)), *sums], axis=0)))
+    def is_finite(self) -> Mask:
+        """By set, whether no number or biomass has overflowed or become NaN."""
+        total = np.zeros(len(self.sets))
+        for fish in self.fish.values():
+            total += fish.sum(axis=(0, 2, 3, 4))
+        return np.isfinite(total)
 
-    def no_fish(self, ages: range, lengths: Lengths) -> Array:
+    def no_fish(self, ages: range, lengths: LengthGroups) -> Array:
+        """An array of fish, all 0."""
         return np.zeros((2, len(self.sets), len(self.world.sizes), len(ages), len(lengths)))
 
-    def lives(self, areas: tuple[int, ...]) -> Array:
-        """1 in these areas, 0 in the others."""
-        return self.everywhere(np.ones(len(areas)), areas, 0)
+    def in_areas(self, areas: tuple[int, ...]) -> Array:
+        """By area of the world: 1 in these areas, 0 in the others."""
+        return self.to_all_areas(np.ones(len(areas)), areas, axis=0)
 
-    def everywhere(self, values: Array, areas: tuple[int, ...], axis: int) -> Array:
+    def to_all_areas(self, values: Array, areas: tuple[int, ...], axis: int) -> Array:
         """Widen an axis by `areas` to all the world's, with zeros."""
-        own = np.moveaxis(values, axis, 0)
-        widened = np.zeros((len(self.world.sizes), *own.shape[1:]))
-        widened[list(areas)] = own
+        by_area = np.moveaxis(values, axis, 0)
+        widened = np.zeros((len(self.world.sizes), *by_area.shape[1:]))
+        widened[list(areas)] = by_area
         return np.ascontiguousarray(np.moveaxis(widened, 0, axis))
 
-    def add(self, name: str, fish: Array, ages: range, lengths: Lengths, what: str) -> None:
+    def require_convertible(self, lengths: LengthGroups, name: str) -> None:
+        """Refuse, before the first step, length groups whose fish could not be added to this stock."""
+        self.length_conversion(lengths, self.stocks[name].lengths)
+
+    def add(self, name: str, fish: Array, *, ages: range, lengths: LengthGroups, what: str) -> None:
         """Put fish with their own ages and lengths into a stock. `what` names them if some find no place."""
         stock = self.stocks[name]
-        placed = np.zeros(1)
-        if common := overlap(ages, stock.ages):
-            there = within(common, stock.ages)
-            arriving = fish[..., within(common, ages), :] @ self.onto(lengths, stock.lengths)
-            arriving *= self._room[name][:, there]
-            self.fish[name][..., there, :] += arriving
-            placed = arriving[0].sum(axis=(1, 2, 3))
-        if (placed < fish[0].sum(axis=(1, 2, 3)) * (1 - _NOTABLE)).any():
+        added = np.zeros(1)
+        common_ages = overlap(ages, stock.ages)
+        if common_ages:
+            stock_ages = within(common_ages, stock.ages)
+            arriving = fish[..., within(common_ages, ages), :] @ self.length_conversion(lengths, stock.lengths)
+            arriving *= self._habitable[name][:, stock_ages]
+            self.fish[name][..., stock_ages, :] += arriving
+            added = arriving[NUMBERS].sum(axis=(1, 2, 3))
+        if (added < fish[NUMBERS].sum(axis=(1, 2, 3)) * (1 - _NOTABLE_LOSS)).any():
             warn(
                 f"Some {what} are lost: they fall outside the areas, ages, lengths or length bands of {name}. "
                 "Widen the stock if that is not meant."
             )
-
-
-def _band(stock: Stock) -> Array:
-    """(age, length group): 1 where that age can have that length."""
-    midpoints = stock.lengths.midpoints
-    return ((midpoints >= stock.lower[:, None]) & (midpoints <= stock.upper[:, None])).astype(float)

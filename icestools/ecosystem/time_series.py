@@ -1,40 +1,111 @@
-"""The course of a simulation in brief: biomass by step, and who ate what by year."""
+"""A simulation in brief: biomass by step, and who ate what by year."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.ecosystem.state import State
+from icestools.ecosystem.description.model import MONTHS_A_YEAR
+from icestools.ecosystem.state import BIOMASS, State
 from icestools.errors import InputError, warn
 
-# Of what a fleet should take in a step; a smaller shortfall is not told.
-_NOTABLE = 0.01
+# As a share of what a fleet caught in a step; a smaller shortfall gets no warning.
+_NOTABLE_SHORTFALL = 0.01
+
+OVERFLOW_ADVICE = "Look for a growth or consumption parameter that is 0 or in the wrong units."
 
 
-class Course:
-    """An observer of the first parameter set. `eaten` is by year, then by the (eater, prey) of `pairs`."""
+@dataclass(frozen=True, eq=False)
+class TimeSeries:
+    """Totals over all areas, ages and lengths, in the model's unit of biomass.
+
+    `biomass` is by (time, stock), after the step and before any ageing or transition. `consumption` is by
+    (year of `years`, (predator or fleet, prey) of `pairs`), summed over the simulated steps of the year.
+    """
+
+    biomass: Array
+    years: list[int]
+    pairs: list[tuple[str, str]]
+    consumption: Array
+
+
+class TimeSeriesObserver:
+    """An observer of the first parameter set. It stops at an overflow, and warns of a fleet that falls short."""
 
     def __init__(self, state: State) -> None:
-        self.state, self.biomass, self.eaten = state, list[list[float]](), dict[int, Array]()
-        self._short: set[str] = set()
-
-    @property
-    def pairs(self) -> list[tuple[str, str]]:
-        return [(eater, prey) for eater, preys in self.state.meal.suitability.items() for prey in preys]
+        self._state = state
+        self._biomass: list[list[float]] = []
+        self._eaten_by_year: dict[int, Array] = {}
+        self._fleets_warned_of: set[str] = set()
 
     def __call__(self) -> None:
-        state, meal = self.state, self.state.meal
-        self.biomass.append([float(fish[1, 0].sum()) for fish in state.fish.values()])
-        taken = {pair: meal.taken(*pair)[0].sum() for pair in self.pairs}
-        self.eaten[state.year] = self.eaten.get(state.year, 0) + np.array(list(taken.values()))
-        when = f"step {state.step} of {state.year}"
-        for name, biomass in zip(state.fish, self.biomass[-1], strict=True):
-            if not np.isfinite(biomass):
+        state = self._state
+        biomass = {name: float(fish[BIOMASS, 0].sum()) for name, fish in state.fish.items()}
+        eaten = {
+            (predator, prey): float(state.consumption.biomass_eaten_by(predator, prey)[0].sum())
+            for predator, prey in state.consumption.pairs
+        }
+        self._require_finite(biomass)
+        self._warn_of_shortfalls(eaten)
+        self._biomass.append(list(biomass.values()))
+        self._eaten_by_year[state.year] = self._eaten_by_year.get(state.year, 0) + np.array(list(eaten.values()))
+
+    def series(self) -> TimeSeries:
+        """The totals of the steps so far."""
+        return TimeSeries(
+            biomass=np.array(self._biomass),
+            years=list(self._eaten_by_year),
+            pairs=self._state.consumption.pairs,
+            consumption=np.array(list(self._eaten_by_year.values())),
+        )
+
+    @property
+    def _now(self) -> str:
+        return f"step {self._state.step} of {self._state.year}"
+
+    def _require_finite(self, biomass: dict[str, float]) -> None:
+        for name, total in biomass.items():
+            if not np.isfinite(total):
                 raise InputError(
-                    f"Expected a finite biomass of {name}, found an overflow or a division by 0 in {when}.\n"
-                    "Look for a growth or consumption parameter that is 0 or in the wrong units."
+                    f"Expected a finite biomass of {name}, found an overflow or a division by 0 in {self._now}.\n"
+                    f"{OVERFLOW_ADVICE}"
                 )
-        for fleet in state.model.fleets:
-            caught = sum(taken[fleet.name, prey] for prey in meal.suitability[fleet.name])
-            if fleet.name not in self._short and meal.refused(fleet.name)[0].sum() > _NOTABLE * caught:
-                self._short.add(fleet.name)
-                warn(f"{fleet.name} cannot take its whole catch, first in {when}: there are too few suitable fish.")
+
+    def _warn_of_shortfalls(self, eaten: dict[tuple[str, str], float]) -> None:
+        consumption = self._state.consumption
+        for fleet in self._state.model.fleets:
+            if fleet.name in self._fleets_warned_of:
+                continue
+            caught = sum(eaten[fleet.name, prey] for prey in consumption.suitability[fleet.name])
+            if consumption.predator_overconsumption(fleet.name)[0].sum() > _NOTABLE_SHORTFALL * caught:
+                self._fleets_warned_of.add(fleet.name)
+                warn(
+                    f"{fleet.name} cannot take its whole catch, first in {self._now}: there are too few suitable fish."
+                )
+
+
+class YearlySummary(NamedTuple):
+    """The mean, the extremes and the last of a yearly series."""
+
+    mean: float
+    lowest: float
+    highest: float
+    last: float
+
+
+def summarise_years(by_year: Array) -> YearlySummary:
+    """Every year counts alike, even one of which only some steps were simulated."""
+    return YearlySummary(mean=by_year.mean(), lowest=by_year.min(), highest=by_year.max(), last=by_year[-1])
+
+
+def last_steps(times: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The last (year, step) of each year, among rising `times`."""
+    return list(dict(times).items())
+
+
+def decimal_years(times: Sequence[tuple[int, int]], months: Sequence[float]) -> Array:
+    """The end of each (year, step), as in 1990.25. `months` is the length of each step of a year."""
+    ends = np.cumsum(months) / MONTHS_A_YEAR
+    return np.array([year + ends[step - 1] for year, step in times])

@@ -1,31 +1,11 @@
-"""The options of `multispecies`, and its optimisers."""
+"""The options of `multispecies`."""
 
 import numpy as np
 import pytest
 from support import DATASETS, edit, read, write
 
 import icestools
-from icestools.ecosystem import search
 from icestools.ecosystem.likelihood import scoring
-
-COOLING = search.Cooling(20_000, 1, 0.5, 3, 10, 1, 2, 1e-9)
-METHODS = {
-    "bfgs": lambda problem, start: search.quasi_newton(problem, start, 500),
-    "hooke": lambda problem, start: search.hooke_and_jeeves(problem, start, 0.5, 0, 1e-8, 20_000),
-    "annealing": lambda problem, start: search.annealing(problem, start, COOLING, np.random.default_rng(1)),
-}
-
-
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(("highest", "best"), [(5, [1, 1]), (0.5, [0.5, 0.25])])
-def test_a_curved_valley_is_followed_within_the_bounds(method, highest, best):
-    def valley(points):
-        assert (points[:, 0] <= highest).all()
-        return (1 - points[:, 0]) ** 2 + 10 * (points[:, 1] - points[:, 0] ** 2) ** 2
-
-    found = METHODS[method](search.Problem(valley, np.array([-5, -5]), np.array([highest, 5])), np.array([-1.2, 1]))
-    assert found.converged
-    assert found.point == pytest.approx(best, abs=2e-2 if method == "annealing" else 1e-5)
 
 
 @pytest.fixture

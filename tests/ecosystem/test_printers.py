@@ -21,7 +21,7 @@ BLOCKS = {
     "net": "predpreystdageprinter predator net prey prey areas 2",
     "prey": "stockpreyfullprinter stockname prey areas 2",
     "diet": "predatorprinter predators hunter net preys prey areas 1\n2 predatorlengths 10 14 20 preylengths 10 12 14",
-    "eaters": "predatoroverprinter predators hunter net areas 1 2 predatorlengths 10 14 20",
+    "predators": "predatoroverprinter predators hunter net areas 1 2 predatorlengths 10 14 20",
     "eaten": "preyoverprinter preys prey areas 1 2 preylengths 10 12 14",
 }
 MATRICES = "stockprinter stocks prey hunter areas 1\n2 ages 1\n2 lengths 10 12 14 printfiles numbers weights"
@@ -70,10 +70,10 @@ EXPECTED = {
         [2, 2, 13, 57, 114, 95, 190],
     ],
     "diet": [
-        *([1, big, small, 0] for big in (12, 17) for small in (11, 13)),
+        *([1, predator, prey, 0] for predator in (12, 17) for prey in (11, 13)),
         *([2, 12, 11, 10], [2, 12, 13, 10], [2, 17, 11, 0], [2, 17, 13, 180]),
     ],
-    "eaters": [[1, 10, 180]],
+    "predators": [[1, 10, 180]],
     "eaten": [[1, 0, 190]],
 }
 
@@ -90,9 +90,9 @@ def test_matrices(folder):
 
 
 def test_the_printers_agree(folder):
-    t = {name: table(folder / name) for name in BLOCKS}
-    by_pair = t["length"][:, 4].sum() + t["net"][:, 4].sum()
-    assert_allclose([t["prey"][:, 4].sum(), t["diet"][:, 3].sum(), by_pair], t["std"][:, 8].sum())
-    assert_allclose(t["age"][:, 3:5].sum(axis=0), t["length"][:, 3:5].sum(axis=0))
-    assert_allclose(t["full"][:, 3].sum(), 10 * t["std"][:, 2].sum())
-    assert_allclose(t["eaters"][:, 1:].sum(), t["eaten"][:, 1:].sum())
+    tables = {name: table(folder / name) for name in BLOCKS}
+    by_pair = tables["length"][:, 4].sum() + tables["net"][:, 4].sum()
+    assert_allclose([tables["prey"][:, 4].sum(), tables["diet"][:, 3].sum(), by_pair], tables["std"][:, 8].sum())
+    assert_allclose(tables["age"][:, 3:5].sum(axis=0), tables["length"][:, 3:5].sum(axis=0))
+    assert_allclose(tables["full"][:, 3].sum(), 10 * tables["std"][:, 2].sum())
+    assert_allclose(tables["predators"][:, 1:].sum(), tables["eaten"][:, 1:].sum())

@@ -205,8 +205,8 @@ def test_consumption_is_gadgets(run, use, case):
     with (DATA / "bormicon" / case / "peer" / "consumption.csv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
             expected[row["predator"], row["prey"], row["year"]] += float(row["biomass"])
-    for (eater, prey, year), biomass in expected.items():
-        found = figures.value("consumption", name=prey, statistic=eater, year=year)
+    for (predator, prey, year), biomass in expected.items():
+        found = figures.value("consumption", name=prey, statistic=predator, year=year)
         assert found == approx(biomass, rel=5e-5 if case == "c2_growth_matrix" else 1e-7)
 
 
@@ -269,9 +269,9 @@ def test_a_batch_equals_its_sets_run_singly():
     )
     model = read_model(Path("main"))
     sets = model.switches.values * (1 + np.linspace(0.05, 0.1, 18) * np.eye(19, 18))
-    singly = np.vstack([scoring.components(model, one[None])[0] for one in sets])
+    singly = np.vstack([scoring.evaluate(model, one[None]).components for one in sets])
     assert len(np.unique(singly, axis=0)) == 19
-    assert_allclose(scoring.components(model, sets)[0], singly, rtol=1e-10, equal_nan=False)
+    assert_allclose(scoring.evaluate(model, sets).components, singly, rtol=1e-10, equal_nan=False)
 
 
 @pytest.mark.parametrize("count", [1, 2, 3])

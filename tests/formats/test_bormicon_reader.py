@@ -1,18 +1,20 @@
+"""The readers of Bormicon's files: what they hand over, and what they refuse."""
+
 import math
 from pathlib import Path
 
 import numpy as np
 import pytest
+from support import edit, read, write
 
-from icestools.ecosystem.description.marked import Switches
+from icestools.ecosystem.description.switches import Switches
 from icestools.errors import IcesWarning, InputError
 from icestools.formats.bormicon.main import read_model
 from icestools.formats.bormicon.optimiser import read_keywords, read_words
-from icestools.formats.bormicon.switches import read_trials, write_switches
-from tests.support import edit, read, write
+from icestools.formats.bormicon.switches import read_parameter_sets, write_switches
 
 MAIN = Path("main")
-SWITCHES = Switches((7, 2, 5), np.array([0.1, 0.2, 0.3]))
+SWITCHES = Switches(labels=(7, 2, 5), values=np.array([0.1, 0.2, 0.3]))
 
 
 @pytest.fixture(autouse=True)
@@ -20,15 +22,15 @@ def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def trials(text):
+def parameter_sets(text):
     write("in", text)
-    return read_trials(Path("in"), SWITCHES)
+    return read_parameter_sets(Path("in"), SWITCHES)
 
 
-def test_marks_come_in_order_of_use_and_leave_their_constants(use):
+def test_switches_come_in_order_of_use_and_leave_their_constants(use):
     use("bormicon/f_fit")
     model = read_model(MAIN)
-    assert model.switches.marks == (3, *range(90, 98), 1, 2)
+    assert model.switches.labels == (3, *range(90, 98), 1, 2)
     parameters = model.fleets[0].suitabilities[0].parameters
     assert parameters.constant.tolist() == [-1, 0.1, 0, 1]
     assert parameters.at(model.switches.values[None])[0] == pytest.approx([-9, 0.16, 0, 1])
@@ -37,7 +39,7 @@ def test_marks_come_in_order_of_use_and_leave_their_constants(use):
 def test_migration_terms_are_by_matrix_to_and_from(use):
     use("bormicon/d1_two_areas")
     migration = read_model(MAIN).stocks[1].migration
-    assert [term.place for term in migration.terms] == [(1, 0, 0), (1, 0, 0), (1, 1, 0), (1, 1, 0)]
+    assert [term.entry for term in migration.terms] == [(1, 0, 0), (1, 0, 0), (1, 1, 0), (1, 1, 0)]
     assert migration.schedule[0] == (2,)
     assert migration.matrices[1].tolist() == [[0.7, 0.1], [0.3, 0.9]]
 
@@ -57,7 +59,7 @@ def test_split_keywords_any_case_and_spreadsheet_padding(use, encoding):
     Path("imm").write_bytes(text.replace("\n", ",,\r\n").encode(encoding))
     stock = read_model(MAIN).stocks[0]
     assert stock.maturation.ratios == (("mat", 1),)
-    assert stock.mortality.constant.tolist() == [0.5, 0.35, 0.25, 0.2, 0.2]
+    assert stock.natural_mortality.constant.tolist() == [0.5, 0.35, 0.25, 0.2, 0.2]
 
 
 def test_basis_functions_and_migration_by_age(use):
@@ -157,17 +159,17 @@ def test_bad_decks(use, case, file, old, new, message):
 
 
 def test_switch_files_of_parameter_sets():
-    assert trials("1 2 3\n4 5 6").sets.tolist() == [[1, 2, 3], [4, 5, 6]]
+    assert parameter_sets("1 2 3\n4 5 6").values.tolist() == [[1, 2, 3], [4, 5, 6]]
     with pytest.warns(IcesWarning, match="no mark 9"):
-        found = trials("switches\n5 9 7\n1 2 3")
-    assert (found.sets.tolist(), found.free) == ([[3, 0.2, 1]], (True, False, True))
+        found = parameter_sets("switches\n5 9 7\n1 2 3")
+    assert (found.values.tolist(), found.free) == ([[3, 0.2, 1]], (True, False, True))
 
 
 def test_switch_file_in_columns_reads_back():
-    first = trials("values opt lower bound switches\n1 0 -2 5\n2 1 -inf 7")
+    first = parameter_sets("values opt lower bound switches\n1 0 -2 5\n2 1 -inf 7")
     write("out", write_switches(SWITCHES, first, np.array([1 / 3, 1e-300, -4])))
-    again = read_trials(Path("out"), SWITCHES)
-    assert (again.sets.tolist(), again.free) == ([[1 / 3, 1e-300, -4]], (True, False, False))
+    again = read_parameter_sets(Path("out"), SWITCHES)
+    assert (again.values.tolist(), again.free) == ([[1 / 3, 1e-300, -4]], (True, False, False))
     assert (again.lower.tolist(), again.upper.tolist()) == ([-math.inf, -math.inf, -2], [math.inf] * 3)
 
 
@@ -176,7 +178,7 @@ def test_switch_file_in_columns_reads_back():
 )
 def test_bad_switch_files(text):
     with pytest.raises(InputError, match="in, line"):
-        trials(text)
+        parameter_sets(text)
 
 
 def test_optimiser_and_option_files():

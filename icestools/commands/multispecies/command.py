@@ -3,20 +3,21 @@
 import os
 from pathlib import Path
 
-import numpy as np
-
 from icestools.commands.base import Command, Run, Views
-from icestools.commands.multispecies import fitting, options, showing, views
+from icestools.commands.multispecies import loading, rows, views
 from icestools.commands.multispecies import settings as s
-from icestools.commands.multispecies.description import MultispeciesDescription
+from icestools.commands.multispecies.assumptions import assumptions
+from icestools.commands.multispecies.description import FitFacts, LikelihoodFacts, MultispeciesDescription
+from icestools.commands.multispecies.likelihood import Scored, score_or_estimate
+from icestools.commands.multispecies.output_files import write_files
 from icestools.commands.multispecies.result import MultispeciesResult
-from icestools.commands.multispecies.settings import SETTINGS
-from icestools.ecosystem.description.marked import Trials
 from icestools.ecosystem.description.model import Model
+from icestools.ecosystem.description.switches import ParameterSets
+from icestools.ecosystem.model_run import run_model
 from icestools.errors import InputError, UsageError
 from icestools.formats.bormicon.main import read_model
-from icestools.formats.bormicon.switches import read_trials
 from icestools.runs import files
+from icestools.settings.model import Settings
 
 _DATA_FOLDER = "BORMICON_DATA_DIR"
 
@@ -25,36 +26,59 @@ def _locate(path: Path) -> Path:
     return Path(os.environ.get(_DATA_FOLDER, ""), path)
 
 
-def _run(run: Run) -> None:
-    settings, disk = run.settings, files.current()
-    path = disk.find(run.path, "main") or run.path / "main" if disk.is_folder(run.path) else run.path
-    options.add_from_file(settings, path.parent)
+def _run(run: Run) -> MultispeciesDescription:
+    settings, path = run.settings, loading.main_file(run.path)
+    loading.add_options_file(settings, path.parent)
     model = read_model(path)
-    trials = _trials(run, model, path)
-    scored = settings[s.LIKELIHOOD] or settings[s.OPTIMISE]
-    if settings[s.LIKELIHOOD] and settings[s.OPTIMISE]:
+    sets = loading.parameter_sets(settings, model, path.parent)
+    _check_flags(settings, model, sets, path)
+    if settings[s.LIKELIHOOD] or settings[s.OPTIMISE]:
+        scored = score_or_estimate(run, model, sets, path.parent)
+        rows.add_likelihoods(run.figures, model, scored)
+        simulated = run_model(model, scored.best_values, with_fits=True)
+    else:
+        scored = None
+        simulated = run_model(model, sets.values[0])
+    rows.add_simulation(run.figures, model, simulated)
+    written = write_files(run, model, simulated, scored)
+    fits = [FitFacts(name=fit.name, quantity=fit.quantity, times=fit.times, cells=fit.cells) for fit in simulated.fits]
+    return MultispeciesDescription(
+        title=f"Multispecies model: {Path(files.current().full_name(path)).parent.name}",
+        assumptions=assumptions(settings, model, scored),
+        times=model.world.times,
+        months=model.world.months,
+        stocks=[stock.name for stock in model.stocks],
+        fleets=[fleet.name for fleet in model.fleets],
+        pairs=simulated.series.pairs,
+        likelihood=_likelihood_facts(model, scored) if scored else LikelihoodFacts(),
+        fits=fits or None,
+        files=written or None,
+    )
+
+
+def _check_flags(settings: Settings, model: Model, sets: ParameterSets, path: Path) -> None:
+    scores, optimises = settings[s.LIKELIHOOD], settings[s.OPTIMISE]
+    if scores and optimises:
         raise UsageError("-s tries the given parameter sets, and -l searches for the best. Give only one.")
-    if scored and not model.components:
+    if (scores or optimises) and not model.components:
         raise InputError(
             f"{path}: expected likelihood components for -s or -l, found none.\nList one, or drop the flag."
         )
-    if not scored and len(trials.sets) > 1:
+    if not (scores or optimises) and len(sets.values) > 1:
         raise InputError(
-            f"{settings[s.SWITCHES]}: expected one parameter set, found {len(trials.sets)}.\nGive -s to try them all."
+            f"{settings[s.SWITCHES]}: expected one parameter set, found {len(sets.values)}.\nGive -s to try them all."
         )
-    run.about |= {
-        "title": f"Multispecies model: {Path(disk.full_name(path)).parent.name}",
-        "assumptions": showing.scope(model),
-    }
-    shown = fitting.score(run, model, trials, path.parent) if scored else trials.sets[0]
-    showing.show(run, model, shown, scored)
 
 
-def _trials(run: Run, model: Model, path: Path) -> Trials:
-    if given := run.settings.get(s.SWITCHES):
-        return read_trials(options.beside(given, path.parent), model.switches)
-    endless = np.full(len(model.switches.marks), np.inf)
-    return Trials(model.switches.values[None], (True,) * len(endless), -endless, endless)
+def _likelihood_facts(model: Model, scored: Scored) -> LikelihoodFacts:
+    return LikelihoodFacts(
+        scenarios=scored.scenarios,
+        best_set=scored.likelihoods.best + 1,
+        components=[component.name for component in model.components],
+        weights=[component.weight for component in model.components],
+        switches=model.switches.labels if scored.estimate else None,
+        is_estimated=scored.given.estimated.tolist() if scored.estimate else None,
+    )
 
 
 COMMAND = Command(
@@ -67,7 +91,7 @@ COMMAND = Command(
         "multispecies main -l -i start.in",
     ),
     example_data="predator_prey",
-    settings=SETTINGS,
+    settings=s.SETTINGS,
     run=_run,
     views=Views(description=MultispeciesDescription, main=views.main, full=views.full),
     result=MultispeciesResult,

@@ -45,12 +45,24 @@ VM = Setting(_HERE, "vm", v.POSITIVE, "The first step.", 1, has_flag=False)
 CSTEP = Setting(_HERE, "cstep", v.number(0, 100), "How strongly steps are adjusted.", 2, has_flag=False)
 SIMANNEPS = Setting(_HERE, "simanneps", v.POSITIVE, "Stop when four temperatures end this close.", 1e-4, has_flag=False)
 
-HOOKE: tuple[Setting[Any], ...] = (RHO, LAMBDA, HOOKEEPS, HOOKEITER)
-COOLING: tuple[Setting[Any], ...] = (SIMANNITER, T, RT, NT, NS, VM, CSTEP, SIMANNEPS)
-KEYWORDS: tuple[Setting[Any], ...] = (BFGSITER, *HOOKE, *COOLING, SEED)
+KEYWORDS_BY_METHOD: dict[str, tuple[Setting[Any], ...]] = {
+    "bfgs": (BFGSITER,),
+    "hooke": (RHO, LAMBDA, HOOKEEPS, HOOKEITER),
+    "annealing": (SIMANNITER, T, RT, NT, NS, VM, CSTEP, SIMANNEPS, SEED),
+}
+KEYWORDS = tuple(setting for keywords in KEYWORDS_BY_METHOD.values() for setting in keywords)
+# The flags that the file of -m may hold.
 OF_THE_MANUAL: tuple[Setting[Any], ...] = (
-    *(LIKELIHOOD, OPTIMISE, SWITCHES, OPTIMISER),
-    *(TRACE, COLUMNS, TRACE_EVERY, COLUMNS_EVERY, INITIAL, FINAL),
+    LIKELIHOOD,
+    OPTIMISE,
+    SWITCHES,
+    OPTIMISER,
+    TRACE,
+    COLUMNS,
+    TRACE_EVERY,
+    COLUMNS_EVERY,
+    INITIAL,
+    FINAL,
 )
 
 SETTINGS: tuple[Setting[Any], ...] = (*OF_THE_MANUAL, OPTIONS, METHOD, *KEYWORDS)

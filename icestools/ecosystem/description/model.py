@@ -1,12 +1,15 @@
 """The whole model: time, areas, and all that lives or fishes in them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from icestools.core.arrays import Array
-from icestools.ecosystem.description.lengths import Lengths
-from icestools.ecosystem.description.marked import Marked, Switches
+from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.outputs import Component, Printer
 from icestools.ecosystem.description.stocks import Stock, Suitability
+from icestools.ecosystem.description.switches import Parameter, Switches
+
+MONTHS_A_YEAR = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,24 +25,27 @@ class World:
 
 @dataclass(frozen=True, eq=False)
 class OtherFood:
-    """`density` by (time, area). `lengths` has one group."""
+    """Prey that is never depleted. `density` is biomass per unit of area, by (time, area); `lengths` has one group."""
 
     name: str
     areas: tuple[int, ...]
-    lengths: Lengths
+    lengths: LengthGroups
     density: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """`amount` by (time, area). A linear fleet has a `multiplier`, a total fleet none. `lengths` has one group."""
+    """A total fleet, whose `amount` is its catch in a step, or a linear fleet, whose `amount` is its effort a month.
+
+    `amount` is by (time, area). Only a linear fleet has a `multiplier`. `lengths` has one group.
+    """
 
     name: str
     areas: tuple[int, ...]
-    lengths: Lengths
+    lengths: LengthGroups
     suitabilities: tuple[Suitability, ...]
     amount: Array
-    multiplier: Marked | None
+    multiplier: Parameter | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,3 +59,8 @@ class Model:
     switches: Switches
     printers: tuple[Printer, ...] = ()
     components: tuple[Component, ...] = ()
+
+
+def count_cells(world: World, stocks: Sequence[Stock]) -> int:
+    """The size of a simulation's state: areas x ages x length groups, over all stocks."""
+    return len(world.sizes) * sum(len(stock.ages) * len(stock.lengths) for stock in stocks)

@@ -1,9 +1,9 @@
-"""What is asked of a simulation: printers and likelihood components. Area and age `Groups` hold places and ages."""
+"""What is asked of a simulation: printers and likelihood components. Area and age `Groups` hold indexes and ages."""
 
 from dataclasses import dataclass
 
 from icestools.core.arrays import Array
-from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.stocks import Groups
 
 
@@ -16,14 +16,14 @@ class Printer:
     """
 
     kind: str
-    times: frozenset[int]
-    files: tuple[str, ...]
     areas: Groups
+    times: frozenset[int] = frozenset()
+    files: tuple[str, ...] = ()
     stocks: tuple[str, ...] = ()
     predators: tuple[str, ...] = ()
     ages: Groups = ()
-    lengths: Lengths | None = None
-    predator_lengths: Lengths | None = None
+    lengths: LengthGroups | None = None
+    predator_lengths: LengthGroups | None = None
     scale: float = 1.0
 
 
@@ -39,14 +39,18 @@ class SurveyFit:
 
 @dataclass(frozen=True, eq=False)
 class SurveyIndices:
+    """Indices of the number of `stocks` in `areas`, by `groups` of ages or of lengths."""
+
     stocks: tuple[str, ...]
     areas: tuple[int, ...]
-    groups: Groups | Lengths
+    groups: Groups | LengthGroups
     fits: tuple[SurveyFit, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Understocking:
+    """Where and when `fleets` are penalised for catch that they cannot take."""
+
     fleets: tuple[str, ...]
     areas: Groups
     times: tuple[int, ...]
@@ -69,7 +73,7 @@ class CatchDistribution:
     """`counts` by (time, area group, age group, length group)."""
 
     sample: CatchSample
-    lengths: Lengths
+    lengths: LengthGroups
     minimum_probability: float
     counts: Array
 
@@ -87,8 +91,10 @@ class CatchStatistics:
 
 @dataclass(frozen=True, eq=False)
 class StomachPrey:
+    """Preys that stomach data count together. `digestion` holds the coefficients d0 to d4."""
+
     names: tuple[str, ...]
-    lengths: Lengths
+    lengths: LengthGroups
     digestion: Array
 
 
@@ -100,7 +106,7 @@ class StomachContent:
 
     function: int
     predators: tuple[str, ...]
-    predator_lengths: Lengths
+    predator_lengths: LengthGroups
     preys: tuple[StomachPrey, ...]
     areas: Groups
     times: tuple[int, ...]
@@ -109,10 +115,13 @@ class StomachContent:
     sd: Array | None
 
 
+ComponentData = SurveyIndices | Understocking | CatchDistribution | CatchStatistics | StomachContent
+
+
 @dataclass(frozen=True, eq=False)
 class Component:
-    """`name` is unique. The `times` in `data` rise, without repeats."""
+    """A term of the likelihood. `name` is unique. The `times` in `data` rise, without repeats."""
 
     name: str
     weight: float
-    data: SurveyIndices | Understocking | CatchDistribution | CatchStatistics | StomachContent
+    data: ComponentData

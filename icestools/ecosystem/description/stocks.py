@@ -1,26 +1,31 @@
 """A stock and what it does."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
-from icestools.core.arrays import Array
-from icestools.ecosystem.description.lengths import Lengths
-from icestools.ecosystem.description.marked import Basis, Marked
+import numpy as np
+
+from icestools.core.arrays import Array, Indices, Mask
+from icestools.ecosystem.description.lengths import LengthGroups
+from icestools.ecosystem.description.switches import Basis, Parameter
 
 Groups = tuple[tuple[int, ...], ...]
 
 
 class Spreading(Protocol):
-    """How a mean growth is spread over jumps of 0, 1, ... length groups. `power` is that of weight on length."""
+    """How a mean growth is spread over jumps of 0, 1, ... length groups."""
 
     @property
-    def power(self) -> float: ...
+    def power(self) -> float:
+        """The b of weight = a x length^b."""
 
     @property
-    def jumps(self) -> int: ...
+    def jumps(self) -> int:
+        """The number of possible jumps: one more than the longest."""
 
     def shares(self, mean: Array) -> Array:
-        """By (jump, ...), for a `mean` (...) in length groups."""
+        """The share of the fish that makes each jump, by (jump, ...), for a `mean` (...) in length groups."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,22 +37,32 @@ class GivenGrowth:
 
 
 @dataclass(frozen=True, eq=False)
+class GrowthEffects:
+    """The factors of growth function 5: by simulated year, by step, and by area of the world."""
+
+    year: Parameter
+    step: Parameter
+    area: Parameter
+
+
+@dataclass(frozen=True, eq=False)
 class GrowthFunction:
     """Functions 1, 3, 4 and 5, with the parameters p of length and q of weight.
 
-    All but 1 have `reference` weights at the growth groups' midpoints. 5 has `effects` by simulated year, by step
-    and by area of the world.
+    All but 1 have `reference_weights` at the growth groups' midpoints, and 5 has `effects`.
     """
 
     number: int
-    p: Marked
-    q: Marked
-    reference: Array | None = None
-    effects: tuple[Marked, Marked, Marked] | None = None
+    p: Parameter
+    q: Parameter
+    reference_weights: Array | None = None
+    effects: GrowthEffects | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Growth:
+    """The mean growth of each growth group, and how the fish are spread around it."""
+
     mean: GivenGrowth | GrowthFunction
     spreading: Spreading
 
@@ -58,29 +73,31 @@ class Suitability:
 
     prey: str
     function: int
-    parameters: Marked
+    parameters: Parameter
     matrix: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Appetite:
+class Predation:
+    """How a stock eats. `max_consumption` holds m0 to m3; `half_feeding` is a biomass per unit of area."""
+
     suitabilities: tuple[Suitability, ...]
-    max_consumption: Marked
-    half_feeding: Marked
+    max_consumption: Parameter
+    half_feeding: Parameter
 
 
 @dataclass(frozen=True, eq=False)
 class NormalLengths:
-    """By (area, age); the s.d. is `factor` x `sd`."""
+    """Normal distributions of initial length, by (area, age); the s.d. is `factor` x `sd`."""
 
     mean: Basis
     sd: Basis
-    factor: Marked
+    factor: Parameter
 
 
 @dataclass(frozen=True, eq=False)
 class LengthMultiple:
-    """`z` is by (area, length group)."""
+    """A factor on the initial numbers: 1 + exp(-z) (option 1) or z^2 (2), with `z` by (area, length group)."""
 
     option: int
     z: Basis
@@ -91,9 +108,9 @@ class Initial:
     """`age_multiple` by age, `distribution` by (area, age), `numbers` and `weights` by (area, age, length group)."""
 
     ages: range
-    lengths: Lengths
-    age_multiple: Marked
-    distribution: Marked
+    lengths: LengthGroups
+    age_multiple: Parameter
+    distribution: Parameter
     shape: NormalLengths | LengthMultiple | None
     numbers: Array
     weights: Array
@@ -108,25 +125,27 @@ class Recruits:
     time: int
     area: int
     age: int
-    parameters: Marked
+    parameters: Parameter
     shares: Array | None = None
     weights: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Renewal:
+    """All recruits of a stock, in their own length groups. `source` names them in messages."""
+
     source: str
-    lengths: Lengths
+    lengths: LengthGroups
     recruits: tuple[Recruits, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class MigrationTerm:
-    """Adds `coefficient` x `variable` to the entry of `Migration.matrices` at `place`."""
+    """Adds `coefficient` x `variable` to the entry of `Migration.matrices` at `entry` (matrix, to, from)."""
 
-    place: tuple[int, int, int]
-    variable: Marked
-    coefficient: Marked
+    entry: tuple[int, int, int]
+    variable: Parameter
+    coefficient: Parameter
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,17 +161,22 @@ class Migration:
 
 @dataclass(frozen=True, eq=False)
 class Maturation:
-    """Types 1 and 3 have their coefficients in `parameters`; type 2 has there a length for each of `steps`."""
+    """Types 1 and 3 have their coefficients in `parameters`; type 2 has there a length for each of `steps`.
+
+    `ratios` gives each mature stock's name, and its share of the maturing fish.
+    """
 
     kind: int
     ratios: tuple[tuple[str, float], ...]
-    parameters: Marked
+    parameters: Parameter
     min_age: int = 0
     steps: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
 class Transition:
+    """On this step of each year, the oldest age moves to the stock `target`."""
+
     step: int
     target: str
 
@@ -164,30 +188,49 @@ class Spawning:
     areas: tuple[int, ...]
     steps: Array
     ratios: Array
-    mortality: Marked
+    mortality: Parameter
     mortality_pattern: Array
-    weight_loss: Marked
+    weight_loss: Parameter
     weight_loss_pattern: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Stock:
-    """`lower`, `upper` (the length band) and `mortality` are by age. `groups` are those of growth and eating."""
+    """A stock, or a part of one such as its immature fish. A process that it lacks is None.
+
+    `band_lower` and `band_upper`, the lengths that an age can have, and `natural_mortality` (a year) are by age.
+    The stock grows and eats by `growth_groups`, and is eaten by `prey_lengths`.
+    """
 
     name: str
     areas: tuple[int, ...]
     ages: range
-    lengths: Lengths
-    lower: Array
-    upper: Array
-    groups: Lengths
-    mortality: Marked
+    lengths: LengthGroups
+    band_lower: Array
+    band_upper: Array
+    growth_groups: LengthGroups
+    natural_mortality: Parameter
     initial: Initial
     growth: Growth | None = None
-    prey_lengths: Lengths | None = None
-    appetite: Appetite | None = None
+    prey_lengths: LengthGroups | None = None
+    predation: Predation | None = None
     migration: Migration | None = None
     maturation: Maturation | None = None
     transition: Transition | None = None
     renewal: Renewal | None = None
     spawning: Spawning | None = None
+
+    @cached_property
+    def band(self) -> Mask:
+        """By (age, length group): whether that age can have that length."""
+        return length_band(self.lengths, self.band_lower, self.band_upper)
+
+    @cached_property
+    def top_groups(self) -> Indices:
+        """By age, the last length group of its band."""
+        return np.asarray(len(self.lengths) - 1 - self.band[:, ::-1].argmax(axis=1))
+
+
+def length_band(lengths: LengthGroups, lower: Array, upper: Array) -> Mask:
+    """By (age, length group): whether the group's midpoint lies between that age's `lower` and `upper` length."""
+    return (lengths.midpoints >= lower[:, None]) & (lengths.midpoints <= upper[:, None])

@@ -6,70 +6,137 @@ from collections.abc import Callable
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.ecosystem import diet
+from icestools.ecosystem import aggregation
 from icestools.ecosystem.description.outputs import CatchDistribution, CatchSample, CatchStatistics, Understocking
-from icestools.ecosystem.likelihood.comparison import Comparison, Score, area_labels, group_labels, total
-from icestools.ecosystem.state import State
-from icestools.ecosystem.sums import length_moments, members, per
+from icestools.ecosystem.likelihood.comparison import (
+    Comparison,
+    Score,
+    age_labels,
+    area_labels,
+    length_labels,
+    sum_by_set,
+)
+from icestools.ecosystem.numerics import length_moments, membership, proportions, ratio_or_zero
+from icestools.ecosystem.state import NUMBERS, State
+
+# A catch of one length has a variance of 0, which rounding must not turn into a tiny divisor.
+_SMALLEST_SQUARED_CV = 1e-20
 
 
-def _catches(state: State, sample: CatchSample) -> Callable[[], Array]:
-    """What gives the catch by (2, set, area group, age group, the prey groups of the stocks in a row)."""
-    by_area = diet.area_sums(state, sample.areas)
-    by_age = {name: members(sample.ages, state.stocks[name].ages) for name in sample.stocks}
+def _model_catch(state: State, sample: CatchSample) -> Callable[[], Array]:
+    """A function that gives the step's catch: the opening fish x the share that the fleets took of their prey group.
 
-    def of(name: str) -> Array:
-        share = np.sum([state.meal.share(fleet, name, sample.capped) for fleet in sample.fleets], axis=0)
-        caught = by_age[name] @ diet.prey_cells(state, name) * share.sum(axis=2, keepdims=True)
-        return np.asarray(np.einsum("gr,ksral->ksgal", by_area, caught))
+    It is by (NUMBERS or BIOMASS, set, area group, age group, the prey groups of the stocks in a row).
+    """
+    by_area = aggregation.area_aggregation(state, sample.areas)
+    by_age = {name: membership(sample.ages, state.stocks[name].ages) for name in sample.stocks}
 
-    return lambda: np.concatenate([of(name) for name in sample.stocks], axis=-1)
+    def catch_of(name: str) -> Array:
+        by_fleet = [state.consumption.share_eaten_by(fleet, name, capped=sample.capped) for fleet in sample.fleets]
+        share = np.sum(by_fleet, axis=0).sum(axis=2, keepdims=True)
+        return aggregation.pool_areas(by_area, by_age[name] @ aggregation.opening_prey(state, name) * share)
+
+    return lambda: np.concatenate([catch_of(name) for name in sample.stocks], axis=-1)
 
 
 def catch_distribution(state: State, data: CatchDistribution) -> Comparison:
+    """-2 x the multinomial log-likelihood of the numbers of fish in samples of the catch.
+
+    A sample with counts n, their sum m, and the model's shares pi of the catch in numbers has
+
+        ln L = ln m! - sum of ln n! + sum of n ln pi
+
+    With one age group a sample runs over the lengths; with several, over the ages at each length. pi is raised to at
+    least 1 / (minimum probability x m), without rescaling.
+
+    Source: manual, sections 7.3 and 7.3.1, which give that floor in three ways; the factor -2 is Gadget's.
+    """
     sample, counts = data.sample, data.counts
-    catches = _catches(state, sample)
-    by_length = np.concatenate([diet.grouping(state, name, True, data.lengths) for name in sample.stocks])
-    axis = -1 if len(sample.ages) == 1 else -2
-    sizes = counts.sum(axis=axis, keepdims=True)
+    catch = _model_catch(state, sample)
+    by_length = np.concatenate([aggregation.prey_aggregation(state, name, data.lengths) for name in sample.stocks])
+    sample_axis = -1 if len(sample.ages) == 1 else -2
+    sizes = counts.sum(axis=sample_axis, keepdims=True)
+    log_combinations = _sum_of_log_factorials(sizes) - _sum_of_log_factorials(counts)
+    lowest_share = ratio_or_zero(1, data.minimum_probability * sizes)
 
     def score(caught: Array) -> Score:
-        shares = per(caught, caught.sum(axis=axis, keepdims=True))
-        floored = np.where(counts > 0, np.maximum(shares, per(1, data.minimum_probability * sizes)), 1)
-        ways = sum(map(math.lgamma, (sizes + 1).flat)) - sum(map(math.lgamma, (counts + 1).flat))
-        return Score(-2 * (ways + total(counts * np.log(floored))), counts, shares * sizes)
+        shares = proportions(caught, axis=sample_axis)
+        log_shares = np.log(np.where(counts > 0, np.maximum(shares, lowest_share), 1))
+        log_likelihood = log_combinations + sum_by_set(counts * log_shares)
+        return Score(value=-2 * log_likelihood, observed=counts, fitted=shares * sizes)
 
-    axes = [area_labels(state, sample.areas), group_labels(sample.ages), group_labels(data.lengths)]
-    return Comparison("Fish in the sample", sample.times, axes, lambda: catches()[0] @ by_length, score)
+    return Comparison(
+        quantity="Fish in the sample",
+        times=sample.times,
+        axes=[area_labels(state, sample.areas), age_labels(sample.ages), length_labels(data.lengths)],
+        sample=lambda: catch()[NUMBERS] @ by_length,
+        score=score,
+    )
+
+
+def _sum_of_log_factorials(counts: Array) -> float:
+    return sum(math.lgamma(count + 1) for count in counts.flat)
 
 
 def catch_statistics(state: State, data: CatchStatistics) -> Comparison:
-    sample, catches = data.sample, _catches(state, data.sample)
-    lengths = np.concatenate([diet.own_lengths(state, name, True).midpoints for name in sample.stocks])
+    """The sum of n (x - mu)^2 / v, where n fish had the mean x, and mu is the mean of the model's catch.
 
-    def moments() -> Array:
-        numbers, biomass = catches()
-        count, mean, variance = length_moments(numbers, lengths)
-        # A catch of one length has a variance of 0, which rounding must not turn into a tiny divisor.
-        variance *= variance > 1e-20 * mean**2
-        return np.stack([mean if data.function < 3 else per(biomass.sum(axis=-1), count), variance], axis=-1)
+    Function 1: length, and v is the variance of length in the model's catch.
+    Function 2: length, and v is given.
+    Function 3: weight, and v is given.
+    Function 4: weight, and v is 1.
 
-    def score(found: Array) -> Score:
-        mean, own = found[..., 0], found[..., 1]
-        variance = own if data.function == 1 else np.ones(1) if data.variance is None else data.variance
-        terms = per(data.numbers * (data.mean - mean) ** 2, variance) * (data.mean > 0) * (mean > 0)
-        return Score(total(terms), np.where(data.mean > 0, data.mean, np.nan), mean)
+    A term whose x, mu or v is not above 0 is left out. Source: manual, sections 7.4 and 7.4.1.
+    """
+    sample, is_of_length = data.sample, data.function in (1, 2)
+    catch = _model_catch(state, sample)
+    lengths = np.concatenate([aggregation.prey_lengths(state, name).midpoints for name in sample.stocks])
 
-    axes = [area_labels(state, sample.areas), group_labels(sample.ages)]
-    return Comparison("Mean length" if data.function < 3 else "Mean weight", sample.times, axes, moments, score)
+    def mean_and_variance() -> Array:
+        numbers, biomass = catch()
+        moments = length_moments(numbers, lengths)
+        mean = moments.mean if is_of_length else ratio_or_zero(biomass.sum(axis=-1), moments.number)
+        variance = np.where(moments.variance > _SMALLEST_SQUARED_CV * moments.mean**2, moments.variance, 0)
+        return np.stack([mean, variance], axis=-1)
+
+    def score(samples: Array) -> Score:
+        mean = samples[..., 0]
+        if data.function == 1:
+            variance = samples[..., 1]
+        elif data.variance is not None:
+            variance = data.variance
+        else:
+            variance = np.ones(1)
+        terms = ratio_or_zero(data.numbers * (data.mean - mean) ** 2, variance) * (data.mean > 0) * (mean > 0)
+        return Score(value=sum_by_set(terms), observed=np.where(data.mean > 0, data.mean, np.nan), fitted=mean)
+
+    return Comparison(
+        quantity="Mean length" if is_of_length else "Mean weight",
+        times=sample.times,
+        axes=[area_labels(state, sample.areas), age_labels(sample.ages)],
+        sample=mean_and_variance,
+        score=score,
+    )
 
 
 def understocking(state: State, data: Understocking) -> Comparison:
-    by_area = diet.area_sums(state, data.areas)
+    """The sum over steps and area groups of the squared biomass that the fleets together could not catch.
+
+    Source: manual, section 7.6.
+    """
+    by_area = aggregation.area_aggregation(state, data.areas)
+
+    def not_caught() -> Array:
+        by_fleet = [state.consumption.predator_overconsumption(fleet).sum(axis=-1) for fleet in data.fleets]
+        return np.asarray(np.sum(by_fleet, axis=0) @ by_area.T)
+
+    def score(biomass: Array) -> Score:
+        return Score(value=sum_by_set(biomass**2), observed=np.zeros(biomass.shape[1:]), fitted=biomass)
+
     return Comparison(
-        "Catch not taken",
-        data.times,
-        [area_labels(state, data.areas)],
-        lambda: np.sum([state.meal.refused(fleet).sum(axis=-1) for fleet in data.fleets], axis=0) @ by_area.T,
-        lambda refused: Score(total(refused**2), np.zeros(refused.shape[1:]), refused),
+        quantity="Catch not taken",
+        times=data.times,
+        axes=[area_labels(state, data.areas)],
+        sample=not_caught,
+        score=score,
     )

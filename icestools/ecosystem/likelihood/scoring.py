@@ -1,24 +1,205 @@
 """The likelihood of parameter sets."""
 
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, Indices, span_where
 from icestools.ecosystem.description import outputs
-from icestools.ecosystem.description.model import Model
+from icestools.ecosystem.description.model import Model, count_cells
 from icestools.ecosystem.likelihood import catches
 from icestools.ecosystem.likelihood.comparison import Comparison, Score
 from icestools.ecosystem.likelihood.stomachs import stomach_content
 from icestools.ecosystem.likelihood.surveys import survey_indices
 from icestools.ecosystem.simulation import populate, simulate
 from icestools.ecosystem.state import State
-from icestools.errors import collecting_warnings
+from icestools.ecosystem.time_series import OVERFLOW_ADVICE
+from icestools.errors import InputError, collecting_warnings, warn
 
 # Cells of all stocks in one batch: enough to drown Python's overhead, few enough to stay in the cache.
 _BATCH_CELLS = 125_000
 
 
+class UnusableModelError(InputError):
+    """The model as a whole cannot do what was asked. The message is written to follow the name of its file."""
+
+
+class NoLikelihoodError(UnusableModelError):
+    """Every parameter set that was given breaks the model."""
+
+    def __str__(self) -> str:
+        return f"expected a finite likelihood, found an overflow or a division by 0.\n{OVERFLOW_ADVICE}"
+
+
+@dataclass(frozen=True, eq=False)
+class Likelihoods:
+    """The unweighted `components` by (set, component) and their weighted `totals`, for `sets` by (set, switch).
+
+    Lower is better, and a set that breaks the model has NaN. `warnings` are those of the simulations.
+    """
+
+    sets: Array
+    components: Array
+    totals: Array
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def best(self) -> int:
+        """The index of the set with the lowest total; the first of equals."""
+        return int(np.nanargmin(self.totals))
+
+
+class BatchResult(NamedTuple):
+    """What a worker sends back: the `components` by (set, component), and the warnings."""
+
+    components: Array
+    warnings: list[str]
+
+
+BatchMap = Callable[[Callable[[Array], BatchResult], Sequence[Array]], Iterable[BatchResult]]
+
+
+def score_sets(model: Model, sets: Array, *, map_batches: BatchMap = map) -> Likelihoods:
+    """Simulate each parameter set, and compare it with the data.
+
+    Parameters
+    ----------
+    model : with at least one likelihood component
+    sets : (set, switch)
+    map_batches : runs the batches of simulations, like `map`; it changes no figure
+
+    Returns
+    -------
+    Likelihoods
+        The simulations' warnings are given, and one more if some sets break the model.
+
+    Raises
+    ------
+    NoLikelihoodError
+        If all do.
+
+    Notes
+    -----
+    The total is the sum of weight x component (manual, section 1.4 and chapter 7). The manual speaks of maximising,
+    but its components are sums of squares, so here lower is better.
+    """
+    likelihoods = evaluate(model, sets, map_batches=map_batches)
+    for message in likelihoods.warnings:
+        warn(message)
+    is_broken = np.isnan(likelihoods.totals)
+    if is_broken.all():
+        raise NoLikelihoodError
+    if is_broken.any():
+        broken = span_where(range(1, len(sets) + 1), is_broken)
+        warn(f"Parameter set {broken} breaks the model by an overflow or a division by 0.")
+    return likelihoods
+
+
+def evaluate(model: Model, sets: Array, *, map_batches: BatchMap = map) -> Likelihoods:
+    """As `score_sets`, but it neither warns nor fails: what an optimiser needs."""
+    batch_size = max(_BATCH_CELLS // max(count_cells(model.world, model.stocks), 1), 1)
+    batches = np.array_split(sets, math.ceil(len(sets) / batch_size))
+    if len(batches) == 1:
+        results = [_simulate_batch(model, sets)]
+    else:
+        results = list(map_batches(partial(_simulate_batch, model), batches))
+    components = np.concatenate([result.components for result in results])
+    return Likelihoods(
+        sets=sets,
+        components=components,
+        totals=components @ np.array([component.weight for component in model.components]),
+        warnings=tuple(dict.fromkeys(message for result in results for message in result.warnings)),
+    )
+
+
+def _simulate_batch(model: Model, sets: Array) -> BatchResult:
+    warnings: list[str] = []
+    with collecting_warnings(warnings), np.errstate(all="ignore"):
+        state = State(model, sets)
+        observers = [ComponentObserver(state, component) for component in model.components]
+        populate(state)
+        simulate(state, observers)
+        values = np.array([observer.score().value for observer in observers]).reshape(-1, len(sets)).T
+    is_valid = state.is_finite()[:, None] & np.isfinite(values)
+    return BatchResult(components=np.where(is_valid, values, np.nan), warnings=warnings)
+
+
+def join_likelihoods(parts: Sequence[Likelihoods]) -> Likelihoods:
+    """The sets of all parts, one after the other."""
+    return Likelihoods(
+        sets=np.concatenate([part.sets for part in parts]),
+        components=np.concatenate([part.components for part in parts]),
+        totals=np.concatenate([part.totals for part in parts]),
+        warnings=tuple(dict.fromkeys(message for part in parts for message in part.warnings)),
+    )
+
+
+def weighted_components(components: Array, weights: Sequence[float]) -> Array:
+    """What each of `components` (..., component) adds to the total."""
+    return np.asarray(components * np.array(weights))
+
+
+def best_sets(totals: Array, count: int) -> Indices:
+    """The indexes of the `count` lowest totals, in the sets' own order. Those without a likelihood rank last."""
+    return np.sort(np.argsort(totals, kind="stable")[:count])
+
+
+@dataclass(frozen=True, eq=False)
+class ComponentFit:
+    """A component's data beside the model's values, by ((year, step) of `times`, cell of `cells`).
+
+    `observed` is NaN where there are no data. `quantity` says what the values are.
+    """
+
+    name: str
+    quantity: str
+    times: list[tuple[int, int]]
+    cells: list[str]
+    observed: Array
+    fitted: Array
+
+
+class ComponentObserver:
+    """An observer that gathers what one component needs."""
+
+    def __init__(self, state: State, component: outputs.Component) -> None:
+        self._state = state
+        self._name = component.name
+        self._comparison = _comparison(state, component)
+        self._times = set(self._comparison.times)
+        self._samples: list[Array] = []
+
+    def __call__(self) -> None:
+        if self._state.time in self._times:
+            self._samples.append(self._comparison.sample())
+
+    def score(self) -> Score:
+        """The component after the simulation, for every set."""
+        if not self._samples:
+            count = len(self._state.sets)
+            return Score(value=np.zeros(count), observed=np.zeros(0), fitted=np.zeros((count, 0)))
+        return self._comparison.score(np.stack(self._samples, axis=1))
+
+    def fit(self) -> ComponentFit:
+        """The fit after the simulation, for the first set."""
+        score, cells = self.score(), self._comparison.cells
+        return ComponentFit(
+            name=self._name,
+            quantity=self._comparison.quantity,
+            times=[self._state.world.times[time] for time in self._comparison.times],
+            cells=cells,
+            observed=score.observed.reshape(-1, len(cells)),
+            fitted=score.fitted[0].reshape(-1, len(cells)),
+        )
+
+
 def _comparison(state: State, component: outputs.Component) -> Comparison:
-    match data := component.data:
+    data = component.data
+    match data:
         case outputs.SurveyIndices():
             return survey_indices(state, data, component.name)
         case outputs.Understocking():
@@ -29,42 +210,3 @@ def _comparison(state: State, component: outputs.Component) -> Comparison:
             return catches.catch_statistics(state, data)
         case outputs.StomachContent():
             return stomach_content(state, data)
-
-
-class Scorer:
-    """An observer that gathers what one component needs."""
-
-    def __init__(self, state: State, component: outputs.Component) -> None:
-        self._state, self.comparison = state, _comparison(state, component)
-        self._times, self._samples = set(self.comparison.times), list[Array]()
-
-    def __call__(self) -> None:
-        if self._state.time in self._times:
-            self._samples.append(self.comparison.sample())
-
-    def score(self) -> Score:
-        if not self._samples:
-            return Score(np.zeros(len(self._state.sets)), np.zeros(0), np.zeros((len(self._state.sets), 0)))
-        return self.comparison.score(np.stack(self._samples, axis=1))
-
-
-def batches(model: Model, sets: Array) -> list[Array]:
-    cells = len(model.world.sizes) * sum(len(stock.ages) * len(stock.lengths) for stock in model.stocks)
-    size = max(_BATCH_CELLS // max(cells, 1), 1)
-    return np.array_split(sets, -(-len(sets) // size))
-
-
-def components(model: Model, sets: Array) -> tuple[Array, list[str]]:
-    """The unweighted components by (set, component), NaN for a set that breaks the model; and the warnings."""
-    warnings: list[str] = []
-    with collecting_warnings(warnings), np.errstate(all="ignore"):
-        state = State(model, sets)
-        scorers = [Scorer(state, component) for component in model.components]
-        populate(state)
-        simulate(state, scorers)
-        values = np.array([scorer.score().value for scorer in scorers]).reshape(-1, len(sets)).T
-    return np.where(state.is_sound()[:, None] & np.isfinite(values), values, np.nan), warnings
-
-
-def weighted(model: Model, values: Array) -> Array:
-    return np.asarray(values @ np.array([component.weight for component in model.components]))

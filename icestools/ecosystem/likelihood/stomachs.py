@@ -3,34 +3,64 @@
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.ecosystem.description.outputs import StomachContent
-from icestools.ecosystem.diet import diet
-from icestools.ecosystem.likelihood.comparison import Comparison, Score, area_labels, group_labels, total
+from icestools.ecosystem.aggregation import diet
+from icestools.ecosystem.description.outputs import StomachContent, StomachPrey
+from icestools.ecosystem.likelihood.comparison import Comparison, Score, area_labels, length_labels, sum_by_set
+from icestools.ecosystem.numerics import proportions, ratio_or_zero
 from icestools.ecosystem.state import State
-from icestools.ecosystem.sums import per
 
 
 def stomach_content(state: State, data: StomachContent) -> Comparison:
-    diets = [diet(state, data.predators, data.predator_lengths, p.names, p.lengths, data.areas) for p in data.preys]
-    digestion = np.concatenate(
-        [p.digestion[0] + p.digestion[1] * p.lengths.midpoints ** p.digestion[2] for p in data.preys]
-    )
+    """Sums of squares between the prey found in stomachs, w, and the model's, w'.
+
+    w' is the biomass eaten in the step, after the cap, times the digestion factor d0 + d1 l^d2 of prey length l.
+    For each predator group, S is the sum of w, r and r' are w and w' as shares, and t is the number of stomachs.
+
+    Function 1: the sum of (r - r')^2
+    Function 2: the sum of S t (r - r')^2 / sd^2
+    Function 3: the sum of t (w - w')^2 / sd^2
+
+    Terms with sd = 0 are left out, and in functions 1 and 2 those with S = 0. Source: manual, sections 7.5 to 7.5.4;
+    the digestion factor is Gadget's.
+    """
+    diets = [
+        diet(
+            state,
+            predators=data.predators,
+            predator_groups=data.predator_lengths,
+            preys=prey.names,
+            prey_groups=prey.lengths,
+            areas=data.areas,
+        )
+        for prey in data.preys
+    ]
+    digestion = np.concatenate([_digestion_factor(prey) for prey in data.preys])
+    is_of_shares = data.function in (1, 2)
 
     def score(fitted: Array) -> Score:
         observed, weights = data.amounts, np.ones(1)
         if data.stomachs is not None and data.sd is not None:
-            weights = per(data.stomachs[..., None], data.sd**2)
-        if data.function < 3:
-            sizes = observed.sum(axis=-1, keepdims=True)
-            observed, fitted = per(observed, sizes), per(fitted, fitted.sum(axis=-1, keepdims=True))
-            weights = weights * (sizes if data.function == 2 else sizes > 0)
-        return Score(total(weights * (observed - fitted) ** 2), np.where(weights > 0, observed, np.nan), fitted)
+            weights = ratio_or_zero(data.stomachs[..., None], data.sd**2)
+        if is_of_shares:
+            totals = observed.sum(axis=-1, keepdims=True)
+            observed, fitted = proportions(observed), proportions(fitted)
+            weights = weights * totals if data.function == 2 else np.where(totals > 0, weights, 0)
+        return Score(
+            value=sum_by_set(weights * (observed - fitted) ** 2),
+            observed=np.where(weights > 0, observed, np.nan),
+            fitted=fitted,
+        )
 
-    preys = [label for prey in data.preys for label in group_labels(prey.lengths, "+".join(prey.names))]
+    prey_labels = [label for prey in data.preys for label in length_labels(prey.lengths, "+".join(prey.names))]
     return Comparison(
-        "Share of the diet" if data.function < 3 else "Stomach content",
-        data.times,
-        [area_labels(state, data.areas), group_labels(data.predator_lengths, "predator"), preys],
-        lambda: np.concatenate([eaten() for eaten in diets], axis=-1) * digestion,
-        score,
+        quantity="Share of the diet" if is_of_shares else "Stomach content",
+        times=data.times,
+        axes=[area_labels(state, data.areas), length_labels(data.predator_lengths, "predator"), prey_labels],
+        sample=lambda: np.concatenate([eaten() for eaten in diets], axis=-1) * digestion,
+        score=score,
     )
+
+
+def _digestion_factor(prey: StomachPrey) -> Array:
+    d = prey.digestion
+    return np.asarray(d[0] + d[1] * prey.lengths.midpoints ** d[2])

@@ -6,64 +6,81 @@ import numpy as np
 
 from icestools.core.arrays import Array, Indices
 from icestools.ecosystem.description.stocks import Growth, Stock
-from icestools.ecosystem.processes.increments import increments
-from icestools.ecosystem.state import Process, State
-from icestools.ecosystem.sums import per
-
-
-def top_groups(band: Array) -> Indices:
-    """By age, the last length group of its band."""
-    return np.asarray(band.shape[1] - 1 - band[:, ::-1].argmax(axis=1))
-
-
-def landed(parcels: Iterable[Array], tops: Indices) -> Array:
-    """Add up parcels by (..., age, source group) that jump 0, 1, ... groups. None passes its age's top group.
-
-    The first parcel's array is used for the sum.
-    """
-    rest = iter(parcels)
-    total = next(rest)
-    for jump, parcel in enumerate(rest, 1):
-        total[..., jump:] += parcel[..., :-jump]
-        for beyond in range(1, min(jump, total.shape[-1]) + 1):
-            total[..., -1] += parcel[..., -beyond]
-    for age in np.flatnonzero(tops < total.shape[-1] - 1):
-        total[..., age, tops[age]] = total[..., age, tops[age] :].sum(axis=-1)
-        total[..., age, tops[age] + 1 :] = 0
-    return total
-
-
-def _grower(state: State, stock: Stock, growth: Growth) -> Process:
-    name, midpoints, spreading = stock.name, stock.lengths.midpoints, growth.spreading
-    width, mean_growth = np.diff(stock.lengths.edges), increments(state, stock, growth.mean)
-    interpolation = np.array([np.interp(midpoints, stock.groups.midpoints, row) for row in np.eye(len(stock.groups))])
-    jumps, tops = np.arange(spreading.jumps, dtype=float), top_groups(state.bands[name])
-    lives = state.lives(stock.areas)[:, None]
-
-    def grow() -> None:
-        fish, (numbers, biomass) = state.fish[name], state.by_length[name]
-        length, weight = mean_growth()
-        shares = spreading.shares((length * lives) @ interpolation / width)
-        per_jump = spreading.power * width / midpoints * per(biomass, numbers)
-        staying = weight @ interpolation - per_jump * np.tensordot(jumps, shares, 1)
-
-        def parcel(jump: int) -> Array:
-            moving = fish * shares[jump][:, :, None]
-            moving[1] += moving[0] * (staying + jump * per_jump)[:, :, None]
-            return np.asarray(moving)
-
-        grown = landed(map(parcel, range(spreading.jumps)), tops)
-        grown *= grown[1] > 0
-        state.fish[name], state.jumps[name] = grown, (fish[0], shares)
-
-    return grow
+from icestools.ecosystem.numerics import ratio_or_zero
+from icestools.ecosystem.processes.increments import mean_increments
+from icestools.ecosystem.state import BIOMASS, NUMBERS, Jumps, Process, State
 
 
 def growth(state: State) -> Process:
-    growers = [_grower(state, stock, stock.growth) for stock in state.model.stocks if stock.growth]
+    """Fish jump to longer groups and gain weight.
+
+    Notes
+    -----
+    The mean increments dL and dW of the growth groups are interpolated linearly to the stock's length groups.
+    The stock's spreading gives the share P(j) that jumps j groups at a mean of dL / dl, where dl is the group's width.
+    Such a fish, from a group of length l and opening mean weight W over all ages, gains
+
+        dW + b W (dl / l) (j - sum of j P(j))
+
+    where b is the power of weight on length. None passes the top group of its age's band, and a cell whose biomass
+    ends at or below 0 is emptied.
+
+    Source: manual, sections 4.1 and 4.1.7; the weight of a jump follows Gadget.
+    """
+    stocks = [_growth_of(state, stock, stock.growth) for stock in state.model.stocks if stock.growth]
 
     def grow_all() -> None:
-        for grow in growers:
+        for grow in stocks:
             grow()
 
     return grow_all
+
+
+def sum_after_jumps(by_jump: Iterable[Array], top_groups: Indices) -> Array:
+    """Where fish end up, by (..., age, length group).
+
+    `by_jump` gives those that jump 0, 1, ... groups, by the group that they leave. None passes its age's top group.
+    """
+    jumpers = iter(by_jump)
+    total = next(jumpers).copy()
+    group_count = total.shape[-1]
+    for jump, fish in enumerate(jumpers, 1):
+        total[..., jump:] += fish[..., :-jump]
+        for from_end in range(1, min(jump, group_count) + 1):
+            total[..., -1] += fish[..., -from_end]
+    for age in np.flatnonzero(top_groups < group_count - 1):
+        top = top_groups[age]
+        total[..., age, top] = total[..., age, top:].sum(axis=-1)
+        total[..., age, top + 1 :] = 0
+    return total
+
+
+def _growth_of(state: State, stock: Stock, law: Growth) -> Process:
+    midpoints, widths, spreading = stock.lengths.midpoints, stock.lengths.widths, law.spreading
+    increments_now = mean_increments(state, stock, law.mean)
+    # By (growth group, length group).
+    interpolation = np.array(
+        [np.interp(midpoints, stock.growth_groups.midpoints, row) for row in np.eye(len(stock.growth_groups))]
+    )
+    jumps = np.arange(spreading.jumps, dtype=float)
+    in_areas = state.in_areas(stock.areas)[:, None]
+
+    def grow() -> None:
+        fish, opening = state.fish[stock.name], state.opening_by_length[stock.name]
+        increments = increments_now()
+        shares = spreading.shares((increments.length * in_areas) @ interpolation / widths)
+        gain_per_group = spreading.power * widths / midpoints * ratio_or_zero(opening[BIOMASS], opening[NUMBERS])
+        gain_without_jump = increments.weight @ interpolation - gain_per_group * np.tensordot(jumps, shares, 1)
+
+        def jumping(jump: int) -> Array:
+            moving: Array = fish * shares[jump][:, :, None]
+            moving[BIOMASS] += moving[NUMBERS] * (gain_without_jump + jump * gain_per_group)[:, :, None]
+            return moving
+
+        grown = sum_after_jumps(map(jumping, range(spreading.jumps)), stock.top_groups)
+        # A product, so that the NaN of a parameter set that breaks the model stays one.
+        grown *= grown[BIOMASS] > 0
+        state.fish[stock.name] = grown
+        state.jumps[stock.name] = Jumps(numbers=fish[NUMBERS], shares=shares)
+
+    return grow

@@ -1,50 +1,120 @@
-"""The mean growth in length and weight of each growth group: functions 1 to 5."""
+"""The mean growth in length and weight of each growth group: functions 1 to 5 (manual, sections 4.1 and 9.4).
 
-from collections.abc import Callable
+In the equations L is the group's length, W its opening mean weight over all ages, T the temperature, dt the step in
+years, and psi the feeding level (0 for a stock that does not eat). p are the parameters of length, q those of weight.
+The arrays broadcast to (set, area, growth group), and an increment is that of one fish in one step.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.ecosystem.description.stocks import GivenGrowth, GrowthFunction, Stock
+from icestools.ecosystem.description.stocks import GivenGrowth, GrowthEffects, GrowthFunction, Stock
+from icestools.ecosystem.numerics import NEGLIGIBLE, ratio_or_zero, split_parameters
 from icestools.ecosystem.state import State
-from icestools.ecosystem.sums import NOTHING, columns, per
-
-Increments = Callable[[], tuple[Array, Array]]
 
 
-def increments(state: State, stock: Stock, law: GivenGrowth | GrowthFunction) -> Increments:
-    """What gives the step's increments of length and weight, by (set, area, growth group)."""
-    if isinstance(law, GivenGrowth):
-        length, weight = (state.everywhere(table, stock.areas, 1)[:, None] for table in (law.length, law.weight))
-        return lambda: (length[state.time], weight[state.time])
-    return _Function(state, stock, law)
+class Increments(NamedTuple):
+    """The mean growth of a fish in a step, by (set, area, growth group)."""
+
+    length: Array
+    weight: Array
 
 
-class _Function:
+def length_gain_1(p: Sequence[Array], *, length: Array, feeding_level: Array, temperature: Array, dt: float) -> Array:
+    """Function 1: dL = dt p0 L^p1 psi (p2 T + p3), at least 0."""
+    return np.maximum(dt * p[0] * length ** p[1] * feeding_level * (p[2] * temperature + p[3]), 0)
+
+
+def weight_gain_1(q: Sequence[Array], *, weight: Array, feeding_level: Array, temperature: Array, dt: float) -> Array:
+    """Function 1: dW = dt q0 W^q1 (psi - q2) (q3 T + q4). It may be negative."""
+    return dt * q[0] * weight ** q[1] * (feeding_level - q[2]) * (q[3] * temperature + q[4])
+
+
+def weight_gain_3(q: Sequence[Array], *, weight: Array, temperature: Array, dt: float) -> Array:
+    """Functions 3 and 5: dW = dt q0 exp(q1 T) ((W / q2)^q4 - (W / q3)^q5)."""
+    return dt * q[0] * np.exp(q[1] * temperature) * ((weight / q[2]) ** q[4] - (weight / q[3]) ** q[5])
+
+
+def weight_gain_4(q: Sequence[Array], *, weight: Array, intake: Array, temperature: Array, dt: float) -> Array:
+    """Function 4: dW = dt (C / (q0 W^q1) - q2 W^q3 exp(q4 T + q5)), where C is one fish's `intake` in the step.
+
+    As in Gadget, C is multiplied by dt although it is already per step, so q0 depends on the length of the step.
+    """
+    return dt * (intake / (q[0] * weight ** q[1]) - q[2] * weight ** q[3] * np.exp(q[4] * temperature + q[5]))
+
+
+def length_gain_from_weight(
+    p: Sequence[Array], *, weight_gain: Array, length: Array, weight: Array, reference_weight: Array, u: Array
+) -> Array:
+    """Functions 3 to 5: fish in better condition put more of their growth into length.
+
+    dL = f dW / (p6 p7 L^(p7 - 1)), with f = p3 + p4 r within 0 and p5, and r = 1 - (p0 + u (p1 + p2 u)) Wref / W.
+    u is psi in function 4, and p8 in the others. Source: manual, equations 9.1 to 9.3.
+    """
+    condition = 1 - (p[0] + u * (p[1] + p[2] * u)) * reference_weight / weight
+    share_into_length = np.minimum(np.maximum(p[3] + p[4] * condition, 0), p[5])
+    return np.asarray(share_into_length * weight_gain / (p[6] * p[7] * length ** (p[7] - 1)))
+
+
+def mean_increments(state: State, stock: Stock, law: GivenGrowth | GrowthFunction) -> Callable[[], Increments]:
+    """A function that gives the increments of the current step.
+
+    Function 2 reads them from tables. In the others an empty group gains no weight. In functions 3 to 5 no group
+    loses weight, and function 5 is function 3 times the effects of year, step and area.
+    """
+    if isinstance(law, GrowthFunction):
+        return _FunctionIncrements(state, stock, law)
+    length = state.to_all_areas(law.length, stock.areas, axis=1)[:, None]
+    weight = state.to_all_areas(law.weight, stock.areas, axis=1)[:, None]
+    return lambda: Increments(length=length[state.time], weight=weight[state.time])
+
+
+class _FunctionIncrements:
     def __init__(self, state: State, stock: Stock, law: GrowthFunction) -> None:
-        self.state, self.name, self.law = state, stock.name, law
-        self.p, self.q = columns(law.p.at(state.sets), 2), columns(law.q.at(state.sets), 2)
-        self.effects = [effect.at(state.sets) for effect in law.effects or ()]
-        self.lengths, self.to_groups = stock.groups.midpoints, stock.lengths.within(stock.groups)
+        self.state = state
+        self.stock = stock
+        self.law = law
+        self.p = split_parameters(law.p.at(state.sets), new_axes=2)
+        self.q = split_parameters(law.q.at(state.sets), new_axes=2)
+        self.to_growth_groups = stock.lengths.aggregation_to(stock.growth_groups)
 
-    def __call__(self) -> tuple[Array, Array]:
-        state, p, q, dt, heat = self.state, self.p, self.q, self.state.dt, self.state.temperature
-        numbers, biomass = state.by_length[self.name] @ self.to_groups
-        filled = np.minimum(numbers, biomass) > NOTHING
-        w = np.where(filled, per(biomass, numbers), 1)
-        fed, most = state.meal.feeding.get(self.name, 0.0), state.meal.most.get(self.name, 0.0)
-        if self.law.reference is None:
-            length = np.maximum(dt * p[0] * self.lengths ** p[1] * fed * (p[2] * heat + p[3]), 0)
-            return length, dt * q[0] * w ** q[1] * (fed - q[2]) * (q[3] * heat + q[4]) * filled
-        if self.law.number == 4:
-            gain, u = dt * (fed * most / (q[0] * w ** q[1]) - q[2] * w ** q[3] * np.exp(q[4] * heat + q[5])), fed
+    def __call__(self) -> Increments:
+        state, law, p, q, name = self.state, self.law, self.p, self.q, self.stock.name
+        dt, temperature, length = state.dt, state.temperature, self.stock.growth_groups.midpoints
+        numbers, biomass = state.opening_by_length[name] @ self.to_growth_groups
+        has_fish = np.minimum(numbers, biomass) > NEGLIGIBLE
+        weight = np.where(has_fish, ratio_or_zero(biomass, numbers), 1)
+        feeding_level = state.consumption.feeding_level.get(name, np.zeros(1))
+        # `has_fish` is a factor, so that a parameter that breaks the equation gives NaN even in an empty group.
+        if law.reference_weights is None:
+            length_gain = length_gain_1(p, length=length, feeding_level=feeding_level, temperature=temperature, dt=dt)
+            gain = weight_gain_1(q, weight=weight, feeding_level=feeding_level, temperature=temperature, dt=dt)
+            return Increments(length=length_gain, weight=gain * has_fish)
+        if law.number == 4:
+            intake = feeding_level * state.consumption.max_consumption.get(name, 0.0)
+            gain = weight_gain_4(q, weight=weight, intake=intake, temperature=temperature, dt=dt)
         else:
-            gain, u = dt * q[0] * np.exp(q[1] * heat) * ((w / q[2]) ** q[4] - (w / q[3]) ** q[5]), p[8]
-        if self.effects:
-            years, steps, areas = self.effects
-            now = years[:, state.year - state.world.times[0][0]] * steps[:, state.step - 1]
-            gain = gain * (now[:, None] * areas)[..., None]
-        gain = np.maximum(gain, 0) * filled
-        condition = 1 - (p[0] + u * (p[1] + p[2] * u)) * self.law.reference / w
-        into_length = np.minimum(np.maximum(p[3] + p[4] * condition, 0), p[5])
-        return into_length * gain / (p[6] * p[7] * self.lengths ** (p[7] - 1)), gain
+            gain = weight_gain_3(q, weight=weight, temperature=temperature, dt=dt)
+        if law.effects:
+            gain = gain * self._effect(law.effects)
+        gain = np.maximum(gain, 0) * has_fish
+        length_gain = length_gain_from_weight(
+            p,
+            weight_gain=gain,
+            length=length,
+            weight=weight,
+            reference_weight=law.reference_weights,
+            u=feeding_level if law.number == 4 else p[8],
+        )
+        return Increments(length=length_gain, weight=gain)
+
+    def _effect(self, effects: GrowthEffects) -> Array:
+        """By (set, area, 1)."""
+        state = self.state
+        first_year, _ = state.world.times[0]
+        of_year = effects.year.at(state.sets)[:, state.year - first_year]
+        of_step = effects.step.at(state.sets)[:, state.step - 1]
+        return ((of_year * of_step)[:, None] * effects.area.at(state.sets))[..., None]

@@ -5,59 +5,94 @@ from functools import cache
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.model import MONTHS_A_YEAR
 from icestools.ecosystem.description.stocks import Maturation, Stock
-from icestools.ecosystem.processes.growth import landed, top_groups
-from icestools.ecosystem.state import Process, State
-from icestools.ecosystem.sums import columns, logistic, per
+from icestools.ecosystem.numerics import logistic, ratio_or_zero, split_parameters
+from icestools.ecosystem.processes.growth import sum_after_jumps
+from icestools.ecosystem.state import NUMBERS, Jumps, Process, State
 
 
-def _probability(state: State, stock: Stock, rule: Maturation, step: int) -> Array | None:
-    """(jump, set, 1, age, source group); None on a step in which nothing matures."""
-    jump = np.arange(stock.growth.spreading.jumps if stock.growth else 1).reshape(-1, 1, 1, 1, 1)
-    source, age = np.arange(len(stock.lengths)), np.array(stock.ages)[:, None]
-    # Parcels that land in the top group count with the length they had, as in Gadget.
-    on_top = source + jump >= top_groups(state.bands[stock.name])[:, None]
-    length = stock.lengths.midpoints[np.where(on_top, source, source + jump)]
-    c = columns(rule.parameters.at(state.sets), 3)
+def maturation_probability(state: State, stock: Stock, rule: Maturation, step: int) -> Array | None:
+    """The probability that a fish of age a matures on this step of the year, as it jumps j groups of width dl.
+
+    Returns
+    -------
+    (jump, set, 1, age, the length group that it leaves), or None on a step in which nothing matures
+
+    Notes
+    -----
+    Type 1: O (beta j dl + gamma dt) within 0 and 1, with the ogive O = 1 / (1 + exp(-alpha - beta l - gamma a)).
+            That is (dO/dt) / (1 - O) over a step of dt years. It is 0 below the minimum age.
+    Type 2: 1 on a listed step if l is at least that step's length, else 0.
+    Type 3: as type 1, with alpha = -beta l50 - gamma a50.
+
+    l is the length at which the fish lands or, if that is the top group of its age, the length that it had.
+    Source: manual, sections 4.7 and 9.3; type 3 and the choice of l follow Gadget.
+    """
+    jump_count = stock.growth.spreading.jumps if stock.growth else 1
+    jump = np.arange(jump_count).reshape(-1, 1, 1, 1, 1)
+    group, age = np.arange(len(stock.lengths)), np.array(stock.ages)[:, None]
+    lands_on_top = group + jump >= stock.top_groups[:, None]
+    length = stock.lengths.midpoints[np.where(lands_on_top, group, group + jump)]
+    parameters = split_parameters(rule.parameters.at(state.sets), new_axes=3)
     if rule.kind == 2:
-        return (length >= c[rule.steps.index(step)]).astype(float) if step in rule.steps else None
+        if step not in rule.steps:
+            return None
+        return (length >= parameters[rule.steps.index(step)]).astype(float)
     if rule.kind == 1:
-        alpha, beta, gamma = c
+        alpha, beta, gamma = parameters
     else:
-        beta, gamma = c[0], c[2]
-        alpha = -beta * c[1] - gamma * c[3]
-    change = beta * jump * np.diff(stock.lengths.edges) + gamma * state.world.months[step - 1] / 12
-    return np.asarray((logistic(alpha + beta * length + gamma * age) * change).clip(0, 1) * (age >= rule.min_age))
+        beta, l50, gamma, a50 = parameters
+        alpha = -beta * l50 - gamma * a50
+    ogive = logistic(alpha + beta * length + gamma * age)
+    change = beta * jump * stock.lengths.widths + gamma * state.world.months[step - 1] / MONTHS_A_YEAR
+    return np.asarray((ogive * change).clip(0, 1) * (age >= rule.min_age))
 
 
 def maturing(state: State) -> Process:
-    stocks = [(s, s.maturation, top_groups(state.bands[s.name])) for s in state.model.stocks if s.maturation]
-    probability = cache(lambda stock, rule, step: _probability(state, stock, rule, step))
+    """The fish that mature leave their stock, with the mean weight of the cell in which they land (as in Gadget)."""
+    stocks = [(stock, stock.maturation) for stock in state.model.stocks if stock.maturation]
+
+    @cache
+    def probabilities_on(step: int, stock: Stock, rule: Maturation) -> Array | None:
+        return maturation_probability(state, stock, rule, step)
 
     def set_aside() -> None:
-        for stock, rule, tops in stocks:
-            if (chances := probability(stock, rule, state.step)) is None:
+        for stock, rule in stocks:
+            probabilities = probabilities_on(state.step, stock, rule)
+            if probabilities is None:
                 continue
             fish = state.fish[stock.name]
-            before, shares = state.jumps.get(stock.name, (fish[0], np.ones((1, 1, 1, 1))))
-            parcels = (before * share[:, :, None] * chance for share, chance in zip(shares, chances, strict=True))
-            # They leave with the mean weight of the cell in which they land.
-            state.aside[stock.name] = fish * np.minimum(per(landed(parcels, tops), fish[0]), 1)
-            fish -= state.aside[stock.name]
+            without_growth = Jumps(numbers=fish[NUMBERS], shares=np.ones((1, 1, 1, 1)))
+            jumps = state.jumps.get(stock.name, without_growth)
+            by_jump = (
+                jumps.numbers * share[:, :, None] * probability
+                for share, probability in zip(jumps.shares, probabilities, strict=True)
+            )
+            share_maturing = ratio_or_zero(sum_after_jumps(by_jump, stock.top_groups), fish[NUMBERS])
+            state.in_transit[stock.name] = fish * np.minimum(share_maturing, 1)
+            fish -= state.in_transit[stock.name]
 
     return set_aside
 
 
 def joining_the_mature(state: State) -> Process:
+    """Each mature stock gets its ratio x the fish that matured, in the same area and at the same age.
+
+    The ratios need not sum to 1. Source: manual, section 4.7.
+    """
     stocks = [(stock, stock.maturation.ratios) for stock in state.model.stocks if stock.maturation]
     for stock, ratios in stocks:
         for target, _ in ratios:
-            state.onto(stock.lengths, state.stocks[target].lengths)
+            state.require_convertible(stock.lengths, target)
 
     def join() -> None:
         for stock, ratios in stocks:
-            if (fish := state.aside.pop(stock.name, None)) is not None:
-                for target, ratio in ratios:
-                    state.add(target, fish * ratio, stock.ages, stock.lengths, f"maturing fish of {stock.name}")
+            fish = state.in_transit.pop(stock.name, None)
+            if fish is None:
+                continue
+            for target, ratio in ratios:
+                what = f"maturing fish of {stock.name}"
+                state.add(target, fish * ratio, ages=stock.ages, lengths=stock.lengths, what=what)
 
     return join

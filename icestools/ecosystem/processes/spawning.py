@@ -7,20 +7,31 @@ from icestools.ecosystem.description.stocks import Spawning
 from icestools.ecosystem.state import Process, State
 
 
-def _losses(state: State, rule: Spawning) -> Array:
-    """The share of numbers and of biomass that each age loses on its step."""
-    survival = np.exp(-np.maximum(rule.mortality.at(state.sets).reshape(-1, 1) * rule.mortality_pattern, 0))
-    thinning = (rule.weight_loss.at(state.sets).reshape(-1, 1) * rule.weight_loss_pattern).clip(0, 1)
-    kept = np.stack(np.broadcast_arrays(survival, survival * (1 - thinning)))
-    return np.asarray((rule.ratios * (1 - kept))[:, :, None, :, None] * state.lives(rule.areas)[:, None, None])
-
-
 def spawning(state: State) -> Process:
-    stocks = [(s.name, s.spawning.steps, _losses(state, s.spawning)) for s in state.model.stocks if s.spawning]
+    """On its own step and in the listed areas, the share r of each age spawns.
+
+    Spawners survive with s = exp(-mortality x pattern), at most 1, and lose the share w = weight loss x pattern of
+    their weight, within 0 and 1. Numbers are multiplied by 1 - r + r s, and biomass by 1 - r + r s (1 - w).
+    Source: manual, section 4.10, and Gadget.
+    """
+    stocks = [
+        (stock.name, stock.spawning.steps, _losses(state, stock.spawning))
+        for stock in state.model.stocks
+        if stock.spawning
+    ]
 
     def spawn() -> None:
         for name, steps, losses in stocks:
-            if state.step in steps:
-                state.fish[name] *= 1 - losses * (steps == state.step)[:, None]
+            spawns_now = steps == state.step
+            if spawns_now.any():
+                state.fish[name] *= 1 - losses * spawns_now[:, None]
 
     return spawn
+
+
+def _losses(state: State, rule: Spawning) -> Array:
+    """The share that is lost on an age's step, by (NUMBERS or BIOMASS, set, area, age, 1)."""
+    survival = np.exp(-np.maximum(rule.mortality.at(state.sets).reshape(-1, 1) * rule.mortality_pattern, 0))
+    weight_loss = (rule.weight_loss.at(state.sets).reshape(-1, 1) * rule.weight_loss_pattern).clip(0, 1)
+    kept = np.stack(np.broadcast_arrays(survival, survival * (1 - weight_loss)))
+    return np.asarray((rule.ratios * (1 - kept))[:, :, None, :, None] * state.in_areas(rule.areas)[:, None, None])

@@ -12,7 +12,7 @@ def check_catch(tokens: Tokens, deck: Deck) -> None:
     tokens.expect("filenames")
     for _ in areas:
         with reading(deck.path(tokens, "an area's catches")) as file:
-            while file.has("Year"):
+            while file.accept("Year"):
                 file.integer("the year")
                 deck.clock.step(file, file.expect("step"))
                 file.array("catches", *shape)

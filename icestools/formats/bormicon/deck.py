@@ -1,15 +1,15 @@
-"""What the files of a deck share: its folder, time, areas, names and marks."""
+"""What the files of a deck share: its folder, time, areas, names and switches."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.errors import suggestion
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.clock import Clock
-from icestools.formats.bormicon.marks import Marks
+from icestools.formats.bormicon.parameters import ParameterReader
 from icestools.formats.bormicon.tokens import Tokens
 from icestools.runs import files
 
@@ -17,7 +17,8 @@ from icestools.runs import files
 def named_path(tokens: Tokens, folder: Path, what: str) -> Path:
     """The file that the next word names."""
     written = tokens.word(f"a file name for {what}")
-    if path := files.current().find(folder, written):
+    path = files.current().find(folder, written)
+    if path:
         return path
     hint = suggestion(written, files.current().names_in(folder))
     way_out = hint if hint.startswith("Did") else "Check the name, and that no word is missing or misspelt before it."
@@ -32,7 +33,7 @@ def reading(path: Path) -> Iterator[Tokens]:
     tokens.finish()
 
 
-def name(tokens: Tokens, what: str, known: Collection[str], taken: Collection[str] = ()) -> str:
+def read_name(tokens: Tokens, what: str, known: Collection[str], taken: Collection[str] = ()) -> str:
     """One of the `known` names, in any case, that is not yet `taken`."""
     spellings = {known_name.lower(): known_name for known_name in known}
     word = tokens.word(f"the name of {what}")
@@ -44,25 +45,25 @@ def name(tokens: Tokens, what: str, known: Collection[str], taken: Collection[st
     return spellings[word.lower()]
 
 
-def names(tokens: Tokens, what: str, known: Collection[str], until: str) -> tuple[str, ...]:
-    found = [name(tokens, what, known)]
-    while tokens.before(until):
-        found.append(name(tokens, f"{what}, or {until}", known, found))
+def read_names(tokens: Tokens, what: str, known: Collection[str], until: str) -> tuple[str, ...]:
+    found = [read_name(tokens, what, known)]
+    while tokens.continues_until(until):
+        found.append(read_name(tokens, f"{what}, or {until}", known, taken=found))
     return tuple(found)
 
 
 @dataclass
 class Deck:
-    """`prey_lengths` fills as files are read, so a check that needs it waits in `checks`."""
+    """`prey_lengths` fills as files are read, so a check that needs it waits in `deferred_checks`."""
 
     folder: Path
     clock: Clock
     area_numbers: tuple[int, ...]
     stock_names: Sequence[str]
     food_names: Sequence[str]
-    marks: Marks = field(default_factory=Marks)
-    prey_lengths: dict[str, Lengths] = field(default_factory=dict)
-    checks: list[Callable[[], None]] = field(default_factory=list)
+    parameters: ParameterReader = field(default_factory=ParameterReader)
+    prey_lengths: dict[str, LengthGroups] = field(default_factory=dict)
+    deferred_checks: list[Callable[[], None]] = field(default_factory=list)
 
     def path(self, tokens: Tokens, what: str) -> Path:
         return named_path(tokens, self.folder, what)
@@ -71,10 +72,13 @@ class Deck:
         return self.path(tokens, tokens.expect(keyword))
 
     def area(self, tokens: Tokens, among: Sequence[int] | None = None) -> int:
-        """An area's place in the world. `among` are the places of a `livesonareas`."""
-        known = self.area_numbers if among is None else [self.area_numbers[place] for place in among]
-        home = "the area file" if among is None else "livesonareas"
-        return self.area_numbers.index(groups.label(tokens, "an area", known, home))
+        """An area's index in the world. `among` are the indexes of a `livesonareas`."""
+        if among is None:
+            number = groups.label(tokens, "an area", known=self.area_numbers, listed_in="the area file")
+        else:
+            known = [self.area_numbers[area] for area in among]
+            number = groups.label(tokens, "an area", known=known, listed_in="livesonareas")
+        return self.area_numbers.index(number)
 
     def areas(self, tokens: Tokens, keyword: str, among: Sequence[int] | None = None) -> tuple[int, ...]:
         tokens.expect(keyword)

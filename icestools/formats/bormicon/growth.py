@@ -3,46 +3,55 @@
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.ecosystem.description.lengths import Lengths
-from icestools.ecosystem.description.stocks import GivenGrowth, Growth, GrowthFunction
+from icestools.ecosystem.description.lengths import LengthGroups
+from icestools.ecosystem.description.stocks import GivenGrowth, Growth, GrowthEffects, GrowthFunction
 from icestools.formats.bormicon.deck import Deck, reading
 from icestools.formats.bormicon.growth_matrix import read_growth_matrix
 from icestools.formats.bormicon.tokens import ANY, Tokens
 
 
-def read_growth(tokens: Tokens, deck: Deck, areas: int, groups: Lengths) -> Growth:
+def read_growth(tokens: Tokens, deck: Deck, *, area_count: int, groups: LengthGroups) -> Growth:
     number = tokens.integer_after("growthfunctionnumber", 1, 5)
-    mean = _given(tokens, deck, areas, len(groups)) if number == 2 else _function(tokens, deck, number, groups)
+    mean: GivenGrowth | GrowthFunction
+    if number == 2:
+        mean = _given(tokens, deck, area_count=area_count, group_count=len(groups))
+    else:
+        mean = _function(tokens, deck, number=number, groups=groups)
     with reading(deck.path_after(tokens, "growthimplementfile")) as file:
-        return Growth(mean, read_growth_matrix(file))
+        return Growth(mean=mean, spreading=read_growth_matrix(file))
 
 
-def _given(tokens: Tokens, deck: Deck, areas: int, groups: int) -> GivenGrowth:
+def _given(tokens: Tokens, deck: Deck, *, area_count: int, group_count: int) -> GivenGrowth:
     def table(what: str, low: float) -> Array:
-        return deck.clock.table(Tokens(deck.path(tokens, f"an area's {what}")), what, groups, low)
+        return deck.clock.table(Tokens(deck.path(tokens, f"an area's {what}")), what, group_count, low=low)
 
     tokens.expect("growthfiles")
-    pairs = [(table("length increments", 0), table("weight increments", ANY)) for _ in range(areas)]
-    length, weight = np.stack(pairs, axis=2)
-    return GivenGrowth(length, weight)
+    lengths, weights = [], []
+    for _ in range(area_count):
+        lengths.append(table("length increments", low=0))
+        weights.append(table("weight increments", low=ANY))
+    return GivenGrowth(length=np.stack(lengths, axis=1), weight=np.stack(weights, axis=1))
 
 
-def _function(tokens: Tokens, deck: Deck, number: int, groups: Lengths) -> GrowthFunction:
-    marks = deck.marks
+def _function(tokens: Tokens, deck: Deck, *, number: int, groups: LengthGroups) -> GrowthFunction:
+    parameters = deck.parameters
     if number == 1:
         tokens.expect("growthparameters")
-        return GrowthFunction(1, marks.read(tokens, "p0 to p3", 4), marks.read(tokens, "q0 to q4", 5))
-    q = marks.after(tokens, "Wgrowthparameters", 6)
-    p = marks.after(tokens, "Lgrowthparameters", 8 if number == 4 else 9)
+        p = parameters.read(tokens, "p0 to p3", 4)
+        q = parameters.read(tokens, "q0 to q4", 5)
+        return GrowthFunction(number=1, p=p, q=q)
+    q = parameters.read_after(tokens, "Wgrowthparameters", 6)
+    p = parameters.read_after(tokens, "Lgrowthparameters", 8 if number == 4 else 9)
     effects = None
     if number == 5:
-        effects = (
-            marks.after(tokens, "YearEffect", len(deck.clock.years)),
-            marks.after(tokens, "StepEffect", deck.clock.steps),
-            marks.after(tokens, "AreaEffect", len(deck.area_numbers)),
+        effects = GrowthEffects(
+            year=parameters.read_after(tokens, "YearEffect", len(deck.clock.years)),
+            step=parameters.read_after(tokens, "StepEffect", deck.clock.steps),
+            area=parameters.read_after(tokens, "AreaEffect", len(deck.area_numbers)),
         )
     with reading(deck.path_after(tokens, "refweightfile")) as file:
-        return GrowthFunction(number, p, q, _reference_weights(file, groups.midpoints), effects)
+        weights = _reference_weights(file, groups.midpoints)
+    return GrowthFunction(number=number, p=p, q=q, reference_weights=weights, effects=effects)
 
 
 def _reference_weights(tokens: Tokens, midpoints: Array) -> Array:

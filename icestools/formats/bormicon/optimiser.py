@@ -20,7 +20,8 @@ def read_keywords(path: Path, known: Sequence[str]) -> dict[str, tuple[float, st
         if not tokens.at(*keywords):
             word = tokens.word("a keyword")
             raise tokens.error("a keyword of the optimiser", suggestion(word, keywords))
-        if (keyword := tokens.expect(*keywords)) in found:
+        keyword = tokens.expect(*keywords)
+        if keyword in found:
             raise tokens.error("each keyword once", "Remove the repeat.", f"{keyword} twice")
         found[keyword] = tokens.number(keyword, ANY), tokens.line.where
     return found
@@ -28,5 +29,9 @@ def read_keywords(path: Path, known: Sequence[str]) -> dict[str, tuple[float, st
 
 def read_words(path: Path) -> list[tuple[str, str]]:
     """Each word with its "file, line n"."""
-    matches = ((match, line) for line in TextFile.read(path).lines for match in _OPTION.finditer(line.text))
-    return [(word, line.where) for match, line in matches if (word := match[1] or match[2])]
+    words = []
+    for line in TextFile.read(path).lines:
+        for quoted, bare in _OPTION.findall(line.text):
+            if quoted or bare:
+                words.append((quoted or bare, line.where))
+    return words

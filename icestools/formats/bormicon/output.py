@@ -1,19 +1,23 @@
 """The files of a multispecies run: printers' tables, the whole state, and the trace of simulations."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
+
+import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.model import Model
+from icestools.ecosystem.likelihood.scoring import Likelihoods
+from icestools.ecosystem.numerics import ratio_or_zero
 from icestools.ecosystem.printing import Printout
-from icestools.ecosystem.state import State
-from icestools.ecosystem.sums import per
 from icestools.formats.text.file import one_line
 
 
 def _row(values: Iterable[float]) -> str:
+    # Adding 0 turns -0.0 into 0.0.
     return " ".join([f"{value + 0:.12g}" for value in values]) + "\n"
 
 
-def _head(*lines: str) -> str:
+def _comments(*lines: str) -> str:
     return "".join(f"; {one_line(line)}\n" for line in lines)
 
 
@@ -24,10 +28,11 @@ def write_printout(printout: Printout, run_id: str) -> list[str]:
     if printer.kind == "stockprinter":
         lengths = _row(printout.axes["length"])
         return [
-            _head(title, f"{name} by age group (rows) and length: {lengths}") + _matrices(printout, column)
+            _comments(title, f"{name} by age group (rows) and length: {lengths}") + _matrices(printout, column)
             for column, name in enumerate(printout.columns)
         ]
-    lines, labels = [_head(title, " ".join(["year", "step", *printout.axes, *printout.columns]))], printout.labels
+    labels = printout.labels
+    lines = [_comments(title, " ".join(["year", "step", *printout.axes, *printout.columns]))]
     for time, table in zip(printout.times, printout.tables, strict=True):
         rows = table.reshape(len(labels), -1).tolist()
         lines += [_row((*time, *label, *row)) for label, row in zip(labels, rows, strict=True)]
@@ -43,26 +48,33 @@ def _matrices(printout: Printout, column: int) -> str:
     return "".join(lines)
 
 
-def write_state(state: State, title: str) -> str:
-    """Every cell of the first parameter set."""
-    lines = [_head(title, "stock area age length n mean_weight")]
-    for stock in state.model.stocks:
-        numbers, biomass = state.fish[stock.name][:, 0]
-        weights = per(biomass, numbers)
+def write_state(model: Model, fish: Mapping[str, Array], title: str) -> str:
+    """Every cell of `fish`, which holds each stock by (numbers or biomass, area, age, length group)."""
+    lines = [_comments(title, "stock area age length n mean_weight")]
+    for stock in model.stocks:
+        numbers, biomass = fish[stock.name]
+        weights = ratio_or_zero(biomass, numbers)
         for area in stock.areas:
-            for age, *cells in zip(stock.ages, numbers[area], weights[area], strict=True):
-                start = f"{stock.name} {state.world.area_numbers[area]} {age} "
-                lines += [start + _row(cell) for cell in zip(stock.lengths.midpoints, *cells, strict=True)]
+            for row, age in enumerate(stock.ages):
+                start = f"{stock.name} {model.world.area_numbers[area]} {age} "
+                cells = zip(stock.lengths.midpoints, numbers[area, row], weights[area, row], strict=True)
+                lines += [start + _row(cell) for cell in cells]
     return "".join(lines)
 
 
-def write_trace(rows: Array, marks: Sequence[int], components: Sequence[str], run_id: str | None) -> str:
-    """A row is the simulation's number, its switches, the unweighted components and the total.
+def write_trace(model: Model, trace: Likelihoods, *, every: int, run_id: str | None) -> str:
+    """A row for `every` Nth simulation: its number, its switches, the unweighted components and the total.
 
     Without a `run_id`, the file has a header row and no comments.
     """
-    switches = [f"switch_{mark}" for mark in marks]
-    head = " ".join(["simulation", *switches, *components, "total"])
+    switches = [str(label) for label in model.switches.labels]
+    components = [component.name for component in model.components]
+    headings = " ".join(["simulation", *(f"switch_{switch}" for switch in switches), *components, "total"])
     if run_id:
-        head = _head(run_id, f"switches {' '.join(map(str, marks))}", f"components {' '.join(components)}", head)[:-1]
-    return head + "\n" + "".join(f"{row[0]:.0f} {' '.join(map(repr, row[1:]))}\n" for row in rows.tolist())
+        lines = [_comments(run_id, f"switches {' '.join(switches)}", f"components {' '.join(components)}", headings)]
+    else:
+        lines = [f"{headings}\n"]
+    for number, row in enumerate(np.column_stack([trace.sets, trace.components, trace.totals]).tolist(), 1):
+        if number % every == 0:
+            lines.append(f"{number} {' '.join(map(repr, row))}\n")
+    return "".join(lines)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import Array
-from icestools.ecosystem.description.lengths import Lengths
+from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.stocks import Recruits, Renewal
 from icestools.formats.bormicon import groups
+from icestools.formats.bormicon.clock import Date
 from icestools.formats.bormicon.deck import Deck
 from icestools.formats.bormicon.tokens import ANY, Tokens
 
@@ -14,39 +14,42 @@ from icestools.formats.bormicon.tokens import ANY, Tokens
 _LOWEST = (ANY, 0, 0, 0, ANY)
 
 
-def read_renewal(tokens: Tokens, deck: Deck, areas: tuple[int, ...], ages: range) -> Renewal:
-    normal = tokens.has("Normaldistribution")
+def read_renewal(tokens: Tokens, deck: Deck, *, areas: tuple[int, ...], ages: range) -> Renewal:
+    is_normal = tokens.accept("Normaldistribution")
     lengths = groups.grid(tokens)
-    seen: dict[tuple[object, ...], int] = {}
+    line_numbers: dict[tuple[Date, int, int], int] = {}
     recruits = []
     while tokens.at_number():
         date = deck.clock.date(tokens, "recruits")
-        area, age = deck.area(tokens, areas), groups.label(tokens, "an age", ages, "the stock")
-        if (key := (date, area, age)) in seen:
-            found = f"a second (the first is on line {seen[key]})"
+        area = deck.area(tokens, areas)
+        age = groups.label(tokens, "an age", known=ages, listed_in="the stock")
+        key = (date, area, age)
+        if key in line_numbers:
+            found = f"a second (the first is on line {line_numbers[key]})"
             raise tokens.error("one row for each year, step, area and age", "Remove one, or join the two.", found)
-        seen[key] = tokens.line.number
-        tokens.within(len(seen) * len(lengths), limits.STATE_CELLS, "cells (rows x length groups)")
+        line_numbers[key] = tokens.line.number
+        tokens.require_at_most(len(line_numbers) * len(lengths), limits.STATE_CELLS, "cells (rows x length groups)")
         shares = weights = None
-        if normal:
-            parameters = deck.marks.read(tokens, "number, mean length, sd, alpha and beta", 5, low=_LOWEST)
+        if is_normal:
+            parameters = deck.parameters.read(tokens, "number, mean length, sd, alpha and beta", 5, low=_LOWEST)
         else:
-            part = _part(tokens, lengths)
-            parameters = deck.marks.read(tokens, "the number of recruits", 1)
-            shares, weights = (_padded(tokens, what, part, len(lengths)) for what in ("shares", "weights"))
-        if date in deck.clock.places:
-            recruits.append(Recruits(deck.clock.places[date], area, age, parameters, shares, weights))
-    return Renewal(str(tokens.path), lengths, tuple(recruits))
+            covered = _covered_groups(tokens, lengths)
+            parameters = deck.parameters.read(tokens, "the number of recruits", 1)
+            padding = (covered.start, len(lengths) - covered.stop)
+            shares = np.pad(tokens.array("shares", len(covered)), padding)
+            weights = np.pad(tokens.array("weights", len(covered)), padding)
+        if date in deck.clock.time_index:
+            time = deck.clock.time_index[date]
+            recruits.append(
+                Recruits(time=time, area=area, age=age, parameters=parameters, shares=shares, weights=weights)
+            )
+    return Renewal(source=str(tokens.path), lengths=lengths, recruits=tuple(recruits))
 
 
-def _part(tokens: Tokens, lengths: Lengths) -> range:
+def _covered_groups(tokens: Tokens, lengths: LengthGroups) -> range:
     """The length groups that a row covers."""
     distances = np.abs(lengths.edges[:-1] - tokens.number("the lowest length"))
     if distances.min() > 1e-6:
         raise tokens.error(f"the lower edge of a group of {lengths}", "Correct the length.")
     first = int(distances.argmin())
     return range(first, first + tokens.integer("the number of length groups", 1, len(lengths) - first))
-
-
-def _padded(tokens: Tokens, what: str, part: range, size: int) -> Array:
-    return np.pad(tokens.array(what, len(part)), (part.start, size - part.stop))

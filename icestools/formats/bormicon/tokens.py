@@ -14,6 +14,7 @@ from icestools.formats.text import deck_words, numbers
 from icestools.formats.text.file import Line, TextFile
 
 LARGEST = limits.LARGEST_VALUE
+# Lower bounds: for a number of any sign, and for one above 0.
 ANY = -LARGEST
 POSITIVE = math.ulp(0)
 _SPELLINGS = {
@@ -28,31 +29,36 @@ _SPELLINGS = {
 _NUMBER_STARTS = frozenset("0123456789+-.\u2212\u2013")
 
 
-def _bounds(low: float, high: float) -> str:
+def _range_in_words(low: float, high: float) -> str:
     if high < LARGEST:
         return f"from {low:g} to {high:g}" if low != POSITIVE else f"above 0 and at most {high:g}"
     return {ANY: "of any sign", POSITIVE: "above 0"}.get(low, f"of {low:g} or more")
 
 
 class Tokens:
-    """Errors are about the word taken last."""
+    """The words of a file, taken one by one. Errors are about the word taken last."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._words: list[str] = []
         self._lines: list[Line] = []
         file = TextFile.read(path)
-        found, self.style = deck_words.split(file)
-        for line, words in found:
+        words_by_line, self.style = deck_words.split(file)
+        for line, words in words_by_line:
             self._words += words
             self._lines += [line] * len(words)
-        self._first, self._next = file.lines[0], 0
+        self._first_line = file.lines[0]
+        self._next = 0
         self._end = len(self._words)
-        self._passed: tuple[int, list[str]] = (0, [])
+        # The optional keywords that were not found at one position, which an error there lists as possible.
+        self._absent_keywords: list[str] = []
+        self._absent_at = 0
 
     @property
     def line(self) -> Line:
-        return self._lines[min(self._next, self._end) - 1] if self._next and self._end else self._first
+        if self._next == 0 or self._end == 0:
+            return self._first_line
+        return self._lines[min(self._next, self._end) - 1]
 
     @property
     def last(self) -> str:
@@ -71,56 +77,71 @@ class Tokens:
         return "the end of the file" if self._end == len(self._words) else "the end of the line"
 
     def error(self, expected: str, way_out: str, found: str | None = None) -> InputError:
-        way_out = deck_words.advice(way_out, "" if found else self.last, self.line.text, self._next == 1)
-        return self.line.error(expected, way_out, found or (repr(self.last[:60]) if self.last else self._ending))
+        word = "" if found else self.last
+        way_out = deck_words.advice(way_out, word, self.line.text, is_first=self._next == 1)
+        if not found:
+            found = repr(word[:60]) if word else self._ending
+        return self.line.error(expected, way_out, found)
 
-    def within(self, count: float, limit: int, what: str) -> None:
+    def require_at_most(self, count: float, limit: int, what: str) -> None:
         if count > limit:
             raise self.error(f"at most {limit:,} {what}", "Correct the values, or use fewer.", f"{count:,.10g}")
 
-    def _span(self, keyword: str) -> int:
+    def _words_spelling(self, keyword: str) -> int:
         """How many of the next words spell the keyword; 0 if they do not."""
         for spelling in (keyword.lower(), *_SPELLINGS.get(keyword, ())):
-            joined, place = "", self._next
-            while place < self._end and spelling.startswith(joined := joined + self._words[place].lower()):
-                place += 1
+            joined = ""
+            for position in range(self._next, self._end):
+                joined += self._words[position].lower()
                 if joined == spelling:
-                    return place - self._next
+                    return position + 1 - self._next
+                if not spelling.startswith(joined):
+                    break
         return 0
 
     def at(self, *keywords: str) -> bool:
-        return any(self._span(keyword) for keyword in keywords)
+        return any(self._words_spelling(keyword) for keyword in keywords)
 
-    def before(self, *keywords: str) -> bool:
+    def continues_until(self, *keywords: str) -> bool:
         """Whether a list that ends at one of these keywords goes on."""
         return bool(self.peek()) and not self.at(*keywords)
 
     def at_number(self) -> bool:
         return self.peek()[:1] in _NUMBER_STARTS
 
-    def has(self, keyword: str) -> bool:
+    def accept(self, keyword: str) -> bool:
         """Take an optional keyword if it comes next."""
-        if span := self._span(keyword):
-            self._next += span
+        count = self._words_spelling(keyword)
+        if count:
+            self._next += count
             return True
-        self._passed = (self._next, [*self._possible(), keyword])
+        self._absent_keywords = [*self._optional_here(), keyword]
+        self._absent_at = self._next
         return False
 
-    def _possible(self) -> list[str]:
-        return self._passed[1] if self._passed[0] == self._next else []
+    def _optional_here(self) -> list[str]:
+        return self._absent_keywords if self._absent_at == self._next else []
 
     def expect(self, *keywords: str) -> str:
         """Take one of the keywords, and return it as spelt here."""
-        keyword = max(keywords, key=self._span)
-        if span := self._span(keyword):
-            self._next += span
-            return keyword
-        raise self.unexpected(*keywords)
+        keyword = max(keywords, key=self._words_spelling)
+        count = self._words_spelling(keyword)
+        if not count:
+            raise self.unexpected(*keywords)
+        self._next += count
+        return keyword
 
     def unexpected(self, *wanted: str) -> InputError:
-        possible, is_number = [*self._possible(), *wanted], self.at_number()
-        way_out = "Check for too many numbers, or a missing keyword, before this." if is_number else deck_words.ORDER
-        return self.error(" or ".join(possible), way_out if self._take() else "Check that nothing is missing.")
+        """Take the next word, and say that it is none of those wanted."""
+        expected = " or ".join([*self._optional_here(), *wanted])
+        if not self.peek():
+            way_out = "Check that nothing is missing."
+        elif self.at_number():
+            way_out = "Check for too many numbers, or a missing keyword, before this."
+        else:
+            way_out = deck_words.ORDER
+        self._take()
+        return self.error(expected, way_out)
 
     def finish(self) -> None:
         if self.peek():
@@ -154,10 +175,10 @@ class Tokens:
             way_out = "A comment starts with a semicolon. A mark follows its value without a blank, as in 0.2#1."
         elif "#" in self.last and value is None:
             way_out = "Only parameters take marks, written like 0.2#1 or 183*1#201."
-        raise self.error(f"a number {_bounds(low, high)} for {what}", way_out)
+        raise self.error(f"a number {_range_in_words(low, high)} for {what}", way_out)
 
     def number(self, what: str, low: float = 0, high: float = LARGEST) -> float:
-        return self.check(numbers.parse(self._take(), self.style), what, low, high)
+        return self.check(numbers.parse(self._take(), self.style), what, low=low, high=high)
 
     def integer(self, what: str, low: int = 0, high: int = 10**9) -> int:
         word = self._take()
@@ -176,8 +197,8 @@ class Tokens:
         with suppress(ValueError):
             values = list(map(float, words))
             # Python also reads nan and 1_000; a nan makes the sum one.
-            plain = len(values) == count and "_" not in "".join(words) and math.isfinite(sum(values))
-            if plain and low <= min(values) and max(values) <= high:
+            is_plain = len(values) == count and "_" not in "".join(words) and math.isfinite(sum(values))
+            if is_plain and low <= min(values) and max(values) <= high:
                 self._next += count
                 return np.array(values).reshape(shape)
         each = [self.number(f"{what} (value {n + 1} of {count})", low, high) for n in range(count)]

@@ -1,0 +1,129 @@
+"""Estimate a model's switches: a chain of optimisers, and the verdict on what they found."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from icestools.core.arrays import Array, Mask, span_where
+from icestools.ecosystem.description.model import Model
+from icestools.ecosystem.description.switches import ParameterSets
+from icestools.ecosystem.likelihood.scoring import (
+    BatchMap,
+    Likelihoods,
+    NoLikelihoodError,
+    UnusableModelError,
+    evaluate,
+    join_likelihoods,
+)
+from icestools.ecosystem.optimisers import OptimiserOptions, Problem, QuasiNewtonOptions, minimise
+from icestools.errors import warn
+
+# A switch that can move by this share of its value, up and down, without any change in the likelihood has no effect.
+_PROBE_STEP = 1e-4
+
+
+@dataclass(frozen=True, kw_only=True)
+class EstimationOptions:
+    """The `optimisers` run in turn, each from where the last one ended."""
+
+    optimisers: tuple[OptimiserOptions, ...] = (QuasiNewtonOptions(),)
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """The best switch values, and how far they can be trusted. The arrays are by switch.
+
+    Attributes
+    ----------
+    values : the estimates, and the start values of the other switches
+    converged : whether the last optimiser did
+    at_bound : an estimate that ended at a bound, and so is no free estimate
+    without_effect : an estimate of which the data say nothing
+    start_likelihood : the total at the start
+    trace : every simulation, in order
+    """
+
+    values: Array
+    converged: bool
+    at_bound: Mask
+    without_effect: Mask
+    start_likelihood: float
+    trace: Likelihoods
+
+
+def estimate_switches(
+    model: Model, start: ParameterSets, options: EstimationOptions | None = None, *, map_batches: BatchMap = map
+) -> Estimate:
+    """Minimise the weighted sum of the likelihood components over the free switches, within their bounds.
+
+    Parameters
+    ----------
+    model : with at least one likelihood component
+    start : the bounds, which switches are free, and the start values
+        Only the first set is used. A free switch outside its bounds starts at the nearer one, with a warning.
+    options : the optimisers; quasi-Newton if not given
+    map_batches : runs the batches of simulations, like `map`
+
+    Returns
+    -------
+    Estimate
+
+    Raises
+    ------
+    UnusableModelError
+        If no switch can move, or the start has no likelihood.
+
+    Notes
+    -----
+    A point that breaks the model counts as infinitely bad. The simulations give no warnings, since most are of points
+    that are left behind; `score_sets` gives those of the estimate. Source: manual, section 1.4.
+    """
+    estimated = start.estimated
+    if not estimated.any():
+        raise UnusableModelError("expected a switch to optimise, found none.\nMark a value, as in 0.2#1.")
+    first = _within_bounds(model, start)
+    trace: list[Likelihoods] = []
+
+    def whole_sets(points: Array) -> Array:
+        sets = np.tile(first, (len(points), 1))
+        sets[:, estimated] = points
+        return sets
+
+    def totals(points: Array) -> Array:
+        trace.append(evaluate(model, whole_sets(points), map_batches=map_batches))
+        return np.nan_to_num(trace[-1].totals, nan=np.inf, posinf=np.inf)
+
+    problem = Problem(values=totals, lower=start.lower[estimated], upper=start.upper[estimated])
+    point, converged = first[estimated], False
+    start_likelihood = problem.value(point)
+    if not np.isfinite(start_likelihood):
+        raise NoLikelihoodError
+    for optimiser in (options or EstimationOptions()).optimisers:
+        minimum = minimise(problem, point, optimiser)
+        point, converged = minimum.point, minimum.converged
+    values = whole_sets(point[None])[0]
+    without_effect = np.zeros_like(estimated)
+    without_effect[estimated] = _is_without_effect(problem, point)
+    return Estimate(
+        values=values,
+        converged=converged,
+        at_bound=estimated & ((values <= start.lower) | (values >= start.upper)),
+        without_effect=without_effect,
+        start_likelihood=start_likelihood,
+        trace=join_likelihoods(trace),
+    )
+
+
+def _within_bounds(model: Model, start: ParameterSets) -> Array:
+    given = start.values[0]
+    clipped: Array = np.where(start.free, given.clip(start.lower, start.upper), given)
+    if (clipped != given).any():
+        moved = span_where(model.switches.labels, clipped != given)
+        warn(f"Switch {moved} lies outside its bounds, and starts at the nearer one.")
+    return clipped
+
+
+def _is_without_effect(problem: Problem, point: Array) -> Mask:
+    steps = np.diag(_PROBE_STEP * np.where(point == 0, 1, point))
+    values = problem.values(problem.clip(np.vstack([point, point + steps, point - steps])))
+    return np.asarray((values[1:].reshape(2, -1) == values[0]).all(axis=0))

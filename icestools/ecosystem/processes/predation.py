@@ -1,0 +1,137 @@
+"""Predation and fishing: every demand from the opening state, the cap, and the removal."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from icestools.core.arrays import Array
+from icestools.ecosystem.consumption import MAX_SHARE_EATEN
+from icestools.ecosystem.description.lengths import LengthGroups
+from icestools.ecosystem.description.model import Fleet
+from icestools.ecosystem.description.stocks import Predation, Stock, Suitability
+from icestools.ecosystem.numerics import NEGLIGIBLE, ratio_or_zero, split_parameters
+from icestools.ecosystem.processes.suitability import suitability_at_length
+from icestools.ecosystem.state import BIOMASS, NUMBERS, Process, State
+
+
+def max_consumption(m: Sequence[Array], *, lengths: Array, temperature: Array, months: float) -> Array:
+    """The most that one predator eats in a step, as biomass: Cmax = h m0 exp(m1 T - m2 T^3) L^m3, at least 0.
+
+    h is the step in `months`, T the `temperature` and L the predator's length. Source: manual, section 9.1.
+    """
+    return np.maximum(months * m[0] * np.exp(m[1] * temperature - m[2] * temperature**3) * lengths ** m[3], 0)
+
+
+def predation(state: State) -> Process:
+    """Predators and fleets take their prey, and `state.consumption` records it.
+
+    Notes
+    -----
+    With B the opening biomass of a prey group (for other food, density x the area's size A) and S its suitability,
+    F = S B, and Phi is the sum of F over a predator's preys. The demand for the group, as biomass in the step, is
+
+    a stock:        N Cmax psi F / Phi, with the feeding level psi = Phi / (Phi + H A)
+    a total fleet:  amount F / Phi
+    a linear fleet: multiplier x amount x h F
+
+    where N is the number of predators, H the half-feeding value and h the step in months. If all demands on a group
+    pass 95% of B, each is cut in proportion, and psi falls with what the predator got. The cut is overconsumption,
+    and is not sought elsewhere. Every age loses the same share of a prey group; other food is never depleted.
+
+    Source: manual, sections 4.2, 4.3, 5.1 and 5.2. The 95%, H A and the rates per month are as in Gadget.
+    """
+    return _Predation(state)
+
+
+class _Predation:
+    def __init__(self, state: State) -> None:
+        model = state.model
+        self.state = state
+        self.consumption = state.consumption
+        self.prey_lengths = {stock.name: stock.prey_lengths for stock in model.stocks if stock.prey_lengths}
+        self.to_prey_groups = {
+            name: state.stocks[name].lengths.aggregation_to(lengths) for name, lengths in self.prey_lengths.items()
+        }
+        self.prey_lengths |= {food.name: food.lengths for food in model.foods}
+        self.food_biomass = {
+            food.name: state.to_all_areas(food.density, food.areas, axis=1) * state.world.sizes for food in model.foods
+        }
+        self.amounts = {fleet.name: state.to_all_areas(fleet.amount, fleet.areas, axis=1) for fleet in model.fleets}
+        self.predators = [(stock, stock.predation) for stock in model.stocks if stock.predation]
+        self.to_growth_groups = {
+            stock.name: stock.lengths.aggregation_to(stock.growth_groups) for stock, _ in self.predators
+        }
+        for stock, feeding in self.predators:
+            self._set_suitabilities(stock.name, stock.growth_groups, feeding.suitabilities)
+        for fleet in model.fleets:
+            self._set_suitabilities(fleet.name, fleet.lengths, fleet.suitabilities)
+
+    def _set_suitabilities(self, predator: str, lengths: LengthGroups, suitabilities: Sequence[Suitability]) -> None:
+        self.consumption.suitability[predator] = {
+            each.prey: suitability_at_length(each, lengths, self.prey_lengths[each.prey], self.state.sets)
+            for each in suitabilities
+        }
+
+    def __call__(self) -> None:
+        self._set_prey_biomass()
+        saturations = {stock.name: self._set_stock_demand(stock, feeding) for stock, feeding in self.predators}
+        for fleet in self.state.model.fleets:
+            self._set_fleet_demand(fleet)
+        self._cap_demands()
+        self._set_feeding_levels(saturations)
+        self._remove_prey()
+
+    def _set_prey_biomass(self) -> None:
+        state, biomass = self.state, self.consumption.biomass
+        for name, to_prey_groups in self.to_prey_groups.items():
+            biomass[name] = state.opening_by_length[name][BIOMASS] @ to_prey_groups
+        for name, food in self.food_biomass.items():
+            biomass[name] = np.tile(food[state.time, :, None], (len(state.sets), 1, 1))
+
+    def _set_stock_demand(self, stock: Stock, feeding: Predation) -> Array:
+        """Returns Phi + H A, the denominator of the feeding level."""
+        state, consumption = self.state, self.consumption
+        maximum = max_consumption(
+            split_parameters(feeding.max_consumption.at(state.sets), new_axes=2),
+            lengths=stock.growth_groups.midpoints,
+            temperature=state.temperature,
+            months=state.months,
+        )
+        half_feeding = feeding.half_feeding.at(state.sets).reshape(-1, 1, 1) * state.world.sizes[:, None]
+        saturation = consumption.suitable_biomass(stock.name, consumption.biomass) + np.maximum(half_feeding, 0)
+        numbers = state.opening_by_length[stock.name][NUMBERS] @ self.to_growth_groups[stock.name]
+        consumption.max_consumption[stock.name] = maximum
+        consumption.search_rate[stock.name] = ratio_or_zero(numbers * maximum, saturation)
+        return saturation
+
+    def _set_fleet_demand(self, fleet: Fleet) -> None:
+        state, consumption = self.state, self.consumption
+        amount = np.tile(self.amounts[fleet.name][state.time, :, None], (len(state.sets), 1, 1))
+        if fleet.multiplier is None:
+            suitable = consumption.suitable_biomass(fleet.name, consumption.biomass)
+            consumption.search_rate[fleet.name] = ratio_or_zero(amount, suitable)
+            consumption.demand_without_prey[fleet.name] = np.where(suitable <= NEGLIGIBLE, amount, 0)
+        else:
+            multiplier = np.maximum(fleet.multiplier.at(state.sets), 0).reshape(-1, 1, 1)
+            consumption.search_rate[fleet.name] = multiplier * amount * state.months
+
+    def _cap_demands(self) -> None:
+        consumption = self.consumption
+        demanded = {prey: np.zeros_like(biomass) for prey, biomass in consumption.biomass.items()}
+        for predator, prey in consumption.pairs:
+            demanded[prey] += consumption.search_rate[predator] @ consumption.suitability[predator][prey]
+        consumption.share_demanded = demanded
+        consumption.cap_factor = {
+            prey: MAX_SHARE_EATEN / np.maximum(share, MAX_SHARE_EATEN) for prey, share in demanded.items()
+        }
+
+    def _set_feeding_levels(self, saturations: dict[str, Array]) -> None:
+        consumption = self.consumption
+        available = {prey: biomass * consumption.cap_factor[prey] for prey, biomass in consumption.biomass.items()}
+        for name, saturation in saturations.items():
+            consumption.feeding_level[name] = ratio_or_zero(consumption.suitable_biomass(name, available), saturation)
+
+    def _remove_prey(self) -> None:
+        for name, to_prey_groups in self.to_prey_groups.items():
+            survival = 1 - self.consumption.share_eaten(name) @ to_prey_groups.T
+            self.state.fish[name] = self.state.fish[name] * survival[:, :, None]
