@@ -10,10 +10,16 @@ from icestools.core.catches import collapse_mean, collapse_sum, total_numbers, z
 from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import InputError, warn
 
+_NUMBERS = (Role.N, Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N)
+
 
 @dataclass(frozen=True, eq=False)
 class Aligned:
-    """Every method gives (year, age) arrays on `ages`. Without a plus group, older ages are dropped."""
+    """A stock whose tables are read as (year, age) arrays on `ages`, in their own units.
+
+    Older ages are collapsed into the plus group as in the MFDP manual: numbers are summed, and all else is averaged
+    with the catch numbers as weights. Without a plus group, they are dropped.
+    """
 
     stock: Stock
     ages: range
@@ -21,7 +27,7 @@ class Aligned:
 
     @classmethod
     def to_assessment(cls, stock: Stock, plus_group: bool, last_age: int | None = None) -> "Aligned":
-        """Align to the ages of N and F."""
+        """Align to the ages that both N and F have, or up to `last_age`."""
         n, f = stock.need(Role.N), stock.need(Role.F)
         first, last = n.age_range.start, min(n.age_range[-1], f.age_range[-1])
         if f.age_range.start > first or last <= first:
@@ -38,11 +44,42 @@ class Aligned:
 
     @cached_property
     def catch(self) -> AgeTable | None:
+        """Catch numbers of the whole fishery, on their own ages."""
         return total_numbers(self.stock)
 
-    def _all_ages(self, table: AgeTable) -> range:
-        wider = self.plus_group and not table.every_age
-        return range(self.ages.start, max(self.ages.stop, table.age_range.stop)) if wider else self.ages
+    def values(self, role: Role, years: range) -> Array:
+        """One of the stock's tables: `summed` if it holds numbers, else `averaged`."""
+        table = self.stock.need(role)
+        if role in _NUMBERS:
+            self._require_ages(table)
+            return self.summed(table, years)
+        return self.averaged(table, years)
+
+    def summed(self, table: AgeTable, years: range) -> Array:
+        """Numbers: the plus group is the sum of its ages."""
+        return collapse_sum(zero_outside(table, years, self._ages_to_collapse(table)), len(self.ages))
+
+    def averaged(self, table: AgeTable, years: range, by: AgeTable | None = None) -> Array:
+        """Weights and rates: the plus group is the mean of its ages, weighted by catch numbers or `by`."""
+        if by is None:
+            self._require_ages(table)
+        ages = self._ages_to_collapse(table)
+        values = table.at(years, ages)
+        numbers = self._weighting_numbers(by or self.catch, years, ages)
+        in_plus_group = slice(len(self.ages) - 1, None)
+        varies_with_age = (np.abs(np.diff(values[:, in_plus_group])) > 0).any()
+        if by is None and varies_with_age and not numbers[:, in_plus_group].any():
+            warn(
+                f"{table.source}: there are no catch numbers to weight ages {span(ages[in_plus_group])} by, "
+                f"so the plus group has the value of age {self.ages[-1]}."
+            )
+        return collapse_mean(values, numbers, len(self.ages))
+
+    def _ages_to_collapse(self, table: AgeTable) -> range:
+        """`ages`, and those older ones of the table that go into the plus group."""
+        if self.plus_group and not table.every_age:
+            return range(self.ages.start, max(self.ages.stop, table.age_range.stop))
+        return self.ages
 
     def _require_ages(self, table: AgeTable) -> None:
         if not table.every_age and not covers(table.age_range, self.ages):
@@ -51,41 +88,14 @@ class Aligned:
                 "Add the missing ages, or set last_age for a younger plus group."
             )
 
-    def summed(self, table: AgeTable, years: range) -> Array:
-        """Numbers: the plus group is the sum of its ages."""
-        return collapse_sum(zero_outside(table, years, self._all_ages(table)), len(self.ages))
-
-    def averaged(self, table: AgeTable, years: range, by: AgeTable | None = None) -> Array:
-        """Weights and rates: the plus group is the mean of its ages, weighted by catch numbers or `by`."""
-        if by is None:
-            self._require_ages(table)
-        ages = self._all_ages(table)
-        values = table.at(years, ages)
-        weights = self._weights(by or self.catch, years, ages)
-        older = slice(len(self.ages) - 1, None)
-        varies = np.nanmax(np.abs(np.diff(values[:, older], prepend=values[:, older][:, :1])), initial=0) > 0
-        if by is None and varies and not weights[:, older].any():
-            warn(
-                f"{table.source}: there are no catch numbers to weight ages {span(ages[older])} by, "
-                f"so the plus group has the value of age {self.ages[-1]}."
-            )
-        return collapse_mean(values, weights, len(self.ages))
-
-    def _weights(self, numbers: AgeTable | None, years: range, ages: range) -> Array:
-        """Catch numbers; a year outside the catch data takes the nearest year of it."""
-        numbers = numbers or self.stock.tables.get(Role.N)
+    def _weighting_numbers(self, catch: AgeTable | None, years: range, ages: range) -> Array:
+        """Catch numbers, or else N. A year outside those data takes the nearest year of them."""
+        numbers = catch or self.stock.tables.get(Role.N)
         if numbers is None or not numbers.years:
             return np.zeros((len(years), len(ages)))
         rows = np.clip(np.array(years, dtype=int) - numbers.years.start, 0, len(numbers.years) - 1)
-        weights: Array = np.nan_to_num(collapse_to(numbers, ages)[rows])
-        return weights
-
-    def values(self, role: Role, years: range) -> Array:
-        table = self.stock.need(role)
-        if role in (Role.N, Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N):
-            self._require_ages(table)
-            return self.summed(table, years)
-        return self.averaged(table, years)
+        by_year: Array = np.nan_to_num(collapse_to(numbers, ages)[rows])
+        return by_year
 
 
 def collapse_to(numbers: AgeTable, ages: range) -> Array:

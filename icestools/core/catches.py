@@ -1,46 +1,58 @@
 """Total catch, landings and discards of a stock, from whichever of them its files give."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from icestools.core.arrays import Array, overlap, ratio
 from icestools.core.stock import AgeTable, FleetHistory, Role, Stock
 
 ALL_FLEETS = "total"
+# What catch less landings leaves, up to this share of the catch, is the rounding of the two files and not a discard.
+_ROUNDING = 1e-6
 
 
 def fleets_of(stock: Stock) -> tuple[FleetHistory, ...]:
     """The fleet files; or else the whole fishery as one fleet; nothing if there are no catch numbers."""
     if stock.fleets:
         return stock.fleets
-    get = stock.tables.get
-    total, landed, discarded = get(Role.CATCH_N), get(Role.LANDINGS_N), get(Role.DISCARDS_N)
+    fishery = _whole_fishery(stock)
+    return () if fishery is None else (fishery,)
+
+
+def _whole_fishery(stock: Stock) -> FleetHistory | None:
+    """From the stock's own tables of catch, landings and discards, any two of which give the third."""
+    tables = stock.tables
+    total, landed, discarded = tables.get(Role.CATCH_N), tables.get(Role.LANDINGS_N), tables.get(Role.DISCARDS_N)
     if total is None:
         if landed is None:
-            return ()
+            return None
         total = landed if discarded is None else sum_tables([landed, discarded])
-    labels = (total.years, total.ages)
-    if landed is None and (share := get(Role.LANDED_SHARE)):
-        landed = total.holding(total.values * share.at(*labels))
+    if landed is None and Role.LANDED_SHARE in tables:
+        landed = total.holding(total.values * tables[Role.LANDED_SHARE].at(total.years, total.ages))
     elif landed is None and discarded is not None:
-        landed = total.holding(np.maximum(total.values - discarded.at(*labels), 0))
+        landed = total.holding(np.maximum(total.values - discarded.at(total.years, total.ages), 0))
     if discarded is None and landed is not None:
-        rest = total.values - landed.at(*labels)
-        # What is left after rounding of the two files is not a discard.
-        discarded = total.holding(np.where(rest <= 1e-6 * total.values, 0.0, rest))
+        rest = total.values - landed.at(total.years, total.ages)
+        discarded = total.holding(np.where(rest <= _ROUNDING * total.values, 0.0, rest))
     if landed is None or discarded is None or not np.nansum(discarded.values):
-        return (FleetHistory(ALL_FLEETS, total, total, get(Role.CATCH_WT) or get(Role.LANDINGS_WT)),)
-    landed_wt = get(Role.LANDINGS_WT) or get(Role.CATCH_WT)
-    return (FleetHistory(ALL_FLEETS, total, landed, landed_wt, discarded, get(Role.DISCARDS_WT)),)
+        weight = tables.get(Role.CATCH_WT) or tables.get(Role.LANDINGS_WT)
+        return FleetHistory(name=ALL_FLEETS, total_n=total, landings_n=total, landings_wt=weight)
+    return FleetHistory(
+        name=ALL_FLEETS,
+        total_n=total,
+        landings_n=landed,
+        landings_wt=tables.get(Role.LANDINGS_WT) or tables.get(Role.CATCH_WT),
+        discards_n=discarded,
+        discards_wt=tables.get(Role.DISCARDS_WT),
+    )
 
 
 def sum_tables(tables: list[AgeTable]) -> AgeTable:
     """The sum over the years that all have. An age that a table does not list adds nothing."""
     years = overlap(*(table.years for table in tables))
-    ages = range(min(t.age_range.start for t in tables), max(t.age_range.stop for t in tables))
-    total = sum((zero_outside(table, years, ages) for table in tables), np.zeros((len(years), len(ages))))
-    return AgeTable(" + ".join(dict.fromkeys(table.source for table in tables)), years, ages, total)
+    ages = range(min(table.age_range.start for table in tables), max(table.age_range.stop for table in tables))
+    total = np.sum([zero_outside(table, years, ages) for table in tables], axis=0)
+    source = " + ".join(dict.fromkeys(table.source for table in tables))
+    return AgeTable(source=source, years=years, ages=ages, values=total)
 
 
 def zero_outside(table: AgeTable, years: range, ages: range) -> Array:
@@ -50,14 +62,14 @@ def zero_outside(table: AgeTable, years: range, ages: range) -> Array:
 
 def total_numbers(stock: Stock) -> AgeTable | None:
     """Catch at age of the whole fishery, discards included."""
-    whole = fleets_of(replace(stock, fleets=()))
-    if whole:
-        return whole[0].total_n
+    fishery = _whole_fishery(stock)
+    if fishery:
+        return fishery.total_n
     return sum_tables([fleet.total_n for fleet in stock.fleets]) if stock.fleets else None
 
 
 def sum_of_products(numbers: AgeTable, weight: AgeTable, years: range) -> Array:
-    """Numbers times weight over the ages, by year; missing in a year with no pair of values."""
+    """Tonnes by year: thousands times kg, summed over the ages. Missing if fish that were caught lack a weight."""
     caught = numbers.at(years)
     products = np.where(caught == 0, 0.0, caught * weight.at(years, numbers.ages))
     unweighed = (caught > 0) & np.isnan(products)

@@ -20,6 +20,14 @@ _UNIT_WORDS = (
     (r"thousand|(?<![\d,])'?000|\b1000\b|10\^3|\*\*3|\bkt\b|kiloton", 1e3),
     (r"\btonnes?\b|\btons?\b|\(t\)", 1.0),
 )
+_TONNES_LABELS = {
+    "ssb": "SSB",
+    "tsb": "TSB",
+    "catch": "Catch, total",
+    "landings": "Catch, landed",
+    "discards": "Catch, discarded",
+}
+_THOUSAND = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +57,15 @@ class History:
         ssb, recruits = self.series["ssb"][:count], self.series["recruitment"][lag:]
         known = (ssb > 0) & (recruits > 0)
         years = tuple(int(year) for year in np.array(self.years)[:count][known])
-        return Pairs(self.source, years, ssb[known], recruits[known])
+        return Pairs(source=self.source, years=years, ssb=ssb[known], recruits=recruits[known])
 
 
 def labelled_scale(column: SummaryColumn) -> float | None:
     """The unit that a column's label names, in fish or tonnes."""
-    return next((scale for words, scale in _UNIT_WORDS if re.search(words, column.label.lower())), None)
+    for words, scale in _UNIT_WORDS:
+        if re.search(words, column.label.lower()):
+            return scale
+    return None
 
 
 def unit_of(summary: Summary, key: str) -> float:
@@ -70,33 +81,45 @@ def unit_of(summary: Summary, key: str) -> float:
 
 
 def from_summary(summary: Summary) -> History:
+    """The columns in thousands and tonnes. Those of catch and biomass that hold only zeros are left out."""
     series = {}
     for key, column in summary.columns.items():
-        if column.ages is not None:
+        is_mean_f = column.ages is not None
+        if is_mean_f:
             series[key] = column.values
-        elif key in ("recruitment", "ssb") or np.nansum(column.values):
-            series[key] = column.values * unit_of(summary, key) / (1000 if key == "recruitment" else 1)
-    return History(summary.source, summary.years, summary.recruit_age, summary.columns["f"].ages, series)
+        elif key == "recruitment":
+            series[key] = column.values * unit_of(summary, key) / _THOUSAND
+        elif key == "ssb" or np.nansum(column.values):
+            series[key] = column.values * unit_of(summary, key)
+    return History(
+        source=summary.source,
+        years=summary.years,
+        recruit_age=summary.recruit_age,
+        fbar_ages=summary.columns["f"].ages,
+        series=series,
+    )
 
 
 def as_summary(past: History, title: str) -> Summary:
     """The reverse of `from_summary`. Without discards, the catch is all for human consumption."""
-    series = {"landings": past.series["catch"], **past.series} if "catch" in past.series else dict(past.series)
-    labels = {
-        "ssb": "SSB",
-        "tsb": "TSB",
-        "catch": "Catch, total",
-        "landings": "Catch, landed",
-        "discards": "Catch, discarded",
+    series = dict(past.series)
+    if "catch" in series:
+        series.setdefault("landings", series["catch"])
+    columns = {
+        key: SummaryColumn(f"{label} (tonnes)", series[key]) for key, label in _TONNES_LABELS.items() if key in series
     }
-    columns = {key: SummaryColumn(f"{label} (tonnes)", series[key]) for key, label in labels.items() if key in series}
-    columns["recruitment"] = SummaryColumn(f"Recruits, age {past.recruit_age} (thousands)", series["recruitment"], 1000)
+    recruits_label = f"Recruits, age {past.recruit_age} (thousands)"
+    columns["recruitment"] = SummaryColumn(recruits_label, series["recruitment"], scale=_THOUSAND)
     columns["f"] = SummaryColumn("Mean F, total", series["f"], ages=past.fbar_ages)
-    return Summary(past.source, title, past.years, past.recruit_age, columns)
+    return Summary(source=past.source, title=title, years=past.years, recruit_age=past.recruit_age, columns=columns)
 
 
 def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
-    """Totals from N, F and the biology, over the years that have both N and F."""
+    """Totals from N, F and the biology, over the years that have both N and F.
+
+    SSB is at spawning time and total biomass on 1 January, by the equations of `dynamics`. There is an Fbar only
+    if the stock has all of `fbar_ages`.
+    """
     stock = aligned.stock
     years = overlap(stock.need(Role.N).years, stock.need(Role.F).years)
     n, f, m, weight, maturity, pf, pm = (
@@ -126,7 +149,7 @@ def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
     if fbar_ages is not None and covers(aligned.ages, fbar_ages):
         series["f"] = dynamics.mean_f(f, aligned.ages, fbar_ages)
     source = f"{stock.need(Role.N).source}, {stock.need(Role.F).source} and the other files of the stock"
-    return History(source, years, aligned.ages.start, fbar_ages, series)
+    return History(source=source, years=years, recruit_age=aligned.ages.start, fbar_ages=fbar_ages, series=series)
 
 
 def _catch_series(aligned: Aligned, years: range) -> dict[str, Array]:
@@ -141,6 +164,7 @@ def _catch_series(aligned: Aligned, years: range) -> dict[str, Array]:
     if discards and landings:
         landed, discarded = np.sum(landings, axis=0), np.sum(discards, axis=0)
         return {"catch": landed + discarded, "landings": landed, "discards": discarded}
-    if reported := aligned.stock.tables.get(Role.CATCH) or aligned.stock.tables.get(Role.LANDINGS):
+    reported = aligned.stock.tables.get(Role.CATCH) or aligned.stock.tables.get(Role.LANDINGS)
+    if reported:
         return {"catch": reported.at(years)[:, 0]}
     return {"catch": np.sum(landings, axis=0)} if landings else {}

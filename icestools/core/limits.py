@@ -26,5 +26,6 @@ LARGEST_VALUE = 1e30
 
 
 def require_within(count: float, limit: int, what: str, way_out: str = "Ask for fewer.") -> None:
+    """Refuse a count above its limit. `what` names the things counted, in the plural."""
     if count > limit:
         raise InputError(f"Expected at most {limit:,} {what}, found {count:,.0f}.\n{way_out}")

@@ -26,9 +26,10 @@ _FORM = "Write targets like fbar=0.3, catch=tac*1.15 or FLEET:landings=5000, wit
 
 @dataclass(frozen=True)
 class Target:
-    """`fleets` share one multiplier, and the value is about their sum.
+    """One of KINDS and its value: a multiplier, an Fbar per year, or tonnes.
 
-    With no fleets named, the first fleet moves and the value is about the whole fishery.
+    `fleets` count from 0. They share one multiplier, and the value is about their sum. With no fleets named, the
+    first fleet moves and the value is about the whole fishery.
     """
 
     kind: str
@@ -37,10 +38,12 @@ class Target:
 
     @property
     def moved(self) -> tuple[int, ...]:
+        """The fleets whose multiplier is set to meet the target."""
         return self.fleets or (0,)
 
     @property
     def is_quota(self) -> bool:
+        """Whether the value is a catch in tonnes."""
         return self.kind in ("catch", "landings")
 
 
@@ -53,6 +56,7 @@ class Scenario:
 
 
 def require_distinct(scenarios: Sequence[Scenario]) -> None:
+    """Refuse too many scenarios, and two of the same name."""
     limits.require_within(len(scenarios), limits.SCENARIOS, "scenarios")
     for name, count in Counter(scenario.name for scenario in scenarios).items():
         if count > 1:
@@ -61,7 +65,7 @@ def require_distinct(scenarios: Sequence[Scenario]) -> None:
 
 def parse_targets(text: str, fleets: Sequence[str], points: Mapping[str, float]) -> tuple[Target, ...]:
     """One year's targets, separated by commas. `points` holds the named values that are known."""
-    targets = tuple(_parse(part, text, fleets, points) for part in re.split("[,;]", text))
+    targets = tuple(_parse_one(part, text, fleets=fleets, points=points) for part in re.split("[,;]", text))
     moved = [fleet for target in targets for fleet in target.moved]
     if len(set(moved)) < len(moved):
         raise InputError(
@@ -71,7 +75,8 @@ def parse_targets(text: str, fleets: Sequence[str], points: Mapping[str, float])
     return targets
 
 
-def _parse(part: str, text: str, fleets: Sequence[str], points: Mapping[str, float]) -> Target:
+def _parse_one(part: str, text: str, *, fleets: Sequence[str], points: Mapping[str, float]) -> Target:
+    """`part` is one target of the whole `text`, which messages quote."""
     left, equals, value = part.rpartition("=")
     names, _, kind = left.rpartition(":")
     kind = kind.strip().lower()
@@ -79,10 +84,15 @@ def _parse(part: str, text: str, fleets: Sequence[str], points: Mapping[str, flo
         raise InputError(f"Target {text!r}: expected KIND=VALUE, found {part.strip()!r}.\n{_FORM}")
     if kind not in KINDS:
         raise InputError(f"Target {text!r}: {kind!r} is no kind of target.\n{suggestion(kind, list(KINDS))}")
-    return Target(kind, _value(value, kind, text, points), _fleets(names.strip(), text, fleets))
+    return Target(
+        kind=kind,
+        value=_value(value, text, kind=kind, points=points),
+        fleets=_fleets(names.strip(), text, fleets),
+    )
 
 
-def _value(written: str, kind: str, text: str, points: Mapping[str, float]) -> float:
+def _value(written: str, text: str, *, kind: str, points: Mapping[str, float]) -> float:
+    """The product of numbers and named points."""
     value = 1.0
     for factor in written.lower().split("*"):
         name = factor.strip()
@@ -105,14 +115,17 @@ def _value(written: str, kind: str, text: str, points: Mapping[str, float]) -> f
 
 
 def _fleets(names: str, text: str, fleets: Sequence[str]) -> tuple[int, ...]:
+    """Names or numbers from 1, joined by +. A fleet's own name wins over `all`, and may hold a + itself."""
     known = [fleet.lower() for fleet in fleets]
     if names.lower() in known:
         return (known.index(names.lower()),)
     if names.lower() == "all":
         return tuple(range(len(fleets)))
+    if not names:
+        return ()
     chosen = []
-    for name in names.split("+") if names else ():
-        name = name.strip().lower()
+    for written in names.split("+"):
+        name = written.strip().lower()
         if name.isdecimal() and 1 <= int(name) <= len(fleets):
             chosen.append(int(name) - 1)
         elif name in known:

@@ -1,22 +1,33 @@
 """The Aberdeen files: SUM (stock summary) and SEN (forecast inputs with their CVs)."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import Array, inclusive, span
+from icestools.core.arrays import Array, inclusive, span, span_where
 from icestools.core.stock import Summary, SummaryColumn
 from icestools.errors import InputError
 from icestools.formats.text import numbers, rows
 from icestools.formats.text.file import Cursor, Line, TextFile, one_line
+from icestools.wording import plural
 
 SCALED = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "bycatch")
 MEAN_F = ("f", "f_landings", "f_discards", "f_bycatch")
 _COLUMNS = 1 + len(SCALED) + len(MEAN_F)
+
+
+class _Heading(NamedTuple):
+    """A column's label and parameters: a scale, with an age for recruits; or the ages of a mean F."""
+
+    label: str
+    scale: float = 1.0
+    recruit_age: int = 0
+    ages: range | None = None
 
 
 def read_summary(file: TextFile) -> Summary:
@@ -32,20 +43,7 @@ def read_summary(file: TextFile) -> Summary:
     cursor.take("the label of the year column")
     header = _parameters(cursor, 2)
     years = header.years()
-    described: list[tuple[str, float, range | None]] = []
-    recruit_age = 0
-    for key in (*SCALED, *MEAN_F):
-        label = " ".join(cursor.take(f"the label of the {key} column").label.replace('"', " ").split())
-        line = _parameters(cursor, 1 if key in SCALED[1:] else 2)
-        if key in MEAN_F:
-            described.append((label, 1.0, line.ages()))
-            continue
-        if key == "recruitment":
-            recruit_age = line.integers(1, "the recruitment age and the scale")[0]
-        scale = line.numbers()[key == "recruitment"]
-        if not (scale >= 0 and 0 <= recruit_age <= limits.AGES):
-            raise line.error("a scale such as 1000, after the age for recruits", "Correct the line.")
-        described.append((label, scale or 1.0, None))
+    headings = {key: _read_heading(cursor, key) for key in (*SCALED, *MEAN_F)}
     lines = cursor.take_numeric()
     table, used = rows.fit(lines, rows.Shape(len(years), _COLUMNS, years, header), cursor.peek())
     for row, year, found in zip(lines, years, table[:, 0], strict=False):
@@ -54,19 +52,35 @@ def read_summary(file: TextFile) -> Summary:
     if used < len(lines):
         lines[used].warn(f"the header has {span(years)}; the rows from here on are not used.")
     columns = {
-        key: SummaryColumn(label, values, scale, ages)
-        for key, (label, scale, ages), values in zip((*SCALED, *MEAN_F), described, table.T[1:], strict=True)
+        key: SummaryColumn(label=heading.label, values=values, scale=heading.scale, ages=heading.ages)
+        for (key, heading), values in zip(headings.items(), table.T[1:], strict=True)
     }
-    return Summary(file.path.name, file.title, years, recruit_age, columns)
+    recruit_age = headings["recruitment"].recruit_age
+    return Summary(source=file.path.name, title=file.title, years=years, recruit_age=recruit_age, columns=columns)
+
+
+def _read_heading(cursor: Cursor, key: str) -> _Heading:
+    label = " ".join(cursor.take(f"the label of the {key} column").label.replace('"', " ").split())
+    if key in MEAN_F:
+        return _Heading(label, ages=_parameters(cursor, 2).ages())
+    if key == "recruitment":
+        line = _parameters(cursor, 2)
+        age, scale = line.integers(1, "the recruitment age and the scale")[0], line.numbers()[1]
+    else:
+        line = _parameters(cursor, 1)
+        age, scale = 0, line.numbers()[0]
+    if not (scale >= 0 and 0 <= age <= limits.AGES):
+        raise line.error("a scale such as 1000, after the age for recruits", "Correct the line.")
+    return _Heading(label, scale=scale or 1.0, recruit_age=age)
 
 
 def _parameters(cursor: Cursor, count: int) -> Line:
     """A column's parameters, which may stand on one line or on several."""
-    what = f"{count} number{'s' * (count > 1)} under the label"
+    what = f"{count} {plural('number', count)} under the label"
     line = cursor.take(what)
     # 000 is no number of its own, so a scale of 1,000 is not 1.
     line = Line(line.path, line.number, re.sub(r"(?<=\d)[, ](?=000\b)", "", line.text))
-    if len(line.numbers()) == 1 < count:
+    if count > 1 and len(line.numbers()) == 1:
         line = Line(line.path, line.number, f"{line.numbers()[0]!r} {cursor.take(what).text}")
     if len(line.numbers()) < count:
         raise line.error(what, "Each column needs a label line and a parameter line.")
@@ -80,9 +94,14 @@ def write_summary(summary: Summary) -> str:
     lines = [one_line(summary.title), str(_COLUMNS), " ".join(map(str, flags))]
     lines += ["Year", f"{summary.years[0]} {summary.years[-1]}"]
     for key, column in columns.items():
-        ages, scale = column.ages or range(1), numbers.exact(column.scale)
-        own = f"{summary.recruit_age} {scale}" if key == "recruitment" else scale
-        lines += [one_line(column.label), f"{ages[0]} {ages[-1]}" if key in MEAN_F else own]
+        if key in MEAN_F:
+            ages = column.ages or range(1)
+            parameters = f"{ages[0]} {ages[-1]}"
+        elif key == "recruitment":
+            parameters = f"{summary.recruit_age} {numbers.exact(column.scale)}"
+        else:
+            parameters = numbers.exact(column.scale)
+        lines += [one_line(column.label), parameters]
     table = np.column_stack([summary.years, *(column.values for column in columns.values())])
     return "\n".join([*lines, *map(rows.row_text, table), ""])
 
@@ -105,44 +124,86 @@ _BY_AGE = {label.upper(): label for label in ("N", "sH", "sD", "sI", "WH", "WD",
 _ENTRY = re.compile(r"""\s*['"]?(N|S[HDI]|W[HDIS]|MT|M|R|HF|K) *(\d{1,4}) *['"]?[\s,;]+(.*)""", re.IGNORECASE)
 
 
+class _Entry(NamedTuple):
+    """A line like 'sH3', 0.4, 0.1. `suffix` is an age, or the last digits of a year; `line` holds the numbers."""
+
+    label: str
+    suffix: int
+    line: Line
+
+
 def read_sen(file: TextFile) -> SenFile:
     cursor = file.body()
     what = "first age, last age, first forecast year and the number of years"
     head = cursor.take(what)
-    ages, (_, _, first_year, years) = head.ages(), head.integers(4, what)
+    ages = head.ages()
+    first_year, years = head.integers(4, what)[2:]
     flags = cursor.take("the three category flags").integers(3, "three category flags")
-    entries = []
-    for line in cursor.rest:
-        if match := _ENTRY.match(line.text):
-            entries.append((match[1].upper(), int(match[2]), Line(line.path, line.number, match[3])))
-    style = rows.style_for([line for _, _, line in entries], 2)
-    by_age = {label: np.full((2, len(ages)), np.nan) for label in _BY_AGE.values()}
+    entries = _entries(cursor.rest)
+    style = rows.style_for([entry.line for entry in entries], 2)
+    values = {label: np.full(len(ages), np.nan) for label in _BY_AGE.values()}
+    cvs = {label: np.full(len(ages), np.nan) for label in _BY_AGE.values()}
     by_year: dict[str, dict[int, float]] = {"R": {}, "HF": {}, "K": {}}
     seen = set()
     for label, suffix, line in entries:
-        value, cv, *_ = *line.numbers(style), np.nan, np.nan
-        if not value >= 0 or (label, suffix) in seen or len(line.numbers(style)) > 2:
+        found = line.numbers(style)
+        if len(found) not in (1, 2) or not found[0] >= 0 or (label, suffix) in seen:
             raise line.error(f"one value of 0 or more and its CV for {label}{suffix}", "Correct the line.")
         seen.add((label, suffix))
         if label in by_year:
-            by_year[label][first_year + (suffix - first_year) % 100] = value
+            year = first_year + (suffix - first_year) % 100  # The first year from then on that ends in these digits.
+            by_year[label][year] = found[0]
         elif suffix in ages:
-            by_age[_BY_AGE[label]][:, suffix - ages.start] = value, cv
+            values[_BY_AGE[label]][suffix - ages.start] = found[0]
+            cvs[_BY_AGE[label]][suffix - ages.start] = found[1] if len(found) == 2 else np.nan
         else:
             raise line.error(f"an age of {span(ages)}", f"Correct it or line {head.number}.", f"{label}{suffix}")
-    flagged = [kind + letter for letter, flag in zip("HDI", flags, strict=True) if flag for kind in "sW"]
-    needed = ["N", *flagged, "WS", "M", "MT"]
+    needed = _needed_labels(flags)
+    _check_labels(values, needed, head)
+    trailer = [line for line in cursor.rest if line.number > entries[-1].line.number]
+    return SenFile(
+        title=file.title,
+        first_year=first_year,
+        years=years,
+        ages=ages,
+        fbar_ages=_fbar_ages(trailer, ages),
+        by_age={label: values[label] for label in needed},
+        cv_by_age={label: cvs[label] for label in needed},
+        by_year=by_year,
+    )
+
+
+def _entries(lines: Sequence[Line]) -> list[_Entry]:
+    entries = []
+    for line in lines:
+        match = _ENTRY.match(line.text)
+        if match:
+            entries.append(_Entry(match[1].upper(), int(match[2]), Line(line.path, line.number, match[3])))
+    return entries
+
+
+def _needed_labels(flags: Sequence[int]) -> list[str]:
+    """The flags say whether there is human consumption, discarding and industrial by-catch."""
+    labels = ["N"]
+    for category, is_present in zip("HDI", flags, strict=True):
+        if is_present:
+            labels += [f"s{category}", f"W{category}"]
+    return [*labels, "WS", "M", "MT"]
+
+
+def _check_labels(values: Mapping[str, Array], needed: list[str], head: Line) -> None:
+    ages = head.ages()
     for label in needed:
-        if missing := np.array(ages)[np.isnan(by_age[label][0])].tolist():
+        is_missing = np.isnan(values[label])
+        if is_missing.any():
             raise InputError(
-                f"{file.path}: expected a line for {label} at each age of {span(ages)}, found none for age "
-                f"{span(missing)}.\nAdd it, or correct the ages and flags on lines {head.number}-{head.number + 1}."
+                f"{head.path}: expected a line for {label} at each age of {span(ages)}, found none for age "
+                f"{span_where(ages, is_missing)}.\n"
+                f"Add it, or correct the ages and flags on lines {head.number}-{head.number + 1}."
             )
-    if unused := [label for label in by_age if label not in needed and (by_age[label][0] > 0).any()]:
+    unused = [label for label in values if label not in needed and (values[label] > 0).any()]
+    if unused:
         head.warn(f"the category flags on the next line leave out {', '.join(unused)}; those values are not used.")
-    trailer = [line for line in cursor.rest if line.number > entries[-1][2].number]
-    values, cvs = ({label: by_age[label][row] for label in needed} for row in (0, 1))
-    return SenFile(file.title, first_year, years, ages, _fbar_ages(trailer, ages), values, cvs, by_year)
 
 
 def _fbar_ages(trailer: list[Line], ages: range) -> range | None:

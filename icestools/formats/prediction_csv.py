@@ -1,7 +1,9 @@
 """Prediction inputs (inputs.csv) and stock-recruit pairs (stock_recruit.csv)."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,30 +46,65 @@ def is_pairs_header(keys: list[str]) -> bool:
     return "ssb" in keys and bool(set(keys) & set(_PAIR_RECRUITS))
 
 
+class _Grid(NamedTuple):
+    """The years and ages of a sheet, and the order that sorts its rows by them."""
+
+    years: range
+    ages: range
+    order: list[int]
+
+
 def read_inputs(file: TextFile) -> InputsFile:
     sheet = read_sheet(file, is_inputs_header, f"age, n, {', '.join(BIOLOGY + FISHERY)}")
     if set(_MFDP_HEADINGS) <= set(sheet.keys):
         sheet = _from_mfdp(sheet)
-    names = [h[len("sel_land_") :] for h in sheet.headings if heading_key(h).startswith("sel_land_")]
-    suffixes = {name: "_" + heading_key(name) for name in names} or {ALL_FLEETS: ""}
+    suffixes = _fleet_suffixes(sheet)
     limits.require_within(len(suffixes), limits.FLEETS, f"fleets in {file.path}")
     fishery = [column + suffix for suffix in suffixes.values() for column in FISHERY]
     sheet.refuse_other_columns(["year", "age", "n", *BIOLOGY, *fishery])
-    years, ages, order = _grid(sheet)
+    grid = _grid(sheet)
+    shape = (len(grid.years), len(grid.ages))
 
     def column(key: str, complete: bool = True) -> Array:
-        return sheet.numbers(key, complete)[order].reshape(len(years), len(ages))
+        return sheet.numbers(key, complete)[grid.order].reshape(shape)
 
     def fleet(name: str, suffix: str) -> Fleet:
         # A stock without discards may leave out those two columns.
-        discards = {"sel_disc" + suffix, "disc_wt" + suffix} & set(sheet.keys)
-        zeros = np.zeros((len(years), len(ages)))
-        l_f, d_f, l_w, d_w = (column(c + suffix) if discards or "land" in c else zeros for c in FISHERY)
-        return Fleet(name, l_f, d_f, l_w, d_w, ages)
+        has_discards = f"sel_disc{suffix}" in sheet.keys or f"disc_wt{suffix}" in sheet.keys
+        return Fleet(
+            name=name,
+            landings_selection=column(f"sel_land{suffix}"),
+            discards_selection=column(f"sel_disc{suffix}") if has_discards else np.zeros(shape),
+            landings_weight=column(f"land_wt{suffix}"),
+            discards_weight=column(f"disc_wt{suffix}") if has_discards else np.zeros(shape),
+            fbar_ages=grid.ages,
+        )
 
+    _check_inputs(sheet)
+    numbers = column("n", complete=False)
+    if not np.isnan(numbers[1:]).all():
+        sheet.header.warn("n is used for the first year only; later recruits come from the recruits setting.")
+    return InputsFile(
+        first_year=grid.years.start if "year" in sheet.keys else None,
+        ages=grid.ages,
+        numbers=numbers[0],
+        biology=tuple(column(key) for key in BIOLOGY),
+        fleets=tuple(fleet(name, suffix) for name, suffix in suffixes.items()),
+    )
+
+
+def _fleet_suffixes(sheet: Sheet) -> dict[str, str]:
+    """By the name of each fleet, how the keys of its columns end."""
+    prefix = "sel_land_"
+    names = [heading[len(prefix) :] for heading in sheet.headings if heading_key(heading).startswith(prefix)]
+    return {name: f"_{heading_key(name)}" for name in names} or {ALL_FLEETS: ""}
+
+
+def _check_inputs(sheet: Sheet) -> None:
     for key in ("mat", "pf", "pm"):
-        for place in np.flatnonzero(sheet.numbers(key) > 1)[:1]:
-            line, cells = sheet.rows[place]
+        is_too_large = sheet.numbers(key) > 1
+        if is_too_large.any():
+            line, cells = sheet.rows[is_too_large.argmax()]
             what = f"a proportion from 0 to 1 under {key!r}"
             raise line.error(what, "Divide percentages by 100.", cells[sheet.place(key)])
     _warn_of_strays(sheet, "n", "in thousands", factor=1000)
@@ -76,32 +113,27 @@ def read_inputs(file: TextFile) -> InputsFile:
             _warn_of_strays(sheet, key, "a rate per year", factor=30, highest=10)
         elif "_wt" in key:
             _warn_of_strays(sheet, key, "in kg", factor=30, highest=1000)
-    numbers = column("n", complete=False)
-    if not np.isnan(numbers[1:]).all():
-        sheet.header.warn("n is used for the first year only; later recruits come from the recruits setting.")
-    return InputsFile(
-        years.start if "year" in sheet.keys else None,
-        ages,
-        numbers[0],
-        tuple(column(key) for key in BIOLOGY),
-        tuple(fleet(name, suffix) for name, suffix in suffixes.items()),
-    )
 
 
-def _warn_of_strays(sheet: Sheet, key: str, unit: str, factor: float, highest: float = np.inf) -> None:
-    """A value that has lost its decimal point, or is in other units."""
+def _warn_of_strays(sheet: Sheet, key: str, unit: str, *, factor: float, highest: float = np.inf) -> None:
+    """Warn of the first value that has lost its decimal point, or is in other units."""
     values = sheet.numbers(key)
-    for place in np.flatnonzero((values > highest) | (values == (stray(values, factor) or np.nan)))[:1]:
-        sheet.rows[place][0].warn(f"{key} is {values[place]:g}, which is out of scale. Check that it is {unit}.")
+    is_stray = values > highest
+    outlier = stray(values, factor)
+    if outlier is not None:
+        is_stray |= values == outlier
+    if is_stray.any():
+        place = is_stray.argmax()
+        line, _ = sheet.rows[place]
+        line.warn(f"{key} is {values[place]:g}, which is out of scale. Check that it is {unit}.")
 
 
 def _from_mfdp(sheet: Sheet) -> Sheet:
     """The input table that MFDP and MFYPR print. That of MFYPR has no N."""
     sheet.header.warn("Sel and CWt are taken as landings, with no discards. The lines above this one are not read.")
     headings = [_MFDP_HEADINGS.get(key, key) for key in sheet.keys]
-    # A remark such as "Weights in kilograms" closes the table.
     rows = list(sheet.rows)
-    while len(rows) > 1 and not rows[-1][1][0][:1].isdigit() and not any(rows[-1][1][1:]):
+    while len(rows) > 1 and _is_remark(rows[-1][1]):
         line, _ = rows.pop()
         if re.search(r"\b(grams?|millions?)\b", line.text, re.IGNORECASE):
             raise line.error("thousands and kilograms", "Convert the table, and correct this remark.")
@@ -110,22 +142,29 @@ def _from_mfdp(sheet: Sheet) -> Sheet:
     return Sheet(sheet.header, [*headings, "n"], [(line, [*cells, ""]) for line, cells in rows])
 
 
-def _grid(sheet: Sheet) -> tuple[range, range, list[int]]:
-    """The years and ages, and the order that sorts the rows by them."""
+def _is_remark(cells: Sequence[str]) -> bool:
+    """Text in the first cell alone, such as the "Weights in kilograms" that closes a table."""
+    return not cells[0][:1].isdigit() and not any(cells[1:])
+
+
+def _grid(sheet: Sheet) -> _Grid:
     age_of = sheet.integers("age", limits.AGES)
     year_of = sheet.integers("year") if "year" in sheet.keys else [0] * len(age_of)
     years, ages = inclusive(min(year_of), max(year_of)), inclusive(min(age_of), max(age_of))
     places: dict[tuple[int, int], int] = {}
-    for place, label in enumerate(zip(year_of, age_of, strict=True)):
-        if places.setdefault(label, place) != place:
-            raise sheet.rows[place][0].error("one row for each age", "Remove one.", f"age {label[1]} again")
+    for place, (year, age) in enumerate(zip(year_of, age_of, strict=True)):
+        if (year, age) in places:
+            line, _ = sheet.rows[place]
+            raise line.error("one row for each age", "Remove one.", f"age {age} again")
+        places[year, age] = place
     for year in years:
-        if missing := [age for age in ages if (year, age) not in places]:
+        missing = [age for age in ages if (year, age) not in places]
+        if missing:
             found = f"none for age {span(missing)}" + (f" in {year}" if year else "")
             raise sheet.header.error(f"a row for each age of {span(ages)}", "Add the missing rows.", found)
     if len(ages) < 2:
         raise sheet.header.error("at least two ages", "Add the other ages.", "one")
-    return years, ages, [places[year, age] for year in years for age in ages]
+    return _Grid(years=years, ages=ages, order=[places[year, age] for year in years for age in ages])
 
 
 def inputs_columns(inputs: Prediction) -> dict[str, Array]:
@@ -134,22 +173,24 @@ def inputs_columns(inputs: Prediction) -> dict[str, Array]:
     numbers[0] = inputs.numbers
     biology = (inputs.m, inputs.maturity, inputs.pf, inputs.pm, inputs.stock_weight)
     columns = {"n": numbers, **dict(zip(BIOLOGY, biology, strict=True))}
-    for f in inputs.fleets:
-        suffix = f"_{f.name}" if inputs.has_named_fleets else ""
-        tables = (f.landings_selection, f.discards_selection, f.landings_weight, f.discards_weight)
+    for fleet in inputs.fleets:
+        suffix = f"_{fleet.name}" if inputs.has_named_fleets else ""
+        tables = (fleet.landings_selection, fleet.discards_selection, fleet.landings_weight, fleet.discards_weight)
         columns |= {column + suffix: table for column, table in zip(FISHERY, tables, strict=True)}
     return columns
 
 
 def write_inputs(inputs: Prediction) -> str:
+    """Inputs that hold for all years have no year column."""
     columns = inputs_columns(inputs)
-    skip = int(len(inputs.m) == 1)
     rows = [
-        [inputs.first_year + row, age, *(table[row, place] for table in columns.values())][skip:]
-        for row in range(len(inputs.m))
+        [inputs.first_year + t, age, *(table[t, place] for table in columns.values())]
+        for t in range(len(inputs.m))
         for place, age in enumerate(inputs.ages)
     ]
-    return write_csv(["year", "age", *columns][skip:], rows)
+    if len(inputs.m) == 1:
+        return write_csv(["age", *columns], [row[1:] for row in rows])
+    return write_csv(["year", "age", *columns], rows)
 
 
 def read_pairs(file: TextFile) -> Pairs:
@@ -177,9 +218,11 @@ def read_pairs(file: TextFile) -> Pairs:
     _warn_of_strays(sheet, "ssb", "in tonnes", factor=100)
     _warn_of_strays(sheet, recruits_key, "in thousands", factor=100)
     known = [place for place in np.argsort(years).tolist() if ssb[place] > 0 and recruits[place] > 0]
-    if left_out := set(years) - {years[place] for place in known}:
+    known_years = tuple(years[place] for place in known)
+    left_out = set(years) - set(known_years)
+    if left_out:
         sheet.header.warn(f"{span(left_out)} lack SSB or recruits above 0, and are left out.")
-    return Pairs(file.path.name, tuple(years[place] for place in known), ssb[known], recruits[known])
+    return Pairs(source=file.path.name, years=known_years, ssb=ssb[known], recruits=recruits[known])
 
 
 def write_pairs(pairs: Pairs) -> str:

@@ -1,6 +1,7 @@
 """The standard result files of the 1999 ICES workshop: forecast (section 3.4) and yield per recruit (3.5)."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +9,9 @@ from icestools.core import limits
 from icestools.core.arrays import Array, inclusive
 from icestools.formats.text import rows
 from icestools.formats.text.file import Cursor, TextFile, one_line
+
+# The multiplier, the landings and the discards.
+_FLEET_COLUMNS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,29 +47,40 @@ class PerRecruitFile:
     tsb: Array
 
 
+class _YearBlocks(NamedTuple):
+    """`stock` is by (column, scenario): SSB, and in a per-recruit file also total biomass."""
+
+    fleets: tuple[FleetBlock, ...]
+    stock: Array
+
+
 def read_standard(file: TextFile) -> ForecastFile | PerRecruitFile:
+    """A file of one year is yield per recruit."""
     cursor = file.body()
     fleets = _count(cursor, "fleets", limits.FLEETS)
-    years = _count(cursor, "years", limits.FORECAST_YEARS)
+    year_count = _count(cursor, "years", limits.FORECAST_YEARS)
     scenarios = _count(cursor, "scenarios", limits.SCENARIOS)
-    if years == 1:
-        blocks, stock = _fleet_blocks(cursor, fleets, scenarios, 2)
-        return PerRecruitFile(file.title, blocks, stock[0], stock[1])
-    by_year, ssb = [], []
-    for t in range(years):
-        line = cursor.take(f"year {t + 1} of {years}")
+    if year_count == 1:
+        found = _read_blocks(cursor, fleets=fleets, scenarios=scenarios, stock_columns=2)
+        return PerRecruitFile(header=file.title, blocks=found.fleets, ssb=found.stock[0], tsb=found.stock[1])
+    years: list[int] = []
+    blocks, ssb = [], []
+    for number in range(1, year_count + 1):
+        line = cursor.take(f"year {number} of {year_count}")
         (year,) = line.integers(1, "a year")
-        if t == 0:
-            first = year
-        if year != first + t or len(line.numbers()) > 1:
-            raise line.error(f"the year {first + t}", "Check the counts at the top of the file.")
-        if t < years - 1:
-            blocks, stock = _fleet_blocks(cursor, fleets, scenarios, 1)
-            by_year.append(blocks)
+        expected = years[-1] + 1 if years else year
+        if year != expected or len(line.numbers()) > 1:
+            raise line.error(f"the year {expected}", "Check the counts at the top of the file.")
+        years.append(year)
+        if number < year_count:
+            found = _read_blocks(cursor, fleets=fleets, scenarios=scenarios, stock_columns=1)
+            blocks.append(found.fleets)
+            ssb.append(found.stock[0])
         else:
-            stock = _scenario_rows(cursor, scenarios, 1)
-        ssb.append(stock[0])
-    return ForecastFile(file.title, range(first, first + years), tuple(by_year), np.array(ssb))
+            ssb.append(_scenario_rows(cursor, scenarios, width=1)[0])
+    return ForecastFile(
+        header=file.title, years=inclusive(years[0], years[-1]), blocks=tuple(blocks), ssb=np.array(ssb)
+    )
 
 
 def _count(cursor: Cursor, what: str, limit: int) -> int:
@@ -76,20 +91,31 @@ def _count(cursor: Cursor, what: str, limit: int) -> int:
     return count
 
 
-def _fleet_blocks(cursor: Cursor, fleets: int, scenarios: int, extra: int) -> tuple[tuple[FleetBlock, ...], Array]:
-    """The blocks, and the `extra` stock columns that only the first one has."""
+def _read_blocks(cursor: Cursor, *, fleets: int, scenarios: int, stock_columns: int) -> _YearBlocks:
+    """Only the first fleet's rows go on with the stock's columns."""
     blocks, tables = [], []
-    for fleet in range(fleets):
-        name = cursor.take(f"the name of fleet {fleet + 1}").label
+    for number in range(1, fleets + 1):
+        name = cursor.take(f"the name of fleet {number}").label
         what = "landings F, discards F and their first and last age"
         line = cursor.take(what)
         values = line.numbers(rows.style_for([line], 4))
         if len(values) != 4 or not 0 <= values[2] <= values[3] <= limits.AGES:
             raise line.error(what, "Check the counts at the top of the file.")
-        tables.append(_scenario_rows(cursor, scenarios, 3 + extra * (fleet == 0)))
-        ages = inclusive(int(values[2]), int(values[3]))
-        blocks.append(FleetBlock(name, values[0], values[1], ages, *tables[-1][:3]))
-    return tuple(blocks), tables[0][3:]
+        f_landings, f_discards, first_age, last_age = values
+        width = _FLEET_COLUMNS + stock_columns if number == 1 else _FLEET_COLUMNS
+        table = _scenario_rows(cursor, scenarios, width)
+        block = FleetBlock(
+            name=name,
+            f_landings=f_landings,
+            f_discards=f_discards,
+            fbar_ages=inclusive(int(first_age), int(last_age)),
+            multipliers=table[0],
+            landings=table[1],
+            discards=table[2],
+        )
+        blocks.append(block)
+        tables.append(table)
+    return _YearBlocks(fleets=tuple(blocks), stock=tables[0][_FLEET_COLUMNS:])
 
 
 def _scenario_rows(cursor: Cursor, scenarios: int, width: int) -> Array:
@@ -120,7 +146,9 @@ def _block_lines(blocks: tuple[FleetBlock, ...], stock: list[Array]) -> list[str
     lines = []
     for place, block in enumerate(blocks):
         reference = np.array([block.f_landings, block.f_discards, block.fbar_ages[0], block.fbar_ages[-1]])
-        columns = [block.multipliers, block.landings, block.discards, *(stock if place == 0 else [])]
+        columns = [block.multipliers, block.landings, block.discards]
+        if place == 0:
+            columns += stock
         lines += [one_line(block.name), rows.row_text(reference), *_numbered(columns)]
     return lines
 

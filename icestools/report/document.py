@@ -15,8 +15,11 @@ from icestools.report.table import Statements, Table
 _SPACING = re.compile("[\t\r\x0b\x0c\x85\u2028\u2029]")
 # XML cannot hold these, and a terminal would obey some of them.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_SHARED = ("standard_graphs", "summary", "stock_recruit")
-_SERIES = ("x", "y", "low", "high", "size")
+_HISTORY_KEYS = ("standard_graphs", "summary", "stock_recruit")
+# The fields of tables and charts, by what they hold.
+_ARRAY_FIELDS = ("x", "y", "low", "high", "size")
+_FLOAT_FIELDS = ("value", "largest")
+_TEXT_FIELDS = ("text", "caption", "title", "label")
 
 
 @dataclass(frozen=True)
@@ -64,14 +67,20 @@ def part(title: str, run_id: str, blocks: Sequence[Table | Statements | Chart]) 
 
 
 def _cleaned(value: Any, field: str = "") -> Any:
-    """A block with plain text throughout, and arrays of floats to draw, so that no format needs to check."""
-    if field in _SERIES:
+    """A block with plain text throughout, and arrays of floats to draw, so that no format needs to check.
+
+    It calls itself for each part of the block, with the name of the `field` that holds that part.
+    """
+    if field in _ARRAY_FIELDS:
         return np.atleast_1d(np.asarray(value, dtype=float))
     if is_dataclass(value) and not isinstance(value, type):
-        return replace(value, **{f.name: _cleaned(getattr(value, f.name), f.name) for f in fields(value)})
-    if field in ("value", "largest", "series"):
-        return value if value is None else int(value) if field == "series" else float(value)
-    if isinstance(value, list | tuple) and field not in ("text", "caption", "title", "label"):
+        names = [member.name for member in fields(value)]
+        return replace(value, **{name: _cleaned(getattr(value, name), name) for name in names})
+    if field in _FLOAT_FIELDS:
+        return None if value is None else float(value)
+    if field == "series":
+        return None if value is None else int(value)
+    if isinstance(value, list | tuple) and field not in _TEXT_FIELDS:
         return [_cleaned(item, field) for item in value]
     if isinstance(value, bool) or (field == "groups" and isinstance(value, int)):
         return value
@@ -89,10 +98,13 @@ def document(title: str | None, parts: Sequence[Part]) -> Document:
         stem = re.sub(r"[^a-z0-9]+", "_", item.block.key.lower())[:24]
         counts.update([kind, f"{kind} {stem}"])
         repeats = counts[f"{kind} {stem}"]
-        return Item(item.block, counts[kind], f"{kind} {counts[kind]}", stem + f"-{repeats}" * (repeats > 1))
+        name = f"{stem}-{repeats}" if repeats > 1 else stem
+        return Item(block=item.block, number=counts[kind], label=f"{kind} {counts[kind]}", name=name)
 
-    heading = plain(title) if title else _title(parts)
-    return Document(heading, [replace(one, items=[numbered(item) for item in one.items]) for one in _once(parts)])
+    numbered_parts = [
+        replace(run, items=[numbered(item) for item in run.items]) for run in _without_repeated_history(parts)
+    ]
+    return Document(title=plain(title) if title else _title(parts), parts=numbered_parts)
 
 
 def _appearance(block: Table | Chart) -> str:
@@ -104,22 +116,25 @@ def _appearance(block: Table | Chart) -> str:
 
 
 def _title(parts: Sequence[Part]) -> str:
-    """The title of a run ends with the name of its stock."""
-    stocks = {one.title.partition(": ")[2] for one in parts}
+    """That of a lone run; else the stock's name, which ends each run's title, if they share it."""
     if len(parts) == 1:
         return parts[0].title
-    return (len(stocks) == 1 and stocks.pop()) or f"Report of {len(parts)} runs"
+    stocks = {run.title.partition(": ")[2] for run in parts}
+    if len(stocks) == 1 and "" not in stocks:
+        return stocks.pop()
+    return f"Report of {len(parts)} runs"
 
 
-def _once(parts: Sequence[Part]) -> Iterator[Part]:
+def _without_repeated_history(parts: Sequence[Part]) -> Iterator[Part]:
     """Runs on one stock share its history, which is shown only the first time."""
     shown: set[str] = set()
-    for one in parts:
+    for run in parts:
         items = []
-        for item in one.items:
-            if not isinstance(item.block, Statements) and item.block.key in _SHARED:
-                if (content := _appearance(item.block)) in shown:
+        for item in run.items:
+            if not isinstance(item.block, Statements) and item.block.key in _HISTORY_KEYS:
+                appearance = _appearance(item.block)
+                if appearance in shown:
                     continue
-                shown.add(content)
+                shown.add(appearance)
             items.append(item)
-        yield replace(one, items=items)
+        yield replace(run, items=items)

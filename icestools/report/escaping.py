@@ -36,9 +36,13 @@ _KNOWN = re.compile(
 
 def tex(text: object) -> str:
     def character(char: str) -> str:
-        return _TEX.get(char) or (char if _KNOWN.match(char) else f"\\unichar{{{char}}}{{{ord(char):04X}}}")
+        if char in _TEX:
+            return _TEX[char]
+        return char if _KNOWN.match(char) else f"\\unichar{{{char}}}{{{ord(char):04X}}}"
 
-    return re.sub(r"([-,'])(?=\1)", r"\1{}", "".join(map(character, unicodedata.normalize("NFC", str(text)))))
+    escaped = "".join(map(character, unicodedata.normalize("NFC", str(text))))
+    # Doubled, these would be set as a dash or a quotation mark.
+    return re.sub(r"([-,'])(?=\1)", r"\1{}", escaped)
 
 
 def markdown(text: object) -> str:

@@ -1,8 +1,10 @@
 """Fit a table to an A4 page: the size of its type, the widths of its columns, upright or sideways."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from icestools.report.table import Subheading, Table
+from icestools.report.table import Cell, Table
 
 # In points, between margins of 2 cm.
 UPRIGHT = 481.0
@@ -13,6 +15,7 @@ _BOLD = 1.08
 # In ems: the space between two columns, and the width beyond which text may wrap.
 PADDING = 0.9
 _WRAP_AT = 13
+_MOST_STRETCH = 1.5
 
 
 @dataclass(frozen=True)
@@ -24,34 +27,49 @@ class Fit:
     landscape: bool
 
 
+class _Width(NamedTuple):
+    """In ems, with the padding: what a column needs, and what it takes if nothing wraps."""
+
+    least: float
+    unwrapped: float
+
+
 def fit(table: Table, may_turn: bool = True) -> Fit:
-    least, wanted = _column_widths(table)
-    landscape = may_turn and UPRIGHT / sum(least) < _SMALLEST_UPRIGHT
+    rows = table.cell_rows
+    columns = [
+        _column_width(heading, [row[column] for row in rows], is_numeric)
+        for column, (heading, is_numeric) in enumerate(zip(table.headings, table.numeric, strict=True))
+    ]
+    least, unwrapped = sum(column.least for column in columns), sum(column.unwrapped for column in columns)
+    landscape = may_turn and UPRIGHT / least < _SMALLEST_UPRIGHT
     room = SIDEWAYS if landscape else UPRIGHT
-    size = max(min(_USUAL_TYPE, int(2 * room / sum(least)) / 2), 1.0)  # Word knows half points only.
+    size = max(min(_USUAL_TYPE, int(2 * room / least) / 2), 1.0)  # Word knows half points only.
     # Spare room first saves text from wrapping, then spreads the columns a little.
-    share = min(max(room / size - sum(least), 0) / max(sum(wanted) - sum(least), 1e-9), 1)
-    widths = [size * (low + share * (high - low)) for low, high in zip(least, wanted, strict=True)]
-    stretch = min(room / sum(widths), 1.5)
-    return Fit(size, [width * stretch for width in widths], landscape)
+    spare = max(room / size - least, 0)
+    share = min(spare / (unwrapped - least), 1) if unwrapped > least else 0
+    widths = [size * (column.least + share * (column.unwrapped - column.least)) for column in columns]
+    stretch = min(room / sum(widths), _MOST_STRETCH)
+    return Fit(size=size, widths=[width * stretch for width in widths], landscape=landscape)
+
+
+def _column_width(heading: str, cells: Sequence[Cell], is_numeric: bool) -> _Width:
+    texts = [cell.text + cell.mark for cell in cells]
+    longest_text = max(map(_ems, texts), default=1)
+    words = [_BOLD * _ems(word) for word in heading.split()] + [_ems(word) for text in texts for word in text.split()]
+    longest_word = min(max(words, default=1), 2 * _WRAP_AT)
+    least = max(longest_word, longest_text if is_numeric else min(longest_text, _WRAP_AT))
+    longest_heading_line = max(_BOLD * _ems(line) for line in heading.split("\n"))
+    return _Width(least=least + PADDING, unwrapped=max(least, longest_text, longest_heading_line) + PADDING)
 
 
 def _ems(text: str) -> float:
     """About the width of text in Arial, and never much less."""
-    return sum(
-        0.33 if c in " .,:;()-!fijlrtI" else 0.92 if c in "%mwMW" else 0.72 if c.isupper() else 0.57 for c in text
-    )
+    return sum(map(_character_ems, text))
 
 
-def _column_widths(table: Table) -> tuple[list[float], list[float]]:
-    """In ems: what each column needs, and what it takes if nothing wraps."""
-    rows = [row for row in table.rows if not isinstance(row, Subheading)]
-    least, wanted = [], []
-    for column, (heading, numeric) in enumerate(zip(table.headings, table.numeric, strict=True)):
-        cells = [row[column].text + row[column].mark for row in rows]
-        longest = max(map(_ems, cells), default=1)
-        words = [*(_BOLD * _ems(word) for word in heading.split()), *(_ems(w) for text in cells for w in text.split())]
-        needed = max(min(max(words, default=1), 2 * _WRAP_AT), longest if numeric else min(longest, _WRAP_AT))
-        least.append(needed + PADDING)
-        wanted.append(max(needed, longest, *(_BOLD * _ems(line) for line in heading.split("\n"))) + PADDING)
-    return least, wanted
+def _character_ems(character: str) -> float:
+    if character in " .,:;()-!fijlrtI":
+        return 0.33
+    if character in "%mwMW":
+        return 0.92
+    return 0.72 if character.isupper() else 0.57

@@ -33,5 +33,7 @@ def write(extension: str, document: Document, pictures: Mapping[str, Picture], t
 
 def _full_headings(table: Table) -> list[str]:
     """Each heading with its group, for a format that has one header row."""
-    groups = [group for group, span in table.groups for _ in range(span)] or [""] * len(table.headings)
+    if not table.groups:
+        return list(table.headings)
+    groups = [group for group, span in table.groups for _ in range(span)]
     return [f"{heading} ({group})" if group else heading for heading, group in zip(table.headings, groups, strict=True)]

@@ -38,9 +38,14 @@ class Table:
     groups: Sequence[tuple[str, int]] = ()
 
     @property
+    def cell_rows(self) -> list[Sequence[Cell]]:
+        """The rows without the subheadings."""
+        return [row for row in self.rows if not isinstance(row, Subheading)]
+
+    @property
     def numeric(self) -> list[bool]:
         """By column: whether it holds numbers, and so is set flush right."""
-        rows = [row for row in self.rows if not isinstance(row, Subheading)]
+        rows = self.cell_rows
         return [any(row[column].value is not None for row in rows) for column in range(len(self.headings))]
 
 

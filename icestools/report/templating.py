@@ -2,7 +2,6 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
@@ -15,12 +14,12 @@ BUILT_IN = Path(__file__).parent / "templates"
 
 
 @cache
-def _environment(own: Path | None) -> jinja2.Environment:
+def _environment(user_folder: Path | None) -> jinja2.Environment:
     def source(name: str) -> str | None:
         if Path(name).name != name:
             return None
-        if own and (own / name).is_file():
-            return TextFile.read(own / name).text
+        if user_folder and (user_folder / name).is_file():
+            return TextFile.read(user_folder / name).text
         return (BUILT_IN / name).read_text(encoding="utf-8") if (BUILT_IN / name).is_file() else None
 
     environment = SandboxedEnvironment(
@@ -30,22 +29,22 @@ def _environment(own: Path | None) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
-        cache_size=0 if own else 50,
+        cache_size=0 if user_folder else 50,  # The user may edit a template between two reports.
     )
     for kind in (Table, Statements, Subheading):
         environment.tests[kind.__name__.lower()] = lambda item, kind=kind: isinstance(item, kind)
     return environment
 
 
-def render(name: str, own: Path | None, **values: Any) -> str:
-    """Fill a template. `own` is the user's folder of templates."""
+def render(name: str, user_folder: Path | None, **values: object) -> str:
+    """Fill a template: the one in the user's folder if it is there, else the built-in one."""
     try:
-        return _environment(own).get_template(name).render(values)
+        return _environment(user_folder).get_template(name).render(values)
     except (jinja2.TemplateError, ArithmeticError, TypeError, ValueError, RecursionError) as error:
-        if own is None:
+        if user_folder is None:
             raise
         line = f", line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
+        path = user_folder / (getattr(error, "name", None) or name)
         raise InputError(
-            f"{own / (getattr(error, 'name', None) or name)}{line}: the template failed: {error}.\n"
-            f"Compare it with the built-in one in {BUILT_IN}."
+            f"{path}{line}: the template failed: {error}.\nCompare it with the built-in one in {BUILT_IN}."
         ) from None

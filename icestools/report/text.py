@@ -3,12 +3,13 @@
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
-from icestools.report.table import Statements, Subheading, Table
+from icestools.report.table import Cell, Statements, Subheading, Table
 
 WIDTH = 100
-_GAP = 2
+_GAP = "  "
 _TEXT_COLUMN = 64
 
 
@@ -22,50 +23,70 @@ class Layout:
 
 
 def layout(table: Table) -> Layout:
-    numeric = table.numeric
-    rows = [row for row in table.rows if not isinstance(row, Subheading)]
-    marks = [max((len(row[c].mark) for row in rows), default=0) * right for c, right in enumerate(numeric)]
+    numeric, cell_rows = table.numeric, table.cell_rows
+    mark_widths = [max((len(row[column].mark) for row in cell_rows), default=0) for column in range(len(numeric))]
 
-    def lines_of(text: str, mark: str, column: int) -> list[str]:
+    def cell_lines(cell: Cell, column: int) -> list[str]:
         if numeric[column]:
-            return [text + mark.ljust(marks[column])]
-        return textwrap.wrap(f"{text} {mark}", _TEXT_COLUMN, break_long_words=False) or [""]
+            # Room for the column's longest mark keeps the digits in line.
+            return [cell.text + cell.mark.ljust(mark_widths[column])]
+        return textwrap.wrap(f"{cell.text} {cell.mark}", _TEXT_COLUMN, break_long_words=False) or [""]
 
-    cells = [
-        row if isinstance(row, Subheading) else [lines_of(c.text, c.mark, i) for i, c in enumerate(row)]
+    # From here on, a row is a list of cells, and a cell is a list of lines.
+    headings = [heading.split("\n") for heading in table.headings]
+    rows = [
+        row if isinstance(row, Subheading) else [cell_lines(cell, column) for column, cell in enumerate(row)]
         for row in table.rows
     ]
-    headings = [heading.split("\n") for heading in table.headings]
-    filled = [headings, *(row for row in cells if not isinstance(row, Subheading))]
-    widths = [max(len(line) for row in filled for line in row[c]) for c in range(len(headings))]
+    measured = [headings, *(row for row in rows if not isinstance(row, Subheading))]
+    widths = [max(len(line) for row in measured for line in row[column]) for column in range(len(numeric))]
+    widths = _widened_for_groups(widths, table.groups)
 
-    def joined(row: list[list[str]], from_bottom: bool = False) -> list[str]:
-        height = max(map(len, row))
-        padded = [[""] * (height - len(c)) + c if from_bottom else c + [""] * (height - len(c)) for c in row]
-        return [
-            (" " * _GAP)
-            .join(t.rjust(w) if right else t.ljust(w) for t, w, right in zip(line, widths, numeric, strict=True))
-            .rstrip()
-            for line in zip(*padded, strict=True)
-        ]
+    def joined(row: list[list[str]]) -> list[str]:
+        lines = []
+        for texts in zip_longest(*row, fillvalue=""):
+            padded = [
+                text.rjust(width) if is_numeric else text.ljust(width)
+                for text, width, is_numeric in zip(texts, widths, numeric, strict=True)
+            ]
+            lines.append(_GAP.join(padded).rstrip())
+        return lines
 
-    groups = _group_line(table, widths)
-    body = [line for row in cells for line in ([row.text] if isinstance(row, Subheading) else joined(row))]
-    return Layout(groups + joined(headings, from_bottom=True), body, sum(widths) + _GAP * (len(widths) - 1))
+    # Headings stand on the rule, so their lines are joined from the last one up.
+    head = joined([heading[::-1] for heading in headings])[::-1]
+    if table.groups:
+        head.insert(0, _group_line(table.groups, widths))
+    body = []
+    for row in rows:
+        body += [row.text] if isinstance(row, Subheading) else joined(row)
+    return Layout(head=head, body=body, width=_spanned(widths))
 
 
-def _group_line(table: Table, widths: list[int]) -> list[str]:
-    """The line above the headings. A column is widened where its group's text needs the room."""
-    parts, start = [], 0
-    for text, count in table.groups:
-        room = sum(widths[start : start + count]) + _GAP * (count - 1)
-        widths[start] += max(len(text) - room, 0)
-        parts.append(f" {text} ".center(room, "-") if text and len(text) + 4 <= room else text.center(room))
+def _spanned(widths: Sequence[int]) -> int:
+    return sum(widths) + len(_GAP) * (len(widths) - 1)
+
+
+def _widened_for_groups(widths: list[int], groups: Sequence[tuple[str, int]]) -> list[int]:
+    """A group's first column is widened where the group's text needs the room."""
+    widened, start = list(widths), 0
+    for text, count in groups:
+        widened[start] += max(len(text) - _spanned(widths[start : start + count]), 0)
         start += count
-    return [(" " * _GAP).join(parts).rstrip()] if parts else []
+    return widened
+
+
+def _group_line(groups: Sequence[tuple[str, int]], widths: list[int]) -> str:
+    parts, start = [], 0
+    for text, count in groups:
+        room = _spanned(widths[start : start + count])
+        has_room_for_dashes = text and len(text) + 4 <= room
+        parts.append(f" {text} ".center(room, "-") if has_room_for_dashes else text.center(room))
+        start += count
+    return _GAP.join(parts).rstrip()
 
 
 def wrapped(text: str, lead: str) -> str:
+    """A paragraph that starts with `lead`, and is indented by as much."""
     return textwrap.fill(
         text,
         WIDTH,

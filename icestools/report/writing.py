@@ -9,13 +9,15 @@ from icestools.report.document import Document, Picture
 
 
 def report_files(document: Document, formats: Sequence[str], templates: Path | None) -> Iterator[tuple[str, bytes]]:
+    """The name and content of each file: the figures, then the report in each format."""
     pictures: dict[str, Picture] = {}
     for part in document.parts:
         for item in part.items:
             if isinstance(item.block, Chart):
                 from icestools.report.drawing import draw
 
-                picture = pictures[item.name] = draw(item.block, part.run_id)
+                picture = draw(item.block, part.run_id)
+                pictures[item.name] = picture
                 yield f"figures/{item.name}.png", picture.png
                 yield f"figures/{item.name}.svg", picture.svg
     for extension in formats:

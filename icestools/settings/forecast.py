@@ -15,9 +15,10 @@ def _targets(value: Any) -> str | dict[int, str]:
     return value if isinstance(value, str) else _TARGETS_BY_YEAR.parse(value)
 
 
-def _targets_from_text(text: str) -> str | dict[str, Any]:
-    by_year = text.partition("=")[0].strip().isdecimal()
-    if not by_year:
+def _targets_from_text(text: str) -> str | dict[str, str]:
+    """One target, or YEAR=TARGET,YEAR=TARGET. A year's target may hold commas itself, one for each further fleet."""
+    starts_with_year = text.partition("=")[0].strip().isdecimal()
+    if not starts_with_year:
         return text
     table: dict[str, str] = {}
     for part in text.split(","):
@@ -32,8 +33,10 @@ def _targets_from_text(text: str) -> str | dict[str, Any]:
 
 def _scenario(value: Any) -> tuple[str, dict[int, str]]:
     v.require(isinstance(value, Mapping))
-    for key in value.keys() - {"name", "targets"}:
-        raise Detail(f"{key!r} is unknown. {suggestion(key, ['name', 'targets'])}")
+    keys = ["name", "targets"]
+    for key in value:
+        if key not in keys:
+            raise Detail(f"{key!r} is unknown. {suggestion(key, keys)}")
     name = " ".join(v.TEXT.parse(value.get("name")).splitlines()).strip()
     v.require(name)
     return name, _TARGETS_BY_YEAR.parse(value.get("targets"))

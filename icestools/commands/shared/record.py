@@ -20,52 +20,69 @@ from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import DEFAULT
 
+_INPUT_NAMES = {"selection": "Selection", "weights": "Weights", "biology": "Biology"}
+
 
 def recruits_basis(inputs: Prediction, year: int) -> str:
+    """Where a year's recruits came from, in words."""
     return inputs.basis.get(f"recruits {year}", inputs.basis.get("recruits", "given"))
 
 
 def assumptions(inputs: Prediction, years: range | None, with_recruits: bool = True) -> list[str]:
     """Sentences about the inputs; with `years`, also about starting numbers and recruits."""
-    last = "the last a plus group" if inputs.plus_group else "with no plus group"
-    said = [f"Ages {span(inputs.ages)}, {last}; Fbar over ages {span(inputs.fbar_ages)}. Thousands, kg and tonnes."]
-    names = {"selection": "Selection", "weights": "Weights", "biology": "Biology"}
-    if years:
-        names = {"numbers": f"Numbers on 1 January {inputs.first_year}", **names}
+    last_age = "the last a plus group" if inputs.plus_group else "with no plus group"
+    sentences = [
+        f"Ages {span(inputs.ages)}, {last_age}; Fbar over ages {span(inputs.fbar_ages)}. Thousands, kg and tonnes."
+    ]
+    if not years:
+        return sentences + _basis_sentences(inputs, _INPUT_NAMES)
+    sentences += _basis_sentences(inputs, {"numbers": f"Numbers on 1 January {inputs.first_year}", **_INPUT_NAMES})
+    recruits = _recruits_phrases(inputs, years)
+    if not with_recruits:
+        # A simulation draws most of its recruits, but should still say where predicted ones came from.
+        recruits = [phrase for phrase in recruits if "(RCT3" in phrase]
+    if recruits:
+        sentences.append(f"Recruits at age {inputs.ages.start}: {'; '.join(recruits)}.")
+    if 1 < len(inputs.tabulated_years) < len(years):
+        sentences.append(f"The inputs of {inputs.tabulated_years[-1]} also hold for the later years.")
+    return sentences
+
+
+def _basis_sentences(inputs: Prediction, names: dict[str, str]) -> list[str]:
+    """Neighbouring inputs with the same basis share a sentence."""
+    sentences = []
     for basis, keys in groupby((key for key in names if key in inputs.basis), inputs.basis.get):
         first, *others = (names[key] for key in keys)
-        said.append(f"{', '.join([first, *map(str.lower, others)])}: {basis}.")
-    if years:
-        known = [year for year in years if year in inputs.recruits or inputs.mean_recruits is not None]
-        runs = groupby(known, lambda year: (inputs.recruitment(year), recruits_basis(inputs, year)))
-        parts = [f"{value:.0f} in {span(run)} ({basis})" for (value, basis), run in runs]
-        if not with_recruits:
-            # A simulation draws most of its recruits, but should still say where predicted ones came from.
-            parts = [part for part in parts if "(RCT3" in part]
-        said += [f"Recruits at age {inputs.ages.start}: {'; '.join(parts)}."] if parts else []
-        if 1 < len(inputs.m) < len(years):
-            said.append(f"The inputs of {years[len(inputs.m) - 1]} also hold for the later years.")
-    return said
+        sentences.append(f"{', '.join([first, *map(str.lower, others)])}: {basis}.")
+    return sentences
 
 
-def write_inputs(run: Run, loaded: ForecastData) -> None:
+def _recruits_phrases(inputs: Prediction, years: range) -> list[str]:
+    """Neighbouring years with the same recruits share a phrase."""
+    known_years = [year for year in years if inputs.known_recruitment(year) is not None]
+    groups = groupby(known_years, lambda year: (inputs.recruitment(year), recruits_basis(inputs, year)))
+    return [f"{recruits:.0f} in {span(group)} ({basis})" for (recruits, basis), group in groups]
+
+
+def write_inputs(run: Run, data: ForecastData) -> None:
     """inputs.csv and an icestools.toml that, together, give the same results as the run's own input."""
-    inputs = loaded.inputs
-    absorbed = {setting.name for setting in (*s_stock.DATA, *s_inputs.AVERAGING, *s_inputs.POPULATION)}
-    values: dict[str, Any] = {
+    inputs = data.inputs
+    fleet_ages = {fleet.name: ends(fleet.fbar_ages) for fleet in inputs.fleets if fleet.fbar_ages != inputs.fbar_ages}
+    later_recruits = {year: number for year, number in sorted(inputs.recruits.items()) if year > inputs.first_year}
+    values: dict[str, object] = {
         s_stock.NAME.name: inputs.title,
         s_stock.FBAR.name: ends(inputs.fbar_ages),
-        s_stock.FLEET_FBAR.name: {f.name: ends(f.fbar_ages) for f in inputs.fleets if f.fbar_ages != inputs.fbar_ages}
-        or None,
+        s_stock.FLEET_FBAR.name: fleet_ages or None,
         s_stock.PLUS_GROUP.name: inputs.plus_group,
         s_inputs.FIRST_YEAR.name: inputs.first_year,
-        s_inputs.RECRUITS.name: {y: r for y, r in sorted(inputs.recruits.items()) if y > inputs.first_year} or None,
+        s_inputs.RECRUITS.name: later_recruits or None,
         s_inputs.MEAN_RECRUITS.name: inputs.mean_recruits,
     }
-    if loaded.pairs and loaded.pairs.years:
-        run.write(prediction_csv.PAIRS_FILE, prediction_csv.write_pairs(loaded.pairs))
+    if data.pairs and data.pairs.years:
+        run.write(prediction_csv.PAIRS_FILE, prediction_csv.write_pairs(data.pairs))
         values[s_stock.STOCK_RECRUIT.name] = prediction_csv.PAIRS_FILE
-    values |= carried_settings(run, absorbed)
+    already_applied = {setting.name for setting in (*s_stock.DATA, *s_inputs.AVERAGING, *s_inputs.POPULATION)}
+    values |= carried_settings(run, left_out=already_applied)
     run.write(prediction_csv.INPUTS_FILE, prediction_csv.write_inputs(inputs))
     run.write(settings_file.FILE_NAME, settings_file.write(values, run.id))
 

@@ -13,6 +13,8 @@ from icestools.report.table import Cell, amount
 
 @dataclass(frozen=True)
 class Column:
+    """Which figure a column holds, and how it is shown. Without a `fleet`, it is the whole fishery's."""
+
     heading: str
     quantity: str
     fleet: str | None = None
@@ -21,12 +23,14 @@ class Column:
 
 def catch_columns(prediction: PredictionFacts) -> list[Column]:
     """Each fleet's landings and any discards, and their sum."""
-    fleets, columns = prediction.fleets, []
-    for fleet in fleets:
-        name = fleet.name if len(fleets) > 1 else None
-        for part in ("landings", "discards") if fleet.has_discards else ("landings",):
-            columns.append(Column(f"{name}\n{part}" if name else part.capitalize(), part, name))
-    if len(fleets) > 1 or fleets[0].has_discards:
+    columns = []
+    for fleet in prediction.fleets:
+        parts = ["landings", "discards"] if fleet.has_discards else ["landings"]
+        if len(prediction.fleets) > 1:
+            columns += [Column(f"{fleet.name}\n{part}", part, fleet=fleet.name) for part in parts]
+        else:
+            columns += [Column(part.capitalize(), part) for part in parts]
+    if len(columns) > 1:
         columns.append(Column("Total\ncatch", "catch"))
     return columns
 

@@ -1,5 +1,6 @@
 """The reference points that a run was given."""
 
+from icestools.core.targets import BIOMASS_POINTS
 from icestools.report.descriptions import StockFacts
 
 POINT_NAMES = {
@@ -16,8 +17,12 @@ POINT_NAMES = {
 
 def points_sentence(stock: StockFacts) -> str:
     """The points as they were defined, unrounded, with the user's note on them."""
-    points = stock.points
-    listed = [
-        f"{name} {points[key]:.10g}{' t' * (key[0] == 'b')}" for key, name in POINT_NAMES.items() if key in points
-    ]
-    return " ".join(filter(None, [f"{', '.join(listed)}." * bool(listed), stock.points_note]))
+    listed = []
+    for key, name in POINT_NAMES.items():
+        if key in stock.points:
+            unit = " t" if key in BIOMASS_POINTS else ""
+            listed.append(f"{name} {stock.points[key]:.10g}{unit}")
+    sentences = [f"{', '.join(listed)}."] if listed else []
+    if stock.points_note:
+        sentences.append(stock.points_note)
+    return " ".join(sentences)
