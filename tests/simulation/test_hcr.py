@@ -11,7 +11,6 @@ from scipy.stats import norm
 from support import read, write
 
 import icestools
-from icestools.simulation.management.performance import variability
 
 
 def escapement(n, *_):
@@ -280,12 +279,3 @@ def test_p_bpa_is_the_chance_of_an_estimate_below_the_trigger(run, flags, trigge
     assert outcome.figures.array("rule", year=YEARS, statistic="p_bpa").tolist() == [share] * len(YEARS)
     labels = [line[-3:] for line in read(outcome.folder / "rule.csv").splitlines()[1:]]
     assert set(labels) - {"Dec"} <= {"Bpa" if share else " - "}
-
-
-def test_the_catch_change_has_its_error_and_a_steady_companion():
-    catch = np.array([[10.0, 0, 4], [15, 5, 4], [12, 10, 1]])
-    # Changes of 0.5 and 0.2; of 1 alone; of 0 and 0.75.
-    off = np.array([0.7, 1, 0.75]) - 0.49 * np.array([2, 1, 2])
-    expected = {"iav": 0.49, "iav_se": math.sqrt(sum(off**2) / 6) / (5 / 3), "aav": 21 / 47}
-    assert variability(catch) == pytest.approx(expected)
-    assert np.isnan(list(variability(catch[:1]).values())).all()

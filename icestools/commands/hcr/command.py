@@ -12,27 +12,27 @@ from icestools.formats.text.file import TextFile
 from icestools.runs import files
 
 
-def _deck(path: Path) -> Path | None:
+def _find_deck(path: Path) -> Path | None:
     """A Prost deck's main file: the input itself, or the stock.dat of a folder that has no other input."""
     disk = files.current()
-    if not disk.is_file(path):
-        folder = Path() if path == Path("index.txt") else path
-        if disk.find(folder, "index.txt") or disk.find(folder, "inputs.csv"):
-            return None
-        return disk.find(folder, "stock.dat")
-    return path if is_prost(TextFile.read(path).text) or path.name.lower() == "stock.dat" else None
+    if disk.is_file(path):
+        return path if is_prost(TextFile.read(path).text) or path.name.lower() == "stock.dat" else None
+    folder = Path() if path == Path("index.txt") else path
+    if disk.find(folder, "index.txt") or disk.find(folder, "inputs.csv"):
+        return None
+    return disk.find(folder, "stock.dat")
 
 
-def _run(run: Run) -> None:
-    # Only the path that is taken gets loaded.
-    if deck := _deck(run.path):
-        from icestools.commands.hcr import prost
+def _run(run: Run) -> HcrDescription:
+    # The two kinds of input have different readers, and only those that are needed get loaded.
+    deck = _find_deck(run.path)
+    if deck is None:
+        from icestools.commands.hcr.own_inputs import run_on_inputs
 
-        prost.work(run, deck)
-    else:
-        from icestools.commands.hcr import own
+        return run_on_inputs(run)
+    from icestools.commands.hcr.prost_deck import run_on_deck
 
-        own.work(run)
+    return run_on_deck(run, deck)
 
 
 COMMAND = Command(

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from icestools.core import limits
 from icestools.settings import forecast as s_forecast
@@ -15,32 +15,62 @@ from icestools.settings.simulation import seed_setting, simulations_setting
 from icestools.settings.uncertainty import CV
 
 RULES = ("ices", "hockey", "constant_f", "constant_catch", "escapement", "python")
+
+
+class DensityTable(NamedTuple):
+    """One [[hcr.density]] table. Each parameter is one number, or one for each age."""
+
+    function: str
+    ages: range
+    parameters: dict[str, tuple[float, ...]]
+
+
 _F = v.number(0, 100)
 _SD = v.number(0, 5)
 _BIAS = v.number(-1, 100, above=True)
 _COUNT = v.integer(1, limits.FORECAST_YEARS)
 _CATCH_BY_YEAR = v.table_of(v.YEAR, v.AMOUNT, "1999 = 90000")
 _NUMBERS = v.list_of(v.number(-limits.LARGEST_VALUE), limits.AGES + 1)
+
+
+def _parse_catch(value: Any) -> float | dict[int, float]:
+    return _CATCH_BY_YEAR.parse(value) if isinstance(value, dict) else v.AMOUNT.parse(value)
+
+
+def _catch_from_text(text: str) -> Any:
+    return _CATCH_BY_YEAR.from_text(text) if "=" in text else v.AMOUNT.from_text(text)
+
+
+def _parse_density(value: Any) -> DensityTable:
+    if not isinstance(value, Mapping) or "function" not in value or "ages" not in value:
+        raise Detail("each needs a function and its ages")
+    parameters = {key: _NUMBERS.parse(item) for key, item in value.items() if key not in ("function", "ages")}
+    return DensityTable(
+        function=v.TEXT.parse(value["function"]), ages=v.coerce(v.AGES, value["ages"]), parameters=parameters
+    )
+
+
+# In Python a function may stand in for the name, which is then stored as "python".
+_RULE = replace(v.choice(*RULES), metavar="RULE", annotation="str | Callable[..., Any]")
 # The text is kept as typed, because Prost's file names repeat it.
-_LEVELS = replace(v.GRID, metavar="NUMBER|FROM:TO:STEP", parse=lambda x: v.coerce(v.GRID, x), from_text=str)
+_GRID = replace(v.GRID, metavar="NUMBER|FROM:TO:STEP", parse=lambda value: v.coerce(v.GRID, value), from_text=str)
 _CATCH = v.Kind(
-    "tonnes, or a table by year like { 1999 = 90000 }",
-    "NUMBER|YEAR=NUMBER,...",
-    lambda value: _CATCH_BY_YEAR.parse(value) if isinstance(value, dict) else v.AMOUNT.parse(value),
-    lambda text: (_CATCH_BY_YEAR if "=" in text else v.AMOUNT).from_text(text),
+    expected="tonnes, or a table by year like { 1999 = 90000 }",
+    metavar="NUMBER|YEAR=NUMBER,...",
+    parse=_parse_catch,
+    from_text=_catch_from_text,
     annotation="Mapping[int, float] | float | str",
+)
+_DENSITY_TABLE = v.Kind(
+    expected="a table with a function, ages and parameters",
+    metavar="",
+    parse=_parse_density,
+    annotation="Mapping[str, Any]",
 )
 
 
-def _effect(value: Any) -> tuple[str, range, dict[str, tuple[float, ...]]]:
-    if not isinstance(value, Mapping) or not {"function", "ages"} <= value.keys():
-        raise Detail("each needs a function and its ages")
-    numbers = {key: _NUMBERS.parse(item) for key, item in value.items() if key not in ("function", "ages")}
-    return v.TEXT.parse(value["function"]), v.coerce(v.AGES, value["ages"]), numbers
-
-
 def _hcr(key: str, kind: v.Kind[v.T], help: str, default: Any = None, **more: Any) -> Setting[v.T]:
-    return Setting("hcr", key, kind, help, default, **more)
+    return Setting(section="hcr", key=key, kind=kind, help=help, default=default, **more)
 
 
 YEARS = _hcr("years", v.integer(2, limits.FORECAST_YEARS), "Years to simulate, the interim year included.", 31)
@@ -59,15 +89,15 @@ CHOOSE_BY = _hcr(
     otherwise="the last",
 )
 
-RULE = _hcr("rule", v.named(v.choice(*RULES), "RULE"), f"{', '.join(RULES[:-1])}.", "ices")
+RULE = _hcr("rule", _RULE, f"{', '.join(RULES[:-1])}.", "ices")
 TARGET_F = _hcr(
     "target_f",
-    _LEVELS,
+    _GRID,
     "The rule's Fbar, or a grid of them; for a Prost deck, FaboveBpa.",
     otherwise="fmsy",
     short="-f",
 )
-TRIGGER = _hcr("trigger", _LEVELS, "The SSB below which the rule changes, in tonnes; or a grid.", otherwise="btrigger")
+TRIGGER = _hcr("trigger", _GRID, "The SSB below which the rule changes, in tonnes; or a grid.", otherwise="btrigger")
 CLOSURE_SSB = _hcr("closure_ssb", v.AMOUNT, "hockey: the SSB at which F has fallen to floor_f, in tonnes.", 0)
 FLOOR_F = _hcr("floor_f", _F, "hockey: the F at and below closure_ssb.", 0)
 LOOKAHEAD = _hcr("lookahead", v.integer(0, 50), "Set the quota to the mean catch of so many years at the rule's F.", 0)
@@ -122,12 +152,7 @@ IMPLEMENTATION_AGE_CV = _hcr(
     "implementation_age_cv", CV, "Take the planned numbers at age, with this normal error, not tonnes."
 )
 MAX_F = replace(s_forecast.MAX_F, section="hcr", help="The highest Fbar that the fishery can reach.", default=2)
-DENSITY = _hcr(
-    "density",
-    v.list_of(v.Kind("a table with a function, ages and parameters", "", _effect, annotation="Mapping[str, Any]"), 6),
-    "Density dependence.",
-    has_flag=False,
-)
+DENSITY = _hcr("density", v.list_of(_DENSITY_TABLE, most=6), "Density dependence.", has_flag=False)
 GENERATORS = _hcr("generators", v.FILE, "A Prost recruitment file, instead of the recruitment of [uncertainty].")
 
 TRAJECTORIES = _hcr(

@@ -14,55 +14,69 @@ _NEGLIGIBLE = 1e-3
 
 
 def read_distortion(
-    words: Words, what: str, count: int, expected: Array | None = None, highest: float = np.inf, way_out: str = ""
+    words: Words, what: str, count: int, *, expected: Array | None = None, highest: float = np.inf, way_out: str = ""
 ) -> Error:
-    """`expected` holds the values that it will act on, if they are known, and `highest` their limit."""
+    """The error on `count` values, which messages call `what`.
+
+    `expected` holds the values that it will act on, if they are known, and `highest` their limit.
+    """
     words.expect("distortion", way_out=way_out)
     kind = words.expect("none", "normal", "multivariate")
     if kind == "none":
         return NoError()
     if kind == "multivariate":
-        return _additive(words, what, count, expected, highest)
-    error = _relative(words, what, count, lognormal=False)
-    if expected is not None and (expected * (1 + error.bias + error.cv * error.truncation) > highest).any():
-        _warn_of_cut(words, what, "above", highest)
-    return error
+        error = _read_covariance(words, count)
+        _check_additive(words, what, error, expected=expected, highest=highest)
+        return error
+    relative = _read_relative(words, what, count, lognormal=False)
+    if expected is not None and highest < np.inf:
+        largest_factor = 1 + relative.bias + relative.cv * relative.truncation
+        if (expected * largest_factor > highest).any():
+            _warn_of_cut(words, what, "above", highest)
+    return relative
 
 
 def read_error(words: Words) -> Error:
+    """The error of a recruitment generator."""
     words.expect("error")
     kind = words.expect("none", "normal", "lognormal")
-    return NoError() if kind == "none" else _relative(words, "the recruits", 1, kind == "lognormal")
+    return NoError() if kind == "none" else _read_relative(words, "the recruits", 1, lognormal=kind == "lognormal")
 
 
 def _warn_of_cut(words: Words, what: str, side: str, limit: float) -> None:
     words.warn_once(f"the error can push {what} {side} {limit:g}. Such values are cut at {limit:g}; Prost keeps them.")
 
 
-def _relative(words: Words, what: str, count: int, lognormal: bool) -> RelativeError:
+def _read_relative(words: Words, what: str, count: int, *, lognormal: bool) -> RelativeError:
     # The manual's example says sd.
-    cv = words.values(words.expect("cv", "sd"), count, 0, _LARGEST_CV)
+    cv = words.values(words.expect("cv", "sd"), count, high=_LARGEST_CV)
     if cv.max() > _LARGEST_USUAL_CV:
         words.warn_once(f"a cv of {cv.max():g} on {what} is {100 * cv.max():g}%. Give it as a share: 0.3 for 30%.")
-    bias = words.values("bias", count, ANY) if words.has("bias") else np.zeros(count)
+    bias = words.values("bias", count, low=ANY) if words.accept("bias") else np.zeros(count)
     truncation = words.number("trunk")
-    if ((np.exp(-cv * truncation) if lognormal else 1 - cv * truncation) + bias < 0).any():
+    smallest_factor = np.exp(-cv * truncation) if lognormal else 1 - cv * truncation
+    if (smallest_factor + bias < 0).any():
         _warn_of_cut(words, what, "below", 0)
-    return RelativeError(cv, bias, truncation, lognormal)
+    return RelativeError(cv=cv, bias=bias, truncation=truncation, lognormal=lognormal)
 
 
-def _additive(words: Words, what: str, count: int, expected: Array | None, highest: float) -> AdditiveError:
+def _read_covariance(words: Words, count: int) -> AdditiveError:
     words.expect("covariance")
-    start = words.line
-    given = words.values("covariance", count * count, ANY).reshape(count, count)
+    first_line = words.line
+    given = words.values("covariance", count * count, low=ANY).reshape(count, count)
     covariance = np.tril(given) + np.tril(given, -1).T
     if (covariance.diagonal() < 0).any() or not is_covariance(covariance):
-        raise start.error(
+        raise first_line.error(
             "a covariance matrix",
             "Check its lower triangle, which is all that is used.",
             "one that is not positive semi-definite",
         )
-    sd = np.sqrt(covariance.diagonal())
+    return AdditiveError(covariance)
+
+
+def _check_additive(words: Words, what: str, error: AdditiveError, *, expected: Array | None, highest: float) -> None:
+    """Warn if the error can push values out of bounds, or looks as if it was meant for their logarithms."""
+    sd = np.sqrt(error.covariance.diagonal())
     if sd.any() and (expected is None or (expected < OUT_OF_REACH * sd).any()):
         _warn_of_cut(words, what, "below", 0)
     if expected is not None and (expected + OUT_OF_REACH * sd > highest).any():
@@ -72,4 +86,3 @@ def _additive(words: Words, what: str, count: int, expected: Array | None, highe
             f"the multivariate error is added to {what}, as in Prost; it is not lognormal, as its manual says. "
             "A covariance of logarithms gives the wrong amount of error."
         )
-    return AdditiveError(covariance)

@@ -21,28 +21,37 @@ SECTIONS = {
 
 
 def highest_of(table: str) -> float:
+    """The highest value that one of our tables may hold."""
     return 1.0 if table == "maturity" else limits.LARGEST_VALUE
 
 
 def read_population(file: TextFile, ages: range, data_years: range) -> dict[str, Distorted]:
     """By (year, age) from the first of `data_years`. Numbers and F end with the deck's first year."""
-    words, tables = Words(file), {}
-    for section, name in SECTIONS.items():
-        is_start, what = name in ("numbers", "f"), f"[{section}]"
-        years = data_years[: ages.start + 1] if is_start else data_years
-        end = "firstyear" if is_start else "lastyear plus the largest of minage, extrayears and the rule's years"
-        way_out = (
-            f"{what} needs exactly {len(years)} rows ({span(years)}) of {len(ages)} ages, without labels: "
-            f"from firstyear less minage to {end}."
-        )
-        words.expect(what)
-        words.expect("expected")
-        count = f"{what} needs exactly {len(years)} distortions, one for each row ({span(years)})."
-        words.hints = dict.fromkeys((f"[{other}]" for other in SECTIONS), count)
-        rows = words.table(what, len(years), len(ages), highest_of(name), way_out)
-        limit = 1.0 if name == "maturity" else np.inf
-        errors = tuple(read_distortion(words, what, len(ages), row, limit, way_out) for row in rows)
-        tables[name] = Distorted(rows, errors, limit)
-        words.hints = {"distortion": count}
+    words = Words(file)
+    tables = {name: _read_section(words, section, ages, data_years) for section, name in SECTIONS.items()}
     words.close()
     return tables
+
+
+def _read_section(words: Words, section: str, ages: range, data_years: range) -> Distorted:
+    name, heading = SECTIONS[section], f"[{section}]"
+    if name in ("numbers", "f"):
+        years, last_year = data_years[: ages.start + 1], "firstyear"
+    else:
+        years, last_year = data_years, "lastyear plus the largest of minage, extrayears and the rule's years"
+    rows_needed = (
+        f"{heading} needs exactly {len(years)} rows ({span(years)}) of {len(ages)} ages, without labels: "
+        f"from firstyear less minage to {last_year}."
+    )
+    distortions_needed = f"{heading} needs exactly {len(years)} distortions, one for each row ({span(years)})."
+    words.expect(heading)
+    words.expect("expected")
+    # A section that comes too early shows too few distortions, and a distortion after the end shows too many.
+    words.hints = {f"[{other}]": distortions_needed for other in SECTIONS}
+    rows = words.table(heading, (len(years), len(ages)), high=highest_of(name), way_out=rows_needed)
+    limit = 1.0 if name == "maturity" else np.inf
+    errors = [
+        read_distortion(words, heading, len(ages), expected=row, highest=limit, way_out=rows_needed) for row in rows
+    ]
+    words.hints = {"distortion": distortions_needed}
+    return Distorted(rows=rows, errors=tuple(errors), limit=limit)

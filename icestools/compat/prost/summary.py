@@ -1,22 +1,15 @@
-"""summary.csv: sixteen figures for each simulation, then their means and percentiles."""
-
-from collections.abc import Mapping
-from typing import Any
+"""The layout of summary.csv: sixteen figures for each simulation, then their means and percentiles."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from icestools.compat.prost.characters import fields, text_of, words
+from icestools.compat.prost.characters import Characters, number_lines, padded, text_of
 from icestools.compat.prost.control import Control
-from icestools.core import bounds
-from icestools.core.arrays import Array, known_mean, ratio, within
-from icestools.simulation.management.decision import Step
-from icestools.simulation.management.performance import catch_changes
+from icestools.core.arrays import Array, known_mean
+from icestools.simulation.management.decision import LABELS
+from icestools.simulation.management.simulation_summary import SimulationSummary, lower_percentiles
 
 NAME = "summary.csv"
 _PERCENTS = (5, 25, 50, 75, 95)
-_MEANS = ("f_intended", "f", "catch", "ssb", "tsb", "recruitment")
-_LABELS = (Step.TARGET, Step.INCREASE_LIMIT, Step.DECREASE_LIMIT, Step.BELOW_TRIGGER)
 # Prost's own spelling, for the scripts that read it.
 _COLUMNS = (
     ",,,MEAN VALUES\n\n"
@@ -28,43 +21,44 @@ _COLUMNS = (
 
 
 def header(control: Control) -> bytes:
-    years, summary, points = control.years, control.summary_years, control.points
+    years, period, points = control.years, control.summary.period, control.summary.points
     return (
-        (
-            f"Prost summary table\n\nModel start year, {years[0]}, Bpa, {points['bpa']}\n"
-            f"Model end year, {years[-1]}, Blim, {points['blim']}\n"
-            f"Summary start year, {summary[0]}\nSummary end year, {summary[-1]}\n{_COLUMNS}"
-        )
-        .replace(", nan\n", ", NaN\n")
-        .encode()
-    )
+        "Prost summary table\n\n"
+        f"Model start year, {years[0]}, Bpa, {points.get('bpa', 'NaN')}\n"
+        f"Model end year, {years[-1]}, Blim, {points.get('blim', 'NaN')}\n"
+        f"Summary start year, {period[0]}\n"
+        f"Summary end year, {period[-1]}\n"
+        f"{_COLUMNS}"
+    ).encode()
 
 
-def columns(control: Control, recorded: range, totals: Mapping[str, NDArray[Any]]) -> Array:
-    """By (column, simulation), from totals by (`recorded` year, simulation)."""
-    summary, points = control.summary_years, control.points
-    part = {name: values[within(summary, recorded)] for name, values in totals.items()}
-    # The first quota has none before it.
-    quota = totals["quota"][within(range(max(summary.start - 1, control.years.start + 1), summary.stop), recorded)]
-    counted = (
-        bounds.below(part["ssb"], points["blim"]),
-        bounds.below(part["ssb"], points["bpa"]),
-        bounds.f_above(part["f"], part["f_intended"], points["flim"]),
-        bounds.above(quota[1:], quota[:-1] * (1 + control.big_rise)),
-        bounds.below(quota[1:], quota[:-1] * (1 - control.big_fall)),
-        *(part["label"] == label.value for label in _LABELS),
-    )
-    change = 100 * ratio(*catch_changes(part["catch"])[1:])
-    counts = np.array([flags.sum(axis=0) for flags in counted], dtype=float)
-    # Our own inputs may lack a point.
-    counts[:3][np.isnan([points[key] for key in ("blim", "bpa", "flim")])] = np.nan
-    return np.array([*(part[name].mean(axis=0) for name in _MEANS), change, *counts])
+def table(summary: SimulationSummary) -> Array:
+    """The figures by (column, simulation)."""
+    columns = [
+        summary.f_intended,
+        summary.f,
+        summary.catch,
+        summary.ssb,
+        summary.tsb,
+        summary.recruitment,
+        summary.annual_change,
+        summary.years_below_blim,
+        summary.years_below_bpa,
+        summary.years_above_flim,
+        summary.large_increases,
+        summary.large_decreases,
+    ]
+    return np.array(columns + [summary.years_by_label[label] for label in LABELS])
 
 
-def closing(table: Array) -> bytes:
-    """A simulation whose catch was always 0 has no annual change, and is left out of that column."""
-    known = np.sum(~np.isnan(table), axis=1)
-    places = np.maximum(known - 1, 0)[:, None] * np.array(_PERCENTS) // 100
-    percentiles = np.take_along_axis(np.sort(table, axis=1), places, axis=1)
-    names = words([b"\nMean, ", b"Percentiles\n5.0%, ", *(b"%.1f%%, " % percent for percent in _PERCENTS[1:])])
-    return text_of(names, fields(np.vstack([known_mean(table, axis=1), percentiles.T])))
+def simulation_lines(simulations: Characters, figures: Array) -> bytes:
+    """A line for each simulation, after its number. `figures` are by (column, simulation)."""
+    return text_of(simulations, b", ", number_lines(figures.T))
+
+
+def closing_lines(figures: Array) -> bytes:
+    """The means and percentiles of the columns. A simulation without an annual change is left out of that column."""
+    titles = [b"\nMean, "] + [f"{percent:.1f}%, ".encode() for percent in _PERCENTS]
+    titles[1] = b"Percentiles\n" + titles[1]
+    rows = np.vstack([known_mean(figures, axis=1), lower_percentiles(figures, _PERCENTS)])
+    return text_of(padded(titles), number_lines(rows))

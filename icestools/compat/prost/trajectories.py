@@ -1,14 +1,18 @@
-"""Prost's files with lines for each simulation: the six year tables, rule.csv and out.csv."""
+"""The layout of Prost's files with lines for each simulation: the six year tables, rule.csv and out.csv.
+
+Each function's `simulations` holds the number of each simulation of the record, as text.
+"""
 
 import numpy as np
 
-from icestools.compat.prost.characters import Characters, beside, fields, integers, text_of, words
+from icestools.compat.prost.characters import Characters, beside, integers, number_lines, padded, text_of
 from icestools.compat.prost.control import Control
 from icestools.core.arrays import within
 from icestools.simulation.management.loop import Record
 
 DETAIL = "out.csv"
 _RULE = "rule.csv"
+# By file: its title, and our name for the quantity.
 _YEAR_TABLES = {
     "fishing.csv": ("F assumed", "f_intended"),
     "distortedfishing.csv": ("F distorted", "f"),
@@ -17,6 +21,7 @@ _YEAR_TABLES = {
     "tsb.csv": ("TSB", "tsb"),
     "recruit.csv": ("Recruits", "recruitment"),
 }
+# The tables of out.csv, and our names for them.
 AT_AGE = {
     "Stock Numbers": "numbers",
     "MortF": "f",
@@ -26,8 +31,8 @@ AT_AGE = {
     "Maturity": "maturity",
     "Catch Numbers": "catch_n",
 }
-# In the order of the rule's steps.
-_LABELS = (b",  - \n", b", Inc\n", b", Dec\n", b", Bpa\n")
+# How a line of rule.csv ends, by the value of the decision's label.
+_LABEL_TEXTS = (b",  - \n", b", Inc\n", b", Dec\n", b", Bpa\n")
 
 
 def _heading(title: str, years: range) -> bytes:
@@ -35,23 +40,33 @@ def _heading(title: str, years: range) -> bytes:
 
 
 def headers(recorded: range) -> dict[str, bytes]:
-    tables = {name: _heading(title, recorded) for name, (title, _) in _YEAR_TABLES.items()}
-    return tables | {_RULE: b"Year, Quota, SSB, Fave, rules\n"}
+    """The first lines of the year tables and rule.csv, by file."""
+    texts = {name: _heading(title, recorded) for name, (title, _) in _YEAR_TABLES.items()}
+    texts[_RULE] = b"Year, Quota, SSB, Fave, rules\n"
+    return texts
 
 
-def block_texts(control: Control, recorded: range, simulations: Characters, record: Record) -> dict[str, bytes]:
-    """`simulations` holds the number of each."""
-    totals = record.totals
-    texts = {name: text_of(simulations, b", ", fields(totals[key].T)) for name, (_, key) in _YEAR_TABLES.items()}
+def table_lines(control: Control, recorded: range, simulations: Characters, record: Record) -> dict[str, bytes]:
+    """The lines of the year tables and rule.csv, by file."""
+    texts = {
+        name: text_of(simulations, b", ", number_lines(record.totals[quantity].T))
+        for name, (_, quantity) in _YEAR_TABLES.items()
+    }
+    texts[_RULE] = _rule_lines(control, recorded, record)
+    return texts
+
+
+def _rule_lines(control: Control, recorded: range, record: Record) -> bytes:
+    """A line for each quota, that of the year after the last included; simulation after simulation."""
     years = range(control.years.start + 1, control.years.stop + 1)
     rows = within(years, recorded)
-    values = fields(np.stack([totals[key][rows].T for key in ("quota", "ssb_estimate", "f_intended")], axis=-1))
-    # The label follows, so the line ends go.
-    values = values[..., :-1] if values[..., -1].all() else values * (values != ord("\n"))
-    return texts | {_RULE: text_of(integers(years), b", ", values, words(_LABELS).take(totals["label"][rows].T, 0))}
+    values = np.stack([record.totals[name][rows].T for name in ("quota", "ssb_estimate", "f_intended")], axis=-1)
+    labels = padded(_LABEL_TEXTS).take(record.totals["label"][rows].T, axis=0)
+    return text_of(integers(years), b", ", number_lines(values, end=""), labels)
 
 
 def detail_header(control: Control) -> bytes:
+    """The first lines of out.csv."""
     ages, years = control.ages, control.years
     return (
         f"Stockname, {control.name.lower()}\nminage, {ages[0]}\nmaxage, {ages[-1]}\n"
@@ -59,16 +74,18 @@ def detail_header(control: Control) -> bytes:
     ).encode("utf-8", "replace")
 
 
-def detail_text(control: Control, recorded: range, simulations: Characters, record: Record) -> bytes:
+def detail_lines(control: Control, recorded: range, simulations: Characters, record: Record) -> bytes:
+    """For each simulation, the seven tables at age and five series of out.csv."""
     parts: list[Characters | bytes] = [b"\nStock output, simulation, ", simulations, b"\n"]
-    for title, key in AT_AGE.items():
-        table = record.at_age[key].T.copy()
-        if key == "numbers":
+    for title, name in AT_AGE.items():
+        table = record.at_age[name].T.copy()  # By (simulation, age, year).
+        if name == "numbers":
             # The year classes on their way reach further than the other ages.
             table[:, 0] = record.totals["recruitment"].T
-        lines = beside(integers(control.ages), b", ", fields(table))
+        lines = beside(integers(control.ages), b", ", number_lines(table))
         parts += [_heading(title, recorded), lines.reshape(len(table), -1)]
-    fbar = f"F {control.fbar_ages[0]}-{control.fbar_ages[-1]}"
-    for title, key in {"SSB": "ssb", "TSB": "tsb", "Total Catch Biomass": "catch", fbar: "f", "TAC": "quota"}.items():
-        parts += [_heading(title, recorded), b", ", fields(record.totals[key].T)]
+    fbar_title = f"F {control.fbar_ages[0]}-{control.fbar_ages[-1]}"
+    series = {"SSB": "ssb", "TSB": "tsb", "Total Catch Biomass": "catch", fbar_title: "f", "TAC": "quota"}
+    for title, name in series.items():
+        parts += [_heading(title, recorded), b", ", number_lines(record.totals[name].T)]
     return text_of(*parts)

@@ -1,73 +1,182 @@
-"""How a rule performed over a period. Arrays are by (year, simulation)."""
+"""How a rule performed over a period. Arrays are by (year, simulation), and the simulations are independent."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from icestools.core import bounds
-from icestools.core.arrays import Array, Mask, ratio
+from icestools.core.arrays import Array, Mask, ratio, within
 from icestools.simulation.management.decision import Step
+from icestools.simulation.management.periods import managed_years
 from icestools.simulation.statistics import share_of
 
-# Quantities, each with some of its statistics.
-Performance = list[tuple[str, dict[str, float]]]
+# The yearly totals of `loop.Record`, by name.
+YearlyTotals = Mapping[str, NDArray[Any]]
 
 
-def catch_changes(catch: Array) -> tuple[Array, Array, Array]:
-    """By simulation: the sum of the changes between neighbouring years; that of the relative changes, leaving out
-    those from 0; and how many of those there are.
+class Estimate(NamedTuple):
+    """A figure and its Monte Carlo standard error, which is NaN for a single simulation."""
+
+    value: float
+    se: float
+
+
+class Average(NamedTuple):
+    """Over all years of a period and all simulations."""
+
+    mean: float
+    median: float
+
+
+class Frequency(NamedTuple):
+    """How often something happens: the share of the years, and the chance that it does at least once."""
+
+    yearly: Estimate
+    ever: Estimate
+
+
+class Risks(NamedTuple):
+    """ICES's three measures of the chance that SSB is below Blim; see `risks`."""
+
+    risk1: Estimate
+    risk2: Estimate
+    risk3: Estimate
+
+
+class Variability(NamedTuple):
+    """Two measures of the change of catch from year to year, as shares; see `variability`."""
+
+    iav: Estimate
+    aav: float
+
+
+class CatchChanges(NamedTuple):
+    """Sums over neighbouring years, by simulation; see `catch_changes`."""
+
+    absolute: Array
+    relative: Array
+    pairs: Array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Performance:
+    """One rule in one period. `catch` and `ssb` are in tonnes, and `f` is the true Fbar.
+
+    `risks` is None without Blim. `closures` (a quota of 0) and `set_by`, the share of the years in which each step
+    of the rule set the quota, leave out the interim year, and are None for a period that has no other.
     """
-    steps = catch[1:] - catch[:-1]
-    total, known = np.abs(steps, out=steps).sum(axis=0), catch[:-1] != 0
-    steps /= catch[:-1] if known.all() else np.where(known, catch[:-1], np.inf)
-    return total, steps.sum(axis=0), known.sum(axis=0, dtype=float)
+
+    catch: Average
+    ssb: Average
+    f: Average
+    variability: Variability
+    risks: Risks | None
+    closures: Frequency | None
+    set_by: Mapping[Step, float] | None
 
 
-def variability(catch: Array) -> dict[str, float]:
-    """The mean relative change, with its error; and all changes over all catches, which a tiny catch cannot blow up."""
-    total, relative, pairs = catch_changes(catch)
-    mean = float(ratio(relative.sum(), pairs.sum()))
-    # The error of a ratio of two means, to first order.
-    with np.errstate(over="ignore"):  # After a catch of next to nothing it is then missing.
-        error = ratio(_error_of_mean(relative - mean * pairs), pairs.mean())
-    return {"iav": mean, "iav_se": float(error), "aav": float(ratio(total.sum(), catch[1:].sum()))}
+def performance(totals: YearlyTotals, years: range, period: range, blim: float | None = None) -> Performance:
+    """Sum up the simulations of one rule over a period.
+
+    Parameters
+    ----------
+    totals : mapping of arrays by (year, simulation)
+        "catch", "ssb" and "quota" in tonnes, "f", and "step".
+    years : range
+        The years of those arrays. The first is the interim year.
+    period : range
+        Some of those years. The change of catch into its first year is not counted.
+    blim : float, optional
+        In tonnes.
+    """
+    rows = within(period, years)
+    managed = managed_years(period, years)
+    managed_rows = within(managed, years)
+    return Performance(
+        catch=_average(totals["catch"][rows]),
+        ssb=_average(totals["ssb"][rows]),
+        f=_average(totals["f"][rows]),
+        variability=variability(totals["catch"][rows]),
+        risks=None if blim is None else risks(totals["ssb"][rows], blim),
+        closures=frequency(totals["quota"][managed_rows] <= 0) if managed else None,
+        set_by=_step_shares(totals["step"][managed_rows]) if managed else None,
+    )
 
 
-def _error_of_mean(by_simulation: NDArray[Any]) -> float:
-    """The Monte Carlo error; the simulations are independent."""
+def risks(ssb: Array, blim: float) -> Risks:
+    """The chance that SSB is below Blim, in ICES's three ways.
+
+    Parameters
+    ----------
+    ssb : Array
+        By (year, simulation), in the unit of `blim`. An SSB on Blim is not below it.
+    blim : float
+
+    Notes
+    -----
+    With P(y) the share of the simulations that are below Blim in year y, risk 1 is the mean of P(y), and risk 3
+    the largest P(y). Risk 2 is the share of the simulations that are below Blim in at least one year.
+
+    Risk 3, being a maximum, is a little too high with few simulations. Its error is that of the worst year's P(y).
+    """
+    is_below = bounds.below(ssb, blim)
+    how_often = frequency(is_below)
+    worst_year = share_of(is_below).argmax()
+    return Risks(risk1=how_often.yearly, risk2=how_often.ever, risk3=mean_with_error(is_below[worst_year]))
+
+
+def frequency(happened: Mask) -> Frequency:
+    """The share of the years in which something happened, and of the simulations in which it ever did."""
+    counts = happened.sum(axis=0)
+    return Frequency(yearly=mean_with_error(counts / len(happened)), ever=mean_with_error(counts > 0))
+
+
+def catch_changes(catch: Array) -> CatchChanges:
+    """By simulation: the sum of |C(y+1) - C(y)|, the sum of |C(y+1) - C(y)| / C(y), and the number of its terms.
+
+    The second sum leaves out the changes from a catch of 0.
+    """
+    before = catch[:-1]
+    changes = np.abs(catch[1:] - before)
+    return CatchChanges(
+        absolute=changes.sum(axis=0),
+        relative=ratio(changes, before, 0.0).sum(axis=0),
+        pairs=(before != 0).sum(axis=0).astype(float),
+    )
+
+
+def variability(catch: Array) -> Variability:
+    """How much the catch, by (year, simulation), changes between years. Both measures are NaN for a single year.
+
+    Notes
+    -----
+    IAV is the mean of |C(y+1) - C(y)| / C(y) over all years and simulations with C(y) above 0.
+    AAV is the sum of |C(y+1) - C(y)| over the sum of C(y+1), which a tiny catch cannot blow up.
+
+    IAV is a ratio of two means over the simulations, of the sums r and the counts n of `catch_changes`.
+    To first order its error is that of the mean of r - IAV n, divided by the mean of n.
+    """
+    changes = catch_changes(catch)
+    iav = float(ratio(changes.relative.sum(), changes.pairs.sum()))
+    with np.errstate(over="ignore"):  # After a catch of next to nothing the error is then missing.
+        iav_se = float(ratio(mean_with_error(changes.relative - iav * changes.pairs).se, changes.pairs.mean()))
+    aav = float(ratio(changes.absolute.sum(), catch[1:].sum()))
+    return Variability(iav=Estimate(iav, iav_se), aav=aav)
+
+
+def mean_with_error(by_simulation: NDArray[Any]) -> Estimate:
+    """The mean of n values, and its standard error s / sqrt(n)."""
     count = len(by_simulation)
-    return float(by_simulation.std(ddof=1) / np.sqrt(count)) if count > 1 else np.nan
+    se = by_simulation.std(ddof=1) / np.sqrt(count) if count > 1 else np.nan
+    return Estimate(float(by_simulation.mean()), float(se))
 
 
-def _with_error(name: str, by_simulation: NDArray[Any]) -> dict[str, float]:
-    return {name: float(by_simulation.mean()), f"{name}_se": _error_of_mean(by_simulation)}
+def _average(values: Array) -> Average:
+    return Average(mean=float(values.mean()), median=float(np.median(values)))
 
 
-def _how_often(flags: Mask, yearly: str, ever: str) -> dict[str, float]:
-    """The share of the years that are flagged and the chance of any, under these two names."""
-    counts = flags.sum(axis=0)
-    return _with_error(yearly, counts / len(flags)) | _with_error(ever, counts > 0)
-
-
-def risks(ssb: Array, blim: float) -> dict[str, float]:
-    """ICES's three: the mean yearly chance of SSB below Blim, that of at least once, and the largest yearly one."""
-    below = bounds.below(ssb, blim)
-    worst = below[share_of(below).argmax()]
-    return _how_often(below, "risk1", "risk2") | _with_error("risk3", worst)
-
-
-def performance(totals: Mapping[str, NDArray[Any]], managed: slice, blim: float | None) -> Performance:
-    """`managed` leaves out a first year whose fishing no rule set."""
-    found: Performance = []
-    for quantity in ("catch", "ssb", "f"):
-        found.append((quantity, {"mean": float(totals[quantity].mean()), "p50": float(np.median(totals[quantity]))}))
-    found.append(("catch", variability(totals["catch"])))
-    if blim is not None:
-        found.append(("ssb", risks(totals["ssb"], blim)))
-    if (steps := totals["step"][managed]).size:
-        found.append(("quota", _how_often(totals["quota"][managed] <= 0, "p_closure", "p_ever_closure")))
-        counts = {step.name.lower(): int(np.count_nonzero(steps == step.value)) for step in Step}
-        found.append(("rule", {f"set_by_{name}": count / steps.size for name, count in counts.items()}))
-    return found
+def _step_shares(steps: NDArray[np.int8]) -> dict[Step, float]:
+    return {step: int(np.count_nonzero(steps == step.value)) / steps.size for step in Step}

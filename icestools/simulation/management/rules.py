@@ -14,6 +14,8 @@ from icestools.simulation.streams import Stream
 
 __all__ = ["Decision", "Memory", "Rule"]  # TRANSITIONAL: use decision.Decision and decision.Memory
 
+MOST_RULES = 1000
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rule:
@@ -79,6 +81,16 @@ class Rule:
         else:
             sign = np.where(rng.picks(2) == 1, 1.0, -1.0)
         return np.where(decision.is_low, 0.0, sign * self.flexibility * decision.quota)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Candidate:
+    """A rule among those that are compared, with its place in the grid. `name` is empty if it is the only one."""
+
+    rule: Rule
+    name: str = ""
+    target_f: float | None = None
+    trigger: float | None = None
 
 
 def _last_advice(stock: PerceivedStock, memory: Memory) -> Decision:

@@ -1,7 +1,8 @@
-"""What a worker does for `hcr`. It lies here, so that a worker need not load the commands and their settings."""
+"""What a worker does for an evaluation: one block of simulations under one rule."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 from numpy.typing import NDArray
 
@@ -14,17 +15,21 @@ from icestools.simulation.management.system import Partner, System
 T = TypeVar("T")
 
 
-def run_block(
-    system: System,
-    rules: Sequence[Rule],
-    finish: Callable[[int, Block, Record], T] | None,
-    extent: Extent,
-    partner: Partner | None,
-    item: tuple[int, Block],
-) -> tuple[dict[str, NDArray[Any]], T | None]:
-    """For a rule's place and a block: the totals of the simulated years, and what `finish` makes of the record."""
-    place, block = item
-    record = manage(system, rules[place], block, extent, partner)
-    years = within(system.population.years, system.recorded_years)
-    kept = {name: values[years] for name, values in record.totals.items() if name != "ssb_estimate"}
-    return kept, finish(place, block, record) if finish else None
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BlockTask(Generic[T]):
+    """All that the blocks of an evaluation share. It is sent to each worker."""
+
+    system: System
+    rules: Sequence[Rule]
+    extent: Extent
+    extract: Callable[[Block, Record], T] | None
+    partner: Partner | None
+
+    def __call__(self, item: tuple[int, Block]) -> tuple[dict[str, NDArray[Any]], T | None]:
+        """For a rule's index and a block: the totals of the simulated years, and what `extract` makes of the record."""
+        rule_index, block = item
+        record = manage(self.system, self.rules[rule_index], block, self.extent, self.partner)
+        rows = within(self.system.population.years, self.system.recorded_years)
+        # No statistic uses the estimated SSB, so it need not travel.
+        totals = {name: values[rows] for name, values in record.totals.items() if name != "ssb_estimate"}
+        return totals, self.extract(block, record) if self.extract else None

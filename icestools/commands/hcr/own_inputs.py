@@ -1,0 +1,103 @@
+"""`hcr` on our own inputs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from icestools.commands.base import Run
+from icestools.commands.hcr import settings as s_hcr
+from icestools.commands.hcr.assumptions import rule_sentences, system_sentences
+from icestools.commands.hcr.description import OwnInputsDescription
+from icestools.commands.hcr.facts import projection_facts, rule_facts
+from icestools.commands.hcr.rule_loading import load_rules, warn_of_shares
+from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
+from icestools.commands.hcr.system_loading import interim_target, interim_text, load_system
+from icestools.commands.loading.prediction import load_prediction
+from icestools.commands.shared import record
+from icestools.commands.shared.facts import prediction_facts, stock_facts
+from icestools.compat.prost.control import control_for
+from icestools.compat.prost.files import ResultFiles
+from icestools.compat.prost.writer import file_recorder, grid_prefixes
+from icestools.settings import stock as s_stock
+from icestools.settings import uncertainty as s_uncertainty
+from icestools.settings.simulation import seed_of
+from icestools.simulation.management.candidates import rule_grid
+from icestools.simulation.management.evaluation import EvaluationOptions, Recorder
+from icestools.simulation.management.periods import managed_years
+from icestools.simulation.management.rules import Candidate
+from icestools.simulation.management.simulation_summary import SummaryOptions
+from icestools.simulation.management.system import System
+from icestools.wording import plural
+
+
+def run_on_inputs(run: Run) -> OwnInputsDescription:
+    settings = run.settings
+    data = load_prediction(run.path, settings)
+    inputs = data.inputs
+    years = range(inputs.first_year, inputs.first_year + settings[s_hcr.YEARS])
+    interim = interim_text(data, settings)
+    settings.fix(s_hcr.SIMULATIONS, EvaluationOptions.simulations if settings[s_uncertainty.NOISE] else 1, "default")
+    simulations, seed = settings[s_hcr.SIMULATIONS], seed_of(settings, s_hcr.SEED)
+    points = s_stock.reference_points(settings)
+    target = interim_target(interim, inputs, points)
+    rules = load_rules(run, data, years, points)
+    candidates = rule_grid(rules.options, rules.target_fs, rules.triggers)
+    system, population_assumptions = load_system(data, settings, years=years, interim=target, seed=seed)
+    periods = load_periods(settings, years)
+    choose_by = deciding_period(settings, periods, len(candidates))
+    options = EvaluationOptions(seed=seed, simulations=simulations, periods=periods, choose_by=choose_by, points=points)
+
+    recorder = _recorder(run, system, candidates, options=options, title=inputs.title, period=periods[choose_by])
+    evaluation = evaluate(run, system, candidates, options, recorder=recorder)
+
+    swings = candidates[0].rule.swings
+    assumptions = record.assumptions(inputs, years, with_recruits=False)
+    if len(inputs.fleets) > 1:
+        assumptions.append("All fleets share the quota under one multiplier.")
+    assumptions += [
+        *population_assumptions,
+        *system_sentences(system),
+        f"Interim year {years.start}: {interim}.",
+        *rule_sentences(rules, first_managed_year=years[1], swings=swings),
+        f"{simulations} {plural('simulation', simulations)}, seed {seed}.",
+    ]
+    prediction = prediction_facts(inputs)
+    return OwnInputsDescription(
+        title=f"Harvest rule evaluation: {inputs.title}",
+        assumptions=assumptions,
+        projection=projection_facts(evaluation, system.population, recruit_unit="thousands"),
+        rules=rule_facts(evaluation, points),
+        points=points,
+        swings=swings,
+        inputs=prediction.inputs,
+        stock=stock_facts(settings, data.history, data.pairs),
+        prediction=prediction,
+    )
+
+
+def _recorder(
+    run: Run, system: System, candidates: Sequence[Candidate], *, options: EvaluationOptions, title: str, period: range
+) -> Recorder[Any] | None:
+    """What writes Prost's files, if they are asked for. Their summary covers the `period`."""
+    settings, years = run.settings, system.population.years
+    settings.derive(s_hcr.TRAJECTORIES, False, "the default for our own inputs")
+    with_trajectories, with_detail = settings[s_hcr.TRAJECTORIES], settings[s_hcr.DETAIL]
+    if not (with_trajectories or with_detail):
+        return None
+    warn_of_shares(settings, s_hcr.LARGE_INCREASE, s_hcr.LARGE_DECREASE)
+    summary = SummaryOptions(
+        years=years,
+        period=managed_years(period, years) or years[1:],
+        points=options.points,
+        large_increase=settings[s_hcr.LARGE_INCREASE],
+        large_decrease=settings[s_hcr.LARGE_DECREASE],
+    )
+    files = ResultFiles(
+        control=control_for(title, system.population, summary),
+        recorded=system.recorded_years,
+        with_trajectories=with_trajectories,
+        with_detail=with_detail,
+    )
+    files.require_room(system, options.simulations, is_written=run.output is not None)
+    if run.output is None:
+        return None
+    return file_recorder(files, simulations=options.simulations, prefixes=grid_prefixes(candidates), append=run.append)

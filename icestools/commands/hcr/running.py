@@ -1,0 +1,60 @@
+"""The steps that a run on our own inputs and one on a Prost deck share."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from icestools.commands.base import Run
+from icestools.commands.hcr import settings as s_hcr
+from icestools.commands.hcr.findings import warn_of_outcomes
+from icestools.commands.hcr.rows import add_rows
+from icestools.errors import InputError, suggestion, warn
+from icestools.settings.model import Settings
+from icestools.simulation.management.evaluation import Evaluation, EvaluationOptions, Recorder, evaluate_rules
+from icestools.simulation.management.periods import default_periods, require_simulated
+from icestools.simulation.management.rules import Candidate
+from icestools.simulation.management.system import Partner, System
+
+
+def load_periods(settings: Settings, years: range) -> dict[str, range]:
+    periods = settings.get(s_hcr.PERIODS) or default_periods(years)
+    require_simulated(periods, years)
+    return periods
+
+
+def deciding_period(settings: Settings, periods: Mapping[str, range], rule_count: int) -> str:
+    """The period in which the best rule is chosen. A deck's summary years have no name, and are typed "summary"."""
+    typed = settings.get(s_hcr.CHOOSE_BY) if rule_count > 1 else None
+    if typed is None:
+        return list(periods)[-1]
+    if typed in periods:
+        return typed
+    if typed == "summary" and "" in periods:
+        return ""
+    known = [name or "summary" for name in periods]
+    raise InputError(f"choose_by: expected a period, found {typed!r}.\n{suggestion(typed, known)}")
+
+
+def evaluate(
+    run: Run,
+    system: System,
+    candidates: Sequence[Candidate],
+    options: EvaluationOptions,
+    *,
+    recorder: Recorder[Any] | None = None,
+    partner: Partner | None = None,
+) -> Evaluation:
+    """Evaluate the rules on the run's workers, and add the rows and warnings."""
+    _warn_of_decimal_comma(run.settings)
+    with run.workers.runner() as runner:
+        evaluation = evaluate_rules(system, candidates, options, runner=runner, recorder=recorder, partner=partner)
+    add_rows(run.figures, evaluation)
+    warn_of_outcomes(evaluation, system.population.max_f)
+    return evaluation
+
+
+def _warn_of_decimal_comma(settings: Settings) -> None:
+    typed = settings.entries.get(s_hcr.TARGET_F.name)
+    if typed and isinstance(typed.value, str) and re.fullmatch(r"0,\d+", typed.value.strip()):
+        meant = typed.value.strip().replace(",", ".")
+        warn(f"target_f {typed.value} is read as a list of two values. For one F, write {meant}.")

@@ -1,0 +1,175 @@
+"""The tables of `hcr`."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from icestools.commands.hcr.description import HcrDescription, RuleFacts
+from icestools.report.descriptions import ProjectionFacts, RunData
+from icestools.report.table import Cell, Table, amount, fixed, label
+from icestools.report.views.fans import biomass_unit, has_units, percent
+from icestools.report.views.missed import MISSED, missed_mark, missed_notes
+from icestools.simulation.management.choice import RISK_LIMIT
+
+_BEST = "*"
+_STEPS = {
+    "target": "The rule as it stands",
+    "below_trigger": "Below the trigger",
+    "increase_limit": "Limit on increase",
+    "decrease_limit": "Limit on decrease",
+    "poor_recruitment": "Poor recruitment",
+    "max_tac": "Highest quota",
+    "min_f": "Lowest F",
+    "cap_f": "Highest F",
+    "held": "No new advice",
+}
+_RISKS = {"risk1": "Risk 1: mean of the years", "risk2": "Risk 2: at least once", "risk3": "Risk 3: worst year"}
+
+
+class _Measure(NamedTuple):
+    """A figure of a rule and period: its heading, its labels in the results, and how it is shown."""
+
+    heading: str
+    quantity: str
+    statistic: str
+    show: Callable[[float], Cell]
+
+    def cell(self, result: RunData[HcrDescription], rule: str, period: str) -> Cell:
+        return self.show(result.figures.value(self.quantity, scenario=rule, name=period, statistic=self.statistic))
+
+
+def of_shown_rule(rules: RuleFacts) -> str:
+    """For a caption. A single rule has no name."""
+    return f" of rule {rules.shown}" if rules.shown else ""
+
+
+def biomass_text(projection: ProjectionFacts, value: float) -> str:
+    return f"{value:.10g} t" if has_units(projection) else f"{value:.10g}"
+
+
+def _f_cell(f: float) -> Cell:
+    return fixed(f, 3)
+
+
+def _error_cell(share: float) -> Cell:
+    return fixed(100 * share, 2)
+
+
+def _period_headings(rules: RuleFacts) -> list[str]:
+    return [f"{name.capitalize() or 'Summary'}\n{years}" for name, years in rules.periods.items()]
+
+
+def _row_by_period(result: RunData[HcrDescription], measure: _Measure) -> list[Cell]:
+    rules = result.description.rules
+    return [label(measure.heading), *(measure.cell(result, rules.shown, period) for period in rules.periods)]
+
+
+def _has_figure(row: list[Cell]) -> bool:
+    return any(cell.value is not None for cell in row)
+
+
+def performance_table(result: RunData[HcrDescription]) -> Table:
+    """Catch, SSB, F, stability and risk of the rule that is shown, by period."""
+    projection, rules, points = result.description.projection, result.description.rules, result.description.points
+    unit = biomass_unit(projection)
+    measures = [
+        _Measure(f"Median catch ({unit})", "catch", "p50", amount),
+        _Measure(f"Mean catch ({unit})", "catch", "mean", amount),
+        _Measure(f"Median SSB ({unit})", "ssb", "p50", amount),
+        _Measure(f"Median realised {projection.f_label}", "f", "p50", _f_cell),
+        _Measure("Mean yearly change of catch (%)", "catch", "iav", percent),
+    ]
+    aav = _Measure("Sum of changes over sum of catches (%)", "catch", "aav", percent)
+    if _has_figure(_row_by_period(result, aav)):  # Runs of 0.1.1 and before have neither.
+        measures += [_Measure("Monte Carlo error", "catch", "iav_se", _error_cell), aav]
+    measures += [
+        _Measure("Years of closure (%)", "quota", "p_closure", percent),
+        _Measure("Chance of any closure (%)", "quota", "p_ever_closure", percent),
+    ]
+    if "blim" in points:
+        for statistic, heading in _RISKS.items():
+            measures.append(_Measure(f"{heading} (%)", "ssb", statistic, percent))
+            measures.append(_Measure("Monte Carlo error", "ssb", f"{statistic}_se", _error_cell))
+        note = f"Risk is the chance of SSB below Blim ({biomass_text(projection, points['blim'])})."
+    else:
+        note = "Set blim to see the risks."
+    return Table(
+        key="performance",
+        caption=f"Performance{of_shown_rule(rules)}",
+        headings=["", *_period_headings(rules)],
+        rows=[_row_by_period(result, measure) for measure in measures],
+        notes=[*missed_notes(projection.missed, [rules.shown]), ("", note)],
+    )
+
+
+def steps_table(result: RunData[HcrDescription]) -> Table:
+    """How often each step of the rule that is shown set the quota. Those that never did are left out."""
+    rules = result.description.rules
+    steps = dict(_STEPS)
+    if rules.is_escapement:
+        steps["below_trigger"] = "Closed for the escapement"
+    rows = [_row_by_period(result, _Measure(text, "rule", f"set_by_{step}", percent)) for step, text in steps.items()]
+    return Table(
+        key="steps",
+        caption=f"What set the quota{of_shown_rule(rules)} (% of years)",
+        headings=["Step", *_period_headings(rules)],
+        rows=[row for row in rows if any(cell.value for cell in row)],
+    )
+
+
+def grid_table(result: RunData[HcrDescription]) -> Table:
+    """A row for each rule: its performance in the deciding period, and its risk 3 in every period."""
+    description = result.description
+    rules, projection = description.rules, description.projection
+    deciding_years = rules.periods[rules.choose_by]
+    has_risk = "blim" in description.points
+    first_target_f, _ = rules.grid[0]
+    name_headings = ["Trigger"] if first_target_f is None else ["Target F", "Trigger"]
+    measures = _grid_measures(description)
+    risk = _Measure("", "ssb", "risk3", percent)
+    risk_error = _Measure(f"Error\n{deciding_years}", "ssb", "risk3_se", _error_cell)
+
+    headings = name_headings + [measure.heading for measure in measures]
+    groups = [("", len(name_headings)), (deciding_years, len(measures))]
+    if has_risk:
+        headings += [*_period_headings(rules), risk_error.heading]
+        groups.append(("Risk 3, %", len(rules.periods) + 1))
+    rows = []
+    for rule, (target_f, trigger) in zip(rules.names, rules.grid, strict=True):
+        mark = missed_mark(rule in projection.missed)
+        if rule == rules.best:
+            mark += _BEST
+        if target_f is None:
+            row = [Cell(f"{trigger:.10g}", mark=mark)]
+        else:
+            row = [Cell(f"{target_f:.10g}", mark=mark), amount(trigger)]
+        row += [measure.cell(result, rule, rules.choose_by) for measure in measures]
+        if has_risk:
+            row += [risk.cell(result, rule, period) for period in rules.periods]
+            row.append(risk_error.cell(result, rule, rules.choose_by))
+        rows.append(row)
+    notes = []
+    if rules.best:
+        notes.append((_BEST, f"The highest median catch with risk 3 at most {RISK_LIMIT:.0%}, in {deciding_years}."))
+    if projection.missed:
+        notes.append((MISSED, "In some simulated years the quota was beyond the stock, or F reached its limit."))
+    return Table(
+        key="grid",
+        caption=f"Catch and risk of each rule ({biomass_unit(projection)})",
+        headings=headings,
+        rows=rows,
+        notes=notes,
+        groups=groups,
+    )
+
+
+def _grid_measures(description: HcrDescription) -> list[_Measure]:
+    measures = [_Measure("Median\ncatch", "catch", "p50", amount)]
+    if description.swings:
+        measures.append(_Measure("Mean\ncatch", "catch", "mean", amount))
+    return [
+        *measures,
+        _Measure("Median\nSSB", "ssb", "p50", amount),
+        _Measure("Median\nF", "f", "p50", _f_cell),
+        _Measure("Catch\nchange %", "catch", "iav", percent),
+        _Measure("Closed\n%", "quota", "p_closure", percent),
+    ]
