@@ -124,7 +124,8 @@ def _warn_of_slips(settings: Settings, options: RuleOptions) -> None:
     if not under_trigger and options.rule not in SLOPING_RULES and settings.is_given(s_hcr.TRIGGER):
         warn("The trigger changes no quota: under this rule it governs only change limits, min_f and banking.")
     warn_of_shares(settings, s_hcr.MAX_INCREASE, s_hcr.MAX_DECREASE, s_hcr.BANKING)
-    if options.rule == "escapement" and settings.get(s_hcr.DENSITY):
+    density = settings.get(s_hcr.DENSITY)
+    if options.rule == "escapement" and density:
         warn(
             "The manager knows the density effects of the quota year only, so the SSB left for the year after "
             "can lie off the escapement even without errors. Compare them."

@@ -1,6 +1,6 @@
 """Management strategy evaluation: simulate candidate rules on common random numbers, and compare them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, Generic, TypeVar
@@ -16,7 +16,7 @@ from icestools.simulation.management.performance import Performance, YearlyTotal
 from icestools.simulation.management.periods import default_periods, require_simulated
 from icestools.simulation.management.rules import MOST_RULES, Candidate
 from icestools.simulation.management.system import Partner, System
-from icestools.simulation.management.task import BlockTask
+from icestools.simulation.management.task import BlockResult, BlockTask
 from icestools.simulation.management.yearly import YearlyStatistics, yearly_statistics
 from icestools.simulation.statistics import Totals, require_room
 
@@ -152,17 +152,17 @@ def evaluate_rules(
     blocks = blocks_of(options.seed, options.simulations, _block_size(task, options.simulations))
     items = list(product(range(len(candidates)), blocks))
     if runner is None or partner:
-        results = map(task, items)
+        results: Iterator[BlockResult] = map(task, items)
     else:
         results = runner.map(task, items, "Simulating", _SECONDS_A_YEAR * len(years) * blocks[0].size / BLOCK_SIZE)
 
     # Each rule is summed up as soon as its last block is in, so that the totals of only one are held.
     totals = Totals(options.simulations)
     outcomes = []
-    for (index, block), (block_totals, extracted) in zip(items, results, strict=True):
-        totals.take(block, block_totals)
+    for (index, block), result in zip(items, results, strict=True):
+        totals.take(block, result.totals)
         if recorder:
-            recorder.receive(index, block, extracted)
+            recorder.receive(index, block, result.extracted)
         if runner and (index, block) == items[-1]:
             runner.release()
         if block == blocks[-1]:
@@ -187,7 +187,7 @@ def _least_extent(candidates: Sequence[Candidate]) -> Extent:
     return Extent.AHEAD if has_function else Extent.YEARS
 
 
-def _block_size(task: BlockTask[Any], simulations: int) -> int:
+def _block_size(task: BlockTask, simulations: int) -> int:
     """A year has many small steps whose cost does not grow with the block, so long runs take two blocks as one."""
     if task.partner:
         return 1

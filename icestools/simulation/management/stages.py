@@ -93,8 +93,8 @@ class PoorRecruitment:
     earlier: tuple[float, ...] = ()
 
     def apply(self, decision: Decision, memory: Memory) -> None:
-        recent = [*self.earlier, *memory.recruits][-self.years :]
-        by_year = [np.broadcast_to(recruits, decision.quota.shape) for recruits in recent]
+        known: list[Array | float] = [*self.earlier, *memory.recruits]
+        by_year = [np.broadcast_to(recruits, decision.quota.shape) for recruits in known[-self.years :]]
         is_poor = np.mean(by_year, axis=0) < self.threshold
         if is_poor.any():
             decision.set_f(is_poor, decision.f * self.factor, Step.POOR_RECRUITMENT)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
@@ -12,24 +12,29 @@ from icestools.simulation.management.loop import Extent, Record, manage
 from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Partner, System
 
-T = TypeVar("T")
+
+class BlockResult(NamedTuple):
+    """The totals by (simulated year, simulation), and what the task's `extract` made of the record."""
+
+    totals: dict[str, NDArray[Any]]
+    extracted: Any
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class BlockTask(Generic[T]):
+class BlockTask:
     """All that the blocks of an evaluation share. It is sent to each worker."""
 
     system: System
     rules: Sequence[Rule]
     extent: Extent
-    extract: Callable[[Block, Record], T] | None
+    extract: Callable[[Block, Record], Any] | None
     partner: Partner | None
 
-    def __call__(self, item: tuple[int, Block]) -> tuple[dict[str, NDArray[Any]], T | None]:
-        """For a rule's index and a block: the totals of the simulated years, and what `extract` makes of the record."""
+    def __call__(self, item: tuple[int, Block]) -> BlockResult:
+        """Simulate an item: a rule's index and a block."""
         rule_index, block = item
         record = manage(self.system, self.rules[rule_index], block, self.extent, self.partner)
         rows = within(self.system.population.years, self.system.recorded_years)
         # No statistic uses the estimated SSB, so it need not travel.
         totals = {name: values[rows] for name, values in record.totals.items() if name != "ssb_estimate"}
-        return totals, self.extract(block, record) if self.extract else None
+        return BlockResult(totals, self.extract(block, record) if self.extract else None)
