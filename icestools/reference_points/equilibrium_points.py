@@ -1,113 +1,101 @@
-"""A whole equilibrium run, and the reference points that are read off its curves."""
+"""The points that are read off the curves of a scan, as `eqsim_run()` of the R package msy defines them.
 
-from collections.abc import Mapping
+`targets` are the target Fs in rising order, and the other arrays are by target. A point past the scan is NaN.
+"""
+
 from dataclasses import dataclass
-from functools import cached_property, partial
 
 import numpy as np
 
-from icestools.core.arrays import Array, ratio
-from icestools.reference_points.equilibrium import POOLED_YEARS, QUANTITIES, REPLICATES_A_BLOCK, Equilibrium, simulate
+from icestools.core.arrays import Array
+from icestools.errors import warn
 from icestools.reference_points.smoothing import local_regression
-from icestools.simulation.blocks import Runner, blocks_of
-from icestools.simulation.statistics import Totals, describe, require_room, share_of
 
-PERCENTS = (2.5, 5, 25, 50, 75, 95, 97.5)
+# Shares of the highest yield.
 _RANGE_SHARE = 0.95
-_SECONDS_A_CELL = 1e-8
+_CRASH_SHARE = 0.05
+_INTERPOLATED_FS = 200
+_SMOOTHED_FS = 1000
+_SMOOTHER_SPAN = 0.2
+_FEWEST_TO_SMOOTH = 25
+_FEWEST_STEPS = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Peak:
-    """The F of the highest yield, and the range that gives 95% of it. What lies past the scan is NaN."""
+    """The F of the highest yield, and the lowest and highest F that give 95% of it."""
 
     f: float
     lower: float
     upper: float
 
 
-@dataclass(frozen=True, eq=False)
-class Scan:
-    """`series` are by (target F, pooled year, replicate)."""
+def yield_peak(targets: Array, yields: Array) -> Peak:
+    """FMSY and its range, from median yields that are interpolated linearly onto 200 equally spaced Fs."""
+    f = np.linspace(targets[0], targets[-1], _INTERPOLATED_FS)
+    interpolated = np.interp(f, targets, yields)
+    return _peak(f, interpolated, highest=interpolated.max())
 
-    targets: Array
-    series: Mapping[str, Array]
 
-    @staticmethod
-    def require_room(count: int, target_count: int) -> None:
-        require_room(count, target_count * POOLED_YEARS * len(QUANTITIES))
-
-    @classmethod
-    def run(cls, model: Equilibrium, targets: Array, seed: int, count: int, runner: Runner, stage: str) -> "Scan":
-        cls.require_room(count, len(targets))
-        blocks, totals = blocks_of(seed, count, REPLICATES_A_BLOCK), Totals(count)
-        seconds = _SECONDS_A_CELL * model.years * len(targets) * len(model.pools.ages) * blocks[0].size
-        for block, part in zip(
-            blocks, runner.map(partial(simulate, model, targets), blocks, stage, seconds), strict=True
-        ):
-            totals.take(block, part)
-        return cls(targets, totals.arrays)
-
-    def pooled(self, quantity: str) -> Array:
-        return self.series[quantity].reshape(len(self.targets), -1)
-
-    @cached_property
-    def _described(self) -> dict[str, dict[str, Array]]:
-        return {}
-
-    def statistics(self, quantity: str) -> dict[str, Array]:
-        if quantity not in self._described:
-            self._described[quantity] = describe(self.pooled(quantity), PERCENTS)
-        return self._described[quantity]
-
-    def risk(self, ssb: float) -> Array:
-        return share_of(self.pooled("ssb") <= ssb)
-
-    def peak(self, quantity: str) -> Peak:
-        """Of the median yield, interpolated onto 200 values of F."""
-        fine = np.linspace(self.targets[0], self.targets[-1], 200)
-        curve = np.interp(fine, self.targets, self.statistics(quantity)["p50"])
-        return _peak(fine, curve, curve.max())
-
-    def smooth_peak(self) -> Peak:
-        """Of the median landings, smoothed by local quadratics over a fifth of the scan."""
-        fine, median = np.linspace(self.targets[0], self.targets[-1], 1000), self.statistics("landings")["p50"]
-        return _peak(fine, local_regression(self.targets, fine, 0.2, 2) @ median, median.max())
-
-    def trimmed_mean(self, quantity: str, percents: tuple[float, ...]) -> Array:
-        values = self.pooled(quantity)
-        low, high = np.percentile(values, percents, axis=1, keepdims=True)
-        inside = (values >= low) & (values <= high)
-        return ratio((values * inside).sum(axis=1), inside.sum(axis=1))
-
-    def best_target(self, yields: Array) -> float:
-        """The target with the highest yield; NaN if that is the last."""
-        return float(self.targets[best]) if (best := yields.argmax()) < len(self.targets) - 1 else np.nan
-
-    def replicate_median(self) -> float:
-        """The median over the replicates of the target with the replicate's highest mean catch."""
-        median = float(np.median(self.targets[self.series["catch"].mean(axis=1).argmax(axis=0)]))
-        return median if median < self.targets[-1] else np.nan
-
-    def f_at_risk(self, ssb: float, level: float) -> float:
-        """From the last target with a lower risk, linearly toward the next."""
-        risk = self.risk(ssb)
-        lower = np.flatnonzero(risk < level)
-        if not lower.size or lower[-1] == len(risk) - 1:
-            return np.nan
-        around = slice(lower[-1], lower[-1] + 2)
-        return float(np.interp(level, risk[around], self.targets[around]))
-
-    def crash(self, statistic: str) -> float:
-        """The first target past the peak at which this catch percentile is below 5% of it."""
-        catch = self.statistics("catch")[statistic]
-        past = np.flatnonzero((catch < 0.05 * catch.max()) & (np.arange(len(catch)) > catch.argmax()))
-        return float(self.targets[past[0]]) if past.size else np.nan
+def smoothed_yield_peak(targets: Array, yields: Array) -> Peak:
+    """FMSY from yields smoothed by local quadratics with span 0.2. The range is of the highest unsmoothed yield."""
+    if len(targets) < _FEWEST_TO_SMOOTH:
+        warn(f"With only {len(targets)} target Fs, the smoother does little more than join the points.")
+    f = np.linspace(targets[0], targets[-1], _SMOOTHED_FS)
+    smoothed = local_regression(targets, f, span=_SMOOTHER_SPAN, degree=2) @ yields
+    return _peak(f, smoothed, highest=yields.max())
 
 
 def _peak(f: Array, yields: Array, highest: float) -> Peak:
-    good, best = np.flatnonzero(yields >= _RANGE_SHARE * highest), int(yields.argmax())
-    if not (highest > 0 and good.size) or best == len(f) - 1 or (best == 0 and f[0] > 0):
-        return Peak(np.nan, np.nan, np.nan)
-    lower = np.nan if good[0] == 0 and f[0] > 0 else float(f[good[0]])
-    return Peak(float(f[best]), lower, np.nan if good[-1] == len(f) - 1 else float(f[good[-1]]))
+    def inside_scan(place: int) -> float:
+        # Nothing lies below an F of 0, so that end of a scan hides nothing.
+        is_open_end = place == len(f) - 1 or (place == 0 and f[0] > 0)
+        return np.nan if is_open_end else float(f[place])
+
+    in_range = np.flatnonzero(yields >= _RANGE_SHARE * highest)
+    best = inside_scan(int(yields.argmax()))
+    if np.isnan(best) or not (highest > 0 and in_range.size):
+        return Peak(f=np.nan, lower=np.nan, upper=np.nan)
+    return Peak(f=best, lower=inside_scan(in_range[0]), upper=inside_scan(in_range[-1]))
+
+
+def best_target(targets: Array, yields: Array) -> float:
+    """The target with the highest yield."""
+    best = yields.argmax()
+    return float(targets[best]) if best < len(targets) - 1 else np.nan
+
+
+def median_best_target(targets: Array, yields: Array) -> float:
+    """The median over the replicates of the target with the highest mean yield, from (target, year, replicate)."""
+    median = float(np.median(targets[yields.mean(axis=1).argmax(axis=0)]))
+    return median if median < targets[-1] else np.nan
+
+
+def f_at_risk(targets: Array, risk: Array, level: float) -> float:
+    """The F with this `level` of risk, from 0 to 1: from the last target with a lower one, linearly toward the next."""
+    safer = np.flatnonzero(risk < level)
+    if not safer.size or safer[-1] == len(risk) - 1:
+        return np.nan
+    around = slice(safer[-1], safer[-1] + 2)
+    return float(np.interp(level, risk[around], targets[around]))
+
+
+def f_at_crash(targets: Array, catch: Array) -> float:
+    """The first target past the peak at which the catch is below 5% of that peak."""
+    is_past_peak = np.arange(len(catch)) > catch.argmax()
+    crashed = np.flatnonzero(is_past_peak & (catch < _CRASH_SHARE * catch.max()))
+    return float(targets[crashed[0]]) if crashed.size else np.nan
+
+
+def warn_if_rough(targets: Array, f: float, name: str) -> None:
+    """A point is read off straight lines between the targets, so warn if it is under four times their step there."""
+    if f > 0:
+        step = np.diff(targets)[np.searchsorted(targets[1:-1], f)]
+        # The extra percent lets a point at exactly four steps pass.
+        if step * _FEWEST_STEPS > f * 1.01:
+            warn(f"{name} ({f:.3g}) is rough, since the F scan has a step of {step:.3g} there. Refine f_scan.")
+
+
+def warn_of_no_safe_f(targets: Array, level: float, name: str) -> None:
+    """Say that a point does not exist because no target has a risk below its level."""
+    warn(f"The risk is {level:.0%} or more even at F = {targets[0]:g}, so there is no {name}.")

@@ -1,25 +1,26 @@
-"""Yield and biomass per recruit, and the reference points that follow from them."""
+"""Yield and biomass per recruit as functions of F, and the F at which they meet a target."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array
-from icestools.core.history import Pairs
-from icestools.core.prediction import Prediction, Rates
+from icestools.core.arrays import Array, Mask, ratio
+from icestools.core.prediction import Rates
 from icestools.core.solve import solve_rising, with_slope
 from icestools.errors import InputError
 
 # Points are sought up to this Fbar. A yield that still rises there has no maximum.
 LARGEST_F = 10.0
-SURVIVAL_PERCENTILES = {"Flow": 10, "Fmed": 50, "Fhigh": 90}
+# It keeps the rounding noise of a flat tail from passing for a maximum.
+_SLOPE_MARGIN = 1e-8
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Curves:
-    """Kg per recruit, by scenario; `multipliers`, `landings` and `discards` by (fleet, scenario)."""
+    """Fbar, and kg per recruit, by scenario. `multipliers`, `landings` and `discards` are by (fleet, scenario)."""
 
     multipliers: Array
     f: Array
@@ -28,84 +29,130 @@ class Curves:
     ssb: Array
     tsb: Array
 
+    @property
+    def total_landings(self) -> Array:
+        """Of all fleets, by scenario. This is the yield."""
+        total: Array = self.landings.sum(axis=0)
+        return total
 
-@dataclass(frozen=True, eq=False)
+    @property
+    def total_discards(self) -> Array:
+        """Of all fleets, by scenario."""
+        total: Array = self.discards.sum(axis=0)
+        return total
+
+    @property
+    def total_catch(self) -> Array:
+        """Landings and discards of all fleets, by scenario."""
+        return self.total_landings + self.total_discards
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class PerRecruit:
-    """The `moved` fleets share a multiplier, and the others stay at 1. Points are given as that multiplier,
-    NaN where they are not defined. `rates` may vary by scenario.
+    """The life of one recruit under constant rates.
+
+    Parameters
+    ----------
+    rates
+        Biology by (age, scenario) and the fishery by (fleet, age, scenario); weights in kg.
+    ages, fbar_ages
+        The ages of the rates, and those of Fbar.
+    plus_group
+        Whether the last age is a plus group.
+    moved
+        The places of the fleets that share the F multiplier. The others stay at 1.
+
+    Notes
+    -----
+    N is 1 at the first age and falls by exp(-Z) a year; a plus group is divided by 1 - exp(-Z). Catch and SSB follow
+    from N as in the forecast. The `at_` methods give multipliers, NaN where no Fbar up to LARGEST_F meets the target.
     """
 
-    inputs: Prediction
     rates: Rates
+    ages: range
+    fbar_ages: range
+    plus_group: bool
     moved: tuple[int, ...] = (0,)
 
     def __post_init__(self) -> None:
-        if self.inputs.plus_group and not (self.rates.m[-1] > 0).all():
+        if self.plus_group and not (self.rates.m[-1] > 0).all():
             raise InputError(
                 "Expected M above 0 in the plus group, found 0: unfished, it would grow without end.\n"
                 "Correct M, or set plus_group = false."
             )
-        if not self._f_per_multiplier() > 0:
+        if not self._f_per_multiplier > 0:
             raise InputError(
                 "Expected fishing at the Fbar ages by the fleets that the multiplier moves, found none.\n"
                 "Check the selection and fbar."
             )
 
-    def _is_moved(self) -> Array:
-        return np.isin(range(len(self.inputs.fleets)), self.moved).astype(float)[:, None]
-
-    def _f_per_multiplier(self) -> float:
-        return float(self._at(self._is_moved()).f.mean())
-
     def curves(self, multiplier: Array) -> Curves:
-        return self._at(np.where(self._is_moved() > 0, multiplier, 1.0))
-
-    def _at(self, multipliers: Array) -> Curves:
-        rates, inputs = self.rates, self.inputs
-        f = rates.fishing(multipliers)
-        numbers = dynamics.numbers_per_recruit(f + rates.m, inputs.plus_group)
-        landings, discards = rates.yields(*rates.catches(numbers, multipliers))
-        ssb, tsb = rates.spawning_biomass(numbers, f), dynamics.biomass(numbers, rates.stock_weight)
-        return Curves(multipliers, dynamics.mean_f(f, inputs.ages, inputs.fbar_ages), landings, discards, ssb, tsb)
+        """With a multiplier for each scenario."""
+        return self._with_multipliers(np.where(self._is_moved, multiplier, 1.0))
 
     def unfished_ssb(self) -> float:
-        return float(self._at(0 * self._is_moved()).ssb[0])
+        """SSB per recruit in kg, with no fishing by any fleet."""
+        return float(self._with_multipliers(np.zeros(self._is_moved.shape)).ssb[0])
 
     def at_ssb(self, ssb: Array) -> Array:
-        """The multipliers that leave this much SSB per recruit."""
-        residual = with_slope(lambda k: ssb - self.curves(k).ssb)
-        found = solve_rising(residual, np.ones_like(ssb), LARGEST_F / self._f_per_multiplier())
-        return np.where(np.isclose(self.curves(found).ssb, ssb, rtol=1e-9, atol=0) & (ssb > 0), found, np.nan)
+        """The multipliers that leave these SSBs per recruit, in kg."""
+        excess = with_slope(lambda multiplier: ssb - self.curves(multiplier).ssb)
+        found = solve_rising(excess, np.ones_like(ssb), LARGEST_F / self._f_per_multiplier)
+        is_met = np.isclose(self.curves(found).ssb, ssb, rtol=1e-9, atol=0) & (ssb > 0)
+        return np.where(is_met, found, np.nan)
+
+    def at_replacement(self, survival: Array) -> Array:
+        """The multipliers at which the stock replaces itself: SSB per recruit = 1 / `survival`.
+
+        `survival` is recruits / SSB in thousands a tonne, the slope of a line through the stock-recruit plot.
+        """
+        return self.at_ssb(ratio(1, survival, 0.0))
 
     def at_slope(self, share: float) -> float:
-        """The first multiplier at which the slope of the landings falls to this share of that at 0."""
-        unit = 1 / self._f_per_multiplier()
-
-        def slope(k: Array) -> Array:
-            step = 1e-5 * min(float(self.rates.m.min()) or 0.1, 1) * unit + 1e-5 * k
-            above, below = (self.curves(k + sign * step).landings.sum(axis=0) for sign in (1, -1))
-            change: Array = (above - below) / (2 * step)
-            return change
-
-        scan = np.concatenate([[0], np.geomspace(1e-3, LARGEST_F, 600)]) * unit
-        slopes = slope(scan)
-        # The margin keeps the rounding noise of a flat tail from passing for a maximum.
-        passed = np.flatnonzero(slopes < (share - 1e-8) * slopes[0])
+        """The first multiplier at which the slope of the yield falls to this share of its slope at 0."""
+        grid = np.concatenate([[0], np.geomspace(1e-3, LARGEST_F, 600)]) * (1 / self._f_per_multiplier)
+        slopes = self._yield_slope(grid)
+        passed = np.flatnonzero(slopes < (share - _SLOPE_MARGIN) * slopes[0])
         if not (slopes[0] > 0 and passed.size):
             return np.nan
-        start = scan[np.flatnonzero(slopes[: passed[0]] > share * slopes[0])[-1]]
-        return _root(lambda k: share * slopes[0] - slope(k), start, scan[passed[0]])
+        target = share * slopes[0]
+        last_above = np.flatnonzero(slopes[: passed[0]] > target)[-1]
+        return _root(lambda multiplier: target - self._yield_slope(multiplier), grid[last_above], grid[passed[0]])
 
-    def points(self, percentages: tuple[float, ...], pairs: Pairs | None) -> dict[str, float]:
-        found = {"F0.1": self.at_slope(0.1), "Fmax": self.at_slope(0.0)}
-        targets = {f"F{percent:g}%SPR": self.unfished_ssb() * percent / 100 for percent in percentages}
-        if pairs and pairs.years:
-            survival = np.percentile(pairs.recruits / pairs.ssb, list(SURVIVAL_PERCENTILES.values()))
-            targets |= dict(zip(SURVIVAL_PERCENTILES, 1 / survival, strict=True))
-        return found | dict(zip(targets, self.at_ssb(np.array(list(targets.values()))).tolist(), strict=True))
+    @cached_property
+    def _is_moved(self) -> Mask:
+        """By (fleet, 1)."""
+        fleets = np.arange(len(self.rates.landings_selection))
+        return np.isin(fleets, self.moved)[:, None]
+
+    @cached_property
+    def _f_per_multiplier(self) -> float:
+        return float(self._with_multipliers(self._is_moved.astype(float)).f.mean())
+
+    def _with_multipliers(self, multipliers: Array) -> Curves:
+        rates = self.rates
+        f = rates.fishing(multipliers)
+        numbers = dynamics.numbers_per_recruit(f + rates.m, self.plus_group)
+        landed, discarded = rates.catches(numbers, multipliers)
+        landings, discards = rates.yields(landed, discarded)
+        return Curves(
+            multipliers=multipliers,
+            f=dynamics.mean_f(f, self.ages, self.fbar_ages),
+            landings=landings,
+            discards=discards,
+            ssb=rates.spawning_biomass(numbers, f),
+            tsb=dynamics.biomass(numbers, rates.stock_weight),
+        )
+
+    def _yield_slope(self, multiplier: Array) -> Array:
+        """By a central difference, whose step is small beside M even at a multiplier of 0."""
+        lowest_m = min(float(self.rates.m.min()) or 0.1, 1)
+        step = 1e-5 * lowest_m * (1 / self._f_per_multiplier) + 1e-5 * multiplier
+        rise = self.curves(multiplier + step).total_landings - self.curves(multiplier - step).total_landings
+        return rise / (2 * step)
 
 
-def _root(function: Callable[[Array], Array], low: float, high: float) -> float:
+def _root(rising: Callable[[Array], Array], low: float, high: float) -> float:
     width = high - low
-    residual = with_slope(lambda x: function(low + x * width), step=1e-3)
+    residual = with_slope(lambda share: rising(low + share * width), step=1e-3)
     return float(low + width * solve_rising(residual, np.array([0.5]), 1.0, tolerance=1e-8)[0])

@@ -1,6 +1,6 @@
 """From the history of a stock to the pools of an equilibrium analysis."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,53 +10,107 @@ from icestools.core.arrays import Array, Mask, covers, known_mean, ratio, span
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import InputError, warn
 from icestools.forecast.averaging import catch_parts, complete
-from icestools.reference_points.pools import BIOLOGY, Pools
+from icestools.reference_points.pools import Pools
+
+_USUAL_YEARS = 5
 
 
-def pools_from_history(
-    aligned: Aligned, fbar_ages: range, biology: range, selection: range, constant: tuple[bool, bool]
-) -> Pools:
-    """`constant` says whether biology, and selection, are replaced by their means over those years."""
+@dataclass(frozen=True, kw_only=True)
+class PoolOptions:
+    """The years of biology and of selection, by default `usual_pool_years`; and whether their mean replaces them."""
 
-    def values(role: Role, years: range) -> Array:
-        table = _covering(aligned.stock.need(role), years)
-        found = aligned.values(role, years)
-        found = complete(_filled(found, table) if role is Role.STOCK_WT else found, table, years, aligned.ages)
-        if role in (Role.MATURITY, Role.PF, Role.PM) and found.max() > 1:
-            raise InputError(
-                f"{table.source}: expected {role} from 0 to 1, found {found.max():g}.\nDivide percentages by 100."
-            )
-        return found
+    biology_years: range | None = None
+    selection_years: range | None = None
+    constant_biology: bool = False
+    constant_selection: bool = False
 
+
+def usual_pool_years(aligned: Aligned) -> range:
+    """The last five years that have both F and a catch. An F past the catches is a guess."""
+    f_years = aligned.stock.need(Role.F).years
+    stop = min(f_years.stop, aligned.catch.years.stop) if aligned.catch else f_years.stop
+    return range(f_years.start, stop)[-_USUAL_YEARS:] or f_years
+
+
+def pools_from_history(aligned: Aligned, fbar_ages: range, options: PoolOptions) -> Pools:
+    """Gather the years that an equilibrium analysis draws from.
+
+    Parameters
+    ----------
+    aligned
+        A stock with F, its biology and its catch weights.
+    fbar_ages
+        The ages of Fbar.
+    options
+        The years, and whether to average them.
+
+    Returns
+    -------
+    Pools
+
+    Notes
+    -----
+    As in `eqsim_run()` of the R package msy: selection is F over the Fbar of the same year, and the landed share is
+    landed over caught numbers (1 where none are caught; when constant, the ratio of their means). A weight of 0 takes
+    that age's mean over the other years. The share of F before spawning is a mean over the selection years, and that
+    of M over the biology years.
+    """
     if not covers(aligned.ages, fbar_ages):
         raise InputError(
             f"fbar: expected ages within the stock's {span(aligned.ages)}, found {span(fbar_ages)}.\n"
             "Correct the setting."
         )
-    f = values(Role.F, selection)
-    level = dynamics.mean_f(f.T, aligned.ages, fbar_ages)[:, None]
-    if not level.all():
-        raise InputError(
-            f"sel_years: expected fishing in every year of {span(selection)}, found an Fbar of 0.\nChoose other years."
-        )
-    catch_weight, landings_weight = _weights(aligned, biology)
-    pools = Pools(
-        aligned.ages,
-        fbar_ages,
-        aligned.plus_group,
-        values(Role.M, biology),
-        values(Role.MATURITY, biology),
-        values(Role.STOCK_WT, biology),
-        catch_weight,
-        landings_weight,
-        f / level,
-        _landed_share(aligned, selection, constant[1]),
-        values(Role.PF, selection).mean(axis=0),
-        values(Role.PM, biology).mean(axis=0),
+    biology_years = options.biology_years or usual_pool_years(aligned)
+    selection_years = options.selection_years or usual_pool_years(aligned)
+
+    def biology(pool: Array) -> Array:
+        return _mean_year(pool) if options.constant_biology else pool
+
+    selection = _selection(aligned, fbar_ages, selection_years)
+    catch_weight, landings_weight = _catch_and_landings_weights(aligned, biology_years)
+    return Pools(
+        ages=aligned.ages,
+        fbar_ages=fbar_ages,
+        plus_group=aligned.plus_group,
+        m=biology(_values(aligned, Role.M, biology_years)),
+        maturity=biology(_values(aligned, Role.MATURITY, biology_years)),
+        stock_weight=biology(_values(aligned, Role.STOCK_WT, biology_years)),
+        catch_weight=biology(catch_weight),
+        landings_weight=biology(landings_weight),
+        selection=_mean_year(selection) if options.constant_selection else selection,
+        landed_share=_landed_share(aligned, selection_years, options.constant_selection),
+        pf=_values(aligned, Role.PF, selection_years).mean(axis=0),
+        pm=_values(aligned, Role.PM, biology_years).mean(axis=0),
     )
-    if constant[1]:
-        pools = replace(pools, selection=pools.selection.mean(axis=0, keepdims=True))
-    return pools.averaged(BIOLOGY) if constant[0] else pools
+
+
+def _mean_year(pool: Array) -> Array:
+    mean: Array = pool.mean(axis=0, keepdims=True)
+    return mean
+
+
+def _values(aligned: Aligned, role: Role, years: range) -> Array:
+    """By (year, age), with none missing."""
+    table = _covering(aligned.stock.need(role), years)
+    values = aligned.values(role, years)
+    if role is Role.STOCK_WT:
+        values = _filled(values, warn_of=table)
+    values = complete(values, table, years, aligned.ages)
+    if role in (Role.MATURITY, Role.PF, Role.PM) and values.max() > 1:
+        raise InputError(
+            f"{table.source}: expected {role} from 0 to 1, found {values.max():g}.\nDivide percentages by 100."
+        )
+    return values
+
+
+def _selection(aligned: Aligned, fbar_ages: range, years: range) -> Array:
+    f = _values(aligned, Role.F, years)
+    fbar = dynamics.mean_f(f.T, aligned.ages, fbar_ages)
+    if not fbar.all():
+        raise InputError(
+            f"sel_years: expected fishing in every year of {span(years)}, found an Fbar of 0.\nChoose other years."
+        )
+    return f / fbar[:, None]
 
 
 def _covering(table: AgeTable, years: range) -> AgeTable:
@@ -68,39 +122,51 @@ def _covering(table: AgeTable, years: range) -> AgeTable:
     return table
 
 
-def _filled(weights: Array, table: AgeTable | None = None) -> Array:
+def _filled(weights: Array, warn_of: AgeTable | None = None) -> Array:
     """A weight of 0, or none, takes that age's mean over the other years."""
     known = np.where(weights > 0, weights, np.nan)
     mean = known_mean(known)
-    if table and (np.isnan(known) & ~np.isnan(mean)).any():
-        warn(f"{table.source}: a missing or zero weight takes that age's mean over the other years.")
-    return np.where(np.isnan(known) & ~np.isnan(mean), mean, weights)
+    is_gap = np.isnan(known) & ~np.isnan(mean)
+    if warn_of and is_gap.any():
+        warn(f"{warn_of.source}: a missing or zero weight takes that age's mean over the other years.")
+    return np.where(is_gap, mean, weights)
 
 
-def _weights(aligned: Aligned, years: range) -> tuple[Array, Array]:
-    """The mean weights of the catch and of the landings."""
+def _catch_and_landings_weights(aligned: Aligned, years: range) -> tuple[Array, Array]:
+    """Each by (year, age): the mean over the parts of the catch, weighted by their numbers."""
     parts = catch_parts(aligned)
     if len(parts) <= 1:
         table = _covering(parts[0].weight if parts else aligned.stock.need(Role.CATCH_WT), years)
-        weights = complete(_filled(aligned.averaged(table, years), table), table, years, aligned.ages)
-        return weights, weights
-    numbers = np.nan_to_num([aligned.summed(_covering(part.numbers, years), years) for part in parts])
-    each = np.array([_filled(aligned.averaged(_covering(part.weight, years), years, part.numbers)) for part in parts])
-    for part, caught, weight in zip(parts, numbers, each, strict=True):
+        weight = complete(_filled(aligned.averaged(table, years), warn_of=table), table, years, aligned.ages)
+        return weight, weight
+
+    numbers = _numbers_by_part(aligned, years)
+    by_part = [_filled(aligned.averaged(_covering(part.weight, years), years, part.numbers)) for part in parts]
+    for part, caught, weight in zip(parts, numbers, by_part, strict=True):
+        # This refuses a missing weight, but only where fish were caught.
         complete(np.where(caught > 0, weight, 0.0), part.weight, years, aligned.ages)
-    each, landed = np.nan_to_num(each), np.array([not part.discarded for part in parts])
+    weights = np.nan_to_num(by_part)
 
-    def mean(chosen: Mask) -> Array:
-        weighted = _filled(ratio((numbers * each)[chosen].sum(axis=0), numbers[chosen].sum(axis=0), 0.0))
-        return np.where(weighted > 0, weighted, each[0])
+    def mean_weight(is_counted: Mask) -> Array:
+        counted = numbers[is_counted]
+        mean = _filled(ratio((counted * weights[is_counted]).sum(axis=0), counted.sum(axis=0), 0.0))
+        # An age that is never caught takes the weight of the first part.
+        return np.where(mean > 0, mean, weights[0])
 
-    return mean(np.ones_like(landed)), mean(landed)
+    is_landed = np.array([not part.discarded for part in parts])
+    return mean_weight(np.ones_like(is_landed)), mean_weight(is_landed)
 
 
-def _landed_share(aligned: Aligned, years: range, constant: bool) -> Array:
-    parts = catch_parts(aligned)
-    if not any(part.discarded for part in parts):
-        return np.ones((1 if constant else len(years), len(aligned.ages)))
-    numbers = np.nan_to_num([aligned.summed(_covering(part.numbers, years), years) for part in parts])
-    numbers = numbers.mean(axis=1, keepdims=True) if constant else numbers
-    return ratio(numbers[[not part.discarded for part in parts]].sum(axis=0), numbers.sum(axis=0), 1.0)
+def _numbers_by_part(aligned: Aligned, years: range) -> Array:
+    """The numbers caught, by (part of the catch, year, age)."""
+    return np.nan_to_num([aligned.summed(_covering(part.numbers, years), years) for part in catch_parts(aligned)])
+
+
+def _landed_share(aligned: Aligned, years: range, is_constant: bool) -> Array:
+    is_landed = [not part.discarded for part in catch_parts(aligned)]
+    if all(is_landed):
+        return np.ones((1 if is_constant else len(years), len(aligned.ages)))
+    numbers = _numbers_by_part(aligned, years)
+    if is_constant:
+        numbers = numbers.mean(axis=1, keepdims=True)
+    return ratio(numbers[is_landed].sum(axis=0), numbers.sum(axis=0), 1.0)

@@ -28,7 +28,7 @@ FOR_PAIRS = (
     SOURCE,
     LAG,
     REMOVE_YEARS,
-    *(one for one in stock.DATA if one is not stock.FLEET_FBAR),
+    *(setting for setting in stock.DATA if setting is not stock.FLEET_FBAR),
     inputs.PF,
     inputs.PM,
 )

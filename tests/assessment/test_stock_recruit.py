@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares
 
 from icestools.assessment import stock_recruit as sr
+from icestools.assessment.stock_recruit.resampling import balanced_counts
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
 from icestools.errors import InputError
@@ -50,7 +51,7 @@ def test_exact_parameters_are_recovered(a, bend, c):
         fit = sr.fit(pairs_of(ssb, curve(ssb, *wanted)), model)
         assert [fit.sets.a[0], fit.sets.b[0], fit.sets.c[0]][: len(wanted)] == pytest.approx(wanted, rel=1e-7)
         assert (fit.sets.cv[0], fit.rho, fit.aicc) == (0, 0, -np.inf)
-        assert any("every pair" in doubt for doubt in fit.doubts)
+        assert any("every pair" in warning for warning in fit.warnings)
 
 
 @FEW
@@ -77,7 +78,7 @@ def test_no_grid_point_beats_the_fit(seed, count):
 def test_a_bootstrap_set_is_the_fit_to_its_resample(model):
     pairs = noisy(5)
     sets = sr.bootstrap(pairs, [model], 6, seed=3)
-    for row, counts in enumerate(sr._balanced_counts(np.random.default_rng(3), 30, 6)):
+    for row, counts in enumerate(balanced_counts(np.random.default_rng(3), 30, 6)):
         alone = sr.fit(pairs_of(pairs.ssb.repeat(counts), pairs.recruits.repeat(counts)), model).sets
         # Curves, not parameters: where b is not identified, neither is a.
         drawn = pairs.ssb[counts > 0]
@@ -88,7 +89,7 @@ def test_a_bootstrap_set_is_the_fit_to_its_resample(model):
 def test_tiny_resamples_stay_finite():
     pairs = pairs_of([1e5, 1.001e5, 1.002e5, 1e5, 3e5, 9e5], [9e6, 1e3, 5e4, 2e5, 3e5, 1e5])
     with np.errstate(over="raise", invalid="raise", divide="raise"):
-        for sets in sr.refits(pairs, list(CURVES), 500, 1).values():
+        for sets in sr.bootstrap_models(pairs, list(CURVES), 500, 1).refits.values():
             assert np.isfinite(sr.residuals(pairs, sets)).all()
             assert np.isfinite(sets.cv).all()
 
@@ -106,7 +107,7 @@ def test_parameters_at_a_bound_are_named():
     assert sr.fit(rising, "ricker").sets.b[0] == 0
     assert sr.fit(rising, "segreg").sets.b[0] == 1e5
     for model in ("ricker", "bevholt", "segreg", "shepherd"):
-        assert "b is not identified" in sr.fit(rising, model).doubts[0]
+        assert "b is not identified" in sr.fit(rising, model).warnings[0]
 
 
 def test_degenerate_pairs_are_refused():
@@ -125,5 +126,5 @@ def test_autocorrelation_skips_gaps():
 
 
 def test_the_band_of_one_curve_is_log_normal():
-    band = sr.predictive_quantiles(ParameterSets.single("geomean", 100, cv=0.5), np.ones(1), (0.05, 0.95))
-    assert band[:, 0] == pytest.approx(100 * np.exp(0.5 * np.array([-1.644854, 1.644854])), rel=1e-3)
+    band = sr.predictive_band(ParameterSets.single("geomean", 100, cv=0.5), np.ones(1))
+    assert [band.low[0], band.high[0]] == pytest.approx(100 * np.exp(0.5 * np.array([-1.644854, 1.644854])), rel=1e-3)

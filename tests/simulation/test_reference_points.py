@@ -17,8 +17,12 @@ Y = np.array([1, 2.5, 2, 3.5, 3, 4.2, 3.9, 5, 4.1, 4.4])
 
 def test_smoother_agrees_with_r():
     """R 4.2: lowess(f = 0.7, iter = 0, delta = 0) and loess(span = 0.7, surface = "direct")."""
-    assert local_regression(X, X[[0, 4, 9]], 0.7, 1) @ Y == pytest.approx([1.50773081284, 3.53954712025, 4.50427547171])
-    assert local_regression(X, np.array([4, 20.0]), 0.7, 2) @ Y == pytest.approx([1.60157689033, 3.92736157199])
+    assert local_regression(X, X[[0, 4, 9]], span=0.7, degree=1) @ Y == pytest.approx(
+        [1.50773081284, 3.53954712025, 4.50427547171]
+    )
+    assert local_regression(X, np.array([4, 20.0]), span=0.7, degree=2) @ Y == pytest.approx(
+        [1.60157689033, 3.92736157199]
+    )
 
 
 def test_the_other_fmsy_figures_agree_with_msy(use, run):

@@ -1,17 +1,13 @@
-"""Stock-recruit pairs from any input that has them, and how they and their curves are kept for figures."""
+"""Stock-recruit pairs from any input that has them, and the choice of curves to fit to them."""
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
-
-from icestools.assessment.stock_recruit import predictive_quantiles
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, wrong_kind
 from icestools.core import history
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
-from icestools.core.recruitment import ParameterSets
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import Kind, kind_of
@@ -22,38 +18,45 @@ from icestools.settings import stock_recruit as s_pairs
 from icestools.settings.model import Settings
 
 _SUMMARIES = (Kind.SUMMARY, Kind.OTHER_SUMMARY)
-_CURVE_POINTS = 121
 
 
-def load_pairs(path: Path, settings: Settings) -> tuple[Pairs, Pairs]:
-    """The pairs to fit, and all pairs."""
+class LoadedPairs(NamedTuple):
+    """`fitted` are the pairs without the removed years."""
+
+    fitted: Pairs
+    all: Pairs
+
+
+def load_pairs(path: Path, settings: Settings) -> LoadedPairs:
+    """The pairs of a stock, a SUM file, a CSV or an earlier fit."""
     pairs = _all_pairs(_locate(path), settings)
     if s_stock.NAME.name not in settings.entries:
         settings.derive(s_stock.NAME, pairs.source, pairs.source)
-    return without_removed(pairs, settings), pairs
+    return LoadedPairs(fitted=without_removed(pairs, settings), all=pairs)
 
 
 def without_removed(pairs: Pairs, settings: Settings) -> Pairs:
+    """The pairs less the year classes of `remove_years`."""
     removed = settings.get(s_pairs.REMOVE_YEARS) or ()
-    if unknown := set(removed) - set(pairs.years):
+    unknown = set(removed) - set(pairs.years)
+    if unknown:
         raise InputError(
             f"remove_years: expected year classes of {span(pairs.years)}, found {span(unknown)}.\n"
             "Give the years of spawning, not those of recruitment."
         )
     kept = [place for place, year in enumerate(pairs.years) if year not in removed]
-    return replace(pairs, years=tuple(pairs.years[p] for p in kept), ssb=pairs.ssb[kept], recruits=pairs.recruits[kept])
+    years = tuple(pairs.years[place] for place in kept)
+    return replace(pairs, years=years, ssb=pairs.ssb[kept], recruits=pairs.recruits[kept])
 
 
-def describe_curves(used: Pairs, pairs: Pairs, fits: ParameterSets | None, sets: ParameterSets) -> dict[str, Any]:
-    """What `views.sr.curves_panel` draws: the pairs, a line for each of `fits`, and the band of `sets`."""
-    ssb = np.linspace(0, 1.05 * pairs.ssb.max(), _CURVE_POINTS)
-    low, median, high = predictive_quantiles(sets, ssb, (0.05, 0.5, 0.95))
-    lines = dict(zip(fits.names, fits.median(ssb[:, None] + np.zeros(len(fits))).T, strict=True)) if fits else {}
-    return {
-        "pairs": {"years": pairs.years, "ssb": pairs.ssb, "recruits": pairs.recruits},
-        "removed_years": sorted(set(pairs.years) - set(used.years)),
-        "sr_curves": {"ssb": ssb, "low": low, "median": median, "high": high, "fits": lines},
-    }
+def chosen_models(settings: Settings) -> tuple[str, ...]:
+    """The models to fit, each once."""
+    return tuple(dict.fromkeys(settings[s_pairs.MODELS]))
+
+
+def chosen_break(settings: Settings) -> float | None:
+    """The fixed break. Without segreg it is left unread, so that it is reported as having no effect."""
+    return settings.get(s_pairs.BREAK) if "segreg" in chosen_models(settings) else None
 
 
 def _locate(path: Path) -> Path:
@@ -61,9 +64,11 @@ def _locate(path: Path) -> Path:
         return stock_files.locate(path)
     except InputError:
         # The folder of an earlier fit holds nothing but its pairs.
-        if files.current().is_folder(path) and (found := files.current().find(path, "stock_recruit.csv")):
-            return found
-        raise
+        disk = files.current()
+        pairs_file = disk.find(path, prediction_csv.PAIRS_FILE) if disk.is_folder(path) else None
+        if pairs_file is None:
+            raise
+        return pairs_file
 
 
 def _all_pairs(path: Path, settings: Settings) -> Pairs:
@@ -77,8 +82,8 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
         return _from_file(file, settings)
     stock, source = found.stock, settings.get(s_pairs.SOURCE)
     settings.derive(s_stock.NAME, stock.title or path.name, str(path))
-    if source is None and (named := settings.get(s_stock.STOCK_RECRUIT)):
-        return _from_file(TextFile.read(named), settings)
+    if source is None and settings.get(s_stock.STOCK_RECRUIT) is not None:
+        return _from_file(TextFile.read(settings[s_stock.STOCK_RECRUIT]), settings)
     # An N given apart from the index is another assessment than the one its SUM file sums up.
     if source is None and stock.summary and settings.is_given(s_stock.N):
         source = "numbers"
@@ -100,6 +105,8 @@ def _lagged(past: History, settings: Settings) -> Pairs:
     settings.derive(s_pairs.LAG, past.recruit_age, past.source)
     lag = settings[s_pairs.LAG]
     pairs = past.pairs(lag)
-    if lacking := set(past.years[: max(len(past.years) - lag, 0)]) - set(pairs.years):
+    year_classes = range(past.years.start, past.years.stop - lag)
+    lacking = set(year_classes) - set(pairs.years)
+    if lacking:
         warn(f"{past.source}: the year classes {span(lacking)} lack SSB or recruits above 0, and are left out.")
     return pairs

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from icestools.commands.eqsim.settings import FOR_EQUILIBRIUM
 from icestools.settings import stock as s_stock
 from icestools.settings import values as v
+from icestools.settings.equilibrium import FOR_EQUILIBRIUM
 from icestools.settings.model import Setting
 
 STOCK_TYPE = Setting(

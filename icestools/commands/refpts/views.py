@@ -2,19 +2,24 @@
 
 import math
 
-from icestools.commands.eqsim.views import curves_chart, recruitment_chart
-from icestools.report.descriptions import Description, RunData
+from icestools.commands.refpts.description import RefptsDescription
+from icestools.commands.refpts.rows import candidate_name
+from icestools.core.targets import BIOMASS_POINTS
+from icestools.report.chart import Chart
+from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, label, significant
 from icestools.report.views import Block
+from icestools.report.views.equilibrium import StoredScan, recruitment_chart, scan_chart
 from icestools.report.views.history import standard_graphs
 from icestools.report.views.inputs import assumptions
 from icestools.report.views.points import POINT_NAMES
 
+_NAMES = POINT_NAMES | {"fp05": "Fp.05"}
 _FRAMEWORKS = {
     "MSY approach": ("btrigger", "fmsy", "fmsy_lower", "fmsy_upper"),
     "Precautionary approach": ("blim", "bpa", "flim", "fpa", "fp05"),
 }
-_OLDER = {
+_REPLACEMENT_LINES = {
     "Flow": "the 10th percentile of recruits / SSB",
     "Fmed": "their median",
     "Fhigh": "their 90th percentile",
@@ -22,67 +27,101 @@ _OLDER = {
     "Floss": "the F of Gloss",
     "Fcrash": "the slope of the best curve at the origin",
 }
-_RUNS = {
+_SCAN_CAPTIONS = {
     "fmsy": "The run for FMSY: advice error, no trigger",
     "fp05": "The run for Fp.05: advice error and MSY Btrigger",
     "flim": "The run for Flim: segmented regression at Blim, no advice error or trigger",
 }
-_UNDEFINED = Cell("not defined")
 
 
-def _points(result: RunData[Description]) -> Table:
+def main(result: RunData[RefptsDescription]) -> list[Table | Statements]:
+    return [
+        assumptions(result.description),
+        _candidates_table(result),
+        _older_points_table(result),
+        _points_table(result),
+        Statements("Next", ["To use these points in stf, mtp or hcr, give this run's folder with --settings."]),
+    ]
+
+
+def full(result: RunData[RefptsDescription]) -> list[Block]:
+    description = result.description
+    blocks: list[Block] = [
+        assumptions(description),
+        _points_table(result),
+        _candidates_table(result),
+        recruitment_chart(description.stock, description.curves),
+        *_scan_charts(result),
+        _older_points_table(result),
+    ]
+    if description.history:
+        blocks.append(standard_graphs(description.stock))
+    return blocks
+
+
+def _point_cell(key: str, value: float) -> Cell:
+    if math.isnan(value):
+        return Cell("not defined")
+    return amount(value) if key in BIOMASS_POINTS else significant(value, 3)
+
+
+def _points_table(result: RunData[RefptsDescription]) -> Table:
     rows: list[list[Cell] | Subheading] = []
     for framework, keys in _FRAMEWORKS.items():
         rows.append(Subheading(framework))
         for key in keys:
-            value = result.figures.value(key)
-            cell = _UNDEFINED if math.isnan(value) else amount(value) if key.startswith("b") else significant(value, 3)
-            rows.append([label(POINT_NAMES.get(key, "Fp.05")), cell, label(result.about["basis"][key])])
-    caption = f"Reference points (tonnes; Fbar {result.about['fbar']})"
-    return Table("reference_points", caption, ["Point", "Value", "Technical basis"], rows)
+            value = _point_cell(key, result.figures.value(key))
+            rows.append([label(_NAMES[key]), value, label(result.description.basis[key])])
+    return Table(
+        key="reference_points",
+        caption=f"Reference points (tonnes; Fbar {result.description.fbar})",
+        headings=["Point", "Value", "Technical basis"],
+        rows=rows,
+    )
 
 
-def _candidates(result: RunData[Description]) -> Table:
-    rows = [
-        [
-            Cell(f"{number}: {kind}", mark="*" * chosen),
-            amount(result.figures.value("blim_candidate", name=f"type {number}")),
-            label(basis),
-        ]
-        for number, kind, basis, chosen in result.about["candidates"]
-    ]
-    notes = [("*", "The type that was chosen.")] * any(row[0].mark for row in rows)
-    return Table("blim_candidates", "Candidates for Blim (tonnes)", ["Stock type", "Blim", "Basis"], rows, notes)
+def _candidates_table(result: RunData[RefptsDescription]) -> Table:
+    rows, notes = [], []
+    for stock_type, words, basis, is_chosen in result.description.candidates:
+        blim = result.figures.value("blim_candidate", name=candidate_name(stock_type))
+        rows.append([Cell(f"{stock_type}: {words}", mark="*" if is_chosen else ""), amount(blim), label(basis)])
+        if is_chosen:
+            notes.append(("*", "The type that was chosen."))
+    return Table(
+        key="blim_candidates",
+        caption="Candidates for Blim (tonnes)",
+        headings=["Stock type", "Blim", "Basis"],
+        rows=rows,
+        notes=notes,
+    )
 
 
-def _older(result: RunData[Description]) -> Table:
+def _older_points_table(result: RunData[RefptsDescription]) -> Table:
     rows = []
-    for name, basis in _OLDER.items():
-        values = result.figures.array(name.lower(), statistic=["", "p05", "p10", "p95"])
-        rows.append([label(name), *(_UNDEFINED if math.isnan(v) else significant(v, 3) for v in values), label(basis)])
-    headings = ["Point", "Value", "5%", "10%", "95%", "Replacement line"]
-    return Table("older_points", "Older points, with bootstrap percentiles", headings, rows)
+    for name, line in _REPLACEMENT_LINES.items():
+        key = name.lower()
+        values = result.figures.array(key, statistic=["", "p05", "p10", "p95"])
+        rows.append([label(name), *(_point_cell(key, value) for value in values), label(line)])
+    return Table(
+        key="older_points",
+        caption="Older points, with bootstrap percentiles",
+        headings=["Point", "Value", "5%", "10%", "95%", "Replacement line"],
+        rows=rows,
+    )
 
 
-def main(result: RunData[Description]) -> list[Table | Statements]:
-    use = Statements("Next", ["To use these points in stf, mtp or hcr, give this run's folder with --settings."])
-    return [assumptions(result.description), _candidates(result), _older(result), _points(result), use]
-
-
-def full(result: RunData[Description]) -> list[Block]:
-    value = result.figures.value
-    marked = {"FMSY": value("fmsy"), "Fp.05": value("fp05"), "Flim": value("flim")}
-    targets = result.about["targets"]
-    charts = [
-        curves_chart(result, targets[name], name, marked, caption) for name, caption in _RUNS.items() if name in targets
-    ]
-    graphs = [standard_graphs(result.stock)] if "history" in result.about else []
-    return [
-        assumptions(result.description),
-        _points(result),
-        _candidates(result),
-        recruitment_chart(result),
-        *charts,
-        _older(result),
-        *graphs,
-    ]
+def _scan_charts(result: RunData[RefptsDescription]) -> list[Chart]:
+    description = result.description
+    marked = {_NAMES[key]: result.figures.value(key) for key in _SCAN_CAPTIONS}
+    charts = []
+    for name, caption in _SCAN_CAPTIONS.items():
+        if name in description.targets:
+            scan = StoredScan(
+                figures=result.figures,
+                stock=description.stock,
+                fbar=description.fbar,
+                targets=description.targets[name],
+                name=name,
+            )
+            charts.append(scan_chart(scan, marked, caption))
+    return charts

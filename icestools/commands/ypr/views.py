@@ -1,69 +1,101 @@
 """What `ypr` shows."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from icestools.commands.ypr.chart import per_recruit_chart
-from icestools.report.descriptions import Description, RunData
+from icestools.commands.ypr.description import YprDescription
+from icestools.report.descriptions import PredictionFacts, RunData
 from icestools.report.table import Cell, Statements, Table, fixed, label
 from icestools.report.views import Block
-from icestools.report.views.fishery import catch_columns
+from icestools.report.views.fishery import Column, catch_columns
 from icestools.report.views.history import history_blocks
 from icestools.report.views.inputs import assumptions, inputs_table
 
 _UNDEFINED = "not defined"
+_FIXED_DECIMALS = {"fmult": 4, "f": 4, "spr_percent": 1}
+# The place of Fbar in a row, after the label and the multiplier.
+_F_CELL = 2
 
 
-def _table(result: RunData[Description], key: str, caption: str, first: str, names: list[str]) -> Table:
-    array = result.figures.array
-    columns: list[tuple[str, str, str | None]] = [
-        ("Fmult", "fmult", None),
-        (f"Fbar\n{result.about['fbar']}", "f", None),
-    ]
-    columns += [(c.heading, c.quantity, c.fleet) for c in catch_columns(result.prediction)]
-    columns += [("SSB", "ssb", None), ("Biomass", "tsb", None)]
-    if "inputs" in result.about:
-        columns.append(("%SPR", "spr_percent", None))
-    cells = []
-    for _, quantity, fleet in columns:
-        largest = np.nanmax(array(quantity, scenario=result.about["scenarios"], name=fleet), initial=0)
-        decimals = {"fmult": 4, "f": 4, "spr_percent": 1}.get(
-            quantity, max(3 - math.floor(math.log10(largest or 1)), 0)
-        )
-        cells.append([fixed(value, min(decimals, 12)) for value in array(quantity, scenario=names, name=fleet)])
-    rows = [[label(name), *row] for name, *row in zip(names, *cells, strict=True)]
+def main(result: RunData[YprDescription]) -> list[Table | Statements]:
+    blocks: list[Table | Statements] = [assumptions(result.description), _grid_table(result)]
+    if result.description.point_names:
+        blocks.append(_points_table(result))
+    return blocks
+
+
+def full(result: RunData[YprDescription]) -> list[Block]:
+    description = result.description
+    blocks: list[Block] = [assumptions(description)]
+    if description.point_names:
+        blocks.append(_points_table(result))
+    blocks += [_grid_table(result), per_recruit_chart(result), *history_blocks(description.stock)]
+    if description.prediction.inputs:
+        blocks.append(inputs_table(description.prediction, with_numbers=False))
+    return blocks
+
+
+def _grid_table(result: RunData[YprDescription]) -> Table:
+    columns = _columns(result.description.prediction)
+    return Table(
+        key="per_recruit",
+        caption="Yield and biomass per recruit (kg)",
+        headings=["Option", *(column.heading for column in columns)],
+        rows=_rows(result, columns, result.description.scenarios),
+    )
+
+
+def _points_table(result: RunData[YprDescription]) -> Table:
+    columns = _columns(result.description.prediction)
+    rows = _rows(result, columns, result.description.point_names)
+    undefined = [row for row in rows if row[_F_CELL].value is None]
+    for row in undefined:
+        row[_F_CELL] = Cell(_UNDEFINED)
     notes = []
-    for row in rows:
-        if row[2].value is None and key == "per_recruit_points":
-            row[2] = Cell(_UNDEFINED)
-            limit = result.about["largest_f"]
-            notes = [
-                ("", f"A point is {_UNDEFINED} if no Fbar up to {limit:g} meets it, as when the yield has no maximum.")
-            ]
-    return Table(key, caption, [first, *(heading for heading, _, _ in columns)], rows, notes)
+    if undefined:
+        limit = result.description.largest_f
+        note = f"A point is {_UNDEFINED} if no Fbar up to {limit:g} meets it, as when the yield has no maximum."
+        notes.append(("", note))
+    return Table(
+        key="per_recruit_points",
+        caption="Per-recruit reference points (kg per recruit)",
+        headings=["Point", *(column.heading for column in columns)],
+        rows=rows,
+        notes=notes,
+    )
 
 
-def _tables(result: RunData[Description]) -> list[Table]:
-    about = result.about
-    tables = [_table(result, "per_recruit", "Yield and biomass per recruit (kg)", "Option", about["scenarios"])]
-    if points := about["per_recruit_points"]:
-        tables.append(
-            _table(result, "per_recruit_points", "Per-recruit reference points (kg per recruit)", "Point", points)
-        )
-    return tables
-
-
-def main(result: RunData[Description]) -> list[Table | Statements]:
-    return [assumptions(result.description), *_tables(result)]
-
-
-def full(result: RunData[Description]) -> list[Block]:
-    inputs = [inputs_table(result.prediction, with_numbers=False)] if "inputs" in result.about else []
-    return [
-        assumptions(result.description),
-        *reversed(_tables(result)),
-        per_recruit_chart(result),
-        *history_blocks(result.stock),
-        *inputs,
+def _columns(prediction: PredictionFacts) -> list[Column]:
+    columns = [
+        Column("Fmult", "fmult"),
+        Column(f"Fbar\n{prediction.fbar}", "f"),
+        *catch_columns(prediction),
+        Column("SSB", "ssb"),
+        Column("Biomass", "tsb"),
     ]
+    # Another program's file has no unfished SSB.
+    if prediction.inputs:
+        columns.append(Column("%SPR", "spr_percent"))
+    return columns
+
+
+def _rows(result: RunData[YprDescription], columns: Sequence[Column], scenarios: Sequence[str]) -> list[list[Cell]]:
+    rows = [[label(scenario)] for scenario in scenarios]
+    for column in columns:
+        decimals = _decimals(result, column)
+        values = result.figures.array(column.quantity, scenario=scenarios, name=column.fleet)
+        for row, value in zip(rows, values, strict=True):
+            row.append(fixed(value, decimals))
+    return rows
+
+
+def _decimals(result: RunData[YprDescription], column: Column) -> int:
+    """A column of weights has as many as give its largest value on the grid four digits."""
+    if column.quantity in _FIXED_DECIMALS:
+        return _FIXED_DECIMALS[column.quantity]
+    on_grid = result.figures.array(column.quantity, scenario=result.description.scenarios, name=column.fleet)
+    largest = np.nanmax(on_grid, initial=0) or 1
+    return min(max(3 - math.floor(math.log10(largest)), 0), 12)

@@ -1,0 +1,161 @@
+"""The data and options of an equilibrium simulation, from a stock and the [eqsim] settings."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from icestools.assessment.stock_recruit import model_shares
+from icestools.commands.loading.pairs import chosen_break, chosen_models, load_pairs
+from icestools.commands.loading.prediction import load_biology
+from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, stock_history
+from icestools.core.aligned import Aligned
+from icestools.core.arrays import span
+from icestools.core.history import History, Pairs, from_assessment
+from icestools.errors import InputError
+from icestools.formats import sr_sets, stock_files
+from icestools.formats.text.file import TextFile
+from icestools.reference_points import equilibrium_model
+from icestools.reference_points.equilibrium import POOLED_YEARS, Equilibrium
+from icestools.reference_points.equilibrium_model import EquilibriumData, EquilibriumOptions, RecruitmentCurves
+from icestools.reference_points.pooling import PoolOptions, pools_from_history, usual_pool_years
+from icestools.reference_points.pools import Pools
+from icestools.reference_points.scan import require_room_for
+from icestools.runs import files
+from icestools.settings import equilibrium as s_equilibrium
+from icestools.settings import stock as s_stock
+from icestools.settings import stock_recruit as s_pairs
+from icestools.settings.model import Settings
+from icestools.settings.simulation import seed_of
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EquilibriumInputs:
+    """What the methods take, the `model` that those make, and the sentences that state it."""
+
+    data: EquilibriumData
+    options: EquilibriumOptions
+    seed: int
+    model: Equilibrium
+    assumptions: list[str]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _PooledStock:
+    """Prediction inputs have neither history."""
+
+    pools: Pools
+    assumptions: list[str]
+    history: History | None = None
+    assessed: History | None = None
+
+
+def load_equilibrium(path: Path, settings: Settings) -> EquilibriumInputs:
+    """From a stock with N and F, or from prediction inputs with stock-recruit pairs."""
+    stock = _pooled_stock(stock_files.locate(path), settings)
+    equilibrium_model.require_equilibrium(stock.pools)
+    pairs = load_pairs(path, settings)
+    options, seed = _options(settings), seed_of(settings, s_equilibrium.SEED)
+    require_room_for(options)
+    curves, curves_source = _curves(settings, pairs.fitted, seed)
+    equilibrium_model.warn_if_geomean(curves)
+    data = EquilibriumData(
+        pools=stock.pools,
+        curves=curves,
+        pairs=pairs.all,
+        fitted_pairs=pairs.fitted,
+        history=stock.history,
+        assessed=stock.assessed,
+        history_has_current_f=not settings.is_given(s_stock.F),
+    )
+    model = equilibrium_model.build_equilibrium(data, options)
+    equilibrium_model.warn_if_other_scale(data, model.lag)
+    assumptions = [
+        *stock.assumptions,
+        _recruitment_sentence(model, curves_source),
+        f"Advice error: f_cv {options.f_cv:g}, f_phi {options.f_phi:g}. No lognormal error is corrected for bias.",
+        f"{options.simulations} simulations of {options.years} years, the last {POOLED_YEARS} pooled; seed {seed}.",
+    ]
+    return EquilibriumInputs(data=data, options=options, seed=seed, model=model, assumptions=assumptions)
+
+
+def _options(settings: Settings) -> EquilibriumOptions:
+    """The settings of an error that is off are left unread, so that they are reported as having no effect."""
+    f_cv = settings[s_equilibrium.F_CV]
+    options = EquilibriumOptions(
+        simulations=settings[s_equilibrium.SIMULATIONS],
+        years=settings[s_equilibrium.YEARS],
+        f_scan=settings.get(s_equilibrium.F_SCAN),
+        lag=settings[s_pairs.LAG] if s_pairs.LAG.name in settings.entries else None,
+        f_cv=f_cv,
+        f_phi=settings[s_equilibrium.F_PHI] if f_cv else 0.0,
+        process_error=settings[s_equilibrium.PROCESS_ERROR],
+    )
+    if not options.process_error:
+        return options
+    rho = settings[s_equilibrium.RECRUIT_RHO]
+    return replace(
+        options, recruit_rho=None if isinstance(rho, str) else rho, recruit_trim=settings[s_equilibrium.RECRUIT_TRIM]
+    )
+
+
+def _pooled_stock(path: Path, settings: Settings) -> _PooledStock:
+    found = assessed_stock(path, settings)
+    if found is None or found.future:
+        pools = Pools.from_prediction(load_biology(path, settings).inputs)
+        sentence = f"Biology and selection: constant, as in {path.name}; Fbar over ages {span(pools.fbar_ages)}."
+        return _PooledStock(pools=pools, assumptions=[sentence])
+
+    aligned = aligned_stock(found, settings)
+    options = _pool_options(aligned, settings)
+    fbar_ages = settings[s_stock.FBAR]
+    ages = span(aligned.ages) if aligned.plus_group else f"{span(aligned.ages)}, with no plus group"
+    return _PooledStock(
+        pools=pools_from_history(aligned, fbar_ages, options),
+        history=stock_history(aligned, settings),
+        assessed=from_assessment(aligned, fbar_ages),
+        assumptions=[
+            f"Ages {ages}; Fbar over ages {span(fbar_ages)}, of all fleets together. Thousands and tonnes.",
+            _pool_sentence("Biology", settings[s_equilibrium.BIO_YEARS], options.constant_biology),
+            _pool_sentence("Selection", settings[s_equilibrium.SEL_YEARS], options.constant_selection),
+        ],
+    )
+
+
+def _pool_options(aligned: Aligned, settings: Settings) -> PoolOptions:
+    for setting in (s_equilibrium.BIO_YEARS, s_equilibrium.SEL_YEARS):
+        settings.derive(setting, ends(usual_pool_years(aligned)), "the last years")
+    return PoolOptions(
+        biology_years=settings[s_equilibrium.BIO_YEARS],
+        selection_years=settings[s_equilibrium.SEL_YEARS],
+        constant_biology=settings[s_equilibrium.BIO_CONST],
+        constant_selection=settings[s_equilibrium.SEL_CONST],
+    )
+
+
+def _curves(settings: Settings, pairs: Pairs, seed: int) -> tuple[RecruitmentCurves, str]:
+    """The curves of a file or of a bootstrap, and words that say which."""
+    path = settings.get(s_equilibrium.SR_SETS)
+    if path:
+        if files.current().is_folder(path):
+            path = path / sr_sets.SETS_FILE
+        return RecruitmentCurves(sets=sr_sets.read_sets(TextFile.read(path))), f"of {path.name}"
+    models = chosen_models(settings)
+    if not models:
+        raise InputError("models: expected at least one, found none.\nTry ricker,segreg,bevholt.")
+    curves = equilibrium_model.bootstrap_curves(
+        pairs, models, simulations=settings[s_equilibrium.SIMULATIONS], seed=seed, fixed_break=chosen_break(settings)
+    )
+    return curves, f"from a bootstrap of {span(pairs.years)}"
+
+
+def _pool_sentence(subject: str, years: range, is_constant: bool) -> str:
+    return f"{subject}: {'the mean' if is_constant else 'each year a random one'} of {span(years)}."
+
+
+def _recruitment_sentence(model: Equilibrium, source: str) -> str:
+    shares = model_shares(model.sets, sorted(set(model.sets.names)))
+    listed = ", ".join(f"{name} {share:.0%}" for name, share in shares.items())
+    cv, rho = equilibrium_model.typical_recruitment_error(model)
+    return (
+        f"Recruitment: {len(model.sets)} parameter sets {source} ({listed}); log s.d. {cv:.3g}, "
+        f"autocorrelation {rho:.2g} (medians of the sets); a lag of {model.lag}."
+    )

@@ -1,0 +1,64 @@
+"""The charts of an equilibrium simulation."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from icestools.reference_points.ices.conventions import PRECAUTIONARY_RISK
+from icestools.report.chart import Band, Chart, Level, Line, Mark, Panel
+from icestools.report.descriptions import StockFacts
+from icestools.report.views.history import ssb_levels, unit_for
+from icestools.report.views.stock_recruit import CurveFacts, curves_chart
+from icestools.runs.figures import Figures
+
+# The points of [stock] below which a scan counts the years.
+RISK_POINTS = ("blim", "bpa")
+_FANS = {"recruitment": "Recruitment", "ssb": "SSB", "landings": "Landings"}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StoredScan:
+    """Where a scan is among a run's figures: under `name`, with the `targets` as scenarios. `fbar` is ages as text."""
+
+    figures: Figures
+    stock: StockFacts
+    fbar: str
+    targets: Sequence[float]
+    name: str | None = None
+
+
+def scan_chart(scan: StoredScan, marked: Mapping[str, float], caption: str) -> Chart:
+    """Recruitment, SSB, landings and risk against the target F, with a line at each of the `marked` Fs."""
+    x_label = f"Target Fbar {scan.fbar} (per year)"
+    f_lines: list[Mark] = [Level(f, text, vertical=True) for text, f in marked.items() if not math.isnan(f)]
+    panels = []
+    for quantity, title in _FANS.items():
+        percentiles = scan.figures.array(
+            quantity, name=scan.name, statistic=["p05", "p25", "p50", "p75", "p95"], scenario=scan.targets
+        )
+        divisor, unit = unit_for(percentiles, "fish" if quantity == "recruitment" else "tonnes")
+        p05, p25, median, p75, p95 = percentiles / divisor
+        marks: list[Mark] = [
+            Band(x=scan.targets, low=p05, high=p95, label="90%"),
+            Band(x=scan.targets, low=p25, high=p75, label="50%"),
+            Line(scan.targets, median, label="Median", series=0),
+        ]
+        marks += ssb_levels(scan.stock, divisor) if quantity == "ssb" else f_lines
+        panels.append(Panel(title=title, x_label=x_label, y_label=f"{title} ({unit})", marks=marks))
+
+    risks = [_risk_line(scan, key) for key in RISK_POINTS if key in scan.stock.points]
+    if risks:
+        limit = Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}")
+        panels.append(
+            Panel(title="Risk", x_label=x_label, y_label="Share of years (%)", marks=[*risks, *f_lines, limit])
+        )
+    return Chart("equilibrium", caption, panels)
+
+
+def _risk_line(scan: StoredScan, key: str) -> Line:
+    risk = scan.figures.array("ssb", name=scan.name, statistic=f"p_below_{key}", scenario=scan.targets)
+    return Line(scan.targets, 100 * risk, f"Below {key.title()}")
+
+
+def recruitment_chart(stock: StockFacts, curves: CurveFacts) -> Chart:
+    return curves_chart(stock, curves, "Stock-recruit curves, with the predictive band of the parameter sets")
