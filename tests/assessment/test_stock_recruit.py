@@ -1,5 +1,7 @@
 """The fits against scipy, brute force and their own symmetries. The reference cases compare them with msy."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,10 +9,12 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares
 
 from icestools.assessment import stock_recruit as sr
-from icestools.assessment.stock_recruit.resampling import balanced_counts
+from icestools.assessment.stock_recruit import comparison
+from icestools.assessment.stock_recruit.resampling import balanced_counts, best_by_aicc
+from icestools.assessment.stock_recruit.sets import joined
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
-from icestools.errors import InputError
+from icestools.errors import InputError, collecting_warnings
 
 SEEDS = st.integers(0, 10**6)
 FEW = settings(max_examples=10)
@@ -128,3 +132,73 @@ def test_autocorrelation_skips_gaps():
 def test_the_band_of_one_curve_is_log_normal():
     band = sr.predictive_band(ParameterSets.single("geomean", 100, cv=0.5), np.ones(1))
     assert [band.low[0], band.high[0]] == pytest.approx(100 * np.exp(0.5 * np.array([-1.644854, 1.644854])), rel=1e-3)
+
+
+def test_models_are_ranked_by_aicc():
+    """ln R is +-1 about 0, so the geometric mean has cv 1, and AICc = 8 (ln 2 pi + 1) + 2 x 2 x 8 / 5."""
+    pairs = pairs_of([1, 1, 2, 2, 3, 3, 4, 4], np.exp([1, -1] * 4))
+    with collecting_warnings([]):
+        ranking = sr.rank_models(pairs, ["segreg", "geomean"])
+    assert ranking.sets.names == ["geomean", "segreg"]
+    assert ranking.fits[0].aicc == pytest.approx(8 * (np.log(2 * np.pi) + 1) + 6.4)
+    # The segmented regression is the same flat line, and pays 2 x 3 x 8 / 4.
+    assert ranking.delta_aicc == pytest.approx({"geomean": 0, "segreg": 12 - 6.4})
+
+
+def sets_of(model, cv):
+    return replace(ParameterSets.single(model, 1).take(np.zeros(len(cv), int)), cv=np.array(cv, float))
+
+
+def test_a_resample_keeps_the_lowest_aicc():
+    """With 8 pairs a third parameter costs 5.6, which a cv lower by exp(-5.6 / 16) = 0.705 makes up for."""
+    refits = {
+        "geomean": sets_of("geomean", [1, 1, 1]),
+        "segreg": sets_of("segreg", [0.71, 0.70, 0.5]),
+        "ricker": sets_of("ricker", [1, 1, 0.5]),
+    }
+    assert best_by_aicc(refits, 8).names == ["geomean", "segreg", "ricker"]
+
+
+def test_intervals_are_over_all_resamples():
+    bootstrap = sr.Bootstrap(
+        refits={"geomean": sets_of("geomean", range(101)), "ricker": sets_of("ricker", range(101))},
+        sets=sets_of("ricker", range(101)),
+    )
+    assert bootstrap.shares == {"geomean": 0, "ricker": 1}
+    assert {name: list(values) for name, values in bootstrap.intervals("geomean").items()} == {
+        "a": [1, 1, 1],
+        "cv": [5, 50, 95],
+    }
+
+
+@FEW
+@given(SEEDS, st.integers(1, 30), st.integers(1, 30))
+def test_the_bootstrap_draws_every_pair_equally_often(seed, size, count):
+    counts = balanced_counts(np.random.default_rng(seed), size, count)
+    assert (counts.sum(axis=0).tolist(), counts.sum(axis=1).tolist()) == ([count] * size, [size] * count)
+
+
+@pytest.mark.parametrize(("wins", "is_warned_of"), [(5, False), (6, True)])
+def test_the_geometric_mean_is_warned_of_above_five_percent(monkeypatch, wins, is_warned_of):
+    sets = joined([sets_of("geomean", [1] * wins), sets_of("ricker", [1] * (100 - wins))])
+    monkeypatch.setattr(comparison, "bootstrap_models", lambda *_, **__: sr.Bootstrap(refits={}, sets=sets))
+    messages = []
+    with collecting_warnings(messages):
+        sr.fit_models(noisy(1), sr.StockRecruitOptions(models=("ricker", "geomean")))
+    assert any("best model in 6% of the sets" in message for message in messages) == is_warned_of
+    assert any("geometric mean" in message for message in messages) == is_warned_of
+
+
+@pytest.mark.parametrize(("loss", "is_warned_of"), [(1.91, True), (1.93, False)])
+def test_an_end_of_the_range_within_the_likelihood_interval_is_warned_of(loss, is_warned_of):
+    """ln(R/S) is a line of s.d. t plus a scatter of s.d. 1, so b = 0 loses 4 ln(1 + t^2) of log-likelihood."""
+    ssb = np.array([1, 1, 2, 2, 3, 3, 4, 4])
+    line = -np.sqrt(np.expm1(loss / 4)) * ssb / ssb.std()
+    warnings = sr.fit(pairs_of(ssb, ssb * np.exp(line + np.tile([1, -1], 4))), "ricker").warnings
+    assert any("b is poorly identified" in warning for warning in warnings) == is_warned_of
+
+
+@pytest.mark.parametrize(("fixed_break", "is_warned_of"), [(10, True), (11, False), (499, False), (500, True)])
+def test_a_fixed_break_outside_the_ssbs_is_warned_of(fixed_break, is_warned_of):
+    pairs = pairs_of([100, 200, 300, 400, 500], [1, 3, 2, 5, 4])
+    assert bool(sr.fit(pairs, "segreg", fixed_break).warnings) == is_warned_of

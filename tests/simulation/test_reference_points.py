@@ -38,7 +38,7 @@ def test_the_other_fmsy_figures_agree_with_msy(use, run):
     )
 
 
-def test_a_short_scan_is_said_to_be_short(use, run):
+def test_a_short_scan_is_warned_of(use, run):
     use("assessed_cod")
     outcome = run("eqsim --settings deterministic.toml --f-scan 0.1,0.2 --f-phi .5 --recruit-trim 2 --no-process-error")
     assert "--f-phi, recruit_rho under [eqsim], --recruit-trim had no effect" in outcome.stderr
@@ -167,16 +167,16 @@ def test_an_fmsy_beyond_the_scan_is_capped(hockey):
         ("eqsim", "--blim 2000 --f-scan 0:1:0.1", "is rough"),
     ],
 )
-def test_doubtful_points_are_warned_of(hockey, command, more, message):
+def test_rough_or_unlikely_points_are_warned_of(hockey, command, more, message):
     assert message in hockey(command, f"--years 100 --f-scan 0:1:0.02 {more}").stderr
 
 
 def test_pairs_in_other_units_are_warned_of(haddock, run):
     rows = [line.split() for line in read(haddock / "haddock.sum").splitlines() if len(line.split()) == 12]
     write("pairs.csv", "year_class,ssb,recruits\n" + "".join(f"{row[0]},{row[2]},{row[1]}000\n" for row in rows))
-    said = run(f"{QUICK} --stock-type 5 --stock-recruit pairs.csv").stderr
-    assert "times the stock's own. Check that they are in tonnes" in said
-    assert "thousands at age" not in said
+    stderr = run(f"{QUICK} --stock-type 5 --stock-recruit pairs.csv").stderr
+    assert "times the stock's own. Check that they are in tonnes" in stderr
+    assert "thousands at age" not in stderr
 
 
 def test_an_overruled_stock_type_is_not_passed_on(hockey):
