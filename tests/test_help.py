@@ -1,8 +1,10 @@
 """Every command's help has examples that work, and the shells can complete a command line."""
 
 import os
+import re
 import shutil
 import subprocess
+import sys
 import sysconfig
 from collections import defaultdict
 
@@ -35,6 +37,16 @@ def test_the_examples_work_as_written(command, run, monkeypatch):
             outcome = run(rest + SMALLER.get(rest.split()[0], ""), out=False)
             assert outcome.status == 0, f"{line}\n{outcome.stderr}"
             assert "had no effect" not in outcome.stderr
+
+
+def test_the_commands_are_grouped_by_stage_without_loading_numpy():
+    code = "import sys; sys.modules['numpy'] = None; from icestools.cli.main import program; program()"
+    text = subprocess.run([sys.executable, "-c", code, "--help"], capture_output=True, text=True, check=True).stdout
+    sections = re.findall(r"^(\w+):\n((?:  .*\n)+)", text, re.MULTILINE)
+    groups = {stage: re.findall(r"^  (\w+)", lines, re.MULTILINE) for stage, lines in sections}
+    assert list(groups) == ["Options", "Data", "Assessment", "Advice", "Simulation", "Runs"]
+    assert ("example" in groups["Data"], groups["Runs"]) == (True, ["report", "rerun", "verify"])
+    assert sorted(name for names in groups.values() for name in names) == sorted(COMMANDS)
 
 
 def test_a_flag_takes_the_same_kind_of_value_in_every_command():

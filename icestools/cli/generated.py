@@ -6,44 +6,46 @@ from typing import Any
 
 import click
 
-from icestools.cli import terminal
-from icestools.commands.base import load
+from icestools.cli import shell, terminal
+from icestools.commands.base import Command, load
 from icestools.commands.execution import execute
 from icestools.commands.settings_file import FILE_NAME
 from icestools.runs import toml_text
 from icestools.settings.model import Setting
 from icestools.settings.values import SWITCH
-
-
-def _as_typed(value: Any) -> str:
-    return ",".join(map(_as_typed, value)) if isinstance(value, list) else toml_text.value(value).strip('"')
-
-
-class _SettingOption(click.Option):
-    def __init__(self, setting: Setting[Any]) -> None:
-        default = setting.otherwise if setting.default is None else _as_typed(setting.default)
-        text = f"{setting.help}  [default: {default}]" if default else setting.help
-        switch = setting.kind is SWITCH
-        flag = f"{setting.flag}/--no-{setting.flag[2:]}" if switch else setting.flag
-        is_file = setting.kind.metavar == "FILE"
-        super().__init__(
-            [setting.key, flag, *filter(None, [setting.short])],
-            help=text,
-            metavar=None if switch else setting.kind.metavar,
-            multiple=setting.repeatable,
-            default=None,
-            type=terminal.ANY_PATH if is_file else None,
-            shell_complete=terminal.completing(setting.kind.words) if setting.kind.words else None,
-        )
-        self.section = setting.section
-
+from icestools.wording import plural
 
 # With more flags than this, --help only names those that are shared with other commands.
 _LONG_HELP = 60
 _HELP_ALL = "help_all"
 
 
-def _show_all_help(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+def _as_typed(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_as_typed, value))
+    return toml_text.value(value).strip('"')
+
+
+class _SettingOption(click.Option):
+    def __init__(self, setting: Setting[Any]) -> None:
+        default = setting.otherwise if setting.default is None else _as_typed(setting.default)
+        is_switch = setting.kind is SWITCH
+        names = [setting.key, f"{setting.flag}/--no-{setting.flag[2:]}" if is_switch else setting.flag]
+        if setting.short:
+            names.append(setting.short)
+        super().__init__(
+            names,
+            help=f"{setting.help}  [default: {default}]" if default else setting.help,
+            metavar=None if is_switch else setting.kind.metavar,
+            multiple=setting.repeatable,
+            default=None,
+            type=terminal.ANY_PATH if setting.kind.metavar == "FILE" else None,
+            shell_complete=terminal.completing(setting.kind.words) if setting.kind.words else None,
+        )
+        self.section = setting.section
+
+
+def _show_all_help(ctx: click.Context, param: click.Parameter, asked: bool) -> None:
     if asked:
         ctx.meta[_HELP_ALL] = True
         click.echo(ctx.get_help())
@@ -54,9 +56,10 @@ class _Command(click.Command):
     allow_extra_args = True  # So that the error can name the way out.
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if (extra := super().parse_args(ctx, args)) and not ctx.resilient_parsing:
+        extra = super().parse_args(ctx, args)
+        if extra and not ctx.resilient_parsing:
             ctx.fail(
-                f"Got unexpected extra argument{'s' * (len(extra) > 1)} ({' '.join(extra)})\n"
+                f"Got unexpected extra {plural('argument', len(extra))} ({' '.join(extra)})\n"
                 "Write a list as A,B,C and a grid as FROM:TO:STEP, without blanks; put a name with blanks in quotes."
             )
         return extra
@@ -69,7 +72,9 @@ class _Command(click.Command):
         for option in self.get_params(ctx):
             if is_brief and isinstance(option, _SettingOption) and option.section != self.name:
                 named.setdefault(option.section, []).append(option.opts[0])
-            elif isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+                continue
+            record = option.get_help_record(ctx) if isinstance(option, click.Option) else None
+            if record:
                 heading = f"Settings of [{option.section}]" if isinstance(option, _SettingOption) else "Options"
                 groups.setdefault(heading, []).append(record)
         for heading, records in groups.items():
@@ -81,36 +86,24 @@ class _Command(click.Command):
                     formatter.write(f"  {line}\n")
 
 
-def click_command(name: str) -> click.Command:
-    command = load(name)
-
-    def call(inputs: Path | tuple[Path, ...] | None, settings: Path | None, **flags: Any) -> None:
-        paths = inputs if isinstance(inputs, tuple) else [inputs] if inputs else []
-        if settings and Path(settings).is_dir():
-            settings /= FILE_NAME
-        with terminal.delivering(flags) as delivery:
-            given = {key: value for key, value in flags.items() if value != ()}
-            terminal.show(execute(command, paths, given, settings, delivery))
-
-    several = command.several_inputs
-    parameters: list[click.Parameter] = [
-        click.Argument(
-            ["inputs"],
-            type=terminal.ANY_PATH,
-            nargs=-1 if several else 1,
-            required=False,
-            metavar="[INPUT]" + "..." * several,
-        ),
-        *(_SettingOption(setting) for setting in command.settings if setting.has_flag),
+def _parameters(command: Command[Any]) -> list[click.Parameter]:
+    if command.several_inputs:
+        inputs = shell.several_paths("inputs", metavar="[INPUT]...", required=False)
+    else:
+        inputs = click.Argument(["inputs"], type=terminal.ANY_PATH, required=False, metavar="[INPUT]")
+    parameters: list[click.Parameter] = [inputs]
+    parameters += [_SettingOption(setting) for setting in command.settings if setting.has_flag]
+    parameters.append(
         click.Option(
             ["--settings"],
             type=terminal.ANY_PATH,
             metavar="FILE",
             help="The settings file, or a run folder that holds one.  [default: icestools.toml beside INPUT]",
-        ),
-        *terminal.delivery_options(),
-        *(terminal.worker_options() if command.simulates else ()),
-    ]
+        )
+    )
+    parameters += [terminal.report_option(), *terminal.output_options()]
+    if command.simulates:
+        parameters += terminal.worker_options()
     if len(parameters) > _LONG_HELP:
         parameters.append(
             click.Option(
@@ -122,6 +115,25 @@ def click_command(name: str) -> click.Command:
                 help="Explain every flag and exit.",
             )
         )
-    text = f"{command.help} INPUT defaults to {command.default_input}."
-    examples = terminal.examples(command.examples, command.example_data)
-    return _Command(name, params=parameters, callback=call, help=text, epilog=examples)
+    return parameters
+
+
+def click_command(name: str) -> click.Command:
+    """The command line of a command of the registry."""
+    command = load(name)
+
+    def call(inputs: Path | tuple[Path, ...] | None, settings: Path | None, **flags: Any) -> None:
+        paths = (inputs,) if isinstance(inputs, Path) else inputs or ()
+        if settings and settings.is_dir():
+            settings /= FILE_NAME
+        with terminal.delivering(flags) as delivery:
+            given = {key: value for key, value in flags.items() if value != ()}
+            terminal.show(execute(command, paths, flags=given, settings_path=settings, delivery=delivery))
+
+    return _Command(
+        name,
+        params=_parameters(command),
+        callback=call,
+        help=f"{command.help} INPUT defaults to {command.default_input}.",
+        epilog=terminal.examples(command.examples, command.example_data),
+    )

@@ -1,5 +1,6 @@
 """The `icestools` program. A command's code is loaded only when it is called."""
 
+import gc
 import io
 import os
 import sys
@@ -8,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from icestools.cli.start import program as program  # Where the scripts of older installations look for it.
-from icestools.commands.registry import COMMANDS
+from icestools.cli.messages import INTERRUPTED, printable
+from icestools.commands.registry import COMMANDS, Listing, Stage
 from icestools.errors import InputError, UsageError, suggestion
+from icestools.runs.termination import cleaning_up_on_termination
 from icestools.version import __version__
 
 if TYPE_CHECKING:
@@ -18,13 +20,12 @@ if TYPE_CHECKING:
 
 # Commands that take no settings file. Each is a module here with a `command`.
 _TOOLS = {
-    "report": "Tables and figures of stored runs, as HTML, Word, Excel and more.",
-    "rerun": "Repeat a run from its log, and compare the figures.",
-    "example": "Copy out a standard data set.",
-    "verify": "Check this installation against published and other programs' figures.",
+    "example": Listing(Stage.DATA, "Copy out a standard data set."),
+    "report": Listing(Stage.RUNS, "Tables and figures of stored runs, as HTML, Word, Excel and more."),
+    "rerun": Listing(Stage.RUNS, "Repeat a run from its log, and compare the figures."),
+    "verify": Listing(Stage.RUNS, "Check this installation against published and other programs' figures."),
 }
-_ALL = {name: listing.summary for name, listing in COMMANDS.items()} | _TOOLS
-INTERRUPTED = 130
+_ALL = COMMANDS | _TOOLS
 
 
 class _Program(click.Group):
@@ -49,27 +50,36 @@ class _Program(click.Group):
         """Unlike click's own, this loads no command."""
         from click.shell_completion import CompletionItem
 
-        names = [CompletionItem(name, help=text) for name, text in _ALL.items() if name.startswith(incomplete)]
-        return names + click.Command.shell_complete(self, ctx, incomplete)
+        commands = [CompletionItem(name, help=_ALL[name].summary) for name in _ALL if name.startswith(incomplete)]
+        return commands + click.Command.shell_complete(self, ctx, incomplete)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Commands"):
-            formatter.write_dl(list(_ALL.items()))
+        width = max(map(len, _ALL))
+        for stage in Stage:
+            rows = [(name.ljust(width), listing.summary) for name, listing in _ALL.items() if listing.stage is stage]
+            with formatter.section(stage):
+                formatter.write_dl(rows)
 
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 # Piped output is UTF-8 whatever the code page; a terminal shows what it can.
                 stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-        try:
-            return super().invoke(ctx)
-        except UsageError as error:
-            raise click.UsageError(str(error)) from None
-        except InputError as error:
-            raise click.ClickException(str(error)) from None
-        except KeyboardInterrupt:
-            click.echo("\nStopped. Nothing was written.", err=True)
-            ctx.exit(INTERRUPTED)
+        with cleaning_up_on_termination():
+            try:
+                return super().invoke(ctx)
+            except UsageError as error:
+                raise click.UsageError(printable(str(error))) from None
+            except InputError as error:
+                raise click.ClickException(printable(str(error))) from None
+            except BrokenPipeError:
+                raise  # click ends quietly.
+            except OSError as error:
+                raise click.ClickException(printable(f"The system reports: {error}.")) from None
+            except KeyboardInterrupt as interrupt:
+                notes = getattr(interrupt, "__notes__", [])
+                click.echo(printable(" ".join(["\nStopped.", *notes])), err=True)
+                ctx.exit(INTERRUPTED)
 
 
 @click.group(
@@ -83,3 +93,12 @@ def main() -> None:
 
     Numbers of fish are in thousands, their weights in kg, and catches and biomass in tonnes.
     """
+
+
+def program() -> None:
+    """The entry point of the process."""
+    try:
+        main(prog_name="icestools", windows_expand_args=False)  # cli/shell.py expands the paths alone.
+    finally:
+        # Spares Python a last search of all modules for reference cycles, which is a tenth of a short run.
+        gc.freeze()

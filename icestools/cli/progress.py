@@ -10,9 +10,12 @@ if TYPE_CHECKING:
 _QUIET_SECONDS = 0.5
 
 
-class Bar:
+class ProgressBar:
+    """A `Progress` on standard error. Closing `stack` takes it off the screen."""
+
     def __init__(self, stack: ExitStack) -> None:
-        self._stack, self._since = stack, time.monotonic()
+        self._stack = stack
+        self._since = time.monotonic()
         self._shown: tuple[Progress, TaskID] | None = None
 
     def __call__(self, stage: str, done: int, total: int) -> None:

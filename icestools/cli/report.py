@@ -5,19 +5,21 @@ from typing import Any
 
 import click
 
-from icestools.cli import terminal
+from icestools.cli import shell, terminal
 from icestools.commands.delivery import FORMAT_NAMES
 from icestools.commands.execution import report
 
 _EXAMPLES = [
     "stf --out forecast",
     "ypr --out per-recruit",
-    "report forecast per-recruit --format html,docx --title 'Haddock 1998' --out wg",
+    'report forecast per-recruit --format html,docx --title "Haddock 1998" --out wg',
 ]
 
 
-@click.command(params=terminal.delivery_options(with_report=False), epilog=terminal.examples(_EXAMPLES, "haddock"))
-@click.argument("runs", metavar="RUN...", type=terminal.ANY_PATH, nargs=-1, required=True)
+@click.command(
+    params=[shell.several_paths("runs", metavar="RUN...", required=True), *terminal.output_options()],
+    epilog=terminal.examples(_EXAMPLES, "haddock"),
+)
 @click.option(
     "--format",
     "--report",

@@ -1,6 +1,5 @@
 """What all commands share at the terminal: output flags, the question before replacing files, warnings."""
 
-import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -9,20 +8,22 @@ from typing import Any
 
 import click
 
-from icestools.cli.progress import Bar
+from icestools.cli import shell
+from icestools.cli.messages import printable
+from icestools.cli.progress import ProgressBar
 from icestools.commands.delivery import FORMAT_NAMES, Delivery, report_formats
 from icestools.commands.execution import Finished
 from icestools.parallel.workers import Workers
 from icestools.runs.output import Consent
 
-FOLDER = click.Path(path_type=Path, file_okay=False, readable=False)
-ANY_PATH = click.Path(path_type=Path, readable=False)
+FOLDER = shell.PathType(file_okay=False)
+ANY_PATH = shell.PathType()
 
 
 def completing(words: Sequence[str]) -> Callable[[click.Context, click.Parameter, str], list[str]]:
     """Shell completion of a word, or of the last in a list with commas."""
 
-    def complete(_: click.Context, __: click.Parameter, typed: str) -> list[str]:
+    def complete(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
         before, comma, last = typed.rpartition(",")
         return [before + comma + word for word in words if word.startswith(last) and word not in before.split(",")]
 
@@ -33,17 +34,23 @@ def force_option() -> click.Option:
     return click.Option(["--force"], is_flag=True, help="Replace existing files without asking.")
 
 
-def delivery_options(with_report: bool = True) -> list[click.Parameter]:
-    text = f"Also write a report with tables and figures: any of {', '.join(FORMAT_NAMES)}."
-    formats = completing(FORMAT_NAMES)
+def report_option() -> click.Option:
+    return click.Option(
+        ["--report"],
+        metavar="FORMAT,...",
+        multiple=True,
+        help=f"Also write a report with tables and figures: any of {', '.join(FORMAT_NAMES)}.",
+        shell_complete=completing(FORMAT_NAMES),
+    )
+
+
+def output_options() -> list[click.Parameter]:
     return [
-        *[click.Option(["--report"], metavar="FORMAT,...", multiple=True, help=text, shell_complete=formats)]
-        * with_report,
         click.Option(["--out"], type=FOLDER, metavar="DIR", help="The folder for the results.  [default: runs/RUN_ID]"),
         force_option(),
         click.Option(
             ["--templates"],
-            type=click.Path(path_type=Path, exists=True, file_okay=False),
+            type=shell.PathType(exists=True, file_okay=False),
             metavar="DIR",
             help="A folder of Jinja templates that replace the built-in ones of the same name.",
         ),
@@ -51,18 +58,23 @@ def delivery_options(with_report: bool = True) -> list[click.Parameter]:
 
 
 def worker_options() -> list[click.Parameter]:
-    text = "Cores to use; the figures do not depend on it.  [default: all, up to 4]"
+    cores = "Cores to use; the figures do not depend on it.  [default: all, up to 4]"
     cluster = "Simulate on the workers of this Dask scheduler instead, such as tcp://HOST:8786."
     return [
-        click.Option(["--workers"], type=int, metavar="N", help=text),
+        click.Option(["--workers"], type=int, metavar="N", help=cores),
         click.Option(["--scheduler"], metavar="ADDRESS", help=cluster),
     ]
 
 
 def consent(force: bool) -> Consent:
+    """Files are replaced with --force, or after a yes at the terminal."""
+
     def ask(folder: Path, names: list[str]) -> bool:
-        question = f"Replace {', '.join(names)} in {folder}?"
-        return force or (sys.stdin is not None and sys.stdin.isatty() and click.confirm(question, err=True))
+        if force:
+            return True
+        if sys.stdin is None or not sys.stdin.isatty():
+            return False
+        return click.confirm(printable(f"Replace {', '.join(names)} in {folder}?"), err=True)
 
     return ask
 
@@ -71,28 +83,33 @@ def consent(force: bool) -> Consent:
 def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
     """Take the delivery options out of `flags`. Warnings come last, where they are seen, even after a failure."""
     stack = ExitStack()
-    bar = Bar(stack) if sys.stderr is not None and sys.stderr.isatty() else None
+    bar = ProgressBar(stack) if sys.stderr is not None and sys.stderr.isatty() else None
     delivery = Delivery(
         out=flags.pop("out"),
         keep=True,
         consent=consent(flags.pop("force")),
         templates=flags.pop("templates"),
         report=report_formats(",".join(flags.pop("report", ()))),
-        workers=Workers(flags.pop("workers", None), bar, flags.pop("scheduler", None)),
-        command_line=shlex.join(["icestools", *sys.argv[1:]]),
+        workers=Workers(count=flags.pop("workers", None), progress=bar, scheduler=flags.pop("scheduler", None)),
+        command_line=shell.command_line(["icestools", *sys.argv[1:]]),
     )
     try:
         with stack:
             yield delivery
+    except KeyboardInterrupt as interrupt:
+        folder = delivery.saved_in
+        interrupt.add_note(f"The run is saved in {folder}" if folder else "Nothing was written.")
+        raise
     finally:
         for message in delivery.warnings:
-            click.echo(f"Warning: {message}", err=True)
+            click.echo(printable(f"Warning: {message}"), err=True)
 
 
 def show(finished: Finished) -> None:
-    where = f"Results and log: {finished.result.folder}"
+    """Print the tables, and say where the files are."""
+    where = printable(f"Results and log: {finished.result.folder}")
     try:
-        click.echo(finished.printed, nl=False)
+        click.echo(printable(finished.printed), nl=False)
     except BrokenPipeError:
         raise
     except (OSError, KeyboardInterrupt) as error:

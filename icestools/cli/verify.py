@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from icestools.cli import terminal
-from icestools.cli.main import INTERRUPTED
+from icestools.cli.messages import INTERRUPTED
 from icestools.commands import verification
 from icestools.commands.verification import Check, Verdict
 from icestools.report.table import Cell, Statements, Table, fixed, label, whole
@@ -25,9 +25,10 @@ _NOTES = (
 
 def _verdict(check: Check, outputs: list[Path]) -> Verdict:
     """Run a check as a user would type it, but in silence."""
-    program, said = click.get_current_context().find_root().command, io.StringIO()
+    program = click.get_current_context().find_root().command
+    printed = io.StringIO()
     try:
-        with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
+        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
             status = program.main(check.arguments(outputs), "icestools", standalone_mode=False)
     except click.ClickException as error:
         return Verdict(faults=(error.format_message(),))
@@ -36,15 +37,33 @@ def _verdict(check: Check, outputs: list[Path]) -> Verdict:
     if status == INTERRUPTED:
         raise KeyboardInterrupt
     if status:
-        return Verdict(faults=(said.getvalue().strip().splitlines()[-1],))
+        return Verdict(faults=(printed.getvalue().strip().splitlines()[-1],))
     return verification.compare(check, outputs[-1])
 
 
 def _subject(check: Check, earlier: list[Check]) -> str:
+    """The data set of a check, or the earlier check whose results it takes."""
     target = check.command.split()[1]
     if target.startswith("{data}"):
         return target.split("/")[1]
-    return f"after {earlier[int(target.strip('{}')) - 1].command.split()[0]}"
+    return f"after {earlier[int(target.strip('{}')) - 1].name}"
+
+
+def _row(check: Check, verdict: Verdict, checks: list[Check]) -> list[Cell]:
+    if verdict.faults:
+        result = "FAIL"
+    elif verdict.figures:
+        result = "pass"
+    else:
+        result = "ran"
+    return [
+        label(check.name),
+        label(_subject(check, checks)),
+        label(check.origin),
+        whole(verdict.figures or None),
+        fixed(100 * verdict.worst, 1),
+        label(result),
+    ]
 
 
 @click.command(epilog=terminal.examples(["verify"]))
@@ -53,16 +72,19 @@ def command() -> None:
 
     Nothing is kept. The exit status is 1 if a check fails.
     """
-    checks, outputs, rows, faults = verification.checks(), list[Path](), list[list[Cell]](), list[str]()
-    with tempfile.TemporaryDirectory() as scratch:
+    checks = verification.checks()
+    outputs: list[Path] = []
+    rows: list[list[Cell]] = []
+    faults: list[str] = []
+    failed = 0
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for number, check in enumerate(checks, 1):
             outputs.append(Path(scratch, str(number)))
-            verdict, name = _verdict(check, outputs), check.command.split()[0]
-            result = "FAIL" if verdict.faults else "pass" if verdict.figures else "ran"
-            counts = [whole(verdict.figures or None), fixed(100 * verdict.worst, 1)]
-            rows.append([*map(label, (name, _subject(check, checks), check.origin)), *counts, label(result)])
-            faults += [f"{name}: {fault}" for fault in verdict.faults[:_SHOWN_FAULTS]]
-    failed = sum(row[-1].text == "FAIL" for row in rows)
+            verdict = _verdict(check, outputs)
+            rows.append(_row(check, verdict, checks))
+            if verdict.faults:
+                failed += 1
+                faults += [f"{check.name}: {fault}" for fault in verdict.faults[:_SHOWN_FAULTS]]
     headings = ["Command", "Data", "Compared with", "Figures", "Worst*", "Result"]
     blocks: list[Table | Statements] = [
         Table("checks", "Checks", headings, rows, _NOTES),

@@ -7,7 +7,8 @@ from icestools.runs.output import Consent, Output
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # Inside the wheel when installed; beside the package in a checkout.
-FOLDER = next(p for p in (_PACKAGE / "standard_datasets", _PACKAGE.parent / "standard_datasets") if p.is_dir())
+_IN_WHEEL = _PACKAGE / "standard_datasets"
+FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else _PACKAGE.parent / "standard_datasets"
 
 
 def names() -> list[str]:
@@ -15,14 +16,15 @@ def names() -> list[str]:
 
 
 def copy_dataset(name: str, folder: Path, consent: Consent) -> None:
+    """Copy a data set, without any runs that were made in its folder."""
     if name not in names():
         raise UsageError(f"There is no data set {name!r}. {suggestion(name, names())}")
     source = FOLDER / name
     output = Output(folder, consent)
-    found = [path for path in sorted(source.rglob("*")) if path.is_file()]
-    relative = [path.relative_to(source).as_posix() for path in found if "runs" not in path.relative_to(source).parts]
-    with output.staged(relative):
-        for file_name in relative:
+    paths = [path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file()]
+    contents = {path.as_posix(): (source / path).read_bytes() for path in paths if "runs" not in path.parts}
+    with output.staged(contents):
+        for file_name, content in contents.items():
             with output.open(file_name) as file:
-                file.write((source / file_name).read_bytes())
+                file.write(content)
         output.publish()

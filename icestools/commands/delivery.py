@@ -39,10 +39,17 @@ class Delivery:
     functions: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     command_line: str = ""
     warnings: list[str] = field(default_factory=list)
+    _outputs: list[Output] = field(default_factory=list, init=False, repr=False)
 
     def output(self, run_id: str) -> Output | None:
-        if self.out:
-            return Output(self.out, self.consent)
-        if self.keep:
-            return Output(Path("runs", run_id), self.consent)
-        return None
+        """Where the files of a run go; None if nothing is to be written."""
+        if not self.out and not self.keep:
+            return None
+        output = Output(self.out or Path("runs", run_id), self.consent)
+        self._outputs.append(output)
+        return output
+
+    @property
+    def saved_in(self) -> Path | None:
+        """The folder that holds the results, once they have been moved there."""
+        return next((output.folder for output in self._outputs if output.is_published), None)

@@ -1,23 +1,24 @@
 """Run any command: gather its settings, record its inputs, and leave results, log and files together."""
 
 import contextlib
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from icestools.commands import settings_file
 from icestools.commands.base import Command, Run, load
 from icestools.commands.delivery import Delivery
 from icestools.commands.registry import COMMANDS, REPORT
 from icestools.commands.result import Result
+from icestools.core.overflow import ArithmeticFlags, noting_flags
 from icestools.errors import InputError, UsageError, collecting_warnings, warn
 from icestools.formats import stored_run
 from icestools.formats.text.file import TextFile
 from icestools.report.text import as_text
 from icestools.runs import files, log
+from icestools.runs.figures import Figures
 from icestools.runs.output import Output, first_few, new_run_id
 from icestools.runs.plain import to_plain
 from icestools.settings.model import Entry, Settings
@@ -25,8 +26,18 @@ from icestools.settings.model import Entry, Settings
 
 @dataclass(frozen=True)
 class Finished:
+    """A run's result, and the text that the command line prints of it."""
+
     result: Result
     printed: str
+
+
+class Repeated(NamedTuple):
+    """The new run, whether its figures agree with the log's, and a sentence that says so."""
+
+    finished: Finished
+    agree: bool
+    verdict: str
 
 
 def execute(
@@ -47,7 +58,8 @@ def execute(
     with files.using(source):
         settings_path = settings_path or settings_file.beside(inputs[0])
         entries = settings_file.from_file(settings_path) if settings_path else {}
-    return _run(command, inputs, settings_file.with_flags(entries, command.settings, flags), source, delivery)
+    entries = settings_file.with_flags(entries, command.settings, flags)
+    return _run(command, inputs, entries=entries, source=source, delivery=delivery)
 
 
 def report(
@@ -58,11 +70,11 @@ def report(
         raise UsageError("report takes at least one run: a folder that a command wrote, or a result file.")
     command = load(REPORT)
     entries = settings_file.with_flags({}, command.settings, flags)
-    return _run(command, tuple(paths), entries, source or files.Files(), delivery)
+    return _run(command, tuple(paths), entries=entries, source=source or files.Files(), delivery=delivery)
 
 
-def repeat(path: Path, delivery: Delivery) -> tuple[Finished, bool, str]:
-    """Run a log again. Returns the new run, whether its figures agree, and a sentence that says so."""
+def repeat(path: Path, delivery: Delivery) -> Repeated:
+    """Run a log again. `path` is the log, or a folder that holds just one."""
     if path.is_dir():
         logs = sorted(path.glob("*.log"))
         if len(logs) != 1:
@@ -75,13 +87,16 @@ def repeat(path: Path, delivery: Delivery) -> tuple[Finished, bool, str]:
     command = load(old.command)
     entries = settings_file.from_log(old.settings, command.settings, path)
     recorded = files.RecordedFiles(old.folder, old.contents)
-    finished = _run(command, tuple(map(Path, old.arguments)), entries, recorded, delivery, replayed=path)
-    return finished, *log.compare(old, finished.result.figures)
+    inputs = tuple(map(Path, old.arguments))
+    finished = _run(command, inputs, entries=entries, source=recorded, delivery=delivery, replayed=path)
+    agree, verdict = log.compare(old, finished.result.figures)
+    return Repeated(finished=finished, agree=agree, verdict=verdict)
 
 
 def _run(
     command: Command[Any],
     inputs: tuple[Path, ...],
+    *,
     entries: Mapping[str, Entry],
     source: files.Files,
     delivery: Delivery,
@@ -93,7 +108,8 @@ def _run(
     output = delivery.output(run_id)
     if output is None and (delivery.report or command.name == REPORT):
         raise UsageError("A report needs a folder to be written to. Give one with out=.")
-    run = Run(run_id, command.name, inputs, Settings(command.settings, entries), output, delivery)
+    settings = Settings(command.settings, entries)
+    run = Run(id=run_id, command=command.name, paths=inputs, settings=settings, output=output, delivery=delivery)
     log_name = f"{command.name}.log"
     known_names = [stored_run.RESULTS, log_name, *(f"report.{extension}" for extension in delivery.report)]
     with output.staged(known_names) if output else contextlib.nullcontext():
@@ -117,17 +133,18 @@ def _run(
 
 def _calculate(command: Command[Any], run: Run) -> Result:
     try:
-        # An overflow must never turn into a figure.
-        with np.errstate(over="raise"):
+        with noting_flags() as flags:
             description = command.run(run)
-    except (FloatingPointError, OverflowError):
+        _judge_overflow(run.figures, flags)
+    except OverflowError:
         raise InputError(
             f"{run.path}: expected figures of a usual size, but the calculation overflowed.\n"
             "Look for a value in the wrong units or with a stray exponent."
         ) from None
     except MemoryError:
         raise InputError("The run needs more memory than there is.\nAsk for fewer years or scenarios.") from None
-    if unused := run.settings.without_effect(command.name):
+    unused = run.settings.without_effect(command.name)
+    if unused:
         warn(f"With this input and these settings, {', '.join(unused)} had no effect.")
     return command.result(
         command=command.name,
@@ -140,10 +157,24 @@ def _calculate(command: Command[Any], run: Run) -> Result:
     )
 
 
+def _judge_overflow(figures: Figures, flags: ArithmeticFlags) -> None:
+    flags.judge(has_infinity=bool(figures.infinite), has_nan=any(map(math.isnan, figures.rows.values())))
+    if figures.infinite:
+        warn(
+            f"Some values of {first_few(figures.infinite)} are infinite, and are left empty. "
+            "Look for a value in the wrong units or with a stray exponent."
+        )
+
+
 def _leftover_warnings(output: Output) -> list[str]:
     """Most files carry no run id, so those of a replaced run would pass for this one's."""
-    earlier = (name for each in (*COMMANDS, REPORT) for name in log.output_names(output.folder / f"{each}.log"))
-    left = [name for name in dict.fromkeys(earlier) if name not in output.names and (output.folder / name).is_file()]
+    logs = [output.folder / f"{command}.log" for command in (*COMMANDS, REPORT)]
+    earlier = [name for path in logs for name in log.output_names(path)]
+    left = [
+        name
+        for name in dict.fromkeys(earlier)
+        if name not in output.names and files.Files().is_file(output.folder / name)
+    ]
     if not left:
         return []
     return [f"{output.folder} still holds {first_few(left)} of an earlier run. They are not results of this one."]

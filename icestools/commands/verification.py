@@ -10,7 +10,7 @@ from icestools.commands.datasets import FOLDER
 from icestools.formats import stored_run
 from icestools.formats.text.delimited import read_sheet
 from icestools.formats.text.file import TextFile
-from icestools.runs.figures import LABELS
+from icestools.runs.figures import LABELS, Key
 
 EXPECTED = FOLDER / "expected"
 
@@ -25,9 +25,16 @@ class Check:
     rtol: float = 0
     atol: float = 0
 
+    @property
+    def name(self) -> str:
+        """That of the command."""
+        return self.command.split()[0]
+
     def arguments(self, outputs: Sequence[Path]) -> list[str]:
         """`outputs` are the folders of the checks up to this one. Words are split first, as paths may hold blanks."""
-        return [*(word.format(None, *outputs, data=FOLDER) for word in self.command.split()), "--out", str(outputs[-1])]
+        # {1} is the folder of the first check, so nothing stands for {0}.
+        words = [word.format(None, *outputs, data=FOLDER) for word in self.command.split()]
+        return [*words, "--out", str(outputs[-1])]
 
 
 @dataclass(frozen=True)
@@ -39,25 +46,49 @@ class Verdict:
     faults: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class _Expected:
+    key: Key
+    value: float
+    tolerance: float
+
+
 def checks() -> list[Check]:
     return [Check(**entry) for entry in tomllib.loads(TextFile.read(EXPECTED / "checks.toml").text)["check"]]
 
 
 def compare(check: Check, folder: Path) -> Verdict:
+    """Hold the run in `folder` against the figures that the check expects."""
     if not check.expected:
         return Verdict()
     found = stored_run.read_run(folder).figures.rows
+    expected = _expected_figures(check)
+    worst = 0.0
+    faults = []
+    for figure in expected:
+        value = found.get(figure.key, math.inf)
+        difference = abs(value - figure.value)
+        if difference <= figure.tolerance:
+            if figure.tolerance > 0:
+                worst = max(worst, difference / figure.tolerance)
+        elif not (math.isnan(figure.value) and math.isnan(value)):
+            labels = " ".join(f"{name}={text}" for name, text in zip(LABELS, figure.key, strict=True) if text)
+            faults.append(
+                f"{labels}: expected {figure.value:.10g} within {figure.tolerance:.2g}, "
+                f"found {found.get(figure.key, 'no such row')}"
+            )
+    return Verdict(figures=len(expected), worst=math.nan if faults else worst, faults=tuple(faults))
+
+
+def _expected_figures(check: Check) -> list[_Expected]:
+    """A row's own tolerance, where it has one, replaces the check's."""
     sheet = read_sheet(TextFile.read(EXPECTED / check.expected), lambda keys: "value" in keys, "a value column")
-    wanted = sheet.numbers("value", signed=True).tolist()
-    keys = zip(*(sheet.texts(name) if name in sheet.keys else [""] * len(wanted) for name in LABELS), strict=True)
-    own = sheet.numbers("tolerance").tolist() if "tolerance" in sheet.keys else [math.nan] * len(wanted)
-    worst, faults = 0.0, []
-    for key, value, room in zip(keys, wanted, own, strict=True):
-        room = check.atol + check.rtol * abs(value) if math.isnan(room) else room
-        ours = found.get(key, math.inf)
-        if abs(ours - value) <= room:
-            worst = max(worst, abs(ours - value) / room if room else 0)
-        elif not (math.isnan(value) and math.isnan(ours)):
-            labels = " ".join(f"{name}={text}" for name, text in zip(LABELS, key, strict=True) if text)
-            faults.append(f"{labels}: expected {value:.10g} within {room:.2g}, found {found.get(key, 'no such row')}")
-    return Verdict(len(wanted), math.nan if faults else worst, tuple(faults))
+    values = sheet.numbers("value", signed=True).tolist()
+    labels = [sheet.texts(name) if name in sheet.keys else [""] * len(values) for name in LABELS]
+    tolerances = sheet.numbers("tolerance").tolist() if "tolerance" in sheet.keys else [math.nan] * len(values)
+    expected = []
+    for key, value, tolerance in zip(zip(*labels, strict=True), values, tolerances, strict=True):
+        if math.isnan(tolerance):
+            tolerance = check.atol + check.rtol * abs(value)
+        expected.append(_Expected(key=key, value=value, tolerance=tolerance))
+    return expected

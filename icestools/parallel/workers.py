@@ -1,5 +1,6 @@
 """Where a command's blocks run. It changes no figure, so it is never taken from a settings file or a log."""
 
+import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,8 +18,17 @@ _DEFAULT_MOST = 4
 _ADDRESS = r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:.]+\]):([0-9]{1,5})"
 
 
+def available_cores() -> int:
+    """Those that this process may use, where the system says so."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 @dataclass(frozen=True)
 class Workers:
+    """`count` processes on this machine, by default one a core, or else the workers of a Dask `scheduler`."""
+
     count: int | None = None
     progress: Callable[[str, int, int], None] | None = None
     scheduler: str | None = None
@@ -43,7 +53,6 @@ class Workers:
             with connected(self.scheduler, self.progress) as cluster:
                 yield cluster
             return
-        from icestools.parallel.launch import available_cores
         from icestools.parallel.processes import Processes
 
         with Processes(self.count or min(available_cores(), _DEFAULT_MOST), self.progress) as processes:

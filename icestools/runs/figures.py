@@ -22,15 +22,20 @@ Label = str | int | float | None
 Labels = Label | Sequence[Label]
 
 _PLACE = {label: place for place, label in enumerate(LABELS)}
+# Infinite by right: the likelihood of a perfect fit, an AICc with too few points, and the error of a change in catch
+# after a catch of next to nothing.
+_MAY_BE_INFINITE = {"log_likelihood", "aicc", "delta_aicc", "iav_se"}
 
 
 def label_text(label: Label) -> str:
+    """A label as results.csv has it."""
     if label is None:
         return ""
     return f"{label:.12g}" if isinstance(label, float) else str(label)
 
 
 def is_axis(labels: Labels) -> TypeGuard[Sequence[Label]]:
+    """Whether these are several labels rather than one."""
     return not (labels is None or isinstance(labels, str | int | float | np.number))
 
 
@@ -43,18 +48,24 @@ def _expand(labels: dict[str, Labels]) -> tuple[Iterator[Key], tuple[int, ...]]:
             shape.append(len(value))
         else:
             choices.append([label_text(cast(Label, value))])
-    given = {name: place for place, name in enumerate(labels)}
-    if unknown := given.keys() - _PLACE.keys():
+    unknown = labels.keys() - _PLACE.keys()
+    if unknown:
         raise TypeError(f"unknown labels: {sorted(unknown)}")
-    in_order = itemgetter(*(given.get(name, -1) for name in LABELS))
-    return map(in_order, product(*choices, [""])), tuple(shape)
+    # Each combination ends with an empty label, which stands for all those that were not given.
+    position = {name: place for place, name in enumerate(labels)}
+    in_column_order = itemgetter(*(position.get(name, -1) for name in LABELS))
+    return map(in_column_order, product(*choices, [""])), tuple(shape)
 
 
 class Figures:
-    """Labels are text; an empty one means total or not applicable. NaN means missing or not defined."""
+    """Labels are text; an empty one means total or not applicable. NaN means missing or not defined.
+
+    An infinite value is stored as NaN too, and `infinite` names the quantities where that was not to be expected.
+    """
 
     def __init__(self, rows: Iterable[tuple[Key, float]] = ()) -> None:
         self.rows: dict[Key, float] = dict(rows)
+        self.infinite: list[str] = []
         self._quantities = dict.fromkeys(key[_PLACE["quantity"]] for key in self.rows)
 
     def __repr__(self) -> str:
@@ -76,7 +87,11 @@ class Figures:
         expected = len(self.rows) + math.prod(shape)
         limits.require_within(expected, limits.RESULT_ROWS, "rows of results", "Ask for fewer scenarios or years.")
         cells = np.broadcast_to(np.asarray(values, dtype=float), shape)
-        self.rows.update(zip(keys, np.where(np.isfinite(cells), cells + 0.0, np.nan).ravel().tolist(), strict=True))
+        may_be_infinite = quantity in _MAY_BE_INFINITE or str(labels.get("statistic")) in _MAY_BE_INFINITE
+        if np.isinf(cells).any() and not may_be_infinite and quantity not in self.infinite:
+            self.infinite.append(quantity)
+        stored = np.where(np.isfinite(cells), cells + 0.0, np.nan)  # Adding 0 turns -0.0 into 0.0.
+        self.rows.update(zip(keys, stored.ravel().tolist(), strict=True))
         self._quantities[quantity] = None
         if len(self.rows) != expected:
             raise ValueError(f"{quantity} was added twice under the same labels")
@@ -98,15 +113,17 @@ class Figures:
     def labels(self, column: str, **fixed: Label) -> list[str]:
         """The labels that occur in a column, in order, among the rows that have the `fixed` ones."""
         wanted = [(_PLACE[name], label_text(label)) for name, label in fixed.items()]
-        place = _PLACE[column]
-        found = (key[place] for key in self.rows if key[place] and all(key[p] == text for p, text in wanted))
-        return list(dict.fromkeys(found))
+        matching = (key for key in self.rows if all(key[place] == text for place, text in wanted))
+        found = dict.fromkeys(key[_PLACE[column]] for key in matching)
+        return [label for label in found if label]
 
     def columns(self) -> list[str]:
         """The label columns in use; quantity and statistic always are."""
-        return [name for name, p in _PLACE.items() if p >= _PLACE["quantity"] or any(map(itemgetter(p), self.rows))]
+        always = ("quantity", "statistic")
+        return [name for name in LABELS if name in always or any(key[_PLACE[name]] for key in self.rows)]
 
     def to_frame(self) -> "pd.DataFrame":
+        """One row a figure, with whole numbers for years, steps and ages."""
         import pandas as pd
 
         frame = pd.DataFrame(list(self.rows), columns=list(LABELS))[self.columns()]

@@ -50,11 +50,12 @@ class Log:
 def versions() -> dict[str, str]:
     """This program, Python, and the numerical libraries that the run loaded."""
     found = {"icestools": __version__, "python": sys.version.split()[0], "platform": sys.platform}
-    loaded = ("numpy", "scipy", "pandas", "numba", "distributed")
-    return found | {name: sys.modules[name].__version__ for name in loaded if name in sys.modules}
+    libraries = ("numpy", "scipy", "pandas", "distributed")
+    return found | {name: sys.modules[name].__version__ for name in libraries if name in sys.modules}
 
 
 def digest(figures: Figures) -> str:
+    """A checksum of all labels and values, to the last bit."""
     labels = "\n".join(map("\t".join, figures.rows)).encode("utf-8", "replace")
     values = np.fromiter(figures.rows.values(), "<f8", len(figures.rows))
     return hashlib.sha256(labels + np.nan_to_num(values, nan=math.inf).tobytes()).hexdigest()
@@ -62,15 +63,17 @@ def digest(figures: Figures) -> str:
 
 def main_figures(figures: Figures) -> dict[Key, float]:
     """The totals, evenly thinned if there are very many; figures by age only where there are no totals."""
-    rows = {key: value for key, value in figures.rows.items() if not key[_AGE]} or figures.rows
-    return dict(islice(rows.items(), 0, None, max(1, math.ceil(len(rows) / MAIN_FIGURES))))
+    totals = {key: value for key, value in figures.rows.items() if not key[_AGE]}
+    rows = totals or figures.rows
+    step = max(1, math.ceil(len(rows) / MAIN_FIGURES))
+    return dict(islice(rows.items(), 0, None, step))
 
 
 def render(log: Log, shown: str) -> str:
     """The text of a log. `shown` is what the run printed."""
     head = {name: getattr(log, name) for name in ("run_id", "command", "command_line", "folder", "arguments")}
     quoted = cache(toml_text.value)
-    out = [
+    lines = [
         f"{FIRST_LINE} Repeat the run with: icestools rerun {log.command}.log",
         *toml_text.lines({"format": FORMAT, **head}),
         "warnings = [",
@@ -90,26 +93,26 @@ def render(log: Log, shown: str) -> str:
         "]",
     ]
     for name, data in log.contents.items():
-        encoding, newline, text = _as_text(data)
-        facts = {"path": name, "sha256": hashlib.sha256(data).hexdigest(), "encoding": encoding}
-        out += ["\n[[input]]", *toml_text.lines(facts | {"newline": newline}), f"text = {toml_text.block(text)}"]
-    return "\n".join(out) + "\n"
+        lines += _input_lines(name, data)
+    return "\n".join(lines) + "\n"
 
 
-def _as_text(data: bytes) -> tuple[str, str, str]:
-    """Encoding, line end and text that together give back exactly these bytes."""
+def _input_lines(name: str, data: bytes) -> list[str]:
+    """An input as text, with the encoding and line end that give back exactly its bytes."""
     marked = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
     encoding = marked.get(data[:2], "utf-8")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         encoding, text = "latin-1", data.decode("latin-1")
-    if 0 < text.count("\r\n") == text.count("\n"):
-        return encoding, "\r\n", text.replace("\r\n", "\n")
-    return encoding, "\n", text
+    newline = "\r\n" if 0 < text.count("\r\n") == text.count("\n") else "\n"
+    text = text.replace(newline, "\n")
+    facts = {"path": name, "sha256": hashlib.sha256(data).hexdigest(), "encoding": encoding, "newline": newline}
+    return ["\n[[input]]", *toml_text.lines(facts), f"text = {toml_text.block(text)}"]
 
 
 def parse(text: str, path: Path) -> Log:
+    """The log in `text`. `path` is for the messages."""
     try:
         table = toml_text.parse(text)
         if table["format"] > FORMAT:
@@ -130,7 +133,7 @@ def parse(text: str, path: Path) -> Log:
             figure_count=int(figures["count"]),
             figure_digest=str(figures["sha256"]),
             main_figures={tuple(map(str, row[:-1])): float(row[-1]) for row in figures["main"]},
-            contents={str(entry["path"]): _bytes(entry, path) for entry in table.get("input", [])},
+            contents={str(entry["path"]): _input_bytes(entry, path) for entry in table.get("input", [])},
         )
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         found = f"no entry {error}" if isinstance(error, KeyError) else str(error)
@@ -152,7 +155,7 @@ def output_names(path: Path) -> list[str]:
         return []
 
 
-def _bytes(entry: Mapping[str, Any], path: Path) -> bytes:
+def _input_bytes(entry: Mapping[str, Any], path: Path) -> bytes:
     if entry["encoding"] not in _ENCODINGS or entry["newline"] not in ("\n", "\r\n"):
         raise ValueError("an unknown encoding or line end")
     data: bytes = entry["text"].replace("\n", entry["newline"]).encode(entry["encoding"])
@@ -164,30 +167,37 @@ def _bytes(entry: Mapping[str, Any], path: Path) -> bytes:
     return data
 
 
-def _noise(key: Key, figures: Figures) -> float:
+def _rounding_noise(key: Key, figures: Figures) -> float:
     """The s.d. of a catch that a quota fixes is all rounding, so it can only be met on the scale of its mean."""
     mean = abs(figures.rows.get((*key[:-1], "mean"), 0.0)) if key[-1] == "sd" else 0.0
     return _ROUNDING * (mean if mean > 1 else 1)
 
 
+def _agrees(key: Key, logged: float, figures: Figures) -> bool:
+    if key not in figures.rows:
+        return False
+    new = figures.rows[key]
+    if math.isnan(logged) and math.isnan(new):
+        return True
+    return math.isclose(logged, new, rel_tol=AGREEMENT, abs_tol=_rounding_noise(key, figures))
+
+
 def compare(log: Log, figures: Figures) -> tuple[bool, str]:
     """Whether new figures agree with the logged ones, and a sentence that says so."""
-    pairs = ((key, old, figures.rows.get(key, math.inf)) for key, old in log.main_figures.items())
-    differing = [
-        (key, old, new)
-        for key, old, new in pairs
-        if not math.isclose(old, new, rel_tol=AGREEMENT, abs_tol=_noise(key, figures))
-        and not (math.isnan(old) and math.isnan(new))
-    ]
+    differing = [key for key, logged in log.main_figures.items() if not _agrees(key, logged, figures)]
     if differing:
-        key, old, new = differing[0]
-        return False, (
+        first = differing[0]
+        labels = " ".join(label for label in first if label)
+        verdict = (
             f"The figures DIFFER from those of {log.run_id}: {len(differing)} of the {len(log.main_figures)} "
-            f"in the log. The first is {' '.join(filter(None, key))}: {old!r} then, "
-            f"{'absent' if math.isinf(new) else repr(new)} now."
-            + f" The log is of another version; docs/runs.md lists the figures corrected up to {__version__}."
-            * (log.versions.get("icestools") != __version__)
+            f"in the log. The first is {labels}: {log.main_figures[first]!r} then, "
+            f"{figures.rows.get(first, 'absent')} now."
         )
+        if log.versions.get("icestools") != __version__:
+            verdict += (
+                f" The log is of another version; docs/upgrading.md lists the figures corrected up to {__version__}."
+            )
+        return False, verdict
     if digest(figures) == log.figure_digest:
         return True, f"The figures agree: all {log.figure_count} are identical to those of {log.run_id}."
     return True, (

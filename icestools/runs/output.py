@@ -1,25 +1,27 @@
 """The output folder. Files are written beside it first and moved in together, whole or not at all."""
 
 import contextlib
+import errno
 import hashlib
 import os
 import re
+import shutil
+import tempfile
 import time
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import IO, BinaryIO
 
 from icestools.errors import InputError
+from icestools.runs.moving import Moves, is_lock, retrying
+from icestools.runs.termination import cleaning_up_on_termination
 from icestools.version import __version__
-
-if TYPE_CHECKING:
-    from icestools.runs.spool import Spool
 
 Consent = Callable[[Path, list[str]], bool]
 
 _LOCK = ".icestools-lock"
 _LOCK_SECONDS = 10
-_LARGE_BYTES = 200_000
+_PARTIAL = ".icestools-partial-"
 _REPLACED = ".icestools-replaced"
 # Refused on every platform, so that a run can be copied and rerun anywhere.
 _UNFIT_NAME = re.compile(
@@ -36,110 +38,195 @@ def new_run_id(command: str) -> str:
 
 
 def first_few(names: list[str]) -> str:
-    return ", ".join(names[:5]) + " and more" * (len(names) > 5)
+    listed = ", ".join(names[:5])
+    return f"{listed} and more" if len(names) > 5 else listed
 
 
 class Output:
-    """`consent` is asked, with the folder and the names, before existing files are replaced."""
+    """The files of one run. Write them inside `staged`, and end with `publish`.
+
+    `consent` is asked, with the folder and the names, before existing files are replaced.
+    """
 
     def __init__(self, folder: Path, consent: Consent) -> None:
-        self.folder, self._consent = folder, consent
+        self.folder = folder
         self.names: list[str] = []
+        self.is_published = False
+        self._consent = consent
         self._allowed: set[str] = set()
         self._stage: Path | None = None
-        self._spool: Spool | None = None
+        self._keeps_stage = False
+        self._running_checksums: dict[str, hashlib._Hash] = {}
 
     @contextlib.contextmanager
     def staged(self, known_names: Collection[str] = ()) -> Iterator[None]:
         """Hold the files of a run. Trouble with `known_names` or the folder shows before the work starts."""
+        with cleaning_up_on_termination():
+            try:
+                with self._writing():
+                    if self.folder.exists() and not self.folder.is_dir():
+                        raise InputError(f"{self.folder}: expected a folder, found a file.\nChoose another --out.")
+                    self._ask(known_names)
+                    home = next(path for path in (self.folder, *self.folder.absolute().parents) if path.exists())
+                    self._stage = home / f"{_PARTIAL}{os.urandom(6).hex()}"
+                    self._stage.mkdir()
+                yield
+            finally:
+                self._remove_stage()
+
+    def _remove_stage(self) -> None:
+        stage = self._stage
+        if stage is not None and not self._keeps_stage and os.path.lexists(stage):
+            with contextlib.suppress(OSError):
+                retrying(lambda: shutil.rmtree(stage))
+
+    @contextlib.contextmanager
+    def _writing(self, name: str = "") -> Iterator[None]:
+        """Only around our own writing: an OSError from elsewhere, such as a user's rule, is not the folder's fault."""
         try:
-            if self.folder.exists() and not self.folder.is_dir():
-                raise InputError(f"{self.folder}: expected a folder, found a file.\nChoose another --out.")
-            self._ask(known_names)
-            home = next(path for path in (self.folder, *self.folder.absolute().parents) if path.exists())
-            self._stage = home / f".icestools-partial-{os.urandom(6).hex()}"
-            self._stage.mkdir()
             yield
         except OSError as error:
             raise InputError(
-                f"{self.folder}: the results cannot be written ({error.strerror or error}). Nothing was changed.\n"
+                f"{self.folder / name}: the results cannot be written ({error.strerror or error}). "
+                "Nothing was changed.\n"
                 "Free some space, close the files in other programs, or choose another folder with --out."
             ) from None
-        finally:
-            if self._spool:
-                self._spool.stop()
-            if self._stage is not None and self._stage.exists():
-                import shutil
 
-                shutil.rmtree(self._stage, ignore_errors=True)
+    @property
+    def _stage_folder(self) -> Path:
+        if self._stage is None:
+            raise RuntimeError("files are written inside Output.staged()")
+        return self._stage
 
     def path(self, name: str) -> Path:
         """Where a file of this run lies until the run is complete. A / in the name makes a subfolder."""
-        if self._stage is None:
-            raise RuntimeError("files are written inside Output.staged()")
-        if any(map(_UNFIT_NAME.search, name.split("/"))):
+        if any(_UNFIT_NAME.search(part) for part in name.split("/")):
             raise InputError(
                 f"Expected a plain name for an output file, found {name!r}.\n"
                 "Choose one that Windows allows too: no device such as CON, no colon, and no dot at the end."
             )
-        return self._stage / name
+        return self._stage_folder / name
 
-    def open(self, name: str) -> BinaryIO:
+    @contextlib.contextmanager
+    def open(self, name: str) -> Iterator[BinaryIO]:
+        """Begin a file."""
         path = self.path(name)
         if name not in self.names:
             self.names.append(name)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        return path.open("wb")
+        self._running_checksums.pop(name, None)
+        with self._writing(name):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with retrying(lambda: path.open("wb")) as file:
+                yield file
 
     def append(self, name: str, *pieces: bytes) -> None:
-        """Add to a file, or begin it. From the first large addition on, this goes on in the background."""
+        """Add to a file, or begin it. Its checksum is kept up as it grows, so that it need not be read again."""
         if name not in self.names:
-            self.open(name).close()
-        if self._spool is None and sum(map(len, pieces)) > _LARGE_BYTES:
-            from icestools.runs.spool import Spool
+            with self.open(name):
+                self._running_checksums[name] = hashlib.sha256()
+        with self._writing(name), retrying(lambda: self.path(name).open("ab")) as file:
+            file.writelines(pieces)
+        if name in self._running_checksums:
+            for piece in pieces:
+                self._running_checksums[name].update(piece)
 
-            self._spool = Spool()
-        if self._spool:
-            self._spool.append(self.path(name), pieces)
-        else:
-            with self.path(name).open("ab") as file:
-                file.writelines(pieces)
+    @contextlib.contextmanager
+    def scratch_file(self) -> Iterator[IO[bytes]]:
+        """A temporary file on the disk of the results. Any OSError within the `with` is put down to that disk."""
+        with self._writing(), tempfile.TemporaryFile(dir=self._stage_folder) as file:
+            yield file
 
     def checksums(self) -> list[str]:
-        """Of the files so far."""
-        spooled = self._spooled()
-        return [spooled.get(self.path(name)) or self._checksum(name) for name in self.names]
-
-    def _spooled(self) -> dict[Path, str]:
-        return self._spool.checksums() if self._spool else {}
+        """The SHA-256 of each of `names`."""
+        return [self._checksum(name) for name in self.names]
 
     def _checksum(self, name: str) -> str:
-        with self.path(name).open("rb") as file:
+        if name in self._running_checksums:
+            return self._running_checksums[name].hexdigest()
+        with self._writing(name), retrying(lambda: self.path(name).open("rb")) as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
 
     def publish(self, inputs: Collection[str] = ()) -> None:
-        """Move the files into the folder. None of `inputs`, the run's own, is ever replaced."""
-        self._spooled()
-        stage = self.path("-").parent
+        """Move the files into the folder. None of `inputs`, the run's own, is ever replaced.
+
+        If they cannot be moved, the folder stays as it was, and they are kept in one that the error names.
+        """
+        try:
+            self._protect(inputs)
+            if not self.folder.exists() and self._become_folder():
+                return
+            self._ask(self.names)  # Before the lock, so that no other run waits for the answer.
+            with self._locked():
+                self._ask(self.names)
+                self._exchange_files()
+        except OSError as error:
+            raise self._keep_results(error) from None
+
+    def _protect(self, inputs: Collection[str]) -> None:
+        input_paths = [Path(name) for name in inputs if os.path.exists(name)]  # noqa: PTH110 (it never raises)
         for name in self.names:
             target = self.folder / name
-            if target.is_dir() or (
-                target.exists() and any(Path(path).exists() and target.samefile(path) for path in inputs)
-            ):
+            if target.is_dir() or (target.exists() and any(target.samefile(path) for path in input_paths)):
                 raise InputError(
                     f"{target} is a folder or an input of this run, and would be replaced.\n"
                     "Choose another folder with --out."
                 )
-        if not self.folder.exists():
-            self.folder.parent.mkdir(parents=True, exist_ok=True)
-            with contextlib.suppress(OSError):  # Another run made the folder first: merge into it.
-                stage.rename(self.folder)
-                return
-            self.folder.mkdir(exist_ok=True)
-        self._ask(self.names)
-        with self._locked():
-            self._ask(self.names)
-            self._swap(stage)
+
+    def _become_folder(self) -> bool:
+        """Rename the stage. False if another run made the folder first."""
+        try:
+            with self._all_or_nothing() as moves:
+                moves.move(self._stage_folder, self.folder)
+        except OSError:
+            if not self.folder.is_dir():
+                raise
+        return self.is_published
+
+    def _exchange_files(self) -> None:
+        with self._all_or_nothing() as moves:
+            for name in self.names:
+                target = self.folder / name
+                if os.path.lexists(target):
+                    moves.move(target, self._stage_folder / _REPLACED / name)
+                moves.move(self._stage_folder / name, target)
+
+    @contextlib.contextmanager
+    def _all_or_nothing(self) -> Iterator[Moves]:
+        moves = Moves()
+        try:
+            yield moves
+            self.is_published = True
+        except BaseException:
+            self.is_published = False
+            self._keeps_stage = True  # It holds the only copy of the old files until they are back.
+            try:
+                moves.undo()
+            except (OSError, KeyboardInterrupt):
+                raise InputError(
+                    f"{self.folder}: the files could be neither replaced nor put back.\n"
+                    f"The old ones that are missing are in {self._stage_folder / _REPLACED}; move them back."
+                ) from None
+            self._keeps_stage = False
+            raise
+
+    def _keep_results(self, error: OSError) -> InputError:
+        """Save a finished run that cannot be moved in, and say where it is."""
+        self._keeps_stage = True
+        stage = self._stage_folder
+        kept = stage.with_name(stage.name.replace(_PARTIAL, "unmoved-results-"))
+        try:
+            stage.rename(kept)
+        except OSError:
+            kept = stage
+        culprit = self.folder
+        if error.filename and Path(error.filename) != stage:
+            culprit = Path(str(error.filename).replace(str(stage), str(kept)))
+        way_out = "Close the program that holds it" if is_lock(error) else "Put that right"
+        return InputError(
+            f"{culprit}: the results cannot be moved into place ({error.strerror or error}). No file was replaced.\n"
+            f"The finished run is kept in {kept}\n"
+            f"{way_out}, and move the files to {self.folder}; or use them where they are."
+        )
 
     def _ask(self, names: Collection[str]) -> None:
         taken = [name for name in names if name not in self._allowed and (self.folder / name).exists()]
@@ -152,44 +239,20 @@ class Output:
 
     @contextlib.contextmanager
     def _locked(self) -> Iterator[None]:
-        lock, deadline = self.folder / _LOCK, time.monotonic() + _LOCK_SECONDS
+        """Keep other runs out of the folder."""
+        lock = self.folder / _LOCK
+        deadline = time.monotonic() + _LOCK_SECONDS
         while True:
             try:
-                lock.mkdir()
+                retrying(lock.mkdir)
                 break
             except FileExistsError:
                 if time.monotonic() > deadline:
-                    raise InputError(
-                        f"Another run is writing to {self.folder}.\nWait for it; if there is none, delete {lock}."
-                    ) from None
+                    reason = "another run is writing there; if there is none, delete this lock"
+                    raise OSError(errno.EEXIST, reason, str(lock)) from None
                 time.sleep(0.05)
         try:
             yield
         finally:
-            lock.rmdir()
-
-    def _swap(self, stage: Path) -> None:
-        """Exchange old files for new, and put everything back if one move fails."""
-        kept = stage / _REPLACED
-        moves: list[tuple[Path, Path]] = []
-        try:
-            for name in self.names:
-                target = self.folder / name
-                for move in ((target, kept / name), (stage / name, target)):
-                    if os.path.lexists(move[0]):
-                        move[1].parent.mkdir(parents=True, exist_ok=True)
-                        moves.append(move)
-                        move[0].replace(move[1])
-        except BaseException:
-            self._stage = None  # It holds the only copy of the old files, so it stays until they are back.
-            try:
-                for origin, moved in reversed(moves):
-                    if not os.path.lexists(origin):
-                        moved.replace(origin)
-            except (OSError, KeyboardInterrupt):
-                raise InputError(
-                    f"{self.folder}: the files could be neither replaced nor put back.\n"
-                    f"The old ones that are missing are in {kept}; move them back."
-                ) from None
-            self._stage = stage
-            raise
+            with contextlib.suppress(OSError):  # The next run into this folder names a lock that is left.
+                retrying(lock.rmdir)

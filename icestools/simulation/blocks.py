@@ -1,13 +1,14 @@
 """Simulations run in blocks of a fixed size, so that a seed gives the same figures however they are spread."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from icestools.core.arrays import Indices
+from icestools.core.arrays import Array, Indices
+from icestools.core.overflow import noting_flags
+from icestools.errors import collecting_warnings, warn
 from icestools.simulation.streams import Stream
 
 T = TypeVar("T")
@@ -29,9 +30,10 @@ class Block:
     size: int
 
     def stream(self, name: str) -> Stream:
-        """Each source of chance has its own stream: switching one on leaves the others' numbers as they were."""
-        own = range(self.start, self.start + self.size)
-        return Stream(self.seed, name, [own[first : first + BLOCK_SIZE] for first in range(0, self.size, BLOCK_SIZE)])
+        """Each source of error has its own stream: switching one on leaves the others' numbers as they were."""
+        simulations = range(self.start, self.start + self.size)
+        parts = [simulations[first : first + BLOCK_SIZE] for first in range(0, self.size, BLOCK_SIZE)]
+        return Stream(self.seed, name, parts)
 
     @property
     def numbers(self) -> Indices:
@@ -40,25 +42,64 @@ class Block:
 
     @property
     def place(self) -> slice:
+        """Where the block lies on the simulation axis of the whole run."""
         return slice(self.start, self.start + self.size)
 
 
 def blocks_of(seed: int, count: int, size: int = BLOCK_SIZE) -> list[Block]:
-    return [Block(seed, start, min(size, count - start)) for start in range(0, count, size)]
+    """`count` simulations in blocks of `size`; the last may be shorter."""
+    return [Block(seed=seed, start=start, size=min(size, count - start)) for start in range(0, count, size)]
 
 
-@contextmanager
-def block_arithmetic() -> Iterator[None]:
-    """NumPy's settings for a block: an overflow raises, and a value by age meets the simulations where they lie.
+@dataclass(frozen=True)
+class BlockResult(Generic[U]):
+    """What a block gave, and the warnings that it raised, perhaps in another process."""
 
-    With its usual buffer, NumPy first copies such a value out over several rows, which doubles the time.
-    """
-    with np.errstate(over="raise"):
-        np.setbufsize(1024)  # It ends with the errstate.
-        yield
+    value: U
+    warnings: list[str]
+
+    def received(self) -> U:
+        """The value. The warnings are passed on to the current run."""
+        for message in self.warnings:
+            warn(message)
+        return self.value
+
+
+def work_on(function: Callable[[T], U], item: T) -> BlockResult[U]:
+    """Run one block, in the same way here, in a worker or on a cluster. Raises OverflowError if it overflowed."""
+    warnings: list[str] = []
+    with collecting_warnings(warnings), noting_flags() as flags:
+        # With its usual buffer, NumPy copies a value by age out over several rows of simulations before it uses it,
+        # which doubles the time. The setting ends with the `with`.
+        np.setbufsize(1024)
+        value = function(item)
+        if flags.maybe_overflowed:
+            arrays = list(_float_arrays(value))
+            flags.judge(
+                has_infinity=any(np.isinf(array).any() for array in arrays),
+                has_nan=any(np.isnan(array).any() for array in arrays),
+            )
+    return BlockResult(value, warnings)
+
+
+def _float_arrays(value: object) -> Iterator[Array]:
+    """All the floating-point numbers in a result, however they are nested."""
+    if isinstance(value, np.ndarray | np.floating | float):
+        array = np.asarray(value)
+        if array.dtype.kind == "f":
+            yield array
+    elif is_dataclass(value):
+        yield from _float_arrays([getattr(value, field.name) for field in fields(value)])
+    elif isinstance(value, Mapping):
+        yield from _float_arrays(list(value.values()))
+    elif isinstance(value, list | tuple):
+        for part in value:
+            yield from _float_arrays(part)
 
 
 class Runner(Protocol):
+    """Whatever runs the blocks: this machine's cores, or a cluster."""
+
     def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
         """The results in order, with only a few held at a time. `seconds` is a first guess at one item's cost."""
 

@@ -1,4 +1,4 @@
-"""A full disk, Ctrl-C, a closed pipe or a second run: nothing is lost or half written."""
+"""A full disk, Ctrl-C, SIGTERM, a closed pipe or a second run: nothing is lost or half written."""
 
 import errno
 import hashlib
@@ -88,15 +88,15 @@ def test_old_files_outlive_a_failure_to_put_them_back(haddock, run, monkeypatch)
 
 
 @posix
+@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGTERM", -15)])
 @pytest.mark.parametrize(
     ("command", "module", "method", "call"),
     [
-        ("hcr --simulations 200000 --workers 2", "parallel.processes", "_Job.deliver", 3),
-        ("stf", "runs.output", "Output.open", 3),
+        ("hcr --simulations 200000 --workers 2", "parallel.backlog", "Backlog.next_result", 20),
         ("stf", "runs.output", "Path.replace", 4),
     ],
 )
-def test_ctrl_c(haddock, run, command, module, method, call):
+def test_a_signal_leaves_no_file_and_no_worker(haddock, run, command, module, method, call, name, status):
     run("stf", out="a")
     before = contents()
     pause = f"""
@@ -110,11 +110,27 @@ def pausing(*arguments, real=module.{method}, calls=itertools.count(1)):
 module.{method} = pausing"""
     process = start(f"{command} --out a --force", pause, subprocess.PIPE)
     assert process.stdout.readline() == "now\n"
-    process.send_signal(signal.SIGINT)
-    assert finish(process)[0] == 130
+    process.send_signal(getattr(signal, name))
+    found, errors = finish(process)
+    assert (found, "Stopped. Nothing was written." in errors) == (status, True)
     assert contents() == before
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
+
+
+@posix
+def test_sigterm_in_a_script_leaves_no_partial_folder(haddock, run):
+    before = contents()
+    script = "import icestools, signal; icestools.hcr(rule=lambda stock: signal.raise_signal(15), out='a')"
+    assert finish(start("", script))[0] == -15
+    assert contents() == before
+
+
+def test_a_callers_signal_handlers_stay_as_they_were(haddock, run):
+    for handler in (signal.SIG_DFL, signal.SIG_IGN):
+        original = signal.signal(signal.SIGTERM, handler)
+        run("stf")
+        assert signal.signal(signal.SIGTERM, original) == handler
 
 
 @posix
@@ -130,8 +146,8 @@ def test_a_closed_pipe_loses_no_file(haddock, run):
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_tables_printed_to_a_full_disk_lose_no_file(haddock, run):
     with Path("/dev/full").open("wb") as full:
-        status, said = finish(start("stf --out a", stdout=full))
-    assert (status, "the run is saved" in said, "Traceback" in said) == (1, True, False)
+        status, errors = finish(start("stf --out a", stdout=full))
+    assert (status, "the run is saved" in errors, "Traceback" in errors) == (1, True, False)
     assert_whole("a")
 
 
@@ -152,11 +168,8 @@ Output.publish = together"""
     assert_whole("a")
 
 
-@pytest.mark.parametrize(("command", "status"), [("stf --out a", 0), ("stf nothing.txt", 1), ("stf --years", 2)])
-def test_the_quick_exit_keeps_the_status_the_clean_up_and_the_output(haddock, run, monkeypatch, command, status):
-    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
-    # A library that is loaded during the run, and has the last word.
-    late = "import atexit, gc; gc.set_threshold = lambda count: atexit.register(print, 'cleaned up', end='')"
-    with Path("printed.txt").open("wb") as printed:
-        assert finish(start(command, late, printed))[0] == status
-    assert read("printed.txt").endswith("cleaned up")
+@pytest.mark.parametrize("module", ["start", "main"])
+def test_the_scripts_of_older_installations(module):
+    code = f"import sys; from icestools.cli.{module} import program; sys.exit(program())"
+    done = subprocess.run([sys.executable, "-c", code, "--version"], capture_output=True, text=True, check=True)
+    assert done.stdout.startswith("icestools, version")

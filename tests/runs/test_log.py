@@ -66,6 +66,16 @@ def test_a_changed_log_is_noticed(haddock, run, old, new, message):
     assert message in outcome.stdout + outcome.stderr
 
 
+@pytest.mark.parametrize(("factor", "agrees"), [(1 + 5e-10, True), (1 + 2e-9, False), (float("nan"), False)])
+def test_figures_agree_within_a_billionth(factor, agrees):
+    then, now = Figures(), Figures()
+    then.add("ssb", 1000.0)
+    now.add("ssb", 1000.0 * factor)
+    entry = log.Log("id", "stf", "", "/", ("a",), {"icestools": "0.1.2"}, {}, [], {}, 1, "", then.rows, {})
+    found, verdict = log.compare(entry, now)
+    assert (found, "docs/upgrading.md" in verdict) == (agrees, not agrees)
+
+
 @pytest.mark.parametrize(("sd", "agrees"), [(5e-11, True), (1e-5, False)])
 def test_the_sd_of_a_fixed_catch_is_judged_by_its_mean(sd, agrees):
     def figures(sd):

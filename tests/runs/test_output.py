@@ -34,22 +34,45 @@ def test_inputs_are_never_replaced(haddock, run):
     assert contents(".") == before
 
 
-@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space left on device"), KeyboardInterrupt()])
-@pytest.mark.parametrize(("owner", "method"), [(Output, "open"), (Path, "replace")])
-def test_a_failure_half_way_changes_nothing(haddock, run, monkeypatch, failure, owner, method):
+def fail_at_fourth_call(monkeypatch, method, failure):
+    real, calls = getattr(Path, method), []
+
+    def failing(path, *arguments, **keywords):
+        if ".icestools-partial" in str((path, arguments)):
+            calls.append(path)
+            if len(calls) == 4:
+                raise failure
+        return real(path, *arguments, **keywords)
+
+    monkeypatch.setattr(Path, method, failing)
+
+
+@pytest.mark.parametrize(
+    ("method", "failure", "status"),
+    [
+        ("open", OSError(errno.ENOSPC, "No space left on device"), 1),
+        ("open", KeyboardInterrupt(), 130),
+        ("replace", KeyboardInterrupt(), 130),
+    ],
+)
+def test_a_failure_half_way_changes_nothing(haddock, run, monkeypatch, method, failure, status):
     run("stf", out="a")
-    before, real, calls = contents("."), getattr(owner, method), []
-
-    def failing(*arguments):
-        calls.append(arguments)
-        if len(calls) == 4:
-            raise failure
-        return real(*arguments)
-
-    monkeypatch.setattr(owner, method, failing)
+    before = contents(".")
+    fail_at_fourth_call(monkeypatch, method, failure)
     outcome = run("stf --force", out="a")
-    assert (outcome.status in (1, 130), "Nothing was" in outcome.stderr) == (True, True)
+    assert (outcome.status, "Nothing was" in outcome.stderr) == (status, True)
     assert contents(".") == before
+
+
+def test_ctrl_c_after_the_files_are_in_place_says_so(haddock, run, monkeypatch):
+    def interrupt(output):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Output, "_remove_stage", interrupt)
+    outcome = run("stf", out="a")
+    assert (outcome.status, Path("a/stf.log").exists()) == (130, True)
+    assert "Stopped. The run is saved in a" in outcome.stderr
+    assert "Nothing was" not in outcome.stderr
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+15% TAC", "@x"])

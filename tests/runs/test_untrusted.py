@@ -157,6 +157,19 @@ def test_text_in_a_run_folder_stays_text(haddock, run, confined):
     assert "expected a run of" in confined("report sent").stderr
 
 
+def test_escape_codes_do_not_reach_the_terminal(haddock, run):
+    # The first sets the title of the window, and the second is the one-character form of "clear the screen".
+    codes = "\x1b]0;title\x07\x9b2J"
+    old = logged(run, "stf")
+    send(old, {"stock.name": codes}, run_id=codes)
+    agreeing = run("rerun sent")
+    send(old, arguments=(codes,))
+    failing = run("rerun sent")
+    assert "those of ?]0;title??2J" in agreeing.stdout
+    assert "?]0;title??2J" in failing.stderr
+    assert not re.search("[\x1b\x07\x9b]", agreeing.stdout + agreeing.stderr + failing.stderr)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="links need a privilege")
 @pytest.mark.parametrize(("command", "name"), [("report", "results.csv"), ("report", "run.json"), ("rerun", "stf.log")])
 def test_links_out_of_a_run_folder(haddock, run, confined, command, name):

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 
 import distributed
 import numpy as np
@@ -15,7 +16,7 @@ from support import edit, write
 
 import icestools
 from icestools.errors import InputError, collecting_warnings
-from icestools.parallel import cluster
+from icestools.parallel import cluster, cluster_task
 
 pytestmark = pytest.mark.filterwarnings("ignore::icestools.IcesWarning")
 
@@ -116,21 +117,21 @@ def test_every_listener_is_on_loopback(nodes):
 
 
 def test_results_come_in_order_from_both_workers_with_few_in_flight(nodes, client):
-    told, packings = [], []
+    reports, packings = [], []
 
     class Ballast:
         def __reduce__(self):
             packings.append(1)
             return bytes, (100_000,)
 
-    with cluster.connected(nodes.address, lambda *report: told.append(report)) as runner:
+    with cluster.connected(nodes.address, lambda *report: reports.append(report)) as runner:
         results = runner.map(lambda item, ballast=Ballast(): (item, os.getpid()), range(20), "Counting")  # noqa: B008
         first = next(results)
         assert client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)) <= 5
         items, processes = zip(first, *results, strict=True)
     assert items == tuple(range(20))
     assert len(set(processes) - {os.getpid()}) == 2
-    assert told == [("Counting", done, 20) for done in range(1, 21)]
+    assert reports == [("Counting", done, 20) for done in range(1, 21)]
     assert len(packings) == 1
 
 
@@ -142,7 +143,7 @@ def test_failures_of_the_work_itself(nodes):
             return __import__, ("rules_of_my_own",)
 
     with cluster.connected(nodes.address) as runner:
-        with pytest.raises(FloatingPointError):
+        with pytest.raises(OverflowError):
             list(runner.map(np.exp, [1.0, 1e9, 1.0], ""))
         with pytest.raises(InputError, match="cannot be sent"):
             list(runner.map(lambda item: lock, [1], ""))
@@ -152,12 +153,12 @@ def test_failures_of_the_work_itself(nodes):
 
 def test_workers_with_other_software(nodes, client, monkeypatch):
     with cluster.connected(nodes.address) as runner:
-        with monkeypatch.context() as patch, collecting_warnings(said := []):
+        with monkeypatch.context() as patch, collecting_warnings(warnings := []):
             patch.setattr(np, "__version__", "2.0.99")
             assert list(runner.map(abs, [-1, -2], "")) == [1, 2]
-        assert len(said) == 1 and "not 2.0.99" in said[0]
+        assert len(warnings) == 1 and "not 2.0.99" in warnings[0]
         with monkeypatch.context() as patch, pytest.raises(InputError, match=r"expected icestools 99, found \d"):
-            patch.setattr(cluster, "__version__", "99")
+            patch.setattr(cluster_task, "__version__", "99")
             list(runner.map(abs, [1], ""))
         client.run(lambda: sys.modules.update({"icestools.version": None}))
         try:
@@ -165,6 +166,33 @@ def test_workers_with_other_software(nodes, client, monkeypatch):
                 list(runner.map(abs, [1], ""))
         finally:
             client.run(lambda: sys.modules.pop("icestools.version"))
+
+
+def test_another_python_is_named_before_any_work_is_sent(nodes, monkeypatch):
+    real = distributed.Client.get_versions
+
+    def with_an_odd_worker(client):
+        versions = real(client)
+        next(iter(versions["workers"].values()))["host"]["python"] = "3.99.1.final.0"
+        return versions
+
+    monkeypatch.setattr(distributed.Client, "get_versions", with_an_odd_worker)
+    monkeypatch.setattr(distributed.Client, "submit", None)
+    message = r"Worker tcp://.*: expected Python 3\.\d+ as here, found 3\.99\."
+    with cluster.connected(nodes.address) as runner, pytest.raises(InputError, match=message):
+        list(runner.map(abs, [1], ""))
+
+
+def test_a_worker_with_another_python_that_was_not_seen_in_time_runs_no_bytecode(nodes, monkeypatch):
+    real = cluster_task.call
+
+    def from_another_python(*arguments):
+        function, source, names = real(*arguments)
+        return function, source, names | {"python_version": partial(str, "3.99.1"), "task": b"would crash"}
+
+    monkeypatch.setattr(cluster_task, "call", from_another_python)
+    with cluster.connected(nodes.address) as runner, pytest.raises(InputError, match=r"Worker tcp://.* found 3\.99\."):
+        list(runner.map(abs, [1], ""))
 
 
 def test_ctrl_c_cancels_the_rest_and_leaves_nothing(haddock, run, nodes, client, after_first_block):
@@ -189,7 +217,7 @@ def test_a_search_and_its_rerun(haddock, run, nodes):
 
 
 def test_a_rule_of_ones_own_travels(haddock, run, nodes):
-    values = {"simulations": 100, "seed": 1, "rule": lambda outlook: 0.2 * outlook.ssb}
+    values = {"simulations": 100, "seed": 1, "rule": lambda stock: 0.2 * stock.ssb}
     there = icestools.hcr(**values, scheduler=nodes.address)
     np.testing.assert_equal(there.figures.rows, icestools.hcr(**values).figures.rows)
 

@@ -1,49 +1,86 @@
 """Worker processes."""
 
 import os
+import subprocess
+import sys
+import threading
 import time
 
 import numpy as np
 import pytest
 
-from icestools.errors import InputError
+from icestools.errors import InputError, collecting_warnings, warn
+from icestools.parallel import processes
+from icestools.parallel.backlog import Backlog
 from icestools.parallel.processes import Processes
-from icestools.simulation import background
+
+SQUARES = [item * item for item in range(30)]
 
 
-def shared_work(tmp_path, in_helper):
-    """A task that waits, in this process, until a helper has taken an item."""
-    parent, sign = os.getpid(), tmp_path / "helper was here"
+def shared_work(tmp_path, in_worker):
+    """A task that squares its item. In this process it first waits until a worker has taken one."""
+    parent, sign = os.getpid(), tmp_path / "a worker was here"
 
     def task(item):
         if os.getpid() != parent:
             sign.touch()
-            return in_helper(item)
+            in_worker()
         for _ in range(3000):
             if sign.exists():
                 break
             time.sleep(0.01)
-        return item * item, parent
+        return item * item, os.getpid()
 
     return task
 
 
-def test_results_come_in_order_from_several_processes(tmp_path):
-    told = []
-    with Processes(2, lambda *progress: told.append(progress)) as runner:
-        squares, ids = zip(
-            *runner.map(shared_work(tmp_path, lambda i: (i * i, os.getpid())), range(30), "x"), strict=True
-        )
-    assert (list(squares), len(set(ids)), told[-1]) == ([i * i for i in range(30)], 2, ("x", 30, 30))
+def squares_and_processes(task, progress=None):
+    with Processes(2, progress) as runner:
+        squares, ids = zip(*runner.map(task, range(30), "Squaring"), strict=True)
+    return list(squares), len(set(ids))
 
 
-@pytest.mark.parametrize("trouble", [lambda item: os._exit(9), lambda item: 1 / 0])
-def test_the_work_of_a_failed_helper_is_done_here(tmp_path, trouble):
-    with Processes(2) as runner:
-        assert [square for square, _ in runner.map(shared_work(tmp_path, trouble), range(30), "")] == [
-            i * i for i in range(30)
-        ]
-    assert (tmp_path / "helper was here").exists()
+def test_results_and_warnings_come_in_order_from_several_processes(tmp_path):
+    reports, warnings = [], []
+    task = shared_work(tmp_path, lambda: warn("From a worker."))
+    with collecting_warnings(warnings):
+        assert squares_and_processes(task, lambda *report: reports.append(report)) == (SQUARES, 2)
+    assert reports == [("Squaring", done, 30) for done in range(1, 31)]
+    assert warnings == ["From a worker."]
+
+
+def test_a_block_may_print_and_start_programs_that_print_or_read(tmp_path):
+    def noisy():
+        print("x", flush=True)
+        os.write(1, b"x\n")
+        subprocess.run([sys.executable, "-Sc", "import sys; print('x'); sys.stdin.read()"], check=True)
+
+    assert squares_and_processes(shared_work(tmp_path, noisy)) == (SQUARES, 2)
+
+
+def test_an_installation_that_prints_as_python_starts(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome', end='', flush=True)", encoding="utf-8")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert squares_and_processes(shared_work(tmp_path, lambda: None)) == (SQUARES, 2)
+
+
+@pytest.mark.parametrize("trouble", [lambda: os._exit(9), lambda: 1 / 0], ids=["death", "error"])
+def test_the_work_of_a_failed_worker_is_done_here(tmp_path, trouble):
+    assert squares_and_processes(shared_work(tmp_path, trouble)) == (SQUARES, 1)
+    assert (tmp_path / "a worker was here").exists()
+
+
+def test_a_worker_that_dies_half_way_through_its_answer(tmp_path):
+    parent, square = os.getpid(), shared_work(tmp_path, lambda: None)
+
+    class Fatal:
+        def __reduce__(self):
+            os._exit(9)
+
+    def task(item):
+        return square(item) if os.getpid() == parent else (square(item), np.ones(1_000_000), Fatal())
+
+    assert squares_and_processes(task) == (SQUARES, 1)
 
 
 def test_an_error_in_a_block_reaches_the_caller():
@@ -55,9 +92,47 @@ def test_an_error_in_a_block_reaches_the_caller():
         list(runner.map(task, range(30), ""))
 
 
-def test_a_background_step_gives_its_value_or_its_error_under_the_callers_settings():
-    assert background.begin(lambda: np.float64(2) ** 10)() == 1024
-    with np.errstate(over="raise"):
-        outcome = background.begin(lambda: np.float64(2) ** 2000)
-    with pytest.raises(FloatingPointError):
-        outcome()
+def test_leaving_half_way_ends_the_workers_and_their_threads(tmp_path):
+    threads = set(threading.enumerate())
+    with Processes(2) as runner:
+        results = runner.map(shared_work(tmp_path, lambda: None), range(30), "")
+        next(results)
+    assert set(threading.enumerate()) <= threads
+
+
+def test_no_worker_starts_for_a_small_run_or_for_work_that_cannot_be_sent(monkeypatch):
+    monkeypatch.setattr(processes, "WorkerProcess", lambda: pytest.fail("a worker was started"))
+    lock = threading.Lock()
+    with Processes(4) as runner:
+        assert list(runner.map(abs, [-1, -2, -3], "")) == [1, 2, 3]
+        assert list(runner.map(lambda item: lock and item * item, range(30), "")) == SQUARES
+
+
+def test_a_script_without_a_main_guard_runs_once(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        """
+import os, time
+from icestools.parallel.processes import Processes
+with open("runs.txt", "a") as file:
+    file.write("ran")
+def rule(item):
+    open(f"pid{os.getpid()}", "w").close()
+    while sum(name.startswith("pid") for name in os.listdir()) < 2:
+        time.sleep(0.01)
+    return item
+with Processes(2) as runner:
+    print(sum(runner.map(rule, range(30), "")))
+""",
+        encoding="utf-8",
+    )
+    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, check=True, timeout=60)
+    assert (done.stdout.strip(), done.stderr, (tmp_path / "runs.txt").read_bytes()) == (b"435", b"", b"ran")
+
+
+def test_nobody_works_further_ahead_than_the_window():
+    backlog, worked = Backlog(10, window=3), []
+    slow = backlog.claim()
+    threading.Timer(0.2, backlog.deliver, (slow, "slow")).start()
+    assert backlog.next_result(worked.append) == "slow"
+    assert set(worked) <= {1, 2}

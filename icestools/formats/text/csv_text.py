@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet cannot mistake for formulas."""
+"""CSV that a spreadsheet cannot mistake for formulas, nor read in the wrong encoding."""
 
 import math
 import re
@@ -14,6 +14,7 @@ def as_text_cell(text: str) -> str:
 
 
 def from_text_cell(cell: str) -> str:
+    """The reverse of `as_text_cell`."""
     return cell[1:] if cell.startswith("'") and as_text_cell(cell[1:]) == cell else cell
 
 
@@ -22,8 +23,22 @@ def csv_cell(value: str | int | float) -> str:
     if not isinstance(value, str):
         return "" if math.isnan(value) else numbers.exact(value)
     text = as_text_cell(value)
-    return '"' + text.replace('"', '""') + '"' if re.search('[",;\n\r\t]', text) else text
+    if re.search('[",;\n\r\t]', text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def join_rows(rows: Sequence[str]) -> str:
+    """The text of a file, to be saved as UTF-8, from its rows without their line ends.
+
+    Excel reads UTF-8 only after a byte-order mark, but R and Python take that mark for part of the first heading.
+    So a file that is not plain ASCII starts with the mark, in an empty column of its own.
+    """
+    if all(row.isascii() for row in rows):
+        return "\n".join(rows) + "\n"
+    return "\ufeff" + "".join(f",{row}\n" for row in rows)
 
 
 def write_csv(headings: Sequence[str], rows: Iterable[Sequence[str | int | float]]) -> str:
-    return "".join(",".join(map(csv_cell, row)) + "\n" for row in (headings, *rows))
+    """The text of a CSV file."""
+    return join_rows([",".join(map(csv_cell, row)) for row in (headings, *rows)])
