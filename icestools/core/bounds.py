@@ -1,4 +1,4 @@
-"""A value that was set to a bound is not past it, whatever its last bits."""
+"""Comparisons with limits and reference points. A value that was set to a bound is not past it."""
 
 from typing import overload
 
@@ -12,6 +12,7 @@ _SOLVED_F = 1e-6
 
 
 def above(values: Array, bound: Array | float) -> Mask:
+    """Where the values exceed a bound of 0 or more by more than rounding."""
     return values > bound * (1 + _ROUNDING)
 
 
@@ -20,12 +21,14 @@ def below(values: Array, bound: Array | float) -> Mask: ...
 @overload
 def below(values: float, bound: float) -> bool: ...
 def below(values: Array | float, bound: Array | float) -> Mask | bool:
+    """Where the values fall short of a bound of 0 or more by more than rounding."""
     return values < bound * (1 - _ROUNDING)
 
 
 def f_above(f: Array, intended: Array, bound: float) -> Mask:
-    """For a true F, which gets more room where the bound itself was `intended`."""
-    past = above(f, bound)
-    if (near := past & (f < bound * (1 + _SOLVED_F))).any():
-        past &= ~(near & np.isclose(intended, bound, rtol=_ROUNDING, atol=0))
-    return past
+    """Where a true F is above the bound. It gets the solver's room where the bound itself was `intended`."""
+    is_above = above(f, bound)
+    is_just_above = is_above & (f < bound * (1 + _SOLVED_F))
+    if is_just_above.any():
+        is_above &= ~(is_just_above & np.isclose(intended, bound, rtol=_ROUNDING, atol=0))
+    return is_above

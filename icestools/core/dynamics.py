@@ -139,17 +139,6 @@ def ssb_at_spawning(
     return mature_biomass(survivors(numbers, pf * f + pm * m), weight, maturity)
 
 
-def spawning_biomass(  # TRANSITIONAL: use ssb_at_spawning, or mature_biomass for 1 January
-    numbers: Array, weight: Array, maturity: Array, z_before_spawning: Array | None = None
-) -> Array:
-    spawners = numbers if z_before_spawning is None else survivors(numbers, z_before_spawning)
-    return mature_biomass(spawners, weight, maturity)
-
-
-def before_spawning(f: Array, m: Array, pf: Array | float, pm: Array | float) -> Array:  # TRANSITIONAL: ssb_at_spawning
-    return pf * f + pm * m
-
-
 def over_fleets(table: Array, multipliers: Array) -> Array:
     """A table by (fleet, age, ...) times multipliers by (fleet, ...), summed over the fleets."""
     total: Array = np.einsum("va...,v...->a...", table, multipliers)

@@ -1,4 +1,8 @@
-"""Errors on values at age. Each call draws anew; results are never below 0."""
+"""Random errors on values at age, as a management simulation puts them on what is seen and what is caught.
+
+Each call draws anew, and no result is below 0. RelativeError and AdditiveError are the "distortions" of
+Prost's manual.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -11,24 +15,45 @@ from icestools.core.arrays import Array
 from icestools.simulation.blocks import Block
 from icestools.simulation.distributions import BoundedNormal, correlated_normal, next_residual
 
+# From values by (age, simulation) to those with a new error on them.
 Distort = Callable[[Array], Array]
 
 
 class Error(Protocol):
+    """A model of the error on values by age."""
+
     def start(self, block: Block, name: str) -> Distort:
-        """A function on arrays by (age, simulation). `name` picks the random stream."""
+        """The function that puts the error on a block's values. `name` picks the random stream."""
 
 
 @dataclass(frozen=True, eq=False)
 class NoError:
+    """The values as they are."""
+
     def start(self, block: Block, name: str) -> Distort:
         return lambda values: values
 
 
 @dataclass(frozen=True, eq=False)
 class RelativeError:
-    """x (1 + bias + cv z), or if `lognormal` x (exp(cv z) + bias), with a z for each age, drawn again
-    until within `truncation`. `cv` and `bias` are by age, or of length 1.
+    """An error in proportion to the value, independent between ages, years and simulations.
+
+    Parameters
+    ----------
+    cv, bias : by age, or of length 1
+        The spread and the shift, as shares of the value.
+    truncation
+        The bound of z, in standard deviations.
+    lognormal
+        Which of the two forms below to take.
+
+    Notes
+    -----
+    With z standard normal, drawn again until it is within the truncation, a value x becomes
+
+        x (1 + bias + cv z)        or, if lognormal,        x (exp(cv z) + bias)
+
+    The variance that truncation removes is not restored. Without bias, x is the median of either form.
     """
 
     cv: Array
@@ -37,65 +62,75 @@ class RelativeError:
     lognormal: bool = False
 
     def start(self, block: Block, name: str) -> Distort:
-        rng, normal = block.stream(name), BoundedNormal(-self.truncation, self.truncation)
         cv, bias = self.cv[:, None], self.bias[:, None]
-        shift = bias + (not self.lognormal)
-
-        is_random = bool(cv.any() and self.truncation)
-        can_be_negative = bool(
-            (bias < 0).any() if self.lognormal else is_random and (cv * min(self.truncation, 1e9) > 1 + bias).any()
-        )
+        if not (cv.any() and self.truncation):
+            return lambda values: values * np.maximum(1 + bias, 0)
+        stream, normal = block.stream(name), BoundedNormal(-self.truncation, self.truncation)
 
         def distort(values: Array) -> Array:
-            if not is_random:
-                return values * np.maximum(1 + bias, 0)
-            factor = normal.draw(rng, (len(values),))
-            factor *= cv
-            if self.lognormal:
-                np.exp(factor, out=factor)
-            factor += shift
-            if can_be_negative:
-                factor = np.maximum(factor, 0.0)
-            factor *= values
-            return factor
+            z = normal.draw(stream, (len(values),))
+            factor = np.exp(cv * z) + bias if self.lognormal else cv * z + (1 + bias)
+            return np.clip(factor, 0, np.inf) * values
 
         return distort
 
 
 @dataclass(frozen=True, eq=False)
 class AdditiveError:
-    """x + e, with e normal and of this covariance, in the units of x."""
+    """An error that is correlated between the ages: x becomes max(x + e, 0).
+
+    e is normal with mean 0 and this `covariance`, which is by (age, age) in the squared units of x.
+    """
 
     covariance: Array
 
     def start(self, block: Block, name: str) -> Distort:
-        rng = block.stream(name)
-        return lambda values: np.maximum(values + correlated_normal(rng, self.covariance), 0)
+        stream = block.stream(name)
+        return lambda values: np.maximum(values + correlated_normal(stream, self.covariance), 0)
 
 
 @dataclass(frozen=True, eq=False)
 class CommonError:
-    """One factor a year for all ages: (1 + bias) exp(e), with e an AR(1) series of stationary s.d. `sd`."""
+    """One factor a year for all ages, which may be autocorrelated.
+
+    Parameters
+    ----------
+    bias
+        The factor's median, less 1.
+    sd
+        The s.d. of its logarithm, in every year.
+    rho
+        The correlation of that logarithm between neighbouring years.
+
+    Notes
+    -----
+    factor[t] = (1 + bias) exp(e[t]), with e[0] = sd z and e[t] = rho e[t - 1] + sd sqrt(1 - rho^2) z,
+    and each z standard normal.
+    """
 
     bias: float = 0.0
     sd: float = 0.0
     rho: float = 0.0
 
     def factors(self, block: Block, name: str) -> Iterator[Array]:
+        """Each year's factor by simulation, without end. `name` picks the random stream."""
         if not self.sd:
-            yield from repeat(np.array([1.0 + self.bias]))
-        rng = block.stream(name)
-        residual = self.sd * rng.normal()
+            return repeat(np.array([1.0 + self.bias]))
+        return ((1 + self.bias) * np.exp(residual) for residual in self._residuals(block, name))
+
+    def _residuals(self, block: Block, name: str) -> Iterator[Array]:
+        stream = block.stream(name)
+        residual = self.sd * stream.normal()
         while True:
-            yield (1 + self.bias) * np.exp(residual)
-            residual = next_residual(residual, self.rho, self.sd, rng.normal())
+            yield residual
+            residual = next_residual(residual, rho=self.rho, sd=self.sd, z=stream.normal())
 
 
 @dataclass(frozen=True, eq=False)
 class Distorted:
-    """A table whose rows, by (year, ..., age), each have their own error, up to `limit`.
+    """A `Table` whose `rows`, by (year, ..., age), each have their own one of the `errors`.
 
-    The last row holds from then on.
+    A value with an error is cut off at `limit`, as maturity is at 1. The last row's draw holds from then on.
     """
 
     rows: Array
@@ -103,9 +138,11 @@ class Distorted:
     limit: float = np.inf
 
     def draws(self, block: Block, name: str) -> Iterator[Array]:
-        for t, (values, error) in enumerate(zip(self.rows[..., None], self.errors, strict=True)):
-            if not isinstance(error, NoError):
-                values = error.start(block, f"{name} {t}")(values.reshape(-1, 1)).reshape(*values.shape[:-1], -1)
-                values = values if self.limit == np.inf else np.minimum(values, self.limit)
+        for t, (row, error) in enumerate(zip(self.rows, self.errors, strict=True)):
+            if isinstance(error, NoError):
+                values = row[..., None]
+            else:
+                distort = error.start(block, f"{name} {t}")
+                values = np.minimum(distort(row.reshape(-1, 1)), self.limit).reshape(*row.shape, -1)
             yield values
         yield from repeat(values)

@@ -1,7 +1,8 @@
 """One year's fleets: from targets to multipliers, and from multipliers to yields."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -10,127 +11,157 @@ from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.quotas import Quotas
 from icestools.core.targets import Target
 from icestools.simulation.population import Population
+from icestools.simulation.year_tables import YearTables
 
-_TABLES = ("selection", "landings_weight", "discard_share", "discards_weight")
+_FISHERY_TABLES = ("selection", "landings_weight", "discard_share", "discards_weight")
 
 
 @dataclass(frozen=True, eq=False)
-class Fishery:
-    """By (fleet, age, simulation): `selection`, and in `per_fish` the weight landed and any discarded for each
-    fish caught. `levels` is the reported F at a multiplier of 1, by (fleet, simulation).
-    """
+class Yields:
+    """Tonnes by (fleet, simulation)."""
 
-    population: Population
-    selection: Array
-    levels: Array
-    per_fish: tuple[Array, ...]
-    made_from: tuple[Array | None, ...]
-    _counted_by_kind: dict[str, Array] = field(default_factory=dict)
+    landings: Array
+    discards: Array
 
-    @classmethod
-    def of(cls, population: Population, drawn: Mapping[str, Array], last: "Fishery | None" = None) -> "Fishery":
-        """Last year's serves again if none of its tables changed."""
-        made_from = tuple(map(drawn.get, _TABLES))
-        same = [last is not None and new is last.made_from[place] for place, new in enumerate(made_from)]
-        if last and all(same):
-            return last
-        selection = drawn["selection"]
-        per_fish = last.per_fish if last and all(same[1:]) else weights_per_fish(drawn)
-        return cls(population, selection, _levels(population, selection, population.fbar_ages), per_fish, made_from)
+    @property
+    def catch(self) -> Array:
+        return self.landings + self.discards
 
-    def yields(self, mean_numbers: Array, multipliers: Array) -> tuple[Array, Array]:
-        """Landings and discards by (fleet, simulation)."""
-        caught = (self.selection * mean_numbers).swapaxes(0, 1)
-        landings, *discards = (multipliers * dynamics.biomass(caught, w.swapaxes(0, 1)) for w in self.per_fish)
-        return landings, discards[0] if discards else np.zeros_like(landings)
-
-    def multipliers(self, targets: Sequence[Target], numbers: Array, m: Array, last: Array) -> Array:
-        """By (fleet, simulation). A year without targets repeats the `last` ones.
-
-        A target for the whole fishery may stand beside multipliers or Fs of other fleets, not their quotas.
-        """
-        if not targets:
-            return last
-        quotas = [target for target in targets if target.is_quota]
-        k = np.ones((len(self.selection), numbers.shape[1] if quotas else self.levels.shape[1]))
-        for target in sorted(targets, key=lambda target: not target.fleets):
-            k[list(target.moved)] = 0 if target.is_quota else self._for_f(target, k)
-        if quotas:
-            guess = last[[target.moved[0] for target in quotas]]
-            for target, solved in zip(quotas, self._quotas(quotas, numbers, m, k).multipliers(guess), strict=True):
-                k[list(target.moved)] = solved
-        return k
-
-    def _for_f(self, target: Target, k: Array) -> Array | float:
-        if target.kind == "fmult":
-            return target.value
-        moved, levels = list(target.moved), self.levels
-        if len(target.fleets) == 1 and (own_ages := self.population.fleet_fbar_ages.get(moved[0])):
-            levels = _levels(self.population, self.selection, own_ages)
-        others = 0 if target.fleets else (levels * k)[1:].sum(axis=0)
-        return np.maximum(ratio(target.value - others, levels[moved].sum(axis=0), 1.0), 0)
-
-    def _counted(self, kind: str) -> Array:
-        """Selection times the weight that counts against this kind of quota."""
-        if kind not in self._counted_by_kind:
-            landed, *discarded = self.per_fish
-            weight = landed + discarded[0] if discarded and kind == "catch" else landed
-            self._counted_by_kind[kind] = self.selection * weight
-        return self._counted_by_kind[kind]
-
-    def _quotas(self, targets: Sequence[Target], numbers: Array, m: Array, fixed: Array) -> Quotas:
-        """`fixed` has the other fleets' multipliers, and 0 for those under quota."""
-        groups = [list(target.moved) for target in targets]
-        counted = {kind: self._counted(kind) for kind in {target.kind for target in targets}}
-
-        def grouped(tables: Sequence[Array]) -> Array:
-            if groups == [[fleet] for fleet in range(len(self.selection))] and all(t is tables[0] for t in tables):
-                return tables[0]
-            return np.array(
-                np.broadcast_arrays(*(t[group].sum(axis=0) for t, group in zip(tables, groups, strict=True)))
-            )
-
-        selection, levels = (grouped([table] * len(groups)) for table in (self.selection, self.levels))
-        if not levels.all():  # A fleet may not fish the reference ages at all.
-            levels = np.where(levels > 0, levels, selection.max(axis=1))
-        others_fish = bool(fixed.any())
-        whole = others_fish and not targets[0].fleets
-        return Quotas(
-            numbers,
-            m + dynamics.over_fleets(self.selection, fixed) if others_fish else m,
-            selection,
-            grouped([counted[target.kind] for target in targets]),
-            np.array([[target.value] for target in targets], dtype=float),
-            ratio(self.population.max_f, levels, 1.0),
-            dynamics.over_fleets(counted[targets[0].kind], fixed) if whole else None,
-        )
-
-    @staticmethod
-    def shortfall(targets: Sequence[Target], landings: Array, discards: Array) -> Array:
+    def shortfall(self, targets: Sequence[Target]) -> Array:
         """By simulation: the quotas less what was taken of them. Negative if other fleets overshot one."""
-        short = np.zeros(landings.shape[1])
+        short = np.zeros(self.landings.shape[1])
         for target in targets:
             if target.is_quota:
-                fleets = list(target.fleets or range(len(landings)))
-                short += target.value - (landings[fleets] + (target.kind == "catch") * discards[fleets]).sum(axis=0)
+                taken = self.catch if target.kind == "catch" else self.landings
+                if target.fleets:
+                    taken = taken[list(target.fleets)]
+                short += target.value - taken.sum(axis=0)
         return short
 
 
 def is_missed(targets: Sequence[Target], shortfall: Array) -> Mask:
     """Whether the shortfall is more than the solver leaves."""
-    return np.abs(shortfall) > 1e-8 * sum(target.value for target in targets if target.is_quota) + 1e-12
+    total_quota = sum(target.value for target in targets if target.is_quota)
+    return np.abs(shortfall) > 1e-8 * total_quota + 1e-12
 
 
-def weights_per_fish(drawn: Mapping[str, Array]) -> tuple[Array, ...]:
-    """The weight landed, and any discarded, for each fish caught."""
-    weight = drawn["landings_weight"]
-    if "discard_share" not in drawn:
-        return (weight if weight.ndim == 3 else weight[None],)  # One shared with the stock has no fleet axis.
-    share = drawn["discard_share"]
-    return (1 - share) * weight, share * drawn["discards_weight"]
+@dataclass(frozen=True, eq=False)
+class Fishery:
+    """A population's fleets, with the selection and the weights of one year's `tables`.
+
+    A fleet's F at age is its multiplier times its selection. Multipliers are by (fleet, simulation).
+    """
+
+    population: Population
+    tables: YearTables
+
+    def in_year(self, tables: YearTables) -> "Fishery":
+        """That of another year. This one serves again if none of its tables changed, with all that it worked out."""
+        if all(tables.get(name) is self.tables.get(name) for name in _FISHERY_TABLES):
+            return self
+        return Fishery(self.population, tables)
+
+    @property
+    def selection(self) -> Array:
+        """By (fleet, age, simulation)."""
+        return self.tables["selection"]
+
+    @cached_property
+    def unit_f(self) -> Array:
+        """The reported F at a multiplier of 1, by (fleet, simulation)."""
+        if self.population.fbar_ages is None:
+            return np.ones((len(self.selection), 1))
+        return self._mean_selection(self.population.fbar_ages)
+
+    def fishing(self, multipliers: Array) -> Array:
+        """The F of all fleets, by (age, simulation)."""
+        return dynamics.over_fleets(self.selection, multipliers)
+
+    def yields(self, mean_numbers: Array, multipliers: Array) -> Yields:
+        """What the fleets take from a stock with these mean numbers over the year."""
+        landings = multipliers * dynamics.by_fleet(self._landings_selection, mean_numbers)
+        if self._discards_selection is None:
+            return Yields(landings=landings, discards=np.zeros_like(landings))
+        discards = multipliers * dynamics.by_fleet(self._discards_selection, mean_numbers)
+        return Yields(landings=landings, discards=discards)
+
+    def multipliers(self, targets: Sequence[Target], numbers: Array, m: Array, last: Array) -> Array:
+        """The multipliers that meet a year's targets. A year without any repeats the `last` ones.
+
+        A fleet that no target moves fishes at 1. A target for the whole fishery may stand beside multipliers
+        or Fs of other fleets, but not beside their quotas.
+        """
+        if not targets:
+            return last
+        quotas = [target for target in targets if target.is_quota]
+        simulations = numbers.shape[1] if quotas else self.unit_f.shape[1]
+        multipliers = np.ones((len(self.selection), simulations))
+        # A target for the whole fishery comes last, since it makes up what the named fleets leave.
+        for target in sorted(targets, key=lambda target: not target.fleets):
+            multipliers[list(target.moved)] = 0 if target.is_quota else self._multiplier_for_f(target, multipliers)
+        if quotas:
+            guess = last[[target.moved[0] for target in quotas]]
+            solved = self._quota_problem(quotas, numbers=numbers, m=m, fixed=multipliers).multipliers(guess)
+            for target, multiplier in zip(quotas, solved, strict=True):
+                multipliers[list(target.moved)] = multiplier
+        return multipliers
+
+    def _mean_selection(self, ages: range) -> Array:
+        return dynamics.mean_f(self.selection.swapaxes(0, 1), self.population.ages, ages)
+
+    @cached_property
+    def _landings_selection(self) -> Array:
+        return self.selection * self.tables.landed_per_fish
+
+    @cached_property
+    def _discards_selection(self) -> Array | None:
+        discarded = self.tables.discarded_per_fish
+        return None if discarded is None else self.selection * discarded
+
+    @cached_property
+    def _catch_selection(self) -> Array:
+        if self._discards_selection is None:
+            return self._landings_selection
+        return self._landings_selection + self._discards_selection
+
+    def _weighted_selection(self, quota: Target) -> Array:
+        """Selection times the weight that counts against this quota."""
+        return self._catch_selection if quota.kind == "catch" else self._landings_selection
+
+    def _multiplier_for_f(self, target: Target, multipliers: Array) -> Array | float:
+        if target.kind == "fmult":
+            return target.value
+        moved = list(target.moved)
+        fleet_ages = self.population.fleet_fbar_ages.get(moved[0]) if len(target.fleets) == 1 else None
+        unit_f = self._mean_selection(fleet_ages) if fleet_ages else self.unit_f
+        f_of_others = 0 if target.fleets else (unit_f * multipliers)[1:].sum(axis=0)
+        return np.maximum(ratio(target.value - f_of_others, unit_f[moved].sum(axis=0), 1.0), 0)
+
+    def _quota_problem(self, quotas: Sequence[Target], *, numbers: Array, m: Array, fixed: Array) -> Quotas:
+        """The fleets that share a quota act as one. `fixed` has the other fleets' multipliers, and 0 for these."""
+        selection = _by_quota(quotas, [self.selection for _ in quotas])
+        unit_f = _by_quota(quotas, [self.unit_f for _ in quotas])
+        if not unit_f.all():  # A fleet may not fish the reference ages at all.
+            unit_f = np.where(unit_f > 0, unit_f, selection.max(axis=1))
+        other_mortality, bycatch = m, None
+        if fixed.any():
+            other_mortality = m + self.fishing(fixed)
+            if not quotas[0].fleets:
+                bycatch = dynamics.over_fleets(self._weighted_selection(quotas[0]), fixed)
+        return Quotas(
+            numbers=numbers,
+            other_mortality=other_mortality,
+            selection=selection,
+            weighted_selection=_by_quota(quotas, [self._weighted_selection(quota) for quota in quotas]),
+            quota=np.array([[quota.value] for quota in quotas], dtype=float),
+            largest=ratio(self.population.max_f, unit_f, 1.0),
+            bycatch=bycatch,
+        )
 
 
-def _levels(population: Population, selection: Array, ages: range | None) -> Array:
-    if ages is None:
-        return np.ones((len(selection), 1))
-    return dynamics.mean_f(selection.swapaxes(0, 1), population.ages, ages)
+def _by_quota(quotas: Sequence[Target], tables: Sequence[Array]) -> Array:
+    """By (quota, ...): the sum over each quota's fleets of that quota's table, which is by (fleet, ...)."""
+    sums = [
+        reduce(np.add, (table[fleet] for fleet in quota.moved)) for quota, table in zip(quotas, tables, strict=True)
+    ]
+    return np.array(np.broadcast_arrays(*sums))

@@ -1,4 +1,4 @@
-"""The description of a stock to simulate, whichever file it came from, and the timing of its recruitment."""
+"""The description of a stock to simulate, whichever file it came from."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,28 +11,50 @@ from icestools.core.arrays import Array
 from icestools.simulation.blocks import Block
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.tables import Table
-from icestools.simulation.year_tables import YearTables
+from icestools.simulation.year_tables import YearTables, row_of_year
 
 RECRUITMENT_STREAM = "recruitment"
 
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Numbers are in thousands and weights in kg, so biomass is in tonnes.
+    """A stock and its fleets, with all that varies between simulations.
 
-    `tables` has m, maturity, stock_weight and ssb_weight (and mean_weight, for mean biomass) by age,
-    and selection and landings_weight (and discard_share and discards_weight) by fleet and age. A name
-    instead of a table shares that table's values. `pf` and `pm` are by (year, age), either of length 1
-    if it does not matter.
+    Where a `Prediction` holds one value, this holds a model to draw values from. Numbers are in thousands
+    and weights in kg, so biomass is in tonnes.
 
-    Recruits come from the SSB of `lag` years before; `past_ssb` ends with the year before the first.
-    The model's step is the year in which they recruit, or with `steps_by_year_class` the year before.
-    `known_recruits`, by year, replace the model's, with a lognormal s.d. of `known_sd`; if the first year
-    is among them, `start` gives that value. With `lists_year_classes`, recruitment is reported under the
-    year before it enters.
-
-    Reported F is the mean over `fbar_ages`, or without them the sum of the fleets' multipliers. No quota
-    raises a fleet's above `max_f`. `fleet_fbar_ages` serve F targets that name one fleet.
+    Parameters
+    ----------
+    years, ages, fleets
+        The years to simulate, the ages of the stock, and the names of the fleets.
+    start
+        Its first draw is the numbers at age on 1 January of the first year.
+    tables
+        The tables that `YearTables` lists. A name instead of a table shares that table's values.
+    pf, pm : by (year, age)
+        The proportions of F and of M before spawning. Either axis may have length 1.
+    recruitment
+        The model of recruits from SSB.
+    lag
+        Recruits come from the SSB of so many years before.
+    known_recruits
+        By year. They replace the model's. If the first year is among them, `start` gives that value.
+    known_sd
+        The s.d. of the lognormal error of the known recruits.
+    past_ssb
+        The SSB of earlier years, ending with the year before the first.
+    steps_by_year_class
+        The recruitment model's step is the year before the fish recruit, as in AGEPRO, and not that year itself.
+    lists_year_classes
+        Recruitment is reported under the year before it enters.
+    plus_group
+        The oldest age keeps its own survivors.
+    fbar_ages
+        Reported F is the mean over these ages. Without them it is the sum of the fleets' multipliers.
+    fleet_fbar_ages
+        By the place of a fleet: the ages of an F target that names that fleet alone.
+    max_f
+        No quota raises a fleet's reported F above this.
     """
 
     years: range
@@ -59,73 +81,23 @@ class Population:
         return bool(self.pf.any())
 
     @cached_property
-    def _dies_before_spawning(self) -> bool:
-        return self.is_fished_before_spawning or bool(self.pm.any())
+    def spawns_on_1_january(self) -> bool:
+        return not (self.pf.any() or self.pm.any())
 
     def starting_numbers(self, block: Block) -> Array:
-        return np.broadcast_to(next(self.start.draws(block, "start")), (len(self.ages), block.size))
+        """By (age, simulation), on 1 January of the first year."""
+        numbers = next(self.start.draws(block, "start"))
+        return np.broadcast_to(numbers, (len(self.ages), block.size))
 
-    def known_errors(self, block: Block, steps: int) -> Array:
-        """Factors on the known recruits, by (step, simulation)."""
-        if not self.known_sd:
-            return np.ones((steps, 1))
-        return np.exp(self.known_sd * block.stream("known recruits").normal(steps))
+    def fbar(self, f: Array) -> Array:
+        """The mean of F by (age, ...) over the `fbar_ages`, or over all ages if there are none."""
+        return dynamics.mean_f(f, self.ages, self.fbar_ages or self.ages)
 
-    def spawning_biomass(self, t: int, numbers: Array, drawn: YearTables, f: Array | None) -> Array:
-        """SSB at spawning under F at age; with no F, as if there were no fishing."""
-        weight, maturity = drawn["ssb_weight"], drawn["maturity"]
-        if not self._dies_before_spawning:
+    def spawning_biomass(self, t: int, numbers: Array, tables: YearTables, f: Array | None) -> Array:
+        """SSB at spawning in year `t`, counted from 0, under F at age; with no F, as if there were no fishing."""
+        weight, maturity = tables["ssb_weight"], tables["maturity"]
+        if self.spawns_on_1_january:
             return dynamics.mature_biomass(numbers, weight, maturity)
-        pf, pm = (table[min(t, len(table) - 1), :, None] for table in (self.pf, self.pm))
-        return dynamics.ssb_at_spawning(
-            numbers, weight, maturity, f=0.0 if f is None else f, m=drawn["m"], pf=pf, pm=pm
-        )
-
-
-class Recruiting:
-    """Puts recruits into one scenario's stock at the right time. Years count from 0."""
-
-    def __init__(self, population: Population, block: Block) -> None:
-        self.population = population
-        steps = len(population.years) + 1
-        self._model = population.recruitment.start(block, steps - population.steps_by_year_class, RECRUITMENT_STREAM)
-        self._ssb: list[Array] = [np.full(block.size, ssb) for ssb in population.past_ssb]
-        self._errors = population.known_errors(block, steps)
-
-    def _recruits(self, t: int, ssb: Array, at_start: Array | None = None) -> Array:
-        """The model steps every year, so that its autocorrelation runs on through the known ones."""
-        modelled = self._model(t - self.population.steps_by_year_class, ssb)
-        known = self.population.known_recruits.get(self.population.years.start + t)
-        if known is None:
-            return modelled
-        return at_start if at_start is not None else np.broadcast_to(known * self._errors[t], modelled.shape)
-
-    def _parents(self, years_back: int, otherwise: Array) -> Array:
-        """An SSB from before the known past is taken as the earliest that is known."""
-        return self._ssb[-min(years_back, len(self._ssb))] if self._ssb else otherwise
-
-    def open_year(self, t: int, numbers: Array, drawn: YearTables) -> None:
-        """Recruit what must be there before the fishing is set: a first guess, if the lag is 0."""
-        population = self.population
-        if population.lag == 0:
-            self.settle(t, numbers, drawn, None)
-        elif t == 0 and not population.steps_by_year_class:
-            own = population.spawning_biomass(0, numbers, drawn, None)
-            numbers[0] = self._recruits(0, self._parents(population.lag, own), numbers[0])
-
-    def settle(self, t: int, numbers: Array, drawn: YearTables, f: Array | None) -> bool:
-        """Recruit age 0 from this year's SSB, to which it adds nothing. True if that changed nothing."""
-        before = numbers[0].copy()
-        numbers[0] = 0
-        numbers[0] = self._recruits(
-            t, self.population.spawning_biomass(t, numbers, drawn, f), before if t == 0 else None
-        )
-        return bool(np.allclose(numbers[0], before, rtol=1e-11, atol=0))
-
-    def spawned(self, ssb: Array) -> None:
-        self._ssb.append(ssb)
-
-    def next_year(self, t: int, ssb: Array) -> Array:
-        """The recruits of year t + 1; zeros if they must wait for that year's own SSB."""
-        lag = self.population.lag
-        return self._recruits(t + 1, self._parents(lag, ssb)) if lag else np.zeros_like(ssb)
+        pf, pm = row_of_year(self.pf, t), row_of_year(self.pm, t)
+        fishing = 0.0 if f is None else f
+        return dynamics.ssb_at_spawning(numbers, weight, maturity, f=fishing, m=tables["m"], pf=pf, pm=pm)

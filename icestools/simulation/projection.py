@@ -7,21 +7,28 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
-from icestools.core.targets import Scenario
+from icestools.core.targets import Scenario, Target
 from icestools.simulation.blocks import Block
 from icestools.simulation.fishery import Fishery
-from icestools.simulation.population import Population, Recruiting
+from icestools.simulation.population import Population
+from icestools.simulation.recruitment_timing import Recruiting, settle_age_zero
 from icestools.simulation.tables import yearly_values
 from icestools.simulation.year_tables import YearTables
 
 TOTALS = ("recruitment", "ssb", "tsb", "mean_biomass", "catch", "landings", "discards", "f")
 BY_FLEET = ("f", "catch", "landings", "discards")
+# For recruits of age 0 and the F that takes a quota, which are found in turn.
 _MOST_PASSES = 50
+_RECRUITS_TOLERANCE = 1e-11
 
 
 @dataclass(frozen=True)
 class Keep:
-    """Which totals to keep, also by fleet; what else; and the number of `years` to run, if not all."""
+    """What a projection hands back.
+
+    `totals` are some of TOTALS, and `fleets` some of BY_FLEET. `numbers` adds the numbers at age, and `tables`
+    each year's tables. With `years`, the projection stops after so many.
+    """
 
     totals: tuple[str, ...] = TOTALS
     fleets: tuple[str, ...] = ()
@@ -32,10 +39,18 @@ class Keep:
 
 @dataclass(frozen=True, eq=False)
 class Trajectories:
-    """One block. `totals`, and `shortfall` (tonnes of quota not taken), are by (scenario, year, simulation).
+    """One block's results, in thousands and tonnes.
 
-    `fleets` is by (scenario, year, fleet, simulation). `numbers` is by
-    (scenario, year, age, simulation), on 1 January. `tables` has each year's drawn tables by name.
+    Attributes
+    ----------
+    totals : by name, and (scenario, year, simulation)
+    shortfall : by (scenario, year, simulation)
+        Quota that was not taken.
+    fleets : by name, and (scenario, year, fleet, simulation)
+    numbers : by (scenario, year, age, simulation)
+        On 1 January, if they were kept.
+    tables
+        Each year's tables by name, if they were kept.
     """
 
     totals: Mapping[str, Array]
@@ -45,69 +60,135 @@ class Trajectories:
     tables: Sequence[Mapping[str, Array]]
 
 
+@dataclass(frozen=True, eq=False)
+class _Year:
+    """One year of one scenario, with the parts of `Trajectories`."""
+
+    totals: Mapping[str, Array]
+    shortfall: Array
+    fleets: Mapping[str, Array]
+    numbers: Array
+
+
 def project(population: Population, scenarios: Sequence[Scenario], keep: Keep, block: Block) -> Trajectories:
-    """All scenarios meet the same tables and the same random numbers."""
-    years = population.years[: keep.years]
+    """Project a population under each scenario's targets.
+
+    Parameters
+    ----------
+    population
+        The stock and its fleets.
+    scenarios
+        Targets by year. All scenarios meet the same tables and the same random numbers.
+    keep
+        What to hand back.
+    block
+        The simulations to run, and their random numbers.
+
+    Notes
+    -----
+    Each year the tables are drawn, and each scenario's stock is fished to its targets, spawns, is measured
+    and survives into the next year. The equations are those of `core.dynamics`.
+    """
+    years = len(population.years[: keep.years])
     start = population.starting_numbers(block)
-    paths = [_Path(population, scenario, start, block) for scenario in scenarios]
-    kept: dict[str, Array] = {}
-    tables, fishery = [], None
-    for t, drawn in zip(range(len(years)), yearly_values(population.tables, block), strict=False):
-        fishery = Fishery.of(population, drawn, fishery)
+    draws = yearly_values(population.tables, block)
+    tables = next(draws)
+    fishery = Fishery(population, tables)
+    stocks = [_Stock(population, scenario, block, start=start, first_tables=tables) for scenario in scenarios]
+
+    def by_year(*axes: int) -> Array:
+        return np.empty((len(scenarios), years, *axes, block.size))
+
+    totals = {name: by_year() for name in keep.totals}
+    fleets = {name: by_year(len(population.fleets)) for name in keep.fleets}
+    shortfall = by_year()
+    numbers = by_year(len(population.ages)) if keep.numbers else None
+    kept_tables = []
+
+    for t in range(years):
+        if t > 0:
+            tables = next(draws)
+            fishery = fishery.in_year(tables)
         if keep.tables:
-            tables.append(drawn)
-        for place, path in enumerate(paths):
-            for name, values in path.live(t, drawn, fishery, keep).items():
-                if name not in kept:
-                    kept[name] = np.empty((len(paths), len(years), *values.shape[:-1], block.size))
-                kept[name][place, t] = values
-    fleets = {name.removeprefix("fleet "): values for name, values in kept.items() if name.startswith("fleet ")}
-    totals = {name: kept[name] for name in keep.totals}
-    return Trajectories(totals, kept["shortfall"], fleets, kept.get("numbers"), tables)
+            kept_tables.append(dict(tables))
+        for place, stock in enumerate(stocks):
+            year = stock.live(t, tables, fishery)
+            for name in totals:
+                totals[name][place, t] = year.totals[name]
+            for name in fleets:
+                fleets[name][place, t] = year.fleets[name]
+            shortfall[place, t] = year.shortfall
+            if numbers is not None:
+                numbers[place, t] = year.numbers
+    return Trajectories(totals=totals, shortfall=shortfall, fleets=fleets, numbers=numbers, tables=kept_tables)
 
 
-class _Path:
-    """One scenario's stock, from year to year."""
+class _Stock:
+    """One scenario's stock, from year to year. Years count from 0."""
 
-    def __init__(self, population: Population, scenario: Scenario, start: Array, block: Block) -> None:
-        self.population, self.scenario, self.numbers = population, scenario, start.copy()
-        self.recruiting = Recruiting(population, block)
-        self.multipliers = np.ones((len(population.fleets), 1))
+    def __init__(
+        self, population: Population, scenario: Scenario, block: Block, *, start: Array, first_tables: YearTables
+    ) -> None:
+        self._population = population
+        self._scenario = scenario
+        self._multipliers = np.ones((len(population.fleets), 1))
+        self._recruiting = Recruiting(
+            population,
+            block,
+            years=len(population.years) + 1,
+            start=start,
+            unfished_ssb=population.spawning_biomass(0, start, first_tables, f=None),
+        )
+        self._numbers = start.copy()
+        if population.lag > 0 and not population.steps_by_year_class:
+            self._numbers[0] = self._recruiting.in_year(0)
 
-    def live(self, t: int, drawn: YearTables, fishery: Fishery, keep: Keep) -> dict[str, Array]:
-        population, numbers = self.population, self.numbers
-        f, ssb = self._recruit_and_fish(t, drawn, fishery)
-        self.recruiting.spawned(ssb)
-        following = self.recruiting.next_year(t, ssb)
-        z = f + drawn["m"]
-        mean = dynamics.mean_numbers(numbers, z)
-        self.numbers = dynamics.next_numbers(numbers, z, following, population.plus_group)
-        landings, discards = fishery.yields(mean, self.multipliers)
-        by_fleet = {"catch": landings + discards, "landings": landings, "discards": discards}
-        by_fleet["f"] = self.multipliers * fishery.levels
-        found = {name: values.sum(axis=0) for name, values in by_fleet.items()}
-        found |= {"recruitment": numbers[0], "ssb": ssb, "tsb": dynamics.biomass(numbers, drawn["stock_weight"])}
-        if "mean_biomass" in keep.totals:
-            found["mean_biomass"] = dynamics.biomass(mean, drawn["mean_weight"])
-        if population.lists_year_classes:
-            found["recruitment"] = following
-        found = {name: found[name] for name in keep.totals}
-        found["shortfall"] = fishery.shortfall(self.scenario.targets.get(population.years[t], ()), landings, discards)
-        found |= {f"fleet {name}": by_fleet[name] for name in keep.fleets}
-        return found | ({"numbers": numbers} if keep.numbers else {})
+    def live(self, t: int, tables: YearTables, fishery: Fishery) -> _Year:
+        """Take the stock from 1 January of year `t` to that of the next, and say what happened."""
+        numbers, f = self._fish(t, tables, fishery)
+        ssb = self._population.spawning_biomass(t, numbers, tables, f)
+        next_recruits = self._spawn(t, ssb)
+        z = f + tables["m"]
+        self._numbers = dynamics.next_numbers(numbers, z, next_recruits, self._population.plus_group)
 
-    def _recruit_and_fish(self, t: int, drawn: YearTables, fishery: Fishery) -> tuple[Array, Array]:
-        """F at age and SSB. Fish of age 0 depend on this year's SSB, which a quota can make depend on them."""
-        population, numbers = self.population, self.numbers
-        targets = self.scenario.targets.get(population.years[t], ())
-        self.recruiting.open_year(t, numbers, drawn)
-        is_circular = population.lag == 0 and population.is_fished_before_spawning
-        is_circular = is_circular and any(target.is_quota for target in targets)
-        for _ in range(_MOST_PASSES if is_circular else 1):
-            self.multipliers = fishery.multipliers(targets, numbers, drawn["m"], self.multipliers)
-            f = dynamics.over_fleets(fishery.selection, self.multipliers)
-            if not is_circular or self.recruiting.settle(t, numbers, drawn, f):
-                break
-        if population.lag == 0 and not is_circular:
-            self.recruiting.settle(t, numbers, drawn, f)
-        return f, population.spawning_biomass(t, numbers, drawn, f)
+        mean_numbers = dynamics.mean_numbers(numbers, z)
+        yields = fishery.yields(mean_numbers, self._multipliers)
+        fleets = {
+            "f": self._multipliers * fishery.unit_f,
+            "catch": yields.catch,
+            "landings": yields.landings,
+            "discards": yields.discards,
+        }
+        totals = {name: values.sum(axis=0) for name, values in fleets.items()}
+        totals["recruitment"] = next_recruits if self._population.lists_year_classes else numbers[0]
+        totals["ssb"] = ssb
+        totals["tsb"] = dynamics.biomass(numbers, tables["stock_weight"])
+        if "mean_weight" in tables:
+            totals["mean_biomass"] = dynamics.biomass(mean_numbers, tables["mean_weight"])
+        return _Year(totals=totals, shortfall=yields.shortfall(self._targets(t)), fleets=fleets, numbers=numbers)
+
+    def _targets(self, t: int) -> Sequence[Target]:
+        return self._scenario.targets.get(self._population.years[t], ())
+
+    def _fish(self, t: int, tables: YearTables, fishery: Fishery) -> tuple[Array, Array]:
+        """The numbers on 1 January, now with any recruits of age 0, and the F at age that meets the targets."""
+
+        def fishing(numbers: Array) -> Array:
+            self._multipliers = fishery.multipliers(self._targets(t), numbers, m=tables["m"], last=self._multipliers)
+            return fishery.fishing(self._multipliers)
+
+        def recruits_of(spawners: Array, f: Array | None) -> Array:
+            return self._recruiting.from_ssb(t, self._population.spawning_biomass(t, spawners, tables, f))
+
+        if self._population.lag > 0:
+            return self._numbers, fishing(self._numbers)
+        return settle_age_zero(
+            self._numbers, recruits_of, fishing, guess=None, most_passes=_MOST_PASSES, tolerance=_RECRUITS_TOLERANCE
+        )
+
+    def _spawn(self, t: int, ssb: Array) -> Array:
+        """Note this year's SSB, and return next year's recruits: none yet, if they come from that year's SSB."""
+        self._recruiting.history.add(t, ssb)
+        if self._population.lag == 0:
+            return np.zeros_like(ssb)
+        return self._recruiting.in_year(t + 1)

@@ -1,8 +1,10 @@
 """Recruitment models that plug into a simulation.
 
-A model draws its random numbers when a block starts, and returns a function from a step and SSB
-(by simulation, or by (scenario, simulation)) to recruits. Steps are called in order; the latest may be
-called again with another SSB.
+A model draws its random numbers when a block starts, and returns a function from a step and SSB (in tonnes, by
+simulation) to recruits (in thousands). A step is a year; `recruitment_timing` says which year's SSB is given.
+Steps are called in order, and the latest may be called again with another SSB.
+
+The numbers of AGEPRO's models are those of its manual.
 """
 
 from collections.abc import Callable
@@ -21,27 +23,41 @@ Recruiter = Callable[[int, Array], Array]
 
 
 class Recruitment(Protocol):
+    """A model of recruits from SSB."""
+
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        """`name` picks the random stream."""
+        """Draw the random numbers of so many steps for a block. `name` picks the random stream."""
 
 
-def _at_least(z: Array, centre: Array, sd: Array | float, least: Array | float) -> Array:
+def _redrawn(z: Array, *, centre: Array, sd: Array | float, least: Array | float) -> Array:
     """The standard normal z, as if drawn again until centre + sd z reaches `least`."""
     bound = np.where(np.asarray(sd) > 0, ratio(least - centre, sd), -np.inf)
-    return raised_to(np.broadcast_to(z, bound.shape).ravel(), bound.ravel()).reshape(bound.shape)
+    return raised_to(np.broadcast_to(z, bound.shape), bound)
 
 
 def _log(values: Array) -> Array:
+    """The logarithm, which stays finite at 0."""
     return np.log(np.maximum(values, 1e-300))
 
 
 @dataclass(frozen=True, eq=False)
 class AboutCurve:
-    """Lognormal errors about a median curve; the simulations cycle through the parameter `sets`.
+    """Lognormal errors about a stock-recruit curve, which is their median (AGEPRO's models 5-8 and 10-13).
 
-    `rho` is the autocorrelation and `last_residual` the log residual before the first step, each one
-    value or one for each set; without it the series starts as if it had always run. A result below
-    `least` is drawn again, unless the stock has collapsed.
+    Parameters
+    ----------
+    sets
+        The curves, each with the s.d. of its log errors. The simulations cycle through them.
+    rho : one value, or by set
+        The autocorrelation of the log errors.
+    last_residual : one value, or by set
+        The log error before the first step. Without it the series starts as if it had always run.
+    least
+        A result below this is drawn again, unless the stock has collapsed.
+
+    Notes
+    -----
+    R[t] = curve(SSB) exp(e[t]), with e[t] = rho e[t - 1] + sd sqrt(1 - rho^2) z and z standard normal.
     """
 
     sets: ParameterSets
@@ -51,22 +67,23 @@ class AboutCurve:
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         rows = block.numbers % len(self.sets)
-        sets, z = self.sets.take(rows), block.stream(name).normal(steps + 1)
+        sets = self.sets.take(rows)
         rho = np.broadcast_to(self.rho, len(self.sets))[rows]
-        known = self.last_residual
-        residuals = {-1: sets.cv * z[-1] if known is None else np.broadcast_to(known, len(self.sets))[rows]}
+        z = block.stream(name).normal(steps + 1)
+        if self.last_residual is None:
+            residuals = {-1: sets.cv * z[-1]}
+        else:
+            residuals = {-1: np.broadcast_to(self.last_residual, len(self.sets))[rows]}
 
         def recruits(step: int, ssb: Array) -> Array:
-            median, draw = sets.median(ssb), z[step]
-            residual = next_residual(residuals[step - 1], rho, sets.cv, draw)
-            values = median * np.exp(residual)
-            if self.least and values.min() < self.least:
-                centre, sd = _log(median) + rho * residuals[step - 1], sets.cv * np.sqrt(1 - rho**2)
-                residual = next_residual(
-                    residuals[step - 1], rho, sets.cv, _at_least(draw, centre, sd, np.log(self.least))
-                )
-                values = median * np.exp(residual)
-            residuals[step] = residual
+            median, previous = sets.median(ssb), residuals[step - 1]
+            residuals[step] = next_residual(previous, rho=rho, sd=sets.cv, z=z[step])
+            values: Array = median * np.exp(residuals[step])
+            if self.least > 0 and values.min() < self.least:
+                centre, sd = _log(median) + rho * previous, sets.cv * np.sqrt(1 - rho**2)
+                higher_z = _redrawn(z[step], centre=centre, sd=sd, least=np.log(self.least))
+                residuals[step] = next_residual(previous, rho=rho, sd=sets.cv, z=higher_z)
+                values = median * np.exp(residuals[step])
             return values
 
         return recruits
@@ -74,22 +91,35 @@ class AboutCurve:
 
 @dataclass(frozen=True, eq=False)
 class ResampledResiduals:
-    """A curve times one of its own past residuals, which are logs by (pair, set)."""
+    """R = curve(SSB) exp(e), with e a random one of that curve's own past `residuals`, logs by (pair, set).
+
+    The simulations cycle through the `sets` of curves.
+    """
 
     sets: ParameterSets
     residuals: Array
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         rows = block.numbers % len(self.sets)
-        sets, picks = self.sets.take(rows), block.stream(name).picks(len(self.residuals), steps)
+        sets = self.sets.take(rows)
+        picks = block.stream(name).picks(len(self.residuals), steps)
         return lambda step, ssb: sets.median(ssb) * np.exp(self.residuals[picks[step], rows])
 
 
 @dataclass(frozen=True, eq=False)
 class Empirical:
-    """One of the `values`, or a point on the straight lines between them when sorted.
+    """A draw from past values (AGEPRO's models 2, 3, 14 and 21).
 
-    They are recruits, or recruits `per_spawner`. Below a `hinge` SSB they fall to zero in proportion.
+    Parameters
+    ----------
+    values
+        Recruits, or recruits per tonne of SSB.
+    interpolate
+        Draw a point on the straight lines between the sorted values, and not one of the values.
+    per_spawner
+        R = draw x SSB.
+    hinge
+        If not 0, R = draw x min(1, SSB / hinge).
     """
 
     values: Array
@@ -98,52 +128,58 @@ class Empirical:
     hinge: float = 0.0
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        ordered, share = np.sort(self.values), block.stream(name).uniform(steps)
+        ordered, uniform = np.sort(self.values), block.stream(name).uniform(steps)
         if self.interpolate:
-            place = share * (len(ordered) - 1)
+            place = uniform * (len(ordered) - 1)
             below = place.astype(np.intp)
-            drawn = ordered.take(below) + (place - below) * np.diff(ordered, append=ordered[-1]).take(below)
+            rise_to_next = np.diff(ordered, append=ordered[-1])
+            draws = ordered[below] + (place - below) * rise_to_next[below]
         else:
-            drawn = ordered[(share * len(ordered)).astype(np.intp)]
+            draws = ordered[(uniform * len(ordered)).astype(np.intp)]
+        return lambda step, ssb: draws[step] * self._factor(ssb)
 
-        def recruits(step: int, ssb: Array) -> Array:
-            factor = ssb if self.per_spawner else np.minimum(ssb / self.hinge, 1) if self.hinge else np.ones_like(ssb)
-            values: Array = drawn[step] * factor
-            return values
-
-        return recruits
+    def _factor(self, ssb: Array) -> Array:
+        if self.per_spawner:
+            return ssb
+        if self.hinge:
+            return np.minimum(ssb / self.hinge, 1)
+        return np.ones_like(ssb)
 
 
 @dataclass(frozen=True, eq=False)
 class TwoStage:
-    """The `high` model when SSB is above `cut`, else the `low` one."""
+    """The `high` model when SSB is above `cut`, else the `low` one (AGEPRO's models 4 and 15)."""
 
     low: Recruitment
     high: Recruitment
     cut: float
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        low, high = (model.start(block, steps, name) for model in (self.low, self.high))
+        low, high = self.low.start(block, steps, name), self.high.start(block, steps, name)
         return lambda step, ssb: np.where(ssb > self.cut, high(step, ssb), low(step, ssb))
 
 
 @dataclass(frozen=True, eq=False)
 class Markov:
-    """One of the `levels`, by the row of `probabilities` of the first cut point above SSB, or the last row."""
+    """One of some `levels` of recruitment, with chances that depend on SSB (AGEPRO's model 1).
+
+    `probabilities` are by (cut, level). The row is that of the first of the `cuts` above SSB, or else the last.
+    """
 
     levels: Array
     cuts: Array
     probabilities: Array
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        share = block.stream(name).uniform(steps)
+        uniform = block.stream(name).uniform(steps)
         edges = np.cumsum(self.probabilities, axis=1)[:, :-1]
-        # A running maximum keeps "the first cut point above" true even if they are out of order.
+        # A running maximum keeps "the first cut above" true even if they are out of order.
         cuts = np.maximum.accumulate(self.cuts)
 
         def recruits(step: int, ssb: Array) -> Array:
-            state = np.minimum(np.searchsorted(cuts, ssb, side="right"), len(cuts) - 1)
-            values: Array = self.levels[(share[step][:, None] >= edges[state]).sum(axis=-1)]
+            row = np.minimum(np.searchsorted(cuts, ssb, side="right"), len(cuts) - 1)
+            edges_passed = (uniform[step][:, None] >= edges[row]).sum(axis=-1)
+            values: Array = self.levels[edges_passed]
             return values
 
         return recruits
@@ -151,10 +187,24 @@ class Markov:
 
 @dataclass(frozen=True, eq=False)
 class Predicted:
-    """A `mean` by step with normal error, for recruits or recruits `per_spawner`.
+    """Recruits predicted from something else, such as the environment, with normal error (AGEPRO's models 16-19).
 
-    If `logarithmic`, both are on the log scale, with the correction that keeps exp(mean) the mean.
-    A result below `least` is drawn again, unless none could reach it.
+    Parameters
+    ----------
+    mean : by step
+        The prediction.
+    sd
+        The s.d. of its error.
+    logarithmic
+        Both are on the log scale.
+    per_spawner
+        The prediction is of recruits per tonne of SSB.
+    least
+        A result below this is drawn again, unless none could reach it.
+
+    Notes
+    -----
+    With z standard normal, the draw is mean + sd z, or if logarithmic exp(mean + sd z - sd^2 / 2).
     """
 
     mean: Array
@@ -169,8 +219,10 @@ class Predicted:
         def recruits(step: int, ssb: Array) -> Array:
             factor = ssb if self.per_spawner else np.ones_like(ssb)
             least = self.least / np.maximum(factor, 1e-200)
-            centre = np.full_like(ssb, self.mean[step] - self.logarithmic * self.sd**2 / 2)
-            value = centre + self.sd * _at_least(z[step], centre, self.sd, _log(least) if self.logarithmic else least)
+            centre = np.full_like(ssb, self.mean[step])
+            if self.logarithmic:
+                centre, least = centre - self.sd**2 / 2, _log(least)
+            value = centre + self.sd * _redrawn(z[step], centre=centre, sd=self.sd, least=least)
             return factor * (np.exp(value) if self.logarithmic else np.maximum(value, 0))
 
         return recruits
@@ -178,7 +230,7 @@ class Predicted:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One fixed value for each step."""
+    """One of the fixed `values` for each step (AGEPRO's model 20)."""
 
     values: Array
 
@@ -188,7 +240,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Rescaled:
-    """A model that counts SSB in units of `ssb_unit` and recruits in units of `recruit_unit`."""
+    """A model in other units: R = recruit_unit x model(SSB / ssb_unit)."""
 
     model: Recruitment
     ssb_unit: float
@@ -211,21 +263,22 @@ class Mixture:
     probabilities: Array
 
     def picks(self, block: Block, name: str) -> Indices:
-        """By (step, simulation)."""
-        edges, steps = np.cumsum(self.probabilities, axis=1)[..., None], len(self.probabilities)
+        """The place of the model picked, by (step, simulation)."""
+        steps = len(self.probabilities)
+        edges = np.cumsum(self.probabilities, axis=1)[..., None]
         is_certain = ((edges == 0) | (edges == 1)).all()
-        share = 0.5 if is_certain else block.stream(f"{name} picks").uniform(steps, 1)
-        passed = (share >= edges).sum(axis=1)
-        return np.broadcast_to(passed * (passed < len(self.models)), (steps, block.size))
+        uniform = 0.5 if is_certain else block.stream(f"{name} picks").uniform(steps, 1)
+        edges_passed = (uniform >= edges).sum(axis=1)
+        return np.broadcast_to(np.where(edges_passed < len(self.models), edges_passed, 0), (steps, block.size))
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         picks = self.picks(block, name)
-        parts = [model.start(block, steps, f"{name} {place}") for place, model in enumerate(self.models)]
+        recruiters = [model.start(block, steps, f"{name} {place}") for place, model in enumerate(self.models)]
 
         def recruits(step: int, ssb: Array) -> Array:
-            chosen = parts[0](step, ssb)
-            for place, part in enumerate(parts[1:], 1):
-                chosen = np.where(picks[step] == place, part(step, ssb), chosen)
+            chosen = recruiters[0](step, ssb)
+            for place, recruiter in enumerate(recruiters[1:], start=1):
+                chosen = np.where(picks[step] == place, recruiter(step, ssb), chosen)
             return chosen
 
         return recruits
@@ -233,7 +286,7 @@ class Mixture:
 
 @dataclass(frozen=True, eq=False)
 class Median:
-    """One curve without error. SSB above `highest_ssb` counts as that."""
+    """One curve without error: R = curve(min(SSB, highest_ssb))."""
 
     curve: ParameterSets
     highest_ssb: float = np.inf
@@ -244,12 +297,13 @@ class Median:
 
 @dataclass(frozen=True, eq=False)
 class WithError:
-    """A model times an error that is proportional to it."""
+    """A `model` times an `error` that is proportional to it, and independent from step to step, as in Prost."""
 
     model: Recruitment
     error: Error
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         expected = self.model.start(block, steps, name)
-        factors = self.error.start(block, f"{name} error")(np.ones((steps, 1)))
+        distort = self.error.start(block, f"{name} error")
+        factors = distort(np.ones((steps, 1)))
         return lambda step, ssb: expected(step, ssb) * factors[step]

@@ -2,115 +2,85 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from icestools.core import limits
-from icestools.core.arrays import Array, Indices, Mask
+from icestools.core.arrays import Array
 from icestools.simulation.blocks import Block
 
-# From the number of values and a percentage to a place among the sorted values, counted from 0.
-PercentileRule = Callable[[int, float], float]
+# From values by (row, simulation) and some percentages to percentiles by (percentage, row).
+PercentileRule = Callable[[Array, Sequence[float]], Array]
 
-_BINS = 1024
-# Adding this rounds a value to a whole number in its last bits, much faster than a conversion.
-_WHOLE = np.float64(2**52)
-# Enough values to hide NumPy's overhead, and few enough to keep the copies small.
-_AT_A_TIME = 250_000
-# The margin is four standard deviations of the median's place in the sample.
-_SAMPLE, _MARGIN = 4096, 128
+# So many values are described at a time, which keeps NumPy's working copies small.
+_VALUES_AT_A_TIME = 250_000
 
 
-def interpolated(count: int, percent: float) -> float:
-    """As in R and NumPy."""
-    return (count - 1) * percent / 100
+def interpolated(values: Array, percents: Sequence[float]) -> Array:
+    """Percentiles interpolated between the sorted values, as is the default in R and NumPy."""
+    return np.percentile(values, percents, axis=-1)
 
 
-def order_statistic(count: int, percent: float) -> float:
-    """AGEPRO's rule: value number floor(n p), and the ordinary median."""
-    return interpolated(count, 50) if percent == 50 else max(math.floor(count * percent / 100 + 1e-9), 1) - 1
+def order_statistic(values: Array, percents: Sequence[float]) -> Array:
+    """AGEPRO's percentiles: of n sorted values, number max(1, floor(n p / 100)). The 50th is the ordinary median."""
+    count = values.shape[-1]
+    # Each percentile is the mean of the values at two places, counted from 0. They differ only for a median.
+    lower, upper = [], []
+    for percent in percents:
+        place = max(math.floor(count * percent / 100 + 1e-9), 1) - 1
+        lower.append((count - 1) // 2 if percent == 50 else place)
+        upper.append(count // 2 if percent == 50 else place)
+    ordered = np.partition(values, np.array(lower + upper, dtype=np.intp), axis=-1)
+    return (ordered[:, lower] + ordered[:, upper]).T / 2
 
 
 def percentile_name(percent: float) -> str:
+    """Its name in results.csv: p05, p50, p97.5."""
     return f"p{percent:02g}"
 
 
-def _ranked(rows: Array, ranks: Indices, lowest: Array, highest: Array) -> Array:
-    """Exactly `np.sort(rows)[:, ranks]`. Sorting only the bins that hold those ranks saves most of the time."""
-    count, width = rows.shape[1], highest - lowest
-    if count < _BINS or not ((width > 1e-290) & (width < np.inf)).all():
-        return np.sort(rows)[:, ranks]
-    # Each row has bins of its own, so that one count serves them all.
-    starts = np.arange(len(rows))[:, None]
-    scaled = rows - lowest[:, None]
-    scaled *= ((_BINS - 1) / width)[:, None]
-    scaled += starts * _BINS + _WHOLE
-    bins, places = scaled.view(np.int64).ravel(), starts * count + ranks
-    bins -= _WHOLE.view(np.int64)
-    counts = np.bincount(bins, minlength=len(rows) * _BINS)
-    homes = np.searchsorted(np.cumsum(counts), places, side="right")
-    wanted = np.zeros(len(counts), dtype=bool)
-    wanted[homes] = True
-    kept = np.flatnonzero(wanted.take(bins, mode="clip"))
-    values = rows.take(kept)
-    for first, end in pairwise(np.searchsorted(kept, np.arange(len(rows) + 1) * count).tolist()):
-        values[first:end].sort()
-    ranked: Array = values[places - np.cumsum(counts * ~wanted)[homes]]
-    return ranked
-
-
-def median(values: Array) -> float:
-    """Of all the values. Two from a sample nearly always enclose it, and then only those between them are sorted."""
-    flat = values.ravel()
-    ranks = np.array([len(flat) - 1, len(flat)]) // 2
-    if len(flat) > 4 * _SAMPLE:
-        sample = flat[:: len(flat) // _SAMPLE]
-        ends = [len(sample) // 2 - _MARGIN, len(sample) // 2 + _MARGIN]
-        low, high = np.partition(sample, ends)[ends]
-        from_low = flat >= low
-        between, below = flat.compress(from_low & (flat <= high)), len(flat) - np.count_nonzero(from_low)
-        if below <= ranks[0] and ranks[1] < below + len(between):
-            flat, ranks = between, ranks - below
-    low, high = np.partition(flat, ranks)[ranks]
-    return float(low + (high - low) / 2)
-
-
 def share_of(flags: NDArray[Any]) -> Array:
-    """The share of the simulations in which each is set. Counting is many times as fast as NumPy's mean."""
-    counts: Array = np.array([np.count_nonzero(row) for row in flags.reshape(-1, flags.shape[-1])], dtype=float)
-    counts /= flags.shape[-1]
-    return counts.reshape(flags.shape[:-1])
-
-
-def times_set(flags: Mask) -> NDArray[np.uint16]:
-    """For each simulation, over the years. Narrow whole numbers add up several times as fast as NumPy's default."""
-    counts: NDArray[np.uint16] = flags.view(np.uint8).sum(axis=0, dtype=np.uint16)
-    return counts
+    """The share of the simulations in which a flag is set."""
+    return np.asarray(np.count_nonzero(flags, axis=-1) / flags.shape[-1])
 
 
 def describe(values: Array, percents: Sequence[float], rule: PercentileRule = interpolated) -> dict[str, Array]:
-    """Mean, sd (divisor n - 1; 0 for one value) and percentiles, under their names in results.csv."""
-    rows = values.reshape(-1, values.shape[-1])
+    """The mean, standard deviation and percentiles of values by (..., simulation).
+
+    Returns
+    -------
+    Arrays by the other axes, under their names in results.csv: mean, sd, p05 and so on.
+
+    Notes
+    -----
+    The s.d. has the divisor n - 1. Where all simulations agree it is exactly 0, and the others are exactly that value.
+    Values that are stored in single precision give seven digits, since any more would be those of the storage.
+    """
     names = ["mean", "sd", *map(percentile_name, percents)]
-    places = np.array([rule(rows.shape[1], percent) for percent in percents], dtype=float)
-    ranks = np.concatenate([np.floor(places), np.ceil(places)]).astype(np.intp)
-    table, step = np.zeros((len(rows), len(names))), max(_AT_A_TIME // rows.shape[1], 1)
+    rows = values.reshape(-1, values.shape[-1])
+    table = np.empty((len(names), len(rows)))
+    step = max(_VALUES_AT_A_TIME // rows.shape[1], 1)
     for start in range(0, len(rows), step):
-        part, found = rows[start : start + step].astype(float, copy=False), table[start : start + step]
-        lowest, highest = part.min(axis=1), part.max(axis=1)
-        found[:, 0], found[:, 2:] = lowest, lowest[:, None]
-        if (varied := lowest != highest).any():
-            part = part if varied.all() else part[varied]
-            low, high = np.hsplit(_ranked(part, ranks, lowest[varied], highest[varied]), 2)
-            mean = part.mean(axis=1, keepdims=True)
-            sd = part.std(axis=1, ddof=1, keepdims=True, mean=mean)
-            found[varied] = np.hstack([mean, sd, low + (high - low) * (places % 1)])
-    if values.dtype == np.float32:  # Further digits would be those of the storage, not of the stock.
+        part = slice(start, start + step)
+        table[:, part] = _describe_rows(rows[part].astype(float, copy=False), percents, rule)
+    if values.dtype == np.float32:
         table = np.array([float(f"{value:.7g}") for value in table.flat]).reshape(table.shape)
-    return dict(zip(names, table.T.reshape(len(names), *values.shape[:-1]), strict=True))
+    return dict(zip(names, table.reshape(len(names), *values.shape[:-1]), strict=True))
+
+
+def _describe_rows(rows: Array, percents: Sequence[float], rule: PercentileRule) -> Array:
+    """By (statistic, row)."""
+    table = np.tile(rows[:, 0], (2 + len(percents), 1))
+    table[1] = 0
+    varies = rows.min(axis=1) != rows.max(axis=1)
+    if varies.any():
+        varied = rows[varies]
+        table[0, varies] = varied.mean(axis=1)
+        table[1, varies] = varied.std(axis=1, ddof=1)
+        table[2:, varies] = rule(varied, percents)
+    return table
 
 
 def require_room(count: int, values_each: int, statistics: int = 0) -> None:
@@ -126,14 +96,14 @@ def require_room(count: int, values_each: int, statistics: int = 0) -> None:
 
 
 class Totals:
-    """The yearly totals of every simulation, filled block by block."""
+    """The yearly totals of `count` simulations, by name and (..., simulation), filled block by block."""
 
     def __init__(self, count: int) -> None:
         self.count = count
         self.arrays: dict[str, Array] = {}
 
     def take(self, block: Block, parts: dict[str, Array]) -> None:
-        """Add the parts and let go of each, so that its memory serves the next."""
+        """Move a block's totals in. `parts` is left empty, so that their memory is free for the next block."""
         for name in list(parts):
             part = parts.pop(name)
             if name not in self.arrays:

@@ -1,4 +1,4 @@
-"""The random numbers of one source of chance. The last axis of every draw is the simulation."""
+"""The random numbers of one source of error. The last axis of every draw is the simulation."""
 
 import math
 import zlib
@@ -19,7 +19,7 @@ Shape = tuple[int, ...]
 
 
 def generator(seed: int, start: int, name: str) -> "Generator":
-    """That of the simulations from `start` on."""
+    """The generator of the source of error `name`, for the simulations from `start` on."""
     child = np.random.SeedSequence(seed, spawn_key=(start, zlib.crc32(name.encode())))
     return np.random.Generator(np.random.SFC64(child))
 
@@ -37,27 +37,30 @@ class Stream:
     def _generators(self) -> list[tuple["Generator", int]]:
         return [(generator(self._seed, part.start, self._name), len(part)) for part in self._parts]
 
-    def _drawn(self, draw: Callable[["Generator", Shape], NDArray[Value]], shape: Shape) -> NDArray[Value]:
+    def _joined(self, draw: Callable[["Generator", Shape], NDArray[Value]], shape: Shape) -> NDArray[Value]:
         parts = [draw(rng, (*shape, size)) for rng, size in self._generators]
         return np.concatenate(parts, axis=-1) if len(parts) > 1 else parts[0]
 
     def normal(self, *shape: int) -> Array:
-        return self._drawn(np.random.Generator.standard_normal, shape)
+        """Standard normal values."""
+        return self._joined(np.random.Generator.standard_normal, shape)
 
     def uniform(self, *shape: int) -> Array:
-        return self._drawn(np.random.Generator.random, shape)
+        """Values from 0 up to 1."""
+        return self._joined(np.random.Generator.random, shape)
 
     def picks(self, choices: int, *shape: int) -> Indices:
-        """Places among so many `choices`."""
-        return self._drawn(lambda rng, whole: rng.integers(choices, size=whole), shape)
+        """Whole numbers from 0 up to `choices`, each as likely."""
+        return self._joined(lambda rng, size: rng.integers(choices, size=size), shape)
 
     def bits(self, *shape: int) -> NDArray[np.uint16]:
-        """Sixteen a value, so that one step of the generator makes four values."""
-        return self._drawn(_bits, shape)
+        """Sixteen random bits a value, so that one step of the generator makes four values."""
+        return self._joined(_bits, shape)
 
 
 def _bits(rng: "Generator", shape: Shape) -> NDArray[np.uint16]:
     size = math.prod(shape)
-    words = rng.bit_generator.random_raw(-(-size // 4)).astype("<u8", copy=False)
+    # The byte order is stated, so that every platform splits a word alike.
+    words = rng.bit_generator.random_raw(math.ceil(size / 4)).astype("<u8", copy=False)
     bits: NDArray[np.uint16] = words.view("<u2")[:size].reshape(shape)
     return bits

@@ -69,14 +69,6 @@ def test_f_at_age_inverts_the_catch_equation(seed, highest_m):
     assert fishing_at_age(catch, numbers, m, 20.0) == pytest.approx(f, rel=1e-6)
 
 
-@given(st.integers(0, 10**6), st.integers(0, 6), st.sampled_from([1, 2, 20_001, 40_960]), st.booleans())
-def test_the_median_is_exact(seed, decimals, count, sample_misleads):
-    values = np.random.default_rng(seed).lognormal(0, 2, count).round(decimals)
-    if sample_misleads:
-        values[:: max(count // 4096, 1)] += 1000
-    assert statistics.median(values) == pytest.approx(np.median(values), rel=1e-15)
-
-
 @given(st.integers(0, 10**6), st.sampled_from([np.float64, np.float32]))
 def test_rows_are_described_each_on_its_own(seed, kind):
     rng = np.random.default_rng(seed)
@@ -86,8 +78,6 @@ def test_rows_are_described_each_on_its_own(seed, kind):
     tolerance = 1e-6 if kind is np.float32 else 1e-12
     assert np.array(list(found.values())) == pytest.approx(np.array(expected), rel=tolerance, abs=1e-13)
     assert statistics.share_of(values > 0.5).tolist() == (values > 0.5).mean(axis=-1).tolist()
-    flags = values[0].T > 0.5
-    assert statistics.times_set(flags).tolist() == flags.sum(axis=0).tolist()
 
 
 @given(st.sampled_from([0, 1e-9, 0.0099, 0.01, 0.2, 4]), st.floats(0, 50))
@@ -125,7 +115,9 @@ def test_a_steep_maturity_curve_neither_overflows_nor_reaches_zero():
     parameters = {"lambda": np.array([1000.0]), "w50": np.array([2.0])}
     effect = Effect("weightdependent", range(3), parameters, np.zeros(1), np.ones(1))
     weights = np.array([[1.0], [2.0], [3.0]])
-    crowding = Crowding(range(3), np.ones(1), [], np.ones((3, 1)), {"stock_weight": weights, "maturity": 0 * weights})
+    crowding = Crowding(
+        range(3), np.ones(1), np.ones(1), np.ones((3, 1)), {"stock_weight": weights, "maturity": 0 * weights}
+    )
     assert effect.apply(crowding).ravel() == pytest.approx([np.exp(-700), 0.5, 1], rel=1e-12, abs=0)
 
 

@@ -1,34 +1,48 @@
-"""Growth, maturity and cannibalism that depend on the size of the stock."""
+"""Growth, maturity and cannibalism that depend on the size of the stock, by the functions of Prost's manual.
 
-from collections.abc import Callable, Mapping, Sequence
+Each function gives the values of year y by (age, simulation), at the ages of its effect. Its parameters are by age.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array, within
 
-_MILLION = 1e6
 PREDATOR_AGES = range(6, 8)
+# Cannibalism by spawners follows the SSB of so many years before.
+SSB_LAG = 3
+_MILLION = 1e6
+# The exponential of more than this would overflow.
+_LARGEST_EXPONENT = 700.0
 
 
 @dataclass(frozen=True, eq=False)
 class Crowding:
-    """What next year's tables may depend on: this year's `tsb`, the SSBs up to this year, and next year's
-    `numbers` and `tables` so far.
+    """What the tables of year y may depend on, in tonnes and thousands.
+
+    By simulation: `last_tsb`, the total biomass of y - 1, and `earlier_ssb`, the SSB of y - SSB_LAG.
+    By (age, simulation): the `numbers` of y, and its `tables` as far as they are set.
     """
 
     ages: range
-    tsb: Array
-    ssb: Sequence[Array]
+    last_tsb: Array
+    earlier_ssb: Array
     numbers: Array
     tables: Mapping[str, Array]
+
+    def stock_weight(self, ages: range) -> Array:
+        return self.tables["stock_weight"][within(ages, self.ages)]
 
 
 @dataclass(frozen=True, eq=False)
 class Effect:
-    """One of FUNCTIONS on some `ages`. `parameters`, `low` and `high` are by age, or of length 1."""
+    """One of FUNCTIONS on some `ages`, with its result kept from `low` to `high`.
+
+    `parameters`, `low` and `high` are by age, or of length 1.
+    """
 
     function: str
     ages: range
@@ -38,80 +52,70 @@ class Effect:
 
     @property
     def table(self) -> str:
+        """The name of the table that it changes."""
         return FUNCTIONS[self.function].table
 
     def apply(self, crowding: Crowding) -> Array:
-        """The whole table for next year."""
-        spec, places = FUNCTIONS[self.function], within(self.ages, crowding.ages)
-        old = crowding.tables[spec.table]
-        table = np.empty((*old.shape[:-1], crowding.numbers.shape[-1]))
-        for others in (slice(places.start), slice(places.stop, None)):
-            table[..., others, :] = old[..., others, :]
-        changed = table[..., places, :]
-        spec.formula(changed, crowding, places, *self._columns)
-        changed.clip(*self._bounds, out=changed)
-        if spec.table == "m":
-            changed += old[places]
-            np.maximum(changed, 0.0, out=changed)
+        """The whole table. The function's result replaces the values at its ages, or for M is added to them.
+
+        No value goes below 0, though what is added to M may.
+        """
+        function = FUNCTIONS[self.function]
+        parameters = [self.parameters[name][:, None] for name in function.parameters]
+        values = function.formula(crowding, self.ages, *parameters)
+
+        before, rows = crowding.tables[self.table], within(self.ages, crowding.ages)
+        low, high = self.low[:, None], self.high[:, None]
+        table: Array = np.full((*before.shape[:-1], crowding.numbers.shape[-1]), before)
+        if self.table == "m":
+            table[rows] = np.maximum(before[rows] + np.clip(values, low, high), 0)
+        else:
+            table[..., rows, :] = np.clip(values, np.maximum(low, 0), np.maximum(high, 0))
         return table
 
-    @cached_property
-    def _columns(self) -> list[Array]:
-        names = FUNCTIONS[self.function].parameters
-        return [np.full(len(self.ages), self.parameters[name], float)[:, None] for name in names]
 
-    @cached_property
-    def _bounds(self) -> tuple[Array, Array]:
-        """No table goes below 0, but what is added to M may."""
-        floor = -np.inf if self.table == "m" else 0.0
-        return np.maximum(self.low, floor)[:, None], np.maximum(self.high, floor)[:, None]
+def _logistic(steepness: Array, x: Array, middle: Array) -> Array:
+    return 1 / (1 + np.exp(np.minimum(steepness * (middle - x), _LARGEST_EXPONENT)))
 
 
-def _line(out: Array, slope: Array, x: Array, intercept: Array) -> None:
-    np.multiply(slope, x, out=out)
-    out += intercept
+def _stock_weight(crowding: Crowding, ages: range, alpha: Array, beta: Array) -> Array:
+    """alpha T + beta, with T last year's total biomass in millions of tonnes."""
+    return alpha * (crowding.last_tsb / _MILLION) + beta
 
 
-def _logistic(out: Array, steepness: Array, x: Array, middle: Array) -> None:
-    np.subtract(middle, x, out=out)
-    out *= steepness
-    np.exp(out.clip(-np.inf, 700.0, out), out=out)
-    out += 1
-    np.divide(1, out, out=out)
+def _catch_weight(crowding: Crowding, ages: range, alpha: Array, beta: Array) -> Array:
+    """alpha W + beta, with W this year's weight in the stock."""
+    return alpha * crowding.stock_weight(ages) + beta
 
 
-def _stock_weight(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
-    _line(out, alpha, c.tsb / _MILLION, beta)
+def _maturity_by_density(crowding: Crowding, ages: range, alpha: Array, kappa: Array, gamma: Array) -> Array:
+    """1 / (1 + exp(-alpha (gamma age - kappa - T))), with T last year's total biomass in millions of tonnes."""
+    return _logistic(alpha, gamma * np.array(ages)[:, None] - kappa, middle=crowding.last_tsb / _MILLION)
 
 
-def _catch_weight(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
-    _line(out, alpha, c.tables["stock_weight"][places], beta)
+def _maturity_by_weight(crowding: Crowding, ages: range, steepness: Array, w50: Array) -> Array:
+    """1 / (1 + exp(-lambda (W - w50))), with W this year's weight in the stock."""
+    return _logistic(steepness, crowding.stock_weight(ages), middle=w50)
 
 
-def _maturity_by_density(out: Array, c: Crowding, places: slice, alpha: Array, kappa: Array, gamma: Array) -> None:
-    _logistic(out, alpha, gamma * np.arange(c.ages.start, c.ages.stop)[places, None] - kappa, c.tsb / _MILLION)
+def _predation_by_spawners(crowding: Crowding, ages: range, alpha: Array, beta: Array) -> Array:
+    """M2 = alpha SSB + beta, with the SSB of three years before."""
+    return alpha * crowding.earlier_ssb + beta
 
 
-def _maturity_by_weight(out: Array, c: Crowding, places: slice, steepness: Array, w50: Array) -> None:
-    _logistic(out, steepness, c.tables["stock_weight"][places], w50)
-
-
-def _eaten_by_spawners(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
-    _line(out, alpha, c.ssb[-min(3, len(c.ssb))], beta)
-
-
-def _eaten_by_6_and_7(out: Array, c: Crowding, places: slice, alpha: Array, beta: Array) -> None:
-    predators = within(PREDATOR_AGES, c.ages)
-    _line(out, alpha, dynamics.biomass(c.numbers[predators], c.tables["stock_weight"][predators]), beta)
+def _predation_by_ages_6_and_7(crowding: Crowding, ages: range, alpha: Array, beta: Array) -> Array:
+    """M2 = alpha B + beta, with B this year's biomass at ages 6 and 7."""
+    predators = crowding.numbers[within(PREDATOR_AGES, crowding.ages)]
+    return alpha * dynamics.biomass(predators, crowding.stock_weight(PREDATOR_AGES)) + beta
 
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    """`formula` fills its first argument, the rows of `table` at the effect's ages, which saves an array."""
+    """A `formula` for a `table`. It takes the crowding, the ages, and then the `parameters` in this order."""
 
     table: str
     parameters: tuple[str, ...]
-    formula: Callable[..., None]
+    formula: Callable[..., Array]
 
 
 # In the order in which they apply, since the later ones use the new stock weights.
@@ -120,6 +124,6 @@ FUNCTIONS = {
     "catchweight": Function("landings_weight", ("alpha", "beta"), _catch_weight),
     "densitydependent": Function("maturity", ("alpha", "kappa", "gamma"), _maturity_by_density),
     "weightdependent": Function("maturity", ("lambda", "w50"), _maturity_by_weight),
-    "ssblag3": Function("m", ("alpha", "beta"), _eaten_by_spawners),
-    "biomass6and7": Function("m", ("alpha", "beta"), _eaten_by_6_and_7),
+    "ssblag3": Function("m", ("alpha", "beta"), _predation_by_spawners),
+    "biomass6and7": Function("m", ("alpha", "beta"), _predation_by_ages_6_and_7),
 }

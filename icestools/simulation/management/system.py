@@ -16,11 +16,20 @@ from icestools.simulation.tables import Table
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """Errors on the estimates of this year's numbers and F and of the year classes on their way.
+    """How the manager sees the stock.
 
-    The `common` error acts on numbers and recruits alike. The manager forecasts with `selection` (by age or
-    (year, age), with a mean of 1 over the Fbar ages), and with the true tables except for those in `assumed`,
-    which are by (year, ..., age). `beyond_f` is the Fbar put on a quota that exceeds the estimated stock.
+    Parameters
+    ----------
+    selection : by age, or by (year, age)
+        What the manager forecasts with. Its mean over the Fbar ages is 1.
+    beyond_f
+        The Fbar that is put on a quota that exceeds the estimated stock.
+    numbers, fishing, recruits
+        The errors on this year's numbers at age, on its F at age, and on the year classes on their way.
+    common
+        A further error, on numbers and recruits alike.
+    assumed : by name, and (year, ..., age)
+        The tables that the manager forecasts with in place of the true ones.
     """
 
     selection: Array
@@ -34,7 +43,7 @@ class Assessment:
 
 @dataclass(frozen=True, eq=False)
 class Implementation:
-    """The catch is the quota times the `common` error, taken with the true selection.
+    """How a quota is fished. The catch is the quota times the `common` error, taken with the true selection.
 
     With an error `at_age`, what is taken is instead the planned numbers at each age, with that error too.
     """
@@ -51,6 +60,7 @@ class Cycle:
     slope: Array
 
     def factor(self, step: int, mean_weight: Array) -> Array:
+        """By simulation, for the spawners' `mean_weight` in kg."""
         factor: Array = np.exp(self.level[step] + self.slope[step] * mean_weight)
         return factor
 
@@ -67,10 +77,24 @@ class Past:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """A population with one fleet. Its recruitment step is the year of recruiting, counted from the first.
+    """A managed stock: all that a harvest rule is tested on.
 
-    `first_fishing` is the first year's F at age, or its targets. `density` is in the order of application.
-    The record runs `ahead` years past the last: at least 1, and at least the lag.
+    Parameters
+    ----------
+    population
+        The true stock, with one fleet. Its recruitment step is the year of recruiting, counted from the first.
+    first_fishing
+        The first year's F at age, or its targets.
+    assessment, implementation
+        How the stock is seen, and how a quota is fished.
+    ahead
+        The record runs so many years past the last: at least 1, and at least the lag.
+    past
+        Earlier years to record, whose SSB gives the first recruits.
+    density
+        The effects of the stock's size on its tables, in the order in which they apply.
+    cycle
+        A factor on the modelled recruits.
     """
 
     population: Population
@@ -84,6 +108,7 @@ class System:
 
     @property
     def recorded_years(self) -> range:
+        """The past, the simulated years and those ahead."""
         years = self.population.years
         return range(years.start - (self.past.years if self.past else 0), years.stop + self.ahead)
 
@@ -94,4 +119,5 @@ class Partner(Protocol):
     def tables_for(self, year: int) -> Mapping[str, Array]:
         """Tables that replace this year's, shaped like them."""
 
-    def take_numbers(self, year: int, numbers: Array) -> None: ...
+    def take_numbers(self, year: int, numbers: Array) -> None:
+        """Be told the true numbers on 1 January, by (age, simulation)."""
