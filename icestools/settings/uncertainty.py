@@ -11,32 +11,40 @@ _CV_BY_AGE = v.table_of(v.AGE, _CV, "1 = 0.4, 2 = 0.3")
 _RHO = v.number(-0.999, 0.999)
 
 
-def _by_age(value: Any) -> float | dict[int, float]:
+def _parse_cv(value: Any) -> float | dict[int, float]:
     return _CV_BY_AGE.parse(value) if isinstance(value, dict) else _CV.parse(value)
 
 
-def _rho(value: Any) -> float | str:
+def _cv_from_text(text: str) -> Any:
+    return _CV_BY_AGE.from_text(text) if "=" in text else _CV.from_text(text)
+
+
+def _parse_rho(value: Any) -> float | str:
     return "estimate" if value == "estimate" else _RHO.parse(value)
 
 
+def _rho_from_text(text: str) -> float | str:
+    return text if text == "estimate" else float(text)
+
+
 CV = v.Kind(
-    "a CV from 0 to 5, or a table by age like { 1 = 0.4, 3 = 0.2 }",
-    "CV|AGE=CV,...",
-    _by_age,
-    lambda text: _CV_BY_AGE.from_text(text) if "=" in text else _CV.from_text(text),
+    expected="a CV from 0 to 5, or a table by age like { 1 = 0.4, 3 = 0.2 }",
+    metavar="CV|AGE=CV,...",
+    parse=_parse_cv,
+    from_text=_cv_from_text,
     annotation="Mapping[int, float] | float | str",
 )
 RHO = v.Kind(
-    'a number between -1 and 1, or "estimate"',
-    "NUMBER|estimate",
-    _rho,
-    lambda t: t if t == "estimate" else float(t),
+    expected='a number between -1 and 1, or "estimate"',
+    metavar="NUMBER|estimate",
+    parse=_parse_rho,
+    from_text=_rho_from_text,
     annotation="float | str",
 )
 
-NOISE = Setting("uncertainty", "noise", v.SWITCH, "Whether anything varies at all.", True)
+NOISE = Setting("uncertainty", "noise", v.SWITCH, "Whether anything varies at all.", default=True)
 NUMBERS_CV = Setting(
-    "uncertainty", "numbers_cv", CV, "The CV of the starting numbers; an age's holds for the older ones.", 0.2
+    "uncertainty", "numbers_cv", CV, "The CV of the starting numbers; an age's holds for the older ones.", default=0.2
 )
 NUMBERS_COVARIANCE = Setting(
     "uncertainty", "numbers_covariance", v.FILE, "Instead, the covariance of their logarithms, ages by ages."
@@ -50,7 +58,7 @@ RECRUITMENT = Setting(
     v.named(v.choice("auto", *CURVES, "mean", "resample"), "MODEL"),
     f"{', '.join(CURVES)}: fitted to the pairs; mean: mean_recruits; resample: past recruitments; auto: segreg if "
     "there are 8 pairs or more, else mean.",
-    "auto",
+    default="auto",
 )
 SR = Setting(
     "uncertainty", "sr", v.FILE, "Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets."
@@ -60,24 +68,26 @@ RECRUIT_ERROR = Setting(
     "recruit_error",
     v.choice("lognormal", "residuals"),
     "Lognormal errors, or resampled residuals.",
-    "lognormal",
+    default="lognormal",
 )
 RECRUIT_CV = Setting(
     "uncertainty", "recruit_cv", _CV, "The s.d. of log recruitment about the curve.", otherwise="as fitted"
 )
-RECRUIT_RHO = Setting("uncertainty", "recruit_rho", RHO, "The autocorrelation of the lognormal errors.", 0)
+RECRUIT_RHO = Setting("uncertainty", "recruit_rho", RHO, "The autocorrelation of the lognormal errors.", default=0)
 PARAMETER_UNCERTAINTY = Setting(
     "uncertainty",
     "parameter_uncertainty",
     v.SWITCH,
     "Give each simulation a bootstrap set of the curve's parameters.",
-    True,
+    default=True,
 )
-KNOWN_RECRUITS_CV = Setting("uncertainty", "known_recruits_cv", _CV, "The CV of recruits given for later years.", 0.3)
-WEIGHT_CV = Setting("uncertainty", "weight_cv", CV, "The yearly CV of weights at age.", 0)
-M_CV = Setting("uncertainty", "m_cv", CV, "The yearly CV of M at age.", 0)
-MATURITY_CV = Setting("uncertainty", "maturity_cv", CV, "The yearly CV of maturity at age.", 0)
-SELECTION_CV = Setting("uncertainty", "selection_cv", CV, "The yearly CV of selection at age.", 0)
+KNOWN_RECRUITS_CV = Setting(
+    "uncertainty", "known_recruits_cv", _CV, "The CV of recruits given for later years.", default=0.3
+)
+WEIGHT_CV = Setting("uncertainty", "weight_cv", CV, "The yearly CV of weights at age.", default=0)
+M_CV = Setting("uncertainty", "m_cv", CV, "The yearly CV of M at age.", default=0)
+MATURITY_CV = Setting("uncertainty", "maturity_cv", CV, "The yearly CV of maturity at age.", default=0)
+SELECTION_CV = Setting("uncertainty", "selection_cv", CV, "The yearly CV of selection at age.", default=0)
 RESAMPLE = Setting(
     "uncertainty",
     "resample",
@@ -86,7 +96,7 @@ RESAMPLE = Setting(
 )
 RESAMPLE_YEARS = Setting("uncertainty", "resample_years", v.YEARS, "The years to resample.", otherwise="the last ten")
 RESAMPLE_IN_ORDER = Setting(
-    "uncertainty", "resample_in_order", v.SWITCH, "Take consecutive years from a random start.", False
+    "uncertainty", "resample_in_order", v.SWITCH, "Take consecutive years from a random start.", default=False
 )
 
 ALL = (

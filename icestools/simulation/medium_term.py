@@ -1,130 +1,202 @@
-"""Whole medium-term runs: all blocks, and the searches that repeat them on the same random numbers."""
+"""The stochastic medium-term projection: a population under scenarios of F or catch."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from icestools.core.arrays import Array
-from icestools.core.solve import solve_rising
-from icestools.core.targets import Scenario, Target
-from icestools.simulation.blocks import Block, Runner, blocks_of
+from icestools.core.arrays import Array, span_where
+from icestools.core.targets import Scenario, require_distinct
+from icestools.errors import warn
+from icestools.simulation.blocks import Block, Runner
+from icestools.simulation.fishery import is_missed
+from icestools.simulation.medium_term_searches import (
+    PStarAnswer,
+    RebuildingAnswer,
+    Searches,
+    search_pstar,
+    search_rebuilding,
+)
 from icestools.simulation.population import Population
-from icestools.simulation.projection import Keep, Trajectories, project
-from icestools.simulation.statistics import Totals
+from icestools.simulation.projection import Keep, Trajectories
+from icestools.simulation.risks import yearly_risks
+from icestools.simulation.simulator import Simulator
+from icestools.simulation.statistics import Totals, describe, require_room
 
-T = TypeVar("T")
-
-_SEARCH_TOLERANCE = 1e-6
-
-
-@dataclass(frozen=True)
-class Found:
-    """The largest value that meets a condition. `met` is false if even 0 fails; `capped` if the limit passes."""
-
-    value: float
-    met: bool = True
-    capped: bool = False
+QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
+FLEET_QUANTITIES = ("catch", "landings", "discards")
+# An Fbar further than this from its target has missed it.
+_F_TOLERANCE = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
-class Simulator:
-    population: Population
-    seed: int
-    count: int
-    runner: Runner
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MediumTermOptions:
+    """How to run a projection.
 
-    def blocks(
-        self, scenarios: Sequence[Scenario], keep: Keep, finish: Callable[[Block, Trajectories], T], stage: str
-    ) -> Iterator[tuple[Block, T]]:
-        """Each block's result, in order. `finish` runs in the worker, to reduce or format it there."""
-        blocks = blocks_of(self.seed, self.count)
-        task = partial(_finished, self.population, scenarios, keep, finish)
-        return zip(blocks, self.runner.map(task, blocks, stage), strict=True)
-
-    def in_year(self, scenario: Scenario, quantity: str, year: int, stage: str) -> Array:
-        """One total in one year, sorted over the simulations."""
-        keep = Keep((quantity,), years=self.population.years.index(year) + 1)
-        totals = Totals(self.count)
-        for block, last in self.blocks([scenario], keep, _last_year, stage):
-            totals.take(block, last)
-        return np.sort(totals.arrays[quantity])
-
-    def rebuilding(
-        self, plan: Callable[[float], Scenario], quantity: str, year: int, target: float, share: float, limit: float
-    ) -> Found:
-        """The largest value for which `plan` leaves at least `share` of the simulations at or above the target."""
-        place = self.count - max(math.ceil(share * self.count - 1e-9), 1)
-
-        def excess(value: float) -> float:
-            reached = self.in_year(plan(value), quantity, year, "Searching")[place]
-            return math.log(max(target, 1e-200)) - math.log(max(reached, 1e-200))
-
-        return _largest(excess, limit / 25, limit)
-
-    def overfishing(
-        self, plan: Callable[[float], Scenario], year: int, threshold: float, levels: Sequence[float]
-    ) -> list[Found]:
-        """For each level P*, the largest quota with which F in `year` exceeds the threshold in at most
-        that share of the simulations. `plan` puts a total quota into that year.
-        """
-        places = [min(math.floor(level * self.count + 1e-9), self.count - 1) for level in levels]
-        scenario = plan(1.0)
-        quotas = [target for target in scenario.targets[year] if target.is_quota]
-        whole_fishery = len(quotas) == 1 and len(quotas[0].fleets) in (0, len(self.population.fleets))
-        if whole_fishery and threshold < self.population.max_f:
-            # Each simulation's own limit is its catch at the threshold, so one run answers every level.
-            targets = [t for t in scenario.targets[year] if not t.is_quota] + [
-                Target("fbar", threshold, quotas[0].fleets)
-            ]
-            at_threshold = replace(scenario, targets={**scenario.targets, year: tuple(targets)})
-            limits = self.in_year(at_threshold, quotas[0].kind, year, "Searching")
-            return [Found(float(limits[place]) * (1 - 1e-10)) for place in places]
-        biomass = float(self.in_year(plan(0.0), "tsb", year, "Searching")[-1])
-
-        def excess(place: int, quota: float) -> float:
-            return float(self.in_year(plan(quota), "f", year, "Searching")[-1 - place]) - threshold
-
-        return [_largest(partial(excess, place), biomass * threshold / 4, 10 * biomass) for place in places]
-
-
-def _finished(
-    population: Population,
-    scenarios: Sequence[Scenario],
-    keep: Keep,
-    finish: Callable[[Block, Trajectories], T],
-    block: Block,
-) -> T:
-    return finish(block, project(population, scenarios, keep, block))
-
-
-def _last_year(block: Block, trajectories: Trajectories) -> dict[str, Array]:
-    return {name: values[0, -1] for name, values in trajectories.totals.items()}
-
-
-def _largest(excess: Callable[[float], float], guess: float, limit: float) -> Found:
-    """The largest x in [0, limit] whose excess is at most 0. Each trial is a whole simulation, so the
-    slope is that between the last two trials.
+    Attributes
+    ----------
+    simulations
+        How many there are of each scenario.
+    seed
+        Of the random numbers.
+    percentiles
+        Those to give, from 0 to 100.
+    points
+        Reference points by name. Risks are given for "blim" and "bpa", in tonnes.
+    searches
+        Their answers are added to the scenarios.
     """
-    tried = {0.0: excess(0.0)}
-    if tried[0.0] > 0:
-        return Found(0.0, met=False)
 
-    def residual(point: Array) -> tuple[Array, Array]:
-        x = float(point[0])
-        value = tried.pop(x) if x in tried else excess(x)
-        before = next(reversed(tried), None)
-        slope = (value - tried[before]) / (x - before) if before is not None else 0.0
-        tried[x] = value
-        # An excess of exactly 0 still meets the condition, so the search goes on upward.
-        return np.array([value or -1e-300]), np.array([slope])
+    simulations: int = 2000
+    seed: int = 0
+    percentiles: Sequence[float] = (5, 25, 50, 75, 95)
+    points: Mapping[str, float] = field(default_factory=dict)
+    searches: Searches = field(default_factory=Searches)
 
-    root = float(solve_rising(residual, np.array([min(guess, limit)]), limit, _SEARCH_TOLERANCE)[0])
-    best = max(x for x, value in tried.items() if value <= 0)
-    for step in (3, 100):
-        if best < (lower := root * (1 - step * _SEARCH_TOLERANCE)) and excess(lower) <= 0:
-            best = lower
-    return Found(best, capped=best >= limit)
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MediumTerm:
+    """A projection. Recruits are in thousands, biomass and catch in tonnes, and "f" is Fbar per year.
+
+    Attributes
+    ----------
+    scenarios
+        The given ones, and then those of the searches.
+    years, fleets
+        The labels of those axes.
+    totals
+        Each of `QUANTITIES`, by (scenario, year, simulation).
+    statistics
+        By quantity and then "mean", "sd", "p05" and so on; each by (scenario, year).
+    fleet_statistics
+        Likewise for `FLEET_QUANTITIES`, by (scenario, year, fleet). Empty with one fleet.
+    risks
+        For "blim" and "bpa", the share of the simulations with SSB below it, by (scenario, year).
+    missed_shares
+        The share of the simulations in which a target was out of reach, by (scenario, year).
+    missed_reasons
+        A sentence for each scenario that has such simulations, by its name.
+    rebuilding, pstar
+        The answers of the searches.
+    """
+
+    scenarios: Sequence[Scenario]
+    years: range
+    fleets: Sequence[str]
+    totals: Mapping[str, Array]
+    statistics: Mapping[str, Mapping[str, Array]]
+    fleet_statistics: Mapping[str, Mapping[str, Array]]
+    risks: Mapping[str, Array]
+    missed_shares: Array
+    missed_reasons: Mapping[str, str]
+    rebuilding: RebuildingAnswer | None
+    pstar: Sequence[PStarAnswer]
+
+    @property
+    def names(self) -> list[str]:
+        """Those of the scenarios."""
+        return [scenario.name for scenario in self.scenarios]
+
+
+def project_medium_term(
+    population: Population, scenarios: Sequence[Scenario], options: MediumTermOptions, runner: Runner | None = None
+) -> MediumTerm:
+    """Project a population under uncertainty, at given F or catch.
+
+    Parameters
+    ----------
+    population
+        The stock and what varies in it, as from `population_building.build_population`.
+    scenarios
+        Targets of F or catch by year, each scenario under a name of its own.
+    options
+        The number of simulations, the statistics, and any searches.
+    runner
+        Spreads the simulations over workers, which changes no figure. By default they run in this process.
+
+    Returns
+    -------
+    MediumTerm
+
+    Notes
+    -----
+    Each year follows the equations of the short-term forecast (`core.dynamics`). All scenarios and all trials of a
+    search meet the same random numbers, so that their differences are due to the fishing alone. A simulation that
+    cannot meet its target takes the nearest result, stays in the statistics, and gives a warning.
+    """
+    years, searches = population.years, options.searches
+    fleet_quantities = FLEET_QUANTITIES if len(population.fleets) > 1 else ()
+    each_year = len(QUANTITIES) + 1 + len(population.fleets) * len(fleet_quantities)  # The 1 is the shortfall.
+    values_each = (len(scenarios) + searches.scenario_count) * len(years) * each_year
+    require_room(options.simulations, values_each, statistics=len(options.percentiles) + 1)
+
+    simulator = Simulator(population=population, seed=options.seed, count=options.simulations, runner=runner)
+    scenarios = list(scenarios)
+    rebuilding, pstar = None, []
+    if searches.rebuilding is not None:
+        rebuilding = search_rebuilding(simulator, searches.rebuilding, searches)
+        scenarios.append(rebuilding.scenario)
+    if searches.pstar is not None:
+        pstar = search_pstar(simulator, searches.pstar, searches)
+        scenarios += [answer.scenario for answer in pstar]
+    require_distinct(scenarios)
+
+    collected = Totals(options.simulations)
+    for block, arrays in simulator.blocks(scenarios, Keep(totals=QUANTITIES, fleets=fleet_quantities), _flattened):
+        collected.take(block, arrays)
+    totals = {name: collected.arrays[name] for name in QUANTITIES}
+    by_fleet = {name: collected.arrays[f"fleet {name}"] for name in fleet_quantities}
+
+    shortfall = collected.arrays["shortfall"]
+    missed = [
+        missed_share(scenario, years, shortfall=shortfall[place], f=totals["f"][place])
+        for place, scenario in enumerate(scenarios)
+    ]
+    return MediumTerm(
+        scenarios=scenarios,
+        years=years,
+        fleets=population.fleets,
+        totals=totals,
+        statistics={name: describe(values, options.percentiles) for name, values in totals.items()},
+        fleet_statistics={name: describe(values, options.percentiles) for name, values in by_fleet.items()},
+        risks=yearly_risks(totals["ssb"], options.points),
+        missed_shares=np.array(missed),
+        missed_reasons=_warn_of_misses(scenarios, years, missed),
+        rebuilding=rebuilding,
+        pstar=pstar,
+    )
+
+
+def missed_share(scenario: Scenario, years: range, *, shortfall: Array, f: Array) -> Array:
+    """By year, the share of the simulations in which a quota, or an Fbar for the whole fishery, was out of reach.
+
+    `shortfall` is the tonnes of quota not taken and `f` the Fbar that was reached, both by (year, simulation).
+    """
+    shares = np.zeros(len(years))
+    for t, year in enumerate(years):
+        targets = scenario.targets.get(year, ())
+        missed = is_missed(targets, shortfall[t])
+        for target in targets:
+            if target.kind == "fbar" and not target.fleets:
+                missed |= np.abs(f[t] - target.value) > _F_TOLERANCE
+        shares[t] = missed.mean()
+    return shares
+
+
+def _flattened(block: Block, trajectories: Trajectories) -> dict[str, Array]:
+    by_fleet = {f"fleet {name}": values for name, values in trajectories.fleets.items()}
+    return {**trajectories.totals, **by_fleet, "shortfall": trajectories.shortfall}
+
+
+def _warn_of_misses(scenarios: Sequence[Scenario], years: range, missed: Sequence[Array]) -> dict[str, str]:
+    """Returns the reasons, by scenario."""
+    reasons = {}
+    for scenario, shares in zip(scenarios, missed, strict=True):
+        if shares.any():
+            reasons[scenario.name] = (
+                f"the target is out of reach in {span_where(years, shares > 0)}, in up to {100 * shares.max():.3g}% "
+                "of the simulations; they take the nearest result, and stay in the statistics."
+            )
+            where = f"Scenario {scenario.name!r}" if scenario.name else "In this run"
+            warn(f"{where}: {reasons[scenario.name]}")
+    return reasons

@@ -130,7 +130,7 @@ def _constant_median(mean_recruits: float | None, pairs: Pairs | None) -> _Curve
 
 def _fitted_curves(pairs: Pairs, model: str, *, is_uncertain: bool, seed: int) -> _Curves:
     fit = stock_recruit.fit(pairs, model)
-    for warning in fit.doubts:
+    for warning in fit.warnings:
         warn(warning)
     curve = CURVES[model]
     values = ", ".join(f"{name} = {getattr(fit.sets, name)[0]:.4g}" for name in "abc"[: curve.parameters])

@@ -7,6 +7,8 @@ from icestools.core.arrays import Array
 from icestools.simulation.statistics import share_of
 
 RISK_POINTS = ("blim", "bpa")
+# ICES takes a risk of SSB below Blim of up to this as precautionary.
+PRECAUTIONARY_RISK = 0.05
 
 
 def yearly_risks(ssb: Array, points: Mapping[str, float]) -> dict[str, Array]:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support import read, write
 
-from icestools.simulation import medium_term
+from icestools.simulation import simulator
 
 Z95 = NormalDist().inv_cdf(0.95)
 QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
@@ -155,7 +155,7 @@ def test_ctrl_c_stops_the_workers_and_leaves_nothing(haddock, run, monkeypatch):
         raise KeyboardInterrupt
 
     before = set(haddock.iterdir())
-    monkeypatch.setattr(medium_term, "project", interrupted)
+    monkeypatch.setattr(simulator, "project", interrupted)
     assert run("mtp --simulations 9000 --workers 2").status == 130
     assert set(haddock.iterdir()) == before
 
@@ -186,9 +186,9 @@ def test_falling_back_on_mean_recruitment_gives_a_warning(simple):
 
 def test_settings_that_the_recruitment_model_leaves_out_give_warnings(haddock, run):
     write("icestools.toml", read("icestools.toml") + '[uncertainty]\nrecruitment = "resample"\nrecruit_rho = 0.6\n')
-    said = run("mtp --simulations 10 --recruit-years 1990-1997").stderr
-    assert "recruit_rho under [uncertainty] had no effect" in said
-    assert "recruit_years does not affect the simulated recruits" in said
+    stderr = run("mtp --simulations 10 --recruit-years 1990-1997").stderr
+    assert "recruit_rho under [uncertainty] had no effect" in stderr
+    assert "recruit_years does not affect the simulated recruits" in stderr
 
 
 def test_long_help_only_names_the_shared_flags(run):

@@ -12,7 +12,7 @@ from icestools.settings import values as v
 from icestools.settings.model import Setting
 from icestools.settings.simulation import seed_setting, simulations_setting
 
-YEARS = Setting("mtp", "years", v.integer(1, limits.FORECAST_YEARS), "Years to project.", 10)
+YEARS = Setting("mtp", "years", v.integer(1, limits.FORECAST_YEARS), "Years to project.", default=10)
 SIMULATIONS = simulations_setting("mtp", None, "2000, or as the AGEPRO file says")
 SEED = replace(seed_setting("mtp"), otherwise="drawn and logged, or as the AGEPRO file says")
 TARGET = Setting(
@@ -20,7 +20,7 @@ TARGET = Setting(
     "target",
     s_forecast.TARGETS,
     "F or catch after the interim years; by year as YEAR=TARGET, each holding until the next.",
-    "fmult=1",
+    default="fmult=1",
 )
 F_LEVELS = Setting("mtp", "f_levels", v.GRID, "Levels of Fbar to compare, side by side.")
 OPTION = replace(
@@ -34,18 +34,24 @@ PERCENTILES = Setting(
 
 REBUILD_YEAR = Setting("mtp", "rebuild_year", v.YEAR, "Search for the F or catch that rebuilds SSB by this year.")
 REBUILD_SSB = Setting(
-    "mtp", "rebuild_ssb", v.NUMBER_OR_NAME, "The SSB to reach: tonnes, or blim, bpa or btrigger.", "bpa"
+    "mtp", "rebuild_ssb", v.NUMBER_OR_NAME, "The SSB to reach: tonnes, or blim, bpa or btrigger.", default="bpa"
 )
 REBUILD_PROBABILITY = Setting(
-    "mtp", "rebuild_probability", v.number(0, 1, above=True), "The chance with which to reach it.", 0.5
+    "mtp", "rebuild_probability", v.number(0, 1, above=True), "The chance with which to reach it.", default=0.5
 )
-REBUILD_BY = Setting("mtp", "rebuild_by", v.choice("f", "catch", "landings"), "What is held constant until then.", "f")
+REBUILD_BY = Setting(
+    "mtp", "rebuild_by", v.choice("f", "catch", "landings"), "What is held constant until then.", default="f"
+)
 PSTAR = Setting(
     "mtp", "pstar", v.list_of(v.number(0, 1), 100), "Search for the catches with these chances of overfishing (P*)."
 )
 PSTAR_YEAR = Setting("mtp", "pstar_year", v.YEAR, "The year of those catches.", otherwise="the first after the interim")
 PSTAR_F = Setting(
-    "mtp", "pstar_f", v.NUMBER_OR_NAME, "The F above which it is overfishing: a number, or fmsy, fpa or flim.", "fmsy"
+    "mtp",
+    "pstar_f",
+    v.NUMBER_OR_NAME,
+    "The F above which it is overfishing: a number, or fmsy, fpa or flim.",
+    default="fmsy",
 )
 
 PLAN = (YEARS, SIMULATIONS, SEED, TARGET, F_LEVELS, OPTION, SCENARIO, MAX_F, PERCENTILES)

@@ -2,116 +2,128 @@
 
 import numpy as np
 
+from icestools.commands.mtp.description import MtpDescription
 from icestools.report.chart import Chart, Level, Line, Mark, Panel
-from icestools.report.descriptions import Description, RunData
+from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
 from icestools.report.views import Block
 from icestools.report.views.fans import fan_panels, percent, yearly_table
 from icestools.report.views.history import ssb_levels, unit_for
 from icestools.report.views.inputs import assumptions, inputs_table
 from icestools.report.views.missed import missed_notes, scenario_cell
+from icestools.simulation.risks import PRECAUTIONARY_RISK, RISK_POINTS
+from icestools.simulation.scenario_summary import summarise_scenario
 
-# With more scenarios than this, the terminal gets their comparison only, and a report no fans.
-_FEW = 3
-_MOST_FANS = 6
+# With more scenarios than these, the terminal gets their comparison only, and a report no fans.
+_MOST_PRINTED = 3
+_MOST_CHARTED = 6
 
 
-def _searches(result: RunData[Description]) -> list[Table]:
-    rows = [
-        [
-            label(question),
-            Cell("out of reach") if value is None else amount(value) if unit == "t" else fixed(value, 4),
-            label(unit),
-        ]
-        for question, value, unit in result.about.get("searches", ())
+def main(result: RunData[MtpDescription]) -> list[Table | Statements]:
+    description = result.description
+    blocks: list[Table | Statements] = [assumptions(description)]
+    if len(description.scenarios) <= _MOST_PRINTED:
+        blocks.append(yearly_table(result.figures, description.projection, description.scenarios))
+    if len(description.scenarios) > 1:
+        blocks.append(_comparison_table(result))
+    if description.searches:
+        blocks.append(_searches_table(description))
+    return blocks
+
+
+def full(result: RunData[MtpDescription]) -> list[Block]:
+    description = result.description
+    blocks: list[Block] = [assumptions(description)]
+    if description.searches:
+        blocks.append(_searches_table(description))
+    if len(description.scenarios) > 1:
+        blocks += [_comparison_table(result), _comparison_chart(result)]
+    if len(description.scenarios) <= _MOST_CHARTED:
+        blocks += [_fan_chart(result, name) for name in description.scenarios]
+    blocks.append(yearly_table(result.figures, description.projection, description.scenarios))
+    if description.prediction.inputs is not None:
+        blocks.append(inputs_table(description.prediction))
+    return blocks
+
+
+def _searches_table(description: MtpDescription) -> Table:
+    rows = [[label(question), _answer_cell(value, unit), label(unit)] for question, value, unit in description.searches]
+    return Table("searches", "Results of the search", headings=["Sought", "Value", "Unit"], rows=rows)
+
+
+def _answer_cell(value: float | None, unit: str) -> Cell:
+    if value is None:
+        return Cell("out of reach")
+    return amount(value) if unit == "t" else fixed(value, 4)
+
+
+def _comparison_table(result: RunData[MtpDescription]) -> Table:
+    names, projection = result.description.scenarios, result.description.projection
+    last_year = projection.years[-1]
+    points = [point for point in RISK_POINTS if point in result.description.stock.points]
+    headings = ["Scenario", projection.f_label, "Catch", "SSB", "Mean\ncatch"]
+    groups = [("", 1), (f"Medians in {last_year}", 3), ("All years", 1)]
+    for point in points:
+        headings += [str(last_year), "Worst\nyear"]
+        groups.append((f"P(SSB < {point.title()}), %", 2))
+    return Table(
+        "comparison",
+        "Scenarios side by side (tonnes)",
+        headings=headings,
+        rows=[_comparison_row(result, name, points) for name in names],
+        notes=missed_notes(projection.missed, names),
+        groups=groups,
+    )
+
+
+def _comparison_row(result: RunData[MtpDescription], name: str, points: list[str]) -> list[Cell]:
+    figures, projection = result.figures, result.description.projection
+    years = projection.years
+
+    def last_median(quantity: str) -> float:
+        return figures.value(quantity, scenario=name, year=years[-1], statistic="p50")
+
+    summary = summarise_scenario(
+        mean_catches=figures.array("catch", scenario=name, year=years, statistic="mean"),
+        risks={
+            point: figures.array("ssb", scenario=name, year=years, statistic=f"p_below_{point}") for point in points
+        },
+    )
+    cells = [
+        scenario_cell(projection.missed, name),
+        fixed(last_median("f"), 3),
+        amount(last_median("catch")),
+        amount(last_median("ssb")),
+        amount(summary.mean_catch),
     ]
-    return [Table("searches", "Results of the search", ["Sought", "Value", "Unit"], rows)] if rows else []
+    for point in points:
+        cells += [percent(summary.last_risks[point]), percent(summary.worst_risks[point])]
+    return cells
 
 
-def _comparison(result: RunData[Description]) -> list[Table]:
-    about, array = result.about, result.figures.array
-    names, years = about["scenarios"], about["years"]
-    if len(names) < 2:
-        return []
-    points = [key for key in ("blim", "bpa") if key in about["points"]]
-    rows = []
-    for name in names:
-        ssb, catch, f = (
-            array(quantity, scenario=name, year=years, statistic="p50") for quantity in ("ssb", "catch", "f")
-        )
-        risks = [array("ssb", scenario=name, year=years, statistic=f"p_below_{key}") for key in points]
-        chances = [percent(share) for risk in risks for share in (risk[-1], risk.max())]
-        mean_catch = array("catch", scenario=name, year=years, statistic="mean").mean()
-        rows.append(
-            [
-                scenario_cell(result.about["missed"], name),
-                fixed(f[-1], 3),
-                amount(catch[-1]),
-                amount(ssb[-1]),
-                amount(mean_catch),
-                *chances,
-            ]
-        )
-    headings = [
-        "Scenario",
-        about["f_label"],
-        "Catch",
-        "SSB",
-        "Mean\ncatch",
-        *[str(years[-1]), "Worst\nyear"] * len(points),
-    ]
-    groups = [
-        ("", 1),
-        (f"Medians in {years[-1]}", 3),
-        ("All years", 1),
-        *((f"P(SSB < {key.title()}), %", 2) for key in points),
-    ]
-    return [
-        Table(
-            "comparison",
-            "Scenarios side by side (tonnes)",
-            headings,
-            rows,
-            missed_notes(result.about["missed"], names),
-            groups,
-        )
-    ]
-
-
-def _comparison_chart(result: RunData[Description]) -> Chart:
-    about, array = result.about, result.figures.array
-    names, years = about["scenarios"], about["years"]
-    names = [names[place] for place in np.unique(np.linspace(0, len(names) - 1, _MOST_FANS).round().astype(int))]
+def _comparison_chart(result: RunData[MtpDescription]) -> Chart:
+    figures, description = result.figures, result.description
+    years = description.projection.years
+    evenly_spread = np.linspace(0, len(description.scenarios) - 1, _MOST_CHARTED).round().astype(int)
+    names = [description.scenarios[place] for place in np.unique(evenly_spread)]
     panels = []
     for quantity, title in (("ssb", "SSB"), ("catch", "Catch")):
-        medians = array(quantity, scenario=names, year=years, statistic="p50")
+        medians = figures.array(quantity, scenario=names, year=years, statistic="p50")
         divisor, unit = unit_for(medians)
-        lines: list[Mark] = [Line(years, row / divisor, name) for name, row in zip(names, medians, strict=True)]
-        levels = ssb_levels(result.stock, divisor) if quantity == "ssb" else []
-        panels.append(Panel(f"{title}, median", "Year", f"{title} ({unit})", lines + levels))
-    if "blim" in about["points"]:
-        risks = 100 * array("ssb", scenario=names, year=years, statistic="p_below_blim")
-        lines = [*(Line(years, row, name) for name, row in zip(names, risks, strict=True)), Level(5, "5%")]
-        panels.append(Panel("Risk", "Year", "P(SSB < Blim) (%)", lines))
+        marks: list[Mark] = [Line(years, row / divisor, name) for name, row in zip(names, medians, strict=True)]
+        if quantity == "ssb":
+            marks += ssb_levels(description.stock, divisor)
+        panels.append(Panel(f"{title}, median", x_label="Year", y_label=f"{title} ({unit})", marks=marks))
+    if "blim" in description.stock.points:
+        risks = figures.array("ssb", scenario=names, year=years, statistic="p_below_blim")
+        marks = [Line(years, 100 * row, name) for name, row in zip(names, risks, strict=True)]
+        marks.append(Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}"))
+        panels.append(Panel("Risk", x_label="Year", y_label="P(SSB < Blim) (%)", marks=marks))
     return Chart("comparison", "Scenarios side by side", panels)
 
 
-def main(result: RunData[Description]) -> list[Table | Statements]:
-    names = result.about["scenarios"]
-    yearly = [yearly_table(result.figures, result.projection, names)] if len(names) <= _FEW else []
-    return [assumptions(result.description), *yearly, *_comparison(result), *_searches(result)]
-
-
-def full(result: RunData[Description]) -> list[Block]:
-    names = result.about["scenarios"]
-    blocks: list[Block] = [assumptions(result.description), *_searches(result), *_comparison(result)]
-    if len(names) > 1:
-        blocks.append(_comparison_chart(result))
-    for name in names if len(names) <= _MOST_FANS else ():
-        caption = f"{f'Scenario {name}' if name else 'Projection'}: medians with 50% and 90% intervals"
-        blocks.append(Chart("fan", caption, fan_panels(result.figures, result.projection, result.stock, name)))
-    return [
-        *blocks,
-        yearly_table(result.figures, result.projection, names),
-        *([inputs_table(result.prediction)] if "inputs" in result.about else []),
-    ]
+def _fan_chart(result: RunData[MtpDescription], name: str) -> Chart:
+    description = result.description
+    subject = f"Scenario {name}" if name else "Projection"
+    panels = fan_panels(result.figures, description.projection, description.stock, scenario=name)
+    return Chart("fan", f"{subject}: medians with 50% and 90% intervals", panels)

@@ -14,6 +14,9 @@ from icestools.formats.matrix import read_matrix
 from icestools.formats.text import numbers, rows
 from icestools.formats.text.file import Cursor, Line, TextFile
 from icestools.runs import files
+from icestools.wording import plural
+
+_TOP_LINES = 20
 
 
 @dataclass(frozen=True)
@@ -27,8 +30,11 @@ class Field:
     positive: bool = False
 
     def admits(self, value: float) -> bool:
-        fits = self.low <= value <= self.high and not (self.positive and value == 0)
-        return fits and (value.is_integer() or not self.whole)
+        if self.positive and value == 0:
+            return False
+        if self.whole and not value.is_integer():
+            return False
+        return self.low <= value <= self.high
 
     @property
     def expected(self) -> str:
@@ -37,7 +43,9 @@ class Field:
             return f"{self.what} as {kind} from {self.low:.10g} to {self.high:.10g}"
         if self.low == -math.inf:
             return f"{self.what} as {kind}"
-        return f"{self.what} as {kind} {'above 0' if self.positive else f'of {self.low:g} or more'}"
+        if self.positive:
+            return f"{self.what} as {kind} above 0"
+        return f"{self.what} as {kind} of {self.low:g} or more"
 
 
 def whole(what: str, low: float, high: float = math.inf) -> Field:
@@ -52,7 +60,7 @@ def positive(what: str) -> Field:
     return Field(what, positive=True)
 
 
-def error_at(line: Line, keyword: str, expected: str, found: str | None, way_out: str) -> InputError:
+def error_at(line: Line, keyword: str, *, expected: str, found: str | None, way_out: str) -> InputError:
     return line.error(f"in [{keyword}] {expected}", way_out, found)
 
 
@@ -65,7 +73,7 @@ class Block:
 
     def error(self, expected: str, found: str | None, way_out: str = "Correct the value.") -> InputError:
         """About the line that was read last."""
-        return error_at(self.cursor.last, self.keyword, expected, found, way_out)
+        return error_at(self.cursor.last, self.keyword, expected=expected, found=found, way_out=way_out)
 
     def warn(self, message: str) -> None:
         self.cursor.last.warn(f"in [{self.keyword}] {message}")
@@ -74,7 +82,7 @@ class Block:
         return self.cursor.take(f"in [{self.keyword}] {what}")
 
     def _numbers(self, count: int, what: str, spare: int = 0) -> list[float]:
-        expected = f"{count} number{'s' * (count > 1)} ({what})"
+        expected = f"{count} {plural('number', count)} ({what})"
         line = self.line(expected)
         try:
             style = style_of(line, self.cursor.file, count + spare)
@@ -83,7 +91,9 @@ class Block:
             raise InputError(str(error).replace(": expected ", f": expected in [{self.keyword}] ", 1)) from None
         if len(values) < count:
             words = numbers.words(line.text, style)
-            found = f"{len(values)} and then {words[len(values)][:40]!r}" if words[len(values) :] else str(len(values))
+            found = str(len(values))
+            if len(words) > len(values):
+                found += f" and then {words[len(values)][:40]!r}"
             raise self.error(
                 expected,
                 found if values else None,
@@ -101,6 +111,13 @@ class Block:
                 raise self.error(field.expected, f"{value:.10g}")
         return values
 
+    def number(self, field: Field) -> float:
+        """A line of one value."""
+        return self.fields(field)[0]
+
+    def integer(self, field: Field) -> int:
+        return int(self.number(field))
+
     def integers(self, *fields: Field) -> list[int]:
         return [int(value) for value in self.fields(*fields)]
 
@@ -117,7 +134,8 @@ class Block:
     def shares(self, count: int, what: str, rest: str) -> Array:
         """Probabilities that should add up to 1. `rest` names what takes any remainder."""
         values = self.row(count, Field(what, 0, 1))
-        if count > 1 and abs((total := values.sum()) - 1) > 1e-3:
+        total = values.sum()
+        if count > 1 and abs(total - 1) > 1e-3:
             effect = f"the rest goes to {rest}" if total < 1 else "the last of them are cut short"
             self.warn(f"the {what} add up to {total:g}, not 1; {effect}.")
         return values
@@ -126,8 +144,8 @@ class Block:
         """A file name as written, and the file that it means."""
         line, disk = self.line("a file name"), files.current()
         name = line.text.strip().strip(' \t,;"')
-        beside = disk.find(line.path.parent, name)
-        if disk.is_file(direct := Path(name)):
+        direct, beside = Path(name), disk.find(line.path.parent, name)
+        if disk.is_file(direct):
             if beside and disk.read(beside) != disk.read(direct):
                 self.warn(f"{disk.full_name(direct)} is used, as AGEPRO would, and not the different {beside}.")
             return name, direct
@@ -147,8 +165,15 @@ class Block:
             table = read_matrix(file, width, most_rows=most_rows, surplus=True)
         except InputError as error:
             raise InputError(f"{error} It is the file of [{self.keyword}] ({self.cursor.last.where}).") from None
-        head = (Line(path, number, text) for number, text in enumerate(file.text.split("\n", 20)[:20], 1))
-        first = next((line for line in head if numbers.starts_with_number(line.text)), None)
-        if first and (found := len(first.numbers(rows.style_for([first], width)))) > width:
-            first.warn(f"the row has {found} numbers; [{self.keyword}] uses the first {width}. Check the ages.")
+        self._warn_of_surplus_columns(file, width)
         return table
+
+    def _warn_of_surplus_columns(self, file: TextFile, width: int) -> None:
+        """The first row of numbers tells, and only the top of the file is split, since the file may be large."""
+        for number, text in enumerate(file.text.split("\n", _TOP_LINES)[:_TOP_LINES], start=1):
+            if numbers.starts_with_number(text):
+                line = Line(file.path, number, text)
+                found = len(line.numbers(rows.style_for([line], width)))
+                if found > width:
+                    line.warn(f"the row has {found} numbers; [{self.keyword}] uses the first {width}. Check the ages.")
+                return

@@ -4,11 +4,9 @@ import math
 import re
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from icestools.compat.agepro import tables
 from icestools.compat.agepro.block import Block, Field, positive, whole
-from icestools.compat.agepro.contents import THRESHOLDS, General, Harvest, Options, PStar, Rebuild, Recruits
+from icestools.compat.agepro.contents import THRESHOLDS, General, Harvest, Options, PStar, Rebuild, Recruits, Scales
 from icestools.compat.agepro.recruitment import read_recruits
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive
@@ -16,7 +14,9 @@ from icestools.errors import suggestion
 from icestools.formats.signatures import is_agepro
 from icestools.formats.text import numbers
 from icestools.formats.text.file import Cursor, Line, TextFile
+from icestools.wording import plural
 
+# The blocks whose size [GENERAL] gives.
 _SIZED = (*tables.LAYOUTS, "BOOTSTRAP", "BIOLOGICAL", "RECRUIT", "HARVEST", "RETROADJUST", "REBUILD", "PSTAR")
 _KEYWORDS = ("CASEID", "GENERAL", *_SIZED, "BOUNDS", "REFPOINT", "PERC", "SCALE", "OPTIONS")
 _KEYWORD = re.compile("|".join(_KEYWORDS))
@@ -33,54 +33,66 @@ class Bootstrap:
     unit: float
 
 
+@dataclass(frozen=True, eq=False)
+class Spawning:
+    """The shares of F and of M before spawning, each by year or as one value."""
+
+    pf: Array
+    pm: Array
+
+
 @dataclass(eq=False)
 class Blocks:
-    """What the file has said so far. `spawning` holds the shares of F and of M, each by year or as one value."""
+    """The blocks that have been read so far. `adjustment` is that of RETROADJUST, by age."""
 
     keywords: dict[str, Line] = field(default_factory=dict)
     title: str = ""
     general: General | None = None
     bootstrap: Bootstrap | None = None
-    at_age: dict[str, tables.Written | str] = field(default_factory=dict)
-    spawning: Array | None = None
+    at_age: dict[str, tables.WrittenTable | str] = field(default_factory=dict)
+    spawning: Spawning | None = None
     recruits: Recruits | None = None
     harvest: Harvest | None = None
     adjustment: Array | float = 1.0
-    bounds: tuple[float, ...] = (10.0, 1.0)
+    bounds: tables.Bounds = field(default_factory=tables.Bounds)
     thresholds: dict[str, float] | None = None
     percentile: float | None = None
-    scales: tuple[float, ...] | None = None
+    scales: Scales | None = None
     options: Options = field(default_factory=Options)
     rebuild: Rebuild | None = None
     pstar: PStar | None = None
 
 
 def read_blocks(file: TextFile) -> Blocks:
-    cursor, found = Cursor(file, file.filled), Blocks()
+    """As in AGEPRO, a block starts at any line that holds a keyword, and a later block replaces an earlier one."""
+    cursor, blocks = Cursor(file, file.filled), Blocks()
     _read_header(cursor)
     while cursor.peek():
         line = cursor.take("a keyword")
-        if not (match := _KEYWORD.search(line.text)):
-            _pass_over(line, cursor, found)
+        match = _KEYWORD.search(line.text)
+        if not match:
+            _pass_over(line, cursor, blocks)
             continue
         block = Block(match[0], cursor)
-        if earlier := found.keywords.pop(block.keyword, None):
+        if earlier := blocks.keywords.pop(block.keyword, None):
             if block.keyword == "GENERAL":
                 raise block.error("one such block", f"another on line {earlier.number}", "Remove one.")
             block.warn(f"this block replaces the one on line {earlier.number}.")
-        found.keywords[block.keyword] = line
+        blocks.keywords[block.keyword] = line
         if block.keyword not in _SIZED:
-            _read_plain(block, found)
-        elif found.general is None:
+            _read_plain(block, blocks)
+        elif blocks.general is None:
             raise line.error(f"[GENERAL] before [{block.keyword}]", "Put that block first: it gives the sizes.", "none")
         else:
-            _read_sized(block, found, found.general)
-    return found
+            _read_sized(block, blocks, blocks.general)
+    return blocks
 
 
 def _read_header(cursor: Cursor) -> None:
-    while not is_agepro((line := cursor.take("the line AGEPRO VERSION 4.25")).text):
-        pass
+    while True:
+        line = cursor.take("the line AGEPRO VERSION 4.25")
+        if is_agepro(line.text):
+            break
     version = re.search(r"\d+(?:[.,]\d+)?", line.text.upper().partition("VERSION")[2])
     written = version[0].replace(",", ".") if version else ""
     if not written.startswith("4"):
@@ -91,7 +103,7 @@ def _read_header(cursor: Cursor) -> None:
         line.warn(f"version {written} is not known; the file is read as 4.25.")
 
 
-def _pass_over(line: Line, cursor: Cursor, found: Blocks) -> None:
+def _pass_over(line: Line, cursor: Cursor, blocks: Blocks) -> None:
     """AGEPRO skips what lies between blocks. A stray row or a misspelt keyword changes the result, so say it."""
     if bracketed := re.fullmatch(r"\[(.*)\]", line.label):
         nearest = suggestion(bracketed[1], [keyword.lower() for keyword in _KEYWORDS])
@@ -99,71 +111,63 @@ def _pass_over(line: Line, cursor: Cursor, found: Blocks) -> None:
         line.warn(f"{line.label[:60]} is no keyword, so its block is skipped, as AGEPRO does. {nearest}")
         cursor.take_numeric()
     elif numbers.is_numeric(line.text):
-        count, after = 1 + len(cursor.take_numeric()), next(reversed(found.keywords), None)
+        count = 1 + len(cursor.take_numeric())
+        after = f"the end of [{list(blocks.keywords)[-1]}]" if blocks.keywords else "the header"
         line.warn(
-            f"{count} line{'s' * (count > 1)} of numbers after {f'the end of [{after}]' if after else 'the header'} "
-            "went unused. Check that block's yearly flag and the sizes in [GENERAL]."
+            f"{count} {plural('line', count)} of numbers after {after} went unused. "
+            "Check that block's yearly flag and the sizes in [GENERAL]."
         )
 
 
-def _read_plain(block: Block, found: Blocks) -> None:
+def _read_plain(block: Block, blocks: Blocks) -> None:
     match block.keyword:
         case "CASEID":
             following = block.cursor.peek()
             if following and not re.fullmatch(rf"\[?({_KEYWORD.pattern})\]", following.label):
-                found.title = block.line("a title").label
+                blocks.title = block.line("a title").label
         case "GENERAL":
-            found.general = _general(block)
+            blocks.general = _general(block)
         case "BOUNDS":
-            found.bounds = tuple(block.fields(positive("the largest weight"), positive("the largest M")))
+            weight, m = block.fields(positive("the largest weight"), positive("the largest M"))
+            blocks.bounds = tables.Bounds(weight=weight, m=m)
         case "REFPOINT":
             values = block.row(len(THRESHOLDS), Field("thresholds of SSB, biomass, mean biomass and F")).tolist()
-            found.thresholds = {name: value for name, value in zip(THRESHOLDS, values, strict=True) if value}
+            blocks.thresholds = {name: value for name, value in zip(THRESHOLDS, values, strict=True) if value}
         case "PERC":
-            (found.percentile,) = block.fields(Field("the percentile", 0, 100))
+            blocks.percentile = block.number(Field("the percentile", 0, 100))
         case "SCALE":
-            found.scales = tuple(block.row(3, positive("divisors of biomass, recruits and numbers")).tolist())
+            divisors = block.row(3, positive("divisors of biomass, recruits and numbers")).tolist()
+            blocks.scales = Scales(biomass=divisors[0], recruits=divisors[1], numbers=divisors[2])
         case "OPTIONS":
             choice, errors, export = block.integers(
                 whole("the output choice", 0, 4), whole("the process-error flag", 0, 1), whole("the R flag", 0, 1)
             )
-            found.options = Options(choice, bool(errors), bool(export))
+            blocks.options = Options(choice=choice, process_errors=bool(errors), r_export=bool(export))
 
 
-def _read_sized(block: Block, found: Blocks, general: General) -> None:
+def _read_sized(block: Block, blocks: Blocks, general: General) -> None:
     years = general.years
     match block.keyword:
         case "BOOTSTRAP":
-            found.bootstrap = _bootstrap(block, general)
+            blocks.bootstrap = _bootstrap(block, general)
         case "BIOLOGICAL":
-            count = len(years) if block.integers(whole("the yearly flag", -math.inf))[0] else 1
-            found.spawning = np.array([block.row(count, Field(f"shares of {x} before spawning", 0, 1)) for x in "FM"])
+            blocks.spawning = _spawning(block, years)
         case "RECRUIT":
-            found.recruits = read_recruits(block, general)
+            blocks.recruits = read_recruits(block, general)
         case "HARVEST":
             codes = block.row(len(years), whole("harvest codes by year", 0, 2))
             values = block.rows(general.fleets, len(years), Field("Fs or quotas by year"))
-            found.harvest = Harvest(tuple(map(int, codes)), values.T)
+            blocks.harvest = Harvest(tuple(map(int, codes)), values.T)
         case "RETROADJUST":
-            found.adjustment = block.row(len(general.ages), Field("multipliers at age"))
+            blocks.adjustment = block.row(len(general.ages), Field("multipliers at age"))
         case "REBUILD":
-            year, target, kind, percent = block.fields(
-                whole("the target year", years[0] + 1, years[-1]),
-                Field("the target"),
-                whole("the kind of biomass", -math.inf),
-                Field("the percent", 0, 100),
-            )
-            if percent <= 1:
-                block.warn(f"the chance of rebuilding is {percent:g} percent; an even chance is written 50.")
-            found.rebuild = Rebuild(int(year), target, THRESHOLDS[int(kind) if kind in (0, 1) else 2], percent)
+            blocks.rebuild = _rebuild(block, years)
         case "PSTAR":
-            levels = block.row(block.integers(whole("the number of levels", 1, 100))[0], Field("levels", 0, 1))
-            (f,) = block.fields(positive("the overfishing F"))
-            found.pstar = PStar(tuple(levels.tolist()), f, *block.integers(whole("the year", years[0], years[-1])))
+            blocks.pstar = _pstar(block, years)
         case keyword if keyword in tables.DISCARD_KEYWORDS and not general.discards:
             tables.skip_table(block)
         case keyword:
-            found.at_age[tables.LAYOUTS[keyword].name] = tables.read_table(block, general)
+            blocks.at_age[tables.LAYOUTS[keyword].name] = tables.read_table(block, general)
 
 
 def _general(block: Block) -> General:
@@ -184,16 +188,54 @@ def _general(block: Block) -> General:
         raise block.error("a last age above the first", f"{youngest} to {oldest}", "Correct the ages.")
     if youngest > 1:
         block.warn(f"the first age is {youngest}, but recruits enter one year after their SSB, as in AGEPRO.")
-    years, ages = inclusive(first, last), inclusive(youngest, oldest)
-    return General(years, ages, simulations, fleets, models, bool(discards), seed % 2**63)
+    return General(
+        years=inclusive(first, last),
+        ages=inclusive(youngest, oldest),
+        simulations=simulations,
+        fleets=fleets,
+        models=models,
+        discards=bool(discards),
+        seed=seed % 2**63,  # AGEPRO's may be negative.
+    )
 
 
 def _bootstrap(block: Block, general: General) -> Bootstrap:
     given, unit = block.fields(whole("the number of rows", 1, limits.SIMULATIONS), positive("the multiplier to fish"))
+    count = int(given)
     name, path = block.file()
-    rows = block.matrix(path, len(general.ages), count := int(given))
+    rows = block.matrix(path, len(general.ages), most_rows=count)
     if len(rows) < count:
         raise block.error(
             f"{count} rows in {path}", str(len(rows)), "Correct the count on the line above, or add the missing rows."
         )
     return Bootstrap(name, rows, unit)
+
+
+def _spawning(block: Block, years: range) -> Spawning:
+    is_yearly = block.integer(whole("the yearly flag", -math.inf)) != 0
+    count = len(years) if is_yearly else 1
+    return Spawning(
+        pf=block.row(count, Field("shares of F before spawning", 0, 1)),
+        pm=block.row(count, Field("shares of M before spawning", 0, 1)),
+    )
+
+
+def _rebuild(block: Block, years: range) -> Rebuild:
+    year, target, kind, percent = block.fields(
+        whole("the target year", years[0] + 1, years[-1]),
+        Field("the target"),
+        whole("the kind of biomass", -math.inf),
+        Field("the percent", 0, 100),
+    )
+    if percent <= 1:
+        block.warn(f"the chance of rebuilding is {percent:g} percent; an even chance is written 50.")
+    quantity = {0: "ssb", 1: "tsb"}.get(int(kind), "mean_biomass")
+    return Rebuild(year=int(year), target=target, quantity=quantity, percent=percent)
+
+
+def _pstar(block: Block, years: range) -> PStar:
+    count = block.integer(whole("the number of levels", 1, 100))
+    levels = block.row(count, Field("levels", 0, 1))
+    overfishing_f = block.number(positive("the overfishing F"))
+    year = block.integer(whole("the year", years[0], years[-1]))
+    return PStar(levels=tuple(levels.tolist()), overfishing_f=overfishing_f, year=year)

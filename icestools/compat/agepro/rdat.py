@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from icestools.compat.agepro.contents import PERCENTS, THRESHOLDS, Case, Outcome
+from icestools.compat.agepro.contents import PERCENTS, THRESHOLDS, Case, Outcome, Stamp
 from icestools.formats.text.numbers import exact
 from icestools.simulation.statistics import percentile_name
 
@@ -45,19 +45,19 @@ def _frame(columns: Mapping[str, Iterable[str | float]], rows: Iterable[object])
     return f"structure(list(\n{members}),\nrow.names = {_vector(map(str, rows))},\nclass = 'data.frame')"
 
 
-def _described(case: Case, outcome: Outcome) -> dict[str, str]:
+def _about_the_run(case: Case, outcome: Outcome, stamp: Stamp) -> dict[str, str]:
     general = case.general
     asked = {
         "discards": general.discards,
         "refpoint": case.thresholds is not None,
-        "rebuild": case.rebuild,
-        "pstar": case.pstar,
+        "rebuild": case.rebuild is not None,
+        "pstar": case.pstar is not None,
     }
     return {
         "metadata": _list(
-            model=f"AGEPRO Version 4.25 layout, written by {outcome.run_id}",
+            model=f"AGEPRO Version 4.25 layout, written by {stamp.run_id}",
             descr=case.title,
-            rundate=outcome.when,
+            rundate=stamp.time,
             inputfile=str(case.path),
             bootfile=case.bootstrap_name,
         ),
@@ -72,7 +72,7 @@ def _described(case: Case, outcome: Outcome) -> dict[str, str]:
             nfleet=general.fleets,
             nsims=general.simulations,
             nboot=case.bootstraps,
-            nrealcomp=outcome.feasible if any(case.harvest.codes) else 0,
+            nrealcomp=case.count - outcome.counts.infeasible if any(case.harvest.is_quota) else 0,
             nrealreq=case.count,
             randseed=general.seed,
         ),
@@ -80,25 +80,51 @@ def _described(case: Case, outcome: Outcome) -> dict[str, str]:
     }
 
 
-def write_rdat(case: Case, outcome: Outcome) -> str:
-    years, elements = case.general.years, _described(case, outcome)
-    fleets = dict(zip(case.population.fleets, outcome.harvest.values.T, strict=True))
+def _thresholds(case: Case, outcome: Outcome) -> dict[str, str]:
+    if case.thresholds is None:
+        return {}
+    years = case.general.years
+    switched_off = [math.nan] * len(years)
+    shares = {name: outcome.shares.above.get(key, switched_off) for name, key in _THRESHOLDS.items()}
+    return {
+        "threshold": _list(**{name: case.thresholds.get(key, 0) for name, key in _THRESHOLDS.items()}),
+        "threshprob": _frame(shares, years),
+    }
+
+
+def _search(case: Case, outcome: Outcome) -> dict[str, str]:
+    if case.rebuild:
+        goal, f = case.rebuild, outcome.plan.rebuild_f
+        rebuild = _list(
+            year=goal.year,
+            type=_REBUILT[goal.quantity],
+            value=goal.target,
+            percent=goal.percent,
+            frebuild=math.nan if f is None else f,
+        )
+        return {"rebuild": rebuild}
+    if case.pstar:
+        levels = case.pstar.levels
+        quotas = [outcome.plan.pstar_quotas[level] for level in levels]
+        return {
+            "pstarget": _list(year=case.pstar.year, overfish=case.pstar.overfishing_f, nlevel=len(levels)),
+            "pstar": _frame({"pslevel": levels, "tac": quotas}, range(1, len(levels) + 1)),
+        }
+    return {}
+
+
+def write_rdat(case: Case, outcome: Outcome, stamp: Stamp) -> str:
+    """The text of the file."""
+    years = case.general.years
+    elements = _about_the_run(case, outcome, stamp)
+    fleets = dict(zip(case.population.fleets, outcome.listed_harvest.values.T, strict=True))
     elements["harvestscenario"] = _frame({"Type": [_HARVEST[code] for code in case.harvest.codes], **fleets}, years)
     for quantity, statistics in outcome.statistics.items():
         elements[_ELEMENTS[quantity]] = _frame({name: statistics[key] for name, key in _STATISTICS.items()}, years)
-    for t, year in enumerate(years if outcome.numbers else ()):
-        columns = {name: outcome.numbers[key][t] for name, key in _PERCENTILES.items()}
-        elements[f"stock{year}"] = _frame(columns, (f"age{age}" for age in case.general.ages))
-    if case.thresholds is not None:
-        elements["threshold"] = _list(**{name: case.thresholds.get(key, 0) for name, key in _THRESHOLDS.items()})
-        off = [math.nan] * len(years)
-        elements["threshprob"] = _frame({name: outcome.above.get(key, off) for name, key in _THRESHOLDS.items()}, years)
-    if goal := case.rebuild:
-        f = math.nan if outcome.rebuild_f is None else outcome.rebuild_f
-        kind = _REBUILT[goal.quantity]
-        elements["rebuild"] = _list(year=goal.year, type=kind, value=goal.target, percent=goal.percent, frebuild=f)
-    if pstar := case.pstar:
-        count = len(pstar.levels)
-        elements["pstarget"] = _list(year=pstar.year, overfish=pstar.overfishing, nlevel=count)
-        elements["pstar"] = _frame({"pslevel": pstar.levels, "tac": outcome.pstar_catches}, range(1, count + 1))
+    if outcome.numbers:
+        for t, year in enumerate(years):
+            columns = {name: outcome.numbers[key][t] for name, key in _PERCENTILES.items()}
+            elements[f"stock{year}"] = _frame(columns, [f"age{age}" for age in case.general.ages])
+    elements |= _thresholds(case, outcome)
+    elements |= _search(case, outcome)
     return "list(\n\n" + ",\n\n".join(f"{name} = {text}" for name, text in elements.items()) + "\n\n)\n"

@@ -1,7 +1,6 @@
-"""The RECRUIT block: AGEPRO's twenty models as the engine's parts."""
+"""The RECRUIT block: AGEPRO's twenty models, made of the parts of `simulation.recruitment`."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -20,110 +19,144 @@ from icestools.simulation.recruitment import (
     TwoStage,
 )
 
-# In the models with an error term, a draw below this many of the file's units is drawn again.
-LEAST = 0.001
+# AGEPRO's numbers of its models.
+_MARKOV = 1
+_EMPIRICAL = (2, 3, 14, 21)
+_TWO_STAGE = (4, 15)
+_BEVERTON_HOLT = (5, 10)
+_RICKER = (6, 11)
+_SHEPHERD = (7, 12)
+_LOGNORMAL = (8, 13)
+_WITHDRAWN = 9
+_PREDICTED = (16, 17, 18, 19)
+FIXED_SERIES = 20
+PER_SPAWNER = (2, 4)
 AUTOCORRELATED = (10, 11, 12, 13)
-REDRAWN = (5, 6, 7, 8, *AUTOCORRELATED, 16, 17, 18, 19)
+# In these models, a draw below LEAST of the file's units is drawn again.
+REDRAWN = (*_BEVERTON_HOLT, *_RICKER, *_SHEPHERD, *_LOGNORMAL, *_PREDICTED)
+LEAST = 0.001
 
 _COUNT = whole("the number of values", 1, 1_000_000)
 _VALUES = Field("recruitments")
-_ALPHA, _VARIANCE = Field("alpha"), Field("the variance")
+_ALPHA = Field("alpha")
+_VARIANCE = Field("the variance")
 _LOG_MEAN = Field("the mean of the logarithm", -100, 100)
 
 
 def read_recruits(block: Block, general: General) -> Recruits:
+    """The models, and their probabilities by year."""
     unit, ssb_unit = block.fields(positive("the recruitment unit"), positive("the SSB unit"), spare=1)
     numbers = tuple(int(number) for number in block.row(general.models, whole("model numbers", 1, 21)))
-    if 9 in numbers:
+    if _WITHDRAWN in numbers:
         raise block.error(
             "a model that AGEPRO still has",
             "9, which is withdrawn",
             "Use several models 3, with probabilities that differ by year.",
         )
     chances = np.array([block.shares(general.models, "model probabilities", "the first model") for _ in general.years])
-    # Fish of age 0 recruit in their own year, so the engine has a step for the year after the last.
-    chances = np.pad(chances, ((0, int(general.ages[0] == 0)), (0, 0)), mode="edge")
+    if general.ages[0] == 0:
+        # Fish of age 0 recruit in their own year, so our model has a step for the year after the last.
+        chances = np.vstack([chances, chances[-1]])
     models = []
     for place, number in enumerate(numbers):
-        own = Block(f"{block.keyword}, model {number}", block.cursor)
-        if number == 20:
-            models.append(_series(own, general, (chances[:, place] > 0) | (len(numbers) == 1)))
-        else:
-            models.append(_predicted(own, number, general) if 16 <= number <= 19 else _READERS[number](own, number))
-    return Recruits(numbers, Mixture(tuple(models), chances), unit, ssb_unit)
+        may_be_picked = (chances[:, place] > 0) | (general.models == 1)
+        model_block = Block(f"{block.keyword}, model {number}", block.cursor)
+        models.append(_read_model(model_block, number, general, may_be_picked))
+    return Recruits(numbers=numbers, mixture=Mixture(tuple(models), chances), unit=unit, ssb_unit=ssb_unit)
 
 
-def _markov(block: Block, number: int) -> Recruitment:
+def _read_model(block: Block, number: int, general: General, may_be_picked: Mask) -> Recruitment:
+    if number == _MARKOV:
+        return _markov(block)
+    if number in _EMPIRICAL:
+        return _empirical(block, number, count=block.integer(_COUNT))
+    if number in _TWO_STAGE:
+        return _two_stage(block, number)
+    if number in _PREDICTED:
+        return _predicted(block, number, general)
+    if number == FIXED_SERIES:
+        return _series(block, general, may_be_picked)
+    return _about_curve(block, number)
+
+
+def _markov(block: Block) -> Recruitment:
     count, states = block.integers(whole("the number of levels", 1, 1000), whole("the number of SSB states", 1, 1000))
-    levels, cuts = block.row(count, _VALUES), block.row(states, Field("SSB cut points"))
-    return Markov(levels, cuts, np.array([block.shares(count, "probabilities", "the last level") for _ in cuts]))
+    levels = block.row(count, _VALUES)
+    cuts = block.row(states, Field("SSB cut points"))
+    probabilities = np.array([block.shares(count, "probabilities", "the last level") for _ in range(states)])
+    return Markov(levels=levels, cuts=cuts, probabilities=probabilities)
 
 
-def _observed(block: Block, number: int, count: int) -> Empirical:
-    values = block.row(count, _VALUES)
-    if number in (2, 4):
-        return Empirical(values / block.row(count, positive("SSBs")), interpolate=True, per_spawner=True)
-    hinge = block.fields(Field("the hinge SSB"))[0] if number == 21 else 0.0
-    return Empirical(values, interpolate=number != 3, hinge=hinge)
-
-
-def _empirical(block: Block, number: int) -> Recruitment:
-    return _observed(block, number, block.integers(_COUNT)[0])
+def _empirical(block: Block, number: int, count: int) -> Empirical:
+    recruits = block.row(count, _VALUES)
+    if number in PER_SPAWNER:
+        ssb = block.row(count, positive("SSBs"))
+        return Empirical(recruits / ssb, interpolate=True, per_spawner=True)
+    hinge = block.number(Field("the hinge SSB")) if number == 21 else 0.0
+    return Empirical(recruits, interpolate=number != 3, hinge=hinge)
 
 
 def _two_stage(block: Block, number: int) -> Recruitment:
-    low, high = (_observed(block, number, count) for count in block.integers(_COUNT, _COUNT))
-    return TwoStage(low, high, block.fields(Field("the SSB cut point"))[0])
+    low_count, high_count = block.integers(_COUNT, _COUNT)
+    low = _empirical(block, number, low_count)
+    high = _empirical(block, number, high_count)
+    return TwoStage(low=low, high=high, cut=block.number(Field("the SSB cut point")))
 
 
 def _curve(block: Block, number: int) -> ParameterSets:
-    if number in (5, 10):
+    if number in _BEVERTON_HOLT:
+        # AGEPRO's alpha S / (beta + S) is our a S / (1 + b S), with a = alpha / beta and b = 1 / beta.
         alpha, beta, variance = block.fields(_ALPHA, Field("beta"), _VARIANCE)
         if beta == 0:
-            return ParameterSets.single("geomean", alpha, cv=math.sqrt(variance))
-        return ParameterSets.single("bevholt", alpha / beta, 1 / beta, cv=math.sqrt(variance))
-    if number in (6, 11):
+            return ParameterSets.single("geomean", a=alpha, cv=math.sqrt(variance))
+        return ParameterSets.single("bevholt", a=alpha / beta, b=1 / beta, cv=math.sqrt(variance))
+    if number in _RICKER:
         alpha, beta, variance = block.fields(_ALPHA, signed("beta"), _VARIANCE)
         if beta < 0:
             block.warn("beta is negative, so recruitment per SSB grows without limit. The curve has exp(-beta SSB).")
-        return ParameterSets.single("ricker", alpha, beta, cv=math.sqrt(variance))
-    if number in (7, 12):
+        return ParameterSets.single("ricker", a=alpha, b=beta, cv=math.sqrt(variance))
+    if number in _SHEPHERD:
         alpha, beta, k, variance = block.fields(_ALPHA, Field("beta"), positive("k"), _VARIANCE)
-        return ParameterSets.single("shepherd", alpha, k, beta, math.sqrt(variance))
-    mean, spread = block.fields(_LOG_MEAN, Field("the standard deviation") if number == 8 else _VARIANCE)
-    return ParameterSets.single("geomean", math.exp(mean), cv=spread if number == 8 else math.sqrt(spread))
+        return ParameterSets.single("shepherd", a=alpha, b=k, c=beta, cv=math.sqrt(variance))
+    if number == 8:
+        log_mean, sd = block.fields(_LOG_MEAN, Field("the standard deviation"))
+        return ParameterSets.single("geomean", a=math.exp(log_mean), cv=sd)
+    log_mean, variance = block.fields(_LOG_MEAN, _VARIANCE)
+    return ParameterSets.single("geomean", a=math.exp(log_mean), cv=math.sqrt(variance))
 
 
 def _about_curve(block: Block, number: int) -> Recruitment:
-    sets, rho, residual = _curve(block, number), 0.0, 0.0
+    curve = _curve(block, number)
+    rho, residual = 0.0, 0.0
     if number in AUTOCORRELATED:
         rho, residual = block.fields(Field("the autocorrelation", -1, 1), Field("the last log residual", -100, 100))
-    return AboutCurve(sets, rho, residual, LEAST)
+    return AboutCurve(curve, rho=rho, last_residual=residual, least=LEAST)
 
 
 def _predicted(block: Block, number: int, general: General) -> Recruitment:
-    given, variance, intercept = block.fields(
+    count, variance, intercept = block.fields(
         whole("the number of predictors", 0, 1000), _VARIANCE, signed("the intercept")
     )
     mean = np.full(len(general.years), intercept)
-    if count := int(given):
-        slopes = block.row(count, signed("coefficients"))
-        mean += (slopes[:, None] * block.rows(count, len(mean), signed("predictor values by year"))).sum(axis=0)
-    return Predicted(np.append(mean, mean[-1]), math.sqrt(variance), number in (17, 19), number in (16, 17), LEAST)
+    if count:
+        slopes = block.row(int(count), signed("coefficients"))
+        predictors = block.rows(int(count), len(general.years), signed("predictor values by year"))
+        mean += (slopes[:, None] * predictors).sum(axis=0)
+    return Predicted(
+        mean=np.append(mean, mean[-1]),  # With a step for the year after the last.
+        sd=math.sqrt(variance),
+        logarithmic=number in (17, 19),
+        per_spawner=number in (16, 17),
+        least=LEAST,
+    )
 
 
-def _series(block: Block, general: General, is_picked: Mask) -> Recruitment:
-    given = block.row(block.integers(_COUNT)[0], _VALUES)
+def _series(block: Block, general: General, may_be_picked: Mask) -> Recruitment:
+    given = block.row(block.integer(_COUNT), _VALUES)
     # From age 1, the last year's recruits never enter the stock.
     needed = general.years if general.ages[0] == 0 else general.years[:-1]
-    if lacking := [year for t, year in enumerate(needed) if t >= len(given) and is_picked[t]]:
+    lacking = [year for t, year in enumerate(needed) if t >= len(given) and may_be_picked[t]]
+    if lacking:
         block.warn(f"there is no value for {span(lacking)}, so recruitment is 0 then.")
-    return Series(np.pad(given, (0, max(len(is_picked) - len(given), 0))))
-
-
-_READERS: dict[int, Callable[[Block, int], Recruitment]] = {
-    1: _markov,
-    **dict.fromkeys((2, 3, 14, 21), _empirical),
-    **dict.fromkeys((4, 15), _two_stage),
-    **dict.fromkeys((5, 6, 7, 8, *AUTOCORRELATED), _about_curve),
-}
+    zeros = np.zeros(max(len(may_be_picked) - len(given), 0))
+    return Series(np.concatenate([given, zeros]))

@@ -6,14 +6,14 @@ import numpy as np
 
 from icestools.compat.agepro.block import Block, Field, error_at, whole
 from icestools.compat.agepro.contents import General
-from icestools.core.arrays import Array, Indices
+from icestools.core.arrays import Array, Mask
 from icestools.formats.text.file import Line
 from icestools.simulation.tables import Listed, Lognormal, Peaking, Table
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`name` is the engine's. The table may copy the first `copies` of `_COPIED`."""
+    """`name` is our model's. The table may copy the first `copies` of `_COPIED`."""
 
     name: str
     by_fleet: bool = False
@@ -35,8 +35,22 @@ DISCARD_KEYWORDS = ("DISCARD", "DISC_WEIGHT")
 _COPIED = ("stock_weight", "ssb_weight", "mean_weight", "landings_weight")
 
 
-@dataclass(frozen=True, eq=False)
-class Written:
+@dataclass(frozen=True, kw_only=True)
+class Bounds:
+    """The block BOUNDS: the largest weight (kg) and M (per year) that may be drawn."""
+
+    weight: float = 10.0
+    m: float = 1.0
+
+    def limit_of(self, name: str) -> float:
+        """For a table of this name. Those without a bound are shares."""
+        if name.endswith("weight"):
+            return self.weight
+        return self.m if name == "m" else 1.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WrittenTable:
     """A table before BOUNDS, which may come later, is known. `values` are by (year or row, fleet, age).
 
     With a `cv` by (fleet, age) they are means, and `lines` has theirs fleet by fleet. Without, they are draws.
@@ -49,7 +63,7 @@ class Written:
     lines: list[Line]
 
 
-def read_table(block: Block, general: General) -> Written | str:
+def read_table(block: Block, general: General) -> WrittenTable | str:
     """The table, or the name of the one that it copies."""
     layout, ages = LAYOUTS[block.keyword], len(general.ages)
     fleets = general.fleets if layout.by_fleet else 1
@@ -57,63 +71,77 @@ def read_table(block: Block, general: General) -> Written | str:
     if source < 0:
         return _COPIED[-source - 1]
     if source == 1:
-        draws = block.matrix(block.file()[1], fleets * ages)
-        return Written(block.keyword, bool(yearly), draws.reshape(-1, fleets, ages), None, [block.cursor.last])
+        _, path = block.file()
+        draws = block.matrix(path, fleets * ages).reshape(-1, fleets, ages)
+        return WrittenTable(
+            keyword=block.keyword, yearly=bool(yearly), values=draws, cv=None, lines=[block.cursor.last]
+        )
     means, lines = [], []
     for _ in range(fleets * (len(general.years) if yearly else 1)):
         means.append(block.row(ages, Field("means at age")))
         lines.append(block.cursor.last)
     by_year = np.array(means).reshape(fleets, -1, ages).swapaxes(0, 1)
-    return Written(block.keyword, bool(yearly), by_year, block.rows(fleets, ages, Field("CVs at age")), lines)
+    cv = block.rows(fleets, ages, Field("CVs at age"))
+    return WrittenTable(keyword=block.keyword, yearly=bool(yearly), values=by_year, cv=cv, lines=lines)
 
 
 def skip_table(block: Block) -> None:
     """Pass over a table that is not used; a file that it names need not exist."""
     header = block.cursor.peek()
-    if len(block.cursor.take_numeric()) == 1 and header and header.numbers()[:1] == [1]:
+    is_header_alone = len(block.cursor.take_numeric()) == 1
+    if is_header_alone and header and header.numbers()[:1] == [1]:
         block.line("a file name")
 
 
-def build_table(written: Written, general: General, largest_weight: float, largest_m: float) -> Table:
+def build_table(written: WrittenTable, general: General, bounds: Bounds) -> Table:
+    """The table that our model draws from. A selection is divided by its largest value."""
     layout = LAYOUTS[written.keyword]
-    limit = largest_weight if layout.name.endswith("weight") else largest_m if layout.name == "m" else 1.0
+    limit = bounds.limit_of(layout.name)
     values = written.values if layout.by_fleet else written.values[:, 0]
     is_selection = layout.name == "selection"
     table: Table
     if written.cv is None:
-        if not is_selection and (above := int((values > limit).sum())):
+        above = int((values > limit).sum())
+        if above and not is_selection:
             written.lines[0].warn(f"in [{written.keyword}] {above} values of this file are cut to the limit {limit:g}.")
             values = np.minimum(values, limit)
-        table = Listed(values, len(general.years) if written.yearly else 0)
+        table = Listed(values, years=len(general.years) if written.yearly else 0)
     else:
-        table = Lognormal(values, written.cv if layout.by_fleet else written.cv[0], limit, written.yearly)
+        cv = written.cv if layout.by_fleet else written.cv[0]
+        table = Lognormal(values, cv, limit=limit, yearly=written.yearly)
         _check_limit(written, table, general)
-    if is_selection and not values.any(axis=-1).all():
+    if not is_selection:
+        return table
+    if not values.any(axis=-1).all():
         written.lines[0].warn("in [FISHERY] a row is 0 at every age: that fleet catches nothing, whatever its F.")
-    return Peaking(table) if is_selection else table
+    return Peaking(table)
 
 
-def _check_limit(written: Written, table: Lognormal, general: General) -> None:
-    def first(places: Indices) -> tuple[Line, str]:
-        year, fleet, age = places[0]
-        found = f"{written.values[year, fleet, age]:g} at age {general.ages[age]}"
-        return written.lines[fleet * len(written.values) + year], found
-
-    has_bound = written.keyword.endswith(("WEIGHT", "NATMORT"))
-    way_out = (
-        "Raise the limit in [BOUNDS] (by default 10 kg and an M of 1)." if has_bound else "Give a share of 0 to 1."
-    )
-    if (places := np.argwhere(table.out_of_reach().reshape(written.values.shape))).size:
-        line, found = first(places)
+def _check_limit(written: WrittenTable, table: Lognormal, general: General) -> None:
+    if written.keyword.endswith(("WEIGHT", "NATMORT")):
+        way_out = "Raise the limit in [BOUNDS] (by default 10 kg and an M of 1)."
+    else:
+        way_out = "Give a share of 0 to 1."
+    is_out_of_reach = table.out_of_reach().reshape(written.values.shape)
+    if is_out_of_reach.any():
+        line, value = _first_value(written, is_out_of_reach, general.ages)
         raise error_at(
             line,
             written.keyword,
-            f"means that can be drawn within the limit of {table.limit:g}",
-            found,
-            f"{way_out} AGEPRO would draw for ever (its defect D7).",
+            expected=f"means that can be drawn within the limit of {table.limit:g}",
+            found=value,
+            way_out=f"{way_out} AGEPRO would draw for ever (its defect D7).",
         )
-    if (places := np.argwhere(written.values > table.limit)).size:
-        line, found = first(places)
+    is_above = written.values > table.limit
+    if is_above.any():
+        line, value = _first_value(written, is_above, general.ages)
         line.warn(
-            f"in [{written.keyword}] {found} is above the limit of {table.limit:g}, so all draws are lower. {way_out}"
+            f"in [{written.keyword}] {value} is above the limit of {table.limit:g}, so all draws are lower. {way_out}"
         )
+
+
+def _first_value(written: WrittenTable, where: Mask, ages: range) -> tuple[Line, str]:
+    """The line of the first mean at which `where` is true, and that mean in words."""
+    year, fleet, age = np.argwhere(where)[0]
+    line = written.lines[fleet * len(written.values) + year]
+    return line, f"{written.values[year, fleet, age]:g} at age {ages[age]}"

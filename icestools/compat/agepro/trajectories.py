@@ -4,47 +4,68 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from icestools.compat.agepro.contents import FISH, Case
+from icestools.compat.agepro.contents import FISH, FLEET_QUANTITIES, QUANTITIES, Case
 from icestools.core.arrays import Array
 from icestools.formats.text.scientific import format_rows
 from icestools.simulation.projection import Trajectories
 
-_TOTALS = ("recruitment", "ssb", "tsb", "mean_biomass", "catch", "landings", "discards", "f")
-_BY_FLEET = ("f", "catch", "landings", "discards")
-_TABLES = (
-    *("stock_weight", "mean_weight", "ssb_weight", "landings_weight", "discards_weight"),
-    *("m", "maturity", "selection", "discard_share"),
-)
+_NUMBERS_FILE = "xx1"
+_TOTAL_FILES = {f"xx{number}": quantity for number, quantity in enumerate(QUANTITIES, start=2)}
+_FLEETS_FILE = "xx10"
+_TABLE_FILES = {
+    "xxx1": "stock_weight",
+    "xxx2": "mean_weight",
+    "xxx3": "ssb_weight",
+    "xxx4": "landings_weight",
+    "xxx5": "discards_weight",
+    "xxx6": "m",
+    "xxx7": "maturity",
+    "xxx8": "selection",
+    "xxx9": "discard_share",
+}
 
 
 def extensions(case: Case) -> list[str]:
     """The files that OPTIONS asks for. Some stay empty, as AGEPRO's do."""
-    options = case.options
-    names = ["xx1"] * options.numbers_file + [f"xx{number}" for number in range(2, 11)] * options.trajectories
-    return names + [f"xxx{number}" for number in range(1, 10)] * options.process_errors
-
-
-def block_texts(case: Case, totals: Mapping[str, Array], found: Trajectories, size: int) -> dict[str, bytes]:
-    """By extension. `totals` are in fish and tonnes, by (year, simulation)."""
-    texts = {}
-    if case.options.numbers_file and found.numbers is not None:
-        texts["xx1"] = _text(found.numbers[0] * FISH)
+    names = []
+    if case.options.numbers_file:
+        names.append(_NUMBERS_FILE)
     if case.options.trajectories:
-        texts |= {f"xx{number}": _text(totals[name]) for number, name in enumerate(_TOTALS, 2) if name in totals}
+        names += [*_TOTAL_FILES, _FLEETS_FILE]
+    if case.options.process_errors:
+        names += _TABLE_FILES
+    return names
+
+
+def block_texts(case: Case, totals: Mapping[str, Array], trajectories: Trajectories, size: int) -> dict[str, bytes]:
+    """The lines of `size` realisations, by extension. `totals` are in fish and tonnes, by (year, realisation)."""
+    texts = {}
+    if case.options.numbers_file and trajectories.numbers is not None:
+        texts[_NUMBERS_FILE] = _text(trajectories.numbers[0] * FISH)
+    if case.options.trajectories:
+        for extension, quantity in _TOTAL_FILES.items():
+            if quantity in totals:
+                texts[extension] = _text(totals[quantity])
         if case.general.fleets > 1:
-            texts["xx10"] = _text(np.stack([found.fleets[name][0] for name in _BY_FLEET]).transpose(2, 0, 1, 3))
-    for number, name in enumerate(_TABLES if case.options.process_errors else (), 1):
-        if name in case.drawn:
-            years = found.tables if case.drawn[name] else found.tables[:1]
-            texts[f"xxx{number}"] = _table_text([drawn[name] for drawn in years], size)
+            by_quantity = np.stack([trajectories.fleets[quantity][0] for quantity in FLEET_QUANTITIES])
+            # From (quantity, year, fleet, realisation) to (fleet, quantity, year, realisation).
+            texts[_FLEETS_FILE] = _text(np.moveaxis(by_quantity, 2, 0))
+    if case.options.process_errors:
+        for extension, name in _TABLE_FILES.items():
+            if name in case.table_is_yearly:
+                years = trajectories.tables if case.table_is_yearly[name] else trajectories.tables[:1]
+                texts[extension] = _table_text([tables[name] for tables in years], size)
     return texts
 
 
 def _text(values: Array) -> bytes:
-    """The simulation is the last axis, and the one before it runs along a line."""
-    return format_rows(np.moveaxis(values, -1, 0), "  ", "  \n")
+    """The realisation is the last axis, and the one before it runs along a line."""
+    return format_rows(np.moveaxis(values, -1, 0), separator="  ", end="  \n")
 
 
 def _table_text(years: Sequence[Array], size: int) -> bytes:
+    """A line for each realisation and year, with the ages of one fleet after another."""
     values = np.stack(np.broadcast_arrays(*years))
-    return _text(values.reshape(len(years), -1, values.shape[-1])) * int(size // values.shape[-1])
+    text = _text(values.reshape(len(years), -1, values.shape[-1]))
+    is_alike_in_all = values.shape[-1] == 1
+    return text * size if is_alike_in_all else text

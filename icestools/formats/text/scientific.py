@@ -1,5 +1,12 @@
-"""Tables as text like 1.234567E+04: the digits of C's %E, at the speed of array arithmetic."""
+"""Tables as text like 1.234567E+04: the digits of C's %E, at the speed of array arithmetic.
 
+This is a speed trick, and `format_rows` is all that others see of it. The trajectory files of a simulation hold
+millions of numbers. Python's formatting and `np.savetxt` take them one at a time, which lasts several times as long
+as the simulation itself. Here the digits of all values are found together, and their characters are looked up in
+tables. The tests compare the result with Python's own, byte for byte.
+"""
+
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -14,22 +21,38 @@ _EXPONENTS = range(-324, 310)
 _LOWEST_SCALED = -300
 # Scaling errs by less than this, so only a value as close to a half could be rounded the wrong way.
 _NEAR_HALF = 0.5 - 1e-7
+# The characters of 1.234567E+04, without a sign.
+_WIDTH = 12
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Lookup:
-    """Groups of four characters as 32-bit words. A zero byte stands for no character."""
+    """Groups of four characters as 32-bit words. A zero byte stands for no character.
 
-    def __init__(self) -> None:
-        digits = (np.arange(10_000)[:, None] // [1000, 100, 10, 1] % 10 + ord("0")).astype(np.uint8)
-        heads = np.insert(digits[:1000, 1:], 1, ord("."), axis=1)
-        self.tails, self.heads = (np.frombuffer(table.tobytes(), np.uint32) for table in (digits, heads))
-        written = [f"E{exponent:+03d}".encode().ljust(5, b"\0") for exponent in _EXPONENTS]
-        self.exponents = np.frombuffer(b"".join(text[:4] for text in written), np.uint32)
-        self.third_digits = np.frombuffer(b"".join(text[4:] for text in written), np.uint8)
-        self.scales = np.array([float(f"1e{6 - max(exponent, _LOWEST_SCALED)}") for exponent in _EXPONENTS])
+    A value is written as a head ("1.23"), a tail ("4567"), an exponent ("E+04") and that one's third digit, if any.
+    Heads and tails are indexed by their digits, and the rest by the place of the exponent in `_EXPONENTS`. `scales`
+    bring a value with that exponent to seven digits before the point.
+    """
+
+    heads: NDArray[np.uint32]
+    tails: NDArray[np.uint32]
+    exponents: NDArray[np.uint32]
+    third_digits: NDArray[np.uint8]
+    scales: Array
 
 
-_lookup = cache(_Lookup)
+@cache
+def _lookup() -> _Lookup:
+    four_digits = (np.arange(10_000)[:, None] // [1000, 100, 10, 1] % 10 + ord("0")).astype(np.uint8)
+    with_point = np.insert(four_digits[:1000, 1:], 1, ord("."), axis=1)
+    exponents = [f"E{exponent:+03d}".encode().ljust(5, b"\0") for exponent in _EXPONENTS]
+    return _Lookup(
+        heads=np.frombuffer(with_point.tobytes(), np.uint32),
+        tails=np.frombuffer(four_digits.tobytes(), np.uint32),
+        exponents=np.frombuffer(b"".join(text[:4] for text in exponents), np.uint32),
+        third_digits=np.frombuffer(b"".join(text[4:] for text in exponents), np.uint8),
+        scales=np.array([float(f"1e{6 - max(exponent, _LOWEST_SCALED)}") for exponent in _EXPONENTS]),
+    )
 
 
 def format_rows(table: Array, separator: str = " ", end: str = "\n") -> bytes:
@@ -37,14 +60,21 @@ def format_rows(table: Array, separator: str = " ", end: str = "\n") -> bytes:
     if not table.size:
         return b""
     table = np.atleast_2d(table)
-    step, columns = max(_CHUNK // table[0].size, 1), table.shape[-1]
-    parts = (np.ascontiguousarray(table[start : start + step], float) for start in range(0, len(table), step))
-    return b"".join(_lines(part.reshape(-1, columns), separator.encode(), end.encode()) for part in parts)
+    step = max(_CHUNK // table[0].size, 1)
+    texts = []
+    for start in range(0, len(table), step):
+        chunk = np.ascontiguousarray(table[start : start + step], float).reshape(-1, table.shape[-1])
+        texts.append(_lines(chunk, separator.encode(), end.encode()))
+    return b"".join(texts)
+
+
+def _place_of(exponent: int) -> int:
+    return exponent - _EXPONENTS.start
 
 
 def _digits(sizes: Array) -> tuple[Indices, Indices]:
     """The seven digits as a whole number, and the place in `_EXPONENTS`, of finite values of 0 or more."""
-    logs = np.log10(sizes + (sizes == 0))
+    logs = np.log10(sizes + (sizes == 0))  # 0 is written with the exponent of 1.
     logs -= _EXPONENTS.start
     places = logs.astype(np.intp)
     scaled = _lookup().scales.take(places)
@@ -52,45 +82,54 @@ def _digits(sizes: Array) -> tuple[Indices, Indices]:
     rounded = np.rint(scaled)
     mantissas = rounded.astype(np.intp)
     scaled -= rounded
-    doubtful = np.abs(scaled, out=scaled) > _NEAR_HALF
-    if places.min() < _LOWEST_SCALED - _EXPONENTS.start:
-        doubtful |= places < _LOWEST_SCALED - _EXPONENTS.start
-    if doubtful.any():
-        # About one value in five million, or the same few inputs over and over.
-        distinct, which = np.unique(sizes[doubtful], return_inverse=True)
+    is_unsure = np.abs(scaled, out=scaled) > _NEAR_HALF
+    if places.min() < _place_of(_LOWEST_SCALED):
+        is_unsure |= places < _place_of(_LOWEST_SCALED)
+    if is_unsure.any():
+        # Python formats these: about one value in five million, or the same few inputs over and over.
+        distinct, which = np.unique(sizes[is_unsure], return_inverse=True)
         exact = np.array([f"{size:.6E}".replace(".", "").split("E") for size in distinct.tolist()]).astype(np.intp)
-        mantissas[doubtful], places[doubtful] = exact[which, 0], exact[which, 1] - _EXPONENTS.start
+        mantissas[is_unsure] = exact[which, 0]
+        places[is_unsure] = exact[which, 1] - _EXPONENTS.start
     if mantissas.max() >= 10**7:
-        carried = mantissas >= 10**7
-        mantissas[carried] = 10**6
-        places[carried] += 1
+        # 9.9999996 rounds to 1.000000 with the next exponent.
+        is_carried = mantissas >= 10**7
+        mantissas[is_carried] = 10**6
+        places[is_carried] += 1
     return mantissas, places
 
 
 def _lines(table: Array, separator: bytes, end: bytes) -> memoryview | bytes:
-    lookup, sizes = _lookup(), np.abs(table)
+    lookup = _lookup()
+    sizes = np.abs(table)
     is_finite = bool(np.isfinite(sizes.max()))
     mantissas, places = _digits(sizes if is_finite else np.nan_to_num(sizes, nan=0, posinf=0))
-    negative = np.signbit(table)
-    two_digits = places.min() > -100 - _EXPONENTS.start and places.max() < 100 - _EXPONENTS.start
+    is_negative = np.signbit(table)
+    has_short_exponents = places.min() > _place_of(-100) and places.max() < _place_of(100)
     # A ragged table gets room for a sign and a third digit of the exponent, and then loses what it did not use.
-    ragged = int(bool(negative.any()) or not (is_finite and two_digits))
-    width = 12 + 2 * ragged
-    line = np.frombuffer(separator.join([bytes(width)] * table.shape[1]) + end, np.uint8)
-    text = np.tile(line, len(table))
+    is_ragged = bool(is_negative.any()) or not is_finite or not has_short_exponents
+    first_digit = 1 if is_ragged else 0
+    width = _WIDTH + 2 if is_ragged else _WIDTH
+    blank_line = np.frombuffer(separator.join([bytes(width)] * table.shape[1]) + end, np.uint8)
+    text = np.tile(blank_line, len(table))
 
-    def field(offset: int, kind: type[np.generic] = np.uint32) -> NDArray[np.generic]:
-        return np.ndarray(table.shape, kind, text.data, offset, (len(line), width + len(separator)))
+    def characters(offset: int, dtype: type[np.generic] = np.uint32) -> NDArray[np.generic]:
+        """A view, in the table's shape, of the text at this offset within each value."""
+        strides = (len(blank_line), width + len(separator))
+        return np.ndarray(table.shape, dtype, buffer=text.data, offset=offset, strides=strides)
 
-    heads = mantissas // 10_000
-    mantissas -= heads * 10_000
-    field(ragged)[...] = lookup.heads.take(heads)
-    field(ragged + 4)[...] = lookup.tails.take(mantissas)
-    field(ragged + 8)[...] = lookup.exponents.take(places)
-    if not ragged:
+    head, tail, exponent = characters(first_digit), characters(first_digit + 4), characters(first_digit + 8)
+    leading = mantissas // 10_000
+    mantissas -= leading * 10_000
+    head[...] = lookup.heads.take(leading)
+    tail[...] = lookup.tails.take(mantissas)
+    exponent[...] = lookup.exponents.take(places)
+    if not is_ragged:
         return text.data
-    field(0, np.uint8)[negative & ~np.isnan(table)] = ord("-")
-    field(13, np.uint8)[...] = lookup.third_digits.take(places)
+    characters(0, np.uint8)[is_negative & ~np.isnan(table)] = ord("-")
+    characters(width - 1, np.uint8)[...] = lookup.third_digits.take(places)
     for word, where in ((b"NAN\0", np.isnan(sizes)), (b"INF\0", np.isinf(sizes))):
-        field(1)[where], field(5)[where], field(9)[where] = np.frombuffer(word, np.uint32)[0], 0, 0
+        head[where] = np.frombuffer(word, np.uint32)[0]
+        tail[where] = 0
+        exponent[where] = 0
     return text.tobytes().translate(None, b"\0")

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from icestools.core.arrays import Array
 from icestools.report.chart import Band, Line, Mark, Panel
 from icestools.report.descriptions import ProjectionFacts, StockFacts
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
 from icestools.report.views.history import f_levels, ssb_levels, unit_for
 from icestools.report.views.missed import MISSED, missed_notes
-from icestools.runs.figures import Figures, Label
+from icestools.runs.figures import Figures
 
 _RISKS = {
     "p_below_blim": "below\nBlim",
@@ -18,6 +19,11 @@ _RISKS = {
     "p_above_threshold": "above\nthreshold",
 }
 _SPREAD = {"p05": "5%", "p50": "Median", "p95": "95%"}
+_COLUMNS = [(quantity, statistic) for quantity in ("ssb", "catch", "f") for statistic in _SPREAD] + [
+    ("recruitment", "p50")
+]
+_FAN_STATISTICS = ("p05", "p25", "p50", "p75", "p95")
+_FAN_TITLES = {"ssb": "SSB", "catch": "Catch", "f": "Fishing mortality", "recruitment": "Recruitment"}
 
 
 def percent(share: float) -> Cell:
@@ -40,36 +46,49 @@ def biomass_unit(projection: ProjectionFacts) -> str:
 def axis_unit(projection: ProjectionFacts, values: ArrayLike, kind: str = "tonnes") -> tuple[float, str]:
     """Like `unit_for`, for a run whose units may not be known."""
     divisor, unit = unit_for(values, kind)
-    return divisor, unit if has_units(projection) else f"{divisor:.0f} x " * (divisor > 1) + biomass_unit(projection)
+    if has_units(projection):
+        return divisor, unit
+    if divisor > 1:
+        return divisor, f"{divisor:.0f} x {biomass_unit(projection)}"
+    return divisor, biomass_unit(projection)
 
 
 def yearly_table(figures: Figures, projection: ProjectionFacts, scenarios: Sequence[str]) -> Table:
-    value = figures.value
-    years, missed = projection.years, projection.missed
-    risks = [key for key in _RISKS if not np.isnan(value("ssb", scenario=scenarios[0], year=years[0], statistic=key))]
-    columns = [(quantity, key) for quantity in ("ssb", "catch", "f") for key in _SPREAD] + [("recruitment", "p50")]
+    """By scenario and year: the spread of SSB, catch and F, the median recruitment, and the risks that the run has."""
+    first_risks = figures.array("ssb", scenario=scenarios[0], year=projection.years[0], statistic=list(_RISKS))
+    risks = [statistic for statistic, share in zip(_RISKS, first_risks, strict=True) if not np.isnan(share)]
     rows: list[list[Cell] | Subheading] = []
     for scenario in scenarios:
         if scenario:
             rows.append(Subheading(f"Scenario {scenario}"))
-        for year in years:
-            at: dict[str, Label] = {"scenario": scenario, "year": year}
-            shown = [(quantity, value(quantity, statistic=key, **at)) for quantity, key in columns]
-            mark = MISSED * (scenario in missed and value("target_missed", statistic="share", **at) > 0)
-            cells = [fixed(figure, 3) if quantity == "f" else amount(figure) for quantity, figure in shown]
-            name = Cell(str(year), mark=mark) if mark else label(year)
-            rows.append([name, *cells, *(percent(value("ssb", statistic=key, **at)) for key in risks)])
+        for year in projection.years:
+            has_missed = scenario in projection.missed and _missed_share(figures, scenario, year) > 0
+            year_cell = Cell(str(year), mark=MISSED) if has_missed else label(year)
+            rows.append([year_cell, *_yearly_cells(figures, scenario=scenario, year=year, risks=risks)])
     unit = biomass_unit(projection)
     groups = [("", 1), (f"SSB ({unit})", 3), (f"Catch ({unit})", 3), (projection.f_label, 3), ("Recruits", 1)]
-    notes = missed_notes(missed, list(scenarios))
+    if risks:
+        groups.append(("P(SSB), %", len(risks)))
     return Table(
         "yearly",
         "Percentiles by year",
-        ["Year", *(_SPREAD[key] for _, key in columns), *(_RISKS[key] for key in risks)],
-        rows,
-        [*notes, ("", f"Recruits are in {projection.recruit_unit}.")],
-        groups + [("P(SSB), %", len(risks))] * bool(risks),
+        headings=["Year", *(_SPREAD[statistic] for _, statistic in _COLUMNS), *(_RISKS[risk] for risk in risks)],
+        rows=rows,
+        notes=[*missed_notes(projection.missed, scenarios), ("", f"Recruits are in {projection.recruit_unit}.")],
+        groups=groups,
     )
+
+
+def _missed_share(figures: Figures, scenario: str, year: int) -> float:
+    return figures.value("target_missed", scenario=scenario, year=year, statistic="share")
+
+
+def _yearly_cells(figures: Figures, *, scenario: str, year: int, risks: Sequence[str]) -> list[Cell]:
+    cells = []
+    for quantity, statistic in _COLUMNS:
+        value = figures.value(quantity, scenario=scenario, year=year, statistic=statistic)
+        cells.append(fixed(value, 3) if quantity == "f" else amount(value))
+    return cells + [percent(figures.value("ssb", scenario=scenario, year=year, statistic=risk)) for risk in risks]
 
 
 def fan_panels(
@@ -82,26 +101,29 @@ def fan_panels(
     """SSB, catch, F and recruitment: the median within its 50% and 90% intervals, over any single runs."""
     years = projection.years
     panels = []
-    for quantity, title in (
-        ("ssb", "SSB"),
-        ("catch", "Catch"),
-        ("f", "Fishing mortality"),
-        ("recruitment", "Recruitment"),
-    ):
-        fan = figures.array(quantity, scenario=scenario, statistic=["p05", "p25", "p50", "p75", "p95"], year=years)
-        divisor, y_label, lines = 1.0, f"{projection.f_label} (per year)", f_levels(stock)
-        if quantity == "recruitment":
-            per_thousand = 1000 if projection.recruit_unit == "fish" else 1
-            divisor, unit = axis_unit(projection, fan / per_thousand, "fish")
-            divisor, y_label, lines = divisor * per_thousand, f"Recruits ({unit})", []
-        elif quantity != "f":
-            divisor, unit = axis_unit(projection, fan)
-            y_label, lines = f"{title} ({unit})", ssb_levels(stock, divisor) if quantity == "ssb" else []
-        low, lower, median, upper, high = fan / divisor
-        runs = [
-            Line(years, np.array(run, dtype=float) / divisor, faint=True)
-            for run in (single_runs or {}).get(quantity, ())
-        ]
-        marks: list[Mark] = [Band(years, low, high, "90%"), Band(years, lower, upper, "50%"), *runs]
-        panels.append(Panel(title, "Year", y_label, [*marks, Line(years, median, "Median", 0), *lines]))
+    for quantity, title in _FAN_TITLES.items():
+        fan = figures.array(quantity, scenario=scenario, statistic=_FAN_STATISTICS, year=years)
+        divisor, y_label = _fan_axis(projection, quantity, fan)
+        p05, p25, median, p75, p95 = fan / divisor
+        marks: list[Mark] = [Band(years, p05, p95, label="90%"), Band(years, p25, p75, label="50%")]
+        for run in (single_runs or {}).get(quantity, ()):
+            marks.append(Line(years, np.array(run, dtype=float) / divisor, faint=True))
+        marks.append(Line(years, median, "Median", 0))
+        if quantity == "ssb":
+            marks += ssb_levels(stock, divisor)
+        elif quantity == "f":
+            marks += f_levels(stock)
+        panels.append(Panel(title, x_label="Year", y_label=y_label, marks=marks))
     return panels
+
+
+def _fan_axis(projection: ProjectionFacts, quantity: str, values: Array) -> tuple[float, str]:
+    """What to divide the values by, and the label of the axis."""
+    if quantity == "f":
+        return 1.0, f"{projection.f_label} (per year)"
+    if quantity == "recruitment":
+        per_thousand = 1000 if projection.recruit_unit == "fish" else 1
+        divisor, unit = axis_unit(projection, values / per_thousand, "fish")
+        return divisor * per_thousand, f"Recruits ({unit})"
+    divisor, unit = axis_unit(projection, values)
+    return divisor, f"{_FAN_TITLES[quantity]} ({unit})"
