@@ -2,11 +2,13 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from icestools.assessment.rct3.calibration import YearClass
+from icestools.assessment.rct3.series import RecruitSeries, distinct_names
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.formats.text import numbers, thousands
@@ -17,52 +19,33 @@ from icestools.formats.text.rows import missing_if_negative, row_text, style_for
 
 INPUT_FILE = "rct3_input.txt"
 PREDICTIONS_FILE = "rct3_predictions.csv"
-MEAN = "VPA mean"
 
 _YEAR_KEYS = ("year_class", "yearclass", "yc", "cohort")
 _VPA_KEYS = ("vpa", "recruits", "recruitment")
 _PREDICTION_KEYS = ("year_class", "age", "vpa", "prediction", "internal_se", "external_se")
+# A name in single quotes, in double quotes, or bare.
 _NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,;]+)""")
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
-    """`vpa` by year class and `indices` by (year class, survey); NaN is missing."""
-
-    title: str
-    year_classes: list[int]
-    vpa: Array
-    indices: Array
-    names: list[str]
-
-
-@dataclass(frozen=True, eq=False)
 class Predictions:
-    """By year class, both at `age`, if that was stated."""
+    """Predicted recruits and VPA values by year class. Both are at `age`, if that was stated."""
 
     age: int | None
     predicted: dict[int, float]
     vpa: dict[int, float]
 
 
-def distinct(names: Sequence[str]) -> list[str]:
-    """Names that can label results: a repeated one gets a number."""
-    taken = [MEAN]
-    for place, given in enumerate(names, 1):
-        name = one_line(given) or f"Survey {place}"
-        while name in taken:
-            name = f"{name} ({place})"
-        taken.append(name)
-    return taken[1:]
-
-
 def is_csv(file: TextFile) -> bool:
-    """A legacy file may have the same header row, but below its counts."""
+    """Whether the file is a CSV of series. A legacy file may have the same header row, but below its three counts."""
     found = find_header(file, _is_header)
-    return found is not None and not any(len(line.numbers()) == 3 for line in file.lines[: found[0].number - 1])
+    if found is None:
+        return False
+    above_header = file.lines[: found[0].number - 1]
+    return not any(len(line.numbers()) == 3 for line in above_header)
 
 
-def read_series(file: TextFile) -> Series:
+def read_series(file: TextFile) -> RecruitSeries:
     return _read_csv(file) if is_csv(file) else _read_legacy(file)
 
 
@@ -77,17 +60,33 @@ def _one_of(sheet: Sheet, keys: Sequence[str]) -> int:
     return places[0]
 
 
-def _read_csv(file: TextFile) -> Series:
+def _read_csv(file: TextFile) -> RecruitSeries:
     sheet = read_sheet(file, _is_header, "year_class, vpa and a column for each survey")
-    year, vpa = _one_of(sheet, _YEAR_KEYS), _one_of(sheet, _VPA_KEYS)
-    # R writes its row names in a first column without a heading.
-    columns = [p for p, key in enumerate(sheet.keys) if p not in (year, vpa) and (key or (p and any(sheet.texts(p))))]
-    if not columns or {"ssb", "prediction"} & set(sheet.keys):
+    year_column, vpa_column = _one_of(sheet, _YEAR_KEYS), _one_of(sheet, _VPA_KEYS)
+    survey_columns = [
+        place
+        for place in range(len(sheet.keys))
+        if place not in (year_column, vpa_column) and _holds_data(sheet, place)
+    ]
+    if not survey_columns or {"ssb", "prediction"} & set(sheet.keys):
         raise sheet.header.error("year_class, vpa and survey indices only", "Give each survey and age a column.")
-    years = _year_classes([line for line, _ in sheet.rows], sheet.integers(year))
-    table = np.column_stack([sheet.numbers(place) for place in (vpa, *columns)])[np.argsort(years)]
-    names = distinct([from_text_cell(sheet.headings[place]) for place in columns])
-    return Series(file.path.name, sorted(years), table[:, 0], table[:, 1:], names)
+    years = _year_classes([line for line, _ in sheet.rows], sheet.integers(year_column))
+    order = np.argsort(years)
+    return RecruitSeries(
+        title=file.path.name,
+        source=str(file.path),
+        year_classes=sorted(years),
+        vpa=sheet.numbers(vpa_column)[order],
+        indices=np.column_stack([sheet.numbers(place) for place in survey_columns])[order],
+        names=distinct_names([one_line(from_text_cell(sheet.headings[place])) for place in survey_columns]),
+    )
+
+
+def _holds_data(sheet: Sheet, place: int) -> bool:
+    if sheet.keys[place]:
+        return True
+    # R writes its row names in a first column without a heading.
+    return place > 0 and any(sheet.texts(place))
 
 
 def _year_classes(lines: Sequence[Line], values: Sequence[float]) -> list[int]:
@@ -101,80 +100,109 @@ def _year_classes(lines: Sequence[Line], values: Sequence[float]) -> list[int]:
     return years
 
 
-def _read_legacy(file: TextFile) -> Series:
+def _read_legacy(file: TextFile) -> RecruitSeries:
     body = file.body()
     what = "the number of surveys, the number of year classes and the VPA column (or a CSV of year_class, vpa, ...)"
-    header = body.take(what)
-    count, length, column = header.integers(3, what)
-    if count < 1 or length < 1 or column != 2 or len(header.numbers()) > 3:
-        raise header.error(
+    counts = body.take(what)
+    survey_count, row_count, vpa_column = counts.integers(3, what)
+    if survey_count < 1 or row_count < 1 or vpa_column != 2 or len(counts.numbers()) > 3:
+        raise counts.error(
             "the number of surveys, the number of year classes and 2, the VPA column",
             "Put a title above these counts, and the VPA values straight after the year class.",
         )
     rest = [line for line in body.rest if not line.text.lstrip().startswith(("#", "!"))]
-    heading = rest.pop(0) if rest and not _unquoted(rest[0]).numbers() else None
-    lines, below = [_unquoted(line) for line in rest[:length]], rest[length:]
-    table = _table(lines, header, count, length)
-    if surplus := next((line for line in below if len(_unquoted(line).numbers()) > 2), None):
-        raise surplus.error(f"survey names after {length} year classes", f"Correct the count on line {header.number}.")
+    heading = None
+    if rest and not _unquoted(rest[0]).numbers():
+        heading = rest.pop(0)
+    lines, below = [_unquoted(line) for line in rest[:row_count]], rest[row_count:]
+    table = _table(lines, counts, survey_count=survey_count, row_count=row_count)
+    for line in below:
+        if len(_unquoted(line).numbers()) > 2:
+            raise line.error(
+                f"survey names after {row_count} year classes", f"Correct the count on line {counts.number}."
+            )
     years = _year_classes(lines, table[:, 0].tolist())
     table = missing_if_negative(table[np.argsort(years)])
-    names = distinct(_names(header, heading, below, count))
-    return Series(file.title or file.path.name, sorted(years), table[:, 1], table[:, 2:], names)
+    if heading and len(below) < survey_count:
+        names = _names_above(heading, below, survey_count)
+    else:
+        names = _names_below(counts, below, survey_count)
+    return RecruitSeries(
+        title=file.title or file.path.name,
+        source=str(file.path),
+        year_classes=sorted(years),
+        vpa=table[:, 1],
+        indices=table[:, 2:],
+        names=distinct_names([one_line(name) for name in names]),
+    )
 
 
 def _unquoted(line: Line) -> Line:
+    """The line without the quotes round its year class."""
     return replace(line, text=re.sub(r"^\s*'\s*(\d+)\s*'", r"\1", line.text))
 
 
-def _table(lines: Sequence[Line], header: Line, count: int, length: int) -> Array:
-    style = style_for([line for line in lines if line.numbers()], count + 2)
+def _table(lines: Sequence[Line], counts: Line, *, survey_count: int, row_count: int) -> Array:
+    width = survey_count + 2
+    style = style_for([line for line in lines if line.numbers()], width)
     rows = [line.numbers(style) for line in lines]
-    recount = f"Correct the count on line {header.number}, or add the missing rows."
-    for done, (line, row) in enumerate(zip(lines, rows, strict=True)):
+    recount = f"Correct the count on line {counts.number}, or add the missing rows."
+    for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
         if not row:
-            raise line.error(f"row {done + 1} of {length} year classes", recount)
-        if len(row) != count + 2:
-            word = next((word for word in numbers.words(line.text, style) if numbers.parse(word, style) is None), None)
+            raise line.error(f"row {number} of {row_count} year classes", recount)
+        if len(row) != width:
+            words = [word for word in numbers.words(line.text, style) if numbers.parse(word, style) is None]
             raise line.error(
-                f"{count + 2} values: the year class, the VPA value and {count} of surveys",
-                f"Write -11 for a missing value and no thousands marks, or correct the count on line {header.number}.",
-                f"{len(row)}{f' and then {word!r}' if word else ''}",
+                f"{width} values: the year class, the VPA value and {survey_count} of surveys",
+                f"Write -11 for a missing value and no thousands marks, or correct the count on line {counts.number}.",
+                f"{len(row)} and then {words[0]!r}" if words and words[0] else str(len(row)),
             )
-    if len(rows) < length:
-        raise (lines[-1] if lines else header).error(f"{length} year classes", recount, str(len(rows)))
+    if len(rows) < row_count:
+        last_line = lines[-1] if lines else counts
+        raise last_line.error(f"{row_count} year classes", recount, str(len(rows)))
     thousands.warn_of_points_in(lines, style)
     return np.array(rows)
 
 
-def _names(header: Line, heading: Line | None, below: Sequence[Line], count: int) -> list[str]:
-    if heading and len(below) < count:
-        cells = [cell.strip(" \"'") for cell in re.split(r"[\t,;]", heading.label)]
-        for words in (["".join(parts) for parts in _NAME.findall(heading.text)], cells):
-            # The year class and the VPA column may or may not have a heading.
-            if len(words) in (count, count + 2) or (len(words) == count + 1 and words[0].lower() in _VPA_KEYS):
-                if below:
-                    below[0].warn("the header row names the surveys, so the text from here on is not used.")
-                return words[-count:]
-        raise heading.error(f"the names of {count} surveys", "Put a name with blanks in quotes.")
+def _names_above(heading: Line, below: Sequence[Line], count: int) -> list[str]:
+    as_words = ["".join(parts) for parts in _NAME.findall(heading.text)]
+    as_cells = [cell.strip(" \"'") for cell in re.split(r"[\t,;]", heading.label)]
+    for names in (as_words, as_cells):
+        # The year class and the VPA column may or may not have a heading.
+        if len(names) in (count, count + 2) or (len(names) == count + 1 and names[0].lower() in _VPA_KEYS):
+            if below:
+                below[0].warn("the header row names the surveys, so the text from here on is not used.")
+            return names[-count:]
+    raise heading.error(f"the names of {count} surveys", "Put a name with blanks in quotes.")
+
+
+def _names_below(counts: Line, below: Sequence[Line], count: int) -> list[str]:
     if len(below) < count:
-        header.warn(f"{count} surveys, but {len(below)} names below the table; the surveys are numbered instead.")
+        counts.warn(f"{count} surveys, but {len(below)} names below the table; the surveys are numbered instead.")
         return [""] * count
     if len(below) > count:
         below[count].warn(f"the text after the names of the {count} surveys is not used.")
     return [line.label.strip("'") for line in below[:count]]
 
 
-def write_series(series: Series) -> str:
+def write_series(series: RecruitSeries) -> str:
+    """The series in the legacy layout."""
     table = np.column_stack([series.year_classes, series.vpa, series.indices])
-    head = [one_line(series.title), f"{len(series.names)} {len(table)} 2"]
-    return "\n".join([*head, *(row_text(row, "-11") for row in table), *(f'"{name}"' for name in series.names), ""])
+    lines = [one_line(series.title), f"{len(series.names)} {len(table)} 2"]
+    lines += [row_text(row, "-11") for row in table]
+    lines += [f'"{name}"' for name in series.names]
+    return "\n".join(lines) + "\n"
 
 
-def write_predictions(series: Series, age: int | None, figures: Array) -> str:
-    """`figures` by year class: prediction, internal and external s.e. The VPA values let a forecast check the units."""
-    rows = zip(series.year_classes, series.vpa.tolist(), figures.tolist(), strict=True)
-    return write_csv(_PREDICTION_KEYS, ([year, "" if age is None else age, vpa, *row] for year, vpa, row in rows))
+def write_predictions(series: RecruitSeries, predictions: Mapping[int, YearClass], age: int | None) -> str:
+    """A row for every year class, since the VPA values let a forecast check the units and the age."""
+    rows = []
+    for year, vpa in zip(series.year_classes, series.vpa.tolist(), strict=True):
+        figures = [math.nan, math.nan, math.nan]
+        if year in predictions:
+            figures = [predictions[year].recruitment, predictions[year].internal_se, predictions[year].external_se]
+        rows.append([year, "" if age is None else age, vpa, *figures])
+    return write_csv(_PREDICTION_KEYS, rows)
 
 
 def read_predictions(file: TextFile) -> Predictions:
@@ -187,7 +215,9 @@ def read_predictions(file: TextFile) -> Predictions:
         raise sheet.header.error("one age in all rows", "Correct the column age.", f"{len(ages)} ages")
 
     def known(key: str) -> dict[int, float]:
-        values = sheet.numbers(key).tolist() if key in sheet.keys else []
-        return {year: value for year, value in zip(years, values, strict=False) if not math.isnan(value)}
+        if key not in sheet.keys:
+            return {}
+        values = sheet.numbers(key).tolist()
+        return {year: value for year, value in zip(years, values, strict=True) if not math.isnan(value)}
 
-    return Predictions(min(ages, default=None), known("prediction"), known("vpa"))
+    return Predictions(age=min(ages, default=None), predicted=known("prediction"), vpa=known("vpa"))

@@ -1,10 +1,10 @@
 """Write a whole stock as Lowestoft files with their index."""
 
-from icestools.core.stock import Role, Stock
+from icestools.core.stock import AgeTable, FleetHistory, Role, Stock
 from icestools.formats import aberdeen, lowestoft, tuning
 from icestools.formats.index import write_index
 
-# File name and type number. In this order, an index reads back without a doubt about any role.
+# File name and type number. In this order, an index reads back with every role certain.
 _CATCH = {Role.CATCH: ("caton", 1), Role.CATCH_N: ("canum", 2), Role.CATCH_WT: ("weca", 3)}
 _LANDINGS = {Role.LANDINGS: ("laton", 1), Role.LANDINGS_N: ("lanum", 2), Role.LANDINGS_WT: ("weland", 3)}
 _OTHERS = {
@@ -22,30 +22,47 @@ _OTHERS = {
     Role.DISCARDS_WT: ("wedis", 23),
     Role.LANDED_SHARE: ("lf", 1),
 }
-_TOTAL_CATCH = {role: (name, number + 23) for role, (name, number) in _CATCH.items()}
+# Where the landings have types 1 to 3, the total catch has those of FLR.
+_TOTAL_CATCH = {Role.CATCH: ("caton", 24), Role.CATCH_N: ("canum", 25), Role.CATCH_WT: ("weca", 26)}
 
 
 def write_stock(stock: Stock, run_id: str) -> dict[str, str]:
     """The text of each file, by name."""
-    split = any(role in stock.tables for role in (*_LANDINGS, Role.DISCARDS_N))
-    layout = _LANDINGS | _OTHERS | _TOTAL_CATCH if split else _CATCH | _OTHERS
+    has_parts = any(role in stock.tables for role in (*_LANDINGS, Role.DISCARDS_N))
+    layout = (_LANDINGS | _OTHERS | _TOTAL_CATCH) if has_parts else (_CATCH | _OTHERS)
     title = f"{stock.title} - {run_id}"
     texts = {
         f"{name}.txt": lowestoft.write_data(f"{title} - {role}", number, stock.tables[role])
         for role, (name, number) in layout.items()
         if role in stock.tables
     }
-    for place, fleet in enumerate(stock.fleets, 1):
-        numbers = (fleet.total_n, fleet.landings_n, fleet.discards_n)
-        texts[f"fleet{place}_numbers.txt"] = lowestoft.write_fleet(lowestoft.FleetFile(title, 2, fleet.name, *numbers))
+    for number, fleet in enumerate(stock.fleets, 1):
+        texts[f"fleet{number}_numbers.txt"] = _fleet_numbers(title, fleet)
         if fleet.landings_wt:
-            # Nothing reads the total weights, but the format needs the block.
-            weights = (fleet.landings_wt, fleet.landings_wt, fleet.discards_wt)
-            texts[f"fleet{place}_weights.txt"] = lowestoft.write_fleet(
-                lowestoft.FleetFile(title, 3, fleet.name, *weights)
-            )
+            texts[f"fleet{number}_weights.txt"] = _fleet_weights(title, fleet, fleet.landings_wt)
     if stock.surveys:
         texts["tuning.txt"] = tuning.write_tuning(title, stock.surveys)
     if stock.summary:
         texts["summary.sum"] = aberdeen.write_summary(stock.summary)
-    return texts | {"index.txt": write_index(title, list(texts))}
+    texts["index.txt"] = write_index(title, list(texts))
+    return texts
+
+
+def _fleet_numbers(title: str, fleet: FleetHistory) -> str:
+    file = lowestoft.FleetFile(
+        title=title,
+        type_number=2,
+        name=fleet.name,
+        total=fleet.total_n,
+        landings=fleet.landings_n,
+        discards=fleet.discards_n,
+    )
+    return lowestoft.write_fleet(file)
+
+
+def _fleet_weights(title: str, fleet: FleetHistory, landed: AgeTable) -> str:
+    # Nothing reads the total weights, but the format needs the block.
+    file = lowestoft.FleetFile(
+        title=title, type_number=3, name=fleet.name, total=landed, landings=landed, discards=fleet.discards_wt
+    )
+    return lowestoft.write_fleet(file)

@@ -1,6 +1,6 @@
 """The settings of [xsa] that choose the data of a catch-at-age analysis, which other commands take too."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from icestools.core import limits
 from icestools.settings import stock
@@ -9,7 +9,10 @@ from icestools.settings.model import Setting
 
 
 def _fleet(value: Any) -> str:
-    return value if isinstance(value, str) else str(v.integer(1, limits.FLEETS).parse(value))
+    """A name as it is, and a number as text."""
+    if isinstance(value, str):
+        return value
+    return str(v.integer(1, limits.FLEETS).parse(value))
 
 
 FLEET = v.Kind("a fleet's number or name", "FLEET", _fleet, annotation="int | str")
@@ -21,10 +24,25 @@ FLEET_YEARS = Setting(
     "xsa", "fleet_years", v.table_of(FLEET, v.YEARS, "1 = [1990, 2010]"), "Use a fleet in these years only."
 )
 FLEET_AGES = Setting("xsa", "fleet_ages", v.table_of(FLEET, v.AGES, "1 = [2, 6]"), "Use a fleet at these ages only.")
-FIRST_YEAR = Setting("xsa", "first_year", v.YEAR, "The first year of the analysis.", otherwise="that of the catches")
-LAST_YEAR = Setting("xsa", "last_year", v.YEAR, "Its last year.", otherwise="that of the catches")
-FIRST_AGE = Setting("xsa", "first_age", v.AGE, "Its first age.", otherwise="that of the catches")
-RANGES = (FIRST_YEAR, LAST_YEAR, FIRST_AGE)
 
-# What a command declares to load catch data, besides its own RANGES.
+
+class Ranges(NamedTuple):
+    """The settings that bound an analysis. Its last age is `last_age` under [stock]."""
+
+    first_year: Setting[int]
+    last_year: Setting[int]
+    first_age: Setting[int]
+
+
+def ranges(section: str) -> Ranges:
+    """Each command has these settings in its own section."""
+    otherwise = "that of the catches"
+    return Ranges(
+        first_year=Setting(section, "first_year", v.YEAR, "The first year of the analysis.", otherwise=otherwise),
+        last_year=Setting(section, "last_year", v.YEAR, "Its last year.", otherwise=otherwise),
+        first_age=Setting(section, "first_age", v.AGE, "Its first age.", otherwise=otherwise),
+    )
+
+
+# What a command declares to load catch data, besides its `ranges`.
 FOR_CATCHES = (stock.NAME, stock.FBAR, stock.LAST_AGE, *stock.LEVELS, stock.POINTS_NOTE)

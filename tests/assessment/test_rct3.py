@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import DATA
 
-from icestools.assessment.calibration import Options, predict
+from icestools.assessment.rct3.calibration import Rct3Options, predict
 from icestools.core.stock import Role
 from icestools.formats import stock_files
 
@@ -72,9 +72,9 @@ def test_index_units_later_years_and_weightless_years_change_nothing(seed, power
     random, years = np.random.default_rng(seed), np.arange(30.0)
     y = random.normal(10, 1, 30)
     x = y[:, None] + random.normal(0, 0.4, (30, 3))
-    options = Options(span=12, shrink=True, weighted_means=True)
-    whole = predict(years, y, x, 25, options)
-    part = predict(years[13:26], y[13:26], power * x[13:26] + shift, 25, options)
+    options = Rct3Options(range=12, shrink=True, weighted_means=True)
+    whole = predict(years, log_vpa=y, log_indices=x, target=25, options=options)
+    part = predict(years[13:26], log_vpa=y[13:26], log_indices=power * x[13:26] + shift, target=25, options=options)
     assert (part.log_wap, part.internal_se) == pytest.approx((whole.log_wap, whole.internal_se))
     assert whole.weights.sum() == pytest.approx(1)
 

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from scipy.stats import linregress
 from support import DATA, edit, read, write
 
-from icestools.assessment import vpa
 from icestools.assessment.cohorts import Catches
+from icestools.assessment.vpa.terminal_f import FixedF
+from icestools.assessment.vpa.untuned import count_back
 
 YEARS, AGES = range(2001, 2021), range(1, 9)
 M = np.full((len(YEARS), len(AGES)), 0.2)
@@ -72,8 +73,9 @@ def test_noisy_data_give_it_back_on_average(run):
 @given(st.integers(0, 2**32))
 def test_exact_vpa_undoes_the_catch_equation(seed):
     n, f, catch = population(np.random.default_rng(seed))
-    found = vpa.untuned(Catches(YEARS, AGES, catch, M), f[-1, :-1], f[:, -2], exact=True)
-    assert found.numbers[:-1, :-1] == pytest.approx(n[:, :-1], rel=1e-9)
+    catches = Catches(years=YEARS, ages=AGES, catch=catch, m=M)
+    found = count_back(catches, last_f=FixedF(f[-1, :-1], "true"), oldest_f=FixedF(f[:, -2], "true"), exact=True)
+    assert found.n[:-1, :-1] == pytest.approx(n[:, :-1], rel=1e-9)
     assert found.f == pytest.approx(f, rel=1e-9)
 
 

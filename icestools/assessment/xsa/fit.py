@@ -1,138 +1,145 @@
-"""The iteration of XSA. A cohort is numbered year - age + (true ages - 1), with years and ages from 0."""
+"""The iteration of XSA."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.assessment.cohorts import Assessed, Catches, numbers_from_catch, with_plus_group, year_before
-from icestools.assessment.xsa.tuning import Control, Estimates, Tuning
-from icestools.core.arrays import Array, Indices, ratio
+from icestools.assessment.cohorts import Catches, NumbersAndF, with_plus_group
+from icestools.assessment.xsa.back_calculation import Cohorts
+from icestools.assessment.xsa.catchability import IndexFit, fit_indices
+from icestools.assessment.xsa.options import XsaOptions
+from icestools.assessment.xsa.survivors import (
+    Estimates,
+    from_indices,
+    from_mean_f,
+    from_population_mean,
+    joined,
+    log_numbers,
+    weighted_survivors,
+)
+from icestools.assessment.xsa.tuning import Tuning, prepare_tuning
+from icestools.core.arrays import Array
 from icestools.core.stock import Survey
 from icestools.errors import InputError
 
 # The power model waits for the first rough estimates, as in the Lowestoft program.
-_PLAIN_ITERATIONS = 5
-_TINY = 1e-200
+_ITERATIONS_BEFORE_POWER = 5
 
 
-@dataclass(frozen=True, eq=False)
-class Terms:
-    """Estimates of log survivors, each with its `cohort`, its `weight`, and the `f_sum` on the way from its
-    cell to the survivors.
+class NoTuningDataError(InputError):
+    """No index can be used in the years and ages of the analysis."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Fit:
+    """The last iteration of an XSA.
+
+    Attributes
+    ----------
+    options : XsaOptions
+        As used, with `qage` within the true ages.
+    from_indices, from_mean_f, from_population_mean : Estimates
+        The estimates of survivors by source. The first are in the order of the tuning cells.
+    last_survivors : array by true age
+        The survivors of the last year, in thousands.
+    change : float
+        What was compared with `tol`.
     """
 
-    cohort: Indices
-    log_survivors: Array
-    weight: Array
-    f_sum: Array
-
-
-@dataclass(frozen=True, eq=False)
-class Fit:
-    """`terms` are those of the tuning cells, of F shrinkage and of population shrinkage; `survivors` by cohort."""
-
-    data: Catches
-    assessed: Assessed
+    catches: Catches
+    options: XsaOptions
     tuning: Tuning
-    estimates: Estimates
-    terms: tuple[Terms, Terms, Terms]
-    survivors: Array
+    numbers_and_f: NumbersAndF
+    index_fit: IndexFit
+    from_indices: Estimates
+    from_mean_f: Estimates
+    from_population_mean: Estimates
+    last_survivors: Array
     iterations: int
     change: float
     converged: bool
 
 
-class _Cohorts:
-    """N and F of the true ages for given survivors, and the two kinds of shrinkage."""
+def fit_xsa(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) -> Fit:
+    """Estimate the survivors of every cohort, and with them N and F. It gives no warnings; `analysis.xsa` does.
 
-    def __init__(self, data: Catches, control: Control) -> None:
-        self.catch, self.m, self.control = data.catch[:, :-1], data.m[:, :-1], control
-        years, ages = self.catch.shape
-        self.count = years + ages - 1
-        self.of_cell = np.subtract.outer(np.arange(years), np.arange(ages)) + ages - 1
-        # Each cohort's last cell: the oldest age in each year, then the last year from old to young.
-        self.last = (
-            np.minimum(np.arange(self.count), years - 1),
-            np.minimum(self.count - 1 - np.arange(self.count), ages - 1),
+    Parameters
+    ----------
+    catches : Catches
+    surveys : sequence of Survey
+        Indices by age, in any units.
+    options : XsaOptions
+
+    Returns
+    -------
+    Fit
+
+    Notes
+    -----
+    The survivors start as the terminal catches. Each iteration (Darby and Flatman 1994; Shepherd 1999):
+
+    1. counts N and F back from the survivors;
+    2. estimates the catchabilities;
+    3. makes an estimate of the survivors from each index, from the mean F and from the population mean;
+    4. takes the weighted geometric mean of these as the new survivors.
+
+    As in FLXSA, it stops on the mean squared change of the last year's F over two iterations, and the plus group
+    has the M of the oldest true age.
+    """
+    options = options.for_ages(catches.true_ages)
+    tuning = _usable_tuning(catches, surveys, options)
+    cohorts = Cohorts(catches, exact=options.exact)
+    at_cells = (tuning.cells.year, tuning.cells.age)
+    taper = options.taper(catches.years)
+    shrunk_ages = len(options.power_ages(catches.true_ages)) if options.shk_n else 0
+    # A standstill before the power model has acted on F is not yet the answer.
+    fewest_iterations = _ITERATIONS_BEFORE_POWER + 2 if tuning.is_power.any() else 1
+
+    survivors = np.maximum(cohorts.catch[cohorts.terminal], 1)
+    f_two_back, f_one_back = np.ones(len(catches.true_ages)), np.zeros(len(catches.true_ages))
+    for iteration in range(1, options.maxit + 1):
+        n, f = cohorts.count_back(survivors)
+        log_n, z = log_numbers(n[at_cells]), f[at_cells] + cohorts.m[at_cells]
+        index_fit = fit_indices(tuning, log_n=log_n, z=z, with_power=iteration > _ITERATIONS_BEFORE_POWER)
+        indices = from_indices(
+            cohorts, tuning.cells, index_fit, log_n=log_n, survivors=survivors, min_nse=options.min_nse
         )
-        self._young = (
-            np.flatnonzero(np.array(data.ages[:-2]) <= control.rage) if control.shk_n else np.zeros(0, np.intp)
-        )
-        self._taper = control.taper(data.years)[:, None]
-        # With Pope's approximation N is a straight line in the survivors, which saves the loop over ages.
-        self._caught = self._back(np.zeros(self.count), self.catch, False)[0]
-        self._per_survivor = self._back(np.ones(self.count), 0 * self.catch, False)[0]
-        self.m_sum = np.log(self._per_survivor)
+        mean_f = from_mean_f(cohorts, f, options)
+        population_mean = from_population_mean(cohorts, n, taper=taper, age_count=shrunk_ages)
+        survivors = weighted_survivors(joined([indices, mean_f, population_mean]), cohorts.count)
 
-    def _back(self, survivors: Array, catch: Array, exact: bool) -> tuple[Array, Array]:
-        numbers, f, after = np.empty_like(catch), np.empty_like(catch), survivors[self.of_cell]
-        for age in reversed(range(catch.shape[1])):
-            if age + 1 < catch.shape[1]:
-                after[:-1, age] = numbers[1:, age + 1]
-            numbers[:, age], f[:, age] = year_before(after[:, age], catch[:, age], self.m[:, age], exact)
-        return numbers, f
+        change = float(np.mean((f[-1] - f_two_back) ** 2))
+        f_two_back, f_one_back = f_one_back, f[-1]
+        converged = change <= options.tol and iteration >= fewest_iterations
+        if converged:
+            break
 
-    def back(self, survivors: Array) -> tuple[Array, Array]:
-        if self.control.exact:
-            return self._back(survivors, self.catch, True)
-        after = survivors[self.of_cell]
-        after[:-1, :-1] = (after * self._per_survivor + self._caught)[1:, 1:]
-        return year_before(after, self.catch, self.m, False)
-
-    def f_shrinkage(self, f: Array) -> Terms:
-        control = self.control
-        parts = (f[:, :-1][:, -control.shk_ages :], f[:-1][-control.shk_yrs :, :-1].T[::-1])
-        mean = np.concatenate([part.sum(axis=1) / np.maximum((part > 0).sum(axis=1), 1) for part in parts])
-        cohort = np.flatnonzero((mean > 0) & (self.catch[self.last] > 0) & (control.shk_f and control.fse > 0))
-        catch, m, mean = self.catch[self.last][cohort], self.m[self.last][cohort], mean[cohort]
-        logs = np.log(numbers_from_catch(catch, mean, m)) - mean - m
-        return Terms(cohort, logs, np.full(len(cohort), (control.fse or 1) ** -2), np.zeros(len(cohort)))
-
-    def population_shrinkage(self, numbers: Array) -> Terms:
-        if not self._young.size:
-            return Terms(self._young, np.zeros(0), np.zeros(0), np.zeros(0))
-        older = numbers[:, self._young + 1]
-        logs, taper = np.log(np.maximum(older, _TINY)), self._taper * (older > 0)
-        total = taper.sum(axis=0)
-        mean = ratio((taper * logs).sum(axis=0), total, 0.0)
-        weight = ratio(np.maximum(total - 1, 0), (taper * (logs - mean) ** 2).sum(axis=0), 0.0)
-        return Terms(self.of_cell[-1, self._young], mean, weight, np.zeros(len(mean)))
+    last_survivors = survivors[cohorts.of_cell[-1]]
+    return Fit(
+        catches=catches,
+        options=options,
+        tuning=tuning,
+        numbers_and_f=with_plus_group(catches, n=n, f=f, plus_m=cohorts.m[:, -1], survivors=last_survivors),
+        index_fit=index_fit,
+        from_indices=indices,
+        from_mean_f=mean_f,
+        from_population_mean=population_mean,
+        last_survivors=last_survivors,
+        iterations=iteration,
+        change=change,
+        converged=converged,
+    )
 
 
-def xsa(data: Catches, surveys: Sequence[Survey], control: Control) -> Fit:
-    cohorts, tuning = _Cohorts(data, control), Tuning(data, surveys, control)
-    if not tuning.taper.any():
-        raise InputError(
-            f"Expected tuning data with some weight up to {data.years[-1]}, found none that can be used.\n"
+def _usable_tuning(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) -> Tuning:
+    for survey in surveys:
+        if survey.catch.ages is None:
+            raise InputError(f"{survey.name}: expected an index by age, found a biomass index.\nLeave it out.")
+    tuning = prepare_tuning(catches, surveys, options) if surveys else None
+    if tuning is None or not tuning.cells.taper.any():
+        raise NoTuningDataError(
+            f"Expected tuning data with some weight up to {catches.years[-1]}, found none that can be used.\n"
             "Check the fleets, their years and ages, and tsrange."
         )
-    cells = (tuning.year, tuning.age)
-    cohort, m, m_sum = cohorts.of_cell[cells], cohorts.m[cells], cohorts.m_sum[cells]
-    survivors = np.maximum(cohorts.catch[cohorts.last], 1)
-    earlier_f = [np.ones(1), np.zeros(1)]
-    for iteration in range(1, control.maxit + 1):
-        numbers, f = cohorts.back(survivors)
-        log_n, log_survivors = np.log(np.maximum(numbers[cells], _TINY)), np.log(np.maximum(survivors, _TINY))[cohort]
-        estimates = tuning.estimate(log_n, f[cells] + m, iteration > _PLAIN_ITERATIONS)
-        f_sum = np.maximum(log_n - log_survivors - m_sum, 0)
-        weight = tuning.taper * np.exp(-f_sum) / np.maximum(estimates.se, max(control.min_nse, 1e-9)) ** 2
-        from_cells = Terms(cohort, log_survivors + estimates.residual, weight, f_sum)
-        terms = (from_cells, cohorts.f_shrinkage(f), cohorts.population_shrinkage(numbers))
-        survivors = _combined(terms, cohorts.count)
-        change = float(np.mean((f[-1] - earlier_f.pop(0)) ** 2))
-        earlier_f.append(f[-1])
-        # Rest before the power model has started is not yet the answer.
-        if converged := change <= control.tol and (iteration > _PLAIN_ITERATIONS + 1 or not tuning.is_power.any()):
-            break
-    assessed = with_plus_group(data, numbers, f, data.m[:, -2], survivors[cohorts.of_cell[-1]])
-    return Fit(data, assessed, tuning, estimates, terms, survivors, iteration, change, converged)
-
-
-def _combined(terms: Sequence[Terms], count: int) -> Array:
-    cohort, logs, weight = (
-        np.concatenate([getattr(t, name) for t in terms]) for name in ("cohort", "log_survivors", "weight")
-    )
-    total = np.bincount(cohort, weight, count)
-    survivors: Array = np.exp(np.bincount(cohort, weight * logs, count) / np.maximum(total, 1e-300)) * (total > 0)
-    return survivors
+    return tuning

@@ -5,104 +5,127 @@ from pathlib import Path
 
 import numpy as np
 
-from icestools.assessment import checks
+from icestools.assessment.checks import all_findings
+from icestools.assessment.checks.units import sums_of_products
+from icestools.assessment.checks.values import tally
 from icestools.commands.base import Run
+from icestools.commands.check.description import FileRead
 from icestools.core.arrays import Array, span
 from icestools.core.stock import AgeTable, Summary, Survey
 from icestools.errors import warn
-from icestools.formats import (
-    lowestoft,
-    mfdp,
-)
+from icestools.formats import lowestoft, mfdp
 from icestools.formats.stock_files import StockFiles
 from icestools.settings import stock as s_stock
 
+# The Lowestoft type number of a fleet file that holds weights.
+FLEET_WEIGHTS = 3
+
 
 class Inspection:
-    """Collects a line of description, and the cells, of everything that was read."""
+    """Collects a line of description in `files`, and the cells in `figures`, of everything that was read."""
 
     def __init__(self, run: Run) -> None:
-        self.run = run
-        self.rows: list[dict[str, object]] = []
-        self._seen: dict[str, Array] = {}
+        self.figures = run.figures
+        self.files: list[FileRead] = []
+        self._settings = run.settings
+        self._listed_tables: dict[str, Array] = {}
 
-    def note(self, name: str, understood: str, years: Iterable[int] = (), ages: Iterable[int] = ()) -> None:
-        self.rows.append(
-            {"name": name, "understood": understood, "years": span(years), "ages": span(ages), "missing": None}
+    def add_line(
+        self,
+        name: str,
+        understood: str,
+        *,
+        years: Iterable[int] = (),
+        ages: Iterable[int] = (),
+        missing: int | None = None,
+    ) -> None:
+        self.files.append(
+            FileRead(name=name, understood=understood, years=span(years), ages=span(ages), missing=missing)
         )
 
-    def table(self, table: AgeTable, understood: str, name: str | None = None) -> str | None:
-        """Returns the name it was listed under, or None if it is listed already."""
-        name = base = name or table.source
-        for count in range(2, len(self._seen) + 3):
-            if name not in self._seen:
-                break
-            if np.array_equal(self._seen[name], table.values, equal_nan=True):
-                return None
-            name = f"{base} ({count})"
-        self._seen[name] = table.values
-        self.note(name, understood, table.years, table.ages or ())
-        values = table.values if table.ages else table.values[:, 0]
-        self.run.figures.add("value", values, name=name, year=table.years, age=table.ages)
-        self.totals(name, "value", values)
-        self.rows[-1]["missing"] = np.isnan(values).sum()
+    def add_tally(self, name: str, quantity: str, values: Array) -> None:
+        totals = tally(values)
+        self.figures.add(quantity, [totals.sum, totals.missing], name=name, statistic=["sum", "missing"])
+
+    def add_values(self, name: str, quantity: str, values: Array, **axes: Iterable[int]) -> None:
+        """Add the cells and their tally. `axes` are `year`, `age` or both, in the order of the array's axes."""
+        self.figures.add(quantity, values, name=name, **{axis: list(labels) for axis, labels in axes.items()})
+        self.add_tally(name, quantity, values)
+
+    def add_table(self, table: AgeTable, understood: str, name: str | None = None) -> str | None:
+        """Returns the name that it was listed under, or None if it is listed already."""
+        name = self._unused_name(name or table.source, table.values)
+        if name is None:
+            return None
+        self._listed_tables[name] = table.values
+        self.add_line(name, understood, years=table.years, ages=table.ages or (), missing=tally(table.values).missing)
+        if table.ages:
+            self.add_values(name, "value", table.values, year=table.years, age=table.ages)
+        else:
+            self.add_values(name, "value", table.values[:, 0], year=table.years)
         return name
 
-    def totals(self, name: str, quantity: str, values: Array) -> None:
-        self.run.figures.add(
-            quantity, [np.nansum(values), np.isnan(values).sum()], name=name, statistic=["sum", "missing"]
-        )
+    def _unused_name(self, wanted: str, values: Array) -> str | None:
+        """Files in different folders can share a name, and one file can be named twice."""
+        name, number = wanted, 1
+        while name in self._listed_tables:
+            if np.array_equal(self._listed_tables[name], values, equal_nan=True):
+                return None
+            number += 1
+            name = f"{wanted} ({number})"
+        return name
 
-    def series(self, name: str, quantity: str, values: Array, **axis: Iterable[int]) -> None:
-        self.run.figures.add(quantity, values, name=name, **{key: list(labels) for key, labels in axis.items()})
-        self.totals(name, quantity, values)
-
-    def survey(self, survey: Survey) -> None:
+    def add_survey(self, survey: Survey) -> None:
         kind = "tuning fleet" if survey.catch.ages else "biomass index"
-        if name := self.table(
+        name = self.add_table(
             survey.catch, f"{kind} {survey.name}, from {survey.start:g} to {survey.end:g} of the year"
-        ):
-            self.series(name, "effort", survey.effort, year=survey.catch.years)
+        )
+        if name:
+            self.add_values(name, "effort", survey.effort, year=survey.catch.years)
 
-    def fleet(self, fleet: lowestoft.FleetFile) -> None:
-        what = "weights" if fleet.type_number == 3 else "numbers"
-        self.table(fleet.total, f"fleet {fleet.name}: total {what}")
+    def add_fleet(self, fleet: lowestoft.FleetFile) -> None:
+        content = "weights" if fleet.type_number == FLEET_WEIGHTS else "numbers"
+        self.add_table(fleet.total, f"fleet {fleet.name}: total {content}")
         for part, table in (("landings", fleet.landings), ("discards", fleet.discards)):
             if table:
-                self.table(table, f"fleet {fleet.name}: {part} {what}", f"{table.source}:{part}")
+                self.add_table(table, f"fleet {fleet.name}: {part} {content}", name=f"{table.source}:{part}")
 
-    def summary(self, summary: Summary) -> None:
-        stated = (f"{c.label} x {c.scale:.0f}" for key, c in summary.columns.items() if key in ("recruitment", "ssb"))
-        self.note(summary.source, f"stock summary; {'; '.join(stated)}", summary.years)
+    def add_summary(self, summary: Summary) -> None:
+        scales = [
+            f"{column.label} x {column.scale:.0f}"
+            for key, column in summary.columns.items()
+            if key in ("recruitment", "ssb")
+        ]
+        self.add_line(summary.source, f"stock summary; {'; '.join(scales)}", years=summary.years)
         for key, column in summary.columns.items():
-            self.series(summary.source, key, column.values, year=summary.years)
+            self.add_values(summary.source, key, column.values, year=summary.years)
 
-    def control(self, control: mfdp.Control) -> None:
+    def add_control(self, control: mfdp.Control) -> None:
         recruits = ", ".join(f"{value:.10g}" for value in control.recruits)
         interim = "; ".join(control.interim_targets()) or "none"
-        self.note(
-            control.source, f"MFDP control: Fbar {span(control.fbar_ages)}; recruits {recruits}; interim {interim}"
-        )
+        understood = f"MFDP control: Fbar {span(control.fbar_ages)}; recruits {recruits}; interim {interim}"
+        self.add_line(control.source, understood)
 
-    def stock(self, found: StockFiles) -> None:
-        found = found.with_results(self.run.settings.get(s_stock.N), self.run.settings.get(s_stock.F))
+    def add_stock(self, found: StockFiles) -> None:
+        """Add every part of a stock, and warn of all findings."""
+        found = found.with_results(self._settings.get(s_stock.N), self._settings.get(s_stock.F))
         stock = found.stock
-        self.note(
-            Path(stock.source).name or stock.source, f"{'future data' if found.future else 'stock'}: {stock.title}"
-        )
+        kind = "future data" if found.future else "stock"
+        self.add_line(Path(stock.source).name or stock.source, f"{kind}: {stock.title}")
         for role, table in stock.tables.items():
-            self.table(table, role)
+            self.add_table(table, role)
         for fleet in found.fleet_files:
-            self.fleet(fleet)
+            self.add_fleet(fleet)
         for survey in stock.surveys:
-            self.survey(survey)
+            self.add_survey(survey)
         if stock.summary:
-            self.summary(stock.summary)
+            self.add_summary(stock.summary)
         if found.control:
-            self.control(found.control)
-        for total, _, years, ratios in checks.sums_of_products(stock):
-            self.run.figures.add("sum_of_products_ratio", ratios, name=f"{stock.source}:{total.source}", year=years)
-        warn_of(checks.all_findings(stock))
+            self.add_control(found.control)
+        for products in sums_of_products(stock):
+            name = f"{stock.source}:{products.total.source}"
+            self.figures.add("sum_of_products_ratio", products.ratios, name=name, year=products.years)
+        warn_of(all_findings(stock))
 
 
 def warn_of(findings: Iterable[str]) -> None:

@@ -1,17 +1,17 @@
 """What `check` shows."""
 
-from icestools.report.descriptions import Description, RunData
+from icestools.commands.check.description import CheckDescription
+from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, Table, label, whole
+from icestools.wording import plural
 
 
-def main(result: RunData[Description]) -> list[Table | Statements]:
+def main(result: RunData[CheckDescription]) -> list[Table | Statements]:
     rows = [
-        [*map(label, (row["name"], row["understood"], row["years"], row["ages"])), whole(row["missing"])]
-        for row in result.about["files"]
+        [label(file.name), label(file.understood), label(file.years), label(file.ages), whole(file.missing)]
+        for file in result.description.files
     ]
     count = len(result.warnings)
-    verdict = f"{count} finding{'s' * (count > 1)}, given as warnings." if count else "No findings."
-    return [Table("files", "Files read", ["File", "Understood as", "Years", "Ages", "Missing"], rows, [("", verdict)])]
-
-
-full = main
+    verdict = f"{count} {plural('finding', count)}, given as warnings." if count else "No findings."
+    headings = ["File", "Understood as", "Years", "Ages", "Missing"]
+    return [Table(key="files", caption="Files read", headings=headings, rows=rows, notes=[("", verdict)])]

@@ -36,6 +36,18 @@ LEAVE_OUT = Setting(
     "rct3", "leave_out", v.integer(0, 50), "How many of a stock's last VPA values to leave out as uncertain.", 2
 )
 
-ALL = (PREDICTIONS, LOG_PLUS_ONE, POWER, RANGE, SHRINK, MIN_SE, WEIGHTED_MEANS, AGE, FLEETS, SURVEY_AGES, LEAVE_OUT)
-
-SETTINGS: tuple[Setting[Any], ...] = (*ALL, s_stock.NAME, s_stock.N)
+SETTINGS: tuple[Setting[Any], ...] = (
+    PREDICTIONS,
+    LOG_PLUS_ONE,
+    POWER,
+    RANGE,
+    SHRINK,
+    MIN_SE,
+    WEIGHTED_MEANS,
+    AGE,
+    FLEETS,
+    SURVEY_AGES,
+    LEAVE_OUT,
+    s_stock.NAME,
+    s_stock.N,
+)

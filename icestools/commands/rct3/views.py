@@ -4,9 +4,13 @@ import math
 
 import numpy as np
 
-from icestools.formats.rct3 import MEAN
+from icestools.assessment.rct3.calibration import interval_95
+from icestools.assessment.rct3.series import VPA_MEAN
+from icestools.assessment.regression import log_abundance_at
+from icestools.commands.rct3.description import Rct3Description
+from icestools.core.arrays import Array, inclusive
 from icestools.report.chart import Band, Chart, Line, Mark, Panel, Points
-from icestools.report.descriptions import Description, RunData
+from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, fixed, label
 from icestools.report.views import Block
 from icestools.report.views.inputs import assumptions
@@ -23,80 +27,106 @@ _ESTIMATES = {
     "se_prediction": ("Std\nerror", 3),
     "weight": ("WAP\nweight", 3),
 }
-_Z_95 = 1.959964
+_PREDICTIONS = {
+    "recruitment": "Weighted average\nprediction",
+    "log_recruitment": "Log\nWAP",
+    "internal_se": "Int.\ns.e.",
+    "external_se": "Ext.\ns.e.",
+    "variance_ratio": "Var.\nratio",
+    "vpa": "VPA",
+    "log_vpa": "Log\nVPA",
+}
 
 
-def _estimates_table(result: RunData[Description]) -> Table:
-    value = result.figures.value
+def main(result: RunData[Rct3Description]) -> list[Table | Statements]:
+    return [assumptions(result.description), _estimates_table(result), _predictions_table(result)]
+
+
+def full(result: RunData[Rct3Description]) -> list[Block]:
+    blocks: list[Block] = list(main(result))
+    regressions = _regressions_chart(result)
+    if regressions.panels:
+        blocks.append(regressions)
+    blocks.append(_predictions_chart(result))
+    return blocks
+
+
+def _estimates_table(result: RunData[Rct3Description]) -> Table:
+    figures = result.figures
     rows: list[list[Cell] | Subheading] = []
-    for year in result.about["predicted"]:
+    for year in result.description.predicted:
         rows.append(Subheading(f"Year class {year}"))
-        for name in (*result.about["surveys"], MEAN):
-            if not math.isnan(value("prediction", name=name, year=year)):
-                cells = (fixed(value(key, name=name, year=year), places) for key, (_, places) in _ESTIMATES.items())
-                rows.append([label(name), *cells])
-    headings = ["Survey", *(heading for heading, _ in _ESTIMATES.values())]
-    notes = [("", "Index and predicted values are logarithms.")]
-    groups = [("", 1), ("Regression", 5), ("Prediction", 4)]
-    return Table("rct3_estimates", "Estimates by survey", headings, rows, notes, groups)
+        for name in (*result.description.surveys, VPA_MEAN):
+            if math.isnan(figures.value("prediction", name=name, year=year)):
+                continue
+            row = [label(name)]
+            for quantity, (_, decimals) in _ESTIMATES.items():
+                row.append(fixed(figures.value(quantity, name=name, year=year), decimals))
+            rows.append(row)
+    return Table(
+        key="rct3_estimates",
+        caption="Estimates by survey",
+        headings=["Survey", *(heading for heading, _ in _ESTIMATES.values())],
+        rows=rows,
+        notes=[("", "Index and predicted values are logarithms.")],
+        groups=[("", 1), ("Regression", 5), ("Prediction", 4)],
+    )
 
 
-def _summary_table(result: RunData[Description]) -> Table:
-    value = result.figures.value
-    columns = {
-        "recruitment": "Weighted average\nprediction",
-        "log_recruitment": "Log\nWAP",
-        "internal_se": "Int.\ns.e.",
-        "external_se": "Ext.\ns.e.",
-        "variance_ratio": "Var.\nratio",
-        "vpa": "VPA",
-        "log_vpa": "Log\nVPA",
-    }
+def _predictions_table(result: RunData[Rct3Description]) -> Table:
+    def cell(quantity: str, year: int) -> Cell:
+        value = result.figures.value(quantity, year=year)
+        return amount(value) if quantity in ("recruitment", "vpa") else fixed(value, 2)
 
-    def cell(key: str, year: int) -> Cell:
-        return amount(value(key, year=year)) if key in ("recruitment", "vpa") else fixed(value(key, year=year), 2)
-
-    rows = [[label(year), *(cell(key, year) for key in columns)] for year in result.about["predicted"]]
-    notes = [("", "Var. ratio = (ext. / int.)^2. Well above 1, the estimates disagree more than their s.e. allow.")]
-    return Table("rct3_predictions", "Predictions", ["Year\nclass", *columns.values()], rows, notes)
+    rows = [
+        [label(year), *(cell(quantity, year) for quantity in _PREDICTIONS)] for year in result.description.predicted
+    ]
+    return Table(
+        key="rct3_predictions",
+        caption="Predictions",
+        headings=["Year\nclass", *_PREDICTIONS.values()],
+        rows=rows,
+        notes=[("", "Var. ratio = (ext. / int.)^2. Well above 1, the estimates disagree more than their s.e. allow.")],
+    )
 
 
-def _regressions_chart(result: RunData[Description]) -> Chart:
-    about, figures = result.about, result.figures
-    years, vpa = np.array(about["year_classes"]), figures.array("log_vpa", year=about["year_classes"])
-    plus, panels = " + 1" * about["plus_one"], []
-    for name, logs in zip(about["surveys"], about["log_indices"], strict=True):
-        if used := figures.labels("year", name=name, quantity="slope"):
-            year, x = int(used[-1]), np.array(logs, dtype=float)
-            a, b, index = (figures.value(key, name=name, year=year) for key in ("intercept", "slope", "log_index"))
-            shown = (years < year) & ~np.isnan(x + vpa)
-            ends = np.array([min(x[shown].min(), index), max(x[shown].max(), index)])
-            marks: list[Mark] = [
-                Points(x[shown], vpa[shown], "Earlier year classes"),
-                Line(ends, a + b * ends, "Regression"),
-                Points([index], [a + b * index], "Prediction", texts=[str(year)]),
-            ]
-            panels.append(Panel(name, f"ln(index{plus})", f"ln(VPA recruits{plus})", marks, from_zero=False))
+def _regressions_chart(result: RunData[Rct3Description]) -> Chart:
+    description, panels = result.description, []
+    for name, log_index in zip(description.surveys, description.log_indices, strict=True):
+        predicted = result.figures.labels("year", name=name, quantity="slope")
+        if predicted:
+            panels.append(_regression_panel(result, name=name, log_index=log_index, year=int(predicted[-1])))
     return Chart("rct3_regressions", "Each survey's regression, for the last year class that it predicts", panels)
 
 
-def _predictions_chart(result: RunData[Description]) -> Chart:
-    years, array = range(result.about["year_classes"][0], result.about["year_classes"][-1] + 1), result.figures.array
-    wap = array("recruitment", year=years)
-    # Capped, so that a useless regression cannot overflow.
-    spread = np.exp(np.minimum(_Z_95 * np.fmax(array("internal_se", year=years), array("external_se", year=years)), 50))
+def _regression_panel(result: RunData[Rct3Description], *, name: str, log_index: Array, year: int) -> Panel:
+    figures, year_classes = result.figures, result.description.year_classes
+    log_vpa = figures.array("log_vpa", year=year_classes)
+    is_fitted = (np.array(year_classes) < year) & ~np.isnan(log_index) & ~np.isnan(log_vpa)
+    intercept, slope, new_index, prediction = (
+        figures.value(quantity, name=name, year=year) for quantity in ("intercept", "slope", "log_index", "prediction")
+    )
+    shown = np.append(log_index[is_fitted], new_index)
+    ends = np.array([shown.min(), shown.max()])
     marks: list[Mark] = [
-        Band(years, wap / spread, wap * spread, "95%, from the larger s.e.", 1),
-        Line(years, array("vpa", year=years), "VPA", 0),
-        Points(years, wap, "Prediction", 1),
+        Points(log_index[is_fitted], log_vpa[is_fitted], "Earlier year classes"),
+        Line(ends, log_abundance_at(ends, intercept=intercept, slope=slope), "Regression"),
+        Points([new_index], [prediction], "Prediction", texts=[str(year)]),
+    ]
+    plus_one = " + 1" if result.description.log_plus_one else ""
+    return Panel(name, f"ln(index{plus_one})", f"ln(VPA recruits{plus_one})", marks, from_zero=False)
+
+
+def _predictions_chart(result: RunData[Rct3Description]) -> Chart:
+    years = inclusive(result.description.year_classes[0], result.description.year_classes[-1])
+    vpa, recruitment, internal_se, external_se = (
+        result.figures.array(quantity, year=years) for quantity in ("vpa", "recruitment", "internal_se", "external_se")
+    )
+    low, high = interval_95(recruitment, internal_se, external_se)
+    marks: list[Mark] = [
+        Band(years, low, high, "95%, from the larger s.e.", series=1),
+        Line(years, vpa, "VPA", series=0),
+        Points(years, recruitment, "Prediction", series=1),
     ]
     panel = Panel("", "Year class", "Recruits (units of the VPA)", marks)
     return Chart("rct3_against_vpa", "Predictions against the VPA", [panel])
-
-
-def main(result: RunData[Description]) -> list[Table | Statements]:
-    return [assumptions(result.description), _estimates_table(result), _summary_table(result)]
-
-
-def full(result: RunData[Description]) -> list[Block]:
-    return [*main(result), *(c for c in (_regressions_chart(result), _predictions_chart(result)) if c.panels)]

@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from icestools.assessment.retrospective import QUANTITIES
 from icestools.commands.result import Result
 from icestools.report.assessment_facts import AssessmentFacts
 from icestools.runs.frames import by_last_label, by_quantity
@@ -12,7 +13,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SUMMARY = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
-QUANTITIES = ("recruitment", "ssb", "f")
 
 
 class AssessmentResult(Result):

@@ -1,58 +1,66 @@
-"""The stock that an assessment hands on to the other commands."""
+"""An `Assessment` as rows of results.csv, as the folder that the other commands take, and in a run's description."""
 
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
-
-from icestools.assessment.cohorts import Assessed
+from icestools.assessment.result import Assessment
+from icestools.assessment.retrospective import QUANTITIES, Retrospective
 from icestools.commands import settings_file
 from icestools.commands.base import Run
-from icestools.commands.loading.catches import CatchData
 from icestools.commands.shared import record
-from icestools.core import history
-from icestools.core.arrays import span, span_where
-from icestools.core.history import History
-from icestools.errors import warn
+from icestools.core.arrays import span
+from icestools.core.history import as_summary
 from icestools.formats.stock_writer import write_stock
+from icestools.report.assessment_facts import AssessmentFacts
+from icestools.runs.figures import Figures
+from icestools.settings import catch_at_age as s_catches
 from icestools.settings import stock as s_stock
 
-_WILD_F = 5
+# The folder's own files take the place of those that these settings name.
+_REPLACED_BY_FILES = (s_stock.N.name, s_stock.F.name, s_stock.STOCK_RECRUIT.name, s_catches.TUNING.name)
 
 
-def hand_on(run: Run, data: CatchData, assessed: Assessed, title: str, said: list[str], remedy: str) -> History:
-    """Add N, F and the stock summary to the results, and write the folder that the other commands take.
+def add_estimates(figures: Figures, assessment: Assessment) -> None:
+    """Add N with the survivors, F, and the stock summary."""
+    years, ages = assessment.years, assessment.ages
+    figures.add("n", assessment.n, year=range(years.start, years.stop + 1), age=ages)
+    figures.add("f", assessment.f, year=years, age=ages)
+    for quantity, values in assessment.history.series.items():
+        figures.add(quantity, values, year=years)
 
-    `remedy` is the advice for a cohort with no estimate of survivors.
-    """
-    stock, past = data.with_results(assessed), data.history(assessed)
-    years, ages = assessed.years, assessed.ages
-    run.figures.add("n", assessed.numbers, year=range(years.start, years.stop + 1), age=ages)
-    run.figures.add("f", assessed.f, year=years, age=ages)
-    for quantity, values in past.series.items():
-        run.figures.add(quantity, values, year=years)
-    if (unknown := np.isnan(past.series["ssb"])).any():
-        warn(f"SSB is missing in {span_where(years, unknown)}, for want of weights, maturity or spawning shares.")
-    if (untraced := (data.catches.catch > 0) & ((assessed.f == 0) | (assessed.numbers[:-1] == 0))).any():
-        warn(
-            f"In {span_where(years, untraced.any(axis=1))} some fish were caught from a cohort with no estimate of "
-            f"survivors; its F is set to 0 and its N is too low. {remedy}"
-        )
-    if (wild := assessed.f > _WILD_F).any():
-        warn(
-            f"F reaches {assessed.f.max():.3g}, and is above {_WILD_F} in {span_where(years, wild.any(axis=1))} at age "
-            f"{span_where(ages, wild.any(axis=0))}: those catches are too few to carry a cohort. Lower last_age."
-        )
-    for name, text in write_stock(
-        replace(stock, summary=history.as_summary(past, f"{stock.title} - {run.id}")), run.id
-    ).items():
+
+def add_retrospective(figures: Figures, assessment: Assessment) -> None:
+    """Add each peel as a scenario, and Mohn's rho; nothing if there is no retrospective."""
+    retrospective = assessment.retrospective
+    if retrospective is None:
+        return
+    for scenario, peel in zip(_scenarios(retrospective), retrospective.peels, strict=True):
+        for quantity in QUANTITIES:
+            figures.add(quantity, peel.history.series[quantity], scenario=scenario, year=peel.history.years)
+    for quantity, rho in retrospective.rho.items():
+        figures.add(quantity, rho, statistic="mohn_rho")
+
+
+def write_folder(run: Run, assessment: Assessment) -> None:
+    """Write the stock as a Lowestoft file set with its summary, and the settings that go with it."""
+    summary = as_summary(assessment.history, f"{assessment.stock.title} - {run.id}")
+    for name, text in write_stock(replace(assessment.stock, summary=summary), run.id).items():
         run.write(name, text)
-    kept: dict[str, Any] = record.carried_settings(
-        run, [s_stock.N.name, s_stock.F.name, s_stock.STOCK_RECRUIT.name, "xsa.tuning"]
+    carried = record.carried_settings(run, _REPLACED_BY_FILES)
+    run.write(settings_file.FILE_NAME, settings_file.write(carried, run.id))
+
+
+def assessment_facts(assessment: Assessment) -> AssessmentFacts:
+    peels = None if assessment.retrospective is None else _scenarios(assessment.retrospective)
+    return AssessmentFacts(years=assessment.years, ages=assessment.ages, peels=peels)
+
+
+def scope(assessment: Assessment) -> str:
+    """The first of a run's assumptions."""
+    return (
+        f"Years {span(assessment.years)}; ages {span(assessment.ages)}, the last a plus group; "
+        f"Fbar over ages {span(assessment.history.fbar_ages or ())}."
     )
-    run.write(settings_file.FILE_NAME, settings_file.write(kept, run.id))
-    record.describe_points(run)
-    scope = f"Years {span(years)}; ages {span(ages)}, the last a plus group; Fbar over ages {span(data.fbar_ages)}."
-    run.about |= record.past(past, past.pairs())
-    run.about |= {"title": f"{title}: {stock.title}", "assumptions": [scope, *said], "years": years, "ages": ages}
-    return past
+
+
+def _scenarios(retrospective: Retrospective) -> list[str]:
+    return [f"peel {number}" for number in range(1, len(retrospective.peels) + 1)]

@@ -1,6 +1,5 @@
 """[vpa]: untuned and separable VPA."""
 
-from dataclasses import replace
 from typing import Any
 
 from icestools.core import limits
@@ -10,7 +9,7 @@ from icestools.settings.model import Setting
 
 _F = v.number(0, 20, above=True)
 
-FIRST_YEAR, LAST_YEAR, FIRST_AGE = RANGES = tuple(replace(setting, section="vpa") for setting in s_catches.RANGES)
+RANGES = s_catches.ranges("vpa")
 EXACT = Setting(
     "vpa", "exact", v.SWITCH, "Use the catch equation (VPA), not Pope's approximation (cohort analysis).", False
 )
@@ -32,7 +31,7 @@ TERMINAL_F = Setting("vpa", "terminal_f", _F, "Separable: F at that age in the l
 TERMINAL_S = Setting("vpa", "terminal_s", _F, "Separable: the selection at the oldest true age.", 1)
 MAXIT = Setting("vpa", "maxit", v.integer(1, 100_000), "Separable: the most sweeps.", 200)
 
-ALL: tuple[Setting[Any], ...] = (
+SETTINGS: tuple[Setting[Any], ...] = (
     EXACT,
     LAST_F,
     OLDEST_F,
@@ -44,6 +43,5 @@ ALL: tuple[Setting[Any], ...] = (
     TERMINAL_S,
     MAXIT,
     *RANGES,
+    *s_catches.FOR_CATCHES,
 )
-
-SETTINGS: tuple[Setting[Any], ...] = (*ALL, *s_catches.FOR_CATCHES)

@@ -9,7 +9,7 @@ from icestools.settings.model import Setting
 
 _COUNT = v.integer(1, limits.YEARS)
 
-
+RANGES = s_catches.ranges("xsa")
 RAGE = Setting("xsa", "rage", v.integer(-1, limits.AGES), "Ages up to this one have the power model; -1 for none.", 0)
 QAGE = Setting("xsa", "qage", v.AGE, "Catchability is flat from this age on.", 10)
 TSRANGE = Setting("xsa", "tsrange", _COUNT, "The years of the time taper; older data get no weight.", 20)
@@ -32,7 +32,7 @@ RETRO = Setting(
     otherwise="5, or as many as the years allow",
 )
 
-CONTROL: tuple[Setting[Any], ...] = (
+SETTINGS: tuple[Setting[Any], ...] = (
     RAGE,
     QAGE,
     TSRANGE,
@@ -46,16 +46,12 @@ CONTROL: tuple[Setting[Any], ...] = (
     EXACT,
     TOL,
     MAXIT,
-)
-
-SETTINGS: tuple[Setting[Any], ...] = (
-    *CONTROL,
     WINDOW,
     RETRO,
     s_catches.TUNING,
     s_catches.FLEETS,
     s_catches.FLEET_YEARS,
     s_catches.FLEET_AGES,
-    *s_catches.RANGES,
+    *RANGES,
     *s_catches.FOR_CATCHES,
 )

@@ -4,16 +4,18 @@ import math
 
 import numpy as np
 
-from icestools.commands.vpa.views import RECENT_YEARS, bubble_caption, bubbles, f_and_n, rate, year_by_age
+from icestools.commands.xsa.description import ALL_SOURCES, XsaDescription
 from icestools.core.arrays import span
-from icestools.report.chart import Bars, Chart, Line, Mark, Panel
-from icestools.report.descriptions import Description, RunData
+from icestools.report.chart import Bars, Chart, Panel
+from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, fixed, label, whole
 from icestools.report.views import Block
-from icestools.report.views.history import history_blocks, summary_table, unit_for
+from icestools.report.views.by_age import RECENT_YEARS, f_and_n_tables, rate, residual_chart, table_by_age, year_by_age
+from icestools.report.views.history import history_blocks, summary_table
 from icestools.report.views.inputs import assumptions
+from icestools.report.views.retrospective import retrospective_blocks, rho_tables
 
-_RETRO = {"ssb": "SSB", "f": "Fbar", "recruitment": "Recruitment"}
+# Headings by quantity.
 _CATCHABILITY = {
     "log_q": "Mean\nlog q",
     "log_q_se": "S.e. of\nlog q",
@@ -32,134 +34,99 @@ _SURVIVORS = {
 }
 
 
-def _fleets(result: RunData[Description]) -> Table:
-    rows = [
-        [
-            label(fleet["name"]),
-            label(span(fleet["years"])),
-            label(span(fleet["ages"])),
-            *(fixed(end, 2) for end in fleet["period"]),
-        ]
-        for fleet in result.about["fleets"]
+def main(result: RunData[XsaDescription]) -> list[Table | Statements]:
+    description = result.description
+    return [
+        assumptions(description),
+        _fleets_table(result),
+        _catchability_table(result),
+        _survivors_table(result),
+        *f_and_n_tables(result.figures, description.assessment, recent_only=True),
+        summary_table(description.stock),
+        *rho_tables(result.figures, description.assessment),
     ]
-    years = result.about["years"][-RECENT_YEARS:]
+
+
+def full(result: RunData[XsaDescription]) -> list[Block]:
+    description = result.description
+    return [
+        assumptions(description),
+        *history_blocks(description.stock),
+        *retrospective_blocks(result.figures, description.assessment),
+        _fleets_table(result),
+        _catchability_table(result),
+        *_residual_blocks(result),
+        _weights_chart(result),
+        _survivors_table(result),
+        *f_and_n_tables(result.figures, description.assessment, recent_only=False),
+    ]
+
+
+def _fleets_table(result: RunData[XsaDescription]) -> Table:
+    rows = []
+    for fleet in result.description.fleets:
+        start, end = fleet.period
+        rows.append(
+            [label(fleet.name), label(span(fleet.years)), label(span(fleet.ages)), fixed(start, 2), fixed(end, 2)]
+        )
+    years = result.description.assessment.years[-RECENT_YEARS:]
     taper = ", ".join(f"{weight:.3f}" for weight in result.figures.array("taper", year=years))
     return Table(
-        "fleets",
-        "Tuning fleets",
-        ["Fleet", "Years", "Ages", "Start", "End"],
-        rows,
-        [("", f"Time weights of {span(years)}: {taper}.")],
+        key="fleets",
+        caption="Tuning fleets",
+        headings=["Fleet", "Years", "Ages", "Start", "End"],
+        rows=rows,
+        notes=[("", f"Time weights of {span(years)}: {taper}.")],
     )
 
 
-def _catchability(result: RunData[Description]) -> Table:
-    value, given = result.figures.value, result.figures.labels("quantity")
-    columns = {key: heading for key, heading in _CATCHABILITY.items() if key in given}
+def _catchability_table(result: RunData[XsaDescription]) -> Table:
+    figures = result.figures
+    columns = {quantity: heading for quantity, heading in _CATCHABILITY.items() if figures.has(quantity)}
     rows: list[list[Cell] | Subheading] = []
-    for fleet in result.about["fleets"]:
-        rows.append(Subheading(fleet["name"]))
-        for age in fleet["ages"]:
-            at = {"name": fleet["name"], "age": age}
-            rows.append([label(age), whole(value("points", **at)), *(rate(value(key, **at)) for key in columns)])
-    return Table("catchability", "Catchability", ["Age", "Points", *columns.values()], rows)
+    for fleet in result.description.fleets:
+        rows.append(Subheading(fleet.name))
+        for age in fleet.ages:
+            points = whole(figures.value("points", name=fleet.name, age=age))
+            cells = [rate(figures.value(quantity, name=fleet.name, age=age)) for quantity in columns]
+            rows.append([label(age), points, *cells])
+    return Table(key="catchability", caption="Catchability", headings=["Age", "Points", *columns.values()], rows=rows)
 
 
-def _survivors(result: RunData[Description]) -> Table:
-    year, value = result.about["years"][-1], result.figures.value
+def _survivors_table(result: RunData[XsaDescription]) -> Table:
+    figures, assessment = result.figures, result.description.assessment
+    year = assessment.years[-1]
     rows: list[list[Cell] | Subheading] = []
-    for age in result.about["ages"][:-1]:
+    for age in assessment.true_ages:
         rows.append(Subheading(f"Age {age} in {year}, year class {year - age}"))
-        for source in (*result.about["sources"], None):
-            at = {"name": source, "year": year, "age": age}
-            if not math.isnan(survivors := value("survivors", **at)):
-                figures = (
-                    amount(survivors),
-                    whole(value("estimates", **at)),
-                    *(rate(value(key, **at)) for key in _SURVIVORS),
-                )
-                rows.append([label(source or "Weighted mean"), *figures])
-    caption = "Estimates of the survivors at the end of the last year (thousands)"
-    return Table("survivors", caption, ["Source", "Survivors", "N", *_SURVIVORS.values()], rows)
+        for source in (*result.description.sources, None):
+            survivors = figures.value("survivors", name=source, year=year, age=age)
+            if math.isnan(survivors):
+                continue
+            count = figures.value("estimates", name=source, year=year, age=age)
+            cells = [rate(figures.value(quantity, name=source, year=year, age=age)) for quantity in _SURVIVORS]
+            rows.append([label(source or ALL_SOURCES), amount(survivors), whole(count), *cells])
+    return Table(
+        key="survivors",
+        caption="Estimates of the survivors at the end of the last year (thousands)",
+        headings=["Source", "Survivors", "N", *_SURVIVORS.values()],
+        rows=rows,
+    )
 
 
-def _rho(result: RunData[Description]) -> list[Table]:
-    if not (peels := result.about["peels"]):
-        return []
-    row = [label("Mohn's rho"), *(rate(result.figures.value(key, statistic="mohn_rho")) for key in _RETRO)]
-    return [Table("mohn_rho", f"Retrospective bias over {len(peels)} peels", ["", *_RETRO.values()], [row])]
-
-
-def _residual_tables(result: RunData[Description]) -> list[Table]:
-    return [
-        year_by_age(
-            result, "residuals", f"Log residuals of {f['name']}", f["years"], f["ages"], rate, "residual", f["name"]
-        )
-        for f in result.about["fleets"]
+def _residual_blocks(result: RunData[XsaDescription]) -> list[Block]:
+    residuals = [
+        year_by_age(result.figures, "residual", years=fleet.years, ages=fleet.ages, name=fleet.name)
+        for fleet in result.description.fleets
     ]
+    tables = [table_by_age(each, key="residuals", caption=f"Log residuals of {each.name}") for each in residuals]
+    return [residual_chart("Log residuals of the tuning fleets", residuals), *tables]
 
 
-def _residual_chart(result: RunData[Description]) -> Chart:
-    fleets, array = result.about["fleets"], result.figures.array
-    largest = max(
-        float(np.nanmax(np.abs(array("residual", name=f["name"], year=f["years"], age=f["ages"])))) for f in fleets
-    )
-    panels = [bubbles(result, fleet["name"], fleet["years"], fleet["ages"], fleet["name"], largest) for fleet in fleets]
-    return Chart("residuals", bubble_caption("Log residuals of the tuning fleets", largest), panels)
-
-
-def _weights_chart(result: RunData[Description]) -> Chart:
-    about = result.about
-    ages = about["ages"][:-1]
-    weights = np.nan_to_num(
-        result.figures.array("scaled_weight", name=about["sources"], year=about["years"][-1], age=ages)
-    )
-    bars = [Bars(ages, row, source) for source, row in zip(about["sources"], weights, strict=True) if row.any()]
-    panel = Panel("", f"Age in {about['years'][-1]}", "Share of the weight", bars)
+def _weights_chart(result: RunData[XsaDescription]) -> Chart:
+    sources, assessment = result.description.sources, result.description.assessment
+    year, ages = assessment.years[-1], assessment.true_ages
+    weights = np.nan_to_num(result.figures.array("scaled_weight", name=sources, year=year, age=ages))
+    bars = [Bars(ages, row, source) for source, row in zip(sources, weights, strict=True) if row.any()]
+    panel = Panel("", f"Age in {year}", "Share of the weight", bars)
     return Chart("weights", "The weight of each source in the estimates of survivors", [panel])
-
-
-def _retrospective_chart(result: RunData[Description]) -> Chart:
-    years, panels = result.about["years"], []
-    shown = years[-max(20, len(result.about["peels"]) + 5) :]
-    for quantity, title in _RETRO.items():
-        series = result.figures.array(quantity, scenario=[None, *result.about["peels"]], year=shown)
-        divisor, unit = (
-            (1.0, "per year") if quantity == "f" else unit_for(series, "tonnes" if quantity == "ssb" else "fish")
-        )
-        lines: list[Mark] = [Line(shown, row / divisor, "Peels", faint=True) for row in series[1:]]
-        rho = result.figures.value(quantity, statistic="mohn_rho")
-        panels.append(
-            Panel(
-                f"{title} (rho {rho:z.2f})",
-                "Year",
-                f"{title} ({unit})",
-                [Line(shown, series[0] / divisor, "All years"), *lines],
-            )
-        )
-    return Chart("retrospective", "Retrospective analysis", panels)
-
-
-def main(result: RunData[Description]) -> list[Table | Statements]:
-    diagnostics = [_fleets(result), _catchability(result), _survivors(result)]
-    return [
-        assumptions(result.description),
-        *diagnostics,
-        *f_and_n(result, recent=True),
-        summary_table(result.stock),
-        *_rho(result),
-    ]
-
-
-def full(result: RunData[Description]) -> list[Block]:
-    retrospective: list[Block] = [*_rho(result), _retrospective_chart(result)] if result.about["peels"] else []
-    tuning: list[Block] = [_fleets(result), _catchability(result), _residual_chart(result), *_residual_tables(result)]
-    survivors: list[Block] = [_weights_chart(result), _survivors(result)]
-    return [
-        assumptions(result.description),
-        *history_blocks(result.stock),
-        *retrospective,
-        *tuning,
-        *survivors,
-        *f_and_n(result, recent=False),
-    ]

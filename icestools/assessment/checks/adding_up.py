@@ -1,0 +1,46 @@
+"""Checks that fleets, landings and discards add up to their totals."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from icestools.core.aligned import collapse_to
+from icestools.core.arrays import overlap, span_where
+from icestools.core.catches import sum_tables
+from icestools.core.stock import AgeTable, Role, Stock
+
+# Files are rounded, so a difference must matter both beside its own cell and beside the year's catch.
+_SHARE_OF_CELL = 0.01
+_SHARE_OF_YEAR = 1e-4
+
+
+def fleets_add_up(stock: Stock) -> Iterator[str]:
+    """Catch numbers of a stock that are not the sum of their fleets, or of their landings and discards."""
+    for fleet in stock.fleets:
+        parts = [part for part in (fleet.landings_n, fleet.discards_n) if part]
+        yield from parts_add_up(fleet.total_n, parts, f"The landings and discards of {fleet.name}")
+    total, landed, discarded = (stock.tables.get(role) for role in (Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N))
+    if total and stock.fleets:
+        yield from parts_add_up(total, [fleet.total_n for fleet in stock.fleets], "The fleets")
+    if total and landed and discarded:
+        yield from parts_add_up(total, [landed, discarded], f"{landed.source} and {discarded.source}")
+
+
+def parts_add_up(total: AgeTable, parts: Sequence[AgeTable], parts_name: str) -> Iterator[str]:
+    """Catch numbers that differ from the sum of their parts. Both are compared with the younger plus group."""
+    summed = sum_tables(list(parts))
+    years = overlap(total.years, summed.years)
+    if not years:
+        return
+    ages = range(min(total.age_range.start, summed.age_range.start), min(total.age_range.stop, summed.age_range.stop))
+    reported = replace(total, ages=ages, values=collapse_to(total, ages)).at(years)
+    added = replace(summed, ages=ages, values=collapse_to(summed, ages)).at(years)
+    tolerance = _SHARE_OF_CELL * reported + _SHARE_OF_YEAR * np.nansum(reported, axis=1, keepdims=True)
+    differs = np.abs(added - reported) > tolerance
+    if differs.any():
+        row, column = np.argwhere(differs)[0]
+        yield (
+            f"{parts_name} do not add up to {total.source} in {span_where(years, differs.any(axis=1))}: at age "
+            f"{ages[column]} in {years[row]} they give {added[row, column]:g} against {reported[row, column]:g}."
+        )

@@ -1,0 +1,27 @@
+"""The checks of a whole stock."""
+
+from collections.abc import Iterator
+
+from icestools.assessment.checks import adding_up, coverage, units, values
+from icestools.core.stock import Stock
+
+
+def serious_findings(stock: Stock) -> Iterator[str]:
+    """The findings that would change a result, which every command reports."""
+    for role, table in stock.tables.items():
+        yield from values.implausible_values(role, table)
+    for fleet in stock.fleets:
+        yield from values.strays_of_fleet(fleet)
+    yield from units.unit_errors(stock)
+    yield from adding_up.fleets_add_up(stock)
+    yield from units.summary_against_numbers(stock)
+
+
+def all_findings(stock: Stock) -> Iterator[str]:
+    """The serious findings, and those that the methods cope with but that may show a slip in the files."""
+    yield from coverage.missing_tables(stock)
+    yield from coverage.ranges_that_disagree(stock)
+    yield from serious_findings(stock)
+    yield from units.sums_of_products_that_differ(stock)
+    if stock.summary:
+        yield from units.summary_scales(stock.summary)

@@ -1,0 +1,46 @@
+"""What every assessment hands over, whichever method made it."""
+
+from dataclasses import dataclass
+
+from icestools.assessment.retrospective import Retrospective
+from icestools.core.arrays import Array
+from icestools.core.history import History
+from icestools.core.stock import Role, Stock
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Assessment:
+    """An assessed stock.
+
+    Attributes
+    ----------
+    stock : Stock
+        The input data with the estimated N and F. The last age of those two is a plus group.
+    history : History
+        Recruitment, SSB, biomass, catch and Fbar by year.
+    retrospective : Retrospective or None
+        None if the method ran none.
+    """
+
+    stock: Stock
+    history: History
+    retrospective: Retrospective | None = None
+
+    @property
+    def years(self) -> range:
+        """The years with an F."""
+        return self.stock.need(Role.F).years
+
+    @property
+    def ages(self) -> range:
+        return self.stock.need(Role.F).age_range
+
+    @property
+    def n(self) -> Array:
+        """Thousands on 1 January, by (year, age). The survivors make one more row than `years`."""
+        return self.stock.need(Role.N).values
+
+    @property
+    def f(self) -> Array:
+        """Fishing mortality by (year, age)."""
+        return self.stock.need(Role.F).values

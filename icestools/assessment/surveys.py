@@ -1,0 +1,77 @@
+"""Naming, choosing and trimming the tuning fleets of an analysis."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from icestools.core.arrays import overlap, span, within
+from icestools.core.stock import Survey
+from icestools.errors import InputError, warn
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurveyChoice:
+    """The fleets to use (None is all), and the years and ages to keep of some. Labels are those of `place_of`."""
+
+    fleets: Sequence[str] | None = None
+    fleet_years: Mapping[str, range] = field(default_factory=dict)
+    fleet_ages: Mapping[str, range] = field(default_factory=dict)
+
+
+def with_distinct_names(surveys: Sequence[Survey], reserved: Sequence[str] = ()) -> tuple[Survey, ...]:
+    """The surveys, with its number added to any name that is empty, repeated or `reserved`."""
+    counts = Counter(["", *reserved, *(survey.name for survey in surveys)])
+    return tuple(
+        replace(survey, name=f"{survey.name} ({number})") if counts[survey.name] > 1 else survey
+        for number, survey in enumerate(surveys, 1)
+    )
+
+
+def place_of(label: str, surveys: Sequence[Survey]) -> int:
+    """The place, from 0, of the survey with this number (from 1) or this name (in any case)."""
+    if label.isdecimal() and 1 <= int(label) <= len(surveys):
+        return int(label) - 1
+    names = [survey.name.lower() for survey in surveys]
+    if label.lower() not in names:
+        listing = "; ".join(f"{number} {survey.name}" for number, survey in enumerate(surveys, 1))
+        raise InputError(f"Expected a tuning fleet's number or name, found {label!r}.\nThe fleets are: {listing}.")
+    return names.index(label.lower())
+
+
+def choose_surveys(surveys: Sequence[Survey], choice: SurveyChoice) -> list[Survey]:
+    """The chosen surveys in the order of the choice, each cut to its chosen years and ages.
+
+    A biomass index has no ages, and is left out with a warning.
+    """
+    years = {place_of(label, surveys): kept for label, kept in choice.fleet_years.items()}
+    ages = {place_of(label, surveys): kept for label, kept in choice.fleet_ages.items()}
+    if choice.fleets is None:
+        places = list(range(len(surveys)))
+    else:
+        places = list(dict.fromkeys(place_of(label, surveys) for label in choice.fleets))
+    for place in sorted({*years, *ages} - set(places)):
+        warn(f"{surveys[place].name} is not among the fleets, so its fleet_years or fleet_ages have no effect.")
+
+    chosen = []
+    for place in places:
+        survey = surveys[place]
+        if survey.catch.ages is None:
+            warn(f"{survey.name} is a biomass index, which XSA cannot use; it is left out.")
+        else:
+            chosen.append(trimmed(survey, years.get(place, survey.catch.years), ages.get(place, survey.catch.ages)))
+    if not chosen:
+        raise InputError("Expected at least one tuning fleet by age, found none.\nCheck fleets and the tuning file.")
+    return chosen
+
+
+def trimmed(survey: Survey, years: range, ages: range) -> Survey:
+    """The part of a survey that lies within these years and ages. It is an error if nothing does."""
+    table = survey.catch
+    kept_years, kept_ages = overlap(years, table.years), overlap(ages, table.age_range)
+    if not (kept_years and kept_ages):
+        raise InputError(
+            f"{survey.name}: expected years and ages within its {span(table.years)} and {span(table.age_range)}, found "
+            f"{span(years)} and {span(ages)}.\nCorrect fleet_years or fleet_ages."
+        )
+    catch = replace(table, years=kept_years, ages=kept_ages, values=table.at(kept_years, kept_ages))
+    return replace(survey, catch=catch, effort=survey.effort[within(kept_years, table.years)])

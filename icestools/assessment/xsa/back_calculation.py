@@ -1,0 +1,60 @@
+"""N and F of the true ages, for given survivors of every cohort."""
+
+import numpy as np
+
+from icestools.assessment.cohorts import Catches, year_before
+from icestools.core.arrays import Array
+
+
+class Cohorts:
+    """The catches of the true ages, arranged by cohort.
+
+    A cohort's terminal cell is its last, at the oldest true age or in the last year; its survivors are the fish left
+    after that cell. Cohorts are numbered from the oldest: first those that end at the oldest true age, year by year,
+    and then the others of the last year, from old to young.
+
+    Attributes
+    ----------
+    catch, m : array by (year, true age)
+    count : int
+        The number of cohorts.
+    of_cell : array by (year, true age)
+        The cohort of each cell.
+    terminal : tuple of two arrays by cohort
+        The year and the age of the terminal cells, as an index into `catch` or `m`.
+    m_to_come : array by (year, true age)
+        The sum of M from each cell to the terminal one, both included.
+    """
+
+    def __init__(self, catches: Catches, *, exact: bool) -> None:
+        self.catch, self.m = catches.catch[:, :-1], catches.m[:, :-1]
+        self._exact = exact
+        year_count, age_count = self.catch.shape
+        self.count = year_count + age_count - 1
+        self.of_cell = np.subtract.outer(np.arange(year_count), np.arange(age_count)) + age_count - 1
+        cohorts = np.arange(self.count)
+        self.terminal = (np.minimum(cohorts, year_count - 1), np.minimum(cohorts[::-1], age_count - 1))
+
+        # With Pope's approximation N is a straight line in the survivors. Knowing that line saves the loop over
+        # ages in each of the hundreds of iterations of a fit and its peels.
+        self._n_without_survivors, _ = self._age_by_age(np.zeros(self.count), self.catch, exact=False)
+        self._n_per_survivor, _ = self._age_by_age(np.ones(self.count), np.zeros_like(self.catch), exact=False)
+        self.m_to_come = np.log(self._n_per_survivor)
+
+    def count_back(self, survivors: Array) -> tuple[Array, Array]:
+        """N and F by (year, true age), from the `survivors` by cohort."""
+        if self._exact:
+            return self._age_by_age(survivors, self.catch, exact=True)
+        at_year_end = survivors[self.of_cell]
+        n = at_year_end * self._n_per_survivor + self._n_without_survivors
+        at_year_end[:-1, :-1] = n[1:, 1:]
+        return year_before(at_year_end, self.catch, self.m, exact=False)
+
+    def _age_by_age(self, survivors: Array, catch: Array, *, exact: bool) -> tuple[Array, Array]:
+        n, f = np.empty_like(catch), np.empty_like(catch)
+        at_year_end = survivors[self.of_cell]
+        for age in reversed(range(catch.shape[1])):
+            n[:, age], f[:, age] = year_before(at_year_end[:, age], catch[:, age], self.m[:, age], exact=exact)
+            if age > 0:
+                at_year_end[:-1, age - 1] = n[1:, age]
+        return n, f
