@@ -83,10 +83,11 @@ def test_below_blim(blim, f, warning):
     assert found.basis == ([MSY] if warning else [MSY, "F = FMSY lower, reduced"])
 
 
-def test_a_stock_above_blim_keeps_the_rules_f_with_a_warning():
-    found = Advised({"fmsy": 0.6, "blim": 2000, "btrigger": 2000})
+@pytest.mark.parametrize("recruits", [800, 0])  # Without recruits, even F = 0 leaves only S exp(-0.2) = 1646 t.
+def test_a_stock_above_blim_keeps_the_rules_f_with_a_warning(recruits):
+    found = Advised({"fmsy": 0.6, "blim": 2000, "btrigger": 2000}, one_fleet(mean_recruits=recruits))
     assert found.f[MSY] == pytest.approx(0.6)
-    assert found.warnings == ["MSY approach: FMSY. This advice takes SSB below Blim in 2022."]
+    assert found.warnings[0] == "MSY approach: FMSY. This advice takes SSB below Blim in 2022."
 
 
 def test_only_an_ssb_that_is_too_high_is_unreachable():

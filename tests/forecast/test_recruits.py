@@ -120,5 +120,8 @@ def test_vpa_values_in_other_units(factor, is_odd):
     assert ("by a factor of about 1.51" in placed({2006: 100}, vpa=vpa)[1]) is is_odd
 
 
-def test_vpa_values_of_another_age():
-    assert "but match age 2" in placed({2006: 100}, vpa={2001: 11, 2002: 9})[1]
+@pytest.mark.parametrize(("vpa", "is_suggested"), [(118, False), (119, True)])
+def test_another_age_is_suggested_if_it_fits_three_times_better(vpa, is_suggested):
+    # log(118 / 100) is 2.9 times log(125 / 118), and log(119 / 100) is 3.5 times log(125 / 119).
+    stock = stock_of(n=[[100, 125]] * 6)
+    assert ("but match age 2" in placed({2006: 100}, vpa={2001: vpa, 2002: vpa}, stock=stock)[1]) is is_suggested
