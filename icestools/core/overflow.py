@@ -22,13 +22,12 @@ _MATRIX_OPERATIONS = {"matmul", "dot", "vecdot", "matvec", "vecmat", "det", "slo
 class ArithmeticFlags:
     """What NumPy reported during a calculation.
 
-    `maybe_overflowed` is set by any overflow flag, and `overflowed` by one that can be trusted. `made_nan` says that
-    an infinity went on to become NaN, as in inf - inf or 0 * inf, which tells such a NaN from a missing value.
+    `maybe_overflowed` is set by any overflow flag. `overflowed` is set once that is certain: the flag did not come
+    from a matrix product, or an infinity went on to become NaN, as in inf - inf or 0 * inf.
     """
 
     maybe_overflowed: bool = False
     overflowed: bool = False
-    made_nan: bool = False
 
     def write(self, message: str) -> None:
         """NumPy calls this with a line such as 'Warning: overflow encountered in exp'."""
@@ -38,14 +37,17 @@ class ArithmeticFlags:
         if kind == "overflow":
             self.maybe_overflowed = True
             self.overflowed = self.overflowed or is_trusted
-        elif kind == "invalid value" and (self.overflowed or (self.maybe_overflowed and is_trusted)):
-            self.made_nan = True
+        elif kind == "invalid value" and is_trusted and self.maybe_overflowed:
+            self.overflowed = True
         elif is_trusted and not self.overflowed:
             warnings.warn(message, RuntimeWarning, stacklevel=2)  # As NumPy itself would.
 
     def judge(self, *, has_infinity: bool, has_nan: bool) -> None:
-        """Raise OverflowError if an overflow reached the results; warn of one that left no trace in them."""
-        if (has_infinity and self.maybe_overflowed) or (has_nan and self.made_nan):
+        """Raise OverflowError if an overflow reached the results; warn of one that left no trace in them.
+
+        NaN also stands for a missing value, so it counts only after an overflow that is certain.
+        """
+        if (has_infinity and self.maybe_overflowed) or (has_nan and self.overflowed):
             raise OverflowError("the calculation overflowed")
         if self.overflowed:
             warn(
@@ -62,6 +64,6 @@ def noting_flags() -> Iterator[ArithmeticFlags]:
         with np.errstate(over="log", divide="log", invalid="log", call=flags):
             yield flags
     except Exception as error:
-        if flags.overflowed or flags.made_nan:
+        if flags.overflowed:
             raise OverflowError("the calculation overflowed") from error
         raise

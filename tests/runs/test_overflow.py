@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
-from support import edit
+from support import write
 
 from icestools.commands import execution
 from icestools.commands.base import load
 from icestools.commands.delivery import Delivery
 from icestools.errors import InputError, collecting_warnings
+from icestools.runs.figures import Figures
 from icestools.simulation.blocks import work_on
 
 HUGE = np.full((2, 2), 1e200)
@@ -23,7 +24,7 @@ def false_flags():
 
 
 def stf_with(extra):
-    """The result of stf with one more figure, `extra()`, and a missing one."""
+    """The result of stf with two more figures: `extra()`, and one that is missing by right."""
     stf = load("stf")
 
     def calculate(run):
@@ -57,6 +58,7 @@ OVERFLOWS = {
     "matrix product": lambda: (HUGE @ HUGE)[0, 0],
     "0 * matrix product": lambda: 0 * (HUGE @ HUGE)[0, 0],
     "matrix product of inf and 0": lambda: ((HUGE * HUGE) @ np.zeros(2))[0],
+    "NaN without a flag": lambda: np.einsum("a,a", HUGE[0] * HUGE[0], np.zeros(2)),
     "a later failure": lambda: np.arange(np.exp(1000.0)),
     "Python's own": lambda: math.exp(1000),
 }
@@ -68,12 +70,15 @@ def test_an_overflow_in_the_figures_stops_the_run(here, kind):
         stf_with(OVERFLOWS[kind])
 
 
-@pytest.mark.parametrize(
-    ("extra", "warning"),
-    [(lambda: 1 / np.exp(1000.0), "A step of the calculation overflowed"), (lambda: math.inf, "extra are infinite")],
-)
-def test_an_overflow_without_a_trace_or_an_infinity_without_a_flag_is_warned_of(here, extra, warning):
-    assert any(warning in message for message in stf_with(extra).warnings)
+def test_an_infinity_without_a_flag_is_warned_of(here):
+    assert any("extra are infinite" in message for message in stf_with(lambda: math.inf).warnings)
+
+
+def test_figures_that_may_be_infinite_are_just_missing():
+    figures = Figures()
+    figures.add("aicc", math.inf)
+    figures.add("catch", math.inf, statistic="iav_se")
+    assert (figures.infinite, math.isnan(figures.value("aicc"))) == ([], True)
 
 
 def test_other_faults_of_arithmetic_still_give_numpys_warning(here):
@@ -102,7 +107,18 @@ def test_false_flags_stop_no_block():
     assert warnings == []
 
 
-def test_a_stock_that_outgrows_the_numbers(use, run):
-    use("prost_rule")
-    outcome = run("hcr stock.dat -i 3 -r 1")
-    assert outcome.status == 0
+def test_an_overflow_that_leaves_no_trace_in_a_block_is_warned_of():
+    with collecting_warnings(warnings := []):
+        assert work_on(lambda item: 1 / np.exp(item), 1000.0).received() == 0
+    assert "A step of the calculation overflowed" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    "command", ["mtp --years 40 --sr", "hcr --years 40 --target-f 0.3 --trigger 1000 --sr", "eqsim --sr-sets"]
+)
+def test_a_stock_that_grows_without_bound(use, run, command):
+    use("assessed_cod")
+    write("sets.csv", "model,a,b,cv\nricker,1e30,0,0.1\n")
+    outcome = run(f"{command} sets.csv --seed 1 --simulations 5")
+    assert (outcome.status, outcome.folder.exists()) == (1, False)
+    assert "but the calculation overflowed" in outcome.stderr
