@@ -9,7 +9,8 @@ from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, Mask, covers, known_mean, ratio, span
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import InputError, warn
-from icestools.forecast.averaging import catch_parts, complete
+from icestools.forecast.catch_parts import catch_parts
+from icestools.forecast.means import require_complete
 from icestools.reference_points.pools import Pools
 
 _USUAL_YEARS = 5
@@ -95,7 +96,7 @@ def _values(aligned: Aligned, role: Role, years: range) -> Array:
     values = aligned.values(role, years)
     if role is Role.STOCK_WT:
         values = _filled(values, warn_of=table)
-    values = complete(values, table, years, aligned.ages)
+    require_complete(values, source=table.source, years=years, ages=aligned.ages)
     if role in (Role.MATURITY, Role.PF, Role.PM) and values.max() > 1:
         raise InputError(
             f"{table.source}: expected {role} from 0 to 1, found {values.max():g}.\nDivide percentages by 100."
@@ -137,14 +138,15 @@ def _catch_and_landings_weights(aligned: Aligned, years: range) -> tuple[Array, 
     parts = catch_parts(aligned)
     if len(parts) <= 1:
         table = _covering(parts[0].weight if parts else aligned.stock.need(Role.CATCH_WT), years)
-        weight = complete(_filled(aligned.averaged(table, years), warn_of=table), table, years, aligned.ages)
+        weight = _filled(aligned.averaged(table, years), warn_of=table)
+        require_complete(weight, source=table.source, years=years, ages=aligned.ages)
         return weight, weight
 
     numbers = _numbers_by_part(aligned, years)
     by_part = [_filled(aligned.averaged(_covering(part.weight, years), years, part.numbers)) for part in parts]
     for part, caught, weight in zip(parts, numbers, by_part, strict=True):
-        # This refuses a missing weight, but only where fish were caught.
-        complete(np.where(caught > 0, weight, 0.0), part.weight, years, aligned.ages)
+        # An age that this part does not catch needs no weight.
+        require_complete(np.where(caught > 0, weight, 0.0), source=part.weight.source, years=years, ages=aligned.ages)
     weights = np.nan_to_num(by_part)
 
     def mean_weight(is_counted: Mask) -> Array:

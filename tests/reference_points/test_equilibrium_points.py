@@ -1,6 +1,7 @@
 """The points that are read off a scan, on curves made by hand; and the length of the scan."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -134,3 +135,20 @@ def test_a_given_scan_is_sorted_and_never_lengthened():
     assert simulated(4, f_scan=(0.2, 0.1)).scan.targets.tolist() == [0.1, 0.2]
     with pytest.raises(InputError, match="expected 2 to 1000 values"):
         simulated(4, f_scan=(0.2,))
+
+
+def test_the_smoother_looks_at_a_fifth_of_the_scan():
+    """The parabola is 95% of its peak at 0.5 +- sqrt(0.05 / 40). Its floor, from +-0.125, is out of reach of that."""
+    targets = np.linspace(0, 1, 41)
+    yields = np.maximum(1 - 40 * (targets - 0.5) ** 2, 0.375)
+    assert as_list(points.smoothed_yield_peak(targets, yields)) == pytest.approx([0.5, 0.4646, 0.5354], abs=1e-3)
+
+
+def test_below_the_trigger_f_falls_with_the_ssb_that_is_seen():
+    equilibrium = EquilibriumOptions(simulations=1, f_cv=0, f_scan=(0.1, 0.2))
+    options = EqsimOptions(equilibrium=equilibrium, trigger=5000)
+    with warnings_raised():
+        exact = eqsim(hockey_data(), options, seed=1).scan
+        with_error = eqsim(hockey_data(), replace(options, ssb_cv=0.1), seed=1).scan
+    assert exact.median("f") == pytest.approx(exact.targets * exact.median("ssb") / 5000)
+    assert np.log(with_error.series["f"][0]).std() == pytest.approx(0.1, abs=0.03)

@@ -5,7 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from reference_point_stocks import history_of, hockey_data, spawners_per_recruit, warnings_raised
+from reference_point_stocks import (
+    history_of,
+    hockey_data,
+    scan_of,
+    spawners_per_recruit,
+    ssb_with_risks,
+    warnings_raised,
+)
 from scipy.optimize import brentq
 
 from icestools.core.recruitment import ParameterSets
@@ -104,3 +111,34 @@ def test_the_trigger_is_the_fifth_percentile_of_ssb():
     model = build_equilibrium(hockey_data(curves=RecruitmentCurves(sets=sets)), options)
     found = ssb_p05_at(model, 0.3, Scanner(options=options, seed=1))
     assert found == pytest.approx(5.95 * spawners_per_recruit(0.3))
+
+
+def test_flim_is_fitted_without_the_removed_years():
+    every = hockey_data().pairs
+    data = hockey_data(fitted_pairs=replace(every, recruits=2 * every.recruits))
+    assert flim_model(data, EXACT, blim=1000, seed=1).sets.a == pytest.approx([1])
+
+
+@pytest.mark.parametrize(("percent_at_1", "flim_end", "fp05_end"), [(30, 2, 1), (4, 4, 2)])
+def test_each_scan_is_lengthened_to_its_own_risk(monkeypatch, percent_at_1, flim_end, fp05_end):
+    monkeypatch.setattr(Scanner, "at", scans_with_risk(percent_at_1))
+    points, _ = points_of(hockey_data(), BiomassOptions(blim=100), FishingOptions())
+    ends = {name: scan.targets[-1] for name, scan in points.scans.items()}
+    assert ends == {"fmsy": 1, "flim": flim_end, "fp05": fp05_end}
+
+
+def test_a_trigger_from_an_fmsy_that_is_then_capped_is_warned_of(monkeypatch):
+    monkeypatch.setattr(Scanner, "at", scans_with_risk(30))
+    points, messages = points_of(hockey_data(), BiomassOptions(blim=100), FishingOptions(fished_at_fmsy=True))
+    assert (points.btrigger.value, points.msy.fmsy.value) == (200, points.fp05.value)
+    assert "rests on FMSY before its cap" in messages
+
+
+def scans_with_risk(percent_at_1):
+    """In place of the simulation: landings peak at an F of 0.5, and the risk is in proportion to F."""
+
+    def made_up(scanner, model, targets, stage):
+        percents = [0] if stage == "MSY Btrigger" else np.minimum(percent_at_1 * targets, 100).astype(int)
+        return scan_of(targets, landings=targets * (1 - targets), ssb=ssb_with_risks(percents))
+
+    return made_up

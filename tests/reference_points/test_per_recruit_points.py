@@ -12,6 +12,7 @@ from icestools.core.prediction import Fleet, Prediction
 from icestools.core.recruitment import ParameterSets
 from icestools.reference_points import replacement
 from icestools.reference_points.equilibrium_model import RecruitmentCurves
+from icestools.reference_points.smoothing import local_regression
 from icestools.reference_points.yield_per_recruit import PerRecruitOptions, yield_per_recruit
 
 
@@ -125,3 +126,11 @@ def test_each_older_point_replaces_the_stock_at_its_slope():
     assert slopes == pytest.approx(
         {"Flow": survival[1], "Fmed": survival[5], "Fhigh": survival[9], "Floss": 0.3, "Fcrash": 0.5}
     )
+
+
+def test_the_resampled_residuals_of_gloss_are_centred():
+    """Each resample takes one residual throughout, so on average it adds nothing to the smooth."""
+    ssb, recruits = np.array([3.0, 5, 6, 10, 14, 30]), np.array([1.0, 6, 9, 30, 20, 4])
+    smoother = local_regression(ssb, ssb, span=1, degree=1)
+    slope = replacement.gloss(pairs_of(ssb, recruits), 1, np.tile(np.arange(6), (6, 1)))
+    assert np.log(3 * slope.resamples).mean() == pytest.approx(smoother[0] @ smoother @ np.log(recruits))
