@@ -58,6 +58,17 @@ def test_an_optimiser_that_runs_out_says_so(method, keywords, fit, run):
     assert "bfgsiter had no effect" in outcome.stderr
 
 
+def test_the_seed_of_the_optimiser_file_is_used(fit, run):
+    write("opt", "simanniter 3 seed 3")
+    write("unseeded", "simanniter 3")
+    write("two.in", "switches\n1 2\n9 1.6")
+    command = "multispecies -l -i two.in --method annealing -co trace"
+    run(f"{command} -opt opt", out="a")
+    run(f"{command} -opt unseeded --seed 3", out="b")
+    run("rerun a", out="c")
+    assert read("a/trace") == read("b/trace") == read("c/trace")
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
