@@ -22,6 +22,7 @@ class Index:
 
 
 def read_index(file: TextFile, skip_missing: bool = False) -> Index:
+    """With `skip_missing`, a file that is not there is a warning and no error."""
     cursor = file.body()
     what = "1 (or 0 for MFDP future data)"
     (flag,) = cursor.take(what).integers(1, what)
@@ -46,7 +47,7 @@ def read_index(file: TextFile, skip_missing: bool = False) -> Index:
             )
         else:
             paths.append(path)
-    return Index(file.title, flag == 0, tuple(paths), fleet_count)
+    return Index(title=file.title, future=flag == 0, paths=tuple(paths), fleet_count=fleet_count)
 
 
 def write_index(title: str, names: Sequence[str | None]) -> str:

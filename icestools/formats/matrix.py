@@ -1,6 +1,7 @@
 """Plain tables of numbers: bootstrap replicates, covariances, ready-made draws."""
 
 import io
+from itertools import dropwhile
 
 import numpy as np
 
@@ -20,10 +21,8 @@ def read_matrix(
         table = table[:, :width]
         if (np.abs(table) <= limits.LARGEST_VALUE).all() and (signed or (table >= 0).all()):
             return table
-    lines = [line for line in file.lines if not line.is_blank]
-    while lines and not numbers.starts_with_number(lines[0].text):
-        lines.pop(0)
-    lines = lines[:most_rows]
+    filled = (line for line in file.lines if not line.is_blank)
+    lines = list(dropwhile(lambda line: not numbers.starts_with_number(line.text), filled))[:most_rows]
     if not lines:
         raise InputError(
             f"{file.path}: expected rows of {width} numbers, found none.\nCheck that it is the right file."
@@ -34,7 +33,7 @@ def read_matrix(
         if len(values) < width or (len(values) > width and not surplus):
             raise line.error(f"{width} numbers", "Give one for each age, without row labels.", str(len(values)))
         if any(np.isnan(value) or (value < 0 and not signed) for value in values[:width]):
-            raise line.error(f"numbers{'' if signed else ' of 0 or more'}", "Correct or remove the row.")
+            raise line.error("numbers" if signed else "numbers of 0 or more", "Correct or remove the row.")
     return np.array([values[:width] for values in parsed])
 
 

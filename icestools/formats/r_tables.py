@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,18 +34,20 @@ _SLOTS = {
 
 
 def is_wide_header(keys: list[str]) -> bool:
+    """Whether these headings are the year, or nothing, and then ages."""
     ages = [key for key in keys[1:] if key]
     return len(ages) > 1 and keys[0] in ("", "year", "years", "x") and all(map(_AGE_HEADING.fullmatch, ages))
 
 
 def is_long_header(keys: list[str]) -> bool:
+    """Whether these headings are those of FLR's as.data.frame."""
     return {"age", "year", "data"} <= set(keys)
 
 
 def read_wide(file: TextFile) -> AgeTable:
     """Years down, ages across."""
     sheet = read_sheet(file, is_wide_header, "Year and then the ages")
-    labels = [int(match[1]) if (match := _AGE_HEADING.fullmatch(key)) else -1 for key in sheet.keys[1:]]
+    labels = [_age_of(key) for key in sheet.keys[1:]]
     ages = inclusive(labels[0], labels[-1])
     if labels != list(ages) or not 0 <= ages.start <= ages[-1] <= limits.AGES:
         raise sheet.header.error("ages that rise by one", "Correct the header.")
@@ -54,10 +57,17 @@ def read_wide(file: TextFile) -> AgeTable:
         line = next(line for place, (line, _) in enumerate(sheet.rows) if found[place] in found[:place])
         raise line.error("one row for each year", "Remove the repeated row.")
     values = np.column_stack([sheet.numbers(place) for place in range(1, len(sheet.keys))])
-    return AgeTable(file.path.name, years, ages, values[np.argsort(found)])
+    return AgeTable(source=file.path.name, years=years, ages=ages, values=values[np.argsort(found)])
+
+
+def _age_of(key: str) -> int:
+    """-1 for a heading that is no age."""
+    match = _AGE_HEADING.fullmatch(key)
+    return int(match[1]) if match else -1
 
 
 def _labels(sheet: Sheet, found: list[int], what: str) -> range:
+    """The range of the years or ages found, in which none may be missing."""
     labels = inclusive(min(found), max(found))
     if len(labels) > limits.YEARS or len(set(found)) < len(labels):
         raise sheet.rows[0][0].error(f"every {what} of {span(labels)}", "Add the missing rows.", span(found))
@@ -74,9 +84,9 @@ def read_long(file: TextFile) -> dict[Role | None, AgeTable]:
             grouped[slot.lower()].append(row)
     tables = {}
     for slot, rows in grouped.items():
-        part = Sheet(sheet.header, sheet.headings, rows)
+        part = replace(sheet, rows=rows)
         source = f"{file.path.name}:{slot}" if slot else file.path.name
-        tables[_SLOTS.get(slot)] = _long_table(part, source, _SLOTS.get(slot) in TOTALS)
+        tables[_SLOTS.get(slot)] = _long_table(part, source, totals=_SLOTS.get(slot) in TOTALS)
     return tables
 
 
@@ -95,4 +105,4 @@ def _long_table(sheet: Sheet, source: str, totals: bool) -> AgeTable:
             )
         seen.add((year, age))
         values[year - years.start, age - ages.start] = value
-    return AgeTable(source, years, None if totals else ages, values)
+    return AgeTable(source=source, years=years, ages=None if totals else ages, values=values)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import PurePath
+from typing import NamedTuple
 
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import warn
@@ -33,8 +34,12 @@ TYPE_NUMBERS = {
 _ORDER = tuple(dict.fromkeys(TYPE_NUMBERS.values()))
 # The two optional slots of a VPA index stand outside that order.
 _TERMINAL_F: dict[int | None, Role] = {9: Role.F_OLDEST_AGE, 10: Role.F_LAST_YEAR}
-_LANDED = {Role.CATCH: Role.LANDINGS, Role.CATCH_N: Role.LANDINGS_N, Role.CATCH_WT: Role.LANDINGS_WT}
-_UNLANDED = {landed: caught for caught, landed in _LANDED.items()}
+_LANDINGS_OF = {Role.CATCH: Role.LANDINGS, Role.CATCH_N: Role.LANDINGS_N, Role.CATCH_WT: Role.LANDINGS_WT}
+_CATCH_OF = {landed: caught for caught, landed in _LANDINGS_OF.items()}
+# Types 1-3 are the landings where the total catch has files of its own.
+_CATCH_OR_LANDINGS_TYPES = (1, 2, 3)
+_DISCARDS_TYPES = (21, 22, 23)
+_TOTAL_CATCH_TYPES = (24, 25, 26)
 _NAMES = {
     Role.CATCH: "caton",
     Role.LANDINGS: "laton",
@@ -73,94 +78,145 @@ def landed_role(table: AgeTable) -> Role:
     return Role.LANDINGS_N if (table.values > 1.001).any() else Role.LANDED_SHARE
 
 
+class _Assigned(NamedTuple):
+    """`number` is the file's type number if that agrees with its role."""
+
+    role: Role
+    number: int | None
+    table: AgeTable
+
+
+class _Evidence(NamedTuple):
+    """The role that a file's type number, name and place in the index each point to."""
+
+    by_number: Role | None
+    by_name: Role | None
+    by_place: Role | None
+
+
 def assign(listed: Sequence[tuple[int | None, AgeTable]]) -> dict[Role, AgeTable]:
     """Roles for the (type number, table) pairs of an index, in its order. A CSV has no number."""
-    types = [number for number, _ in listed]
-    numbering = TYPE_NUMBERS | ({12: Role.N} if 11 in types else {})
-    claimed = Counter(types)
+    tables: dict[Role, AgeTable] = {}
+    assigned = _assign_in_order(listed)
+    roles = [_catch_or_landings(file, assigned) for file in assigned]
+    for role, file in zip(roles, assigned, strict=True):
+        if role in tables:
+            warn(f"{tables[role].source} and {file.table.source} both claim to hold {role}; the first is used.")
+        else:
+            tables[role] = file.table
+    return tables
+
+
+def _assign_in_order(listed: Sequence[tuple[int | None, AgeTable]]) -> list[_Assigned]:
+    """Landings are not yet told from the catch."""
+    counts = Counter(number for number, _ in listed)
+    # One numbering has F as 11 and N as 12.
+    numbering = TYPE_NUMBERS | {12: Role.N} if counts[11] else TYPE_NUMBERS
     # Landings and catch are listed as two sets, and the second one starts the order again.
-    has_two_sets = any(claimed[number] > 1 for number in (1, 2, 3)) or any(claimed[number] for number in range(21, 27))
-    found: list[tuple[Role, int | None, AgeTable]] = []
+    has_two_sets = any(counts[number] > 1 for number in _CATCH_OR_LANDINGS_TYPES) or any(
+        counts[number] for number in _DISCARDS_TYPES + _TOTAL_CATCH_TYPES
+    )
+    assigned = []
     previous = None
     for number, table in listed:
         named = role_by_name(table.source)
         if named is Role.LANDED_SHARE:
-            found.append((landed_role(table), None, table))
+            assigned.append(_Assigned(role=landed_role(table), number=None, table=table))
             continue
         if number in _TERMINAL_F and named in (None, Role.F):
-            found.append((_TERMINAL_F[number], None, table))
+            assigned.append(_Assigned(role=_TERMINAL_F[number], number=None, table=table))
             continue
-        by_number = numbering.get(number or 0)
-        by_name = _UNLANDED.get(named, named) if named else None
-        by_place = _next_in_order(previous, table)
-        role = _weigh(by_number, by_name, by_place, doubtful=claimed[number] > 1)
+        evidence = _Evidence(
+            by_number=numbering.get(number or 0), by_name=_as_catch(named), by_place=_next_in_order(previous, table)
+        )
+        role = _best_supported(evidence, is_number_shared=counts[number] > 1)
         if role is None:
             warn(f"{table.source}: neither its type number nor its name says what it holds, so it is not used.")
             continue
-        if (number is not None and by_number is not role) or by_name not in (None, role):
-            votes = {f"its type number {number}": by_number, "its name": by_name, "its place": by_place}
-            said = "; ".join(f"{who} says {what}" for who, what in votes.items() if what)
-            warn(f"{table.source} is taken as {role}: {said}.")
-        elif number is None and by_name is None:
+        may_start_again = role in _LANDINGS_OF and has_two_sets
+        if (number is not None and evidence.by_number is not role) or evidence.by_name not in (None, role):
+            warn(f"{table.source} is taken as {role}: {_in_words(evidence, number)}.")
+        elif number is None and evidence.by_name is None:
             warn(f"{table.source} is taken as {role}, by its place in the index alone.")
-        elif previous and not (role in _LANDED and has_two_sets) and _ORDER.index(role) < _ORDER.index(previous) < 10:
+        elif previous and not may_start_again and _is_out_of_order(previous, role):
             warn(f"{table.source} stands after {previous} in the index, but its type number says {role}.")
-        found.append((role, number if by_number is role else None, table))
+        assigned.append(_Assigned(role=role, number=number if evidence.by_number is role else None, table=table))
         previous = role
-    tables: dict[Role, AgeTable] = {}
-    for role, table in _tell_landings_from_catch(found):
-        if role in tables:
-            warn(f"{tables[role].source} and {table.source} both claim to hold {role}; the first is used.")
-        tables.setdefault(role, table)
-    return tables
+    return assigned
+
+
+def _as_catch(role: Role | None) -> Role | None:
+    """Landings as the catch, since both may have the same type number; any other role as it is."""
+    return _CATCH_OF.get(role, role) if role else None
 
 
 def _next_in_order(previous: Role | None, table: AgeTable) -> Role | None:
     if previous is None:
         return Role.CATCH if table.ages is None else Role.CATCH_N
-    return next(iter(_ORDER[_ORDER.index(previous) + 1 :]), None)
+    if previous is _ORDER[-1]:
+        return None
+    return _ORDER[_ORDER.index(previous) + 1]
 
 
-def _weigh(number: Role | None, name: Role | None, place: Role | None, doubtful: bool) -> Role | None:
-    """Two witnesses against one; the number alone only if no other file has it."""
-    if number and number in (name, place):
-        return number
-    if name and name is place:
-        return name
-    if number and not doubtful:
-        return number
-    return name or (number if number in _LANDED else place) or number
+def _is_out_of_order(previous: Role, role: Role) -> bool:
+    """Anything may follow the files of discards."""
+    return _ORDER.index(role) < _ORDER.index(previous) < _ORDER.index(Role.DISCARDS)
 
 
-def _tell_landings_from_catch(found: list[tuple[Role, int | None, AgeTable]]) -> list[tuple[Role, AgeTable]]:
+def _best_supported(evidence: _Evidence, is_number_shared: bool) -> Role | None:
+    """Any two that agree; else the number if no other file has it; else the name."""
+    by_number, by_name, by_place = evidence
+    if by_number and by_number in (by_name, by_place):
+        return by_number
+    if by_name and by_name is by_place:
+        return by_name
+    if by_number and not is_number_shared:
+        return by_number
+    if by_name:
+        return by_name
+    # Catch and landings share their numbers by right.
+    if by_number in _LANDINGS_OF:
+        return by_number
+    return by_place or by_number
+
+
+def _in_words(evidence: _Evidence, number: int | None) -> str:
+    roles = {
+        f"its type number {number}": evidence.by_number,
+        "its name": evidence.by_name,
+        "its place": evidence.by_place,
+    }
+    return "; ".join(f"{source} says {role}" for source, role in roles.items() if role)
+
+
+def _catch_or_landings(file: _Assigned, all_files: list[_Assigned]) -> Role:
     """Types 1-3 are the catch, unless files of the total catch or of discards show them to be landings."""
-    counts = Counter(role for role, _, _ in found)
-    has_discards = Role.DISCARDS_N in counts
-    told = []
-    for role, number, table in found:
-        if role in _LANDED:
-            named = role_by_name(table.source)
-            by_number = _LANDED[role] if number in (1, 2, 3) else role
-            two_sets = counts[role] > 1 and any(r is role and n in (24, 25, 26) for r, n, _ in found)
-            if counts[role] > 1 and named in (role, _LANDED[role]):
-                if two_sets and named is not by_number:
-                    warn(f"{table.source} is taken as {named} by its name; its type number says {by_number}.")
-                role = named or role
-            elif two_sets or has_discards:
-                if named is role is not by_number:
-                    warn(f"{table.source} is taken as {by_number}, since the discards have files of their own.")
-                role = by_number
-        told.append((role, table))
-    return told
+    role, source = file.role, file.table.source
+    if role not in _LANDINGS_OF:
+        return role
+    named = role_by_name(source)
+    by_number = _LANDINGS_OF[role] if file.number in _CATCH_OR_LANDINGS_TYPES else role
+    numbers = [other.number for other in all_files if other.role is role]
+    has_two_sets = len(numbers) > 1 and any(number in _TOTAL_CATCH_TYPES for number in numbers)
+    if len(numbers) > 1 and named is not None and _as_catch(named) is role:
+        if has_two_sets and named is not by_number:
+            warn(f"{source} is taken as {named} by its name; its type number says {by_number}.")
+        return named
+    if has_two_sets or any(other.role is Role.DISCARDS_N for other in all_files):
+        if named is role and by_number is not role:
+            warn(f"{source} is taken as {by_number}, since the discards have files of their own.")
+        return by_number
+    return role
 
 
 def role_of_single(number: int, table: AgeTable) -> Role | None:
     """The role of a file on its own, with no index to go by."""
-    named, numbered = role_by_name(table.source), TYPE_NUMBERS.get(number) or _TERMINAL_F.get(number)
+    named = role_by_name(table.source)
+    numbered = TYPE_NUMBERS.get(number) or _TERMINAL_F.get(number)
     if named is Role.LANDED_SHARE:
         return landed_role(table)
     # SAM numbers all catch weights 3, and one numbering has N as 12.
-    usual = (_UNLANDED.get(named, named) if named else None, named, number)
-    if named and numbered and usual[0] is not numbered and usual[1:] not in ((Role.N, 12), (Role.DISCARDS_WT, 3)):
+    is_known_exception = (named, number) in ((Role.DISCARDS_WT, 3), (Role.N, 12))
+    if named and numbered and _as_catch(named) is not numbered and not is_known_exception:
         warn(f"{table.source}: its name says {named}, but its type number {number} says {numbered}.")
     return named or numbered

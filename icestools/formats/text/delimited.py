@@ -19,12 +19,15 @@ from icestools.formats.text.numbers import Style
 from icestools.formats.text.rows import AMBIGUOUS_COMMAS
 
 HeaderTest = Callable[[list[str]], bool]
+# A line and its cells.
+Row = tuple[Line, list[str]]
 
 _DELIMITERS = ",;\t| "
 _LINES_ABOVE_HEADER = 20
 
 
 def heading_key(heading: str) -> str:
+    """A heading in lower case, with underscores for blanks and hyphens."""
     return re.sub(r"[\s-]+", "_", heading.strip().lower())
 
 
@@ -38,7 +41,7 @@ class Sheet:
 
     header: Line
     headings: list[str]
-    rows: list[tuple[Line, list[str]]]
+    rows: list[Row]
 
     @cached_property
     def keys(self) -> list[str]:
@@ -53,6 +56,7 @@ class Sheet:
         return styles[0] if styles else Style.POINT
 
     def place(self, column: str | int) -> int:
+        """The index of a column, given by its key or already as an index."""
         if isinstance(column, int):
             return column
         if self.keys.count(column) > 1:
@@ -68,16 +72,18 @@ class Sheet:
     def numbers(self, column: str | int, complete: bool = False, signed: bool = False) -> Array:
         """A column of numbers. Empty cells, NA and (unless `signed`) negative values are NaN or refused."""
         place = self.place(column)
+        expected = "a number" if signed else "a number of 0 or more"
         values = []
         for line, cells in self.rows:
-            value = numbers.parse(_ungrouped(cells[place]), self.style) if cells[place] else math.nan
+            cell = cells[place]
+            value = numbers.parse(_ungrouped(cell), self.style) if cell else math.nan
             if value is not None and value < 0 and not signed:
                 value = math.nan
             if value is None or abs(value) > limits.LARGEST_VALUE or (complete and math.isnan(value)):
                 raise line.error(
-                    f"a number{'' if signed else ' of 0 or more'} under {self.headings[place]!r}",
-                    AMBIGUOUS_COMMAS if re.search(r"\d[.,']\d{3}[.,]\d", cells[place]) else "Correct the cell.",
-                    repr(cells[place]) if cells[place] else "an empty cell",
+                    f"{expected} under {self.headings[place]!r}",
+                    AMBIGUOUS_COMMAS if re.search(r"\d[.,']\d{3}[.,]\d", cell) else "Correct the cell.",
+                    repr(cell) if cell else "an empty cell",
                 )
             values.append(value)
         return np.array(values)
@@ -85,12 +91,14 @@ class Sheet:
     def integers(self, column: str | int, largest: int = 9999) -> list[int]:
         """Years or ages. A plus group may be written 7+."""
         place = self.place(column)
+        values = []
         for line, cells in self.rows:
             match = re.fullmatch(r"(\d{1,9})(?:[.,]0*)?\+?", cells[place], re.ASCII)
             if not match or int(match[1]) > largest:
                 what = f"a whole number up to {largest} under {self.headings[place]!r}"
                 raise line.error(what, "Correct the cell, or remove the row.", repr(cells[place]))
-        return [int(re.split(r"\D", text)[0]) for text in self.texts(place)]
+            values.append(int(match[1]))
+        return values
 
     def refuse_other_columns(self, known: Sequence[str]) -> None:
         for heading, key in zip(self.headings, self.keys, strict=True):
@@ -109,12 +117,13 @@ def find_header(file: TextFile, is_header: HeaderTest) -> tuple[Line, str] | Non
     """The header line and its delimiter. Titles, blank rows and `sep=;` may stand above it."""
     for line in islice((line for line in file.lines if not line.is_blank), _LINES_ABOVE_HEADER):
         for delimiter in _DELIMITERS:
-            if delimiter in line.text and is_header([heading_key(h) for h in _split(line.text, delimiter)]):
+            if delimiter in line.text and is_header([heading_key(cell) for cell in _split(line.text, delimiter)]):
                 return line, delimiter
     return None
 
 
 def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
+    """`is_header` is asked of each line's keys; `what` names the headings if no line has them."""
     found = find_header(file, is_header)
     if found is None:
         raise file.lines[0].error(f"a header with {what}", "Add or correct the header.")
@@ -122,35 +131,45 @@ def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
     headings = [heading.strip() for heading in _split(header.text, delimiter)]
     while not headings[-1]:
         headings.pop()
-    _warn_of_rows_above(file.lines[: header.number - 1], header, len(headings), delimiter)
-    below = file.lines[header.number :]
-    reader = csv.reader((line.text.strip(" ") + "\n" for line in below), delimiter=delimiter, skipinitialspace=True)
+    width = len(headings)
+    _warn_of_rows_above(file.lines[: header.number - 1], header, width=width, delimiter=delimiter)
+    rows = _data_rows(file.lines[header.number :], headings, delimiter)
+    if not rows:
+        raise InputError(f"{header.where}: expected rows under this header, found none.\nAdd the rows.")
+    _check_widths(rows, width, delimiter)
+    _warn_of_uneven_rows(rows, width, delimiter)
+    rows = [(line, cells[:width] + [""] * (width - len(cells))) for line, cells in rows]
+    # Where commas part the cells, the point is the decimal mark.
+    if delimiter != ",":
+        thousands.warn_of_points(_in_columns_with(".", rows))
+    return Sheet(header=header, headings=headings, rows=rows)
+
+
+def _data_rows(lines: Sequence[Line], headings: list[str], delimiter: str) -> list[Row]:
+    """Without empty rows, comments and repeats of the header."""
+    reader = csv.reader((line.text.strip(" ") + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     rows = []
     try:
         for record in reader:
             cells = [cell.strip() for cell in record]
             if any(cells) and cells[: len(headings)] != headings and not cells[0].startswith("#"):
-                rows.append((below[reader.line_num - 1], cells))
+                rows.append((lines[reader.line_num - 1], cells))
     except csv.Error as error:
-        raise below[reader.line_num - 1].error("a CSV row", "Check its quotes.", str(error)) from None
-    if not rows:
-        raise InputError(f"{header.where}: expected rows under this header, found none.\nAdd the rows.")
+        raise lines[reader.line_num - 1].error("a CSV row", "Check its quotes.", str(error)) from None
+    return rows
+
+
+def _check_widths(rows: list[Row], width: int, delimiter: str) -> None:
     for line, cells in rows:
-        if any(cells[len(headings) :]):
+        if any(cells[width:]):
             way_out = "Remove the surplus. Decimal commas need semicolons or tabs between the cells."
-            raise line.error(f"{len(headings)} cells, as in the header", way_out, str(len(cells)))
-        if delimiter == " " and len(cells) < len(headings):
+            raise line.error(f"{width} cells, as in the header", way_out, str(len(cells)))
+        if delimiter == " " and len(cells) < width:
             # Blanks do not show which cell is the empty one.
-            raise line.error(f"{len(headings)} cells, as in the header", "Write NA for a missing one.", str(len(cells)))
-    _warn_of_uneven_rows(rows, len(headings), delimiter)
-    rows = [(line, cells[: len(headings)] + [""] * (len(headings) - len(cells))) for line, cells in rows]
-    # Where commas part the cells, the point is the decimal mark.
-    if delimiter != ",":
-        thousands.warn_of_points(_in_columns_with(".", rows))
-    return Sheet(header, headings, rows)
+            raise line.error(f"{width} cells, as in the header", "Write NA for a missing one.", str(len(cells)))
 
 
-def _warn_of_rows_above(lines: Sequence[Line], header: Line, width: int, delimiter: str) -> None:
+def _warn_of_rows_above(lines: Sequence[Line], header: Line, *, width: int, delimiter: str) -> None:
     """Sorting a sheet can move its header down among the rows."""
     for line in lines:
         cells = _split(line.text, delimiter)
@@ -161,11 +180,12 @@ def _warn_of_rows_above(lines: Sequence[Line], header: Line, width: int, delimit
             return
 
 
-def _warn_of_uneven_rows(rows: list[tuple[Line, list[str]]], width: int, delimiter: str) -> None:
+def _warn_of_uneven_rows(rows: list[Row], width: int, delimiter: str) -> None:
     """Empty cells at the end of a row hide that a cell before them was lost, or split at a comma."""
     # A lone word is a remark.
     rows = [(line, cells) for line, cells in rows if any(cells[1:]) or numbers.starts_with_number(cells[0])]
-    if short := [(line, cells) for line, cells in rows if len(cells) < width]:
+    short = [(line, cells) for line, cells in rows if len(cells) < width]
+    if short:
         line, cells = short[0]
         others = f" (and {len(short) - 1} more with too few)" if len(short) > 1 else ""
         line.warn(
@@ -179,12 +199,14 @@ def _warn_of_uneven_rows(rows: list[tuple[Line, list[str]]], width: int, delimit
             return
 
 
-def _in_columns_with(mark: str, rows: list[tuple[Line, list[str]]]) -> list[tuple[Line, str]]:
+def _in_columns_with(mark: str, rows: list[Row]) -> list[tuple[Line, str]]:
     """Spreadsheets format by column, so a plain 1234 says nothing about 1,234 in another column."""
-    marked = {place for _, cells in rows for place, cell in enumerate(cells) if mark in cell}
+    columns = {place for _, cells in rows for place, cell in enumerate(cells) if mark in cell}
+    if not columns:
+        return []
     return [
         (line, _ungrouped(cell))
-        for line, cells in (rows if marked else [])
+        for line, cells in rows
         for place, cell in enumerate(cells)
-        if place in marked or "." in cell or "," in cell
+        if place in columns or "." in cell or "," in cell
     ]

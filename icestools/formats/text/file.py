@@ -14,7 +14,7 @@ from icestools.formats.text import numbers, separators
 from icestools.formats.text.numbers import Style
 from icestools.runs import files
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -28,10 +28,11 @@ _INVISIBLE = "[\ufeff\u200b\u200e\u200f\u2060]"
 
 def decode(data: bytes, path: Path) -> str:
     """Text with plain line ends, from any encoding that such files come in."""
-    text, _, cut = _characters(data).lstrip("\ufeff").partition("\x1a")
+    text, _, after_end = _characters(data).lstrip("\ufeff").partition("\x1a")
     text = text.rstrip("\0")
     if 0 < text.count("\0") < len(text) / 50 and text.replace("\0", "").isascii():
-        line = Line(path, len((text.partition("\0")[0] + ".").splitlines()), "")
+        up_to_nul = text[: text.index("\0") + 1]
+        line = Line(path, len(up_to_nul.splitlines()), "")
         raise line.error(
             "text", "The file may be damaged. Check this line and remove the character.", "a NUL character"
         )
@@ -39,8 +40,9 @@ def decode(data: bytes, path: Path) -> str:
         raise InputError(
             f"{path}: expected a text file, found binary data, such as a workbook.\nSave it as text or CSV."
         )
-    text = re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
-    if any(map(numbers.starts_with_number, cut.replace("\x1a", "").splitlines())):
+    if "\r" in text:
+        text = re.sub(r"\r*\n|\r", "\n", text)
+    if any(map(numbers.starts_with_number, after_end.replace("\x1a", "").splitlines())):
         Line(path, text.count("\n") + 1, "").warn(
             "a DOS end-of-file mark (Ctrl-Z) ends the file here. Remove it if the numbers after it are to be read."
         )
@@ -48,16 +50,20 @@ def decode(data: bytes, path: Path) -> str:
 
 
 def visible(text: str) -> str:
+    """The text without zero-width marks."""
     return text if text.isascii() else re.sub(_INVISIBLE, "", text)
 
 
 def _characters(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
+    # In UTF-16 without a mark, nearly every other byte of a Latin text is 0.
     head = data[:400]
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if len(head) > 3 and zeros.count(0) > 0.4 * len(head) > head.count(0) - zeros.count(0):
+    many = 0.4 * len(head)
+    for high_bytes, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        other_zeros = head.count(0) - high_bytes.count(0)
+        if len(head) > 3 and high_bytes.count(0) > many and other_zeros < many:
             return data.decode(encoding, "replace")
     try:
         return data.decode("utf-8")
@@ -70,11 +76,14 @@ def _characters(data: bytes) -> str:
 def _plausibility(text: str) -> int:
     letters = len(re.findall("[\xc0-\xd6\xd8-\xf6\xf8-\xff]", text))
     punctuation = len(re.findall(r"(?<!\w)[\u2013\u2014\u2018\u201c\xb0]|[\u2019\u201d]|(?<=\d)\xa0", text))
-    return letters + punctuation - len(re.findall("[a-z][\xc0-\xde]", text))
+    capitals_within_words = len(re.findall("[a-z][\xc0-\xde]", text))
+    return letters + punctuation - capitals_within_words
 
 
-@dataclass(frozen=True, eq=False)  # There may be millions, and methods of their own make them faster than `frozen`.
+@dataclass(frozen=True, eq=False)
 class Line:
+    """A line of a file, numbered from 1. Its errors and warnings say where it is."""
+
     path: Path
     number: int
     text: str
@@ -98,7 +107,7 @@ class Line:
     def numbers(self, style: Style = Style.POINT) -> list[float]:
         """The numbers up to the first word. NA is NaN."""
         values = numbers.leading(self.text, style)
-        if [value for value in values if abs(value) > limits.LARGEST_VALUE]:
+        if any(abs(value) > limits.LARGEST_VALUE for value in values):
             raise self.error(f"numbers below {limits.LARGEST_VALUE:g}", "Correct the value.")
         return values
 
@@ -121,6 +130,7 @@ class Line:
         return inclusive(first, last)
 
     def error(self, expected: str, way_out: str, found: str | None = None) -> InputError:
+        """What was `found` is the line itself unless it is given."""
         shown = self.text.strip()
         found = found or repr(shown if len(shown) <= 60 else shown[:57] + "...")
         return InputError(f"{self.where}: expected {expected}, found {found}.\n{way_out}")
@@ -131,6 +141,8 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class TextFile:
+    """A decoded file, whose line ends are plain newlines."""
+
     path: Path
     text: str
 
@@ -142,37 +154,48 @@ class TextFile:
     def lines(self) -> list[Line]:
         """Every line, blank ones too."""
         limits.require_within(self.text.count("\n"), limits.FILE_LINES, f"lines in {self.path}", "Check the file.")
-        return [Line(self.path, n, text) for n, text in enumerate(visible(self.text).split("\n"), 1)]
+        return [Line(self.path, number, text) for number, text in enumerate(visible(self.text).split("\n"), 1)]
 
     @cached_property
     def filled(self) -> list[Line]:
         """The lines that are not blank, with plain separators."""
         texts = separators.plain([line.text for line in self.lines])
-        lines = (old if old.text is new else replace(old, text=new) for old, new in zip(self.lines, texts, strict=True))
+        lines = [
+            line if line.text == text else replace(line, text=text)
+            for line, text in zip(self.lines, texts, strict=True)
+        ]
         return [line for line in lines if not line.is_blank]
 
     @cached_property
-    def _titled(self) -> tuple[str, list[Line]]:
-        filled = self.filled
-        if filled and (filled[0].number == 1 or not numbers.is_numeric(filled[0].text)):
-            start = next((i for i, line in enumerate(filled[1:], 1) if line.numbers()), len(filled))
-            return filled[0].label, filled[start:]
-        return "", filled
+    def _has_title(self) -> bool:
+        """If the first line is blank and numbers follow, that blank line was the title."""
+        return bool(self.filled) and (self.filled[0].number == 1 or not numbers.is_numeric(self.filled[0].text))
+
+    @cached_property
+    def _body_start(self) -> int:
+        if not self._has_title:
+            return 0
+        for index, line in enumerate(self.filled[1:], 1):
+            if line.numbers():
+                return index
+        return len(self.filled)
 
     @property
     def title(self) -> str:
-        return self._titled[0]
+        return self.filled[0].label if self._has_title else ""
 
     def body(self) -> "Cursor":
         """The lines after the title, without blank ones. A title may be empty or run over several lines."""
-        return Cursor(self, self._titled[1])
+        return Cursor(self, self.filled[self._body_start :])
 
 
 class Cursor:
     """Hands out lines one by one, and says what was missing if they run out."""
 
     def __init__(self, file: TextFile, lines: Sequence[Line]) -> None:
-        self.file, self._lines, self._next = file, lines, 0
+        self.file = file
+        self._lines = lines
+        self._next = 0
 
     @property
     def rest(self) -> Sequence[Line]:
@@ -198,7 +221,7 @@ class Cursor:
     def take_numeric(self) -> list[Line]:
         """All lines up to the next one that does not start with a number."""
         start = self._next
-        while (line := self.peek()) and numbers.starts_with_number(line.text):
+        while self._next < len(self._lines) and numbers.starts_with_number(self._lines[self._next].text):
             self._next += 1
         return list(self._lines[start : self._next])
 

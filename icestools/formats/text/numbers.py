@@ -23,16 +23,19 @@ class Style(Enum):
     GROUPED = "commas as thousands marks"
 
 
+# Where a comma may be part of a number, it separates only beside a quote, a blank, a comma or the line's end.
+_SEPARATORS_BESIDE_COMMAS = re.compile(r'(?:[\s;"]|(?<=["\s]),(?=["\s]|$)|,(?=["\s,]|$))+')
 _SEPARATORS = {
     Style.POINT: re.compile(r'[\s,;"]+'),
-    Style.COMMA: re.compile(r'(?:[\s;"]|(?<=["\s]),(?=["\s]|$)|,(?=["\s,]|$))+'),
+    Style.COMMA: _SEPARATORS_BESIDE_COMMAS,
+    Style.GROUPED: _SEPARATORS_BESIDE_COMMAS,
 }
-_SEPARATORS[Style.GROUPED] = _SEPARATORS[Style.COMMA]
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
 _POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?")
 
 
 def ungrouped(text: str) -> str:
+    """The text without the no-break spaces that mark thousands."""
     return re.sub(_SPACED_THOUSANDS, lambda match: "".join(match[0].split()), text)
 
 
@@ -69,15 +72,19 @@ def leading(text: str, style: Style = Style.POINT) -> list[float]:
             return list(map(float, text.split()))
     values = []
     for word in words(text, style):
-        if (value := parse(word, style)) is None:
+        value = parse(word, style)
+        if value is None:
             break
         values.append(value)
     return values
 
 
 def starts_with_number(text: str) -> bool:
-    first = words(text.lstrip().partition(" ")[0])[:1] or words(text)[:1]
-    return bool(first) and (parse(first[0]) is not None or bool(_POINT_GROUPED.fullmatch(first[0])))
+    """Whether a line's first field is a number, whatever its commas and points mean."""
+    fields = words(text.lstrip().partition(" ")[0]) or words(text)
+    if not fields:
+        return False
+    return parse(fields[0]) is not None or bool(_POINT_GROUPED.fullmatch(fields[0]))
 
 
 def is_numeric(text: str) -> bool:
@@ -93,14 +100,17 @@ def comma_styles(fields: Iterable[str]) -> list[Style]:
     numeric = [field for field in fields if re.fullmatch(r"[-+\u2212]?[\d.,\xa0\u202f]+(?:[eEdD][-+]?\d+)?", field)]
     if not any("," in field for field in numeric):
         return []
-    fitting = [s for s in (Style.COMMA, Style.GROUPED) if all(parse(f, s) is not None for f in numeric)]
-    # Whoever groups thousands does so in every large number.
-    is_plain = any(re.match(r"[-+]?\d{4}", field) for field in numeric)
-    return [Style.COMMA] if len(fitting) == 2 and is_plain and not _only_years(numeric) else fitting
+    fitting = [
+        style for style in (Style.COMMA, Style.GROUPED) if all(parse(field, style) is not None for field in numeric)
+    ]
+    # Whoever groups thousands does so in every large number, but for years.
+    if len(fitting) == 2 and any(_is_large_and_ungrouped(field) for field in numeric):
+        return [Style.COMMA]
+    return fitting
 
 
-def _only_years(fields: list[str]) -> bool:
-    return all(re.fullmatch(r"(19|20)\d\d", field) for field in fields if re.match(r"[-+]?\d{4}", field))
+def _is_large_and_ungrouped(field: str) -> bool:
+    return bool(re.match(r"[-+]?\d{4}", field)) and not re.fullmatch(r"(19|20)\d\d", field)
 
 
 def styles_of(texts: Iterable[str]) -> list[Style]:

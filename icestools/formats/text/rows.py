@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from icestools.errors import InputError
 from icestools.formats.text import numbers, thousands
 from icestools.formats.text.file import Line
 from icestools.formats.text.numbers import Style
+from icestools.wording import plural
 
 AMBIGUOUS_COMMAS = "Save the file with decimal points and without thousands marks."
 
@@ -30,11 +32,14 @@ class Shape:
 
     @property
     def promise(self) -> str:
+        """The number of rows, in words."""
         return f"{self.rows} years ({span(self.years)})" if self.rows == len(self.years) else "one row"
 
 
 @dataclass(frozen=True, eq=False)
 class _Reading:
+    """One way to read the lines as a table. If `labelled`, each row began with its year, which is left out."""
+
     style: Style
     values: list[list[float]]
     lines_used: int
@@ -49,13 +54,16 @@ def fit(lines: Sequence[Line], shape: Shape, after: Line | None = None) -> tuple
     """
     styles = [*numbers.styles_of(line.text for line in lines), Style.POINT]
     parsed = {style: [line.numbers(style) for line in lines] for style in styles}
-    readings = [r for style in styles if (r := _read(parsed[style], shape, style))]
-    readings = [r for r in readings if r.lines_used == len(lines)] or readings
-    if not readings and (narrowed := _without_older_ages(lines, parsed[styles[0]], shape, styles)):
-        _check_points(lines[: shape.rows], shape, styles[0])
-        return narrowed
+    attempts = [_read(parsed[style], shape, style) for style in styles]
+    readings = [reading for reading in attempts if reading]
+    readings = [reading for reading in readings if reading.lines_used == len(lines)] or readings
     if not readings:
-        raise _misfit(lines, parsed[styles[0]], shape, after)
+        likeliest = parsed[styles[0]]
+        if not _has_older_ages(lines, likeliest, shape=shape, styles=styles):
+            raise _misfit(lines, likeliest, shape=shape, after=after)
+        lines[0].warn(f"rows hold {len(likeliest[0])} values for {shape.width} ages; the first {shape.width} are used.")
+        _check_points(lines[: shape.rows], shape, styles[0])
+        return missing_if_negative(np.array(likeliest[: shape.rows])[:, : shape.width]), shape.rows
     reading = readings[0]
     for other in readings[1:]:
         if not np.array_equal(other.values, reading.values, equal_nan=True):
@@ -76,77 +84,82 @@ def _check_points(lines: Sequence[Line], shape: Shape, style: Style) -> None:
         thousands.warn_of_points_in(lines, style)
 
 
-def _without_older_ages(
-    lines: Sequence[Line], parsed: list[list[float]], shape: Shape, styles: list[Style]
-) -> tuple[Array, int] | None:
-    """People narrow the header to drop ages. That shows as rows of one length that do not start with a label."""
+def _has_older_ages(lines: Sequence[Line], parsed: list[list[float]], *, shape: Shape, styles: list[Style]) -> bool:
+    """People narrow the header to drop ages. That shows as long rows of one length, which nothing else explains."""
     table = parsed[: shape.rows]
     if len(table) < shape.rows or len({len(row) for row in table}) > 1 or not 1 < shape.width < len(table[0]):
-        return None
+        return False
     first = np.array([row[0] for row in table])
-    labelled = first[0] in shape.years or (len(first) > 1 and (np.diff(first) == 1).all())
+    has_labels = first[0] in shape.years or (len(first) > 1 and (np.diff(first) == 1).all())
     # A group of three digits after a short number may be the rest of it, as in 12 345.
-    grouped = all(re.search(r"(?<![\d.,])\d{1,3} \d{3}(?!\d)", line.text) and "\t" in line.text for line in lines)
-    if (
-        labelled
-        or grouped
-        or len(styles) > 2
-        or (len(styles) == 1 and any(re.search(r"\d,\d.*\s\d", x.text) for x in lines))
-    ):
-        return None
-    lines[0].warn(f"rows hold {len(table[0])} values for {shape.width} ages; the first {shape.width} are used.")
-    return missing_if_negative(np.array(table)[:, : shape.width]), shape.rows
+    has_spaced_thousands = all(
+        re.search(r"(?<![\d.,])\d{1,3} \d{3}(?!\d)", line.text) and "\t" in line.text for line in lines
+    )
+    has_ambiguous_commas = len(styles) > 2
+    has_stray_commas = len(styles) == 1 and any(re.search(r"\d,\d.*\s\d", line.text) for line in lines)
+    return not (has_labels or has_spaced_thousands or has_ambiguous_commas or has_stray_commas)
 
 
 def missing_if_negative(values: Array) -> Array:
+    """These files write -1 for a missing value."""
     return np.where(values < 0, np.nan, values)
 
 
 def _read(parsed: list[list[float]], shape: Shape, style: Style) -> _Reading | None:
-    for labelled in (False, True):
-        rows, used = _gather(parsed, shape.rows, shape.width + labelled)
-        if len(rows) < shape.rows:
-            continue
-        if not labelled:
-            return _Reading(style, rows, used, False)
-        if [row[0] for row in rows] == list(shape.years[: shape.rows]):
-            return _Reading(style, [row[1:] for row in rows], used, True)
-    if shape.width == 1 and len(parsed) < shape.rows == sum(map(len, parsed)):
-        return _Reading(style, [[value] for row in parsed for value in row], len(parsed), False)
+    plain = _join_lines(parsed, shape.rows, shape.width)
+    if len(plain.rows) >= shape.rows:
+        return _Reading(style=style, values=plain.rows, lines_used=plain.lines_used, labelled=False)
+    labelled = _join_lines(parsed, shape.rows, shape.width + 1)
+    if len(labelled.rows) >= shape.rows and [row[0] for row in labelled.rows] == list(shape.years[: shape.rows]):
+        values = [row[1:] for row in labelled.rows]
+        return _Reading(style=style, values=values, lines_used=labelled.lines_used, labelled=True)
+    # A single column may be written across.
+    if shape.width == 1 and len(parsed) < shape.rows and sum(map(len, parsed)) == shape.rows:
+        values = [[value] for row in parsed for value in row]
+        return _Reading(style=style, values=values, lines_used=len(parsed), labelled=False)
     return None
 
 
-def _gather(parsed: list[list[float]], count: int, width: int) -> tuple[list[list[float]], int]:
-    """Join lines into rows. Every row must end exactly at a line end."""
+class _Joined(NamedTuple):
+    rows: list[list[float]]
+    lines_used: int
+
+
+def _join_lines(parsed: list[list[float]], count: int, width: int) -> _Joined:
+    """Join lines into at most `count` rows. Every row must end exactly at a line end."""
     rows: list[list[float]] = []
     row: list[float] = []
-    wrapped = set()
-    for used, values in enumerate(parsed, 1):
-        if len(row) + len(values) == width:
-            wrapped.add(bool(row))
+    first_row_wraps = False
+    for lines_used, values in enumerate(parsed, 1):
+        wraps = bool(row)
         row = row + values
-        # Two short rows that happen to add up are no wrapped row: a wrapped table wraps throughout.
-        if len(row) > width or not values or len(wrapped) > 1:
+        if not values or len(row) > width:
             break
-        if len(row) == width:
-            rows.append(row)
-            row = []
-            if len(rows) == count:
-                return rows, used
-    return rows, len(parsed)
+        if len(row) < width:
+            continue
+        # Two short rows that happen to add up are no wrapped row: a wrapped table wraps throughout.
+        if not rows:
+            first_row_wraps = wraps
+        elif wraps != first_row_wraps:
+            break
+        rows.append(row)
+        row = []
+        if len(rows) == count:
+            return _Joined(rows, lines_used)
+    return _Joined(rows, len(parsed))
 
 
-def _misfit(lines: Sequence[Line], parsed: list[list[float]], shape: Shape, after: Line | None) -> InputError:
+def _misfit(lines: Sequence[Line], parsed: list[list[float]], *, shape: Shape, after: Line | None) -> InputError:
     if not lines:
         return (after or shape.header).error(
             f"a table of {shape.promise}", "Add the values.", None if after else "no values after the header"
         )
-    done, _ = _gather(parsed, shape.rows, shape.width)
-    whole = sum(map(len, parsed)) == len(done) * shape.width and all(parsed)
-    if whole:
+    complete = _join_lines(parsed, shape.rows, shape.width).rows
+    has_only_complete_rows = sum(map(len, parsed)) == len(complete) * shape.width and all(parsed)
+    if has_only_complete_rows:
         stop = f" Line {after.number} ({after.label[:30]!r}) does not start with a number." if after else ""
         return InputError(
-            f"{lines[-1].where}: the header promises {shape.promise} but the table ends after {len(done)} "
+            f"{lines[-1].where}: the header promises {shape.promise} but the table ends after {len(complete)} "
             f"rows.{stop}\nCorrect the years on line {shape.header.number}, or add the missing rows."
         )
     line, values = next(pair for pair in zip(lines, parsed, strict=True) if len(pair[1]) != shape.width)
@@ -166,15 +179,16 @@ def row_error(line: Line, found: int, width: int) -> InputError:
         way_out = f"Correct the row or the header's ages. If the commas are not separators: {AMBIGUOUS_COMMAS}"
     else:
         way_out = "Correct the header's ages, or remove the surplus (row labels, totals, thousands marks)."
-    return line.error(f"{width} value{'s' * (width > 1)}", way_out, count)
+    return line.error(f"{width} {plural('value', width)}", way_out, count)
 
 
 def style_for(lines: Sequence[Line], width: int) -> Style:
     """What commas mean in rows that hold `width` values or more."""
     styles = numbers.styles_of(line.text for line in lines)
-    fitting = [s for s in styles if any("," in line.text and len(line.numbers(s)) >= width for line in lines)]
+    with_commas = [line for line in lines if "," in line.text]
+    fitting = [style for style in styles if any(len(line.numbers(style)) >= width for line in with_commas)]
     if len(fitting) > 1:
-        raise next(line for line in lines if "," in line.text).error(
+        raise with_commas[0].error(
             "numbers that can be read in one way", AMBIGUOUS_COMMAS, "commas that may be decimal or thousands marks"
         )
     if not styles:
@@ -187,13 +201,17 @@ def style_for(lines: Sequence[Line], width: int) -> Style:
 
 def _refuse_stray_commas(lines: Sequence[Line], width: int) -> None:
     """In a row that is full without its commas, splitting at one would shift the values after it."""
+    if width <= 1:
+        return
     for line in lines:
-        fields = numbers.words(line.text, Style.COMMA) if "," in line.text and width > 1 else []
-        if len(fields) >= width:
-            for field in fields[:width]:
-                if numbers.parse(field, Style.COMMA) is not None and "," in field:
-                    raise line.error("one kind of decimal mark", AMBIGUOUS_COMMAS, f"{field!r} among other kinds")
+        fields = numbers.words(line.text, Style.COMMA) if "," in line.text else []
+        if len(fields) < width:
+            continue
+        for field in fields[:width]:
+            if "," in field and numbers.parse(field, Style.COMMA) is not None:
+                raise line.error("one kind of decimal mark", AMBIGUOUS_COMMAS, f"{field!r} among other kinds")
 
 
 def row_text(values: Array, missing: str = "-1") -> str:
+    """A line that reads back as exactly these values."""
     return " ".join(missing if np.isnan(value) else numbers.exact(value) for value in values)

@@ -5,15 +5,16 @@ from collections.abc import Iterable
 
 from icestools.formats.text import numbers
 
-# Few files need these, so they are not compiled until then.
-_ROW = r'[-+\d.,;"\s]+'
+_NUMERIC_ROW = r'[-+\d.,;"\s]+'
+# A no-break space that can be no thousands mark.
 _SEPARATING_SPACE = r"\d\xa0+(?!\d{3}(?!\d))[-\d]|(?:\d{4}|\.\d+)\xa0\d"
+# A quoted number with a comma in it.
 _QUOTED_CELL = r'(?:^|,)"[-+\d.\s*#]*\d,\d[-+\d.,eE*#]*"(?:,|$)'
 
 
 def plain(texts: list[str]) -> list[str]:
     """The lines, with blanks for the no-break spaces and tabs for the commas that are shown to part values."""
-    rows = [text for text in texts if ("\xa0" in text or '"' in text) and re.fullmatch(_ROW, text)]
+    rows = [text for text in texts if ("\xa0" in text or '"' in text) and re.fullmatch(_NUMERIC_ROW, text)]
     if any(re.search(_SEPARATING_SPACE, row) for row in rows):
         texts = [text.replace("\xa0", " ") for text in texts]
     if has_quoted_commas(rows):
