@@ -30,8 +30,12 @@ class Simulated:
 
 
 class Deck:
+    """Each method that adds something rewrites `main`. The temperature is 5."""
+
     def __init__(self, steps=1, months=(12,), sizes=(1,)):
-        self.months, self.areas, self.count = months, list(range(1, len(sizes) + 1)), 0
+        self.months = months
+        self.areas = list(range(1, len(sizes) + 1))
+        self.file_count = 0
         self.times = [(2000 + time // len(months), time % len(months) + 1) for time in range(steps)]
         self.sections = dict.fromkeys(("stockfiles", "otherfoodfiles", "totalfleet", "linearfleet"), "")
         self.sections |= {"printing": "", "likelihood": ""}
@@ -39,17 +43,19 @@ class Deck:
         clock = f"firstyear 2000 firststep 1 lastyear {year} laststep {step} notimesteps {len(months)} {words(months)}"
         area = f"areas {words(self.areas)} size {words(sizes)} temperature {self.table([5] * len(sizes))}"
         self.head = f"timefile {self.file(clock)} areafile {self.file(area)}\n"
-        self.list("stockfiles", "")
+        self.add("stockfiles", "")
 
     def file(self, text):
-        self.count += 1
-        write(f"f{self.count}", text + "\n")
-        return f"f{self.count}"
+        """Write a new file, and return its name."""
+        self.file_count += 1
+        write(f"f{self.file_count}", text + "\n")
+        return f"f{self.file_count}"
 
     def table(self, row):
+        """The same row for every year and step."""
         return lines([[*time, *row] for time in self.times])
 
-    def list(self, section, entry):
+    def add(self, section, entry):
         self.sections[section] += f" {entry}"
         write("main", self.head + "".join(f"{key} {text}\n" for key, text in self.sections.items()))
 
@@ -60,7 +66,8 @@ class Deck:
             return f"\n{keyword or 'does' + key} " + (f"1 {does[key]}\n" if key in does else "0\n")
 
         numbers = np.array(numbers, dtype=float)
-        weights, (places, ages, count) = np.broadcast_to(weights, numbers.shape), numbers.shape
+        weights = np.broadcast_to(weights, numbers.shape)
+        area_count, ages, count = numbers.shape
         edges = 10 + dl * np.arange(count + 1)
         grid = f"minage {age} maxage {age + ages - 1} minlength 10 maxlength {edges[-1]} dl {dl}"
         lower, upper = np.transpose(bands or [(10, edges[-1])] * ages)
@@ -69,10 +76,10 @@ class Deck:
             f"livesonareas {words(areas or self.areas)} {grid} lowerabslength {words(lower)} "
             f"upperabslength {words(upper)} growthandeatlengths {words(groups or edges)} {flag('grow')} "
             f"naturalmortality {f'{m} ' * ages} iscaught 0 {flag('eaten', 'iseaten')} {flag('eat')} "
-            f"initialconditions {grid} agemultiple {'1 ' * ages} distribution {'1 ' * ages * places} {shape} "
+            f"initialconditions {grid} agemultiple {'1 ' * ages} distribution {'1 ' * ages * area_count} {shape} "
             f"files {' '.join(files)} {''.join(map(flag, ('migrate', 'mature', 'move', 'renew', 'spawn')))}"
         )
-        self.list("stockfiles", f"{name} {self.file(text)}")
+        self.add("stockfiles", f"{name} {self.file(text)}")
 
     def growth(self, shares, groups, gain=0, power=0):
         """Every fish jumps by these shares, and gains `gain` on average."""
@@ -91,18 +98,21 @@ class Deck:
     def other(self, section, name, amounts, suitability=""):
         """A fleet or other food of length 15, in all areas."""
         text = f"livesonareas {words(self.areas)} lengths 10 20 {suitability} amount {self.table(amounts)}"
-        self.list(section, f"{name} {self.file(text)}")
+        self.add(section, f"{name} {self.file(text)}")
 
     def printers(self, *blocks):
-        self.list("printing", self.file("".join(f"{block} YearsAndSteps all all\n" for block in blocks)))
+        self.add("printing", self.file("".join(f"{block} YearsAndSteps all all\n" for block in blocks)))
 
-    def component(self, text):
-        self.list("likelihood", f"{self.file(text)} 1")
+    def component(self, text, weight=1):
+        self.add("likelihood", f"{self.file(text)} {weight}")
+
+    def model(self):
+        return read_model(Path("main"))
 
     def simulate(self, switches=None):
         warnings, seen = [], {}
         with collecting_warnings(warnings):
-            model = read_model(Path("main"))
+            model = self.model()
             state = State(model, np.array([model.switches.values if switches is None else switches], dtype=float))
 
             def fish():
@@ -110,4 +120,4 @@ class Deck:
 
             populate(state)
             simulate(state, [lambda: seen.update(fish())])
-        return Simulated(seen, fish(), "\n".join(warnings))
+        return Simulated(seen=seen, final=fish(), warnings="\n".join(warnings))

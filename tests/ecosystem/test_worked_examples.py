@@ -3,7 +3,6 @@
 import csv
 from collections import Counter
 from math import exp, lgamma, log
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,7 +13,6 @@ from support import DATA
 
 from icestools.ecosystem.likelihood import scoring
 from icestools.ecosystem.spreading import from_variance
-from icestools.formats.bormicon.main import read_model
 
 pytestmark = pytest.mark.usefixtures("run")
 # The tables of f_fit and g_likelihoods hold only step 4, so they give no yearly sums.
@@ -267,7 +265,7 @@ def test_a_batch_equals_its_sets_run_singly():
         "CatchStatistics functionnumber 4 overconsumption 1 fleetnames line stocknames b areas 1 ages 1 2 "
         "StatisticsData 2001 2 numbers 5 mean 3"
     )
-    model = read_model(Path("main"))
+    model = deck.model()
     sets = model.switches.values * (1 + np.linspace(0.05, 0.1, 18) * np.eye(19, 18))
     singly = np.vstack([scoring.evaluate(model, one[None]).components for one in sets])
     assert len(np.unique(singly, axis=0)) == 19
@@ -291,7 +289,7 @@ def test_a_deck_without_stocks_runs(run):
     assert figures.value("consumption", name="food", statistic="net", year=2000) == approx(95)
 
 
-def test_growth_groups_that_leave_out_some_lengths_are_told():
+def test_growth_groups_that_leave_out_some_lengths_are_a_warning():
     deck = Deck()
     deck.stock("a", [[[1, 1]]], groups=[10, 12], grow=deck.growth([1], 1))
     assert "growthandeatlengths" in deck.simulate().warnings

@@ -70,7 +70,7 @@ def test_numbers(tmp_path, text, values):
         ("Cod\n1 2", "title needs a semicolon"),
     ],
 )
-def test_doubtful_numbers_are_refused(tmp_path, text, cause):
+def test_ambiguous_numbers_are_refused(tmp_path, text, cause):
     path = written(tmp_path, text)
     with pytest.raises(InputError, match=cause):
         Tokens(path).array("values", 2)

@@ -1,4 +1,4 @@
-"""Files from other locales and programs give the right value, or say what is in doubt."""
+"""Files from other locales and programs give the right value, or say what is ambiguous."""
 
 from pathlib import Path
 
