@@ -94,7 +94,7 @@ def test_a_stray_nul_is_located():
 def settings_of(text):
     Path("icestools.toml").write_text(f"[stock]\n{text}\n", encoding="utf-8")
     entries = from_file(Path("icestools.toml"))
-    return {name: entry.value for name, entry in entries.items()}, "".join(entry.doubt for entry in entries.values())
+    return {name: entry.value for name, entry in entries.items()}, "".join(entry.warning for entry in entries.values())
 
 
 def test_settings_as_windows_users_write_them(tmp_path, monkeypatch):
