@@ -13,7 +13,7 @@ Indices = NDArray[np.intp]
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Array:
     """top / bottom, with `otherwise` where the bottom is zero."""
     above, below = np.asarray(top, dtype=float), np.asarray(bottom, dtype=float)
-    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise)
+    out = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, dtype=float)
     np.divide(above, below, out=out, where=below != 0)
     return out
 

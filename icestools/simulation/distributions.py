@@ -58,9 +58,11 @@ class BoundedNormal:
         if self._is_unbounded:
             return _any_places(stream, shape)
         # Sixteen random bits are a share of 2^16, and that share of the count is the step from the first place.
-        steps = (stream.bits(*shape).astype(np.uint32) * self._count.astype(np.uint32)) >> 16
-        places: Indices = (steps + self._first.astype(np.uint32)).astype(np.intp)
-        return places
+        places = stream.bits(*shape).astype(np.uint32)
+        places *= self._count.astype(np.uint32)
+        places >>= 16
+        places += self._first.astype(np.uint32)
+        return places.astype(np.intp)
 
     def _exact(self, stream: Stream, shape: Shape) -> Array:
         from scipy.special import ndtr, ndtri

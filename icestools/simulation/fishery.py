@@ -1,7 +1,7 @@
 """One year's fleets: from targets to multipliers, and from multipliers to yields."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -13,7 +13,7 @@ from icestools.core.targets import Target
 from icestools.simulation.population import Population
 from icestools.simulation.year_tables import YearTables
 
-_FISHERY_TABLES = ("selection", "landings_weight", "discard_share", "discards_weight")
+_WEIGHT_TABLES = ("landings_weight", "discard_share", "discards_weight")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,24 +47,25 @@ def is_missed(targets: Sequence[Target], shortfall: Array) -> Mask:
 
 @dataclass(frozen=True, eq=False)
 class Fishery:
-    """A population's fleets, with the selection and the weights of one year's `tables`.
+    """A population's fleets in one year: their `selection` by (fleet, age, simulation), and the tables with the
+    `weights` of their catch.
 
     A fleet's F at age is its multiplier times its selection. Multipliers are by (fleet, simulation).
     """
 
     population: Population
-    tables: YearTables
+    selection: Array
+    weights: YearTables
+
+    @classmethod
+    def of(cls, population: Population, tables: YearTables) -> "Fishery":
+        return cls(population, selection=tables["selection"], weights=tables)
 
     def in_year(self, tables: YearTables) -> "Fishery":
-        """That of another year. This one serves again if none of its tables changed, with all that it worked out."""
-        if all(tables.get(name) is self.tables.get(name) for name in _FISHERY_TABLES):
-            return self
-        return Fishery(self.population, tables)
-
-    @property
-    def selection(self) -> Array:
-        """By (fleet, age, simulation)."""
-        return self.tables["selection"]
+        """That of another year. What was worked out from tables that did not change serves again."""
+        if any(tables.get(name) is not self.weights.get(name) for name in _WEIGHT_TABLES):
+            return Fishery.of(self.population, tables)
+        return self if tables["selection"] is self.selection else replace(self, selection=tables["selection"])
 
     @cached_property
     def unit_f(self) -> Array:
@@ -79,11 +80,13 @@ class Fishery:
 
     def yields(self, mean_numbers: Array, multipliers: Array) -> Yields:
         """What the fleets take from a stock with these mean numbers over the year."""
-        landings = multipliers * dynamics.by_fleet(self._landings_selection, mean_numbers)
-        if self._discards_selection is None:
-            return Yields(landings=landings, discards=np.zeros_like(landings))
-        discards = multipliers * dynamics.by_fleet(self._discards_selection, mean_numbers)
-        return Yields(landings=landings, discards=discards)
+        unit_catch = self.selection * mean_numbers
+
+        def tonnes(per_fish: Array) -> Array:
+            return multipliers * dynamics.biomass(unit_catch.swapaxes(0, 1), per_fish.swapaxes(0, 1))
+
+        landings, discarded = tonnes(self.weights.landed_per_fish), self.weights.discarded_per_fish
+        return Yields(landings=landings, discards=np.zeros_like(landings) if discarded is None else tonnes(discarded))
 
     def multipliers(self, targets: Sequence[Target], numbers: Array, m: Array, last: Array) -> Array:
         """The multipliers that meet a year's targets. A year without any repeats the `last` ones.
@@ -111,18 +114,11 @@ class Fishery:
 
     @cached_property
     def _landings_selection(self) -> Array:
-        return self.selection * self.tables.landed_per_fish
-
-    @cached_property
-    def _discards_selection(self) -> Array | None:
-        discarded = self.tables.discarded_per_fish
-        return None if discarded is None else self.selection * discarded
+        return self.selection * self.weights.landed_per_fish
 
     @cached_property
     def _catch_selection(self) -> Array:
-        if self._discards_selection is None:
-            return self._landings_selection
-        return self._landings_selection + self._discards_selection
+        return self.selection * self.weights.caught_per_fish
 
     def _weighted_selection(self, quota: Target) -> Array:
         """Selection times the weight that counts against this quota."""

@@ -93,7 +93,7 @@ def project(population: Population, scenarios: Sequence[Scenario], keep: Keep, b
     start = population.starting_numbers(block)
     draws = yearly_values(population.tables, block)
     tables = next(draws)
-    fishery = Fishery(population, tables)
+    fishery = Fishery.of(population, tables)
     stocks = [_Stock(population, scenario, block, start=start, first_tables=tables) for scenario in scenarios]
 
     def by_year(*axes: int) -> Array:

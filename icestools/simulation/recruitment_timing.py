@@ -5,7 +5,7 @@ Years count from 0 for the first simulated year, and the lag is the age of the r
 - The recruits of year t come from the SSB at spawning of year t - lag.
 - An SSB from before the known past is taken as the earliest that is known.
 - At a lag of 0 they come from the same year's SSB without them. Any that are mature count in the reported SSB.
-- A manager has estimates of the year classes born so far, and takes later ones as the mean of the last three.
+- A manager has estimates of this year's recruits and of those on their way, and takes later ones as their mean.
 """
 
 from collections.abc import Callable, Sequence
@@ -140,7 +140,7 @@ def recruiting_years_born_by(t: int, lag: int) -> range:
 def expected_recruits(estimates: Sequence[Array], years_ahead: int) -> Array:
     """The recruits that a manager expects so many years after that of the first of the `estimates`.
 
-    Year classes not yet born are taken as the geometric mean of the last three estimates.
+    Year classes not yet born are taken as the geometric mean of the last three estimates, or of as many as there are.
     """
     if years_ahead < len(estimates):
         return estimates[years_ahead]

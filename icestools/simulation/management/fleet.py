@@ -56,7 +56,7 @@ class Fleet:
         """The fishing of the first year, which no rule sets."""
         given = self._system.first_fishing
         if isinstance(given, tuple):
-            return partial(_fish_to_targets, targets=given, fishery=Fishery(self._system.population, true_tables))
+            return partial(_fish_to_targets, targets=given, population=self._system.population, tables=true_tables)
         never = np.zeros(1, dtype=bool)
         fished = Fished(f=next(given.draws(self._block, "first f")), at_max_f=never, beyond_stock=never)
         return lambda numbers: fished
@@ -89,8 +89,10 @@ class Fleet:
         return np.maximum(balance, 0)
 
 
-def _fish_to_targets(numbers: Array, *, targets: tuple[Target, ...], fishery: Fishery) -> Fished:
-    m = fishery.tables["m"]
+def _fish_to_targets(
+    numbers: Array, *, targets: tuple[Target, ...], population: Population, tables: YearTables
+) -> Fished:
+    fishery, m = Fishery.of(population, tables), tables["m"]
     multipliers = fishery.multipliers(targets, numbers, m=m, last=np.ones((1, 1)))
     f = fishery.fishing(multipliers)
     yields = fishery.yields(dynamics.mean_numbers(numbers, f + m), multipliers)

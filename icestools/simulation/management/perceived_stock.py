@@ -110,11 +110,12 @@ class PerceivedStock:
     def f_for(self, catch: Array | float, guess: Array | None = None) -> Array:
         """The Fbar that would give this catch."""
         tables = self.biology(0)
+        # Counted in tonnes, the fish need no further weights.
         quotas = Quotas(
-            numbers=self.numbers,
+            numbers=self.numbers * tables.catch_weight,
             other_mortality=tables["m"],
             selection=self.selection[None],
-            weighted_selection=(self.selection * tables.catch_weight)[None],
+            weighted_selection=self.selection[None],
             quota=np.atleast_2d(catch),
             largest=np.array([[_LARGEST_F]]),
         )
