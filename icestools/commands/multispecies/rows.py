@@ -23,8 +23,9 @@ def add_likelihoods(figures: Figures, model: Model, scored: Scored) -> None:
         switches = model.switches.labels
         figures.add("estimate", scored.estimate.values, name=switches)
         figures.add("start", scored.given.values[0], name=switches)
-        figures.add("lower_bound", scored.given.lower, name=switches)
-        figures.add("upper_bound", scored.given.upper, name=switches)
+        for quantity, bounds in (("lower_bound", scored.given.lower), ("upper_bound", scored.given.upper)):
+            # An infinite bound is a missing one, and no overflow to warn of.
+            figures.add(quantity, np.where(np.isinf(bounds), np.nan, bounds), name=switches)
         figures.add("converged", scored.estimate.converged)
     with_total = np.column_stack([scored.likelihoods.components, scored.likelihoods.totals])
     names = [component.name for component in model.components]
