@@ -39,10 +39,6 @@ class Fit:
     rho: float
     warnings: tuple[str, ...]
 
-    @property
-    def doubts(self) -> tuple[str, ...]:  # TRANSITIONAL: use warnings
-        return self.warnings
-
 
 def fit(pairs: Pairs, model: str, fixed_break: float | None = None) -> Fit:
     """Fit a stock-recruit curve at the global maximum of its likelihood.
