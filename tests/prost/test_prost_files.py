@@ -9,7 +9,7 @@ import pytest
 from support import edit, read
 
 from icestools.compat.prost import summary
-from icestools.compat.prost.characters import integers, number_lines, text_of
+from icestools.compat.prost.characters import integers, joined, number_cells, text_of
 
 NAMES = [f"{name}.csv" for name in ("catch", "distortedfishing", "fishing", "recruit", "rule", "ssb", "summary", "tsb")]
 
@@ -71,7 +71,8 @@ def test_a_closed_fishery_has_no_annual_change(run):
 
 
 def test_fields_of_odd_width():
-    text = text_of(integers(range(9, 11)), b", ", number_lines(np.array([[1e-120, 2], [np.nan, -3]])))
+    values = number_cells(np.array([[1e-120, 2], [np.nan, -3]]))
+    text = text_of(integers(range(9, 11)), b", ", joined(values), b"\n")
     assert text == b"9, 1.000000E-120, 2.000000E+00\n10, NaN, -3.000000E+00\n"
 
 

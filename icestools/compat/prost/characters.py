@@ -15,8 +15,7 @@ from icestools.formats.text.scientific import format_rows
 # The last axis runs along the text.
 Characters = NDArray[np.uint8]
 
-_NUMBER_WIDTH = len("1.234567E+04")
-_SEPARATOR = ", "
+_CELL_WIDTH = len("1.234567E+04, ")
 
 
 def padded(texts: Iterable[bytes]) -> Characters:
@@ -32,18 +31,21 @@ def integers(values: NDArray[np.integer] | range) -> Characters:
     return whole.astype(f"S{width}").view(np.uint8).reshape(len(whole), width)
 
 
-def number_lines(table: Array, end: str = "\n") -> Characters:
-    """The values of the last axis like 1.234567E+04, with commas between them and `end` after."""
-    text = format_rows(table, _SEPARATOR, end)
-    columns = table.shape[-1]
-    usual_width = columns * _NUMBER_WIDTH + (columns - 1) * len(_SEPARATOR) + len(end)
-    if len(text) == table[..., 0].size * usual_width and b"N" not in text:
-        lines = np.frombuffer(text, np.uint8)
+def number_cells(table: Array) -> Characters:
+    """Each value like "1.234567E+04, ", along a new last axis."""
+    text = format_rows(table, separator=", ", end=", ")
+    if len(text) == table.size * _CELL_WIDTH and b"N" not in text:
+        cells = np.frombuffer(text, np.uint8)
     else:
-        # Some field is longer or shorter: it has a sign, a third digit in the exponent, or no number.
-        uneven = format_rows(table, _SEPARATOR, "\n").replace(b"NAN", b"NaN").splitlines()
-        lines = padded(line + end.encode() for line in uneven)
-    return lines.reshape(*table.shape[:-1], -1)
+        # Some value is longer or shorter: it has a sign, a third digit in the exponent, or no number.
+        values = text.replace(b"NAN", b"NaN").split(b", ")[:-1]
+        cells = beside(padded(values), b", ")
+    return cells.reshape(*table.shape, -1)
+
+
+def joined(cells: Characters) -> Characters:
+    """The cells of each row of a table as one text, without the comma after the last."""
+    return cells.reshape(*cells.shape[:-2], -1)[..., : -len(", ")]
 
 
 def beside(*parts: Characters | bytes) -> Characters:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from icestools.compat.prost.characters import Characters, number_lines, padded, text_of
+from icestools.compat.prost.characters import Characters, joined, number_cells, padded, text_of
 from icestools.compat.prost.control import Control
 from icestools.core.arrays import Array, known_mean
 from icestools.simulation.management.decision import LABELS
@@ -53,7 +53,7 @@ def table(summary: SimulationSummary) -> Array:
 
 def simulation_lines(simulations: Characters, figures: Array) -> bytes:
     """A line for each simulation, after its number. `figures` are by (column, simulation)."""
-    return text_of(simulations, b", ", number_lines(figures.T))
+    return text_of(simulations, b", ", joined(number_cells(figures.T)), b"\n")
 
 
 def closing_lines(figures: Array) -> bytes:
@@ -61,4 +61,4 @@ def closing_lines(figures: Array) -> bytes:
     titles = [b"\nMean, "] + [f"{percent:.1f}%, ".encode() for percent in _PERCENTS]
     titles[1] = b"Percentiles\n" + titles[1]
     rows = np.vstack([known_mean(figures, axis=1), lower_percentiles(figures, _PERCENTS)])
-    return text_of(padded(titles), number_lines(rows))
+    return text_of(padded(titles), joined(number_cells(rows)), b"\n")

@@ -3,9 +3,7 @@
 Each function's `simulations` holds the number of each simulation of the record, as text.
 """
 
-import numpy as np
-
-from icestools.compat.prost.characters import Characters, beside, integers, number_lines, padded, text_of
+from icestools.compat.prost.characters import Characters, beside, integers, joined, number_cells, padded, text_of
 from icestools.compat.prost.control import Control
 from icestools.core.arrays import within
 from icestools.simulation.management.loop import Record
@@ -32,7 +30,7 @@ AT_AGE = {
     "Catch Numbers": "catch_n",
 }
 # How a line of rule.csv ends, by the value of the decision's label.
-_LABEL_TEXTS = (b",  - \n", b", Inc\n", b", Dec\n", b", Bpa\n")
+_LABEL_TEXTS = (b" - \n", b"Inc\n", b"Dec\n", b"Bpa\n")
 
 
 def _heading(title: str, years: range) -> bytes:
@@ -48,21 +46,24 @@ def headers(recorded: range) -> dict[str, bytes]:
 
 def table_lines(control: Control, recorded: range, simulations: Characters, record: Record) -> dict[str, bytes]:
     """The lines of the year tables and rule.csv, by file."""
-    texts = {
-        name: text_of(simulations, b", ", number_lines(record.totals[quantity].T))
-        for name, (_, quantity) in _YEAR_TABLES.items()
-    }
-    texts[_RULE] = _rule_lines(control, recorded, record)
-    return texts
+    # The intended F stands in two files, and is turned into text once.
+    intended_f = number_cells(record.totals["f_intended"].T)
+    texts = {}
+    for name, (_, quantity) in _YEAR_TABLES.items():
+        cells = intended_f if quantity == "f_intended" else number_cells(record.totals[quantity].T)
+        texts[name] = text_of(simulations, b", ", joined(cells), b"\n")
 
-
-def _rule_lines(control: Control, recorded: range, record: Record) -> bytes:
-    """A line for each quota, that of the year after the last included; simulation after simulation."""
+    # A line for each quota, that of the year after the last included; simulation after simulation.
     years = range(control.years.start + 1, control.years.stop + 1)
     rows = within(years, recorded)
-    values = np.stack([record.totals[name][rows].T for name in ("quota", "ssb_estimate", "f_intended")], axis=-1)
-    labels = padded(_LABEL_TEXTS).take(record.totals["label"][rows].T, axis=0)
-    return text_of(integers(years), b", ", number_lines(values, end=""), labels)
+    texts[_RULE] = text_of(
+        beside(integers(years), b", "),
+        number_cells(record.totals["quota"][rows].T),
+        number_cells(record.totals["ssb_estimate"][rows].T),
+        intended_f[:, rows],
+        padded(_LABEL_TEXTS).take(record.totals["label"][rows].T, axis=0),
+    )
+    return texts
 
 
 def detail_header(control: Control) -> bytes:
@@ -82,10 +83,10 @@ def detail_lines(control: Control, recorded: range, simulations: Characters, rec
         if name == "numbers":
             # The year classes on their way reach further than the other ages.
             table[:, 0] = record.totals["recruitment"].T
-        lines = beside(integers(control.ages), b", ", number_lines(table))
+        lines = beside(integers(control.ages), b", ", joined(number_cells(table)), b"\n")
         parts += [_heading(title, recorded), lines.reshape(len(table), -1)]
     fbar_title = f"F {control.fbar_ages[0]}-{control.fbar_ages[-1]}"
     series = {"SSB": "ssb", "TSB": "tsb", "Total Catch Biomass": "catch", fbar_title: "f", "TAC": "quota"}
     for title, name in series.items():
-        parts += [_heading(title, recorded), b", ", number_lines(record.totals[name].T)]
+        parts += [_heading(title, recorded), b", ", joined(number_cells(record.totals[name].T)), b"\n"]
     return text_of(*parts)

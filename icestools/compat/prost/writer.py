@@ -13,11 +13,11 @@ from icestools.simulation.management.rules import Candidate
 
 
 def file_recorder(
-    files: ResultFiles, *, simulations: int, prefixes: Sequence[str], append: Callable[[str, bytes], None]
+    files: ResultFiles, *, simulations: int, prefixes: Sequence[str], append: Callable[..., None]
 ) -> Recorder[BlockOutput]:
     """A recorder for `evaluate_rules` that gives each candidate a set of files, whose names start with its prefix.
 
-    `append` takes the name of a file and its next piece.
+    `append` takes the name of a file and its next pieces.
     """
     summary_tables: list[Array] = []
 
@@ -29,8 +29,7 @@ def file_recorder(
                 append(prefix + name, header)
         summary_tables.append(output.summary_table)
         for name, pieces in output.texts.items():
-            for piece in pieces:
-                append(prefix + name, piece)
+            append(prefix + name, *pieces)
         # Or this block's text, tens of megabytes, would be held while the next is made.
         output.texts.clear()
         if block.start + block.size == simulations:

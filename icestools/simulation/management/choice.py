@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from icestools.core.arrays import Array, Mask
-from icestools.simulation.management.performance import Estimate, Performance
+
+if TYPE_CHECKING:  # Reports quote the limit, and need not load the simulation for it.
+    from icestools.simulation.management.performance import Estimate, Performance
 
 # ICES calls a plan precautionary if P(SSB < Blim) is at most this in each year (doi 10.17895/ices.advice.18686924.v1).
 RISK_LIMIT = 0.05
@@ -50,7 +53,7 @@ def is_close_call(catch: Array, risk3: Array, risk3_se: Array, best: int) -> boo
     return bool((is_near_limit & (catch >= catch[best])).any())
 
 
-def choose_rule(performances: Sequence[Mapping[str, Performance]], period: str) -> Choice:
+def choose_rule(performances: Sequence[Mapping[str, "Performance"]], period: str) -> Choice:
     """Choose the rule with the highest median catch among those whose risk 3 is at most 5%.
 
     Parameters
@@ -76,7 +79,7 @@ def choose_rule(performances: Sequence[Mapping[str, Performance]], period: str) 
     )
 
 
-def risk3_of(performance: Performance) -> Estimate:
+def risk3_of(performance: "Performance") -> "Estimate":
     """Its risk 3, which it has only if Blim was given."""
     if performance.risks is None:
         raise ValueError("a rule's risk needs Blim")
