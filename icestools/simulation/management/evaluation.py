@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError, suggestion
-from icestools.simulation.blocks import BLOCK_SIZE, Block, Runner, blocks_of
+from icestools.simulation.blocks import BLOCK_SIZE, Block, Runner, blocks_of, work_on
 from icestools.simulation.management.base_rules import PythonRule
 from icestools.simulation.management.choice import Choice, choose_rule
 from icestools.simulation.management.loop import Extent, Record
@@ -16,7 +16,7 @@ from icestools.simulation.management.performance import Performance, YearlyTotal
 from icestools.simulation.management.periods import default_periods, require_simulated
 from icestools.simulation.management.rules import MOST_RULES, Candidate
 from icestools.simulation.management.system import Partner, System
-from icestools.simulation.management.task import BlockResult, BlockTask
+from icestools.simulation.management.task import BlockTask, SimulatedBlock
 from icestools.simulation.management.yearly import YearlyStatistics, yearly_statistics
 from icestools.simulation.statistics import Totals, require_room
 
@@ -152,7 +152,7 @@ def evaluate_rules(
     blocks = blocks_of(options.seed, options.simulations, _block_size(task, options.simulations))
     items = list(product(range(len(candidates)), blocks))
     if runner is None or partner:
-        results: Iterator[BlockResult] = map(task, items)
+        results: Iterator[SimulatedBlock] = (work_on(task, item).received() for item in items)
     else:
         results = runner.map(task, items, "Simulating", _SECONDS_A_YEAR * len(years) * blocks[0].size / BLOCK_SIZE)
 

@@ -13,7 +13,7 @@ from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Partner, System
 
 
-class BlockResult(NamedTuple):
+class SimulatedBlock(NamedTuple):
     """The totals by (simulated year, simulation), and what the task's `extract` made of the record."""
 
     totals: dict[str, NDArray[Any]]
@@ -30,11 +30,11 @@ class BlockTask:
     extract: Callable[[Block, Record], Any] | None
     partner: Partner | None
 
-    def __call__(self, item: tuple[int, Block]) -> BlockResult:
+    def __call__(self, item: tuple[int, Block]) -> SimulatedBlock:
         """Simulate an item: a rule's index and a block."""
         rule_index, block = item
         record = manage(self.system, self.rules[rule_index], block, self.extent, self.partner)
         rows = within(self.system.population.years, self.system.recorded_years)
         # No statistic uses the estimated SSB, so it need not travel.
         totals = {name: values[rows] for name, values in record.totals.items() if name != "ssb_estimate"}
-        return BlockResult(totals, self.extract(block, record) if self.extract else None)
+        return SimulatedBlock(totals, self.extract(block, record) if self.extract else None)
