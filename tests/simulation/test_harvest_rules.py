@@ -29,6 +29,7 @@ class LinearStock:
     current_numbers: np.ndarray
     current_ssb: float = 1e9
     current_f: None = None
+    alive_at_spawning: float = 1.0
     year: int = 2021
 
     def catch(self, f):
@@ -45,7 +46,7 @@ class LinearStock:
 
     def forecast(self, f, years):
         ssbs = [self.ssb * (1 - f) ** ahead for ahead in range(years)]
-        return [f * ssb for ssb in ssbs], ssbs
+        return [f * ssb for ssb in ssbs], [self.alive_at_spawning * ssb for ssb in ssbs]
 
     def copy(self):
         return replace(self)
@@ -174,6 +175,11 @@ def test_when_the_change_limits_hold(when, expected):
 def test_a_limit_may_need_every_forecast_ssb_above_the_trigger(lookahead, current_ssb, expected):
     options = RuleOptions(tac=2000, max_decrease=10, limit_when="forecast_above", lookahead=lookahead)
     assert quotas(build_rule(options, 0.4, 1000), 2000, current_ssb=current_ssb) == pytest.approx([expected])
+
+
+def test_that_forecast_covers_the_quota_year_at_the_rules_f_even_without_a_lookahead():
+    rule = build_rule(RuleOptions(tac=2000, max_decrease=10, limit_when="forecast_above"), 0.4, 1000)
+    assert quotas(rule, 2000, alive_at_spawning=0.4) == [800]
 
 
 @pytest.mark.parametrize(("strictly", "expected"), [(False, 440), (True, 800)])

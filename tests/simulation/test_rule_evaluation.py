@@ -20,7 +20,12 @@ from icestools.simulation.management.error_models import (
 )
 from icestools.simulation.management.evaluation import EvaluationOptions, Recorder, evaluate_rules
 from icestools.simulation.management.loop import Extent
-from icestools.simulation.management.system_building import density_effect, join_fleets, managed_system
+from icestools.simulation.management.system_building import (
+    density_effect,
+    join_fleets,
+    keep_first_recruits,
+    managed_system,
+)
 from icestools.simulation.population_building import build_population
 from icestools.simulation.uncertainty import RecruitmentOptions, Uncertainty
 
@@ -193,6 +198,15 @@ def test_joined_fleets_weigh_by_their_partial_fs():
     assert joined.discards_selection[0] == pytest.approx([0.5, 0])
     assert joined.landings_weight[0] == pytest.approx([0, (0.2 + 1.2) / 0.4])
     assert joined.discards_weight[0] == pytest.approx([(0.05 + 0.4) / 0.5, 0])
+
+
+def test_the_first_years_recruits_can_be_kept_from_the_model():
+    modelled = replace(INPUTS, numbers=np.array([400.0, 1000]), recruits={})
+    population = build_population(modelled, YEARS, Uncertainty(noise=False)).population
+    options = EvaluationOptions(seed=1, simulations=1)
+    for start, first in ((population, 1000), (keep_first_recruits(population), 400)):
+        (outcome,) = evaluate_rules(replace(system(), population=start), constant_fs(0.2), options).outcomes
+        assert outcome.single_runs["recruitment"][0, :2] == pytest.approx([first, 1000])
 
 
 def test_catch_weights_follow_the_new_stock_weights_in_whatever_order_they_are_given():
