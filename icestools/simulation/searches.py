@@ -117,7 +117,7 @@ def _catches_at_f(simulator: Simulator, scenario: Scenario, year: int, f: float)
     """
     quotas = [target for target in scenario.targets[year] if target.is_quota]
     is_whole_fishery = len(quotas) == 1 and len(quotas[0].fleets) in (0, len(simulator.population.fleets))
-    if not is_whole_fishery or f >= simulator.population.max_f:
+    if not is_whole_fishery or f > simulator.population.max_f:
         return None
     others = [target for target in scenario.targets[year] if not target.is_quota]
     at_f = replace(scenario, targets={**scenario.targets, year: (*others, Target("fbar", f, quotas[0].fleets))})
@@ -143,7 +143,8 @@ def largest_passing(excess: Callable[[float], float], *, guess: float, limit: fl
             slope = (value - previous_value) / (x - previous_x)
         trials[x] = value
         if value == 0:
-            value = -1e-300  # It still passes, so the search must go on upward.
+            # It passes, and so may higher values. A flat slope sends the next trial upward.
+            return np.array([-1.0]), np.array([0.0])
         return np.array([value]), np.array([slope])
 
     root = float(solve_rising(value_and_slope, np.array([min(guess, limit)]), limit, _TOLERANCE)[0])
