@@ -25,6 +25,8 @@ from icestools.simulation.statistics import Totals, describe, require_room
 
 QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
 FLEET_QUANTITIES = ("catch", "landings", "discards")
+# The median, with its 50% and 90% intervals.
+PERCENTILES = (5, 25, 50, 75, 95)
 # An Fbar further than this from its target has missed it.
 _F_TOLERANCE = 1e-9
 
@@ -49,7 +51,7 @@ class MediumTermOptions:
 
     simulations: int = 2000
     seed: int = 0
-    percentiles: Sequence[float] = (5, 25, 50, 75, 95)
+    percentiles: Sequence[float] = PERCENTILES
     points: Mapping[str, float] = field(default_factory=dict)
     searches: Searches = field(default_factory=Searches)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.core.targets import Scenario
-from icestools.simulation.blocks import Block, Runner, blocks_of
+from icestools.simulation.blocks import Block, Runner, blocks_of, work_on
 from icestools.simulation.population import Population
 from icestools.simulation.projection import Keep, Trajectories, project
 from icestools.simulation.statistics import Totals
@@ -39,8 +39,9 @@ class Simulator:
         """
         blocks = blocks_of(self.seed, self.count)
         task = partial(_project_and_reduce, population=self.population, scenarios=scenarios, keep=keep, reduce=reduce)
-        results = map(task, blocks) if self.runner is None else self.runner.map(task, blocks, stage)
-        return zip(blocks, results, strict=True)
+        if self.runner is None:
+            return ((block, work_on(task, block).received()) for block in blocks)
+        return zip(blocks, self.runner.map(task, blocks, stage), strict=True)
 
     def sorted_in_year(self, scenario: Scenario, quantity: str, year: int) -> Array:
         """One of `projection.TOTALS` in one year, from the lowest simulation to the highest: a trial of a search."""

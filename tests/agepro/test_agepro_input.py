@@ -23,7 +23,7 @@ def plain_case(use):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "said"),
+    ("old", "new", "message"),
     [
         ("VERSION 4.0", "VERSION 3.2", "line 1: expected AGEPRO VERSION 4.0, 4.2, 4.25"),
         ("2.35  2.73", "2.35", "line 11: expected in [STOCK_WEIGHT] 7 numbers (means at age), found 6"),
@@ -44,16 +44,16 @@ def plain_case(use):
         (END, "[REBUILD]\n2040 1000 0 50\n" + END, "from 2032 to 2036, found 2040"),
     ],
 )
-def test_refused(run, old, new, said):
+def test_refused(run, old, new, message):
     edit("case.inp", old, new)
     outcome = run("mtp case.inp")
     assert outcome.status == 1
-    assert said in outcome.stderr
+    assert message in outcome.stderr
     assert "case.inp, line " in outcome.stderr
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "said"),
+    ("old", "new", "message"),
     [
         (END, "[REFPIONT]\n1 1 1 1\n" + END, "Did you mean REFPOINT?"),
         ("[SSB_WEIGHT]", "1 2 3\n[SSB_WEIGHT]", "after the end of [STOCK_WEIGHT] went unused"),
@@ -69,11 +69,11 @@ def test_refused(run, old, new, said):
         ("20  1000", "1  1000", "defect D11)"),
     ],
 )
-def test_warned_of(run, old, new, said):
+def test_warned_of(run, old, new, message):
     edit("case.inp", old, new)
     outcome = run("mtp case.inp")
     assert outcome.status == 0
-    assert said in outcome.stderr
+    assert message in outcome.stderr
 
 
 def test_a_mixed_autocorrelated_model_and_model_20_at_age_0(run):

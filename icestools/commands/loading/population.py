@@ -6,12 +6,11 @@ import numpy as np
 
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options
-from icestools.core.arrays import Array
 from icestools.errors import InputError, warn
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text.file import TextFile
 from icestools.settings import uncertainty as s_uncertainty
-from icestools.settings.model import FLAG, Setting, Settings
+from icestools.settings.model import FLAG, Settings
 from icestools.simulation.population_building import BuiltPopulation, StockPast, build_population
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.uncertainty import (
@@ -20,10 +19,8 @@ from icestools.simulation.uncertainty import (
     NumbersReplicates,
     Resampling,
     Uncertainty,
-    cv_by_age,
 )
 from icestools.simulation.varying_tables import default_resampled_years
-from icestools.simulation.varying_tables import mean_tables as mean_tables  # TRANSITIONAL: use varying_tables
 
 
 def load_population(
@@ -43,11 +40,6 @@ def load_population(
     if uncertainty.noise:
         _warn_of_unused(settings)
     return built
-
-
-def by_age(settings: Settings, setting: Setting[float | dict[int, float]], ages: range) -> Array:
-    """The CV that a setting gives for each age."""
-    return cv_by_age(settings[setting], ages, setting.key)
 
 
 def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_recruitment: bool) -> Uncertainty:

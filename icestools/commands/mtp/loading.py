@@ -4,14 +4,13 @@ from icestools.commands.loading.horizon import horizon
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.mtp import settings as s_mtp
 from icestools.commands.mtp.scenarios import Planner
-from icestools.commands.shared.summaries import FAN
 from icestools.core.targets import parse_targets
 from icestools.errors import InputError
 from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.model import Setting, Settings
 from icestools.settings.simulation import seed_of
-from icestools.simulation.medium_term import QUANTITIES, MediumTermOptions
+from icestools.simulation.medium_term import PERCENTILES, QUANTITIES, MediumTermOptions
 from icestools.simulation.medium_term_searches import PStar, Rebuilding, Searches
 from icestools.simulation.statistics import require_room
 
@@ -33,12 +32,12 @@ def load_options(planner: Planner, settings: Settings) -> MediumTermOptions:
     simulations = settings[s_mtp.SIMULATIONS]
     # The method checks this too, but only after the scenarios of a huge grid would have been made.
     f_levels = settings.get(s_mtp.F_LEVELS) or ()
-    require_room(simulations, len(f_levels) * len(planner.years) * len(QUANTITIES), statistics=len(FAN) + 1)
+    require_room(simulations, len(f_levels) * len(planner.years) * len(QUANTITIES), statistics=len(PERCENTILES) + 1)
     more_percentiles = settings.get(s_mtp.PERCENTILES) or ()
     return MediumTermOptions(
         simulations=simulations,
         seed=seed_of(settings, s_mtp.SEED),
-        percentiles=sorted({*FAN, *more_percentiles}),
+        percentiles=sorted({*PERCENTILES, *more_percentiles}),
         points=planner.points,
         searches=_searches(planner, settings),
     )
