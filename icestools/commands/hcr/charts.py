@@ -6,16 +6,12 @@ from icestools.commands.hcr.description import HcrDescription, RuleShape
 from icestools.commands.hcr.tables import biomass_text, of_shown_rule
 from icestools.core.arrays import Array
 from icestools.report.chart import Chart, Level, Line, Mark, Panel, Points
-from icestools.report.descriptions import RunData, StockFacts
+from icestools.report.descriptions import RunData
 from icestools.report.views.fans import axis_unit, biomass_unit, fan_panels
 from icestools.report.views.history import ssb_levels
 from icestools.simulation.management.choice import RISK_LIMIT
 
 _MOST_LINES = 8
-
-
-def _reference_points(description: HcrDescription) -> StockFacts:
-    return StockFacts(points=description.points, points_note=None)
 
 
 def grid_chart(result: RunData[HcrDescription]) -> Chart:
@@ -32,7 +28,7 @@ def grid_chart(result: RunData[HcrDescription]) -> Chart:
     divisor, unit = axis_unit(projection, catch)
     marks = _grid_marks(description, x, catch / divisor, series)
     panels = [Panel(title="Median catch", x_label=x_label, y_label=f"Catch ({unit})", marks=marks)]
-    if "blim" in description.points:
+    if "blim" in description.stock.points:
         risk = result.figures.array("ssb", scenario=rules.names, name=rules.choose_by, statistic="risk3")
         marks = [*_grid_marks(description, x, 100 * risk, series), Level(100 * RISK_LIMIT, f"{RISK_LIMIT:.0%}")]
         panels.append(Panel(title="Risk 3", x_label=x_label, y_label="Worst yearly P(SSB < Blim) (%)", marks=marks))
@@ -73,7 +69,7 @@ def _shape_panel(description: HcrDescription, shape: RuleShape) -> Panel:
         title="",
         x_label=f"Estimated SSB ({unit})",
         y_label=f"Intended {description.projection.f_label} (per year)",
-        marks=[Line(shape.ssb / divisor, shape.f), *ssb_levels(_reference_points(description), divisor, vertical=True)],
+        marks=[Line(shape.ssb / divisor, shape.f), *ssb_levels(description.stock, divisor, vertical=True)],
     )
 
 
@@ -83,7 +79,7 @@ def _outcome_panels(description: HcrDescription) -> list[Panel]:
     managed = {quantity: runs[:, 1:].ravel() for quantity, runs in description.rules.single_runs.items()}
     ssb_divisor, ssb_unit = axis_unit(projection, managed["ssb"])
     catch_divisor, catch_unit = axis_unit(projection, managed["catch"])
-    levels = ssb_levels(_reference_points(description), ssb_divisor, vertical=True)
+    levels = ssb_levels(description.stock, ssb_divisor, vertical=True)
     by_label = {
         f"Catch ({catch_unit})": managed["catch"] / catch_divisor,
         f"{projection.f_label} (per year)": managed["f"],
@@ -101,7 +97,7 @@ def fan_chart(result: RunData[HcrDescription]) -> Chart:
     panels = fan_panels(
         result.figures,
         description.projection,
-        _reference_points(description),
+        description.stock,
         scenario=rules.shown,
         single_runs={quantity: list(runs) for quantity, runs in rules.single_runs.items()},
     )

@@ -1,10 +1,11 @@
 """`icestools hcr`."""
 
 from pathlib import Path
+from typing import Any
 
 from icestools.commands.base import Command, Run, Views
 from icestools.commands.hcr import views
-from icestools.commands.hcr.description import HcrDescription
+from icestools.commands.hcr.description import DeckDescription, HcrDescription
 from icestools.commands.hcr.result import HcrResult
 from icestools.commands.hcr.settings import SETTINGS
 from icestools.formats.signatures import is_prost
@@ -23,7 +24,7 @@ def _find_deck(path: Path) -> Path | None:
     return disk.find(folder, "stock.dat")
 
 
-def _run(run: Run) -> HcrDescription:
+def _run(run: Run) -> HcrDescription | DeckDescription:
     # The two kinds of input have different readers, and only those that are needed get loaded.
     deck = _find_deck(run.path)
     if deck is None:
@@ -35,7 +36,7 @@ def _run(run: Run) -> HcrDescription:
     return run_on_deck(run, deck)
 
 
-COMMAND = Command(
+COMMAND: Command[Any] = Command(
     name="hcr",
     help="Simulate a harvest rule in a closed loop, with errors in assessment and implementation, and give catch and "
     "risk. INPUT is anything that stf takes, or the stock.dat of a Prost deck.",

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from icestools.core.arrays import Array
-from icestools.report.descriptions import Description, InputsTable, PredictionFacts, ProjectionFacts, StockFacts
+from icestools.report.descriptions import Description, PredictionFacts, ProjectionFacts, StockFacts
 from icestools.runs.plain import INLINE, stored_as
 
 
@@ -36,19 +36,22 @@ class RuleFacts:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class HcrDescription(Description):
-    """What the views read. A run on a Prost deck has no `inputs`, and no banking that `swings` the catch."""
-
+class _Evaluated(Description):
     projection: ProjectionFacts = field(metadata=INLINE)
     rules: RuleFacts = field(metadata=INLINE)
-    points: Mapping[str, float]
-    swings: bool | None = None
-    inputs: InputsTable | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class OwnInputsDescription(HcrDescription):
-    """A run on our own inputs also stores the stock's past and its fleets, as the other commands do."""
+class HcrDescription(_Evaluated):
+    """A run on our own inputs. The views read every stored run as this. `swings` is `Rule.swings`."""
 
     stock: StockFacts = field(metadata=INLINE)
     prediction: PredictionFacts = field(metadata=INLINE)
+    swings: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DeckDescription(_Evaluated):
+    """The part of `HcrDescription` that a run of a Prost deck stores. Of the stock it has only the reference points."""
+
+    points: Mapping[str, float]

@@ -6,7 +6,7 @@ from typing import Any
 from icestools.commands.base import Run
 from icestools.commands.hcr import settings as s_hcr
 from icestools.commands.hcr.assumptions import rule_sentences, system_sentences
-from icestools.commands.hcr.description import OwnInputsDescription
+from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
 from icestools.commands.hcr.rule_loading import load_rules, warn_of_shares
 from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
@@ -29,7 +29,7 @@ from icestools.simulation.management.system import System
 from icestools.wording import plural
 
 
-def run_on_inputs(run: Run) -> OwnInputsDescription:
+def run_on_inputs(run: Run) -> HcrDescription:
     settings = run.settings
     data = load_prediction(run.path, settings)
     inputs = data.inputs
@@ -60,17 +60,14 @@ def run_on_inputs(run: Run) -> OwnInputsDescription:
         *rule_sentences(rules, first_managed_year=years[1], swings=swings),
         f"{simulations} {plural('simulation', simulations)}, seed {seed}.",
     ]
-    prediction = prediction_facts(inputs)
-    return OwnInputsDescription(
+    return HcrDescription(
         title=f"Harvest rule evaluation: {inputs.title}",
         assumptions=assumptions,
         projection=projection_facts(evaluation, system.population, recruit_unit="thousands"),
         rules=rule_facts(evaluation, points),
-        points=points,
-        swings=swings,
-        inputs=prediction.inputs,
         stock=stock_facts(settings, data.history, data.pairs),
-        prediction=prediction,
+        prediction=prediction_facts(inputs),
+        swings=swings,
     )
 
 

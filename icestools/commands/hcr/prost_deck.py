@@ -6,7 +6,7 @@ from pathlib import Path
 
 from icestools.commands.base import Run
 from icestools.commands.hcr import settings as s_hcr
-from icestools.commands.hcr.description import HcrDescription
+from icestools.commands.hcr.description import DeckDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
 from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
 from icestools.compat.prost import notes
@@ -26,7 +26,7 @@ from icestools.simulation.population import Population
 _SIMULATIONS = 100
 
 
-def run_on_deck(run: Run, path: Path) -> HcrDescription:
+def run_on_deck(run: Run, path: Path) -> DeckDescription:
     settings = run.settings
     deck = read_deck(TextFile.read(path))
     control, system, points = deck.control, deck.system, deck.control.summary.points
@@ -57,7 +57,7 @@ def run_on_deck(run: Run, path: Path) -> HcrDescription:
     notes.warn_of_units(deck, evaluation)
 
     verbose, port = settings[s_hcr.VERBOSE], settings.get(s_hcr.SOCKET)
-    return HcrDescription(
+    return DeckDescription(
         title=f"Harvest rule: {control.name}",
         assumptions=notes.assumptions(deck, evaluation, file_name=path.name, seed=seed, verbose=verbose, port=port),
         projection=projection_facts(evaluation, system.population, recruit_unit="the deck's units"),

@@ -69,7 +69,8 @@ def _has_figure(row: list[Cell]) -> bool:
 
 def performance_table(result: RunData[HcrDescription]) -> Table:
     """Catch, SSB, F, stability and risk of the rule that is shown, by period."""
-    projection, rules, points = result.description.projection, result.description.rules, result.description.points
+    description = result.description
+    projection, rules, points = description.projection, description.rules, description.stock.points
     unit = biomass_unit(projection)
     measures = [
         _Measure(f"Median catch ({unit})", "catch", "p50", amount),
@@ -121,7 +122,7 @@ def grid_table(result: RunData[HcrDescription]) -> Table:
     description = result.description
     rules, projection = description.rules, description.projection
     deciding_years = rules.periods[rules.choose_by]
-    has_risk = "blim" in description.points
+    has_risk = "blim" in description.stock.points
     first_target_f, _ = rules.grid[0]
     name_headings = ["Trigger"] if first_target_f is None else ["Target F", "Trigger"]
     measures = _grid_measures(description)

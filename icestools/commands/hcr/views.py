@@ -2,7 +2,7 @@
 
 from icestools.commands.hcr import charts, tables
 from icestools.commands.hcr.description import HcrDescription
-from icestools.report.descriptions import PredictionFacts, RunData
+from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
 from icestools.report.views.fans import yearly_table
@@ -28,6 +28,6 @@ def full(result: RunData[HcrDescription]) -> list[Block]:
         charts.fan_chart(result),
         yearly_table(result.figures, description.projection, [description.rules.shown]),
     ]
-    if description.inputs is not None:
-        blocks.append(inputs_table(PredictionFacts(inputs=description.inputs)))
+    if description.prediction.inputs is not None:
+        blocks.append(inputs_table(description.prediction))
     return blocks

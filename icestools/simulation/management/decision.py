@@ -61,14 +61,6 @@ class Decision:
         self._catch_at_f = quota
 
     @property
-    def outlook(self) -> PerceivedStock:  # TRANSITIONAL: use stock
-        return self.stock
-
-    @property
-    def below(self) -> Mask:  # TRANSITIONAL: use below_trigger
-        return self.below_trigger
-
-    @property
     def f(self) -> Array:
         """The Fbar that the manager expects from the quota."""
         if self._f is None or self._catch_at_f is not self.quota:

@@ -12,8 +12,6 @@ from icestools.simulation.management.perceived_stock import PerceivedStock
 from icestools.simulation.management.stages import Stage
 from icestools.simulation.streams import Stream
 
-__all__ = ["Decision", "Memory", "Rule"]  # TRANSITIONAL: use decision.Decision and decision.Memory
-
 MOST_RULES = 1000
 
 
