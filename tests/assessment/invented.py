@@ -39,12 +39,13 @@ def survey(catch, name="Survey", effort=None, start=0.0, end=0.0, **labels):
 def population(f, recruits, m=0.2):
     """N and catch by (year, age) from the textbook equations. The last age takes in no older fish."""
     f = np.array(f, dtype=float)
+    z = f + m
     n = np.empty_like(f)
     n[0] = recruits[0] * np.exp(-0.6 * np.arange(f.shape[1]))
     n[:, 0] = recruits
     for year in range(1, len(f)):
-        n[year, 1:] = (n[year - 1] * np.exp(-f[year - 1] - m))[:-1]
-    return n, n * f / (f + m) * (1 - np.exp(-f - m))
+        n[year, 1:] = (n[year - 1] * np.exp(-z[year - 1]))[:-1]
+    return n, n * f / z * (1 - np.exp(-z))
 
 
 @contextmanager

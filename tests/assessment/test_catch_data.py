@@ -125,3 +125,11 @@ def test_a_biomass_index_is_left_out_with_a_warning():
 def test_names_are_made_distinct():
     surveys = [replace(SURVEYS[0], name=name) for name in ("A", "B", "A", "Taken")]
     assert [each.name for each in with_distinct_names(surveys, ["Taken"])] == ["A (1)", "B", "A (3)", "Taken (4)"]
+
+
+@pytest.mark.parametrize("key", ["pf", "pm"])
+def test_the_plus_group_keeps_the_spawning_shares_of_its_first_age(key):
+    data = catch_data(stock(catch_n=CATCH, **{key: [[0, 0, 0.5, 1]] * 3}), fbar_ages=FBAR, ages=range(1, 4))
+    n, f = np.full((4, 3), 100.0), np.full((3, 3), 0.2)
+    found = data.assessment(NumbersAndF(years=data.catches.years, ages=data.catches.ages, n=n, f=f))
+    assert found.history.series["ssb"][0] == pytest.approx(200 + 100 * math.exp(-0.5 * 0.2))

@@ -150,3 +150,18 @@ def test_recruits_may_be_older_but_not_the_plus_group():
     assert series_from_stock(ASSESSED, [old_fish], SeriesOptions(age=3)).survey_ages == [3, 4]
     with pytest.raises(InputError, match="age: expected one of 1-4"):
         series_from_stock(ASSESSED, [TRAWL], SeriesOptions(age=5))
+
+
+def test_a_hindcast_does_not_see_its_own_vpa_value():
+    found = rct3(in_logs([10, 11, 12, 13, 20], GOOD), replace(PLAIN, predictions=[2005])).predictions[2005]
+    assert (found.log_wap, found.mean.se_prediction**2) == pytest.approx((PREDICTION, 5 / 3))
+    tapered = replace(PLAIN, predictions=[2005], power=1, range=4)
+    hindcast, forecast = (rct3(in_logs([10, 11, 12, 13, last], GOOD), tapered) for last in (20, NAN))
+    assert hindcast.predictions[2005].mean.se_prediction == forecast.predictions[2005].mean.se_prediction
+
+
+@pytest.mark.parametrize(("weighted_means", "squares"), [(False, 3.125), (True, 2.5)])
+def test_the_se_of_the_vpa_mean_is_about_the_chosen_mean(weighted_means, squares):
+    # The weights are 1/4, 1/2, 3/4 and 1, which add up to 2.5. The plain mean is 11.5, and the weighted one 12.
+    mean = rct3(LOGS, replace(PLAIN, power=1, range=4, weighted_means=weighted_means)).predictions[2005].mean
+    assert (mean.prediction, mean.se_prediction**2) == pytest.approx((12, squares / 1.5))

@@ -14,8 +14,10 @@ from icestools.assessment.vpa.untuned import VpaOptions, untuned_vpa
 from icestools.errors import InputError
 
 LEVEL, SELECTION = np.array([0.3, 0.5, 0.4, 0.7, 0.6]), np.array([0.2, 1, 1.3, 0.8, 0.8])
-N, CATCH = population(np.outer(LEVEL, SELECTION), [900, 500, 1200, 700, 1000])
-TRUE = SeparableOptions(ref_age=2, terminal_f=0.6, terminal_s=0.8, maxit=2000)
+RECRUITS = [900, 500, 1200, 700, 1000]
+N, CATCH = population(np.outer(LEVEL, SELECTION), RECRUITS)
+VARYING_M = np.outer([1, 1.2, 0.9, 1.1, 0.8], [0.6, 0.4, 0.3, 0.2, 0.1])
+TRUE = SeparableOptions(ref_age=2, terminal_f=0.6, terminal_s=0.8, maxit=600)
 
 
 def data_of(catch=CATCH, ranges=None, **tables):
@@ -35,8 +37,9 @@ def test_cohort_analysis_by_hand():
 
 def test_exact_vpa_from_the_tables_of_terminal_f_gives_back_the_population():
     f = np.outer(LEVEL, SELECTION)
-    found = untuned_vpa(data_of(f_last_year=f, f_oldest_age=f), VpaOptions(exact=True))
-    assert found.assessment.n[:-1] == pytest.approx(N)
+    n, catch = population(f, RECRUITS, VARYING_M)
+    found = untuned_vpa(data_of(catch, m=VARYING_M, f_last_year=f, f_oldest_age=f), VpaOptions(exact=True))
+    assert found.assessment.n[:-1] == pytest.approx(n)
     assert (found.last_f.source, found.oldest_f.source) == ("f_last_year", "f_oldest_age")
 
 
@@ -77,21 +80,22 @@ def test_a_table_is_for_the_end_of_the_catches():
 
 
 def test_separable_catches_give_back_their_f_and_n():
+    n, catch = population(np.outer(LEVEL, SELECTION), RECRUITS, VARYING_M)
     with warnings_given():
-        found = separable_vpa(data_of(), replace(TRUE, maxit=600))
+        found = separable_vpa(data_of(catch, m=VARYING_M), TRUE)
     assert found.model.f_level == pytest.approx(LEVEL, rel=1e-3)
     assert found.model.selection == pytest.approx(SELECTION[:-1], rel=1e-3)
-    assert found.assessment.n[:-1] == pytest.approx(N, rel=1e-3)
+    assert found.assessment.n[:-1] == pytest.approx(n, rel=1e-3)
 
 
 def test_one_sweep_and_its_sum_of_squares_by_hand():
-    catch = CATCH[:3, [0, 1, 2, 4]]
+    catch = CATCH[:4, [0, 1, 2, 4]]
     with warnings_given() as warnings:
         found = separable_vpa(data_of(catch), SeparableOptions(ref_age=2, terminal_f=0.5, maxit=1))
-    # At the start F is 0.5 everywhere, so a cohort's catch should fall by exp(-0.7) a year.
+    # There are 4 years and 3 true ages. At the start F is 0.5, so a cohort's catch should fall by exp(-0.7) a year.
     start = np.log(catch[1:, 1:3] / catch[:-1, :2]) + 0.7
     level = np.append(0.5 / np.exp(start.sum(axis=1) / 6), 0.5)
-    selection = np.array([1 / math.exp(start[:, 0].sum() / 6), 1, 1])
+    selection = np.array([1 / math.exp(start[:, 0].sum() / 8), 1, 1])
     assert found.model.f_level == pytest.approx(level)
     assert found.model.selection == pytest.approx(selection)
 
@@ -108,3 +112,11 @@ def test_one_sweep_and_its_sum_of_squares_by_hand():
 def test_the_reference_age_lies_below_the_oldest_true_age():
     with pytest.raises(InputError, match="ref_age: expected an age of 1-3"):
         separable_vpa(data_of(), replace(TRUE, ref_age=4))
+
+
+def test_an_age_without_a_catch_in_the_last_year_is_named():
+    catch = CATCH.copy()
+    catch[-1, 0] = 0
+    with warnings_given() as warnings:
+        untuned_vpa(data_of(catch), VpaOptions(last_f={1: 0.4}, oldest_f=0.4))
+    assert [warning.split(" from")[0] for warning in warnings] == ["In 2005 there is no catch to estimate age 1"]

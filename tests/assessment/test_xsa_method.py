@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from assessment.invented import population, stock, survey, warnings_given
+from scipy.stats import linregress
 from support import DATASETS
 
 from icestools.assessment.catch_data import catch_data
@@ -134,6 +135,8 @@ def last_years(count, ages=(1, 2, 3, 4), name="Short"):
         (last_years(1), {}, "Short (2008) is left out: it has too few usable data"),
         (last_years(5), {"rage": 1}, None),
         (last_years(4), {"rage": 1}, "Short: age 1 has too few years for the power model"),
+        # Five points, but with a linear taper over 8 years those of 2001-2005 weigh only 15/8.
+        (survey(N[:5] / 100, "Old"), {"rage": 1, "tspower": 1, "tsrange": 8}, "Old: age 1 has too few years for the"),
         (last_years(8, ages=(2, 3)), {}, None),
         (last_years(8, ages=(3, 4)), {}, "Short starts above qage, so its catchability is that of age 3."),
         (survey(1e4 / N[:, :1], "Odd"), {"rage": 1}, "Odd: the power model has a negative slope at age 1."),
@@ -176,3 +179,46 @@ def test_the_retrospective_ends_with_the_tuning_data():
 def test_it_needs_an_index_by_age(surveys, words):
     with pytest.raises(InputError, match=words):
         fit_xsa(DATA.catches, surveys, PLAIN)
+
+
+NOISY = N / 100 * np.random.default_rng(1).lognormal(0, 0.2, N.shape)
+
+
+def test_the_plus_group_has_the_m_of_the_oldest_true_age():
+    catches = catch_data(stock(catch_n=CATCH, m=[[0.2, 0.2, 0.2, 0.2, 0.9]] * 8), fbar_ages=range(2, 4)).catches
+    found = fit_xsa(catches, [survey(NOISY)], PLAIN).numbers_and_f
+    n, f = found.n[:-1, -1], found.f[:, -1]
+    assert n * f / (f + 0.2) * (1 - np.exp(-f - 0.2)) == pytest.approx(CATCH[:, -1])
+
+
+def test_the_change_in_f_is_taken_over_two_iterations():
+    second, fourth = (fit_xsa(DATA.catches, [survey(NOISY)], replace(PLAIN, maxit=count)) for count in (2, 4))
+    assert fourth.change == pytest.approx(np.mean((fourth.numbers_and_f.f - second.numbers_and_f.f)[-1, :-1] ** 2))
+
+
+def test_a_window_keeps_the_last_years():
+    cells = prepare_tuning(DATA.catches, [survey(NOISY)], replace(PLAIN, window=3)).cells
+    assert set(cells.year) == {5, 6, 7}
+
+
+@pytest.mark.parametrize(("shk_n", "count"), [(True, 1), (False, 0)])
+def test_population_shrinkage_acts_at_the_power_ages_if_asked(shk_n, count):
+    fit = fit_xsa(DATA.catches, [survey(NOISY)], replace(PLAIN, rage=1, shk_n=shk_n))
+    assert len(fit.from_population_mean.cohort) == count
+
+
+def test_the_power_model_is_a_regression_turned_round():
+    fit = fit_xsa(DATA.catches, [survey(NOISY**0.7)], replace(PLAIN, rage=1))
+    line = linregress(np.log(fit.numbers_and_f.n[:-1, 0]), np.log(NOISY[:, 0] ** 0.7))
+    found = diagnostics.catchabilities(fit)
+    t = (1 - 1 / line.slope) / (line.stderr / line.slope**2)
+    assert (found.slope[0, 0], found.r2[0, 0], found.t[0, 0]) == pytest.approx((1 / line.slope, line.rvalue**2, t))
+
+
+def test_the_external_se_of_two_estimates():
+    fit = fit_xsa(DATA.catches, [survey(NOISY)], replace(PLAIN, shk_f=False))
+    cells = fit.tuning.cells
+    of_age_2 = cells.year - cells.age == 6
+    (x1, x2), (w1, w2) = fit.from_indices.log_survivors[of_age_2], fit.from_indices.weight[of_age_2]
+    found = diagnostics.survivors_by_source(fit)
+    assert found.external_se[[0, -1], 1] == pytest.approx([abs(x1 - x2) * math.sqrt(w1 * w2) / (w1 + w2)] * 2)
