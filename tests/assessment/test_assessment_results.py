@@ -113,6 +113,13 @@ def test_check_takes_a_stock_in_memory():
 
 
 @pytest.mark.filterwarnings("ignore::icestools.errors.IcesWarning")
+def test_check_lists_the_fleets_of_a_stock_in_memory():
+    understood = icestools.check(icestools.read_stock(DATASETS / "haddock/index.txt")).files_read["understood"]
+    assert understood.str.fullmatch(r"fleet .*: total numbers").sum() == 2
+    assert understood.str.fullmatch(r"fleet .*: discards weights").sum() == 1
+
+
+@pytest.mark.filterwarnings("ignore::icestools.errors.IcesWarning")
 @pytest.mark.parametrize(
     ("heading", "slot", "understood"),
     [("", "", ["an FLR table"]), ("slot,", "m,", ["stock: flr", "natural mortality"])],

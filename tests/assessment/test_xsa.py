@@ -160,7 +160,8 @@ def test_a_zero_catch_has_an_f_of_exactly_zero(cod, run):
 
 def test_surplus_columns_are_dropped_with_a_warning(cod, run):
     clean = run("xsa").figures.value("ssb", year=2020)
-    write("west.txt", "\n".join((west := read("west.txt").splitlines())[:5] + [f"{row} 9 9" for row in west[5:]]))
+    west = read("west.txt").splitlines()
+    write("west.txt", "\n".join(west[:5] + [f"{row} 9 9" for row in west[5:]]))
     outcome = run("xsa")
     assert outcome.figures.value("ssb", year=2020) == clean
     assert "12 values for 10 ages" in outcome.stderr

@@ -30,7 +30,7 @@ def check(run):
     return call
 
 
-def said(outcome):
+def warnings_of(outcome):
     assert outcome.status == 0, outcome.stderr
     return " ".join(outcome.stderr.split())
 
@@ -61,17 +61,19 @@ def test_a_sound_stock_has_no_findings(check):
     ],
 )
 def test_findings(check, changes, finding):
-    assert finding in said(check(changes))
+    assert finding in warnings_of(check(changes))
 
 
 def test_swapped_index_entries_are_reported(check):
     order = list(STOCK)
     order[2:4] = "west.dat", "weca.dat"
-    assert "weca.dat stands after stock weights in the index, but its type number says catch" in said(check({}, order))
+    assert "weca.dat stands after stock weights in the index, but its type number says catch" in warnings_of(
+        check({}, order)
+    )
 
 
 def test_f_given_as_n_is_reported(check):
-    assert "f.dat is taken as stock numbers, as asked, but its name says" in said(check({}, flags="--n f.dat"))
+    assert "f.dat is taken as stock numbers, as asked, but its name says" in warnings_of(check({}, flags="--n f.dat"))
 
 
 def test_index_names_from_another_machine(check):
@@ -86,7 +88,7 @@ def test_a_missing_file_fails_the_run(check):
 
 def test_landings_and_discards_must_add_up(run):
     write("trawl.dat", fleet("5 5\n5 5", "4 4\n4 4", "1 1\n1 3"))
-    assert "at age 2 in 2002 they give 7 against 5" in said(run("check trawl.dat"))
+    assert "at age 2 in 2002 they give 7 against 5" in warnings_of(run("check trawl.dat"))
 
 
 def test_inputs_are_listed_with_their_fleet_columns(run):

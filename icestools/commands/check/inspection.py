@@ -11,7 +11,7 @@ from icestools.assessment.checks.values import tally
 from icestools.commands.base import Run
 from icestools.commands.check.description import FileRead
 from icestools.core.arrays import Array, span
-from icestools.core.stock import AgeTable, Summary, Survey
+from icestools.core.stock import AgeTable, FleetHistory, Summary, Survey
 from icestools.errors import warn
 from icestools.formats import lowestoft, mfdp
 from icestools.formats.stock_files import StockFiles
@@ -90,6 +90,18 @@ class Inspection:
             if table:
                 self.add_table(table, f"fleet {fleet.name}: {part} {content}", name=f"{table.source}:{part}")
 
+    def _add_fleet_without_files(self, fleet: FleetHistory) -> None:
+        tables = {
+            "total numbers": fleet.total_n,
+            "landings numbers": fleet.landings_n,
+            "discards numbers": fleet.discards_n,
+            "landings weights": fleet.landings_wt,
+            "discards weights": fleet.discards_wt,
+        }
+        for content, table in tables.items():
+            if table:
+                self.add_table(table, f"fleet {fleet.name}: {content}")
+
     def add_summary(self, summary: Summary) -> None:
         scales = [
             f"{column.label} x {column.scale:.0f}"
@@ -114,8 +126,12 @@ class Inspection:
         self.add_line(Path(stock.source).name or stock.source, f"{kind}: {stock.title}")
         for role, table in stock.tables.items():
             self.add_table(table, role)
-        for fleet in found.fleet_files:
-            self.add_fleet(fleet)
+        if found.fleet_files:
+            for fleet_file in found.fleet_files:
+                self.add_fleet(fleet_file)
+        else:
+            for fleet in stock.fleets:
+                self._add_fleet_without_files(fleet)
         for survey in stock.surveys:
             self.add_survey(survey)
         if stock.summary:

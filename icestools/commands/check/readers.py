@@ -179,7 +179,7 @@ def _bormicon(inspection: Inspection, file: TextFile) -> None:
 
     model = read_model(file.path)
     years = [year for year, _ in model.world.times]
-    inspection.add_line(file.path.name, f"Bormicon model with {len(model.switches.marks)} switches", years=years)
+    inspection.add_line(file.path.name, f"Bormicon model with {len(model.switches.labels)} switches", years=years)
     for stock in model.stocks:
         inspection.add_line(stock.name, f"stock of {len(stock.lengths)} length groups", years=years, ages=stock.ages)
 
