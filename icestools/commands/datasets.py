@@ -25,6 +25,5 @@ def copy_dataset(name: str, folder: Path, consent: Consent) -> None:
     contents = {path.as_posix(): (source / path).read_bytes() for path in paths if "runs" not in path.parts}
     with output.staged(contents):
         for file_name, content in contents.items():
-            with output.open(file_name) as file:
-                file.write(content)
+            output.write(file_name, content)
         output.publish()

@@ -191,7 +191,7 @@ def _log_of(run: Run, result: Result, source: files.Files, output: Output) -> lo
         versions=log.versions(),
         settings=run.settings.for_log(),
         warnings=result.warnings,
-        outputs={f"{folder}/{name}": checksum for name, checksum in zip(output.names, output.checksums(), strict=True)},
+        outputs={f"{folder}/{name}": checksum for name, checksum in output.checksums().items()},
         figure_count=len(result.figures.rows),
         figure_digest=log.digest(result.figures),
         main_figures=log.main_figures(result.figures),

@@ -3,14 +3,13 @@
 import contextlib
 import errno
 import hashlib
+import io
 import os
 import re
 import shutil
-import tempfile
 import time
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
-from typing import IO, BinaryIO
 
 from icestools.errors import InputError
 from icestools.runs.moving import Moves, is_lock, retrying
@@ -50,13 +49,12 @@ class Output:
 
     def __init__(self, folder: Path, consent: Consent) -> None:
         self.folder = folder
-        self.names: list[str] = []
         self.is_published = False
         self._consent = consent
         self._allowed: set[str] = set()
         self._stage: Path | None = None
         self._keeps_stage = False
-        self._running_checksums: dict[str, hashlib._Hash] = {}
+        self._hashes: dict[str, hashlib._Hash] = {}
 
     @contextlib.contextmanager
     def staged(self, known_names: Collection[str] = ()) -> Iterator[None]:
@@ -107,44 +105,37 @@ class Output:
             )
         return self._stage_folder / name
 
-    @contextlib.contextmanager
-    def open(self, name: str) -> Iterator[BinaryIO]:
+    def write(self, name: str, content: bytes) -> None:
         """Begin a file."""
         path = self.path(name)
-        if name not in self.names:
-            self.names.append(name)
-        self._running_checksums.pop(name, None)
         with self._writing(name):
             path.parent.mkdir(parents=True, exist_ok=True)
-            with retrying(lambda: path.open("wb")) as file:
-                yield file
+            retrying(lambda: path.write_bytes(content))
+        self._hashes[name] = hashlib.sha256(content)
 
     def append(self, name: str, *pieces: bytes) -> None:
-        """Add to a file, or begin it. Its checksum is kept up as it grows, so that it need not be read again."""
-        if name not in self.names:
-            with self.open(name):
-                self._running_checksums[name] = hashlib.sha256()
+        """Add to a file, or begin it."""
+        if name not in self._hashes:
+            self.write(name, b"")
         with self._writing(name), retrying(lambda: self.path(name).open("ab")) as file:
             file.writelines(pieces)
-        if name in self._running_checksums:
-            for piece in pieces:
-                self._running_checksums[name].update(piece)
+        for piece in pieces:
+            self._hashes[name].update(piece)
 
     @contextlib.contextmanager
-    def scratch_file(self) -> Iterator[IO[bytes]]:
-        """A temporary file on the disk of the results. Any OSError within the `with` is put down to that disk."""
-        with self._writing(), tempfile.TemporaryFile(dir=self._stage_folder) as file:
-            yield file
+    def open(self, name: str) -> Iterator[io.BytesIO]:  # TRANSITIONAL: use write
+        buffer = io.BytesIO()
+        yield buffer
+        self.write(name, buffer.getvalue())
 
-    def checksums(self) -> list[str]:
-        """The SHA-256 of each of `names`."""
-        return [self._checksum(name) for name in self.names]
+    @property
+    def names(self) -> list[str]:
+        """The files so far."""
+        return list(self._hashes)
 
-    def _checksum(self, name: str) -> str:
-        if name in self._running_checksums:
-            return self._running_checksums[name].hexdigest()
-        with self._writing(name), retrying(lambda: self.path(name).open("rb")) as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+    def checksums(self) -> dict[str, str]:
+        """The SHA-256 of each file so far, by its name."""
+        return {name: running.hexdigest() for name, running in self._hashes.items()}
 
     def publish(self, inputs: Collection[str] = ()) -> None:
         """Move the files into the folder. None of `inputs`, the run's own, is ever replaced.

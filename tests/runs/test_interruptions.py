@@ -92,8 +92,8 @@ def test_old_files_outlive_a_failure_to_put_them_back(haddock, run, monkeypatch)
 @pytest.mark.parametrize(
     ("command", "module", "method", "call"),
     [
-        ("hcr --simulations 200000 --workers 2", "parallel.backlog", "Backlog.next_result", 20),
-        ("stf", "runs.output", "Path.replace", 4),
+        ("hcr --simulations 200000 --workers 2", "parallel.backlog", "Backlog.next_result", 8),
+        ("stf", "runs.moving", "Path.replace", 4),
     ],
 )
 def test_a_signal_leaves_no_file_and_no_worker(haddock, run, command, module, method, call, name, status):

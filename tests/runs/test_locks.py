@@ -8,7 +8,7 @@ import pytest
 from support import read
 
 import icestools
-from icestools.runs import moving
+from icestools.runs import moving, output
 
 
 @pytest.fixture
@@ -76,6 +76,14 @@ def test_results_that_cannot_even_be_renamed_stay_where_they_are(haddock, run, l
     lock("rename", ".icestools-partial-*")
     assert "stf.log" in files_in(kept_folder(run("stf", out="new/a")))
     assert not Path("new").exists()
+
+
+def test_results_are_kept_if_another_run_never_leaves_the_folder(haddock, run, monkeypatch):
+    monkeypatch.setattr(output, "_LOCK_SECONDS", 0)
+    Path("a/.icestools-lock").mkdir(parents=True)
+    outcome = run("stf", out="a")
+    assert "another run is writing there" in outcome.stderr
+    assert "stf.log" in files_in(kept_folder(outcome))
 
 
 def test_a_failure_after_the_files_are_in_place_is_no_failure_of_the_run(haddock, run, lock):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from support import read, write
 
+from icestools.commands import execution
 from icestools.runs.output import Output
 
 
@@ -62,6 +63,15 @@ def test_a_failure_half_way_changes_nothing(haddock, run, monkeypatch, method, f
     outcome = run("stf --force", out="a")
     assert (outcome.status, "Nothing was" in outcome.stderr) == (status, True)
     assert contents(".") == before
+
+
+def test_another_failure_of_the_system_is_a_message_that_blames_no_folder(haddock, run, monkeypatch):
+    def refuse(*arguments):
+        raise OSError(errno.EIO, "Input/output error", "fonts.json")
+
+    monkeypatch.setattr(execution, "as_text", refuse)
+    outcome = run("stf", out="a")
+    assert (outcome.status, "fonts.json" in outcome.stderr, "--out" in outcome.stderr) == (1, True, False)
 
 
 def test_ctrl_c_after_the_files_are_in_place_says_so(haddock, run, monkeypatch):
