@@ -1,6 +1,7 @@
 """Files appear whole or not at all, and nothing is replaced unasked."""
 
 import errno
+import hashlib
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,16 @@ def test_existing_files_are_replaced_only_with_force(haddock, run):
     assert "--force" in run("stf --years 4", out="a").stderr
     assert contents(".") == before
     assert run("stf --years 4 --force", out="a").figures.labels("year")[-1] == "2001"
+
+
+def test_the_checksum_of_a_file_that_is_written_in_pieces(tmp_path):
+    output = Output(tmp_path / "a", lambda folder, names: False)
+    with output.staged():
+        output.append("pieces.txt", b"a")
+        output.append("pieces.txt", b"b", b"c")
+        output.publish()
+    assert read(tmp_path / "a" / "pieces.txt") == "abc"
+    assert output.checksums() == {"pieces.txt": hashlib.sha256(b"abc").hexdigest()}
 
 
 def test_inputs_are_never_replaced(haddock, run):
