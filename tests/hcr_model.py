@@ -17,9 +17,12 @@ class Model:
     """Three ages, one fish at a time: Beverton-Holt recruits, discards at half weight."""
 
     def __init__(self, first_age=1, pf=0.0, pm=0.0):
-        self.first_age, self.pf, self.pm = first_age, pf, pm
+        self.first_age = first_age
+        self.pf = pf
+        self.pm = pm
 
     def catch(self, n, f, parts=(1, 0.5)):
+        """`parts` are the shares of the stock weight that a landed and a discarded fish count for."""
         total = 0
         for a in range(3):
             z = M[a] + f * SELECTION[a]
@@ -36,6 +39,7 @@ class Model:
         return 4 * ssb / (1 + ssb / 400)
 
     def step(self, n, f):
+        """Next year's numbers."""
         alive = [n[a] * math.exp(-M[a] - f * SELECTION[a]) for a in range(3)]
         return [self.recruits(self.ssb(n, f)), alive[0], alive[1] + alive[2]]
 
@@ -87,4 +91,5 @@ MODEL = Model()
 
 
 def ices(n, f=0, model=MODEL):
+    """The quota of the ICES rule, with an FMSY of 0.5 and a trigger of 800."""
     return model.catch(n, 0.5 * min(1, model.ssb(n, f) / 800))

@@ -20,20 +20,20 @@ _VALUES_AT_A_TIME = 250_000
 
 def interpolated(values: Array, percents: Sequence[float]) -> Array:
     """Percentiles interpolated between the sorted values, as is the default in R and NumPy."""
-    return np.percentile(values, percents, axis=-1)
+    return np.percentile(values.astype(float, copy=False), percents, axis=-1)
 
 
 def order_statistic(values: Array, percents: Sequence[float]) -> Array:
     """AGEPRO's percentiles: of n sorted values, number max(1, floor(n p / 100)). The 50th is the ordinary median."""
-    count = values.shape[-1]
-    # Each percentile is the mean of the values at two places, counted from 0. They differ only for a median.
-    lower, upper = [], []
-    for percent in percents:
-        place = max(math.floor(count * percent / 100 + 1e-9), 1) - 1
-        lower.append((count - 1) // 2 if percent == 50 else place)
-        upper.append(count // 2 if percent == 50 else place)
-    ordered = np.partition(values, np.array(lower + upper, dtype=np.intp), axis=-1)
-    return (ordered[:, lower] + ordered[:, upper]).T / 2
+    ordered, count = np.sort(values, axis=-1), values.shape[-1]
+    percentiles = np.empty((len(percents), len(values)))
+    for row, percent in enumerate(percents):
+        if percent == 50:
+            percentiles[row] = ordered[:, [(count - 1) // 2, count // 2]].mean(axis=-1, dtype=float)
+        else:
+            number = max(math.floor(count * percent / 100 + 1e-9), 1)
+            percentiles[row] = ordered[:, number - 1]
+    return percentiles
 
 
 def percentile_name(percent: float) -> str:
@@ -64,7 +64,7 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
     step = max(_VALUES_AT_A_TIME // rows.shape[1], 1)
     for start in range(0, len(rows), step):
         part = slice(start, start + step)
-        table[:, part] = _describe_rows(rows[part].astype(float, copy=False), percents, rule)
+        table[:, part] = _describe_rows(rows[part], percents, rule)
     if values.dtype == np.float32:
         table = np.array([float(f"{value:.7g}") for value in table.flat]).reshape(table.shape)
     return dict(zip(names, table.reshape(len(names), *values.shape[:-1]), strict=True))
@@ -72,13 +72,13 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
 
 def _describe_rows(rows: Array, percents: Sequence[float], rule: PercentileRule) -> Array:
     """By (statistic, row)."""
-    table = np.tile(rows[:, 0], (2 + len(percents), 1))
+    table = np.tile(rows[:, 0].astype(float), (2 + len(percents), 1))
     table[1] = 0
     varies = rows.min(axis=1) != rows.max(axis=1)
     if varies.any():
         varied = rows[varies]
-        table[0, varies] = varied.mean(axis=1)
-        table[1, varies] = varied.std(axis=1, ddof=1)
+        table[0, varies] = varied.mean(axis=1, dtype=float)
+        table[1, varies] = varied.std(axis=1, dtype=float, ddof=1)
         table[2:, varies] = rule(varied, percents)
     return table
 
