@@ -18,6 +18,7 @@ from icestools.simulation.blocks import Block
 from icestools.simulation.errors import CommonError, NoError
 from icestools.simulation.management.base_rules import CatchRule, FRule, PythonRule
 from icestools.simulation.management.density import Effect
+from icestools.simulation.management.fleet import fish_numbers_at_age
 from icestools.simulation.management.loop import Extent, manage
 from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Assessment, Cycle, Implementation, System
@@ -25,7 +26,7 @@ from icestools.simulation.population import Population
 from icestools.simulation.projection import Keep, project
 from icestools.simulation.recruitment import Median
 from icestools.simulation.recruitment_timing import expected_recruits
-from icestools.simulation.tables import Fixed
+from icestools.simulation.tables import Fixed, yearly_values
 
 HALF = log(2)
 BLOCK = Block(seed=1, start=0, size=2)
@@ -259,3 +260,46 @@ def test_the_errors_of_the_equilibrium_simulation():
     assert (found["recruitment"].min(), found["recruitment"].max()) == pytest.approx(600 * np.exp([-1, 0.5]))
     found = at_equilibrium(1, block, curve, ssb_cv=0.2, trigger=1e4)
     assert np.log(found["f"] / found["ssb"]).std() == pytest.approx(0.2, rel=0.03)
+
+
+def test_the_manager_counts_on_last_years_f_before_spawning():
+    # The stock of 2000 is 400 recruits and 200 adults. A quarter are adults in 2001, and the same F would halve them.
+    found = managed(stock(pf=np.ones((1, 1))), Rule(base=PythonRule(function=lambda perceived: perceived.ssb)))
+    assert found["quota"][1] == pytest.approx(150 / 2)
+
+
+def test_the_manager_knows_a_density_dependent_weight_up_to_the_quota_year():
+    seen = []
+
+    def no_fishing(perceived):
+        tables = [perceived.biology(ahead) for ahead in (0, 1)]
+        seen.append([year[name].flat[0] for name in ("m", "stock_weight", "landings_weight") for year in tables])
+        return 0
+
+    def constant(function, weight):
+        parameters = {"alpha": np.zeros(1), "beta": np.array([weight])}
+        return Effect(function, ages=range(1, 3), parameters=parameters, low=np.zeros(1), high=np.array([9.0]))
+
+    assumed = {"m": np.full((1, 2), 0.1), "stock_weight": np.full((1, 2), 5.0), "landings_weight": np.full((1, 2), 6.0)}
+    managed(
+        stock(),
+        Rule(base=PythonRule(function=no_fishing)),
+        assessment=Assessment(selection=np.ones(2), beyond_f=10, assumed=assumed),
+        density=(constant("stockweight", 2.0), constant("catchweight", 3.0)),
+    )
+    assert seen[0] == [0.1, 0.1, 2, 5, 3, 3]
+
+
+def test_f_at_age_is_scaled_to_max_f_unless_an_age_was_emptied():
+    # Without M, taking half of one age and 7/8 of the other needs F = ln 2 and 3 ln 2. Taking all is beyond any F.
+    population = stock(max_f=1.5 * HALF, tables={"m": table(0, 0)})
+    fished = fish_numbers_at_age(
+        np.full((2, 2), 800.0),
+        catch=np.array([[400.0, 400.0], [700.0, 900.0]]),
+        quota=np.zeros(2),
+        intended_f=np.zeros(2),
+        population=population,
+        tables=next(yearly_values(population.tables, BLOCK)),
+    )
+    assert fished.f / HALF == pytest.approx(np.array([[0.75, 1], [2.25, 2]]))
+    assert fished.beyond_stock.tolist() == [False, True]
