@@ -75,7 +75,8 @@ class Effect:
 
 
 def _logistic(steepness: Array, x: Array, middle: Array) -> Array:
-    return 1 / (1 + np.exp(np.minimum(steepness * (middle - x), _LARGEST_EXPONENT)))
+    share: Array = 1 / (1 + np.exp(np.minimum(steepness * (middle - x), _LARGEST_EXPONENT)))
+    return share
 
 
 def _stock_weight(crowding: Crowding, ages: range, alpha: Array, beta: Array) -> Array:
