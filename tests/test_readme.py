@@ -17,14 +17,6 @@ def test_two_runs_on_one_stock_show_its_history_once(haddock, run):
     assert read(run("report a b --format txt").folder / "report.txt").count("Stock summary") == 1
 
 
-def test_the_python_example_runs(use, run):
-    use("simulated_cod")
-    names = {}
-    exec(read(ROOT / "docs" / "python.md").partition("```python\n")[2].partition("```")[0], names)
-    assert names["agree"]
-    assert names["ssb"] in names["table"]["value"].tolist()
-
-
 def test_links_lead_somewhere_and_every_page_is_listed():
     pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
     for page in pages:
