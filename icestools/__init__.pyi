@@ -103,7 +103,7 @@ def check(
     Returns
     -------
     CheckResult
-        Tables: .
+        Its parts: files_read.
     """
 
 def prepare(
@@ -241,7 +241,7 @@ def prepare(
     Returns
     -------
     PrepareResult
-        Tables: .
+        Its parts: inputs, recruitment.
     """
 
 def xsa(
@@ -375,7 +375,7 @@ def xsa(
     Returns
     -------
     XsaResult
-        Tables: summary, n, f, retrospective, mohn_rho.
+        Its parts: summary, n, f, retrospective, mohn_rho, catchability, residuals, survivors, converged.
     """
 
 def vpa(
@@ -482,7 +482,7 @@ def vpa(
     Returns
     -------
     VpaResult
-        Tables: summary, n, f, retrospective, mohn_rho.
+        Its parts: summary, n, f, retrospective, mohn_rho, f_level, selection, residuals.
     """
 
 def rct3(
@@ -560,7 +560,7 @@ def rct3(
     Returns
     -------
     Rct3Result
-        Tables: .
+        Its parts: predictions, estimates.
     """
 
 def sr(
@@ -661,7 +661,7 @@ def sr(
     Returns
     -------
     SrResult
-        Tables: .
+        Its parts: best_model, fits, intervals, pairs, residuals.
     """
 
 def stf(
@@ -841,7 +841,7 @@ def stf(
     Returns
     -------
     StfResult
-        Tables: .
+        Its parts: advice_year, options, advice, summary, fleets, n, f, by_age, inputs.
     """
 
 def ypr(
@@ -955,7 +955,7 @@ def ypr(
     Returns
     -------
     YprResult
-        Tables: .
+        Its parts: curves, points, fleet_curves.
     """
 
 def eqsim(
@@ -966,7 +966,7 @@ def eqsim(
     seed: int | None = None,
     years: int | None = None,
     f_scan: Iterable[float] | float | str | None = None,
-    sr_sets: StrPath | None = None,
+    sr_sets: Table | None = None,
     bio_years: Sequence[int] | str | None = None,
     bio_const: bool | None = None,
     sel_years: Sequence[int] | str | None = None,
@@ -1028,7 +1028,7 @@ def eqsim(
         Years to simulate; the last 50 are pooled. Default: 200.
     f_scan : Iterable[float] | float | str
         The target Fs. Default: 0:1:0.025, lengthened up to 4 if need be.
-    sr_sets : StrPath
+    sr_sets : Table
         Parameter sets, as sr writes them. Default: a bootstrap of the models.
     bio_years : Sequence[int] | str
         The years to draw M, maturity and weights from. Default: the last 5.
@@ -1119,7 +1119,7 @@ def eqsim(
     Returns
     -------
     EqsimResult
-        Tables: .
+        Its parts: points, curves, statistics, shares.
     """
 
 def refpts(
@@ -1138,7 +1138,7 @@ def refpts(
     seed: int | None = None,
     years: int | None = None,
     f_scan: Iterable[float] | float | str | None = None,
-    sr_sets: StrPath | None = None,
+    sr_sets: Table | None = None,
     bio_years: Sequence[int] | str | None = None,
     bio_const: bool | None = None,
     sel_years: Sequence[int] | str | None = None,
@@ -1208,7 +1208,7 @@ def refpts(
         Years to simulate; the last 50 are pooled. Default: 200.
     f_scan : Iterable[float] | float | str
         The target Fs. Default: 0:1:0.025, lengthened up to 4 if need be.
-    sr_sets : StrPath
+    sr_sets : Table
         Parameter sets, as sr writes them. Default: a bootstrap of the models.
     bio_years : Sequence[int] | str
         The years to draw M, maturity and weights from. Default: the last 5.
@@ -1283,7 +1283,7 @@ def refpts(
     Returns
     -------
     RefptsResult
-        Tables: .
+        Its parts: points, blim_candidates, older_points, curves, shares.
     """
 
 def mtp(
@@ -1309,10 +1309,10 @@ def mtp(
     interim: Mapping[int, str] | str | None = None,
     noise: bool | None = None,
     numbers_cv: Mapping[int, float] | float | str | None = None,
-    numbers_covariance: StrPath | None = None,
-    numbers_bootstrap: StrPath | None = None,
+    numbers_covariance: Matrix | None = None,
+    numbers_bootstrap: Matrix | None = None,
     recruitment: str | None = None,
-    sr: StrPath | None = None,
+    sr: Table | None = None,
     recruit_error: str | None = None,
     recruit_cv: float | None = None,
     recruit_rho: float | str | None = None,
@@ -1414,14 +1414,14 @@ def mtp(
         Whether anything varies at all. Default: True.
     numbers_cv : Mapping[int, float] | float | str
         The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
-    numbers_covariance : StrPath
+    numbers_covariance : Matrix
         Instead, the covariance of their logarithms, ages by ages.
-    numbers_bootstrap : StrPath
+    numbers_bootstrap : Matrix
         Instead, replicates of them in thousands, one a row.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
         recruitments; auto: segreg if there are 8 pairs or more, else mean. Default: 'auto'.
-    sr : StrPath
+    sr : Table
         Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets.
     recruit_error : str
         Lognormal errors, or resampled residuals. Choices: lognormal, residuals. Default: 'lognormal'.
@@ -1528,7 +1528,7 @@ def mtp(
     Returns
     -------
     MtpResult
-        Tables: .
+        Its parts: summary, ssb, catch, f, recruitment, risks, missed_targets, searches.
     """
 
 def hcr(
@@ -1540,7 +1540,7 @@ def hcr(
     seed: int | None = None,
     periods: Mapping[Any, Sequence[int] | str] | str | None = None,
     choose_by: str | None = None,
-    rule: str | None = None,
+    rule: str | Callable[..., Any] | None = None,
     target_f: Iterable[float] | float | str | None = None,
     trigger: Iterable[float] | float | str | None = None,
     closure_ssb: float | None = None,
@@ -1566,7 +1566,7 @@ def hcr(
     assessment_cv: float | None = None,
     assessment_rho: float | None = None,
     assessment_numbers_cv: Mapping[int, float] | float | str | None = None,
-    assessment_covariance: StrPath | None = None,
+    assessment_covariance: Matrix | None = None,
     assessment_f_cv: Mapping[int, float] | float | str | None = None,
     assessment_recruits_cv: float | None = None,
     truncation: float | None = None,
@@ -1586,10 +1586,10 @@ def hcr(
     interim: Mapping[int, str] | str | None = None,
     noise: bool | None = None,
     numbers_cv: Mapping[int, float] | float | str | None = None,
-    numbers_covariance: StrPath | None = None,
-    numbers_bootstrap: StrPath | None = None,
+    numbers_covariance: Matrix | None = None,
+    numbers_bootstrap: Matrix | None = None,
     recruitment: str | None = None,
-    sr: StrPath | None = None,
+    sr: Table | None = None,
     recruit_error: str | None = None,
     recruit_cv: float | None = None,
     recruit_rho: float | str | None = None,
@@ -1662,7 +1662,7 @@ def hcr(
         Periods to summarise. Default: short: years 1-5 of the rule, medium: 6-15, long: the rest.
     choose_by : str
         The period whose catch and risk pick the best rule of a grid. Default: the last.
-    rule : str
+    rule : str | Callable[..., Any]
         ices, hockey, constant_f, constant_catch, escapement. Choices: ices, hockey, constant_f, constant_catch,
         escapement, python. Default: 'ices'.
     target_f : Iterable[float] | float | str
@@ -1716,7 +1716,7 @@ def hcr(
         Its autocorrelation. Default: 0.5.
     assessment_numbers_cv : Mapping[int, float] | float | str
         A further normal error on the numbers at each age. Default: 0.
-    assessment_covariance : StrPath
+    assessment_covariance : Matrix
         Instead, an additive one with this covariance, in thousands.
     assessment_f_cv : Mapping[int, float] | float | str
         A normal error on the estimated F at each age. Default: 0.
@@ -1756,14 +1756,14 @@ def hcr(
         Whether anything varies at all. Default: True.
     numbers_cv : Mapping[int, float] | float | str
         The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
-    numbers_covariance : StrPath
+    numbers_covariance : Matrix
         Instead, the covariance of their logarithms, ages by ages.
-    numbers_bootstrap : StrPath
+    numbers_bootstrap : Matrix
         Instead, replicates of them in thousands, one a row.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
         recruitments; auto: segreg if there are 8 pairs or more, else mean. Default: 'auto'.
-    sr : StrPath
+    sr : Table
         Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets.
     recruit_error : str
         Lognormal errors, or resampled residuals. Choices: lognormal, residuals. Default: 'lognormal'.
@@ -1870,7 +1870,7 @@ def hcr(
     Returns
     -------
     HcrResult
-        Tables: .
+        Its parts: best, rules, performance, set_by, summary, risk, ssb, catch, f, recruitment, quota.
     """
 
 def multispecies(
@@ -1993,5 +1993,5 @@ def multispecies(
     Returns
     -------
     MultispeciesResult
-        Tables: .
+        Its parts: biomass, consumption, by_age, likelihood, fits, switches, best_set, converged.
     """

@@ -99,7 +99,7 @@ def docstring(command: Command[Any]) -> str:
         lines.append(f"{parameter.name} : {parameter.annotation.removesuffix(' | None')}")
         lines += _wrapped(parameter.help, indent="    ")
     lines += ["", "Returns", "-------", command.result.__name__]
-    lines += _wrapped(f"Tables: {', '.join(command.result.table_names())}.", indent="    ")
+    lines += _wrapped(f"Its parts: {', '.join(command.result.part_names())}.", indent="    ")
     return "\n".join(lines)
 
 

@@ -80,7 +80,7 @@ class Views(Generic[D]):
         return blocks
 
     def _data(self, run: StoredRun) -> RunData[D]:
-        return RunData(run.figures, from_plain(self.description, run.about), run.warnings, run.about)
+        return RunData(run.figures, from_plain(self.description, run.about), run.warnings)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,7 +96,7 @@ class Command(Generic[D]):
     help: str
     examples: tuple[str, ...]
     settings: tuple[Setting[Any], ...]
-    run: Callable[[Run], D | None]  # TRANSITIONAL: None
+    run: Callable[[Run], D]
     views: Views[D]
     result: type[Result]
     example_data: str = "haddock"

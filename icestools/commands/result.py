@@ -31,8 +31,8 @@ class Result(StoredRun):
         return import_module(f"icestools.commands.{self.command}.command").COMMAND.views
 
     @classmethod
-    def table_names(cls) -> list[str]:
-        """The properties that the command's own class adds."""
+    def part_names(cls) -> list[str]:
+        """The tables and single values that the command's own class adds."""
         classes = [each for each in reversed(cls.__mro__) if issubclass(each, Result) and each is not Result]
         members = {name: member for each in classes for name, member in vars(each).items()}
         return [name for name, member in members.items() if isinstance(member, property) and not name.startswith("_")]
@@ -65,8 +65,8 @@ class Result(StoredRun):
 
     def __repr__(self) -> str:
         lines = [f"<{type(self).__name__}: {self._title}", f" run: {self.run_id}"]
-        if self.table_names():
-            lines.append(f" tables: {', '.join(self.table_names())}")
+        if self.part_names():
+            lines.append(f" parts: {', '.join(self.part_names())}")
         if self.folder:
             lines.append(f" folder: {self.folder}")
         if self.warnings:
@@ -78,4 +78,4 @@ class Result(StoredRun):
         from icestools.report import document, templating
 
         part = document.part(self._title, self.run_id, self.views.printed(self) if self.views else [])
-        return templating.render("notebook.html.j2", None, part=part, warnings=self.warnings, names=self.table_names())
+        return templating.render("notebook.html.j2", None, part=part, warnings=self.warnings, names=self.part_names())

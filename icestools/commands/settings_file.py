@@ -30,6 +30,12 @@ def declared_in(section: str) -> dict[str, Setting[Any]]:
     return {setting.key: setting for setting in declared if setting.section == section}
 
 
+def declaration(name: str) -> Setting[Any]:
+    """The setting 'section.key'."""
+    section, key = name.split(".")
+    return declared_in(section)[key]
+
+
 def beside(path: Path) -> Path | None:
     """The settings file in an input folder, or beside an input file."""
     disk = files.current()
@@ -46,8 +52,7 @@ def for_input(path: Path, given: Path | None) -> dict[str, Entry]:
 
 def portable(name: str, value: Any) -> Any:
     """The value of 'section.key' for a settings file that lies elsewhere: a file gets its full path."""
-    section, key = name.split(".")
-    return files.current().full_name(Path(value)) if declared_in(section)[key].is_file else value
+    return files.current().full_name(Path(value)) if declaration(name).is_file else value
 
 
 def from_file(path: Path) -> dict[str, Entry]:

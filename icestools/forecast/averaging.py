@@ -9,10 +9,9 @@ from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, covers, known_mean, overlap, ratio, span
 from icestools.core.catches import fleets_of
 from icestools.core.prediction import Fleet, Prediction
-from icestools.core.stock import AgeTable, Role, Stock
+from icestools.core.stock import Role, Stock
 from icestools.errors import InputError, warn
-from icestools.forecast.catch_parts import catch_parts as catch_parts  # TRANSITIONAL: import from catch_parts.py
-from icestools.forecast.catch_parts import catch_shares, fleets_from_parts, undivided_catch
+from icestools.forecast.catch_parts import catch_parts, catch_shares, fleets_from_parts, undivided_catch
 from icestools.forecast.means import last_years, mean_by_age, recent_mean, require_complete, without_unseen
 
 
@@ -141,8 +140,3 @@ def _mean_fleets(
         weight = np.where(part_selection > 0, weight, np.nan_to_num(weight))
         weights.append(mean_by_age(without_unseen(weight), source=part.weight.source, years=years, ages=ages))
     return fleets_from_parts(parts, selection=selection, weights=weights, fbar_ages=fbar_ages)
-
-
-def complete(values: Array, table: AgeTable, years: range, ages: range) -> Array:  # TRANSITIONAL: require_complete
-    require_complete(values, source=table.source, years=years, ages=ages)
-    return values

@@ -26,6 +26,14 @@ class FleetBlock:
     landings: Array
     discards: Array
 
+    @property
+    def fbar(self) -> Array:
+        return self.multipliers * (self.f_landings + self.f_discards)
+
+    @property
+    def catch(self) -> Array:
+        return self.landings + self.discards
+
 
 @dataclass(frozen=True, eq=False)
 class ForecastFile:

@@ -5,11 +5,11 @@ Each command extends `Description` with its own fields, and with those of the pa
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from icestools.core.arrays import Array
 from icestools.runs.figures import Figures
-from icestools.runs.plain import from_plain, stored_as
+from icestools.runs.plain import stored_as
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -28,19 +28,6 @@ class RunData(Generic[D_co]):
     figures: Figures
     description: D_co
     warnings: Sequence[str] = ()
-    about: Any = None  # TRANSITIONAL
-
-    @property
-    def stock(self) -> "StockFacts":  # TRANSITIONAL
-        return from_plain(StockFacts, self.about)
-
-    @property
-    def prediction(self) -> "PredictionFacts":  # TRANSITIONAL
-        return from_plain(PredictionFacts, self.about)
-
-    @property
-    def projection(self) -> "ProjectionFacts":  # TRANSITIONAL
-        return from_plain(ProjectionFacts, self.about)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

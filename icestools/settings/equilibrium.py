@@ -31,7 +31,7 @@ SEED = seed_setting("eqsim")
 YEARS = Setting("eqsim", "years", v.integer(100, 5000), "Years to simulate; the last 50 are pooled.", 200)
 F_SCAN = Setting("eqsim", "f_scan", v.GRID, "The target Fs.", otherwise="0:1:0.025, lengthened up to 4 if need be")
 SR_SETS = Setting(
-    "eqsim", "sr_sets", v.FILE, "Parameter sets, as sr writes them.", otherwise="a bootstrap of the models"
+    "eqsim", "sr_sets", v.TABLE_FILE, "Parameter sets, as sr writes them.", otherwise="a bootstrap of the models"
 )
 BIO_YEARS = Setting(
     "eqsim", "bio_years", v.YEARS, "The years to draw M, maturity and weights from.", otherwise="the last 5"

@@ -13,8 +13,9 @@ def seed_setting(section: str, short: str = "") -> Setting[int]:
 
 
 def seed_of(settings: Settings, setting: Setting[int]) -> int:
-    """The user's seed, or a fresh one that the log keeps."""
-    settings.fix(setting, int.from_bytes(os.urandom(4), "little") // 2, "drawn")
+    """The seed of the user or the input, or else a fresh one that the log keeps."""
+    if settings.get(setting) is None:
+        settings.fix(setting, int.from_bytes(os.urandom(4), "little") // 2, "drawn")
     return settings[setting]
 
 

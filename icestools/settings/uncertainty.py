@@ -47,10 +47,10 @@ NUMBERS_CV = Setting(
     "uncertainty", "numbers_cv", CV, "The CV of the starting numbers; an age's holds for the older ones.", default=0.2
 )
 NUMBERS_COVARIANCE = Setting(
-    "uncertainty", "numbers_covariance", v.FILE, "Instead, the covariance of their logarithms, ages by ages."
+    "uncertainty", "numbers_covariance", v.MATRIX_FILE, "Instead, the covariance of their logarithms, ages by ages."
 )
 NUMBERS_BOOTSTRAP = Setting(
-    "uncertainty", "numbers_bootstrap", v.FILE, "Instead, replicates of them in thousands, one a row."
+    "uncertainty", "numbers_bootstrap", v.MATRIX_FILE, "Instead, replicates of them in thousands, one a row."
 )
 RECRUITMENT = Setting(
     "uncertainty",
@@ -61,7 +61,10 @@ RECRUITMENT = Setting(
     default="auto",
 )
 SR = Setting(
-    "uncertainty", "sr", v.FILE, "Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets."
+    "uncertainty",
+    "sr",
+    v.TABLE_FILE,
+    "Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets.",
 )
 RECRUIT_ERROR = Setting(
     "uncertainty",

@@ -20,7 +20,6 @@ BOOTSTRAPS = 1000
 # The s.d. of log recruitment about a mean, where there are too few recruitments to estimate it.
 UNKNOWN_CV = 0.5
 _FEWEST_FOR_CV = 3
-_LARGEST_RHO = 0.999
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,8 +155,7 @@ def _with_lognormal_errors(
     pairs = _require_pairs(pairs, "recruit_rho = estimate")
     residuals = stock_recruit.residuals(pairs, sets)
     if options.rho == "estimate":
-        estimates = np.nan_to_num(stock_recruit.autocorrelation(residuals, pairs.years))
-        rho = np.clip(estimates, -_LARGEST_RHO, _LARGEST_RHO)
+        rho = stock_recruit.residual_autocorrelation(pairs, sets)
     else:
         rho = np.full(len(sets), options.rho)
     model = AboutCurve(sets, rho=rho, last_residual=residuals[-1])

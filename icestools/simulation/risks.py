@@ -7,7 +7,7 @@ from icestools.core.arrays import Array
 from icestools.simulation.statistics import share_of
 
 RISK_POINTS = ("blim", "bpa")
-# ICES takes a risk of SSB below Blim of up to this as precautionary.
+# ICES calls fishing precautionary if P(SSB < Blim) is at most this in each year (doi 10.17895/ices.advice.18686924.v1).
 PRECAUTIONARY_RISK = 0.05
 
 

@@ -24,13 +24,15 @@ def no_screen():
 
 
 @pytest.mark.filterwarnings("ignore::icestools.IcesWarning")
-@pytest.mark.parametrize("log", [log for log in LOGS if log.parent.name != "hcr_prost"], ids=lambda log: log.parent.name)
+@pytest.mark.parametrize(
+    "log", [log for log in LOGS if log.parent.name != "hcr_prost"], ids=lambda log: log.parent.name
+)
 def test_a_result_shows_itself_and_its_tables(log):
     result = pickle.loads(pickle.dumps(icestools.rerun(log)[0]))
     assert type(result) is getattr(icestools, f"{log.stem.capitalize()}Result")
     assert len(repr(result)) < 500
     assert "<table>" in result._repr_html_()
-    tables = [getattr(result, name) for name in result.table_names()]
+    tables = [getattr(result, name) for name in result.part_names()]
     assert any(isinstance(table, pd.DataFrame) and not table.empty for table in tables)
 
 

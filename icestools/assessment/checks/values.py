@@ -1,5 +1,6 @@
 """Checks of the values within one table."""
 
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -33,7 +34,7 @@ def tally(values: Array) -> Tally:
 def positive_median(values: Array) -> float:
     """The median of the positive values; NaN if there are none."""
     positive = values[values > 0]
-    return float(np.median(positive)) if positive.size else np.nan
+    return float(statistics.median(positive.tolist())) if positive.size else np.nan
 
 
 def suggests_other_units(factor: float) -> bool:

@@ -9,7 +9,7 @@ from icestools.report.chart import Chart, Level, Line, Mark, Panel, Points
 from icestools.report.descriptions import RunData
 from icestools.report.views.fans import axis_unit, biomass_unit, fan_panels
 from icestools.report.views.history import ssb_levels
-from icestools.simulation.management.choice import RISK_LIMIT
+from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 _MOST_LINES = 8
 
@@ -30,7 +30,10 @@ def grid_chart(result: RunData[HcrDescription]) -> Chart:
     panels = [Panel(title="Median catch", x_label=x_label, y_label=f"Catch ({unit})", marks=marks)]
     if "blim" in description.stock.points:
         risk = result.figures.array("ssb", scenario=rules.names, name=rules.choose_by, statistic="risk3")
-        marks = [*_grid_marks(description, x, 100 * risk, series), Level(100 * RISK_LIMIT, f"{RISK_LIMIT:.0%}")]
+        marks = [
+            *_grid_marks(description, x, 100 * risk, series),
+            Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}"),
+        ]
         panels.append(Panel(title="Risk 3", x_label=x_label, y_label="Worst yearly P(SSB < Blim) (%)", marks=marks))
     return Chart(key="grid", caption=f"Catch and risk of the rules in {rules.periods[rules.choose_by]}", panels=panels)
 

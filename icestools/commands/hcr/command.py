@@ -1,11 +1,10 @@
 """`icestools hcr`."""
 
 from pathlib import Path
-from typing import Any
 
 from icestools.commands.base import Command, Run, Views
 from icestools.commands.hcr import views
-from icestools.commands.hcr.description import DeckDescription, HcrDescription
+from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.result import HcrResult
 from icestools.commands.hcr.settings import SETTINGS
 from icestools.formats.signatures import is_prost
@@ -24,7 +23,7 @@ def _find_deck(path: Path) -> Path | None:
     return disk.find(folder, "stock.dat")
 
 
-def _run(run: Run) -> HcrDescription | DeckDescription:
+def _run(run: Run) -> HcrDescription:
     # The two kinds of input have different readers, and only those that are needed get loaded.
     deck = _find_deck(run.path)
     if deck is None:
@@ -36,7 +35,7 @@ def _run(run: Run) -> HcrDescription | DeckDescription:
     return run_on_deck(run, deck)
 
 
-COMMAND: Command[Any] = Command(
+COMMAND = Command(
     name="hcr",
     help="Simulate a harvest rule in a closed loop, with errors in assessment and implementation, and give catch and "
     "risk. INPUT is anything that stf takes, or the stock.dat of a Prost deck.",

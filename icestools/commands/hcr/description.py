@@ -36,22 +36,11 @@ class RuleFacts:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Evaluated(Description):
+class HcrDescription(Description):
+    """For a Prost deck, `prediction` is empty and `stock` has only the reference points. `swings` is `Rule.swings`."""
+
     projection: ProjectionFacts = field(metadata=INLINE)
     rules: RuleFacts = field(metadata=INLINE)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class HcrDescription(_Evaluated):
-    """A run on our own inputs. The views read every stored run as this. `swings` is `Rule.swings`."""
-
     stock: StockFacts = field(metadata=INLINE)
     prediction: PredictionFacts = field(metadata=INLINE)
     swings: bool = False
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class DeckDescription(_Evaluated):
-    """The part of `HcrDescription` that a run of a Prost deck stores. Of the stock it has only the reference points."""
-
-    points: Mapping[str, float]

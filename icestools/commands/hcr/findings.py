@@ -2,8 +2,9 @@
 
 from icestools.core.arrays import span
 from icestools.errors import warn
-from icestools.simulation.management.choice import RISK_LIMIT, risk3_of
+from icestools.simulation.management.choice import risk3_of
 from icestools.simulation.management.evaluation import Evaluation
+from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 _MOST_RULES_NAMED = 3
 
@@ -49,11 +50,11 @@ def _warn_of_choice(evaluation: Evaluation) -> None:
     if choice is None:
         return
     if best is None:
-        warn(f"No rule of the grid keeps risk 3 at or below {RISK_LIMIT:.0%}.")
+        warn(f"No rule of the grid keeps risk 3 at or below {PRECAUTIONARY_RISK:.0%}.")
         return
     if choice.is_close_call:
         warn(
-            f"The choice of the best rule hangs on a risk within two Monte Carlo errors of {RISK_LIMIT:.0%}. "
+            f"The choice of the best rule hangs on a risk within two Monte Carlo errors of {PRECAUTIONARY_RISK:.0%}. "
             "Raise simulations."
         )
     if choice.unsafe_period is not None:

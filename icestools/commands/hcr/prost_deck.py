@@ -6,7 +6,7 @@ from pathlib import Path
 
 from icestools.commands.base import Run
 from icestools.commands.hcr import settings as s_hcr
-from icestools.commands.hcr.description import DeckDescription
+from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
 from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
 from icestools.compat.prost import notes
@@ -17,6 +17,7 @@ from icestools.compat.prost.writer import file_recorder
 from icestools.errors import InputError, UsageError
 from icestools.formats.text import numbers
 from icestools.formats.text.file import TextFile
+from icestools.report.descriptions import PredictionFacts, StockFacts
 from icestools.settings.model import Settings
 from icestools.settings.simulation import seed_of
 from icestools.simulation.management.evaluation import EvaluationOptions
@@ -26,7 +27,7 @@ from icestools.simulation.population import Population
 _SIMULATIONS = 100
 
 
-def run_on_deck(run: Run, path: Path) -> DeckDescription:
+def run_on_deck(run: Run, path: Path) -> HcrDescription:
     settings = run.settings
     deck = read_deck(TextFile.read(path))
     control, system, points = deck.control, deck.system, deck.control.summary.points
@@ -57,12 +58,13 @@ def run_on_deck(run: Run, path: Path) -> DeckDescription:
     notes.warn_of_units(deck, evaluation)
 
     verbose, port = settings[s_hcr.VERBOSE], settings.get(s_hcr.SOCKET)
-    return DeckDescription(
+    return HcrDescription(
         title=f"Harvest rule: {control.name}",
         assumptions=notes.assumptions(deck, evaluation, file_name=path.name, seed=seed, verbose=verbose, port=port),
         projection=projection_facts(evaluation, system.population, recruit_unit="the deck's units"),
         rules=rule_facts(evaluation, points),
-        points=points,
+        stock=StockFacts(points=points, points_note=None),
+        prediction=PredictionFacts(),
     )
 
 

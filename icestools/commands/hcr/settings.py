@@ -138,7 +138,7 @@ ASSESSMENT_CV = _hcr("assessment_cv", _SD, "The s.d. of the log error on the who
 ASSESSMENT_RHO = _hcr("assessment_rho", v.number(-0.999, 0.999), "Its autocorrelation.", 0.5)
 ASSESSMENT_NUMBERS_CV = _hcr("assessment_numbers_cv", CV, "A further normal error on the numbers at each age.", 0)
 ASSESSMENT_COVARIANCE = _hcr(
-    "assessment_covariance", v.FILE, "Instead, an additive one with this covariance, in thousands."
+    "assessment_covariance", v.MATRIX_FILE, "Instead, an additive one with this covariance, in thousands."
 )
 ASSESSMENT_F_CV = _hcr("assessment_f_cv", CV, "A normal error on the estimated F at each age.", 0)
 ASSESSMENT_RECRUITS_CV = _hcr("assessment_recruits_cv", _SD, "A normal error on the year classes on their way.", 0)

@@ -8,7 +8,7 @@ from icestools.report.descriptions import ProjectionFacts, RunData
 from icestools.report.table import Cell, Table, amount, fixed, label
 from icestools.report.views.fans import biomass_unit, has_units, percent
 from icestools.report.views.missed import MISSED, missed_mark, missed_notes
-from icestools.simulation.management.choice import RISK_LIMIT
+from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 _BEST = "*"
 _STEPS = {
@@ -150,7 +150,9 @@ def grid_table(result: RunData[HcrDescription]) -> Table:
         rows.append(row)
     notes = []
     if rules.best:
-        notes.append((_BEST, f"The highest median catch with risk 3 at most {RISK_LIMIT:.0%}, in {deciding_years}."))
+        notes.append(
+            (_BEST, f"The highest median catch with risk 3 at most {PRECAUTIONARY_RISK:.0%}, in {deciding_years}.")
+        )
     if projection.missed:
         notes.append((MISSED, "In some simulated years the quota was beyond the stock, or F reached its limit."))
     return Table(

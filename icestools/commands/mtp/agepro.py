@@ -5,7 +5,7 @@ import time
 
 from icestools.commands.base import Run
 from icestools.commands.mtp import settings as s_mtp
-from icestools.commands.mtp.description import AgeproDescription
+from icestools.commands.mtp.description import MtpDescription
 from icestools.commands.shared.summaries import add_statistic_rows
 from icestools.compat.agepro import sentences
 from icestools.compat.agepro.contents import Case, Outcome, Stamp
@@ -15,11 +15,11 @@ from icestools.compat.agepro.reader import read_case
 from icestools.compat.agepro.report import write_report
 from icestools.compat.agepro.simulation import Destination, require_fits
 from icestools.formats.text.file import TextFile
-from icestools.report.descriptions import ProjectionFacts
+from icestools.report.descriptions import PredictionFacts, ProjectionFacts, StockFacts
 from icestools.runs.figures import Figures
 
 
-def run_agepro(run: Run) -> AgeproDescription:
+def run_agepro(run: Run) -> MtpDescription:
     case = _load(run)
     destination = None
     if run.output is not None:
@@ -33,9 +33,11 @@ def run_agepro(run: Run) -> AgeproDescription:
     run.write(case.file_name("out"), write_report(case, outcome, stamp))
     if case.options.r_export:
         run.write(case.file_name("rdat"), write_rdat(case, outcome, stamp))
-    return AgeproDescription(
+    return MtpDescription(
         title=f"Medium-term projection: {case.title or case.path.name}",
         assumptions=sentences.assumptions(case),
+        stock=StockFacts(points_note=None),
+        prediction=PredictionFacts(),
         projection=ProjectionFacts(
             years=case.general.years,
             f_label="Total F",

@@ -1,10 +1,8 @@
 """`icestools mtp`."""
 
-from typing import Any
-
 from icestools.commands.base import Command, Run, Views
 from icestools.commands.mtp import views
-from icestools.commands.mtp.description import AgeproDescription, MtpDescription
+from icestools.commands.mtp.description import MtpDescription
 from icestools.commands.mtp.result import MtpResult
 from icestools.commands.mtp.settings import SETTINGS
 from icestools.formats.signatures import is_agepro
@@ -12,7 +10,7 @@ from icestools.formats.text.file import TextFile
 from icestools.runs import files
 
 
-def _run(run: Run) -> MtpDescription | AgeproDescription:
+def _run(run: Run) -> MtpDescription:
     # Only the path that is taken gets loaded.
     if files.current().is_file(run.path) and is_agepro(TextFile.read(run.path).text):
         from icestools.commands.mtp.agepro import run_agepro
@@ -23,7 +21,7 @@ def _run(run: Run) -> MtpDescription | AgeproDescription:
     return run_own_inputs(run)
 
 
-COMMAND: Command[Any] = Command(
+COMMAND = Command(
     name="mtp",
     help="Project a stock for some years under uncertainty, at given F or catch. INPUT is anything that stf takes, "
     "or an AGEPRO input file, for which only --seed and --simulations apply.",

@@ -88,10 +88,8 @@ def _optimiser(settings: Settings, method: str) -> OptimiserOptions:
             smallest_step=settings[s.HOOKEEPS],
             max_simulations=settings[s.HOOKEITER],
         )
-    # `seed_of` alone would draw a new seed in place of one from the file of -opt.
-    seed = settings.get(s.SEED)
     return AnnealingOptions(
-        seed=seed_of(settings, s.SEED) if seed is None else seed,
+        seed=seed_of(settings, s.SEED),
         max_simulations=settings[s.SIMANNITER],
         temperature=settings[s.T],
         cooling_factor=settings[s.RT],

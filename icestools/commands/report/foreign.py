@@ -1,33 +1,29 @@
 """Result files of other programs, in the form that our tables and figures are made from."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from icestools.commands.loading.stock import wrong_kind
 from icestools.commands.report.writing import part_of
 from icestools.commands.shared import facts
+from icestools.commands.stf.description import StfDescription
+from icestools.commands.ypr.description import YprDescription
 from icestools.core.arrays import span
 from icestools.core.history import from_summary
 from icestools.formats import aberdeen
 from icestools.formats.kinds import Kind, kind_of
-from icestools.formats.standard_results import FleetBlock, ForecastFile, read_standard
+from icestools.formats.standard_results import FleetBlock, ForecastFile, PerRecruitFile, read_standard
 from icestools.formats.text.file import TextFile
 from icestools.report import document
-from icestools.report.descriptions import StockFacts
+from icestools.report.descriptions import FleetFacts, PredictionFacts, StockFacts
 from icestools.report.document import Part
 from icestools.report.views.history import history_blocks
 from icestools.runs.figures import Figures
 from icestools.runs.plain import to_plain
 from icestools.runs.stored import StoredRun
-
-
-def _run_id(file: TextFile) -> str:
-    """Without a run id in a file's title, its name stands in."""
-    own_id = re.search(r"icestools-[\w.]+-\w+-\d{8}T\d{6}Z-[0-9a-f]{6}", file.title)
-    return own_id[0] if own_id else file.path.name
 
 
 def foreign_part(path: Path) -> Part:
@@ -47,49 +43,87 @@ def foreign_part(path: Path) -> Part:
 
 def read_standard_run(file: TextFile) -> StoredRun:
     """A standard forecast or per-recruit file, as a run of `stf` or `ypr`."""
-    found, figures, path = read_standard(file), Figures(), file.path
-    names = [str(number + 1) for number in range(found.ssb.shape[-1])]
+    found = read_standard(file)
+    scenarios = [str(number + 1) for number in range(found.ssb.shape[-1])]
     if isinstance(found, ForecastFile):
-        command, by_year = "stf", found.blocks
-        figures.add("ssb", found.ssb, year=found.years, scenario=names)
-        missed = re.search(r"out of reach in scenario ([\d, ]+)$", file.title)
-        reasons = dict.fromkeys(re.findall(r"\d+", missed[1]) if missed else (), "a target was out of reach.")
-        about = {"years": found.years, "status_quo": names[0], "grid": names, "options": names, "missed": reasons}
-        for year, blocks in zip(found.years, by_year, strict=False):
-            _add_fleets(figures, blocks, names, year)
-    else:
-        command, by_year, about = "ypr", (found.blocks,), {"per_recruit_points": []}
-        figures.add("ssb", found.ssb, scenario=names)
-        figures.add("tsb", found.tsb, scenario=names)
-        _add_fleets(figures, found.blocks, names, None)
-    title = f"{'Short-term forecast' if command == 'stf' else 'Yield per recruit'}: {file.title}"
-    about = to_plain({"title": title, "scenarios": names, **about, **_fleets(by_year, path)})
-    return StoredRun(command, _run_id(file), figures, about)
+        return _forecast(file, found, scenarios)
+    return _per_recruit(file, found, scenarios)
 
 
-def _fleets(by_year: tuple[tuple[FleetBlock, ...], ...], path: Path) -> dict[str, Any]:
-    first = by_year[0][0]
+def _forecast(file: TextFile, found: ForecastFile, scenarios: list[str]) -> StoredRun:
+    figures = Figures()
+    figures.add("ssb", found.ssb, year=found.years, scenario=scenarios)
+    for year, blocks in zip(found.years, found.blocks, strict=False):
+        _add_fleets(figures, blocks, scenarios=scenarios, year=year)
+    mark = re.search(r"out of reach in scenario ([\d, ]+)$", file.title)
+    missed = re.findall(r"\d+", mark[1]) if mark else []
+    description = StfDescription(
+        title=f"Short-term forecast: {file.title}",
+        assumptions=_assumptions(file, found.blocks[0]),
+        prediction=_fishery(found.blocks),
+        stock=StockFacts(points_note=None),
+        years=found.years,
+        scenarios=scenarios,
+        options=scenarios,
+        grid=scenarios,
+        status_quo=scenarios[0],
+        missed=dict.fromkeys(missed, "a target was out of reach."),
+    )
+    return StoredRun(command="stf", run_id=_run_id(file), figures=figures, about=to_plain(description))
+
+
+def _per_recruit(file: TextFile, found: PerRecruitFile, scenarios: list[str]) -> StoredRun:
+    figures = Figures()
+    figures.add("ssb", found.ssb, scenario=scenarios)
+    figures.add("tsb", found.tsb, scenario=scenarios)
+    _add_fleets(figures, found.blocks, scenarios=scenarios, year=None)
+    description = YprDescription(
+        title=f"Yield per recruit: {file.title}",
+        assumptions=_assumptions(file, found.blocks),
+        prediction=_fishery([found.blocks]),
+        stock=StockFacts(points_note=None),
+        scenarios=scenarios,
+        point_names=[],
+    )
+    return StoredRun(command="ypr", run_id=_run_id(file), figures=figures, about=to_plain(description))
+
+
+def _run_id(file: TextFile) -> str:
+    """Without a run id in a file's title, its name stands in."""
+    in_title = re.search(r"icestools-[\w.]+-\w+-\d{8}T\d{6}Z-[0-9a-f]{6}", file.title)
+    return in_title[0] if in_title else file.path.name
+
+
+def _assumptions(file: TextFile, blocks: Sequence[FleetBlock]) -> list[str]:
+    return [
+        f"Read from {file.path.name}, which states no units; tonnes, and kg per recruit, are assumed.",
+        f"Fmult and Fbar are those of the reference fleet, {blocks[0].name}.",
+    ]
+
+
+def _fishery(by_year: Sequence[Sequence[FleetBlock]]) -> PredictionFacts:
     fleets = [
-        {"name": name, "discards": any(np.nansum(blocks[place].discards) > 0 for blocks in by_year)}
-        for place, name in enumerate(_names(by_year[0]))
+        FleetFacts(name=name, has_discards=any((blocks[place].discards > 0).any() for blocks in by_year))
+        for place, name in enumerate(_fleet_names(by_year[0]))
     ]
-    said = [
-        f"Read from {path.name}, which states no units; tonnes, and kg per recruit, are assumed.",
-        f"Fmult and Fbar are those of the reference fleet, {first.name}.",
-    ]
-    return {"fleets": fleets, "fbar": span(first.fbar_ages), "assumptions": said}
+    return PredictionFacts(fbar=span(by_year[0][0].fbar_ages), fleets=fleets)
 
 
-def _names(blocks: tuple[FleetBlock, ...]) -> list[str]:
+def _fleet_names(blocks: Sequence[FleetBlock]) -> list[str]:
     names = [block.name for block in blocks]
-    return names if len(set(names)) == len(names) else [f"{name} {n}" for n, name in enumerate(names, 1)]
+    if len(set(names)) == len(names):
+        return names
+    return [f"{name} {number}" for number, name in enumerate(names, 1)]
 
 
-def _add_fleets(figures: Figures, blocks: tuple[FleetBlock, ...], names: list[str], year: int | None) -> None:
-    first = blocks[0]
-    landings, discards = np.array([b.landings for b in blocks]), np.array([b.discards for b in blocks])
-    figures.add("fmult", first.multipliers, scenario=names, year=year)
-    figures.add("f", first.multipliers * (first.f_landings + first.f_discards), scenario=names, year=year)
-    for quantity, values in (("landings", landings), ("discards", discards), ("catch", landings + discards)):
-        figures.add(quantity, values.sum(axis=0), scenario=names, year=year)
-        figures.add(quantity, values, name=_names(blocks), scenario=names, year=year)
+def _add_fleets(figures: Figures, blocks: Sequence[FleetBlock], *, scenarios: list[str], year: int | None) -> None:
+    figures.add("fmult", blocks[0].multipliers, scenario=scenarios, year=year)
+    figures.add("f", blocks[0].fbar, scenario=scenarios, year=year)
+    by_fleet = {
+        "landings": [block.landings for block in blocks],
+        "discards": [block.discards for block in blocks],
+        "catch": [block.catch for block in blocks],
+    }
+    for quantity, values in by_fleet.items():
+        figures.add(quantity, np.sum(values, axis=0), scenario=scenarios, year=year)
+        figures.add(quantity, values, name=_fleet_names(blocks), scenario=scenarios, year=year)

@@ -28,7 +28,7 @@ def read_part(path: Path) -> Part:
     text = TextFile.read(path).text
     if text.startswith(log.FIRST_LINE):
         return _beside_log(path, log.parse(text, path).run_id)
-    if re.match(r'"?run_id\b', text):
+    if re.match(r',?"?run_id\b', text):
         return _totals(path)
     return foreign_part(path)
 

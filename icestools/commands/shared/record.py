@@ -9,13 +9,10 @@ from icestools.commands import settings_file
 from icestools.commands.base import Run
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.stock import ends
-from icestools.commands.shared import facts
 from icestools.core.arrays import span
-from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
 from icestools.formats import prediction_csv
 from icestools.runs import files
-from icestools.runs.plain import to_plain
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import DEFAULT
@@ -88,26 +85,25 @@ def write_inputs(run: Run, data: ForecastData) -> None:
 
 
 def carried_settings(run: Run, left_out: Collection[str]) -> dict[str, Any]:
-    """The settings to pass on in a file that lies elsewhere, by 'section.key'."""
+    """The settings to pass on in the run's folder, by 'section.key'."""
     values = {}
     for name, entry in run.settings.entries.items():
-        if name not in left_out and entry.origin != DEFAULT:
-            section, key = name.split(".")
-            is_file = settings_file.declared_in(section)[key].kind.metavar == "FILE"
-            values[name] = files.current().full_name(Path(entry.value)) if is_file else entry.value
+        if name in left_out or entry.origin == DEFAULT:
+            continue
+        if settings_file.declaration(name).is_file and files.is_in_memory(Path(entry.value)):
+            values[name] = _copy_from_memory(run, Path(entry.value), folder=name)
+        else:
+            values[name] = settings_file.portable(name, entry.value)
     return values
 
 
-def past(history: History | None, pairs: Pairs | None) -> dict[str, Any]:  # TRANSITIONAL: use facts.py
-    parts = {"history": facts.history_facts(history), "pairs": facts.pair_facts(pairs)}
-    return {key: to_plain(part) for key, part in parts.items() if part}
-
-
-def describe_points(run: Run) -> None:  # TRANSITIONAL: use facts.py
-    run.about |= to_plain(facts.stock_facts(run.settings))
-
-
-def describe(run: Run, loaded: ForecastData, title: str) -> None:  # TRANSITIONAL: use facts.py
-    run.about["title"] = f"{title}: {loaded.inputs.title}"
-    run.about |= to_plain(facts.prediction_facts(loaded.inputs))
-    run.about |= to_plain(facts.stock_facts(run.settings, loaded.history, loaded.pairs))
+def _copy_from_memory(run: Run, path: Path, folder: str) -> str:
+    """A table or result that was given in memory has no path to pass on. Returns that of its copy in the run."""
+    source = files.current()
+    if not source.is_folder(path):
+        run.write(f"{folder}/{path.name}", source.read(path))
+        return f"{folder}/{path.name}"
+    for name in source.names_in(path):
+        if source.is_file(path / name):
+            run.write(f"{folder}/{name}", source.read(path / name))
+    return folder

@@ -47,10 +47,6 @@ class Switches:
     labels: tuple[int, ...]
     values: Array
 
-    @property
-    def marks(self) -> tuple[int, ...]:  # TRANSITIONAL: use labels
-        return self.labels
-
 
 @dataclass(frozen=True, eq=False)
 class ParameterSets:

@@ -7,8 +7,7 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.core.history import Pairs
 
-# The long-term chances of an SSB at or below Blim that define Fp.05 and Flim.
-PRECAUTIONARY_RISK = 0.05
+# The long-term chance of an SSB at or below Blim that defines Flim. That of Fp.05 is `risks.PRECAUTIONARY_RISK`.
 LIMIT_RISK = 0.5
 # The 95% point of the normal distribution, as ICES writes it.
 NORMAL_95 = 1.645

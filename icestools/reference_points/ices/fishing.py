@@ -18,10 +18,11 @@ from icestools.reference_points.equilibrium_model import (
 from icestools.reference_points.equilibrium_points import f_at_risk, warn_if_rough, warn_of_no_safe_f, yield_peak
 from icestools.reference_points.ices import cap, conventions, trigger
 from icestools.reference_points.ices.biomass import BiomassPoints
-from icestools.reference_points.ices.conventions import LIMIT_RISK, PRECAUTIONARY_RISK
+from icestools.reference_points.ices.conventions import LIMIT_RISK
 from icestools.reference_points.ices.point import NEEDS_BLIM, MsyRange, Point
 from icestools.reference_points.scan import Scan, Scanner, warn_if_unbounded
 from icestools.simulation.blocks import Runner
+from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 # The size of Flim's bootstrap when the other runs have sets that were given.
 _FLIM_SETS = 1000

@@ -4,12 +4,12 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from icestools.reference_points.ices.conventions import PRECAUTIONARY_RISK
 from icestools.report.chart import Band, Chart, Level, Line, Mark, Panel
 from icestools.report.descriptions import StockFacts
 from icestools.report.views.history import ssb_levels, unit_for
 from icestools.report.views.stock_recruit import CurveFacts, curves_chart
 from icestools.runs.figures import Figures
+from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 # The points of [stock] below which a scan counts the years.
 RISK_POINTS = ("blim", "bpa")

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from icestools.core.arrays import Array, Mask
+from icestools.simulation.risks import PRECAUTIONARY_RISK
 
-if TYPE_CHECKING:  # Reports quote the limit, and need not load the simulation for it.
+if TYPE_CHECKING:
     from icestools.simulation.management.performance import Estimate, Performance
 
-# ICES calls a plan precautionary if P(SSB < Blim) is at most this in each year (doi 10.17895/ices.advice.18686924.v1).
-RISK_LIMIT = 0.05
 # A risk within so many Monte Carlo errors of the limit could lie on its other side.
 _CLOSE_ERRORS = 2
 
@@ -38,7 +37,7 @@ class Choice:
 
 def is_precautionary(risk3: Array) -> Mask:
     """Whether the largest yearly P(SSB < Blim) is at most 5%."""
-    return risk3 <= RISK_LIMIT
+    return risk3 <= PRECAUTIONARY_RISK
 
 
 def best_rule(catch: Array, risk3: Array) -> int | None:
@@ -49,7 +48,7 @@ def best_rule(catch: Array, risk3: Array) -> int | None:
 
 def is_close_call(catch: Array, risk3: Array, risk3_se: Array, best: int) -> bool:
     """Whether the `best` rule, or one with at least its catch, has a risk within two standard errors of the limit."""
-    is_near_limit = np.abs(risk3 - RISK_LIMIT) < _CLOSE_ERRORS * risk3_se
+    is_near_limit = np.abs(risk3 - PRECAUTIONARY_RISK) < _CLOSE_ERRORS * risk3_se
     return bool((is_near_limit & (catch >= catch[best])).any())
 
 
