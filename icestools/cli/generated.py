@@ -9,7 +9,6 @@ import click
 from icestools.cli import shell, terminal
 from icestools.commands.base import Command, load
 from icestools.commands.execution import execute
-from icestools.commands.settings_file import FILE_NAME
 from icestools.runs import toml_text
 from icestools.settings.model import Setting
 from icestools.settings.values import SWITCH
@@ -124,8 +123,6 @@ def click_command(name: str) -> click.Command:
 
     def call(inputs: Path | tuple[Path, ...] | None, settings: Path | None, **flags: Any) -> None:
         paths = (inputs,) if isinstance(inputs, Path) else inputs or ()
-        if settings and settings.is_dir():
-            settings /= FILE_NAME
         with terminal.delivering(flags) as delivery:
             given = {key: value for key, value in flags.items() if value != ()}
             terminal.show(execute(command, paths, flags=given, settings_path=settings, delivery=delivery))

@@ -56,8 +56,7 @@ def execute(
     inputs = tuple(map(command.locate, paths or [Path(command.default_input)]))
     source = source or files.Files()
     with files.using(source):
-        settings_path = settings_path or settings_file.beside(inputs[0])
-        entries = settings_file.from_file(settings_path) if settings_path else {}
+        entries = settings_file.for_input(inputs[0], settings_path)
     entries = settings_file.with_flags(entries, command.settings, flags)
     return _run(command, inputs, entries=entries, source=source, delivery=delivery)
 
@@ -150,10 +149,11 @@ def _calculate(command: Command[Any], run: Run) -> Result:
         command=command.name,
         run_id=run.id,
         figures=run.figures,
-        about=to_plain(description or run.about),
+        about=to_plain(description),
         warnings=tuple(run.delivery.warnings),
         folder=run.output.folder if run.output else None,
         files=dict(run.files),
+        views=command.views,
     )
 
 

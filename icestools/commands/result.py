@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from icestools.errors import UsageError, suggestion
 from icestools.report.chart import Chart
+from icestools.report.run_views import Views
 from icestools.runs.stored import StoredRun
 from icestools.wording import plural
 
@@ -25,10 +25,7 @@ class Result(StoredRun):
     """
 
     files: Mapping[str, bytes] = field(default_factory=dict)
-
-    @property
-    def views(self) -> Any:  # TRANSITIONAL
-        return import_module(f"icestools.commands.{self.command}.command").COMMAND.views
+    views: Views[Any] | None = None
 
     @classmethod
     def part_names(cls) -> list[str]:

@@ -36,7 +36,7 @@ def declaration(name: str) -> Setting[Any]:
     return declared_in(section)[key]
 
 
-def beside(path: Path) -> Path | None:
+def _beside(path: Path) -> Path | None:
     """The settings file in an input folder, or beside an input file."""
     disk = files.current()
     return disk.find(path if disk.is_folder(path) else path.parent, FILE_NAME)
@@ -46,7 +46,7 @@ def for_input(path: Path, given: Path | None) -> dict[str, Entry]:
     """The entries of the `given` file or folder, or else of the settings file of the input, if it has one."""
     if given is not None and files.current().is_folder(given):
         given /= FILE_NAME
-    found = given or beside(path)
+    found = given or _beside(path)
     return from_file(found) if found else {}
 
 

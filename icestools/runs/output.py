@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import hashlib
-import io
 import os
 import re
 import shutil
@@ -121,12 +120,6 @@ class Output:
             file.writelines(pieces)
         for piece in pieces:
             self._hashes[name].update(piece)
-
-    @contextlib.contextmanager
-    def open(self, name: str) -> Iterator[io.BytesIO]:  # TRANSITIONAL: use write
-        buffer = io.BytesIO()
-        yield buffer
-        self.write(name, buffer.getvalue())
 
     @property
     def names(self) -> list[str]:

@@ -28,6 +28,6 @@ def test_the_examples(use, run, capsys):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_table_is_listed(command):
-    row = next(line for line in GUIDE.splitlines() if line.startswith(f"| `{command}` |"))
+    row = next(line for line in GUIDE.partition("## Results")[2].splitlines() if line.startswith(f"| `{command}` |"))
     listed = re.findall(r"`(\w+)`", row)[1:]
     assert sorted(listed) == sorted(getattr(icestools, f"{command.capitalize()}Result").part_names())

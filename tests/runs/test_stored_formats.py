@@ -36,7 +36,7 @@ def test_a_run_gives_its_tables(folder):
     assert any(isinstance(block, Table) and block.rows for block in views.reported(result))
 
 
-@pytest.mark.parametrize("version", VERSIONS, ids=named)
+@pytest.mark.parametrize("version", [version for version in VERSIONS if (version / "prepare").is_dir()], ids=named)
 def test_files_for_the_next_command(haddock, run, version):
     shutil.copytree(version, "old")
     forecast = run("stf old/prepare --multipliers 1 --no-advice-tables").figures

@@ -1,6 +1,6 @@
 """`icestools check`."""
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.check import views
 from icestools.commands.check.description import CheckDescription
 from icestools.commands.check.inspection import Inspection
@@ -9,6 +9,7 @@ from icestools.commands.check.result import CheckResult
 from icestools.commands.check.settings import SETTINGS
 from icestools.errors import InputError
 from icestools.formats import stock_files
+from icestools.report.run_views import Views
 
 
 def _run(run: Run) -> CheckDescription:

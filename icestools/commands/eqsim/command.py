@@ -1,6 +1,6 @@
 """`icestools eqsim`."""
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.eqsim import rows, views
 from icestools.commands.eqsim import settings as s_eqsim
 from icestools.commands.eqsim.description import EqsimDescription
@@ -12,6 +12,7 @@ from icestools.commands.shared import equilibrium
 from icestools.commands.shared.facts import stock_facts
 from icestools.core.arrays import span
 from icestools.reference_points.eqsim import EqsimOptions, eqsim
+from icestools.report.run_views import Views
 from icestools.settings import equilibrium as s_equilibrium
 from icestools.settings import stock as s_stock
 

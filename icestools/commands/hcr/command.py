@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.hcr import views
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.result import HcrResult
 from icestools.commands.hcr.settings import SETTINGS
 from icestools.formats.signatures import is_prost
 from icestools.formats.text.file import TextFile
+from icestools.report.run_views import Views
 from icestools.runs import files
 
 

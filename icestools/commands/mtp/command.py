@@ -1,12 +1,13 @@
 """`icestools mtp`."""
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.mtp import views
 from icestools.commands.mtp.description import MtpDescription
 from icestools.commands.mtp.result import MtpResult
 from icestools.commands.mtp.settings import SETTINGS
 from icestools.formats.signatures import is_agepro
 from icestools.formats.text.file import TextFile
+from icestools.report.run_views import Views
 from icestools.runs import files
 
 

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.multispecies import loading, rows, views
 from icestools.commands.multispecies import settings as s
 from icestools.commands.multispecies.assumptions import assumptions
@@ -16,6 +16,7 @@ from icestools.ecosystem.description.switches import ParameterSets
 from icestools.ecosystem.model_run import run_model
 from icestools.errors import InputError, UsageError
 from icestools.formats.bormicon.main import read_model
+from icestools.report.run_views import Views
 from icestools.runs import files
 from icestools.settings.model import Settings
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.loading.horizon import horizon
 from icestools.commands.loading.prediction import load_prediction
 from icestools.commands.prepare import views
@@ -11,6 +11,7 @@ from icestools.commands.prepare.result import PrepareResult
 from icestools.commands.prepare.settings import SETTINGS
 from icestools.commands.shared import facts, record
 from icestools.formats import prediction_csv
+from icestools.report.run_views import Views
 
 
 def _run(run: Run) -> PrepareDescription:

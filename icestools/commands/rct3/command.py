@@ -1,12 +1,13 @@
 """`icestools rct3`."""
 
 from icestools.assessment.rct3.analysis import rct3
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.rct3 import assumptions, loading, rows, views
 from icestools.commands.rct3.description import Rct3Description
 from icestools.commands.rct3.result import Rct3Result
 from icestools.commands.rct3.settings import SETTINGS
 from icestools.formats.rct3 import INPUT_FILE, PREDICTIONS_FILE, write_predictions, write_series
+from icestools.report.run_views import Views
 from icestools.settings import recruit_surveys as s_recruits
 from icestools.settings import stock as s_stock
 

@@ -1,6 +1,6 @@
 """`icestools refpts`."""
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.loading.equilibrium import load_equilibrium
 from icestools.commands.refpts import loading, rows, views
 from icestools.commands.refpts.description import RefptsDescription
@@ -13,6 +13,7 @@ from icestools.core.arrays import span
 from icestools.reference_points.ices.biomass import STOCK_TYPES, biomass_points
 from icestools.reference_points.ices.fishing import fishing_points
 from icestools.reference_points.replacement import OlderPointOptions, older_points
+from icestools.report.run_views import Views
 from icestools.settings import stock as s_stock
 
 

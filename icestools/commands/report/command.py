@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.delivery import FORMATS
 from icestools.commands.registry import REPORT
 from icestools.commands.report.reading import read_part
@@ -11,6 +11,7 @@ from icestools.commands.report.writing import write_document
 from icestools.commands.result import Result
 from icestools.report.chart import Chart
 from icestools.report.descriptions import Description, RunData
+from icestools.report.run_views import Views
 from icestools.report.table import Statements, Table
 from icestools.settings.model import FLAG, Entry, Setting
 from icestools.settings.values import TEXT

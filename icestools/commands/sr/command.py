@@ -1,7 +1,7 @@
 """`icestools sr`."""
 
 from icestools.assessment.stock_recruit import StockRecruitOptions, fit_models
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.loading.pairs import chosen_break, chosen_models, load_pairs
 from icestools.commands.shared.curve_facts import curve_facts
 from icestools.commands.shared.facts import stock_facts
@@ -11,6 +11,7 @@ from icestools.commands.sr.description import SrDescription
 from icestools.commands.sr.result import SrResult
 from icestools.commands.sr.settings import BOOTSTRAPS, SEED, SETTINGS
 from icestools.formats import prediction_csv, sr_sets
+from icestools.report.run_views import Views
 from icestools.settings import stock as s_stock
 from icestools.settings.simulation import seed_of
 

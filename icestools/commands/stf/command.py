@@ -1,6 +1,6 @@
 """`icestools stf`."""
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.loading.prediction import load_prediction
 from icestools.commands.shared import record
 from icestools.commands.stf import views
@@ -12,6 +12,7 @@ from icestools.commands.stf.result import StfResult
 from icestools.commands.stf.rows import add_rows
 from icestools.commands.stf.settings import SETTINGS
 from icestools.forecast.short_term import forecast
+from icestools.report.run_views import Views
 
 
 def _run(run: Run) -> StfDescription:

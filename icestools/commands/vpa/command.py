@@ -4,13 +4,14 @@ from icestools.assessment.catch_data import CatchData
 from icestools.assessment.result import Assessment
 from icestools.assessment.vpa.separable import separable_vpa
 from icestools.assessment.vpa.untuned import untuned_vpa
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.loading.catches import load_catches
 from icestools.commands.shared import facts, hand_over
 from icestools.commands.vpa import assumptions, loading, views
 from icestools.commands.vpa.description import VpaDescription
 from icestools.commands.vpa.result import VpaResult
 from icestools.commands.vpa.settings import RANGES, SEPARABLE, SETTINGS
+from icestools.report.run_views import Views
 
 
 def _run(run: Run) -> VpaDescription:

@@ -7,7 +7,7 @@ from icestools.assessment.surveys import choose_surveys, with_distinct_names
 from icestools.assessment.xsa import diagnostics
 from icestools.assessment.xsa.analysis import xsa
 from icestools.assessment.xsa.survivors import SHRINKAGE_SOURCES
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.loading.catches import load_catches
 from icestools.commands.loading.surveys import load_surveys, survey_choice
 from icestools.commands.shared import facts, hand_over
@@ -17,6 +17,7 @@ from icestools.commands.xsa.description import TuningFleet, XsaDescription
 from icestools.commands.xsa.loading import xsa_options
 from icestools.commands.xsa.result import XsaResult
 from icestools.commands.xsa.settings import RANGES, RETRO, SETTINGS
+from icestools.report.run_views import Views
 
 
 def _run(run: Run) -> XsaDescription:

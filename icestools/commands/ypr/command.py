@@ -1,6 +1,6 @@
 """`icestools ypr`."""
 
-from icestools.commands.base import Command, Run, Views
+from icestools.commands.base import Command, Run
 from icestools.commands.loading.prediction import load_biology
 from icestools.commands.shared.facts import prediction_facts, stock_facts
 from icestools.commands.shared.fleet_blocks import fleet_blocks
@@ -14,6 +14,7 @@ from icestools.core.targets import parse_targets
 from icestools.formats.standard_results import PerRecruitFile, write_per_recruit
 from icestools.reference_points.per_recruit import LARGEST_F, Curves
 from icestools.reference_points.yield_per_recruit import PerRecruitOptions, yield_per_recruit
+from icestools.report.run_views import Views
 from icestools.runs.figures import label_text
 from icestools.settings.model import Settings
 
