@@ -78,6 +78,7 @@ class WorkerProcess:
 def serve() -> None:
     """Answer until the pipe closes, which it does however the main process ends."""
     requests, answers = _private_pipes()
+    _widen(answers)
     keep_freed_memory()
     answers.write(_GREETING)
     answers.flush()
@@ -105,3 +106,15 @@ def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
     os.dup2(nowhere, 1)
     os.close(nowhere)
     return requests, answers
+
+
+def _widen(pipe: BinaryIO) -> None:
+    """Answers are megabytes long, and take several times as long through Linux's usual 64 KiB.
+
+    A user may have only so many wide pipes. One that is refused still works.
+    """
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 1 << 20)
