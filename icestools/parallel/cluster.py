@@ -38,6 +38,8 @@ class _SentBlock:
 class Cluster:
     """A `Runner` on a Dask client. Get one from `connected`."""
 
+    is_local = False
+
     def __init__(self, client: Any, address: str, progress: Progress | None = None) -> None:
         self._client = client
         self._address = address
@@ -77,9 +79,6 @@ class Cluster:
             if under_way and self._client.status == "running":
                 with suppress(Exception):  # The failure that brought us here is the one to report.
                     self._client.cancel([block.future for block in under_way])
-
-    def release(self) -> None:
-        """The workers are the cluster's, and go on."""
 
     def _least_busy(self, under_way: Sequence[_SentBlock]) -> str:
         """Left to itself, Dask would pile the blocks on the first worker that holds the function."""

@@ -31,6 +31,8 @@ _WORTH_SECONDS = 0.3
 class Processes:
     """A `Runner` of up to `count` processes, this one included. Use it in a `with`, which ends the workers."""
 
+    is_local = True
+
     def __init__(self, count: int, progress: Progress | None = None) -> None:
         self._count = count
         self._progress = progress
@@ -44,16 +46,13 @@ class Processes:
         return self
 
     def __exit__(self, *failure: object) -> None:
-        self.release()
+        for worker in self._workers:
+            worker.kill()
         for backlog in self._backlogs:
             backlog.cancel()
         for worker, thread in self._workers.items():
             thread.shutdown(cancel_futures=True)
             worker.close()
-
-    def release(self) -> None:
-        for worker in self._workers:
-            worker.kill()
 
     def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
         backlog: Backlog[BlockResult[Any]] = Backlog(len(items), window=2 * self._count)

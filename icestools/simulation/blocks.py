@@ -100,8 +100,7 @@ def _float_arrays(value: object) -> Iterator[Array]:
 class Runner(Protocol):
     """Whatever runs the blocks: this machine's cores, or a cluster."""
 
+    is_local: bool
+
     def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
         """The results in order, with only a few held at a time. `seconds` is a first guess at one item's cost."""
-
-    def release(self) -> None:
-        """No more work will come, so the workers can wind down while the results are summed up."""

@@ -21,7 +21,7 @@ from icestools.simulation.population import Population
 from icestools.simulation.projection import Keep, Trajectories
 from icestools.simulation.risks import yearly_risks
 from icestools.simulation.simulator import Simulator
-from icestools.simulation.statistics import Totals, describe, require_room
+from icestools.simulation.statistics import Totals, describe_each, require_room
 
 QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
 FLEET_QUANTITIES = ("catch", "landings", "discards")
@@ -159,8 +159,8 @@ def project_medium_term(
         years=years,
         fleets=population.fleets,
         totals=totals,
-        statistics={name: describe(values, options.percentiles) for name, values in totals.items()},
-        fleet_statistics={name: describe(values, options.percentiles) for name, values in by_fleet.items()},
+        statistics=describe_each(totals, options.percentiles, runner=runner),
+        fleet_statistics=describe_each(by_fleet, options.percentiles, runner=runner),
         risks=yearly_risks(totals["ssb"], options.points),
         missed_shares=np.array(missed),
         missed_reasons=_warn_of_misses(scenarios, years, missed),

@@ -1,7 +1,8 @@
 """Statistics over simulations, which are the last axis."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,15 @@ from numpy.typing import NDArray
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.simulation.blocks import Block
+from icestools.simulation.blocks import Block, Runner
 
 # From values by (row, simulation) and some percentages to percentiles by (percentage, row).
 PercentileRule = Callable[[Array, Sequence[float]], Array]
 
 # So many values are described at a time, which keeps NumPy's working copies small.
 _VALUES_AT_A_TIME = 250_000
+# Roughly what it takes to describe one value.
+_SECONDS_A_VALUE = 3e-8
 
 
 def interpolated(values: Array, percents: Sequence[float]) -> Array:
@@ -70,6 +73,20 @@ def describe(values: Array, percents: Sequence[float], rule: PercentileRule = in
     if values.dtype == np.float32:
         table = np.array([float(f"{value:.7g}") for value in table.flat]).reshape(table.shape)
     return dict(zip(names, table.reshape(len(names), *values.shape[:-1]), strict=True))
+
+
+def describe_each(
+    totals: Mapping[str, Array],
+    percents: Sequence[float],
+    rule: PercentileRule = interpolated,
+    runner: Runner | None = None,
+) -> dict[str, dict[str, Array]]:
+    """`describe` for each quantity. The workers of a local `runner` help; to a cluster the totals are not sent."""
+    summing_up = partial(describe, percents=percents, rule=rule)
+    if runner is None or not runner.is_local:
+        return {name: summing_up(values) for name, values in totals.items()}
+    seconds = _SECONDS_A_VALUE * max((values.size for values in totals.values()), default=0)
+    return dict(zip(totals, runner.map(summing_up, list(totals.values()), "Summing up", seconds), strict=True))
 
 
 def _describe_rows(rows: Array, percents: Sequence[float], rule: PercentileRule) -> Array:

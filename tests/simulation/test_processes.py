@@ -13,6 +13,7 @@ from icestools.errors import InputError, collecting_warnings, warn
 from icestools.parallel import processes
 from icestools.parallel.backlog import Backlog
 from icestools.parallel.processes import Processes
+from icestools.simulation.statistics import describe_each
 
 SQUARES = [item * item for item in range(30)]
 
@@ -114,6 +115,7 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
         """
 import os, time
 from icestools.parallel.processes import Processes
+from icestools.simulation.statistics import describe_each
 with open("runs.txt", "a") as file:
     file.write("ran")
 def rule(item):
@@ -136,3 +138,11 @@ def test_nobody_works_further_ahead_than_the_window():
     threading.Timer(0.2, backlog.deliver, (slow, "slow")).start()
     assert backlog.next_result(worked.append) == "slow"
     assert set(worked) <= {1, 2}
+
+
+def test_statistics_are_the_same_with_the_help_of_workers():
+    totals = {name: np.arange(101.0)[None] * factor for factor, name in enumerate("abcdef", 1)}
+    with Processes(2) as runner:
+        assert list(runner.map(abs, [-1, -2], "Starting a worker", seconds=1)) == [1, 2]
+        found = describe_each(totals, [5], runner=runner)
+    assert {name: found[name]["p05"].item() for name in totals} == {"a": 5, "b": 10, "c": 15, "d": 20, "e": 25, "f": 30}

@@ -9,7 +9,7 @@ from icestools.compat.agepro.translation import scenario_of
 from icestools.errors import warn
 from icestools.simulation.blocks import Runner
 from icestools.simulation.simulator import Simulator
-from icestools.simulation.statistics import describe, order_statistic
+from icestools.simulation.statistics import describe_each, order_statistic
 
 
 def project_case(case: Case, runner: Runner | None = None, destination: Destination | None = None) -> Outcome:
@@ -39,7 +39,7 @@ def project_case(case: Case, runner: Runner | None = None, destination: Destinat
     if simulated.counts.infeasible:
         warn(f"Infeasible realisations: {infeasibility(case, simulated.counts)}")
     warn_of_defects(case, simulated)
-    statistics = {name: describe(values, case.percents, order_statistic) for name, values in simulated.totals.items()}
+    statistics = describe_each(simulated.totals, case.percents, order_statistic, runner)
     return Outcome(
         plan=plan,
         listed_harvest=plan.harvest if case.pstar else case.harvest,

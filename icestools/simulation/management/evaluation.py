@@ -163,10 +163,20 @@ def evaluate_rules(
         totals.take(block, result.totals)
         if recorder:
             recorder.receive(index, block, result.extracted)
-        if runner and (index, block) == items[-1]:
-            runner.release()
         if block == blocks[-1]:
-            outcomes.append(_outcome(candidates[index], totals.arrays, years=years, periods=periods, options=options))
+            # Until the last rule is in, the workers have simulations to do.
+            idle_runner = runner if index == len(candidates) - 1 else None
+            yearly = yearly_statistics(totals.arrays, options.points, idle_runner)
+            outcomes.append(
+                _outcome(
+                    candidates[index],
+                    totals.arrays,
+                    yearly,
+                    years=years,
+                    periods=periods,
+                    blim=options.points.get("blim"),
+                )
+            )
 
     choice = None
     if len(outcomes) > 1 and "blim" in options.points:
@@ -198,10 +208,14 @@ def _block_size(task: BlockTask, simulations: int) -> int:
 
 
 def _outcome(
-    candidate: Candidate, totals: YearlyTotals, years: range, periods: Mapping[str, range], options: EvaluationOptions
+    candidate: Candidate,
+    totals: YearlyTotals,
+    yearly: YearlyStatistics,
+    *,
+    years: range,
+    periods: Mapping[str, range],
+    blim: float | None,
 ) -> Outcome:
-    yearly = yearly_statistics(totals, options.points)
-    blim = options.points.get("blim")
     return Outcome(
         candidate=candidate,
         yearly=yearly,

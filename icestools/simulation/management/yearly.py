@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from icestools.core import bounds
 from icestools.core.arrays import Array
+from icestools.simulation.blocks import Runner
 from icestools.simulation.management.decision import Step
 from icestools.simulation.management.performance import YearlyTotals
 from icestools.simulation.risks import yearly_risks
-from icestools.simulation.statistics import describe, share_of
+from icestools.simulation.statistics import describe_each, share_of
 
 PERCENTILES = (5, 25, 50, 75, 95)
 # Landings and discards are recorded only for a fishery that discards.
@@ -68,19 +69,24 @@ class YearlyStatistics:
     p_interim_out_of_reach: float
 
 
-def yearly_statistics(totals: YearlyTotals, points: Mapping[str, float]) -> YearlyStatistics:
+def yearly_statistics(
+    totals: YearlyTotals, points: Mapping[str, float], runner: Runner | None = None
+) -> YearlyStatistics:
     """Sum up totals by (year, simulation), whose first year is the interim year, over the simulations.
 
-    `points` may hold "blim" and "bpa" in tonnes, and "flim".
+    `points` may hold "blim" and "bpa" in tonnes, and "flim". The workers of a `runner` may help.
     """
     flim = points.get("flim")
     managed = {quantity: values[1:] for quantity, values in totals.items()}
     interim_out_of_reach = totals["at_max_f"][0]
+    true = {name: totals[name] for name in TRUE_QUANTITIES if name in totals}
+    decided = {name: managed[name] for name in DECIDED_QUANTITIES}
+    statistics = describe_each(true | decided, PERCENTILES, runner=runner)
     return YearlyStatistics(
-        true={name: describe(totals[name], PERCENTILES) for name in TRUE_QUANTITIES if name in totals},
+        true={name: statistics[name] for name in true},
         p_ssb_below=yearly_risks(totals["ssb"], points),
         p_above_flim=None if flim is None else share_of(bounds.f_above(totals["f"], totals["f_intended"], flim)),
-        decided={name: describe(managed[name], PERCENTILES) for name in DECIDED_QUANTITIES},
+        decided={name: statistics[name] for name in decided},
         p_increase_limited=share_of(managed["label"] == Step.INCREASE_LIMIT.value),
         p_decrease_limited=share_of(managed["label"] == Step.DECREASE_LIMIT.value),
         p_below_trigger=share_of(managed["below_trigger"]),
