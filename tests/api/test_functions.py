@@ -69,6 +69,6 @@ def test_values_may_be_pythons_numpys_or_pandas(haddock):
 
 def test_a_warning_points_at_the_callers_line(haddock):
     with pytest.warns(icestools.IcesWarning, match="swapped") as raised:
-        forecast = icestools.stf(blim=2e5, bpa=1e5)
+        forecast = icestools.stf(blim=1e5, bpa=9e4)
     assert raised[0].filename == __file__
     assert str(raised[0].message) in forecast.warnings

@@ -20,6 +20,11 @@ def assert_same(first, second):
     pd.testing.assert_frame_equal(first.figures.to_frame(), second.figures.to_frame(), check_exact=True)
 
 
+def exact_frame(name):
+    """pandas may round the last digit of a number as it reads it."""
+    return pd.read_csv(name, dtype=str).map(float)
+
+
 def assert_reruns_alone(result):
     log = read(result.folder / f"{result.command}.log")
     assert all("<" in entry["path"] for entry in tomllib.loads(log)["input"])
@@ -82,9 +87,7 @@ def test_a_result_needs_no_folder(haddock):
 
 def test_a_dataframe_is_as_its_csv(haddock):
     icestools.prepare(out="prepared")
-    inputs, pairs = (
-        pd.read_csv(f"prepared/{name}.csv", float_precision="round_trip") for name in ("inputs", "stock_recruit")
-    )
+    inputs, pairs = (exact_frame(f"prepared/{name}.csv") for name in ("inputs", "stock_recruit"))
     for frame in (inputs, inputs.set_index("age"), inputs.iloc[::-1]):
         assert_same(icestools.stf(frame, settings="prepared"), icestools.stf("prepared"))
     fit = icestools.sr(pairs, bootstraps=0, out="fit")

@@ -62,7 +62,8 @@ def test_a_series_is_by_year_or_by_age_as_its_labels_say():
 def test_the_stock_does_not_follow_later_edits_of_a_frame():
     frame = table()
     stock = Stock.from_frames(n=frame)
-    frame.iloc[0, 0] = stock.to_frames()["n"].iloc[0, 1] = 5
+    given_back = stock.to_frames()["n"]
+    frame.iloc[0, 0] = given_back.iloc[0, 1] = 5
     assert (stock.tables[Role.N].values == 1).all()
 
 
