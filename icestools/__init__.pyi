@@ -1870,7 +1870,7 @@ def hcr(
     Returns
     -------
     HcrResult
-        Its parts: best, rules, performance, set_by, summary, risk, ssb, catch, f, recruitment, quota.
+        Its parts: summary, ssb, catch, f, recruitment, risks, best_rule, rules, performance, set_by, quota.
     """
 
 def multispecies(

@@ -16,7 +16,7 @@ def test_the_tables_of_a_grid_hold_the_reference_models_figures(run):
     rows = MODEL.run(lambda n, *_: MODEL.catch(n, 0.3))
     catch, ssb = (np.array([row[key] for row in rows]) for key in ("catch", "ssb"))
 
-    assert result.best == "0.3"
+    assert result.best_rule == "0.3"
     assert result.rules.loc["0.3"].tolist() == [0.3, 800, True]
     assert result.performance.index.names == ["rule", "period"]
     short = result.performance.loc["0.3", "short"]
@@ -33,15 +33,15 @@ def test_the_tables_of_a_grid_hold_the_reference_models_figures(run):
     assert result.quota.loc["0.3", "p50"].to_dict() == pytest.approx(dict(zip(YEARS, catch, strict=True)))
     assert result.f.loc[("0.3", 2020), "mean"] == pytest.approx(0.4)
     assert result.recruitment.loc[("0.3", 2022), "p95"] == pytest.approx(MODEL.recruits(ssb[0]))
-    assert list(result.risk.columns) == ["p_below_blim"]
-    assert result.risk.loc[("1.5", 2029), "p_below_blim"] == 1
+    assert list(result.risks.columns) == ["p_below_blim"]
+    assert result.risks.loc[("1.5", 2029), "p_below_blim"] == 1
 
 
 def test_the_tables_of_a_prost_deck_hold_prosts_figures(use):
     result = icestools.hcr(use("prost/layout") / "stock.dat", simulations=2)
     written = next(line for line in read(use("prost/layout") / "written/summary.csv").splitlines() if "Mean," in line)
     catch, ssb = map(float, written.split(",")[3:5])
-    assert result.best is None
+    assert result.best_rule is None
     assert result.performance.loc["", "summary"][["catch_mean", "ssb_mean"]].tolist() == pytest.approx(
         [catch, ssb], rel=1e-5
     )
@@ -51,6 +51,6 @@ def test_without_reference_points_there_are_no_risks(run):
     MODEL.write()
     edit("icestools.toml", "blim = 600\n", "")
     result = icestools.hcr("inputs.csv", noise=False, target_f=[0.1, 0.3])
-    assert result.best is None
-    assert result.risk.empty
+    assert result.best_rule is None
+    assert result.risks.empty
     assert "risk3" not in result.performance
