@@ -87,7 +87,7 @@ def command() -> None:
                 faults += [f"{check.name}: {fault}" for fault in verdict.faults[:_SHOWN_FAULTS]]
     headings = ["Command", "Data", "Compared with", "Figures", "Worst*", "Result"]
     blocks: list[Table | Statements] = [
-        Table("checks", "Checks", headings, rows, _NOTES),
+        Table("checks", "Checks", headings=headings, rows=rows, notes=_NOTES),
         Statements("Versions", [", ".join(f"{name} {version}" for name, version in log.versions().items())]),
         Statements(f"{failed} of {len(rows)} checks FAILED" if failed else f"All {len(rows)} checks passed", faults),
     ]

@@ -28,7 +28,7 @@ def _trim(value: Any) -> tuple[float, float]:
 
 SIMULATIONS = simulations_setting("eqsim", 1000)
 SEED = seed_setting("eqsim")
-YEARS = Setting("eqsim", "years", v.integer(100, 5000), "Years to simulate; the last 50 are pooled.", 200)
+YEARS = Setting("eqsim", "years", v.integer(100, 5000), "Years to simulate; the last 50 are pooled.", default=200)
 F_SCAN = Setting("eqsim", "f_scan", v.GRID, "The target Fs.", otherwise="0:1:0.025, lengthened up to 4 if need be")
 SR_SETS = Setting(
     "eqsim", "sr_sets", v.TABLE_FILE, "Parameter sets, as sr writes them.", otherwise="a bootstrap of the models"
@@ -36,16 +36,16 @@ SR_SETS = Setting(
 BIO_YEARS = Setting(
     "eqsim", "bio_years", v.YEARS, "The years to draw M, maturity and weights from.", otherwise="the last 5"
 )
-BIO_CONST = Setting("eqsim", "bio_const", v.SWITCH, "Use their mean instead.", False)
+BIO_CONST = Setting("eqsim", "bio_const", v.SWITCH, "Use their mean instead.", default=False)
 SEL_YEARS = Setting(
     "eqsim", "sel_years", v.YEARS, "The years to draw selection and discarding from.", otherwise="the last 5"
 )
-SEL_CONST = Setting("eqsim", "sel_const", v.SWITCH, "Use their mean instead.", False)
-F_CV = Setting("eqsim", "f_cv", _SD, "The s.d. of the innovations of the log advice error.", 0.212)
-F_PHI = Setting("eqsim", "f_phi", v.number(-0.999, 0.999), "Its autocorrelation.", 0.423)
-SSB_CV = Setting("eqsim", "ssb_cv", _SD, "The s.d. of the log error on the SSB that the rule sees.", 0)
-PROCESS_ERROR = Setting("eqsim", "process_error", v.SWITCH, "Whether recruitment varies about its curve.", True)
-RECRUIT_RHO = Setting("eqsim", "recruit_rho", RHO, "The autocorrelation of that variation.", "estimate")
+SEL_CONST = Setting("eqsim", "sel_const", v.SWITCH, "Use their mean instead.", default=False)
+F_CV = Setting("eqsim", "f_cv", _SD, "The s.d. of the innovations of the log advice error.", default=0.212)
+F_PHI = Setting("eqsim", "f_phi", v.number(-0.999, 0.999), "Its autocorrelation.", default=0.423)
+SSB_CV = Setting("eqsim", "ssb_cv", _SD, "The s.d. of the log error on the SSB that the rule sees.", default=0)
+PROCESS_ERROR = Setting("eqsim", "process_error", v.SWITCH, "Whether recruitment varies about its curve.", default=True)
+RECRUIT_RHO = Setting("eqsim", "recruit_rho", RHO, "The autocorrelation of that variation.", default="estimate")
 RECRUIT_TRIM = Setting(
     "eqsim",
     "recruit_trim",
@@ -57,7 +57,7 @@ RECRUIT_TRIM = Setting(
         annotation="Sequence[float] | float | str",
     ),
     "Where it is cut off, in s.d.",
-    3,
+    default=3,
 )
 
 USUAL_MODELS = ["ricker", "segreg", "bevholt"]

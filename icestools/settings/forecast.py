@@ -50,10 +50,18 @@ TARGETS = v.Kind(
     annotation="Mapping[int, str] | str",
 )
 YEARS = Setting(
-    "stf", "years", v.integer(2, limits.FORECAST_YEARS), "Years to forecast; the last but one is the advice year.", 3
+    "stf",
+    "years",
+    v.integer(2, limits.FORECAST_YEARS),
+    "Years to forecast; the last but one is the advice year.",
+    default=3,
 )
 INTERIM = Setting(
-    "stf", "interim", TARGETS, "The target of the years before the advice year; by year as YEAR=TARGET.", "fmult=1"
+    "stf",
+    "interim",
+    TARGETS,
+    "The target of the years before the advice year; by year as YEAR=TARGET.",
+    default="fmult=1",
 )
 GRID_FLEETS = Setting(
     "stf",
@@ -84,5 +92,5 @@ SCENARIO = Setting(
     has_flag=False,
 )
 MAX_F = Setting(
-    "stf", "max_f", v.number(0, 100, above=True), "The highest Fbar that a catch or SSB target may ask for.", 5
+    "stf", "max_f", v.number(0, 100, above=True), "The highest Fbar that a catch or SSB target may ask for.", default=5
 )

@@ -1,7 +1,7 @@
 """A setting, and the settings in effect for a run."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from pathlib import PurePath
 from typing import Any, Generic, TypeVar
 
@@ -23,6 +23,7 @@ class Setting(Generic[T]):
     key: str
     kind: Kind[T]
     help: str
+    _: KW_ONLY
     default: Any = None
     otherwise: str = ""
     short: str = ""

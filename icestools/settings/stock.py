@@ -17,7 +17,7 @@ FLEET_FBAR = Setting(
     "The ages of a fleet's own Fbar.",
     otherwise="fbar",
 )
-PLUS_GROUP = Setting("stock", "plus_group", v.SWITCH, "Whether the last age is a plus group.", True)
+PLUS_GROUP = Setting("stock", "plus_group", v.SWITCH, "Whether the last age is a plus group.", default=True)
 LAST_AGE = Setting("stock", "last_age", v.AGE, "Collapse the older ages into this one.", otherwise="that of N and F")
 STOCK_RECRUIT = Setting(
     "stock",

@@ -10,7 +10,7 @@ MODELS = Setting(
     "models",
     v.list_of(v.named(v.choice(*CURVES), "MODEL"), len(CURVES)),
     f"The curves to fit, from {', '.join(CURVES)}.",
-    list(CURVES),
+    default=list(CURVES),
 )
 SOURCE = Setting(
     "sr",

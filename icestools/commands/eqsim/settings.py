@@ -35,8 +35,8 @@ EXTREME_TRIM = Setting(
     ),
     "Take mean yields between these percentiles only.",
 )
-SMOOTH = Setting("eqsim", "smooth", v.SWITCH, "Also give FMSY from smoothed median landings.", False)
-SERIES = Setting("eqsim", "series", v.SWITCH, "Write the pooled years of every replicate to series.csv.", False)
+SMOOTH = Setting("eqsim", "smooth", v.SWITCH, "Also give FMSY from smoothed median landings.", default=False)
+SERIES = Setting("eqsim", "series", v.SWITCH, "Write the pooled years of every replicate to series.csv.", default=False)
 
 SETTINGS: tuple[Setting[Any], ...] = (
     *FOR_EQUILIBRIUM,

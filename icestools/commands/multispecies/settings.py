@@ -11,39 +11,47 @@ _COUNT = v.integer(1, 10_000_000)
 _NAME = v.named(v.TEXT, "NAME")
 _SHARE = v.number(0, 0.999, above=True)
 
-LIKELIHOOD = Setting(_HERE, "likelihood", v.SWITCH, "Give the likelihood of each parameter set.", False, short="-s")
-OPTIMISE = Setting(_HERE, "optimise", v.SWITCH, "Minimise the likelihood over the switches.", False, short="-l")
+LIKELIHOOD = Setting(
+    _HERE, "likelihood", v.SWITCH, "Give the likelihood of each parameter set.", default=False, short="-s"
+)
+OPTIMISE = Setting(_HERE, "optimise", v.SWITCH, "Minimise the likelihood over the switches.", default=False, short="-l")
 SWITCHES = Setting(_HERE, "switches", v.FILE, "The switch file.", otherwise="the model's values", short="-i")
 METHOD = Setting(
     _HERE,
     "method",
     v.list_of(v.choice("bfgs", "hooke", "annealing"), 10),
     "The optimisers, each starting where the last one ended.",
-    "bfgs",
+    default="bfgs",
 )
 OPTIMISER = Setting(_HERE, "optimiser", v.FILE, "A file of the optimisers' keywords and values.", short="-opt")
 TRACE = Setting(_HERE, "trace", _NAME, "Write each simulation's switches and likelihood to this file.", short="-o")
 COLUMNS = Setting(_HERE, "columns", _NAME, "The same under a header row.", short="-co")
-TRACE_EVERY = Setting(_HERE, "trace_every", _COUNT, "Write only every Nth simulation to -o.", 1, short="-print1")
-COLUMNS_EVERY = Setting(_HERE, "columns_every", _COUNT, "Write only every Nth simulation to -co.", 1, short="-print2")
+TRACE_EVERY = Setting(
+    _HERE, "trace_every", _COUNT, "Write only every Nth simulation to -o.", default=1, short="-print1"
+)
+COLUMNS_EVERY = Setting(
+    _HERE, "columns_every", _COUNT, "Write only every Nth simulation to -co.", default=1, short="-print2"
+)
 INITIAL = Setting(_HERE, "initial_state", _NAME, "Write the initial state to this file.", short="-printinitial")
 FINAL = Setting(_HERE, "final_state", _NAME, "Write the final state to this file.", short="-printfinal")
 OPTIONS = Setting(_HERE, "options", v.FILE, "A file of further options.", short="-m")
 SEED = seed_setting(_HERE)
 
-BFGSITER = Setting(_HERE, "bfgsiter", _COUNT, "The most quasi-Newton iterations.", 1000, has_flag=False)
-RHO = Setting(_HERE, "rho", _SHARE, "What Hooke and Jeeves multiplies its steps by.", 0.5, has_flag=False)
-LAMBDA = Setting(_HERE, "lambda", v.number(0, 1), "Its first step, as a share; 0 for rho.", 0, has_flag=False)
-HOOKEEPS = Setting(_HERE, "hookeeps", _SHARE, "Its smallest step, as a share.", 1e-6, has_flag=False)
-HOOKEITER = Setting(_HERE, "hookeiter", _COUNT, "Its most simulations.", 5000, has_flag=False)
-SIMANNITER = Setting(_HERE, "simanniter", _COUNT, "The most simulations of annealing.", 2000, has_flag=False)
-T = Setting(_HERE, "t", v.POSITIVE, "Its first temperature.", 100, has_flag=False)
-RT = Setting(_HERE, "rt", _SHARE, "What the temperature is multiplied by.", 0.85, has_flag=False)
-NT = Setting(_HERE, "nt", _COUNT, "Adjustments of the steps at each temperature.", 10, has_flag=False)
-NS = Setting(_HERE, "ns", _COUNT, "Rounds of moves between adjustments.", 15, has_flag=False)
-VM = Setting(_HERE, "vm", v.POSITIVE, "The first step.", 1, has_flag=False)
-CSTEP = Setting(_HERE, "cstep", v.number(0, 100), "How strongly steps are adjusted.", 2, has_flag=False)
-SIMANNEPS = Setting(_HERE, "simanneps", v.POSITIVE, "Stop when four temperatures end this close.", 1e-4, has_flag=False)
+BFGSITER = Setting(_HERE, "bfgsiter", _COUNT, "The most quasi-Newton iterations.", default=1000, has_flag=False)
+RHO = Setting(_HERE, "rho", _SHARE, "What Hooke and Jeeves multiplies its steps by.", default=0.5, has_flag=False)
+LAMBDA = Setting(_HERE, "lambda", v.number(0, 1), "Its first step, as a share; 0 for rho.", default=0, has_flag=False)
+HOOKEEPS = Setting(_HERE, "hookeeps", _SHARE, "Its smallest step, as a share.", default=1e-6, has_flag=False)
+HOOKEITER = Setting(_HERE, "hookeiter", _COUNT, "Its most simulations.", default=5000, has_flag=False)
+SIMANNITER = Setting(_HERE, "simanniter", _COUNT, "The most simulations of annealing.", default=2000, has_flag=False)
+T = Setting(_HERE, "t", v.POSITIVE, "Its first temperature.", default=100, has_flag=False)
+RT = Setting(_HERE, "rt", _SHARE, "What the temperature is multiplied by.", default=0.85, has_flag=False)
+NT = Setting(_HERE, "nt", _COUNT, "Adjustments of the steps at each temperature.", default=10, has_flag=False)
+NS = Setting(_HERE, "ns", _COUNT, "Rounds of moves between adjustments.", default=15, has_flag=False)
+VM = Setting(_HERE, "vm", v.POSITIVE, "The first step.", default=1, has_flag=False)
+CSTEP = Setting(_HERE, "cstep", v.number(0, 100), "How strongly steps are adjusted.", default=2, has_flag=False)
+SIMANNEPS = Setting(
+    _HERE, "simanneps", v.POSITIVE, "Stop when four temperatures end this close.", default=1e-4, has_flag=False
+)
 
 KEYWORDS_BY_METHOD: dict[str, tuple[Setting[Any], ...]] = {
     "bfgs": (BFGSITER,),

@@ -15,13 +15,21 @@ STOCK_TYPE = Setting(
     otherwise="use blim",
 )
 LARGE_YEAR_CLASS = Setting(
-    "refpts", "large_year_class", v.number(0, 100), "Type 1: the percentile from which a year class is large.", 80
+    "refpts",
+    "large_year_class",
+    v.number(0, 100),
+    "Type 1: the percentile from which a year class is large.",
+    default=80,
 )
-SIGMA_SSB = Setting("refpts", "sigma_ssb", v.number(0, 2), "The s.e. of log SSB in the last year, for Bpa.", 0.2)
+SIGMA_SSB = Setting(
+    "refpts", "sigma_ssb", v.number(0, 2), "The s.e. of log SSB in the last year, for Bpa.", default=0.2
+)
 FPA_BASIS = Setting(
-    "refpts", "fpa_basis", v.choice("fp05", "flim"), "Fpa is Fp.05, or from Flim as before 2021.", "fp05"
+    "refpts", "fpa_basis", v.choice("fp05", "flim"), "Fpa is Fp.05, or from Flim as before 2021.", default="fp05"
 )
-SIGMA_F = Setting("refpts", "sigma_f", v.number(0, 2), "The s.e. of log F in the last year, for an Fpa from Flim.", 0.2)
+SIGMA_F = Setting(
+    "refpts", "sigma_f", v.number(0, 2), "The s.e. of log F in the last year, for an Fpa from Flim.", default=0.2
+)
 FISHED_AT_FMSY = Setting(
     "refpts",
     "fished_at_fmsy",
@@ -30,7 +38,7 @@ FISHED_AT_FMSY = Setting(
     otherwise="from the assessment",
 )
 LOWESS_SPAN = Setting(
-    "refpts", "lowess_span", v.number(0, 1, above=True), "The share of the pairs that smooths Gloss.", 1
+    "refpts", "lowess_span", v.number(0, 1, above=True), "The share of the pairs that smooths Gloss.", default=1
 )
 
 ALL = (STOCK_TYPE, LARGE_YEAR_CLASS, SIGMA_SSB, FPA_BASIS, SIGMA_F, FISHED_AT_FMSY, LOWESS_SPAN)

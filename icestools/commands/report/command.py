@@ -16,7 +16,7 @@ from icestools.report.table import Statements, Table
 from icestools.settings.model import FLAG, Entry, Setting
 from icestools.settings.values import TEXT
 
-FORMAT = Setting(REPORT, "format", FORMATS, "The formats to write.", ["html"])
+FORMAT = Setting(REPORT, "format", FORMATS, "The formats to write.", default=["html"])
 TITLE = Setting(REPORT, "title", TEXT, "The title of the document.")
 
 

@@ -84,4 +84,5 @@ def _totals(path: Path) -> Part:
     if len(totals) > _PLAIN_ROWS:
         notes.append(("", f"The first {_PLAIN_ROWS} of {len(totals)} rows."))
     headings = [*(LABELS[place].capitalize() for place in columns), "Value"]
-    return document.part(f"Results in {path.name}", run_id, [Table("totals", "Totals", headings, rows, notes)])
+    table = Table("totals", "Totals", headings=headings, rows=rows, notes=notes)
+    return document.part(f"Results in {path.name}", run_id, [table])

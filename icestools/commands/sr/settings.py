@@ -9,7 +9,7 @@ from icestools.settings import values as v
 from icestools.settings.model import Setting
 from icestools.settings.simulation import seed_setting
 
-BOOTSTRAPS = Setting("sr", "bootstraps", v.integer(0, 100_000), "Bootstrap parameter sets; 0 for none.", 1000)
+BOOTSTRAPS = Setting("sr", "bootstraps", v.integer(0, 100_000), "Bootstrap parameter sets; 0 for none.", default=1000)
 SEED = seed_setting("sr")
 
 

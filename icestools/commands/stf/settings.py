@@ -8,38 +8,46 @@ from icestools.settings import stock as s_stock
 from icestools.settings import values as v
 from icestools.settings.model import Setting
 
-MULTIPLIERS = Setting("stf", "multipliers", v.GRID, "The grid of F multipliers in the advice year.", "0:2:0.1")
+MULTIPLIERS = Setting("stf", "multipliers", v.GRID, "The grid of F multipliers in the advice year.", default="0:2:0.1")
 
 ADVICE_TABLES = Setting(
-    "stf", "advice_tables", v.SWITCH, "Make the two ICES advice tables if any reference point or TAC is set.", True
+    "stf",
+    "advice_tables",
+    v.SWITCH,
+    "Make the two ICES advice tables if any reference point or TAC is set.",
+    default=True,
 )
 BASIS = Setting(
-    "stf", "basis", v.choice("msy", "range"), "The advice: the MSY approach alone, or with the FMSY range.", "msy"
+    "stf",
+    "basis",
+    v.choice("msy", "range"),
+    "The advice: the MSY approach alone, or with the FMSY range.",
+    default="msy",
 )
 RULE_SSB = Setting(
     "stf",
     "rule_ssb",
     v.choice("auto", "advice", "interim"),
     "The year whose SSB the MSY rule uses; auto takes the interim year for autumn spawners.",
-    "auto",
+    default="auto",
 )
 TARGET_SSB = Setting(
     "stf",
     "target_ssb",
     v.choice("final", "advice"),
     "The year whose SSB the advice table shows and aims at; tables of autumn spawners use the advice year.",
-    "final",
+    default="final",
 )
 TAC_CHANGES = Setting(
     "stf",
     "tac_changes",
     v.list_of(v.number(-100, 10_000), 100),
     "Changes of the TAC to show, in percent.",
-    [-25, -20, -15, -10, -5, 5, 10, 15, 20, 25],
+    default=[-25, -20, -15, -10, -5, 5, 10, 15, 20, 25],
 )
 ADVICE_LOWER = Setting("stf", "advice_lower", v.AMOUNT, "Last year's advice at FMSY lower.", otherwise="advice")
 ADVICE_UPPER = Setting("stf", "advice_upper", v.AMOUNT, "Last year's advice at FMSY upper.", otherwise="advice")
-ROUNDING = Setting("stf", "rounding", v.SWITCH, "Round the advice tables by the ICES rule.", True)
+ROUNDING = Setting("stf", "rounding", v.SWITCH, "Round the advice tables by the ICES rule.", default=True)
 
 ADVICE = (ADVICE_TABLES, BASIS, RULE_SSB, TARGET_SSB, TAC_CHANGES, ADVICE_LOWER, ADVICE_UPPER, ROUNDING)
 

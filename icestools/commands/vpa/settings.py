@@ -11,7 +11,7 @@ _F = v.number(0, 20, above=True)
 
 RANGES = s_catches.ranges("vpa")
 EXACT = Setting(
-    "vpa", "exact", v.SWITCH, "Use the catch equation (VPA), not Pope's approximation (cohort analysis).", False
+    "vpa", "exact", v.SWITCH, "Use the catch equation (VPA), not Pope's approximation (cohort analysis).", default=False
 )
 LAST_F = Setting(
     "vpa",
@@ -24,12 +24,12 @@ OLDEST_F = Setting("vpa", "oldest_f", _F, "F at the oldest true age, in all year
 OLDEST_AGES = Setting(
     "vpa", "oldest_ages", v.integer(1, limits.AGES), "Instead, take it from the mean F of so many younger ages."
 )
-OLDEST_FACTOR = Setting("vpa", "oldest_factor", _F, "What that mean is multiplied by.", 1)
-SEPARABLE = Setting("vpa", "separable", v.SWITCH, "Fit F as a year effect times a selection.", False)
+OLDEST_FACTOR = Setting("vpa", "oldest_factor", _F, "What that mean is multiplied by.", default=1)
+SEPARABLE = Setting("vpa", "separable", v.SWITCH, "Fit F as a year effect times a selection.", default=False)
 REF_AGE = Setting("vpa", "ref_age", v.AGE, "Separable: the age whose selection is 1.")
 TERMINAL_F = Setting("vpa", "terminal_f", _F, "Separable: F at that age in the last year.")
-TERMINAL_S = Setting("vpa", "terminal_s", _F, "Separable: the selection at the oldest true age.", 1)
-MAXIT = Setting("vpa", "maxit", v.integer(1, 100_000), "Separable: the most sweeps.", 200)
+TERMINAL_S = Setting("vpa", "terminal_s", _F, "Separable: the selection at the oldest true age.", default=1)
+MAXIT = Setting("vpa", "maxit", v.integer(1, 100_000), "Separable: the most sweeps.", default=200)
 
 SETTINGS: tuple[Setting[Any], ...] = (
     EXACT,
