@@ -264,7 +264,8 @@ def _bubbles(axes: Axes, mark: Bubbles) -> Any:
     fills = np.where(size > 0, _COLOURS[0], "none").tolist()
     axes.margins(0.05, 0.15)
     area = 130 * np.abs(size) / (mark.largest or 1)
-    return axes.scatter(mark.x, mark.y, area, facecolors=fills, edgecolors="#222222", linewidths=0.5 * (size != 0))
+    edge_widths = np.where(size != 0, 0.5, 0.0).tolist()
+    return axes.scatter(mark.x, mark.y, area, facecolors=fills, edgecolors="#222222", linewidths=edge_widths)
 
 
 def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked: dict[float, float]) -> Any:

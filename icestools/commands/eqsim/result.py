@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from icestools.commands.eqsim.description import EqsimDescription
-from icestools.commands.eqsim.rows import PEAK_STATISTICS
+from icestools.commands.eqsim.rows import PEAK_STATISTICS, POINT_ROWS
 from icestools.commands.result import Result
 from icestools.commands.shared.equilibrium import scan_table, shares_table
 from icestools.reference_points.equilibrium import QUANTITIES
@@ -13,21 +13,6 @@ from icestools.runs.plain import from_plain
 
 if TYPE_CHECKING:
     import pandas as pd
-
-# Under their labels in `points`: the quantity and the name of their rows.
-_POINTS = {
-    "fmsy_catch": ("fmsy", "catch"),
-    "fmsy_landings": ("fmsy", "landings"),
-    "fmsy_loess": ("fmsy_loess", "landings"),
-    "fmsy_mean_catch": ("fmsy_mean", "catch"),
-    "fmsy_mean_landings": ("fmsy_mean", "landings"),
-    "fmsy_replicate_median": ("fmsy_replicate_median", "catch"),
-    "f05": ("f05", None),
-    "f10": ("f10", None),
-    "f50": ("f50", None),
-    "fcrash05": ("fcrash05", None),
-    "fcrash50": ("fcrash50", None),
-}
 
 
 class EqsimResult(Result):
@@ -44,7 +29,7 @@ class EqsimResult(Result):
 
         rows = {
             point: self.figures.array(quantity, name=name, statistic=PEAK_STATISTICS)
-            for point, (quantity, name) in _POINTS.items()
+            for point, (quantity, name) in POINT_ROWS.items()
             if self.figures.has(quantity)
         }
         return pd.DataFrame.from_dict(rows, orient="index", columns=["f", "lower", "upper"]).rename_axis("point")

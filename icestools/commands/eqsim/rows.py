@@ -5,6 +5,20 @@ from icestools.reference_points.equilibrium_points import Peak
 from icestools.runs.figures import Figures
 
 PEAK_STATISTICS = ("", "lower", "upper")
+# The quantity and the name of each point's rows.
+POINT_ROWS = {
+    "fmsy_catch": ("fmsy", "catch"),
+    "fmsy_landings": ("fmsy", "landings"),
+    "fmsy_loess": ("fmsy_loess", "landings"),
+    "fmsy_mean_catch": ("fmsy_mean", "catch"),
+    "fmsy_mean_landings": ("fmsy_mean", "landings"),
+    "fmsy_replicate_median": ("fmsy_replicate_median", "catch"),
+    "f05": ("f05", None),
+    "f10": ("f10", None),
+    "f50": ("f50", None),
+    "fcrash05": ("fcrash05", None),
+    "fcrash50": ("fcrash50", None),
+}
 
 
 def add_points(figures: Figures, points: EqsimPoints) -> None:

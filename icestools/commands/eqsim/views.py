@@ -3,26 +3,26 @@
 import math
 
 from icestools.commands.eqsim.description import EqsimDescription
-from icestools.commands.eqsim.rows import PEAK_STATISTICS
+from icestools.commands.eqsim.rows import PEAK_STATISTICS, POINT_ROWS
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
 from icestools.report.views import Block
-from icestools.report.views.equilibrium import RISK_POINTS, StoredScan, recruitment_chart, scan_chart
+from icestools.report.views.equilibrium import StoredScan, recruitment_chart, scan_chart
 from icestools.report.views.fans import percent
 from icestools.report.views.inputs import assumptions
+from icestools.simulation.risks import RISK_POINTS
 
-# By row label: the quantity and the name of its figures.
-_POINTS = {
-    "FMSY, median catch": ("fmsy", "catch"),
-    "FMSY, median landings": ("fmsy", "landings"),
-    "FMSY, smoothed median landings": ("fmsy_loess", "landings"),
-    "FMSY, mean catch": ("fmsy_mean", "catch"),
-    "FMSY, median of the simulations' own": ("fmsy_replicate_median", "catch"),
-    "F05": ("f05", None),
-    "F10": ("f10", None),
-    "F50": ("f50", None),
-    "Fcrash05": ("fcrash05", None),
-    "Fcrash50": ("fcrash50", None),
+_POINT_LABELS = {
+    "fmsy_catch": "FMSY, median catch",
+    "fmsy_landings": "FMSY, median landings",
+    "fmsy_loess": "FMSY, smoothed median landings",
+    "fmsy_mean_catch": "FMSY, mean catch",
+    "fmsy_replicate_median": "FMSY, median of the simulations' own",
+    "f05": "F05",
+    "f10": "F10",
+    "f50": "F50",
+    "fcrash05": "Fcrash05",
+    "fcrash50": "Fcrash50",
 }
 _POINT_NOTES = (
     "The range gives 95% of the highest yield. ICES advice uses the median landings.",
@@ -61,7 +61,8 @@ def full(result: RunData[EqsimDescription]) -> list[Block]:
 
 def _points_table(result: RunData[EqsimDescription]) -> Table:
     rows = []
-    for text, (quantity, name) in _POINTS.items():
+    for point, text in _POINT_LABELS.items():
+        quantity, name = POINT_ROWS[point]
         if result.figures.has(quantity):
             f, lower, upper = result.figures.array(quantity, name=name, statistic=PEAK_STATISTICS)
             f_cell = Cell("not defined") if math.isnan(f) else fixed(f, 3)

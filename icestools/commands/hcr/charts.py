@@ -5,11 +5,10 @@ import numpy as np
 from icestools.commands.hcr.description import HcrDescription, RuleShape
 from icestools.commands.hcr.tables import biomass_text, of_shown_rule
 from icestools.core.arrays import Array
-from icestools.report.chart import Chart, Level, Line, Mark, Panel, Points
+from icestools.report.chart import Chart, Line, Mark, Panel, Points
 from icestools.report.descriptions import RunData
-from icestools.report.views.fans import axis_unit, biomass_unit, fan_panels
+from icestools.report.views.fans import axis_unit, biomass_unit, evenly_spread, fan_panels, risk_limit
 from icestools.report.views.history import ssb_levels
-from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 _MOST_LINES = 8
 
@@ -30,10 +29,7 @@ def grid_chart(result: RunData[HcrDescription]) -> Chart:
     panels = [Panel(title="Median catch", x_label=x_label, y_label=f"Catch ({unit})", marks=marks)]
     if "blim" in description.stock.points:
         risk = result.figures.array("ssb", scenario=rules.names, name=rules.choose_by, statistic="risk3")
-        marks = [
-            *_grid_marks(description, x, 100 * risk, series),
-            Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}"),
-        ]
+        marks = [*_grid_marks(description, x, 100 * risk, series), risk_limit()]
         panels.append(Panel(title="Risk 3", x_label=x_label, y_label="Worst yearly P(SSB < Blim) (%)", marks=marks))
     return Chart(key="grid", caption=f"Catch and risk of the rules in {rules.periods[rules.choose_by]}", panels=panels)
 
@@ -41,8 +37,7 @@ def grid_chart(result: RunData[HcrDescription]) -> Chart:
 def _grid_marks(description: HcrDescription, x: Array, y: Array, series: Array) -> list[Mark]:
     """A line through the rules of each trigger in `series`, and a point on the best rule. The arrays are by rule."""
     triggers = np.unique(series)
-    if len(triggers) > _MOST_LINES:
-        triggers = triggers[np.linspace(0, len(triggers) - 1, _MOST_LINES).round().astype(int)]
+    triggers = triggers[evenly_spread(len(triggers), _MOST_LINES)]
     marks: list[Mark] = []
     for trigger in triggers:
         on_line = np.flatnonzero(series == trigger)

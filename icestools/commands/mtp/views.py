@@ -1,17 +1,15 @@
 """What `mtp` shows."""
 
-import numpy as np
-
 from icestools.commands.mtp.description import MtpDescription
-from icestools.report.chart import Chart, Level, Line, Mark, Panel
+from icestools.report.chart import Chart, Line, Mark, Panel
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
 from icestools.report.views import Block
-from icestools.report.views.fans import fan_panels, percent, yearly_table
+from icestools.report.views.fans import evenly_spread, fan_panels, percent, risk_limit, yearly_table
 from icestools.report.views.history import ssb_levels, unit_for
 from icestools.report.views.inputs import assumptions, inputs_table
 from icestools.report.views.missed import missed_notes, scenario_cell
-from icestools.simulation.risks import PRECAUTIONARY_RISK, RISK_POINTS
+from icestools.simulation.risks import RISK_POINTS
 from icestools.simulation.scenario_summary import summarise_scenario
 
 # With more scenarios than these, the terminal gets their comparison only, and a report no fans.
@@ -104,8 +102,7 @@ def _comparison_row(result: RunData[MtpDescription], name: str, points: list[str
 def _comparison_chart(result: RunData[MtpDescription]) -> Chart:
     figures, description = result.figures, result.description
     years = description.projection.years
-    evenly_spread = np.linspace(0, len(description.scenarios) - 1, _MOST_CHARTED).round().astype(int)
-    names = [description.scenarios[place] for place in np.unique(evenly_spread)]
+    names = [description.scenarios[place] for place in evenly_spread(len(description.scenarios), _MOST_CHARTED)]
     panels = []
     for quantity, title in (("ssb", "SSB"), ("catch", "Catch")):
         medians = figures.array(quantity, scenario=names, year=years, statistic="p50")
@@ -117,7 +114,7 @@ def _comparison_chart(result: RunData[MtpDescription]) -> Chart:
     if "blim" in description.stock.points:
         risks = figures.array("ssb", scenario=names, year=years, statistic="p_below_blim")
         marks = [Line(years, 100 * row, name) for name, row in zip(names, risks, strict=True)]
-        marks.append(Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}"))
+        marks.append(risk_limit())
         panels.append(Panel("Risk", x_label="Year", y_label="P(SSB < Blim) (%)", marks=marks))
     return Chart("comparison", "Scenarios side by side", panels)
 

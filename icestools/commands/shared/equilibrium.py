@@ -11,16 +11,16 @@ from icestools.core import limits
 from icestools.reference_points.equilibrium import QUANTITIES
 from icestools.reference_points.equilibrium_model import RecruitmentCurves
 from icestools.reference_points.scan import Scan
-from icestools.report.views.equilibrium import RISK_POINTS
 from icestools.report.views.stock_recruit import CurveFacts
 from icestools.runs.figures import Figures
 from icestools.runs.frames import by_quantity
+from icestools.simulation.risks import RISK_POINTS
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # More would make the chart of the curves no smoother.
-_MOST_SETS_DRAWN = 1000
+_MOST_SETS_CHARTED = 1000
 
 
 def add_scan(figures: Figures, scan: Scan, points: Mapping[str, float], name: str | None = None) -> None:
@@ -43,7 +43,7 @@ def add_shares(figures: Figures, curves: RecruitmentCurves) -> None:
 
 def recruitment_facts(inputs: EquilibriumInputs) -> CurveFacts:
     data, sets = inputs.data, inputs.model.sets
-    first_sets = sets.take(np.arange(min(len(sets), _MOST_SETS_DRAWN)))
+    first_sets = sets.take(np.arange(min(len(sets), _MOST_SETS_CHARTED)))
     return curve_facts(pairs=data.pairs, fitted_pairs=data.fitted_pairs, fits=data.curves.fits, sets=first_sets)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from icestools.commands.result import Result
 from icestools.commands.sr.description import PARAMETERS, SrDescription
 from icestools.commands.sr.rows import INTERVAL_STATISTICS
-from icestools.report.views.stock_recruit import stock_pairs
+from icestools.report.views.history import stock_pairs
 from icestools.runs.frames import by_last_label, by_quantity
 from icestools.runs.plain import from_plain
 

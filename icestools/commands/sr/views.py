@@ -8,8 +8,9 @@ from icestools.report.chart import Bars, Chart, Panel
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label, significant
 from icestools.report.views import Block
+from icestools.report.views.history import stock_pairs
 from icestools.report.views.inputs import assumptions
-from icestools.report.views.stock_recruit import curves_chart, stock_pairs
+from icestools.report.views.stock_recruit import curves_chart
 
 
 def main(result: RunData[SrDescription]) -> list[Table | Statements]:

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 from icestools.report.chart import Band, Chart, Level, Line, Mark, Panel
 from icestools.report.descriptions import StockFacts
+from icestools.report.views.fans import FAN_STATISTICS, risk_limit
 from icestools.report.views.history import ssb_levels, unit_for
 from icestools.report.views.stock_recruit import CurveFacts, curves_chart
 from icestools.runs.figures import Figures
-from icestools.simulation.risks import PRECAUTIONARY_RISK
+from icestools.simulation.risks import RISK_POINTS
 
-# The points of [stock] below which a scan counts the years.
-RISK_POINTS = ("blim", "bpa")
 _FANS = {"recruitment": "Recruitment", "ssb": "SSB", "landings": "Landings"}
 
 
@@ -33,9 +32,7 @@ def scan_chart(scan: StoredScan, marked: Mapping[str, float], caption: str) -> C
     f_lines: list[Mark] = [Level(f, text, vertical=True) for text, f in marked.items() if not math.isnan(f)]
     panels = []
     for quantity, title in _FANS.items():
-        percentiles = scan.figures.array(
-            quantity, name=scan.name, statistic=["p05", "p25", "p50", "p75", "p95"], scenario=scan.targets
-        )
+        percentiles = scan.figures.array(quantity, name=scan.name, statistic=FAN_STATISTICS, scenario=scan.targets)
         divisor, unit = unit_for(percentiles, "fish" if quantity == "recruitment" else "tonnes")
         p05, p25, median, p75, p95 = percentiles / divisor
         marks: list[Mark] = [
@@ -48,10 +45,8 @@ def scan_chart(scan: StoredScan, marked: Mapping[str, float], caption: str) -> C
 
     risks = [_risk_line(scan, key) for key in RISK_POINTS if key in scan.stock.points]
     if risks:
-        limit = Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}")
-        panels.append(
-            Panel(title="Risk", x_label=x_label, y_label="Share of years (%)", marks=[*risks, *f_lines, limit])
-        )
+        marks = [*risks, *f_lines, risk_limit()]
+        panels.append(Panel(title="Risk", x_label=x_label, y_label="Share of years (%)", marks=marks))
     return Chart("equilibrium", caption, panels)
 
 

@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icestools.core.arrays import Array
-from icestools.report.chart import Band, Line, Mark, Panel
+from icestools.report.chart import Band, Level, Line, Mark, Panel
 from icestools.report.descriptions import ProjectionFacts, StockFacts
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
 from icestools.report.views.history import f_levels, ssb_levels, unit_for
 from icestools.report.views.missed import MISSED, missed_notes
 from icestools.runs.figures import Figures
+from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 _RISKS = {
     "p_below_blim": "below\nBlim",
@@ -22,7 +23,7 @@ _SPREAD = {"p05": "5%", "p50": "Median", "p95": "95%"}
 _COLUMNS = [(quantity, statistic) for quantity in ("ssb", "catch", "f") for statistic in _SPREAD] + [
     ("recruitment", "p50")
 ]
-_FAN_STATISTICS = ("p05", "p25", "p50", "p75", "p95")
+FAN_STATISTICS = ("p05", "p25", "p50", "p75", "p95")
 _FAN_TITLES = {"ssb": "SSB", "catch": "Catch", "f": "Fishing mortality", "recruitment": "Recruitment"}
 
 
@@ -32,6 +33,17 @@ def percent(share: float) -> Cell:
     if 0 < share < 1 and cell.text in ("0.0", "100.0"):
         return Cell("<0.1" if share < 0.5 else ">99.9", 100 * share)
     return cell
+
+
+def risk_limit() -> Level:
+    """The line at the precautionary risk, on an axis in percent."""
+    return Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}")
+
+
+def evenly_spread(count: int, most: int) -> list[int]:
+    """The places of at `most` so many of `count` lines, the first and the last among them."""
+    places: list[int] = np.linspace(0, count - 1, min(count, most)).round().astype(int).tolist()
+    return places
 
 
 def has_units(projection: ProjectionFacts) -> bool:
@@ -102,7 +114,7 @@ def fan_panels(
     years = projection.years
     panels = []
     for quantity, title in _FAN_TITLES.items():
-        fan = figures.array(quantity, scenario=scenario, statistic=_FAN_STATISTICS, year=years)
+        fan = figures.array(quantity, scenario=scenario, statistic=FAN_STATISTICS, year=years)
         divisor, y_label = _fan_axis(projection, quantity, fan)
         p05, p25, median, p75, p95 = fan / divisor
         marks: list[Mark] = [Band(years, p05, p95, label="90%"), Band(years, p25, p75, label="50%")]

@@ -68,7 +68,8 @@ def _history(stock: StockFacts) -> StockHistory:
     return stock.history
 
 
-def _pairs(stock: StockFacts) -> StockRecruitPairs:
+def stock_pairs(stock: StockFacts) -> StockRecruitPairs:
+    """The pairs of a run that must have them; a KeyError means that its run.json is damaged."""
     if stock.pairs is None:
         raise KeyError("pairs")
     return stock.pairs
@@ -124,7 +125,7 @@ def standard_graphs(stock: StockFacts) -> Chart:
 
 def pair_axes(stock: StockFacts) -> PairAxes:
     """Divisors and labels for SSB and for recruits."""
-    pairs = _pairs(stock)
+    pairs = stock_pairs(stock)
     ssb_unit, recruits_unit = unit_for(pairs.ssb), unit_for(pairs.recruits, "fish")
     return PairAxes(
         ssb_divisor=ssb_unit.divisor,
@@ -136,7 +137,7 @@ def pair_axes(stock: StockFacts) -> PairAxes:
 
 def stock_recruit_panel(stock: StockFacts, title: str = "", under: Sequence[Mark] = ()) -> Panel:
     """The pairs, on top of other marks that are in the units of `pair_axes`."""
-    pairs, axes = _pairs(stock), pair_axes(stock)
+    pairs, axes = stock_pairs(stock), pair_axes(stock)
     ssb, recruits = pairs.ssb / axes.ssb_divisor, pairs.recruits / axes.recruits_divisor
     # Naming every year class would hide the points; the extremes are what readers look for.
     named = {*np.argsort(recruits)[-3:], ssb.argmax(), ssb.argmin()}

@@ -8,8 +8,8 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.core.recruitment import CURVES
 from icestools.report.chart import Band, Chart, Line, Mark, Points
-from icestools.report.descriptions import StockFacts, StockRecruitPairs
-from icestools.report.views.history import pair_axes, stock_recruit_panel
+from icestools.report.descriptions import StockFacts
+from icestools.report.views.history import pair_axes, stock_pairs, stock_recruit_panel
 from icestools.runs.plain import stored_as
 
 
@@ -32,16 +32,10 @@ class CurveFacts:
     lines: CurveLines = field(metadata=stored_as("sr_curves"))
 
 
-def stock_pairs(stock: StockFacts) -> StockRecruitPairs:
-    """The pairs of a run that must have them."""
-    if stock.pairs is None:
-        raise KeyError("pairs")
-    return stock.pairs
-
-
 def curves_chart(stock: StockFacts, curves: CurveFacts, caption: str) -> Chart:
     """The pairs, over the curves and their predictive band."""
-    per_ssb, per_fish, _, _ = pair_axes(stock)
+    axes = pair_axes(stock)
+    per_ssb, per_fish = axes.ssb_divisor, axes.recruits_divisor
     lines = curves.lines
     ssb = lines.ssb / per_ssb
     marks: list[Mark] = [Band(x=ssb, low=lines.low / per_fish, high=lines.high / per_fish, label="90% of recruitments")]
