@@ -7,10 +7,8 @@ import numpy as np
 
 from icestools.core.arrays import Array, covers, inclusive, span
 from icestools.core.catches import collapse_mean, collapse_sum, total_numbers, zero_outside
-from icestools.core.stock import AgeTable, Role, Stock
+from icestools.core.stock import NUMBERS, AgeTable, Role, Stock
 from icestools.errors import InputError, warn
-
-_NUMBERS = (Role.N, Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +48,7 @@ class Aligned:
     def values(self, role: Role, years: range) -> Array:
         """One of the stock's tables: `summed` if it holds numbers, else `averaged`."""
         table = self.stock.need(role)
-        if role in _NUMBERS:
+        if role in NUMBERS:
             self._require_ages(table)
             return self.summed(table, years)
         return self.averaged(table, years)

@@ -1,7 +1,7 @@
 """The past of a stock as yearly totals, and its stock-recruit pairs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +38,12 @@ class Pairs:
     years: tuple[int, ...]
     ssb: Array
     recruits: Array
+
+    def without(self, year_classes: Collection[int]) -> "Pairs":
+        """The pairs of the other spawning years."""
+        kept = [place for place, year in enumerate(self.years) if year not in year_classes]
+        years = tuple(self.years[place] for place in kept)
+        return Pairs(source=self.source, years=years, ssb=self.ssb[kept], recruits=self.recruits[kept])
 
 
 @dataclass(frozen=True, eq=False)

@@ -36,6 +36,10 @@ class Kind(StrEnum):
     UNKNOWN = "a file of no known kind"
 
 
+# Both go to the reader of SUM files, which refuses the second and says what it expected.
+SUMMARY_KINDS = (Kind.SUMMARY, Kind.OTHER_SUMMARY)
+
+
 _BY_HEADER = (
     (stored_run.is_results_header, Kind.RESULTS),
     (lambda keys: {"year_class", "prediction"} <= set(keys), Kind.RCT3_PREDICTIONS),

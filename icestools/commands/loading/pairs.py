@@ -1,6 +1,5 @@
 """Stock-recruit pairs from any input that has them, and the choice of curves to fit to them."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,29 +9,27 @@ from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
-from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.kinds import SUMMARY_KINDS, Kind, kind_of
 from icestools.formats.text.file import TextFile
 from icestools.runs import files
 from icestools.settings import stock as s_stock
 from icestools.settings import stock_recruit as s_pairs
 from icestools.settings.model import Settings
 
-_SUMMARIES = (Kind.SUMMARY, Kind.OTHER_SUMMARY)
 
-
-class LoadedPairs(NamedTuple):
+class ChosenPairs(NamedTuple):
     """`fitted` are the pairs without the removed years."""
 
     fitted: Pairs
     all: Pairs
 
 
-def load_pairs(path: Path, settings: Settings) -> LoadedPairs:
+def load_pairs(path: Path, settings: Settings) -> ChosenPairs:
     """The pairs of a stock, a SUM file, a CSV or an earlier fit."""
     pairs = _all_pairs(_locate(path), settings)
     if s_stock.NAME.name not in settings.entries:
         settings.derive(s_stock.NAME, pairs.source, pairs.source)
-    return LoadedPairs(fitted=without_removed(pairs, settings), all=pairs)
+    return ChosenPairs(fitted=without_removed(pairs, settings), all=pairs)
 
 
 def without_removed(pairs: Pairs, settings: Settings) -> Pairs:
@@ -44,9 +41,7 @@ def without_removed(pairs: Pairs, settings: Settings) -> Pairs:
             f"remove_years: expected year classes of {span(pairs.years)}, found {span(unknown)}.\n"
             "Give the years of spawning, not those of recruitment."
         )
-    kept = [place for place, year in enumerate(pairs.years) if year not in removed]
-    years = tuple(pairs.years[place] for place in kept)
-    return replace(pairs, years=years, ssb=pairs.ssb[kept], recruits=pairs.recruits[kept])
+    return pairs.without(removed)
 
 
 def chosen_models(settings: Settings) -> tuple[str, ...]:
@@ -77,7 +72,7 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
         file = TextFile.read(path)
         if kind_of(file) in (Kind.INPUTS, Kind.SEN):
             return _from_file(TextFile.read(settings[s_stock.STOCK_RECRUIT]), settings)
-        if kind_of(file) not in (*_SUMMARIES, Kind.PAIRS):
+        if kind_of(file) not in (*SUMMARY_KINDS, Kind.PAIRS):
             raise wrong_kind(file, "a SUM file, a stock with N and F, or a CSV of year_class, ssb and recruits")
         return _from_file(file, settings)
     stock, source = found.stock, settings.get(s_pairs.SOURCE)
@@ -96,7 +91,7 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
 
 
 def _from_file(file: TextFile, settings: Settings) -> Pairs:
-    if kind_of(file) in _SUMMARIES:
+    if kind_of(file) in SUMMARY_KINDS:
         return _lagged(history.from_summary(aberdeen.read_summary(file)), settings)
     return prediction_csv.read_pairs(file)
 

@@ -10,7 +10,7 @@ from icestools.core.history import History, Pairs
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
-from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.kinds import SUMMARY_KINDS, kind_of
 from icestools.formats.stock_files import StockFiles
 from icestools.formats.text.file import TextFile
 from icestools.settings import inputs as input_settings
@@ -60,7 +60,7 @@ def stock_history(aligned: Aligned, settings: Settings) -> History:
 def read_pairs(path: Path) -> Pairs:
     """Pairs from a CSV or a SUM file."""
     file = TextFile.read(path)
-    if kind_of(file) in (Kind.SUMMARY, Kind.OTHER_SUMMARY):
+    if kind_of(file) in SUMMARY_KINDS:
         return history.from_summary(aberdeen.read_summary(file)).pairs()
     return prediction_csv.read_pairs(file)
 

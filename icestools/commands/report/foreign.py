@@ -14,7 +14,7 @@ from icestools.commands.ypr.description import YprDescription
 from icestools.core.arrays import span
 from icestools.core.history import from_summary
 from icestools.formats import aberdeen
-from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.kinds import SUMMARY_KINDS, Kind, kind_of
 from icestools.formats.standard_results import FleetBlock, ForecastFile, PerRecruitFile, read_standard
 from icestools.formats.text.file import TextFile
 from icestools.report import document
@@ -30,7 +30,7 @@ def foreign_part(path: Path) -> Part:
     """A standard forecast or per-recruit file, or a SUM file."""
     file = TextFile.read(path)
     kind = kind_of(file)
-    if kind in (Kind.SUMMARY, Kind.OTHER_SUMMARY):
+    if kind in SUMMARY_KINDS:
         history = from_summary(aberdeen.read_summary(file))
         stock = StockFacts(
             points_note=None, history=facts.history_facts(history), pairs=facts.pair_facts(history.pairs())
