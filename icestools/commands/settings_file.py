@@ -44,10 +44,10 @@ def _beside(path: Path) -> Path | None:
 
 def for_input(path: Path, given: Path | None) -> dict[str, Entry]:
     """The entries of the `given` file or folder, or else of the settings file of the input, if it has one."""
-    if given is not None and files.current().is_folder(given):
-        given /= FILE_NAME
-    found = given or _beside(path)
-    return from_file(found) if found else {}
+    if given is None:
+        found = _beside(path)
+        return from_file(found) if found else {}
+    return from_file(given / FILE_NAME if files.current().is_folder(given) else given)
 
 
 def portable(name: str, value: Any) -> Any:

@@ -115,6 +115,7 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
 
 def _by_age(tables: dict[Role, AgeTable]) -> dict[Role, AgeTable]:
     """Give DFI 5 its meaning: totals for a catch, and a value for all ages for anything else."""
+    interpreted = dict(tables)
     for role, table in tables.items():
         if role in (*NUMBERS, Role.F) and table.ages is None:
             raise InputError(
@@ -123,12 +124,12 @@ def _by_age(tables: dict[Role, AgeTable]) -> dict[Role, AgeTable]:
             )
         if role in TOTALS and table.values.shape[1] > 1 and not table.every_age:
             warn(f"{table.source}: expected one total a year, found a table by age; its rows are summed.")
-            tables[role] = replace(table, ages=None, values=table.values.sum(axis=1, keepdims=True))
+            interpreted[role] = replace(table, ages=None, values=table.values.sum(axis=1, keepdims=True))
         elif role in TOTALS:
-            tables[role] = replace(table, ages=None, values=table.values[:, :1])
+            interpreted[role] = replace(table, ages=None, values=table.values[:, :1])
         elif table.ages is None:
-            tables[role] = replace(table, every_age=True)
-    return tables
+            interpreted[role] = replace(table, every_age=True)
+    return interpreted
 
 
 def _pair_fleets(found: list[FleetFile], index: Path) -> tuple[FleetHistory, ...]:
