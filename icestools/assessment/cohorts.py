@@ -26,6 +26,7 @@ class Catches:
 
     @property
     def true_ages(self) -> range:
+        """The ages below the plus group."""
         return self.ages[:-1]
 
     def up_to(self, last_year: int) -> "Catches":

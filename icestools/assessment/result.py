@@ -33,6 +33,7 @@ class Assessment:
 
     @property
     def ages(self) -> range:
+        """The ages of N and F. The last is the plus group."""
         return self.stock.need(Role.F).age_range
 
     @property

@@ -108,6 +108,10 @@ def mohn_rho(full: History, peels: Sequence[History], quantity: str) -> float:
     float
         The mean over the peels of X_peel(y) / X_full(y) - 1, where y is the peel's last year.
         A peel is left out if that ratio is not defined.
+
+    Notes
+    -----
+    Mohn (1999) summed these terms. Their mean is the form that ICES uses, as in `mohn()` of the R package icesAdvice.
     """
     then = [peel.series[quantity][-1] for peel in peels]
     now = [full.series[quantity][full.years.index(peel.years[-1])] for peel in peels]

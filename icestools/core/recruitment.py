@@ -1,6 +1,7 @@
 """Stock-recruit curves. Each gives the median recruitment, and broadcasts over SSB and parameters.
 
-SSB, written S, is in tonnes, and recruits R are in thousands.
+SSB, written S, is in tonnes, and recruits R are in thousands. The curves are those of Ricker (1954), Beverton and
+Holt (1957) and Shepherd (1982). The first two and the segmented regression have the parameters of the R package msy.
 """
 
 from collections.abc import Callable
