@@ -18,23 +18,29 @@ import click
 IS_WINDOWS = sys.platform == "win32"
 
 
-def _expanded(typed: str) -> list[str]:
+def _expanded(typed: str, *, wildcards: bool = True) -> list[str]:
     """The paths that an argument stands for."""
     if not IS_WINDOWS or os.path.lexists(typed):
         return [typed]
     pattern = os.path.expandvars(os.path.expanduser(typed))  # noqa: PTH111 (Path's own raises for an unknown user)
+    if not wildcards:
+        return [pattern]
     return sorted(glob.glob(pattern, recursive=True)) or [pattern]  # noqa: PTH207 (Path's own takes no full path)
 
 
 class PathType(click.Path):
-    """One path. Wildcards in it must match just one."""
+    """One path. Wildcards in it must match just one.
 
-    def __init__(self, *, exists: bool = False, file_okay: bool = True) -> None:
+    A path to write to has no `wildcards`: a new folder run[1] must not be taken for an old one called run1.
+    """
+
+    def __init__(self, *, exists: bool = False, file_okay: bool = True, wildcards: bool = True) -> None:
         super().__init__(path_type=Path, exists=exists, file_okay=file_okay, readable=False)
+        self._wildcards = wildcards
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if isinstance(value, str):
-            matches = _expanded(value)
+            matches = _expanded(value, wildcards=self._wildcards)
             if len(matches) > 1:
                 self.fail(f"expected one path, but {value} matches {len(matches)}.", param, ctx)
             value = matches[0]

@@ -16,7 +16,7 @@ from icestools.commands.execution import Finished
 from icestools.parallel.workers import Workers
 from icestools.runs.output import Consent
 
-FOLDER = shell.PathType(file_okay=False)
+FOLDER = shell.PathType(file_okay=False, wildcards=False)
 ANY_PATH = shell.PathType()
 
 

@@ -16,8 +16,9 @@ from typing import Any, TypeVar
 
 import cloudpickle
 
-from icestools.errors import InputError
+from icestools.errors import InputError, warn
 from icestools.parallel import cluster_task
+from icestools.parallel.packing import pack
 from icestools.simulation.blocks import Progress
 
 T = TypeVar("T")
@@ -48,13 +49,7 @@ class Cluster:
         self._refreshed_at = 0.0
 
     def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
-        try:
-            packed_function = cloudpickle.dumps(function)
-        except (TypeError, pickle.PicklingError) as error:
-            raise InputError(
-                f"The work cannot be sent to the cluster ({error}).\n"
-                "Keep open files, locks and connections out of your own rule, or run without a scheduler."
-            ) from None
+        packed_function = _packed(function)
         job = uuid.uuid4().hex
         self._refresh_workers()
         # A task rather than scattered data: the scheduler keeps it, so it outlives the workers that hold it.
@@ -157,6 +152,23 @@ class Cluster:
             f"Scheduler {self._address}: the connection was lost or the work was dropped ({_first_line(error)}).\n"
             "Check that it still runs, with the same Python and Dask as here and on the workers."
         )
+
+
+def _packed(function: object) -> bytes:
+    with suppress(Exception):  # A user's module may hold anything.
+        return pack(function)
+    try:
+        by_name: bytes = cloudpickle.dumps(function)
+    except (TypeError, pickle.PicklingError) as error:
+        raise InputError(
+            f"The work cannot be sent to the cluster ({error}).\n"
+            "Keep open files, locks and connections out of your own rule, or run without a scheduler."
+        ) from None
+    warn(
+        "The module of your own rule cannot be sent to the cluster, so the workers import their copy of it. "
+        "They do not see what was changed in it here."
+    )
+    return by_name
 
 
 def _first_line(error: BaseException) -> str:

@@ -13,11 +13,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Self, TypeVar
 
-import cloudpickle
-
 from icestools.errors import InputError
 from icestools.parallel.backlog import Backlog
 from icestools.parallel.memory import keep_freed_memory
+from icestools.parallel.packing import pack
 from icestools.parallel.worker_process import WorkerError, WorkerProcess
 from icestools.simulation.blocks import BlockResult, Progress, work_on
 
@@ -80,7 +79,7 @@ class Processes:
     ) -> None:
         """Start workers until there are as many as `wanted`, and set them all to work."""
         try:
-            packed_function = cloudpickle.dumps(function)
+            packed_function = pack(function)
         except Exception:
             return  # A user's rule holds something that cannot leave this process, such as an open file.
         try:

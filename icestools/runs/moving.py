@@ -42,7 +42,7 @@ class Moves:
     def make_folder(self, folder: Path) -> None:
         missing = [path for path in (folder, *folder.parents) if not path.exists()]
         self._new_folders += reversed(missing)
-        folder.mkdir(parents=True, exist_ok=True)
+        retrying(lambda: folder.mkdir(parents=True, exist_ok=True))
 
     def move(self, origin: Path, target: Path) -> None:
         self.make_folder(target.parent)

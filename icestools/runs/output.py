@@ -12,7 +12,7 @@ from pathlib import Path
 
 from icestools.errors import InputError
 from icestools.runs.moving import Moves, is_lock, retrying
-from icestools.runs.termination import cleaning_up_on_termination
+from icestools.runs.termination import cleaning_up_on_termination, uninterrupted
 from icestools.version import __version__
 
 Consent = Callable[[Path, list[str]], bool]
@@ -69,7 +69,8 @@ class Output:
                     self._stage.mkdir()
                 yield
             finally:
-                self._remove_stage()
+                with uninterrupted():
+                    self._remove_stage()
 
     def _remove_stage(self) -> None:
         stage = self._stage
@@ -181,17 +182,21 @@ class Output:
             yield moves
             self.is_published = True
         except BaseException:
-            self.is_published = False
-            self._keeps_stage = True  # It holds the only copy of the old files until they are back.
-            try:
-                moves.undo()
-            except (OSError, KeyboardInterrupt):
-                raise InputError(
-                    f"{self.folder}: the files could be neither replaced nor put back.\n"
-                    f"The old ones that are missing are in {self._stage_folder / _REPLACED}; move them back."
-                ) from None
-            self._keeps_stage = False
+            with uninterrupted():
+                self._undo(moves)
             raise
+
+    def _undo(self, moves: Moves) -> None:
+        self.is_published = False
+        self._keeps_stage = True  # It holds the only copy of the old files until they are back.
+        try:
+            moves.undo()
+        except (OSError, KeyboardInterrupt):
+            raise InputError(
+                f"{self.folder}: the files could be neither replaced nor put back.\n"
+                f"The old ones that are missing are in {self._stage_folder / _REPLACED}; move them back."
+            ) from None
+        self._keeps_stage = False
 
     def _keep_results(self, error: OSError) -> InputError:
         """Save a finished run that cannot be moved in, and say where it is."""
@@ -226,17 +231,21 @@ class Output:
         """Keep other runs out of the folder."""
         lock = self.folder / _LOCK
         deadline = time.monotonic() + _LOCK_SECONDS
-        while True:
-            try:
-                retrying(lock.mkdir)
-                break
-            except FileExistsError:
+        is_ours = False
+        try:
+            while True:
+                with uninterrupted(), contextlib.suppress(FileExistsError):
+                    retrying(lock.mkdir)
+                    is_ours = True
+                if is_ours:
+                    break
                 if time.monotonic() > deadline:
                     reason = "another run is writing there; if there is none, delete this lock"
-                    raise OSError(errno.EEXIST, reason, str(lock)) from None
+                    raise OSError(errno.EEXIST, reason, str(lock))
                 time.sleep(0.05)
-        try:
             yield
         finally:
-            with contextlib.suppress(OSError):  # The next run into this folder names a lock that is left.
-                retrying(lock.rmdir)
+            # The next run into this folder names a lock that is left.
+            with uninterrupted(), contextlib.suppress(OSError):
+                if is_ours:
+                    retrying(lock.rmdir)

@@ -3,6 +3,7 @@
 import errno
 import hashlib
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -116,6 +117,53 @@ module.{method} = pausing"""
     assert contents() == before
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
+
+
+@pytest.fixture
+def ctrl_c_at(monkeypatch):
+    """Press Ctrl-C just before and after each call of a function on a path that matches."""
+
+    def arrange(owner, name, pattern):
+        real = getattr(owner, name)
+
+        def pressing(path, *arguments, **keywords):
+            if not path.match(pattern):
+                return real(path, *arguments, **keywords)
+            signal.raise_signal(signal.SIGINT)
+            real(path, *arguments, **keywords)
+            return signal.raise_signal(signal.SIGINT)
+
+        monkeypatch.setattr(owner, name, pressing)
+
+    original = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield arrange
+    signal.signal(signal.SIGINT, original)
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "pattern", "is_saved"),
+    [
+        (Path, "mkdir", ".icestools-lock", False),
+        (Path, "rmdir", ".icestools-lock", True),
+        (shutil, "rmtree", ".icestools-partial-*", True),
+    ],
+)
+def test_ctrl_c_leaves_no_lock_and_no_partial_folder(haddock, run, ctrl_c_at, owner, name, pattern, is_saved):
+    run("stf", out="a")
+    before = contents()
+    ctrl_c_at(owner, name, pattern)
+    outcome = run("stf --force", out="a")
+    assert (outcome.status, "is saved" in outcome.stderr, contents() != before) == (130, is_saved, is_saved)
+    assert_whole("a")
+
+
+def test_a_second_ctrl_c_does_not_stop_the_old_files_going_back(haddock, run, ctrl_c_at):
+    run("stf", out="a")
+    before = contents()
+    ctrl_c_at(Path, "replace", "a/run.json")
+    ctrl_c_at(Path, "replace", ".icestools-replaced/*")
+    assert "Nothing was written" in run("stf --force", out="a").stderr
+    assert contents() == before
 
 
 @posix

@@ -48,6 +48,7 @@ def kept_folder(outcome):
         ("replace", ".icestools-partial-*", "new"),
         ("open", "forecast.txt", "a"),
         ("rmdir", ".icestools-lock", "a"),
+        ("mkdir", ".icestools-replaced", "a"),
     ],
 )
 def test_a_brief_lock_is_waited_for(haddock, run, lock, method, pattern, out):

@@ -102,6 +102,12 @@ def test_paths_are_expanded(type_on_windows, monkeypatch):
     assert type_on_windows("stf", "*.dat") == 2
 
 
+def test_a_new_output_folder_is_not_taken_for_one_that_it_matches(type_on_windows):
+    Path("run1").mkdir()
+    assert type_on_windows("stf", "--out", "run[1]") == 0
+    assert Path("run[1]/stf.log").exists()
+
+
 def test_the_logged_command_has_windows_quoting(type_on_windows):
     assert type_on_windows("stf", "--name", "North Sea's", "--out", "R&D") == 0
     assert tomllib.loads(read("R&D/stf.log"))["command_line"] == 'icestools stf --name "North Sea\'s" --out "R&D"'

@@ -1,5 +1,6 @@
 """`--scheduler`, against a real scheduler and worker processes on loopback."""
 
+import importlib
 import os
 import socket
 import subprocess
@@ -149,6 +150,22 @@ def test_failures_of_the_work_itself(nodes):
             list(runner.map(lambda item: lock, [1], ""))
         with pytest.raises(InputError, match=r"could not load.*rules_of_my_own"):
             list(runner.map(Absent(), [1], ""))
+
+
+def test_a_users_module_travels_as_it_is_here_or_is_warned_of(nodes, tmp_path, monkeypatch):
+    write(tmp_path / "my_rates.py", "RATE = 1\ndef rule(item):\n    return RATE * item\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    module = importlib.import_module("my_rates")
+    try:
+        with cluster.connected(nodes.address) as runner, collecting_warnings(warnings := []):
+            module.RATE = 4
+            assert (list(runner.map(module.rule, [1, 2], "")), warnings) == ([4, 8], [])
+            module.RATE = threading.Lock()
+            with pytest.raises(InputError, match=r"could not load.*my_rates"):
+                list(runner.map(module.rule, [1], ""))
+        assert "import their copy" in warnings[0]
+    finally:
+        del sys.modules["my_rates"]
 
 
 def test_workers_with_other_software(nodes, client, monkeypatch):

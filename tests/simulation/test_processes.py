@@ -1,5 +1,6 @@
 """Worker processes."""
 
+import importlib
 import os
 import subprocess
 import sys
@@ -57,6 +58,23 @@ def test_a_block_may_print_and_start_programs_that_print_or_read(tmp_path):
         subprocess.run([sys.executable, "-Sc", "import sys; print('x'); sys.stdin.read()"], check=True)
 
     assert squares_and_processes(shared_work(tmp_path, noisy)) == (SQUARES, 2)
+
+
+@pytest.mark.parametrize("change", ["in memory", "on disk"])
+def test_workers_see_a_users_module_as_it_is_here(tmp_path, monkeypatch, change):
+    source = "POWER = {}\ndef rule(item):\n    return item**POWER\n"
+    file = tmp_path / "my_rules.py"
+    file.write_text(source.format(3 if change == "in memory" else 2), encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    module = importlib.import_module("my_rules")
+    try:
+        module.POWER = 2
+        file.write_text(source.format(3.0), encoding="utf-8")
+        rule, wait = module.rule, shared_work(tmp_path, lambda: None)
+        assert squares_and_processes(lambda item: (rule(item), wait(item)[1])) == (SQUARES, 2)
+        assert squares_and_processes(lambda item: (module.rule(item), 0))[0] == SQUARES
+    finally:
+        del sys.modules["my_rules"]
 
 
 def test_an_installation_that_prints_as_python_starts(tmp_path, monkeypatch):
