@@ -4,10 +4,21 @@ Left to itself, cloudpickle sends only the name of a function that can be import
 again, and so miss `my_rules.RATE = 0.4` in the script, or see an edit that a notebook has not reloaded.
 """
 
+import io
 import sys
 from types import ModuleType
+from typing import Any
 
 import cloudpickle
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    def reducer_override(self, item: object) -> Any:
+        """A module is made first and filled after, since cloudpickle's own way fails on two that hold each other."""
+        if type(item) is ModuleType and item.__name__ in cloudpickle.list_registry_pickle_by_value():
+            contents = {name: value for name, value in vars(item).items() if name != "__builtins__"}
+            return ModuleType, (item.__name__,), contents
+        return super().reducer_override(item)
 
 
 def pack(function: object) -> bytes:
@@ -17,8 +28,9 @@ def pack(function: object) -> bytes:
     try:
         for module in modules:
             cloudpickle.register_pickle_by_value(module)
-        packed: bytes = cloudpickle.dumps(function)
-        return packed
+        packed = io.BytesIO()
+        _Pickler(packed).dump(function)
+        return packed.getvalue()
     finally:
         for module in modules:
             cloudpickle.unregister_pickle_by_value(module)

@@ -62,7 +62,7 @@ def test_a_block_may_print_and_start_programs_that_print_or_read(tmp_path):
 
 @pytest.mark.parametrize("change", ["in memory", "on disk"])
 def test_workers_see_a_users_module_as_it_is_here(tmp_path, monkeypatch, change):
-    source = "POWER = {}\ndef rule(item):\n    return item**POWER\n"
+    source = "import my_rules\nPOWER = {}\ndef rule(item):\n    return item**my_rules.POWER\n"
     file = tmp_path / "my_rules.py"
     file.write_text(source.format(3 if change == "in memory" else 2), encoding="utf-8")
     monkeypatch.syspath_prepend(tmp_path)
