@@ -56,6 +56,11 @@ class History:
     fbar_ages: range | None
     series: Mapping[str, Array]
 
+    def recruits_before(self, year: int) -> list[float]:
+        """In thousands, from the first year up to the one before `year`."""
+        recruits: list[float] = self.series["recruitment"][: max(year - self.years.start, 0)].tolist()
+        return recruits
+
     def pairs(self, lag: int | None = None) -> Pairs:
         """Pair each SSB with the recruits `lag` years later (default: the recruitment age)."""
         lag = self.recruit_age if lag is None else lag

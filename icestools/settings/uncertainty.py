@@ -7,16 +7,7 @@ from icestools.settings import values as v
 from icestools.settings.model import Setting
 
 _CV = v.number(0, 5)
-_CV_BY_AGE = v.table_of(v.AGE, _CV, "1 = 0.4, 2 = 0.3")
 _RHO = v.number(-0.999, 0.999)
-
-
-def _parse_cv(value: Any) -> float | dict[int, float]:
-    return _CV_BY_AGE.parse(value) if isinstance(value, dict) else _CV.parse(value)
-
-
-def _cv_from_text(text: str) -> Any:
-    return _CV_BY_AGE.from_text(text) if "=" in text else _CV.from_text(text)
 
 
 def _parse_rho(value: Any) -> float | str:
@@ -27,12 +18,8 @@ def _rho_from_text(text: str) -> float | str:
     return text if text == "estimate" else float(text)
 
 
-CV = v.Kind(
-    expected="a CV from 0 to 5, or a table by age like { 1 = 0.4, 3 = 0.2 }",
-    metavar="CV|AGE=CV,...",
-    parse=_parse_cv,
-    from_text=_cv_from_text,
-    annotation="Mapping[int, float] | float | str",
+CV = v.number_or_table(
+    _CV, by=v.AGE, expected="a CV from 0 to 5, or a table by age like { 1 = 0.4, 3 = 0.2 }", metavar="CV|AGE=CV,..."
 )
 RHO = v.Kind(
     expected='a number between -1 and 1, or "estimate"',

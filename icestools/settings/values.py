@@ -149,6 +149,19 @@ def table_of(key: Kind[K], item: Kind[T], example: str) -> Kind[dict[K, T]]:
     )
 
 
+def number_or_table(item: Kind[float], *, by: Kind[int], expected: str, metavar: str) -> Kind[float | dict[int, float]]:
+    """One number, or a table of them by year or by age."""
+    table = table_of(by, item, example="")
+
+    def parse(value: Any) -> float | dict[int, float]:
+        return table.parse(value) if isinstance(value, dict) else item.parse(value)
+
+    def from_text(text: str) -> Any:
+        return table.from_text(text) if "=" in text else item.from_text(text)
+
+    return Kind(expected, metavar, parse, from_text, annotation="Mapping[int, float] | float | str")
+
+
 def named(kind: Kind[T], metavar: str) -> Kind[T]:
     return replace(kind, metavar=metavar)
 

@@ -96,6 +96,11 @@ def _lognormal_quantiles(sd: float) -> Array:
     return np.exp(sd * _quantiles())
 
 
+def log_sd(cv: Array | float) -> Array:
+    """The standard deviation of the logarithm of a lognormal variable with this CV: sqrt(ln(1 + CV^2))."""
+    return np.sqrt(np.log1p(np.square(cv)))
+
+
 def raised_to(z: Array, low: Array) -> Array:
     """Standard normal values as if drawn again until at least `low`, without using more random numbers.
 

@@ -25,6 +25,7 @@ class Yields:
 
     @property
     def catch(self) -> Array:
+        """Landings and discards together."""
         return self.landings + self.discards
 
     def shortfall(self, targets: Sequence[Target]) -> Array:
@@ -59,6 +60,7 @@ class Fishery:
 
     @classmethod
     def of(cls, population: Population, tables: YearTables) -> "Fishery":
+        """That of the year with these tables."""
         return cls(population, selection=tables["selection"], weights=tables)
 
     def in_year(self, tables: YearTables) -> "Fishery":

@@ -21,12 +21,10 @@ from icestools.simulation.population import Population
 from icestools.simulation.projection import Keep, Trajectories
 from icestools.simulation.risks import yearly_risks
 from icestools.simulation.simulator import Simulator
-from icestools.simulation.statistics import Totals, describe_each, require_room
+from icestools.simulation.statistics import PERCENTILES, Totals, describe_each, require_room
 
 QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
 FLEET_QUANTITIES = ("catch", "landings", "discards")
-# The median, with its 50% and 90% intervals.
-PERCENTILES = (5, 25, 50, 75, 95)
 # An Fbar further than this from its target has missed it.
 _F_TOLERANCE = 1e-9
 

@@ -13,6 +13,8 @@ from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.tables import Table
 from icestools.simulation.year_tables import YearTables, row_of_year
 
+# In `known_recruits`, the first year's value is not read. This one says so.
+AS_IN_START = 0.0
 RECRUITMENT_STREAM = "recruitment"
 
 
@@ -78,10 +80,12 @@ class Population:
 
     @cached_property
     def is_fished_before_spawning(self) -> bool:
+        """Whether a year's F changes the same year's SSB."""
         return bool(self.pf.any())
 
     @cached_property
     def spawns_on_1_january(self) -> bool:
+        """Whether no mortality comes before spawning."""
         return not (self.pf.any() or self.pm.any())
 
     def starting_numbers(self, block: Block) -> Array:

@@ -7,11 +7,12 @@ from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
-from icestools.simulation.population import Population
+from icestools.simulation.distributions import log_sd
+from icestools.simulation.population import AS_IN_START, Population
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.recruitment_choice import recruitment_model
 from icestools.simulation.starting_numbers import exact_start, uncertain_start
-from icestools.simulation.uncertainty import NumbersReplicates, Uncertainty, log_sd
+from icestools.simulation.uncertainty import NumbersReplicates, Uncertainty
 from icestools.simulation.varying_tables import varying_tables
 
 # A harvest rule may look this far back, whatever the age of recruitment.
@@ -93,8 +94,8 @@ def build_population(
         error = f"; those of {span(later)} with a CV of {known_cv:g}" if known_cv else ""
         assumptions.append(f"The recruits of {span(known)} are known, and not taken from that model{error}.")
     if noise and isinstance(uncertainty.numbers, NumbersReplicates):
-        # The replicates hold the first year's recruits, so the value here is not used.
-        known.setdefault(years.start, 0.0)
+        # The replicates hold the first year's recruits.
+        known.setdefault(years.start, AS_IN_START)
 
     lag = inputs.ages.start
     past_ssb = recent_ssb(past, inputs.first_year, most=max(lag, _FEWEST_PAST_YEARS))

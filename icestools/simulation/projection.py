@@ -16,7 +16,6 @@ from icestools.simulation.tables import yearly_values
 from icestools.simulation.year_tables import YearTables
 
 TOTALS = ("recruitment", "ssb", "tsb", "mean_biomass", "catch", "landings", "discards", "f")
-BY_FLEET = ("f", "catch", "landings", "discards")
 # For recruits of age 0 and the F that takes a quota, which are found in turn.
 _MOST_PASSES = 50
 _RECRUITS_TOLERANCE = 1e-11
@@ -26,8 +25,8 @@ _RECRUITS_TOLERANCE = 1e-11
 class Keep:
     """What a projection hands back.
 
-    `totals` are some of TOTALS, and `fleets` some of BY_FLEET. `numbers` adds the numbers at age, and `tables`
-    each year's tables. With `years`, the projection stops after so many.
+    `totals` are some of TOTALS, and `fleets` some of f, catch, landings and discards. `numbers` adds the numbers at
+    age, and `tables` each year's tables. With `years`, the projection stops after so many.
     """
 
     totals: tuple[str, ...] = TOTALS

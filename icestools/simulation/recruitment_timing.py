@@ -31,6 +31,7 @@ class SsbHistory:
         self._by_year = dict(enumerate(past, start=-len(past)))
 
     def add(self, t: int, ssb: Array) -> None:
+        """Note the SSB at spawning of year `t`."""
         self._by_year[t] = ssb
 
     def in_year(self, t: int) -> Array:

@@ -7,9 +7,9 @@ import numpy as np
 from icestools.core.arrays import Array, ratio
 from icestools.core.prediction import Prediction
 from icestools.errors import InputError, warn
-from icestools.simulation.distributions import is_covariance
+from icestools.simulation.distributions import is_covariance, log_sd
 from icestools.simulation.tables import Fixed, Listed, LogCovariance, Table
-from icestools.simulation.uncertainty import CV, NumbersCovariance, NumbersReplicates, cv_by_age, cv_text, log_sd
+from icestools.simulation.uncertainty import CV, NumbersCovariance, NumbersReplicates, cv_by_age, cv_text
 
 # A larger variance is surely that of the numbers themselves, not of their logarithms.
 _LARGEST_LOG_VARIANCE = 25

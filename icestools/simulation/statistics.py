@@ -1,6 +1,5 @@
 """Statistics over simulations, which are the last axis."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -15,6 +14,9 @@ from icestools.simulation.blocks import Block, Runner
 # From values by (row, simulation) and some percentages to percentiles by (percentage, row).
 PercentileRule = Callable[[Array, Sequence[float]], Array]
 
+# Those that the yearly tables and the fan charts show.
+PERCENTILES = (5, 25, 50, 75, 95)
+
 # So many values are described at a time, which keeps NumPy's working copies small.
 _VALUES_AT_A_TIME = 250_000
 # Roughly what it takes to describe one value.
@@ -24,21 +26,6 @@ _SECONDS_A_VALUE = 3e-8
 def interpolated(values: Array, percents: Sequence[float]) -> Array:
     """Percentiles interpolated between the sorted values, as is the default in R and NumPy."""
     return np.percentile(values.astype(float, copy=False), percents, axis=-1)
-
-
-def order_statistic(values: Array, percents: Sequence[float]) -> Array:
-    """AGEPRO's percentiles: of n sorted values, number max(1, floor(n p / 100)). The 50th is the ordinary median."""
-    count = values.shape[-1]
-    # Each percentile is the mean of the values at two places, counted from 0. They differ only for a median.
-    places = np.empty((len(percents), 2), dtype=np.intp)
-    for row, percent in enumerate(percents):
-        if percent == 50:
-            places[row] = (count - 1) // 2, count // 2
-        else:
-            places[row] = max(math.floor(count * percent / 100 + 1e-9), 1) - 1
-    ordered = np.partition(values, places.ravel(), axis=-1)
-    percentiles: Array = ordered[:, places].mean(axis=-1, dtype=float).T
-    return percentiles
 
 
 def percentile_name(percent: float) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.simulation.blocks import Block
-from icestools.simulation.distributions import OUT_OF_REACH, BoundedNormal, correlated_normal
+from icestools.simulation.distributions import OUT_OF_REACH, BoundedNormal, correlated_normal, log_sd
 from icestools.simulation.year_tables import YearTables
 
 
@@ -79,7 +79,7 @@ class Lognormal:
 
     @cached_property
     def _sd(self) -> Array:
-        return np.sqrt(np.log1p(self.cv**2))
+        return log_sd(self.cv)
 
     @cached_property
     def _highest_z(self) -> Array:

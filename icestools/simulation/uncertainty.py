@@ -131,11 +131,6 @@ def cv_by_age(cv: CV, ages: range, name: str) -> Array:
     return np.array([cv[max(given for given in cv if given <= age)] for age in ages])
 
 
-def log_sd(cv: Array | float) -> Array:
-    """The standard deviation of the logarithm of a lognormal variable with this CV: sqrt(ln(1 + CV^2))."""
-    return np.sqrt(np.log1p(np.square(cv)))
-
-
 def cv_text(cv: Array) -> str:
     """CVs by age in words: 'a CV of 0.2', or 'a CV of 0.2 to 0.4 by age'."""
     if cv.max() > cv.min():

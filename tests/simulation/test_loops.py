@@ -19,7 +19,8 @@ from icestools.simulation.errors import CommonError, NoError
 from icestools.simulation.management.base_rules import CatchRule, FRule, PythonRule
 from icestools.simulation.management.density import Effect
 from icestools.simulation.management.fleet import fish_numbers_at_age
-from icestools.simulation.management.loop import Extent, manage
+from icestools.simulation.management.loop import manage
+from icestools.simulation.management.record import Extent
 from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Assessment, Cycle, Implementation, System
 from icestools.simulation.population import Population

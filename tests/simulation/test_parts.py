@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from icestools.compat.agepro.percentiles import order_statistic
 from icestools.simulation import distributions, statistics
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 
@@ -53,7 +54,7 @@ def test_statistics_of_five_values():
 )
 def test_agepros_percentile_is_value_number_floor_np(count, expected):
     values = np.random.default_rng(1).permutation(count) + 1.0
-    found = statistics.describe(values, [1, 5, 29, 50, 99], statistics.order_statistic)
+    found = statistics.describe(values, [1, 5, 29, 50, 99], order_statistic)
     assert [found[name] for name in ("p01", "p05", "p29", "p50", "p99")] == expected
 
 

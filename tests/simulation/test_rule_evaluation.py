@@ -18,8 +18,8 @@ from icestools.simulation.management.error_models import (
     implementation_model,
     selection_pattern,
 )
-from icestools.simulation.management.evaluation import EvaluationOptions, Recorder, evaluate_rules
-from icestools.simulation.management.loop import Extent
+from icestools.simulation.management.evaluation import EvaluationOptions, Listener, evaluate_rules
+from icestools.simulation.management.record import Extent
 from icestools.simulation.management.system_building import (
     density_effect,
     join_fleets,
@@ -120,15 +120,15 @@ def test_all_rules_meet_the_same_random_numbers():
     assert alone.performance["short"].catch == high.performance["short"].catch != other_seed.performance["short"].catch
 
 
-def test_a_recorder_sees_the_blocks_that_the_statistics_are_made_of():
+def test_a_listener_sees_the_blocks_that_the_statistics_are_made_of():
     received = []
-    recorder = Recorder(
+    listener = Listener(
         extent=Extent.YEARS,
         extract=lambda block, record: record.totals["catch"][3],
         receive=lambda index, block, catch: received.append((index, block.start, catch)),
     )
     options = EvaluationOptions(seed=1, simulations=2600)
-    found = evaluate_rules(system(recruit_cv=0.5), constant_fs(0.2, 0.4), options, recorder=recorder)
+    found = evaluate_rules(system(recruit_cv=0.5), constant_fs(0.2, 0.4), options, listener=listener)
     assert [(index, start) for index, start, _ in received] == [(0, 0), (0, 2500), (1, 0), (1, 2500)]
     second_rule = np.concatenate([received[2][2], received[3][2]])
     assert found.outcomes[1].yearly.true["catch"]["mean"][3] == pytest.approx(second_rule.mean())

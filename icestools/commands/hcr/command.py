@@ -28,9 +28,9 @@ def _run(run: Run) -> HcrDescription:
     # The two kinds of input have different readers, and only those that are needed get loaded.
     deck = _find_deck(run.path)
     if deck is None:
-        from icestools.commands.hcr.own_inputs import run_on_inputs
+        from icestools.commands.hcr.own_inputs import run_own_inputs
 
-        return run_on_inputs(run)
+        return run_own_inputs(run)
     from icestools.commands.hcr.prost_deck import run_on_deck
 
     return run_on_deck(run, deck)

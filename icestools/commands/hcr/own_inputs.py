@@ -16,12 +16,12 @@ from icestools.commands.shared import record
 from icestools.commands.shared.facts import prediction_facts, stock_facts
 from icestools.compat.prost.control import control_for
 from icestools.compat.prost.files import ResultFiles
-from icestools.compat.prost.writer import file_recorder, grid_prefixes
+from icestools.compat.prost.writer import file_listener, grid_prefixes
 from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.simulation import seed_of
 from icestools.simulation.management.candidates import rule_grid
-from icestools.simulation.management.evaluation import EvaluationOptions, Recorder
+from icestools.simulation.management.evaluation import EvaluationOptions, Listener
 from icestools.simulation.management.periods import managed_years
 from icestools.simulation.management.rules import Candidate
 from icestools.simulation.management.simulation_summary import SummaryOptions
@@ -29,7 +29,7 @@ from icestools.simulation.management.system import System
 from icestools.wording import plural
 
 
-def run_on_inputs(run: Run) -> HcrDescription:
+def run_own_inputs(run: Run) -> HcrDescription:
     settings = run.settings
     data = load_prediction(run.path, settings)
     inputs = data.inputs
@@ -46,8 +46,8 @@ def run_on_inputs(run: Run) -> HcrDescription:
     choose_by = deciding_period(settings, periods, len(candidates))
     options = EvaluationOptions(seed=seed, simulations=simulations, periods=periods, choose_by=choose_by, points=points)
 
-    recorder = _recorder(run, system, candidates, options=options, title=inputs.title, period=periods[choose_by])
-    evaluation = evaluate(run, system, candidates, options, recorder=recorder)
+    listener = _listener(run, system, candidates, options=options, title=inputs.title, period=periods[choose_by])
+    evaluation = evaluate(run, system, candidates, options, listener=listener)
 
     swings = candidates[0].rule.swings
     assumptions = record.assumptions(inputs, years, with_recruits=False)
@@ -71,9 +71,9 @@ def run_on_inputs(run: Run) -> HcrDescription:
     )
 
 
-def _recorder(
+def _listener(
     run: Run, system: System, candidates: Sequence[Candidate], *, options: EvaluationOptions, title: str, period: range
-) -> Recorder[Any] | None:
+) -> Listener[Any] | None:
     """What writes Prost's files, if they are asked for. Their summary covers the `period`."""
     settings, years = run.settings, system.population.years
     settings.derive(s_hcr.TRAJECTORIES, False, "the default for our own inputs")
@@ -97,4 +97,4 @@ def _recorder(
     files.require_room(system, options.simulations, is_written=run.output is not None)
     if run.output is None:
         return None
-    return file_recorder(files, simulations=options.simulations, prefixes=grid_prefixes(candidates), append=run.append)
+    return file_listener(files, simulations=options.simulations, prefixes=grid_prefixes(candidates), append=run.append)

@@ -13,7 +13,7 @@ from icestools.compat.prost import notes
 from icestools.compat.prost.deck import read_deck
 from icestools.compat.prost.files import ResultFiles
 from icestools.compat.prost.management import LARGEST_F
-from icestools.compat.prost.writer import file_recorder
+from icestools.compat.prost.writer import file_listener
 from icestools.errors import InputError, UsageError
 from icestools.formats.text import numbers
 from icestools.formats.text.file import TextFile
@@ -47,14 +47,14 @@ def run_on_deck(run: Run, path: Path) -> HcrDescription:
         with_detail=settings[s_hcr.DETAIL],
     )
     files.require_room(system, simulations, is_written=run.output is not None)
-    recorder = None
+    listener = None
     if run.output is not None:
         prefixes = _prefixes(settings, target_fs)
-        recorder = file_recorder(files, simulations=simulations, prefixes=prefixes, append=run.append)
+        listener = file_listener(files, simulations=simulations, prefixes=prefixes, append=run.append)
 
     notes.warn_of_differences(deck)
     with _partner(run, system.population, folder=path.parent, rule_count=len(candidates)) as partner:
-        evaluation = evaluate(run, system, candidates, options, recorder=recorder, partner=partner)
+        evaluation = evaluate(run, system, candidates, options, listener=listener, partner=partner)
     notes.warn_of_units(deck, evaluation)
 
     verbose, port = settings[s_hcr.VERBOSE], settings.get(s_hcr.SOCKET)

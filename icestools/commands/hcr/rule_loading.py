@@ -65,18 +65,11 @@ def _limits(settings: Settings, data: ForecastData, points: Mapping[str, float])
             options,
             low_years=settings[s_hcr.LOW_YEARS],
             low_factor=settings[s_hcr.LOW_FACTOR],
-            past_recruits=_past_recruits(data),
+            past_recruits=data.history.recruits_before(data.inputs.first_year) if data.history else [],
         )
     if options.banking:
         options = replace(options, banking_scheme=settings[s_hcr.BANKING_SCHEME])
     return options
-
-
-def _past_recruits(data: ForecastData) -> list[float]:
-    if data.history is None:
-        return []
-    by_year = zip(data.history.years, data.history.series["recruitment"].tolist(), strict=True)
-    return [recruits for year, recruits in by_year if year < data.inputs.first_year]
 
 
 def _with_base_rule(options: RuleOptions, run: Run, years: range, points: Mapping[str, float]) -> RuleOptions:

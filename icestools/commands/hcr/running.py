@@ -10,7 +10,7 @@ from icestools.commands.hcr.findings import warn_of_outcomes
 from icestools.commands.hcr.rows import add_rows
 from icestools.errors import InputError, suggestion, warn
 from icestools.settings.model import Settings
-from icestools.simulation.management.evaluation import Evaluation, EvaluationOptions, Recorder, evaluate_rules
+from icestools.simulation.management.evaluation import Evaluation, EvaluationOptions, Listener, evaluate_rules
 from icestools.simulation.management.periods import default_periods, require_simulated
 from icestools.simulation.management.rules import Candidate
 from icestools.simulation.management.system import Partner, System
@@ -41,13 +41,13 @@ def evaluate(
     candidates: Sequence[Candidate],
     options: EvaluationOptions,
     *,
-    recorder: Recorder[Any] | None = None,
+    listener: Listener[Any] | None = None,
     partner: Partner | None = None,
 ) -> Evaluation:
     """Evaluate the rules on the run's workers, and add the rows and warnings."""
     _warn_of_decimal_comma(run.settings)
     with run.workers.runner() as runner:
-        evaluation = evaluate_rules(system, candidates, options, runner=runner, recorder=recorder, partner=partner)
+        evaluation = evaluate_rules(system, candidates, options, runner=runner, listener=listener, partner=partner)
     add_rows(run.figures, evaluation)
     warn_of_outcomes(evaluation, system.population.max_f)
     return evaluation

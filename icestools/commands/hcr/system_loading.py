@@ -38,7 +38,7 @@ from icestools.simulation.population_building import BuiltPopulation
 from icestools.simulation.uncertainty import CV
 
 
-class LoadedSystem(NamedTuple):
+class BuiltSystem(NamedTuple):
     """A system, and sentences on what varies in its population."""
 
     system: System
@@ -76,7 +76,7 @@ def interim_target(text: str, inputs: Prediction, points: Mapping[str, float]) -
     return target
 
 
-def load_system(data: ForecastData, settings: Settings, *, years: range, interim: Target, seed: int) -> LoadedSystem:
+def load_system(data: ForecastData, settings: Settings, *, years: range, interim: Target, seed: int) -> BuiltSystem:
     inputs = join_fleets(data.inputs)
     built, cycle = _population(replace(data, inputs=inputs), settings, years, seed)
     density = [
@@ -91,7 +91,7 @@ def load_system(data: ForecastData, settings: Settings, *, years: range, interim
         density=density,
         cycle=cycle,
     )
-    return LoadedSystem(system, built.assumptions)
+    return BuiltSystem(system, built.assumptions)
 
 
 def _population(

@@ -3,16 +3,16 @@
 from icestools.commands.loading.horizon import horizon
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.mtp import settings as s_mtp
-from icestools.commands.mtp.scenarios import Planner
 from icestools.core.targets import parse_targets
 from icestools.errors import InputError
 from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.model import Setting, Settings
 from icestools.settings.simulation import seed_of
-from icestools.simulation.medium_term import PERCENTILES, QUANTITIES, MediumTermOptions
+from icestools.simulation.medium_term import QUANTITIES, MediumTermOptions
 from icestools.simulation.medium_term_searches import PStar, Rebuilding, Searches
-from icestools.simulation.statistics import require_room
+from icestools.simulation.planning import Planner
+from icestools.simulation.statistics import PERCENTILES, require_room
 
 
 def load_planner(data: ForecastData, settings: Settings) -> Planner:
@@ -37,7 +37,7 @@ def load_options(planner: Planner, settings: Settings) -> MediumTermOptions:
     return MediumTermOptions(
         simulations=simulations,
         seed=seed_of(settings, s_mtp.SEED),
-        percentiles=sorted({*PERCENTILES, *more_percentiles}),
+        percentiles=sorted({**more_percentiles}),
         points=planner.points,
         searches=_searches(planner, settings),
     )

@@ -69,7 +69,7 @@ class Rebuild:
 
 @dataclass(frozen=True, kw_only=True)
 class PStar:
-    """The block PSTAR: the chances `levels` that F in `year` is above `overfishing_f`."""
+    """The block PSTAR: the probabilities `levels` that F in `year` is above `overfishing_f`."""
 
     levels: tuple[float, ...]
     overfishing_f: float

@@ -50,8 +50,8 @@ def _recruitment(case: Case, simulated: Simulated) -> Iterator[_Defect]:
         if number in PER_SPAWNER and any(later in _CRASH_AFTER_PER_SPAWNER for later in numbers[place + 1 :]):
             yield _Defect(8, "the recruitment models work in any order here. AGEPRO crashes on this one.")
             break
-    for number, chances in zip(numbers, mixture.probabilities[: len(case.general.years)].T, strict=True):
-        may_follow_another = len(numbers) > 1 and ((chances[:-1] < 1) & (chances[1:] > 0)).any()
+    for number, probabilities in zip(numbers, mixture.probabilities[: len(case.general.years)].T, strict=True):
+        may_follow_another = len(numbers) > 1 and ((probabilities[:-1] < 1) & (probabilities[1:] > 0)).any()
         if number in AUTOCORRELATED and may_follow_another:
             yield _Defect(9, f"model {number}'s residual advances every year, picked or not. AGEPRO takes a stale one.")
 

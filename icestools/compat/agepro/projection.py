@@ -2,6 +2,7 @@
 
 from icestools.compat.agepro.contents import Case, Counts, Outcome, Shares
 from icestools.compat.agepro.defects import warn_of_defects
+from icestools.compat.agepro.percentiles import order_statistic
 from icestools.compat.agepro.searches import plan_harvest
 from icestools.compat.agepro.sentences import infeasibility
 from icestools.compat.agepro.simulation import Destination, simulate, with_landings
@@ -9,7 +10,7 @@ from icestools.compat.agepro.translation import scenario_of
 from icestools.errors import warn
 from icestools.simulation.blocks import Runner
 from icestools.simulation.simulator import Simulator
-from icestools.simulation.statistics import describe_each, order_statistic
+from icestools.simulation.statistics import describe_each
 
 
 def project_case(case: Case, runner: Runner | None = None, destination: Destination | None = None) -> Outcome:

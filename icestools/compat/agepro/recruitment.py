@@ -53,16 +53,18 @@ def read_recruits(block: Block, general: General) -> Recruits:
             "9, which is withdrawn",
             "Use several models 3, with probabilities that differ by year.",
         )
-    chances = np.array([block.shares(general.models, "model probabilities", "the first model") for _ in general.years])
+    probabilities = np.array(
+        [block.shares(general.models, "model probabilities", "the first model") for _ in general.years]
+    )
     if general.ages[0] == 0:
         # Fish of age 0 recruit in their own year, so our model has a step for the year after the last.
-        chances = np.vstack([chances, chances[-1]])
+        probabilities = np.vstack([probabilities, probabilities[-1]])
     models = []
     for place, number in enumerate(numbers):
-        may_be_picked = (chances[:, place] > 0) | (general.models == 1)
+        may_be_picked = (probabilities[:, place] > 0) | (general.models == 1)
         model_block = Block(f"{block.keyword}, model {number}", block.cursor)
         models.append(_read_model(model_block, number, general, may_be_picked))
-    return Recruits(numbers=numbers, mixture=Mixture(tuple(models), chances), unit=unit, ssb_unit=ssb_unit)
+    return Recruits(numbers=numbers, mixture=Mixture(tuple(models), probabilities), unit=unit, ssb_unit=ssb_unit)
 
 
 def _read_model(block: Block, number: int, general: General, may_be_picked: Mask) -> Recruitment:

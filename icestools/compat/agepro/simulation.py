@@ -11,6 +11,7 @@ from typing import IO, TypeVar
 import numpy as np
 
 from icestools.compat.agepro.contents import FISH, FLEET_QUANTITIES, QUANTITIES, Case, Counts
+from icestools.compat.agepro.percentiles import order_statistic
 from icestools.compat.agepro.trajectories import block_texts, extensions
 from icestools.core import bounds, limits
 from icestools.core.arrays import Array, Indices
@@ -20,7 +21,7 @@ from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.population import RECRUITMENT_STREAM
 from icestools.simulation.projection import Keep, Trajectories
 from icestools.simulation.simulator import Simulator
-from icestools.simulation.statistics import Totals, describe, order_statistic, require_room
+from icestools.simulation.statistics import Totals, describe, require_room
 
 T = TypeVar("T")
 

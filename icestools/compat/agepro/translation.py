@@ -5,7 +5,7 @@ from icestools.compat.agepro.contents import FISH, HARVEST_KINDS, General, Harve
 from icestools.compat.agepro.keywords import Blocks
 from icestools.compat.agepro.recruitment import FIXED_SERIES
 from icestools.core.targets import Scenario, Target
-from icestools.simulation.population import Population
+from icestools.simulation.population import AS_IN_START, Population
 from icestools.simulation.recruitment import Rescaled
 from icestools.simulation.tables import Listed, Table
 
@@ -30,7 +30,7 @@ def population_of(blocks: Blocks, general: General) -> Population:
         pm=spawning.pm[:, None],
         recruitment=Rescaled(model, ssb_unit=recruits.ssb_unit, recruit_unit=recruits.unit / FISH),
         lag=1 if enter_next_year else 0,
-        known_recruits={general.years[0]: 0},  # The bootstrap rows hold them.
+        known_recruits={general.years[0]: AS_IN_START},  # The bootstrap rows hold them.
         steps_by_year_class=enter_next_year,
         lists_year_classes=enter_next_year and recruits.numbers[0] != FIXED_SERIES,
     )

@@ -16,7 +16,7 @@ from icestools.core.catches import ALL_FLEETS
 from icestools.formats.text.file import TextFile
 from icestools.simulation.errors import Distorted
 from icestools.simulation.management.system import Past, System
-from icestools.simulation.population import Population
+from icestools.simulation.population import AS_IN_START, Population
 from icestools.simulation.tables import Consecutive, Fixed, Table
 
 
@@ -70,7 +70,7 @@ def read_deck(file: TextFile) -> Deck:
         pm=none_before_spawning,
         recruitment=generators.model,
         lag=lag,
-        known_recruits={} if generators.covers_first_year else {years.start: 0},
+        known_recruits={} if generators.covers_first_year else {years.start: AS_IN_START},
         fbar_ages=control.fbar_ages,
         max_f=control.max_f,
     )

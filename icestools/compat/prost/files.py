@@ -10,7 +10,7 @@ from icestools.compat.prost.control import Control
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.simulation.blocks import BLOCK_SIZE, Block
-from icestools.simulation.management.loop import Extent, Record
+from icestools.simulation.management.record import Extent, Record
 from icestools.simulation.management.simulation_summary import summarise_simulations
 from icestools.simulation.management.system import System
 from icestools.simulation.recruitment import Mixture

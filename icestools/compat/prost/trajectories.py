@@ -6,7 +6,7 @@ Each function's `simulations` holds the number of each simulation of the record,
 from icestools.compat.prost.characters import Characters, beside, integers, joined, number_cells, padded, text_of
 from icestools.compat.prost.control import Control
 from icestools.core.arrays import within
-from icestools.simulation.management.loop import Record
+from icestools.simulation.management.record import Record
 
 DETAIL = "out.csv"
 _RULE = "rule.csv"

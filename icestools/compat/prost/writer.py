@@ -8,14 +8,14 @@ from icestools.compat.prost import summary
 from icestools.compat.prost.files import BlockOutput, ResultFiles
 from icestools.core.arrays import Array
 from icestools.simulation.blocks import Block
-from icestools.simulation.management.evaluation import Recorder
+from icestools.simulation.management.evaluation import Listener
 from icestools.simulation.management.rules import Candidate
 
 
-def file_recorder(
+def file_listener(
     files: ResultFiles, *, simulations: int, prefixes: Sequence[str], append: Callable[..., None]
-) -> Recorder[BlockOutput]:
-    """A recorder for `evaluate_rules` that gives each candidate a set of files, whose names start with its prefix.
+) -> Listener[BlockOutput]:
+    """A listener for `evaluate_rules` that gives each candidate a set of files, whose names start with its prefix.
 
     `append` takes the name of a file and its next pieces.
     """
@@ -35,7 +35,7 @@ def file_recorder(
         if block.start + block.size == simulations:
             append(prefix + summary.NAME, summary.closing_lines(np.hstack(summary_tables)))
 
-    return Recorder(extent=files.extent, extract=files.block_output, receive=receive)
+    return Listener(extent=files.extent, extract=files.block_output, receive=receive)
 
 
 def grid_prefixes(candidates: Sequence[Candidate]) -> list[str]:

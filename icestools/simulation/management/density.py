@@ -34,6 +34,7 @@ class Crowding:
     tables: Mapping[str, Array]
 
     def stock_weight(self, ages: range) -> Array:
+        """This year's weight in the stock at these ages, in kg."""
         return self.tables["stock_weight"][within(ages, self.ages)]
 
 

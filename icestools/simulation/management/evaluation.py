@@ -11,9 +11,9 @@ from icestools.errors import InputError, suggestion
 from icestools.simulation.blocks import BLOCK_SIZE, Block, Runner, blocks_of, work_on
 from icestools.simulation.management.base_rules import PythonRule
 from icestools.simulation.management.choice import Choice, choose_rule
-from icestools.simulation.management.loop import Extent, Record
 from icestools.simulation.management.performance import Performance, YearlyTotals, performance
 from icestools.simulation.management.periods import default_periods, require_simulated
+from icestools.simulation.management.record import Extent, Record
 from icestools.simulation.management.rules import MOST_RULES, Candidate
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.management.task import BlockTask, SimulatedBlock
@@ -55,7 +55,7 @@ class EvaluationOptions:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Recorder(Generic[T]):
+class Listener(Generic[T]):
     """A way to see every simulation, without holding them all.
 
     `extract` runs on the worker, and gets the record of a block, of the given `extent`. `receive` runs in the calling
@@ -105,7 +105,7 @@ def evaluate_rules(
     options: EvaluationOptions,
     *,
     runner: Runner | None = None,
-    recorder: Recorder[Any] | None = None,
+    listener: Listener[Any] | None = None,
     partner: Partner | None = None,
 ) -> Evaluation:
     """Simulate each rule in a closed loop, sum up its catch and risk, and choose the best.
@@ -118,7 +118,7 @@ def evaluate_rules(
     options : EvaluationOptions
     runner : Runner, optional
         Spreads the blocks of simulations over workers. Without it they run here.
-    recorder : Recorder, optional
+    listener : Listener, optional
         Is shown every simulation.
     partner : Partner, optional
         Another program that runs in step. The simulations then run here, one at a time.
@@ -145,8 +145,8 @@ def evaluate_rules(
     task = BlockTask(
         system=system,
         rules=[candidate.rule for candidate in candidates],
-        extent=recorder.extent if recorder else _least_extent(candidates),
-        extract=recorder.extract if recorder else None,
+        extent=listener.extent if listener else _least_extent(candidates),
+        extract=listener.extract if listener else None,
         partner=partner,
     )
     blocks = blocks_of(options.seed, options.simulations, _block_size(task, options.simulations))
@@ -161,8 +161,8 @@ def evaluate_rules(
     outcomes = []
     for (index, block), result in zip(items, results, strict=True):
         totals.take(block, result.totals)
-        if recorder:
-            recorder.receive(index, block, result.extracted)
+        if listener:
+            listener.receive(index, block, result.extracted)
         if block == blocks[-1]:
             # Until the last rule is in, the workers have simulations to do.
             idle_runner = runner if index == len(candidates) - 1 else None

@@ -11,8 +11,6 @@ from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.management.true_stock import TrueStock
 
-__all__ = ["Extent", "Record", "manage"]
-
 
 def manage(system: System, rule: Rule, block: Block, extent: Extent, partner: Partner | None = None) -> Record:
     """Simulate a stock under a harvest rule.

@@ -13,7 +13,7 @@ from icestools.simulation.management.decision import Step
 from icestools.simulation.management.periods import managed_years
 from icestools.simulation.statistics import share_of
 
-# The yearly totals of `loop.Record`, by name.
+# The yearly totals of `record.Record`, by name.
 YearlyTotals = Mapping[str, NDArray[Any]]
 
 

@@ -93,4 +93,5 @@ class Recorder:
             self._at_age[name][self._first_row + t] = values + 0.0  # Files would show a negative zero's sign.
 
     def record(self) -> Record:
+        """All that has been written down."""
         return Record(totals=self._totals, at_age=self._at_age)

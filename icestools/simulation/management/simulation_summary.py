@@ -74,7 +74,7 @@ def summarise_simulations(totals: YearlyTotals, recorded: range, options: Summar
     Parameters
     ----------
     totals : mapping of arrays by (year, simulation)
-        Those of `loop.Record`.
+        Those of `record.Record`.
     recorded : range
         The years of those arrays.
     options : SummaryOptions

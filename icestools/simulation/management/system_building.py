@@ -12,7 +12,7 @@ from icestools.core.targets import Target
 from icestools.errors import InputError, suggestion
 from icestools.simulation.management.density import FUNCTIONS, PREDATOR_AGES, Effect
 from icestools.simulation.management.system import Assessment, Cycle, Implementation, System
-from icestools.simulation.population import Population
+from icestools.simulation.population import AS_IN_START, Population
 
 
 def managed_system(
@@ -80,7 +80,7 @@ def join_fleets(inputs: Prediction) -> Prediction:
 def keep_first_recruits(population: Population) -> Population:
     """The same population, whose first year's recruits are those of its starting numbers and not the model's."""
     # For the first year only the key counts: the starting numbers give the value.
-    return replace(population, known_recruits={population.years.start: 0.0, **population.known_recruits})
+    return replace(population, known_recruits={population.years.start: AS_IN_START, **population.known_recruits})
 
 
 def density_effect(function: str, ages: range, parameters: Mapping[str, Sequence[float]], stock_ages: range) -> Effect:

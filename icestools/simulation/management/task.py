@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from icestools.core.arrays import within
 from icestools.simulation.blocks import Block
-from icestools.simulation.management.loop import Extent, Record, manage
+from icestools.simulation.management.loop import manage
+from icestools.simulation.management.record import Extent, Record
 from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Partner, System
 

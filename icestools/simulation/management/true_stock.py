@@ -17,7 +17,8 @@ from icestools.simulation.recruitment_timing import Recruiting, recruiting_years
 from icestools.simulation.tables import yearly_values
 from icestools.simulation.year_tables import YearTables
 
-# For recruits of age 0 and the F that takes a quota, which are found in turn.
+# For recruits of age 0 and the F that takes a quota, which are found in turn. The medium-term projection has limits
+# of its own. Each must stay as it is, for stored runs to repeat.
 _MOST_PASSES = 29
 _RECRUITS_TOLERANCE = 1e-10
 
@@ -63,6 +64,7 @@ class TrueStock:
         return self._tables[t]
 
     def replace_tables(self, t: int, tables: Mapping[str, Array]) -> None:
+        """Put these in place of those that were drawn for year `t`."""
         self._tables[t] = self.tables(t).with_tables(tables)
 
     def coming_recruits(self, t: int) -> Array:

@@ -13,9 +13,8 @@ from icestools.simulation.blocks import Runner
 from icestools.simulation.management.decision import Step
 from icestools.simulation.management.performance import YearlyTotals
 from icestools.simulation.risks import yearly_risks
-from icestools.simulation.statistics import describe_each, share_of
+from icestools.simulation.statistics import PERCENTILES, describe_each, share_of
 
-PERCENTILES = (5, 25, 50, 75, 95)
 # Landings and discards are recorded only for a fishery that discards.
 TRUE_QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
 DECIDED_QUANTITIES = ("quota", "f_intended")
