@@ -7,7 +7,7 @@ from icestools.api.reading import read_stock as read_stock
 from icestools.api.runs import rerun as rerun
 from icestools.api.runs import write_report as write_report
 from icestools.api.stock import Stock as Stock
-from icestools.api.types import Input, Matrix, StrPath, Table
+from icestools.api.types import Input, Matrix, Series, StrPath, Table
 from icestools.commands.check.result import CheckResult as CheckResult
 from icestools.commands.eqsim.result import EqsimResult as EqsimResult
 from icestools.commands.hcr.result import HcrResult as HcrResult
@@ -112,7 +112,7 @@ def prepare(
     *,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
-    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     plus_group: bool | None = None,
     last_age: int | None = None,
     stock_recruit: Table | None = None,
@@ -125,10 +125,10 @@ def prepare(
     first_year: int | None = None,
     pf: float | None = None,
     pm: float | None = None,
-    recruits: Mapping[Any, float] | str | None = None,
+    recruits: Mapping[Any, float] | str | Series | None = None,
     mean_recruits: float | None = None,
     recruit_years: Sequence[int] | str | None = None,
-    numbers: Mapping[Any, float] | str | None = None,
+    numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
     blim: float | None = None,
     bpa: float | None = None,
@@ -142,7 +142,7 @@ def prepare(
     advice: float | None = None,
     points_note: str | None = None,
     years: int | None = None,
-    interim: Mapping[int, str] | str | None = None,
+    interim: Mapping[int, str] | str | Series | None = None,
     settings: StrPath | Result | None = None,
     out: StrPath | None = None,
     force: bool = False,
@@ -164,7 +164,7 @@ def prepare(
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
         The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
-    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
@@ -191,13 +191,13 @@ def prepare(
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
         The share of M before spawning, at all ages. Default: from the input.
-    recruits : Mapping[Any, float] | str
+    recruits : Mapping[Any, float] | str | Series
         Recruits by year, in thousands. Default: mean_recruits.
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
         Years of that geometric mean. Default: all before the forecast.
-    numbers : Mapping[Any, float] | str
+    numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.
@@ -225,7 +225,7 @@ def prepare(
         A sentence on the reference points, such as their source.
     years : int
         Years to forecast; the last but one is the advice year. Default: 3.
-    interim : Mapping[int, str] | str
+    interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     settings : StrPath | Result
         The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
@@ -265,8 +265,8 @@ def xsa(
     retro: int | None = None,
     tuning: StrPath | None = None,
     fleets: Iterable[int | str] | int | str | None = None,
-    fleet_years: Mapping[Any, Sequence[int] | str] | str | None = None,
-    fleet_ages: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_years: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
+    fleet_ages: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     first_year: int | None = None,
     last_year: int | None = None,
     first_age: int | None = None,
@@ -331,9 +331,9 @@ def xsa(
         The tuning file. Default: in the index.
     fleets : Iterable[int | str] | int | str
         The tuning fleets, by number or name. Default: all.
-    fleet_years : Mapping[Any, Sequence[int] | str] | str
+    fleet_years : Mapping[Any, Sequence[int] | str] | str | Series
         Use a fleet in these years only.
-    fleet_ages : Mapping[Any, Sequence[int] | str] | str
+    fleet_ages : Mapping[Any, Sequence[int] | str] | str | Series
         Use a fleet at these ages only.
     first_year : int
         The first year of the analysis. Default: that of the catches.
@@ -383,7 +383,7 @@ def vpa(
     /,
     *,
     exact: bool | None = None,
-    last_f: Mapping[Any, float] | str | None = None,
+    last_f: Mapping[Any, float] | str | Series | None = None,
     oldest_f: float | None = None,
     oldest_ages: int | None = None,
     oldest_factor: float | None = None,
@@ -424,7 +424,7 @@ def vpa(
         `Stock.from_frames`. Default: index.txt.
     exact : bool
         Use the catch equation (VPA), not Pope's approximation (cohort analysis). Default: False.
-    last_f : Mapping[Any, float] | str
+    last_f : Mapping[Any, float] | str | Series
         F in the last year; an age's holds for the older ones. Default: the type 10 file.
     oldest_f : float
         F at the oldest true age, in all years. Default: the type 9 file.
@@ -669,7 +669,7 @@ def stf(
     /,
     *,
     years: int | None = None,
-    interim: Mapping[int, str] | str | None = None,
+    interim: Mapping[int, str] | str | Series | None = None,
     multipliers: Iterable[float] | float | str | None = None,
     grid_fleets: str | None = None,
     option: Iterable[str] | str | None = None,
@@ -685,7 +685,7 @@ def stf(
     rounding: bool | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
-    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     plus_group: bool | None = None,
     last_age: int | None = None,
     stock_recruit: Table | None = None,
@@ -698,10 +698,10 @@ def stf(
     first_year: int | None = None,
     pf: float | None = None,
     pm: float | None = None,
-    recruits: Mapping[Any, float] | str | None = None,
+    recruits: Mapping[Any, float] | str | Series | None = None,
     mean_recruits: float | None = None,
     recruit_years: Sequence[int] | str | None = None,
-    numbers: Mapping[Any, float] | str | None = None,
+    numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
     blim: float | None = None,
     bpa: float | None = None,
@@ -733,7 +733,7 @@ def stf(
         `Stock.from_frames`. Default: index.txt.
     years : int
         Years to forecast; the last but one is the advice year. Default: 3.
-    interim : Mapping[int, str] | str
+    interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     multipliers : Iterable[float] | float | str
         The grid of F multipliers in the advice year. Default: '0:2:0.1'.
@@ -768,7 +768,7 @@ def stf(
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
         The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
-    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
@@ -795,13 +795,13 @@ def stf(
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
         The share of M before spawning, at all ages. Default: from the input.
-    recruits : Mapping[Any, float] | str
+    recruits : Mapping[Any, float] | str | Series
         Recruits by year, in thousands. Default: mean_recruits.
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
         Years of that geometric mean. Default: all before the forecast.
-    numbers : Mapping[Any, float] | str
+    numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.
@@ -853,7 +853,7 @@ def ypr(
     spr: Iterable[float] | float | str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
-    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     plus_group: bool | None = None,
     last_age: int | None = None,
     stock_recruit: Table | None = None,
@@ -900,7 +900,7 @@ def ypr(
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
         The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
-    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
@@ -991,7 +991,7 @@ def eqsim(
     f: Table | None = None,
     pf: float | None = None,
     pm: float | None = None,
-    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     first_year: int | None = None,
     trigger: float | None = None,
     extreme_trim: Sequence[float] | str | None = None,
@@ -1081,7 +1081,7 @@ def eqsim(
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
         The share of M before spawning, at all ages. Default: from the input.
-    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     first_year : int
         The first forecast year. Default: the year after the last F.
@@ -1163,7 +1163,7 @@ def refpts(
     f: Table | None = None,
     pf: float | None = None,
     pm: float | None = None,
-    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     first_year: int | None = None,
     settings: StrPath | Result | None = None,
     out: StrPath | None = None,
@@ -1261,7 +1261,7 @@ def refpts(
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
         The share of M before spawning, at all ages. Default: from the input.
-    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     first_year : int
         The first forecast year. Default: the year after the last F.
@@ -1293,7 +1293,7 @@ def mtp(
     years: int | None = None,
     simulations: int | None = None,
     seed: int | None = None,
-    target: Mapping[int, str] | str | None = None,
+    target: Mapping[int, str] | str | Series | None = None,
     f_levels: Iterable[float] | float | str | None = None,
     option: Iterable[str] | str | None = None,
     scenario: Iterable[Mapping[str, Any]] | Mapping[str, Any] | str | None = None,
@@ -1306,9 +1306,9 @@ def mtp(
     pstar: Iterable[float] | float | str | None = None,
     pstar_year: int | None = None,
     pstar_f: float | str | None = None,
-    interim: Mapping[int, str] | str | None = None,
+    interim: Mapping[int, str] | str | Series | None = None,
     noise: bool | None = None,
-    numbers_cv: Mapping[int, float] | float | str | None = None,
+    numbers_cv: Mapping[int, float] | float | str | Series | None = None,
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
     recruitment: str | None = None,
@@ -1318,16 +1318,16 @@ def mtp(
     recruit_rho: float | str | None = None,
     parameter_uncertainty: bool | None = None,
     known_recruits_cv: float | None = None,
-    weight_cv: Mapping[int, float] | float | str | None = None,
-    m_cv: Mapping[int, float] | float | str | None = None,
-    maturity_cv: Mapping[int, float] | float | str | None = None,
-    selection_cv: Mapping[int, float] | float | str | None = None,
+    weight_cv: Mapping[int, float] | float | str | Series | None = None,
+    m_cv: Mapping[int, float] | float | str | Series | None = None,
+    maturity_cv: Mapping[int, float] | float | str | Series | None = None,
+    selection_cv: Mapping[int, float] | float | str | Series | None = None,
     resample: Iterable[str] | str | None = None,
     resample_years: Sequence[int] | str | None = None,
     resample_in_order: bool | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
-    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     plus_group: bool | None = None,
     last_age: int | None = None,
     stock_recruit: Table | None = None,
@@ -1340,10 +1340,10 @@ def mtp(
     first_year: int | None = None,
     pf: float | None = None,
     pm: float | None = None,
-    recruits: Mapping[Any, float] | str | None = None,
+    recruits: Mapping[Any, float] | str | Series | None = None,
     mean_recruits: float | None = None,
     recruit_years: Sequence[int] | str | None = None,
-    numbers: Mapping[Any, float] | str | None = None,
+    numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
     blim: float | None = None,
     bpa: float | None = None,
@@ -1381,7 +1381,7 @@ def mtp(
         The number of simulations. Default: 2000, or as the AGEPRO file says.
     seed : int
         The seed of the random numbers. Default: drawn and logged, or as the AGEPRO file says.
-    target : Mapping[int, str] | str
+    target : Mapping[int, str] | str | Series
         F or catch after the interim years; by year as YEAR=TARGET, each holding until the next. Default:
         'fmult=1'.
     f_levels : Iterable[float] | float | str
@@ -1408,11 +1408,11 @@ def mtp(
         The year of those catches. Default: the first after the interim.
     pstar_f : float | str
         The F above which it is overfishing: a number, or fmsy, fpa or flim. Default: 'fmsy'.
-    interim : Mapping[int, str] | str
+    interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     noise : bool
         Whether anything varies at all. Default: True.
-    numbers_cv : Mapping[int, float] | float | str
+    numbers_cv : Mapping[int, float] | float | str | Series
         The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
     numbers_covariance : Matrix
         Instead, the covariance of their logarithms, ages by ages.
@@ -1433,13 +1433,13 @@ def mtp(
         Give each simulation a bootstrap set of the curve's parameters. Default: True.
     known_recruits_cv : float
         The CV of recruits given for later years. Default: 0.3.
-    weight_cv : Mapping[int, float] | float | str
+    weight_cv : Mapping[int, float] | float | str | Series
         The yearly CV of weights at age. Default: 0.
-    m_cv : Mapping[int, float] | float | str
+    m_cv : Mapping[int, float] | float | str | Series
         The yearly CV of M at age. Default: 0.
-    maturity_cv : Mapping[int, float] | float | str
+    maturity_cv : Mapping[int, float] | float | str | Series
         The yearly CV of maturity at age. Default: 0.
-    selection_cv : Mapping[int, float] | float | str
+    selection_cv : Mapping[int, float] | float | str | Series
         The yearly CV of selection at age. Default: 0.
     resample : Iterable[str] | str
         Tables that each year take the values of a past year: weights, m, maturity, selection.
@@ -1451,7 +1451,7 @@ def mtp(
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
         The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
-    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
@@ -1478,13 +1478,13 @@ def mtp(
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
         The share of M before spawning, at all ages. Default: from the input.
-    recruits : Mapping[Any, float] | str
+    recruits : Mapping[Any, float] | str | Series
         Recruits by year, in thousands. Default: mean_recruits.
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
         Years of that geometric mean. Default: all before the forecast.
-    numbers : Mapping[Any, float] | str
+    numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.
@@ -1538,7 +1538,7 @@ def hcr(
     years: int | None = None,
     simulations: int | None = None,
     seed: int | None = None,
-    periods: Mapping[Any, Sequence[int] | str] | str | None = None,
+    periods: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     choose_by: str | None = None,
     rule: str | Callable[..., Any] | None = None,
     target_f: Iterable[float] | float | str | None = None,
@@ -1546,7 +1546,7 @@ def hcr(
     closure_ssb: float | None = None,
     floor_f: float | None = None,
     lookahead: int | None = None,
-    catch: Mapping[int, float] | float | str | None = None,
+    catch: Mapping[int, float] | float | str | Series | None = None,
     escapement: float | None = None,
     cap_f: float | None = None,
     min_f: float | None = None,
@@ -1565,15 +1565,15 @@ def hcr(
     assessment_bias: float | None = None,
     assessment_cv: float | None = None,
     assessment_rho: float | None = None,
-    assessment_numbers_cv: Mapping[int, float] | float | str | None = None,
+    assessment_numbers_cv: Mapping[int, float] | float | str | Series | None = None,
     assessment_covariance: Matrix | None = None,
-    assessment_f_cv: Mapping[int, float] | float | str | None = None,
+    assessment_f_cv: Mapping[int, float] | float | str | Series | None = None,
     assessment_recruits_cv: float | None = None,
     truncation: float | None = None,
     forecast_biology: str | None = None,
     implementation_bias: float | None = None,
     implementation_cv: float | None = None,
-    implementation_age_cv: Mapping[int, float] | float | str | None = None,
+    implementation_age_cv: Mapping[int, float] | float | str | Series | None = None,
     max_f: float | None = None,
     density: Iterable[Mapping[str, Any]] | Mapping[str, Any] | str | None = None,
     generators: StrPath | None = None,
@@ -1583,9 +1583,9 @@ def hcr(
     large_decrease: float | None = None,
     verbose: bool | None = None,
     socket: int | None = None,
-    interim: Mapping[int, str] | str | None = None,
+    interim: Mapping[int, str] | str | Series | None = None,
     noise: bool | None = None,
-    numbers_cv: Mapping[int, float] | float | str | None = None,
+    numbers_cv: Mapping[int, float] | float | str | Series | None = None,
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
     recruitment: str | None = None,
@@ -1595,16 +1595,16 @@ def hcr(
     recruit_rho: float | str | None = None,
     parameter_uncertainty: bool | None = None,
     known_recruits_cv: float | None = None,
-    weight_cv: Mapping[int, float] | float | str | None = None,
-    m_cv: Mapping[int, float] | float | str | None = None,
-    maturity_cv: Mapping[int, float] | float | str | None = None,
-    selection_cv: Mapping[int, float] | float | str | None = None,
+    weight_cv: Mapping[int, float] | float | str | Series | None = None,
+    m_cv: Mapping[int, float] | float | str | Series | None = None,
+    maturity_cv: Mapping[int, float] | float | str | Series | None = None,
+    selection_cv: Mapping[int, float] | float | str | Series | None = None,
     resample: Iterable[str] | str | None = None,
     resample_years: Sequence[int] | str | None = None,
     resample_in_order: bool | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
-    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | None = None,
+    fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     plus_group: bool | None = None,
     last_age: int | None = None,
     stock_recruit: Table | None = None,
@@ -1617,10 +1617,10 @@ def hcr(
     first_year: int | None = None,
     pf: float | None = None,
     pm: float | None = None,
-    recruits: Mapping[Any, float] | str | None = None,
+    recruits: Mapping[Any, float] | str | Series | None = None,
     mean_recruits: float | None = None,
     recruit_years: Sequence[int] | str | None = None,
-    numbers: Mapping[Any, float] | str | None = None,
+    numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
     blim: float | None = None,
     bpa: float | None = None,
@@ -1658,7 +1658,7 @@ def hcr(
         The number of simulations. Default: 2000, or 100 for a Prost deck.
     seed : int
         The seed of the random numbers. Default: drawn, and logged.
-    periods : Mapping[Any, Sequence[int] | str] | str
+    periods : Mapping[Any, Sequence[int] | str] | str | Series
         Periods to summarise. Default: short: years 1-5 of the rule, medium: 6-15, long: the rest.
     choose_by : str
         The period whose catch and risk pick the best rule of a grid. Default: the last.
@@ -1675,7 +1675,7 @@ def hcr(
         hockey: the F at and below closure_ssb. Default: 0.
     lookahead : int
         Set the quota to the mean catch of so many years at the rule's F. Default: 0.
-    catch : Mapping[int, float] | float | str
+    catch : Mapping[int, float] | float | str | Series
         constant_catch: the quota in tonnes; by year, each holds until the next. Default: tac.
     escapement : float
         escapement: the SSB to leave for the year after, in tonnes. Default: bpa.
@@ -1714,11 +1714,11 @@ def hcr(
         The s.d. of the log error on the whole stock. Default: 0.2.
     assessment_rho : float
         Its autocorrelation. Default: 0.5.
-    assessment_numbers_cv : Mapping[int, float] | float | str
+    assessment_numbers_cv : Mapping[int, float] | float | str | Series
         A further normal error on the numbers at each age. Default: 0.
     assessment_covariance : Matrix
         Instead, an additive one with this covariance, in thousands.
-    assessment_f_cv : Mapping[int, float] | float | str
+    assessment_f_cv : Mapping[int, float] | float | str | Series
         A normal error on the estimated F at each age. Default: 0.
     assessment_recruits_cv : float
         A normal error on the year classes on their way. Default: 0.
@@ -1730,7 +1730,7 @@ def hcr(
         The share by which the quota is overfished. Default: 0.
     implementation_cv : float
         The s.d. of the log error on the catch. Default: 0.
-    implementation_age_cv : Mapping[int, float] | float | str
+    implementation_age_cv : Mapping[int, float] | float | str | Series
         Take the planned numbers at age, with this normal error, not tonnes.
     max_f : float
         The highest Fbar that the fishery can reach. Default: 2.
@@ -1750,11 +1750,11 @@ def hcr(
         Prost: say how many years of each table are read. Default: False.
     socket : int
         Prost: run in step with a program that connects to this port of 127.0.0.1.
-    interim : Mapping[int, str] | str
+    interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     noise : bool
         Whether anything varies at all. Default: True.
-    numbers_cv : Mapping[int, float] | float | str
+    numbers_cv : Mapping[int, float] | float | str | Series
         The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
     numbers_covariance : Matrix
         Instead, the covariance of their logarithms, ages by ages.
@@ -1775,13 +1775,13 @@ def hcr(
         Give each simulation a bootstrap set of the curve's parameters. Default: True.
     known_recruits_cv : float
         The CV of recruits given for later years. Default: 0.3.
-    weight_cv : Mapping[int, float] | float | str
+    weight_cv : Mapping[int, float] | float | str | Series
         The yearly CV of weights at age. Default: 0.
-    m_cv : Mapping[int, float] | float | str
+    m_cv : Mapping[int, float] | float | str | Series
         The yearly CV of M at age. Default: 0.
-    maturity_cv : Mapping[int, float] | float | str
+    maturity_cv : Mapping[int, float] | float | str | Series
         The yearly CV of maturity at age. Default: 0.
-    selection_cv : Mapping[int, float] | float | str
+    selection_cv : Mapping[int, float] | float | str | Series
         The yearly CV of selection at age. Default: 0.
     resample : Iterable[str] | str
         Tables that each year take the values of a past year: weights, m, maturity, selection.
@@ -1793,7 +1793,7 @@ def hcr(
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
         The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
-    fleet_fbar : Mapping[Any, Sequence[int] | str] | str
+    fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
@@ -1820,13 +1820,13 @@ def hcr(
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
         The share of M before spawning, at all ages. Default: from the input.
-    recruits : Mapping[Any, float] | str
+    recruits : Mapping[Any, float] | str | Series
         Recruits by year, in thousands. Default: mean_recruits.
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
         Years of that geometric mean. Default: all before the forecast.
-    numbers : Mapping[Any, float] | str
+    numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.

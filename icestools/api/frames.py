@@ -3,6 +3,7 @@
 import numbers
 import re
 from collections.abc import Iterable, Mapping
+from datetime import date
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -11,7 +12,7 @@ import pandas as pd
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive, span
 from icestools.core.stock import NUMBERS, TOTALS, AgeTable, Role, Survey
-from icestools.errors import InputError
+from icestools.errors import InputError, warn
 
 if TYPE_CHECKING:
     Series: TypeAlias = pd.Series[Any]
@@ -20,7 +21,9 @@ else:
 
 Frame: TypeAlias = pd.DataFrame | Series | float
 
-_LABEL = re.compile(r"\s*(\d{1,4})(?:\.0*)?\+?\s*", re.ASCII)
+_LABEL = re.compile(r"\s*(?:x|a|age[_ ]?)?(\d{1,4})(?:\.0*)?\+?\s*", re.ASCII | re.IGNORECASE)
+# The last is what read_csv calls the row names that R or pandas wrote.
+_YEAR_HEADINGS = ("year", "years", "unnamed: 0")
 _BY_YEAR = (*TOTALS, Role.F_OLDEST_AGE)
 
 
@@ -38,12 +41,14 @@ def to_frame(table: AgeTable) -> Frame:
 
 def to_tables(frames: Mapping[Role, Frame], others: Iterable[AgeTable] = ()) -> dict[Role, AgeTable]:
     """A number, or a Series by age, holds in every year. It is labelled like the frames and the `others`."""
+    frames = {role: _in_usual_shape(role, frame) for role, frame in frames.items()}
     tables = {role: _dated(role, frame) for role, frame in frames.items() if _has_years(role, frame)}
     by_age = [table for table in (*tables.values(), *others) if table.ages is not None and not table.every_year]
     if not by_age:
         raise InputError(
             "Expected at least one DataFrame by year and age, found none.\nGive catch_n, or n and f, as DataFrames."
         )
+    _refuse_unlabelled(frames, by_age)
     years = range(min(table.years.start for table in by_age), max(table.years.stop for table in by_age))
     ages = range(min(table.age_range.start for table in by_age), max(table.age_range.stop for table in by_age))
     for role, frame in frames.items():
@@ -52,23 +57,76 @@ def to_tables(frames: Mapping[Role, Frame], others: Iterable[AgeTable] = ()) -> 
     return {role: tables[role] for role in frames}
 
 
+def same_values(first: AgeTable, second: AgeTable) -> bool:
+    """Whether the tables give the same value for every year and age."""
+    if (first.every_year, first.every_age) != (second.every_year, second.every_age):
+        return False
+    same_labels = (first.every_year or first.years == second.years) and (first.every_age or first.ages == second.ages)
+    return same_labels and np.array_equal(first.values, second.at(first.years, first.age_range), equal_nan=True)
+
+
 def to_survey(name: str, index: Frame, timing: tuple[float, float]) -> Survey:
     """A survey with an effort of 1. A Series by year is a biomass index."""
     source = f"surveys[{name!r}]"
+    index = _unstacked(source, index)
     if isinstance(index, pd.DataFrame):
         table = _by_year_and_age(source, index)
+        warn_if_unlabelled(source, index)
     elif isinstance(index, pd.Series):
         table = _by_year(source, index)
     else:
         raise _wrong_type(source, "a DataFrame by year and age, or a Series by year", index)
-    if np.shape(timing) != (2,) or not 0 <= timing[0] <= timing[1] <= 1:
+    start, end = start_and_end(name, timing)
+    return Survey(name=name, catch=table, effort=np.ones(len(table.years)), start=start, end=end)
+
+
+def start_and_end(name: str, timing: tuple[float, float]) -> tuple[float, float]:
+    """The timing of a survey, checked."""
+    is_pair = np.shape(timing) == (2,) and all(isinstance(share, numbers.Real) for share in timing)
+    start, end = timing if is_pair else (np.nan, np.nan)
+    if not 0 <= start <= end <= 1:
         raise InputError(
             f"survey_timing[{name!r}]: expected a start and an end as fractions of the year, found {timing!r}.\n"
             "Write it like (0.5, 0.75)."
         )
-    return Survey(
-        name=name, catch=table, effort=np.ones(len(table.years)), start=float(timing[0]), end=float(timing[1])
-    )
+    return float(start), float(end)
+
+
+def whole_number(label: object) -> int | None:
+    """The year or age that a label stands for, such as 7, 7.0, "7+", "age_7" or a date; else None."""
+    if isinstance(label, date) and pd.notna(label):
+        return label.year
+    match = _LABEL.fullmatch(str(label))
+    return int(match[1]) if match else None
+
+
+def _in_usual_shape(role: Role, frame: Frame) -> Frame:
+    """Years down and ages across; or a Series, for one column of a table that is by year alone."""
+    if role in _BY_YEAR and isinstance(frame, pd.DataFrame):
+        frame = _years_as_index(frame)
+        return frame.iloc[:, 0] if frame.shape[1] == 1 else frame
+    return _unstacked(role.key, frame)
+
+
+def _unstacked(source: str, frame: Frame) -> Frame:
+    """A Series by year and age, as `groupby` gives it, becomes a DataFrame."""
+    if not isinstance(frame, pd.Series) or frame.index.nlevels == 1:
+        return frame
+    levels = [str(name).lower() for name in frame.index.names]
+    if sorted(levels) != ["age", "year"] or not frame.index.is_unique:
+        raise InputError(
+            f"{source}: expected one value for each year and age, found an index of {list(frame.index.names)} "
+            "with other levels or with repeats.\nMake it a DataFrame with years down and ages across."
+        )
+    return frame.unstack(levels.index("age"))
+
+
+def _years_as_index(frame: pd.DataFrame) -> pd.DataFrame:
+    for wanted in _YEAR_HEADINGS:
+        for heading in frame.columns:
+            if str(heading).lower() == wanted:
+                return frame.set_index(heading)
+    return frame
 
 
 def _has_years(role: Role, frame: Frame) -> bool:
@@ -110,11 +168,45 @@ def _every_year(role: Role, frame: Frame, years: range, ages: range) -> AgeTable
     )
 
 
+def warn_if_unlabelled(source: str, frame: Frame) -> None:
+    """For a table whose ages there is nothing to compare with."""
+    if isinstance(frame, pd.DataFrame) and _is_unlabelled(frame.columns):
+        warn(
+            f"{source}: its column numbers are taken as the ages {span(range(frame.shape[1]))}. "
+            "Set the columns to the ages, or confirm them with .rename_axis(columns='age')."
+        )
+
+
+def _is_unlabelled(labels: "pd.Index[Any]") -> bool:
+    """What pandas gives data that came without labels."""
+    return isinstance(labels, pd.RangeIndex) and labels.start == 0 and not labels.name
+
+
+def _refuse_unlabelled(frames: Mapping[Role, Frame], by_age: Iterable[AgeTable]) -> None:
+    """Positions count from 0, which would shift a table against the others of a stock that starts older."""
+    unlabelled = [
+        role.key
+        for role, frame in frames.items()
+        if isinstance(frame, pd.DataFrame | pd.Series) and _is_unlabelled(frame.axes[-1])
+    ]
+    youngest = min((table.age_range.start for table in by_age if table.source not in unlabelled), default=0)
+    if unlabelled and youngest > 0:
+        raise InputError(
+            f"{unlabelled[0]}: expected ages as labels, found positions from 0 in a stock that starts at age "
+            f"{youngest}.\nLabel it with the ages. If they do start at 0, name that axis 'age' to confirm it."
+        )
+
+
 def _by_year_and_age(source: str, frame: pd.DataFrame) -> AgeTable:
-    for heading in ("year", "Year"):
-        if heading in frame.columns:
-            frame = frame.set_index(heading)
-    if frame.index.name == "age" or min(_labels(source, frame.columns, "age"), default=0) > limits.AGES:
+    if frame.columns.nlevels == 2 and frame.columns.get_level_values(0).nunique() == 1:
+        frame = frame.droplevel(0, axis="columns")  # `pivot` puts the name of the values above the ages.
+    frame = _years_as_index(frame)
+    if "age" in [str(name).lower() for name in (*frame.columns, *frame.index.names[1:])]:
+        raise InputError(
+            f"{source}: expected years down and ages across, found a column of ages.\n"
+            "Reshape it with .pivot(index='year', columns='age', values=...), or with .set_index('age').T."
+        )
+    if str(frame.index.name).lower() == "age" or min(_labels(source, frame.columns, "age"), default=0) > limits.AGES:
         raise InputError(f"{source}: expected years down and ages across, found ages down.\nTranspose it with .T.")
     years, rows = _years(source, frame.index)
     ages, columns = _consecutive(source, frame.columns, "age", limits.AGES)
@@ -139,13 +231,12 @@ def _years(source: str, index: Iterable[Any]) -> tuple[range, list[int]]:
 
 
 def _labels(source: str, index: Iterable[Any], what: str) -> list[int]:
-    """Whole numbers, also as text. A plus group may be written 7+."""
     labels = []
     for label in index:
-        match = _LABEL.fullmatch(str(label))
-        if not match:
+        number = whole_number(label)
+        if number is None:
             raise InputError(f"{source}: expected a whole number for each {what}, found {label!r}.\nRelabel it.")
-        labels.append(int(match[1]))
+        labels.append(number)
     return labels
 
 

@@ -13,19 +13,49 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from icestools.api import frames
 from icestools.api.stock import Stock
 from icestools.commands import settings_file
 from icestools.commands.result import Result
+from icestools.commands.shared.assessment_result import AssessmentResult
 from icestools.core import stock as core
 from icestools.errors import InputError, UsageError
-from icestools.formats import stock_json, stored_run
+from icestools.formats import prediction_csv, rct3, sr_sets, stock_json, stored_run
 from icestools.runs.files import Files
 
 _STOCK_FILE = "stock.json"
+# By keyword: the file that a result must hold to be of use there, and the commands that write it.
+_NEEDED_IN_RESULT = {
+    "settings": (settings_file.FILE_NAME, "refpts, prepare, stf, xsa or vpa"),
+    "stock_recruit": (prediction_csv.PAIRS_FILE, "sr, or of prepare or stf on a stock"),
+    "rct3": (rct3.PREDICTIONS_FILE, "rct3"),
+    "sr": (sr_sets.FIT_FILE, "sr"),
+    "sr_sets": (sr_sets.FIT_FILE, "sr"),
+}
 
 
 def is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
+
+
+def as_path(value: Any, name: str) -> Path:
+    """With ~ as the home folder, since no shell has seen to that."""
+    if not is_path(value):
+        raise _wrong_type(name, "a path", value)
+    return Path(os.path.expanduser(value))  # noqa: PTH111 - Path.expanduser refuses a name like ~old.txt
+
+
+def settings_path(settings: Any, files: Files) -> Path | None:
+    if isinstance(settings, Result):
+        return table_path(settings, "settings", files)
+    if is_path(settings):
+        return as_path(settings, "settings") if settings else None
+    if settings is None or settings is False:
+        return None
+    raise UsageError(
+        f"settings: expected a path or a result, found a {type(settings).__name__}.\n"
+        "Give single settings as keywords, and a dict of them with **."
+    )
 
 
 def input_path(data: Any, files: Files) -> Path:
@@ -42,9 +72,13 @@ def input_path(data: Any, files: Files) -> Path:
 def table_path(table: Any, name: str, files: Files) -> Path:
     """A path as it is, a result as its folder, and a DataFrame as NAME.csv."""
     if is_path(table):
-        return Path(table)
+        return as_path(table, name)
+    if name in ("n", "f") and not (isinstance(table, pd.DataFrame) and "data" in table.columns):
+        table = _estimates(table, core.Role[name.upper()])
     if isinstance(table, Result):
-        return result_folder(table, files)
+        _require_use_for(table, name)
+        folder = result_folder(table, files)
+        return folder / prediction_csv.PAIRS_FILE if name == "stock_recruit" else folder
     if not isinstance(table, pd.DataFrame):
         raise _wrong_type(name, "a path, a result or a DataFrame", table)
     return _csv_path(_with_label_columns(table, name).to_csv(index=False, lineterminator="\n"), name, files)
@@ -53,26 +87,47 @@ def table_path(table: Any, name: str, files: Files) -> Path:
 def matrix_path(matrix: Any, name: str, files: Files) -> Path:
     """The numbers alone, since a heading of ages would be read as a row."""
     if is_path(matrix):
-        return Path(matrix)
+        return as_path(matrix, name)
     if not isinstance(matrix, pd.DataFrame | np.ndarray) or matrix.ndim != 2:
         raise _wrong_type(name, "a path, a DataFrame or an array of rows and columns", matrix)
     frame = pd.DataFrame(matrix)
-    ages = [int(heading) for heading in frame.columns.astype(str).str.rstrip("+") if heading.isdecimal()]
-    if ages != sorted(ages):
-        raise InputError(f"{name}: expected the ages in rising order, found {list(frame.columns)}.\nSort it.")
+    ages = [age for age in map(frames.whole_number, frame.columns) if age is not None]
+    if ages and ages != list(range(ages[0], ages[0] + frame.shape[1])):
+        raise InputError(
+            f"{name}: expected a column for each age, in rising order, found {list(frame.columns)}.\n"
+            "Sort the ages, and leave out any other column."
+        )
     return _csv_path(frame.to_csv(sep=" ", header=False, index=False, na_rep="NA", lineterminator="\n"), name, files)
 
 
 def result_folder(result: Result, files: Files) -> Path:
     """The folder that the result's command writes, whether or not it did."""
-    if not result.files and result.folder:
-        return result.folder
     contents = {
         **result.files,
         stored_run.RESULTS: stored_run.write_results(result).encode("utf-8", "replace"),
         stored_run.DESCRIPTION: stored_run.write_description(result).encode(),
     }
     return files.hold(result.run_id, contents)
+
+
+def _require_use_for(result: Result, name: str) -> None:
+    if name in _NEEDED_IN_RESULT:
+        file_name, commands = _NEEDED_IN_RESULT[name]
+        if file_name not in result.files:
+            raise UsageError(f"{name}: expected the result of {commands}, found one of {result.command}.")
+
+
+def _estimates(table: Any, role: core.Role) -> pd.DataFrame:
+    """N or F with plain labels, from an assessment or from whatever `Stock.from_frames` takes."""
+    if isinstance(table, Result):
+        if not isinstance(table, AssessmentResult):
+            raise UsageError(f"{role.key}: expected the result of an assessment, found one of {table.command}.")
+        table = table.n if role is core.Role.N else table.f
+    if not isinstance(table, pd.DataFrame | pd.Series):
+        raise _wrong_type(role.key, "a path, a result or a DataFrame", table)
+    found = frames.to_tables({role: table})[role]
+    frames.warn_if_unlabelled(role.key, table)
+    return pd.DataFrame(found.values, index=pd.Index(found.years, name="year"), columns=found.age_range)
 
 
 def _stock_path(stock: core.Stock, files: Files) -> Path:

@@ -1,6 +1,6 @@
 """`icestools.read_stock`."""
 
-from pathlib import Path
+from dataclasses import replace
 
 from icestools.api import in_memory
 from icestools.api.running import passing_on_warnings
@@ -12,20 +12,22 @@ from icestools.commands.result import Result
 from icestools.errors import collecting_warnings
 from icestools.formats import stock_files
 from icestools.formats.text.file import TextFile
+from icestools.formats.tuning import read_tuning
 from icestools.runs import files
+from icestools.settings import catch_at_age as s_catches
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
 
-def read_stock(path: StrPath | Result = "index.txt", /, *, settings: StrPath | None = None) -> Stock:
+def read_stock(path: StrPath | Result = "index.txt", /, *, settings: StrPath | Result | None = None) -> Stock:
     """Read a stock's files, with the settings of the icestools.toml beside them.
 
     Parameters
     ----------
     path : path or Result
         An index file or its folder, a SAM data folder, an FLR table, or the result or run folder of an assessment.
-    settings : path, optional
-        Another settings file, or a folder that holds one.
+    settings : path or Result, optional
+        Another settings file, or a folder or result that holds one.
 
     Returns
     -------
@@ -39,12 +41,15 @@ def read_stock(path: StrPath | Result = "index.txt", /, *, settings: StrPath | N
         found = stock_files.read_stock(located, skip_missing=True)
         if found is None:
             raise wrong_kind(TextFile.read(located), "an index file, a run or SAM folder, or an FLR table")
-        entries = settings_file.for_input(given, Path(settings) if settings else None)
-        in_effect = Settings((s_stock.N, s_stock.F), entries)
+        entries = settings_file.for_input(given, in_memory.settings_path(settings, source))
+        in_effect = Settings((s_stock.N, s_stock.F, s_catches.TUNING), entries)
         found = found.with_results(n=in_effect.get(s_stock.N), f=in_effect.get(s_stock.F))
+        stock, tuning = found.stock, in_effect.get(s_catches.TUNING)
+        if tuning and source.is_file(tuning):
+            stock = replace(stock, surveys=read_tuning(TextFile.read(tuning)))
         warnings.extend(entry.warning for entry in entries.values() if entry.warning and entry.warning not in warnings)
         return Stock(
-            **vars(found.stock),
+            **vars(stock),
             settings={name: settings_file.portable(name, entry.value) for name, entry in entries.items()},
             control=found.control,
             future=found.future,

@@ -8,8 +8,10 @@ from icestools.api.running import call_text, delivery_of, passing_on_warnings
 from icestools.api.types import StrPath
 from icestools.commands import execution
 from icestools.commands.result import Result
-from icestools.errors import UsageError
+from icestools.errors import InputError, UsageError
+from icestools.formats.text.file import TextFile
 from icestools.runs.files import Files
+from icestools.runs.log import parse as parse_log
 
 
 # Not `report`: icestools.report is a package, and would hide a function of that name.
@@ -48,7 +50,7 @@ def rerun(
 
     `log` is the log file, its folder, or a result that was made with `out`. The keywords are those of any command.
     """
-    path = _log_of(log) if isinstance(log, Result) else Path(log)
+    path = _log_of(log) if isinstance(log, Result) else in_memory.as_path(log, "log")
     delivery = delivery_of(
         call=call_text("rerun", [path], {}),
         out=out,
@@ -66,4 +68,11 @@ def rerun(
 def _log_of(result: Result) -> Path:
     if result.folder is None:
         raise UsageError(f"This result has no log. Call {result.command} with out= to write one.")
-    return result.folder / f"{result.command}.log"
+    path = result.working_folder / result.folder / f"{result.command}.log"
+    logged = parse_log(TextFile.read(path).text, path).run_id
+    if logged != result.run_id:
+        raise InputError(
+            f"{path}: expected the log of {result.run_id}, found that of {logged}, which has replaced it.\n"
+            "To repeat the later run, give its folder."
+        )
+    return path

@@ -41,23 +41,31 @@ _FOR_SIMULATIONS = (
 
 def settings_by_keyword(command: Command[Any]) -> dict[str, Setting[Any]]:
     """Where two sections have one key, the keyword is the later one's, as the flag is."""
-    return {_keyword_name(setting.key): setting for setting in command.settings}
+    return {keyword_name(setting.key): setting for setting in command.settings}
 
 
-def _keyword_name(key: str) -> str:
+def keyword_name(key: str) -> str:
     return f"{key}_" if keyword.iskeyword(key) else key
 
 
 def keywords(command: Command[Any]) -> list[Keyword]:
     """A setting's default is None, which means not given: the settings file comes next, and then the stated default."""
     found = [
-        Keyword(name, _optional(setting.kind.annotation), _explanation(setting))
+        Keyword(name, _annotation(setting), _explanation(setting))
         for name, setting in settings_by_keyword(command).items()
     ]
     found += _FOR_EVERY_COMMAND
     if command.simulates:
         found += _FOR_SIMULATIONS
     return found
+
+
+def takes_series(setting: Setting[Any]) -> bool:
+    return setting.kind.annotation.startswith("Mapping")
+
+
+def _annotation(setting: Setting[Any]) -> str:
+    return _optional(f"{setting.kind.annotation} | Series" if takes_series(setting) else setting.kind.annotation)
 
 
 def _optional(annotation: str) -> str:

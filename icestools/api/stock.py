@@ -1,6 +1,6 @@
 """The stock as users of Python hold it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypedDict, Unpack, cast
 
@@ -8,10 +8,12 @@ import pandas as pd
 
 from icestools.api import frames
 from icestools.api.frames import Frame as Frame
+from icestools.assessment.surveys import with_distinct_names
+from icestools.commands.vpa import settings as s_vpa
 from icestools.core import stock as core
 from icestools.core.arrays import span
 from icestools.core.stock import Role
-from icestools.errors import InputError, UsageError, suggestion
+from icestools.errors import InputError, UsageError, suggestion, warn
 from icestools.formats.mfdp import Control
 from icestools.settings import catch_at_age
 from icestools.settings import inputs as s_inputs
@@ -19,7 +21,23 @@ from icestools.settings import stock as s_stock
 
 _ROLES = {role.key: role for role in Role}
 # A setting that came with the stock would win over a new table.
-_SETTING_OF = {Role.N: s_stock.N.name, Role.F: s_stock.F.name, Role.PF: s_inputs.PF.name, Role.PM: s_inputs.PM.name}
+_SETTINGS_OF = {
+    Role.N: (s_stock.N.name,),
+    Role.F: (s_stock.F.name,),
+    Role.PF: (s_inputs.PF.name,),
+    Role.PM: (s_inputs.PM.name,),
+    Role.F_LAST_YEAR: (s_vpa.LAST_F.name,),
+    Role.F_OLDEST_AGE: (s_vpa.OLDEST_F.name, s_vpa.OLDEST_AGES.name, s_vpa.OLDEST_FACTOR.name),
+}
+# Tables that describe the same fish. A command that reads one of a pair may never look at the other.
+_OVERLAPPING = (
+    (Role.CATCH_N, Role.LANDINGS_N),
+    (Role.CATCH_N, Role.DISCARDS_N),
+    (Role.LANDED_SHARE, Role.LANDINGS_N),
+    (Role.LANDED_SHARE, Role.DISCARDS_N),
+    (Role.CATCH_WT, Role.LANDINGS_WT),
+    (Role.CATCH_WT, Role.DISCARDS_WT),
+)
 _SOURCE = "the stock's frames"
 
 
@@ -113,34 +131,68 @@ class Stock(core.Stock):
     ) -> Self:
         """A copy with these tables, and with `surveys` in place of all its own. The keywords are `from_frames`'s.
 
-        With any new table the copy leaves out the SUM file, whose totals were made from the old ones.
+        A survey keeps its timing unless `survey_timing` names it. With any changed table the copy leaves out the SUM
+        file, whose totals were made from the old ones. No table is worked out again from another: a warning says
+        so when, for instance, `discards_n` changes and `catch_n` does not.
         """
         given = {_role(key): cast(Frame, frame) for key, frame in tables.items() if frame is not None}
-        of_the_fishery = [role.key for role in given if role in core.FISHERY]
+        stock = self._with_tables(given) if given or not self.tables else self
+        if surveys is not None or survey_timing is not None:
+            stock = replace(
+                stock,
+                surveys=_surveys(self.surveys, surveys, {} if survey_timing is None else survey_timing),
+                settings=_without(stock.settings, [catch_at_age.TUNING.name]),
+            )
+        return stock
+
+    def _with_tables(self, given: Mapping[Role, Frame]) -> Self:
+        changed = {
+            role: table
+            for role, table in frames.to_tables(given, self.tables.values()).items()
+            if not self._has(role, table)
+        }
+        of_the_fishery = [role.key for role in changed if role in core.FISHERY]
         if self.fleets and of_the_fishery:
             raise UsageError(
                 f"{', '.join(of_the_fishery)}: this stock has its catches by fleet, and a total would not change "
                 "them.\nEdit the fleet files instead."
             )
-        changed, superseded = self, [_SETTING_OF.get(role) for role in given]
-        if given or not self.tables:
-            changed = replace(
-                self, tables={**self.tables, **frames.to_tables(given, self.tables.values())}, summary=None
-            )
-        if surveys is not None or survey_timing is not None:
-            changed = replace(changed, surveys=_surveys(surveys or {}, survey_timing or {}))
-            superseded.append(catch_at_age.TUNING.name)
+        self._warn_of_what_stays(changed)
         return replace(
-            changed, settings={name: value for name, value in self.settings.items() if name not in superseded}
+            self,
+            tables={**self.tables, **changed},
+            summary=None if changed else self.summary,
+            settings=_without(self.settings, [name for role in changed for name in _SETTINGS_OF.get(role, ())]),
         )
 
-    def to_frames(self) -> dict[str, Frame]:
+    def _has(self, role: Role, table: core.AgeTable) -> bool:
+        """Whether these values are in effect already."""
+        is_overridden = any(name in self.settings for name in _SETTINGS_OF.get(role, ()))
+        return role in self.tables and not is_overridden and frames.same_values(table, self.tables[role])
+
+    def _warn_of_what_stays(self, changed: Collection[Role]) -> None:
+        for role in changed:
+            overlapping = [other for pair in _OVERLAPPING if role in pair for other in pair]
+            staying = [other.key for other in overlapping if other in self.tables and other not in changed]
+            if staying:
+                warn(
+                    f"{role.key} is changed, but not {' or '.join(staying)}, which a command may use in its place. "
+                    "Change them together, or the edit may have no effect."
+                )
+        if Role.N in changed and s_stock.STOCK_RECRUIT.name in self.settings:
+            warn(
+                f"n is changed, but stock-recruit pairs still come from {self.settings[s_stock.STOCK_RECRUIT.name]}, "
+                "as the stock's settings say. Give stock_recruit= to use others."
+            )
+
+    # The values are `Frame`s. With that type, mypy would refuse both `.loc` on them and `with_frames(**them)`.
+    def to_frames(self) -> dict[str, Any]:
         """Copies of the tables, by the keywords of `from_frames`. Fleet files and surveys are not among them."""
         return {role.key: frames.to_frame(table) for role, table in self.tables.items()}
 
-    def survey_frames(self) -> dict[str, Frame]:
+    def survey_frames(self) -> dict[str, Any]:
         """Each survey's catch per unit of effort, by year and age."""
-        return {survey.name: frames.to_frame(survey.catch.holding(survey.index)) for survey in self.surveys}
+        return {name: frames.to_frame(one.catch.holding(one.index)) for name, one in _by_name(self.surveys).items()}
 
     def contents(self) -> pd.DataFrame:
         """The years, ages and source of each table, fleet and survey."""
@@ -171,10 +223,36 @@ def _role(key: str) -> Role:
     return _ROLES[key]
 
 
-def _surveys(indices: Mapping[str, Frame], timing: Mapping[str, tuple[float, float]]) -> tuple[core.Survey, ...]:
-    if set(timing) != set(indices):
+def _without(settings: Mapping[str, Any], names: Collection[str]) -> dict[str, Any]:
+    return {name: value for name, value in settings.items() if name not in names}
+
+
+def _by_name(surveys: tuple[core.Survey, ...]) -> dict[str, core.Survey]:
+    """A tuning file may give two surveys one name."""
+    return {survey.name: survey for survey in with_distinct_names(surveys, reserved=())}
+
+
+def _surveys(
+    own: tuple[core.Survey, ...], indices: Mapping[str, Frame] | None, timing: Mapping[str, tuple[float, float]]
+) -> tuple[core.Survey, ...]:
+    """The surveys of `indices`, or else the stock's `own`, with any new timing."""
+    if not isinstance(indices, Mapping | None) or not isinstance(timing, Mapping):
+        raise UsageError(
+            "surveys and survey_timing: expected dicts by the name of each survey.\n"
+            "Write them like surveys={'IBTS': frame}, survey_timing={'IBTS': (0.5, 0.75)}."
+        )
+    known = _by_name(own)
+    names = list(known if indices is None else indices)
+    timings = {name: (known[name].start, known[name].end) for name in names if name in known} | dict(timing)
+    if set(timings) != set(names):
         raise InputError(
-            f"survey_timing: expected the timing of {list(indices)}, found that of {list(timing)}.\n"
+            f"survey_timing: expected the timing of {names}, found that of {list(timings)}.\n"
             "Give each survey its start and end as fractions of the year, like survey_timing={'IBTS': (0.5, 0.75)}."
         )
-    return tuple(frames.to_survey(str(name), index, timing[name]) for name, index in indices.items())
+    if indices is not None:
+        return tuple(frames.to_survey(str(name), index, timings[name]) for name, index in indices.items())
+    retimed = []
+    for name, survey in known.items():
+        start, end = frames.start_and_end(name, timings[name])
+        retimed.append(replace(survey, start=start, end=end))
+    return tuple(retimed)

@@ -26,7 +26,7 @@ from typing import Any
 
 def stub() -> str:
     imports = [
-        "icestools.api.types import Input, Matrix, StrPath, Table",
+        "icestools.api.types import Input, Matrix, Series, StrPath, Table",
         "icestools.version import __version__ as __version__",
     ]
     for name in icestools.__all__:

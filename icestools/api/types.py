@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 from numpy.typing import NDArray
 
+from icestools.api.frames import Series as Series
 from icestools.api.stock import Frame, Stock
 from icestools.commands.result import Result
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from icestools.errors import UsageError, suggestion
@@ -20,12 +21,15 @@ class Result(StoredRun):
     """The result of a run. Each command's own class adds its tables, as DataFrames.
 
     `figures` holds every figure, and `to_frame()` gives them as the rows of results.csv. `warnings` are those of the
-    run. `folder` is where it was written, if `out` was given. `files` holds, by name, what the command writes for the
-    next one, so that the result can be that command's input.
+    run. `folder` is where it was written, if `out` was given, as seen from the run's `working_folder`. `files` holds,
+    by name, what the command writes for the next one, so that the result can be that command's input.
+
+    Each table is a new copy. To use an edited one, keep it in a variable and give that to the next command.
     """
 
     files: Mapping[str, bytes] = field(default_factory=dict)
     views: Views[Any] | None = None
+    working_folder: Path = field(default_factory=Path.cwd)
 
     @classmethod
     def part_names(cls) -> list[str]:

@@ -1,7 +1,7 @@
 """The figures of a run: one number for each set of labels, as in results.csv."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from itertools import product
 from operator import itemgetter
 from typing import TYPE_CHECKING, TypeGuard, cast
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 LABELS = ("scenario", "name", "year", "step", "area", "age", "quantity", "statistic")
 Key = tuple[str, ...]
 Label = str | int | float | None
-Labels = Label | Sequence[Label]
+Labels = Label | Collection[Label]
 
 _PLACE = {label: place for place, label in enumerate(LABELS)}
 # Infinite by right: the likelihood of a perfect fit, an AICc with too few points, and the error of a change in catch
@@ -34,9 +34,14 @@ def label_text(label: Label) -> str:
     return f"{label:.12g}" if isinstance(label, float) else str(label)
 
 
-def is_axis(labels: Labels) -> TypeGuard[Sequence[Label]]:
+def is_axis(labels: Labels) -> TypeGuard[Collection[Label]]:
     """Whether these are several labels rather than one."""
     return not (labels is None or isinstance(labels, str | int | float | np.number))
+
+
+def _require_label(name: str) -> None:
+    if name not in _PLACE:
+        raise TypeError(f"There is no label {name!r}. {suggestion(name, list(LABELS))}")
 
 
 def _expand(labels: dict[str, Labels]) -> tuple[Iterator[Key], tuple[int, ...]]:
@@ -48,9 +53,8 @@ def _expand(labels: dict[str, Labels]) -> tuple[Iterator[Key], tuple[int, ...]]:
             shape.append(len(value))
         else:
             choices.append([label_text(cast(Label, value))])
-    unknown = labels.keys() - _PLACE.keys()
-    if unknown:
-        raise TypeError(f"unknown labels: {sorted(unknown)}")
+    for name in labels:
+        _require_label(name)
     # Each combination ends with an empty label, which stands for all those that were not given.
     position = {name: place for place, name in enumerate(labels)}
     in_column_order = itemgetter(*(position.get(name, -1) for name in LABELS))
@@ -107,6 +111,9 @@ class Figures:
         self._warn_if_unknown(quantity)
         key = [""] * len(LABELS)
         for name, label in (*labels.items(), ("quantity", quantity)):
+            _require_label(name)
+            if is_axis(label):
+                raise TypeError(f"value takes one {name}. For several, use array.")
             key[_PLACE[name]] = label_text(label)
         return self.rows.get(tuple(key), math.nan)
 

@@ -103,14 +103,20 @@ def test_frames_as_the_input_and_as_settings(use):
     pd.testing.assert_frame_equal(icestools.stf(frames, fbar=(3, 6)).options, expected)
     unnamed = fit.f.rename_axis(index=None, columns=None)
     pd.testing.assert_frame_equal(icestools.stf("index.txt", n=fit.n, f=unnamed).options, expected)
+    pd.testing.assert_frame_equal(icestools.stf("index.txt", n=fit, f=fit).options, expected)
 
 
 def test_the_ages_of_a_matrix_are_not_read_as_a_replicate(haddock):
     replicates = pd.DataFrame(np.full((2, 11), 1000.0), columns=range(11))
     projection = icestools.mtp(numbers_bootstrap=replicates, years=1, **FEW).to_frame()
     assert projection.query("quantity == 'ssb' and statistic == 'sd'")["value"].tolist() == pytest.approx([0], abs=1e-9)
-    with pytest.raises(icestools.InputError, match="rising order"):
-        icestools.mtp(numbers_bootstrap=replicates.iloc[:, ::-1])
+    for misleading in (
+        replicates.iloc[:, ::-1].rename(columns=float),
+        replicates.add_prefix("age").sort_index(axis="columns"),
+        replicates.iloc[:, 1:].reset_index(names="iteration"),
+    ):
+        with pytest.raises(icestools.InputError, match="rising order"):
+            icestools.mtp(numbers_bootstrap=misleading)
 
 
 def test_settings_that_are_handed_on_take_their_table_with_them(use):
@@ -128,6 +134,15 @@ def test_settings_that_are_handed_on_take_their_table_with_them(use):
         (lambda: icestools.stf(pd.DataFrame({"a": [1]})), "expected an index file"),
         (lambda: icestools.stf(n=pd.DataFrame(np.ones((3, 3)))), "row numbers"),
         (lambda: icestools.stf(recruits=pd.DataFrame()), "found a DataFrame"),
+        (lambda: icestools.stf(recruits=pd.Series({1999: 1e6}).rename_axis("year_class")), "by year class"),
+        (lambda: icestools.stf(recruits=pd.Series([1e6, 2e6], index=[1999, 1999])), "repeats"),
+        (lambda: icestools.stf(settings=pd.DataFrame()), "as keywords"),
+        (lambda: icestools.stf(settings=icestools.ypr()), "found one of ypr"),
+        (lambda: icestools.stf(rct3=icestools.ypr()), "the result of rct3"),
+        (lambda: icestools.stf(n=icestools.ypr()), "the result of an assessment"),
+        (lambda: icestools.stf(data="index.txt"), "first argument"),
+        (lambda: icestools.stf(out=True), "out: expected a path"),
+        (lambda: icestools.mtp(workers="2"), "whole number"),
         (lambda: icestools.rerun(icestools.ypr()), "has no log"),
         (lambda: icestools.read_stock("n.dat"), "found a Lowestoft data file"),
     ],
@@ -155,3 +170,48 @@ def test_a_damaged_stock_file_is_refused(run, damage, message):
     write("stock.json", json.dumps(stored))
     outcome = run("stf stock.json --fbar 2-6")
     assert (outcome.status, message in outcome.stderr) == (1, True), outcome.stderr
+
+
+def test_the_pairs_of_a_fit_give_that_fit(haddock):
+    fit = icestools.sr(bootstraps=0, models="ricker", remove_years=[1967])
+    for pairs in (fit.pairs, fit.pairs.reset_index()):
+        pd.testing.assert_frame_equal(icestools.sr(pairs, bootstraps=0, models="ricker").fits, fit.fits)
+    assert icestools.sr(fit.pairs, bootstraps=0, models="ricker", remove_years=[]).pairs["used"].all()
+    assert len(icestools.sr(stock_recruit=fit, bootstraps=0, models="ricker").pairs) == fit.pairs["used"].sum()
+
+
+def test_a_result_is_not_taken_for_a_later_run_in_its_folder(haddock):
+    first = icestools.mtp(out="out", **FEW)
+    icestools.mtp(out="out", force=True, years=2, **FEW)
+    with pytest.raises(icestools.InputError, match="has replaced it"):
+        icestools.rerun(first)
+    icestools.write_report(first, out="report", format="txt")
+    assert first.run_id in read("report/report.txt")
+
+
+def test_a_result_reruns_from_another_folder(haddock, monkeypatch):
+    result = icestools.ypr(out="out")
+    monkeypatch.chdir("out")
+    assert icestools.rerun(result)[1]
+
+
+def test_a_tilde_is_the_home_folder(haddock, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(haddock))
+    icestools.ypr("~/index.txt", n="~/n.dat", settings="~/icestools.toml", out="~/out")
+    assert (haddock / "out" / "ypr.log").is_file()
+
+
+def test_an_error_says_what_its_flags_are_in_python(haddock):
+    icestools.ypr(out="out")
+    with pytest.raises(icestools.InputError) as raised:
+        icestools.ypr(out="out")
+    assert raised.value.__notes__ == ["In Python, --out is out= and --force is force=True"]
+
+
+def test_one_figure_takes_known_and_single_labels(haddock):
+    figures = icestools.stf().figures
+    with pytest.raises(TypeError, match="Did you mean year"):
+        figures.value("ssb", yaer=1999)
+    with pytest.raises(TypeError, match="use array"):
+        figures.value("ssb", year=[1999, 2000])

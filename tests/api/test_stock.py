@@ -1,12 +1,14 @@
 """A stock from files or from pandas."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
-from support import write
+from support import read, write
 
 import icestools
 from icestools import Stock
@@ -82,6 +84,13 @@ def test_the_stock_does_not_follow_later_edits_of_a_frame():
         ({"f": np.ones((3, 3))}, "found a ndarray"),
         ({"n": 1000}, "DataFrame by year and age"),
         ({"catch": table()}, "Series by year"),
+        ({"m": pd.Series([0.4, 0.3, 0.2, 0.2])}, "positions from 0"),
+        ({"f": table(ages=range(3))}, "positions from 0"),
+        ({"f": table().stack()}, "one value for each year and age"),
+        ({"f": pd.DataFrame({"year": YEARS, "age": 1, "f": 0.3})}, "pivot"),
+        ({"f": table(years=pd.to_datetime(["2019", "2020", None]))}, "found NaT"),
+        ({"surveys": table(), "survey_timing": (0, 1)}, "expected dicts"),
+        ({"surveys": {"IBTS": table()}, "survey_timing": {"IBTS": ("a", "b")}}, "fractions of the year"),
         ({"stock_weight": 1}, "Did you mean stock_wt"),
         ({"surveys": {"IBTS": table()}}, "timing of"),
         ({"surveys": {"IBTS": table()}, "survey_timing": {"IBTS": (3, 6)}}, "fractions of the year"),
@@ -125,3 +134,80 @@ def test_what_the_reading_warned_of_reaches_the_run(haddock):
         file.write("lost.dat\n")
     with pytest.warns(icestools.IcesWarning, match="lost.dat"):
         assert "lost.dat" in icestools.stf(icestools.read_stock()).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "reshape",
+    [
+        lambda frame: frame.add_prefix("X"),
+        lambda frame: frame.add_prefix("age_").reset_index(names="YEAR"),
+        lambda frame: frame.reset_index(names="Unnamed: 0"),
+        lambda frame: frame.set_axis(pd.to_datetime(frame.index.astype(str))),
+        lambda frame: frame.rename(index=float, columns=float).iloc[::-1, ::-1],
+        lambda frame: frame.stack().swaplevel(),
+        lambda frame: frame.stack().reset_index(name="value").pivot(index="year", columns="age"),
+    ],
+)
+def test_a_table_as_pandas_gives_it(reshape):
+    f = table(np.arange(1, 10).reshape(3, 3) / 10).rename_axis(index="year", columns="age")
+    pd.testing.assert_frame_equal(small(f=reshape(f)).to_frames()["f"], f)
+    as_keyword = icestools.stf(small(), f=reshape(f), fbar=(1, 3))
+    pd.testing.assert_frame_equal(as_keyword.options, icestools.stf(small(f=f), fbar=(1, 3)).options)
+
+
+def test_column_numbers_that_cannot_be_checked_are_warned_of():
+    with pytest.warns(icestools.IcesWarning, match="taken as the ages 0-2"):
+        small(surveys={"A": table(ages=range(3))}, survey_timing={"A": (0, 1)})
+    with pytest.warns(icestools.IcesWarning, match="taken as the ages 0-3"):
+        icestools.stf(small(), f=table(0.3, ages=range(4)), fbar=(1, 3))
+
+
+def test_totals_may_be_a_frame_of_one_column():
+    totals = small(catch=pd.DataFrame({"year": YEARS, "tonnes": [1, 2, 3]})).to_frames()["catch"]
+    assert totals.to_dict() == {2018: 1, 2019: 2, 2020: 3}
+
+
+def test_its_own_frames_change_nothing(haddock):
+    stock = icestools.read_stock()
+    same = stock.with_frames(**stock.to_frames())
+    assert (same.tables, same.summary) == (stock.tables, stock.summary)
+
+
+@pytest.mark.parametrize(
+    ("edited", "staying"), [("discards_n", "catch_n"), ("catch_n", "discards_n"), ("catch_wt", "landings_wt")]
+)
+def test_an_edit_that_another_table_may_hide_is_warned_of(edited, staying):
+    stock = small(catch_n=table(9.0), discards_n=table(), landings_wt=2)
+    frames = stock.to_frames()
+    frames[edited] *= 2
+    with pytest.warns(icestools.IcesWarning, match=f"{edited} is changed, but not {staying}"):
+        stock.with_frames(**frames)
+
+
+def test_new_numbers_do_not_change_a_file_of_pairs():
+    stock = replace(small(), settings={"stock.stock_recruit": "pairs.csv"})
+    with pytest.warns(icestools.IcesWarning, match="still come from pairs.csv"):
+        stock.with_frames(n=table())
+
+
+def test_terminal_fs_win_over_the_settings_that_came_with_the_stock(use):
+    use("simulated_cod")
+    write("icestools.toml", "[stock]\nfbar = [3, 6]\n[vpa]\nlast_f = { 1 = 0.2 }\noldest_ages = 3\n")
+    f = icestools.vpa(icestools.read_stock().with_frames(f_last_year=0.4, f_oldest_age=0.6)).f
+    assert [f.loc[2020, 4], f.loc[2000, 9]] == pytest.approx([0.4, 0.6])
+
+
+def test_surveys_and_their_timing_are_edited_apart():
+    stock = small(surveys={"A": table(), "B": table()}, survey_timing={"A": (0, 0.25), "B": (0.5, 0.75)})
+    assert [survey.start for survey in stock.with_frames(surveys={"B": table(2.0)}).surveys] == [0.5]
+    assert [survey.start for survey in stock.with_frames(survey_timing={"A": (0.1, 0.2)}).surveys] == [0.1, 0.5]
+
+
+def test_survey_frames_are_all_that_the_analysis_uses(use):
+    use("simulated_cod")
+    write("other.txt", read("fleet.txt").replace("Survey Q3", "Survey Q1"))
+    write("icestools.toml", read("icestools.toml") + 'tuning = "other.txt"\n')
+    stock = icestools.read_stock()
+    assert list(stock.survey_frames()) == ["Survey Q1 (1)", "Survey Q1 (2)", "Trawlers"]
+    fit = icestools.xsa(stock.with_frames(surveys=stock.survey_frames()), retro=0)
+    pd.testing.assert_frame_equal(fit.summary, icestools.xsa(retro=0).summary)

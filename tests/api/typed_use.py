@@ -20,3 +20,10 @@ icestools.stf(fit, years="three")  # type: ignore[arg-type]
 icestools.stf(fit, workers=2)  # type: ignore[call-arg]
 icestools.Stock.from_frames(mat=0.5)  # type: ignore[call-arg]
 print(forecast.advise)  # type: ignore[attr-defined]
+
+
+def edits(stock: icestools.Stock, fit: icestools.XsaResult) -> None:
+    frames = stock.to_frames()
+    frames["catch_n"].loc[2020, 3] = 5
+    icestools.stf(stock.with_frames(**frames), recruits=fit.summary["recruitment"])
+    fit.figures.array("ssb", year=fit.summary.index)
