@@ -37,7 +37,7 @@ def load_options(planner: Planner, settings: Settings) -> MediumTermOptions:
     return MediumTermOptions(
         simulations=simulations,
         seed=seed_of(settings, s_mtp.SEED),
-        percentiles=sorted({**more_percentiles}),
+        percentiles=sorted({*PERCENTILES, *more_percentiles}),
         points=planner.points,
         searches=_searches(planner, settings),
     )
