@@ -69,10 +69,12 @@ def table_lines(control: Control, recorded: range, simulations: Characters, reco
 def detail_header(control: Control) -> bytes:
     """The first lines of out.csv."""
     ages, years = control.ages, control.years
-    return (
+    text = (
         f"Stockname, {control.name.lower()}\nminage, {ages[0]}\nmaxage, {ages[-1]}\n"
         f"firstyear, {years[0]}\nlastyear, {years[-1]}\n"
-    ).encode("utf-8", "replace")
+    )
+    # Excel reads UTF-8 only after a byte-order mark.
+    return text.encode("ascii") if text.isascii() else text.encode("utf-8-sig", "replace")
 
 
 def detail_lines(control: Control, recorded: range, simulations: Characters, record: Record) -> bytes:

@@ -24,6 +24,7 @@ Row = tuple[Line, list[str]]
 
 _DELIMITERS = ",;\t| "
 _LINES_ABOVE_HEADER = 20
+_MADE_UP_HEADING = re.compile(r"Unnamed: \d|X(\.\d|\.U\.FEFF\.|\.\.\.)?|\xef\.\.|\.\.\.\d")
 
 
 def heading_key(heading: str) -> str:
@@ -142,7 +143,24 @@ def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
     # Where commas part the cells, the point is the decimal mark.
     if delimiter != ",":
         thousands.warn_of_points(_in_columns_with(".", rows))
-    return Sheet(header=header, headings=headings, rows=rows)
+    return _without_spare_column(Sheet(header=header, headings=headings, rows=rows))
+
+
+def _without_spare_column(sheet: Sheet) -> Sheet:
+    """The empty column that takes a byte-order mark comes back from pandas or R with a heading that they made up."""
+    spare = [
+        place
+        for place, heading in enumerate(sheet.headings)
+        if _MADE_UP_HEADING.fullmatch(heading) and all(cells[place] in ("", "NA") for _, cells in sheet.rows)
+    ]
+    if not spare:
+        return sheet
+    kept = [place for place in range(len(sheet.headings)) if place not in spare]
+    return Sheet(
+        header=sheet.header,
+        headings=[sheet.headings[place] for place in kept],
+        rows=[(line, [cells[place] for place in kept]) for line, cells in sheet.rows],
+    )
 
 
 def _data_rows(lines: Sequence[Line], headings: list[str], delimiter: str) -> list[Row]:
