@@ -1,6 +1,7 @@
 """What one command hands to the next, and what is said when a step goes astray."""
 
 import pytest
+from support import write
 
 
 @pytest.fixture
@@ -48,6 +49,17 @@ def test_only_an_fpa_from_refpts_may_exceed_flim_in_silence(haddock, run):
     (haddock / "p.toml").write_text(f'[stock]\nfbar = [2, 6]\nfpa = 0.9\nflim = 0.8\npoints_note = "{note}"\n')
     assert "swapped" not in run("stf --settings p.toml").stderr
     assert "swapped" in run("stf --settings p.toml --fpa 1").stderr
+
+
+def test_settings_from_refpts_do_not_replace_a_newer_assessment_in_silence(cod, run):
+    run("xsa --retro 0", out="old")
+    run("xsa --retro 0 --qage 5", out="new")
+    write(
+        "p.toml", '[stock]\nfbar = [3, 6]\nn = "old/n.txt"\npoints_note = "The reference points are those of a run."\n'
+    )
+    assert "refpts replace the stock numbers" in run("stf new --settings p.toml").stderr
+    assert "refpts" not in run("stf old --settings p.toml").stderr
+    assert "refpts" not in run("stf new --settings p.toml --n old/n.txt").stderr
 
 
 def test_a_stock_that_grows_without_bound_is_warned_of_and_can_be_reported(use, run):

@@ -7,8 +7,9 @@ from icestools.api.running import passing_on_warnings
 from icestools.api.stock import Stock
 from icestools.api.types import StrPath
 from icestools.commands import settings_file
-from icestools.commands.loading.stock import wrong_kind
+from icestools.commands.loading.stock import with_given_results, wrong_kind
 from icestools.commands.result import Result
+from icestools.core.stock import Role
 from icestools.errors import collecting_warnings
 from icestools.formats import stock_files
 from icestools.formats.text.file import TextFile
@@ -43,7 +44,7 @@ def read_stock(path: StrPath | Result = "index.txt", /, *, settings: StrPath | R
             raise wrong_kind(TextFile.read(located), "an index file, a run or SAM folder, or an FLR table")
         entries = settings_file.for_input(given, in_memory.settings_path(settings, source))
         in_effect = Settings((s_stock.N, s_stock.F, s_catches.TUNING), entries)
-        found = found.with_results(n=in_effect.get(s_stock.N), f=in_effect.get(s_stock.F))
+        found = with_given_results(found, in_effect, Role.N, Role.F)
         stock, tuning = found.stock, in_effect.get(s_catches.TUNING)
         if tuning and source.is_file(tuning):
             stock = replace(stock, surveys=read_tuning(TextFile.read(tuning)))

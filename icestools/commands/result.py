@@ -52,13 +52,14 @@ class Result(StoredRun):
         from icestools.report import document, drawing
 
         part = document.part(self._title, self.run_id, self.views.reported(self) if self.views else [])
-        charts = [item.block for item in part.items if isinstance(item.block, Chart)]
-        known = list(dict.fromkeys(chart.key for chart in charts))
+        (numbered,) = document.document(None, [part]).parts
+        charts = {item.name: item.block for item in numbered.items if isinstance(item.block, Chart)}
+        known = list(charts)
         for name in names:
             if name not in known:
                 way_out = suggestion(name, known) if known else "It has none at all."
                 raise UsageError(f"This result has no chart {name!r}. {way_out}")
-        return [drawing.pyplot_figure(chart, self.run_id) for chart in charts if not names or chart.key in names]
+        return [drawing.pyplot_figure(charts[name], self.run_id, name) for name in names or known]
 
     @property
     def _title(self) -> str:

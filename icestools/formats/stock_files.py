@@ -29,11 +29,6 @@ class StockFiles:
     future: bool = False
     fleet_files: tuple[FleetFile, ...] = ()
 
-    def with_results(self, n: Path | None, f: Path | None) -> "StockFiles":
-        """Add or replace N and F."""
-        given = {role: read_result(path, role) for role, path in ((Role.N, n), (Role.F, f)) if path}
-        return replace(self, stock=replace(self.stock, tables={**self.stock.tables, **given}))
-
     def require_results(self) -> None:
         missing = [role for role in (Role.N, Role.F) if role not in self.stock.tables]
         if not missing:

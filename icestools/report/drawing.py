@@ -73,13 +73,16 @@ def draw(chart: Chart, run_id: str) -> Picture:
     return Picture(png.getvalue(), svg.getvalue(), width=_size(chart)[0])
 
 
-def pyplot_figure(chart: Chart, run_id: str) -> Figure:
-    """The chart as a figure that pyplot shows, labelled with the chart's key."""
+def pyplot_figure(chart: Chart, run_id: str, label: str) -> Figure:
+    """The chart under its caption, as a figure that pyplot shows."""
     from matplotlib import pyplot  # It chooses a backend, which a report has no need of.
 
-    figure = pyplot.figure(figsize=_size(chart), layout="none")
-    figure.set_label(chart.key)
+    width, height = _size(chart)
+    caption = textwrap.wrap(chart.caption, int(15 * width))
+    figure = pyplot.figure(figsize=(width, height + 0.16 * len(caption)), layout="none")
+    figure.set_label(label)
     with _our_style():
+        figure.suptitle("\n".join(caption), x=0.01, ha="left", size=8)
         _fill(figure, chart, run_id)
     return figure
 
@@ -110,7 +113,7 @@ def _size(chart: Chart) -> tuple[float, float]:
 
 
 def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
-    columns, rows, (_, height) = _columns(chart), _rows(chart), _size(chart)
+    columns, rows, height = _columns(chart), _rows(chart), figure.get_figheight()
     for place, panel in enumerate(chart.panels, 1):
         _panel(figure.add_subplot(len(rows), columns, place), panel, columns)
     figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555")

@@ -113,7 +113,7 @@ class Figures:
         for name, label in (*labels.items(), ("quantity", quantity)):
             _require_label(name)
             if is_axis(label):
-                raise TypeError(f"value takes one {name}. For several, use array.")
+                warn(f"value takes one {name}, so this is NaN. For several, use array.")
             key[_PLACE[name]] = label_text(label)
         return self.rows.get(tuple(key), math.nan)
 

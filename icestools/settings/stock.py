@@ -1,6 +1,7 @@
 """[stock]: facts about the stock, for every command."""
 
 from dataclasses import replace
+from typing import Any
 
 from icestools.errors import warn
 from icestools.settings import values as v
@@ -51,12 +52,12 @@ FROM_REFPTS = "The reference points are those of"
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 
 
-def _are_from_refpts(settings: Settings) -> bool:
-    """Whether Fpa and Flim are both those of a settings file that refpts wrote."""
+def are_from_refpts(settings: Settings, *chosen: Setting[Any]) -> bool:
+    """Whether these settings are all those of a file that refpts wrote."""
     note = settings.entries.get(POINTS_NOTE.name)
     if note is None or not note.value.startswith(FROM_REFPTS):
         return False
-    return all(point.name in settings.entries and settings.origin(point) == note.origin for point in (FPA, FLIM))
+    return all(setting.name in settings.entries and settings.origin(setting) == note.origin for setting in chosen)
 
 
 def reference_points(settings: Settings) -> dict[str, float]:
@@ -65,7 +66,7 @@ def reference_points(settings: Settings) -> dict[str, float]:
     points = {point.key: value for point in declared if (value := settings.get(point)) is not None}
     for low, high in _ORDERED:
         # Fp.05 can exceed Flim, and refpts has said so where it does.
-        if low == "fpa" and _are_from_refpts(settings):
+        if low == "fpa" and are_from_refpts(settings, FPA, FLIM):
             continue
         if points.get(low, 0) > points.get(high, float("inf")):
             warn(f"{low} ({points[low]:g}) is above {high} ({points[high]:g}). Are they swapped, or in other units?")

@@ -213,5 +213,5 @@ def test_one_figure_takes_known_and_single_labels(haddock):
     figures = icestools.stf().figures
     with pytest.raises(TypeError, match="Did you mean year"):
         figures.value("ssb", yaer=1999)
-    with pytest.raises(TypeError, match="use array"):
+    with pytest.warns(icestools.IcesWarning, match="use array"):
         figures.value("ssb", year=[1999, 2000])

@@ -10,12 +10,12 @@ from icestools.assessment.checks.units import sums_of_products
 from icestools.assessment.checks.values import tally
 from icestools.commands.base import Run
 from icestools.commands.check.description import FileRead
+from icestools.commands.loading.stock import with_given_results
 from icestools.core.arrays import Array, span
-from icestools.core.stock import AgeTable, FleetHistory, Summary, Survey
+from icestools.core.stock import AgeTable, FleetHistory, Role, Summary, Survey
 from icestools.errors import warn
 from icestools.formats import lowestoft, mfdp
 from icestools.formats.stock_files import StockFiles
-from icestools.settings import stock as s_stock
 
 # The Lowestoft type number of a fleet file that holds weights.
 FLEET_WEIGHTS = 3
@@ -120,7 +120,7 @@ class Inspection:
 
     def add_stock(self, found: StockFiles) -> None:
         """Add every part of a stock, and warn of all findings."""
-        found = found.with_results(self._settings.get(s_stock.N), self._settings.get(s_stock.F))
+        found = with_given_results(found, self._settings, Role.N, Role.F)
         stock = found.stock
         kind = "future data" if found.future else "stock"
         self.add_line(Path(stock.source).name or stock.source, f"{kind}: {stock.title}")

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from icestools.assessment.checks import serious_findings
 from icestools.core import history
 from icestools.core.aligned import Aligned
@@ -28,7 +30,7 @@ def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
     found = stock_files.read_stock(path)
     if found is None:
         return None
-    found = found.with_results(settings.get(stock_settings.N), settings.get(stock_settings.F))
+    found = with_given_results(found, settings, Role.N, Role.F)
     found.require_results()
     stock = found.stock
     for role, setting in ((Role.PF, input_settings.PF), (Role.PM, input_settings.PM)):
@@ -42,6 +44,24 @@ def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
         settings.derive(stock_settings.FBAR, ends(ages), stock.summary.source)
     settings.derive(stock_settings.NAME, stock.title or path.name, str(path))
     return replace(found, stock=replace(stock, title=settings[stock_settings.NAME]))
+
+
+def with_given_results(found: StockFiles, settings: Settings, *roles: Role) -> StockFiles:
+    """With the N and F that the settings name, for those of the two that are among `roles`."""
+    for role in roles:
+        setting = stock_settings.N if role is Role.N else stock_settings.F
+        path = settings.get(setting)
+        if path is None:
+            continue
+        listed, given = found.stock.tables.get(role), stock_files.read_result(path, role)
+        is_other = listed is not None and not np.array_equal(listed.values, given.values, equal_nan=True)
+        if is_other and stock_settings.are_from_refpts(settings, setting):
+            warn(
+                f"The settings from refpts replace the {role} of {found.stock.source} with those of {path}, on which "
+                f"the points were worked out. To use the input's own, take the points from stock.toml in that folder."
+            )
+        found = replace(found, stock=replace(found.stock, tables={**found.stock.tables, role: given}))
+    return found
 
 
 def aligned_stock(found: StockFiles, settings: Settings) -> Aligned:

@@ -12,7 +12,7 @@ from icestools.assessment.rct3.series import (
     usual_survey_ages,
 )
 from icestools.assessment.surveys import place_of
-from icestools.commands.loading.stock import ends, wrong_kind
+from icestools.commands.loading.stock import ends, with_given_results, wrong_kind
 from icestools.commands.rct3 import assumptions
 from icestools.commands.rct3 import settings as s
 from icestools.core.stock import Role, Stock, Survey
@@ -21,7 +21,6 @@ from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.text.file import TextFile
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings import recruit_surveys as s_recruits
-from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
 # Any other kind may be an RCT3 file that is too short or too odd to be recognised.
@@ -33,7 +32,7 @@ def load_series(path: Path, settings: Settings) -> tuple[RecruitSeries, list[str
     located = stock_files.locate(path)
     found = stock_files.read_stock(located)
     if found:
-        from_stock = _from_stock(found.with_results(settings.get(s_stock.N), None).stock, settings)
+        from_stock = _from_stock(with_given_results(found, settings, Role.N).stock, settings)
         origin = assumptions.of_stock(from_stock, settings)
         return replace(from_stock.series, source=str(path)), origin
     file = TextFile.read(located)
