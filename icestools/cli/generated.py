@@ -38,7 +38,7 @@ class _SettingOption(click.Option):
             metavar=None if is_switch else setting.kind.metavar,
             multiple=setting.repeatable,
             default=None,
-            type=terminal.ANY_PATH if setting.kind.metavar == "FILE" else None,
+            type=terminal.ANY_PATH if setting.is_file else None,
             shell_complete=terminal.completing(setting.kind.words) if setting.kind.words else None,
         )
         self.section = setting.section

@@ -23,6 +23,13 @@ def known_mean(values: Array, axis: int = 0) -> Array:
     return ratio(np.nansum(values, axis=axis), np.sum(~np.isnan(values), axis=axis))
 
 
+def filled_weights(weights: Array) -> Array:
+    """Weights by (year, age) in which a 0, or none, takes that age's mean over the other years, if it has one."""
+    known = np.where(weights > 0, weights, np.nan)
+    mean = known_mean(known)
+    return np.where(np.isnan(known) & ~np.isnan(mean), mean, weights)
+
+
 def stray(values: Array, factor: float) -> float | None:
     """The largest value, if it is over `factor` times every other of at least four different positive ones."""
     distinct: list[float] = sorted(set(values[values > 0].tolist()))

@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import Array, Mask, covers, known_mean, ratio, span
+from icestools.core.arrays import Array, Mask, covers, filled_weights, ratio, span
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import InputError, warn
 from icestools.forecast.catch_parts import catch_parts
@@ -95,7 +95,7 @@ def _values(aligned: Aligned, role: Role, years: range) -> Array:
     table = _covering(aligned.stock.need(role), years)
     values = aligned.values(role, years)
     if role is Role.STOCK_WT:
-        values = _filled(values, warn_of=table)
+        values = _filled_with_warning(values, table)
     require_complete(values, source=table.source, years=years, ages=aligned.ages)
     if role in (Role.MATURITY, Role.PF, Role.PM) and values.max() > 1:
         raise InputError(
@@ -123,14 +123,11 @@ def _covering(table: AgeTable, years: range) -> AgeTable:
     return table
 
 
-def _filled(weights: Array, warn_of: AgeTable | None = None) -> Array:
-    """A weight of 0, or none, takes that age's mean over the other years."""
-    known = np.where(weights > 0, weights, np.nan)
-    mean = known_mean(known)
-    is_gap = np.isnan(known) & ~np.isnan(mean)
-    if warn_of and is_gap.any():
-        warn(f"{warn_of.source}: a missing or zero weight takes that age's mean over the other years.")
-    return np.where(is_gap, mean, weights)
+def _filled_with_warning(weights: Array, table: AgeTable) -> Array:
+    filled = filled_weights(weights)
+    if not np.array_equal(filled, weights, equal_nan=True):
+        warn(f"{table.source}: a missing or zero weight takes that age's mean over the other years.")
+    return filled
 
 
 def _catch_and_landings_weights(aligned: Aligned, years: range) -> tuple[Array, Array]:
@@ -138,12 +135,12 @@ def _catch_and_landings_weights(aligned: Aligned, years: range) -> tuple[Array, 
     parts = catch_parts(aligned)
     if len(parts) <= 1:
         table = _covering(parts[0].weight if parts else aligned.stock.need(Role.CATCH_WT), years)
-        weight = _filled(aligned.averaged(table, years), warn_of=table)
+        weight = _filled_with_warning(aligned.averaged(table, years), table)
         require_complete(weight, source=table.source, years=years, ages=aligned.ages)
         return weight, weight
 
     numbers = _numbers_by_part(aligned, years)
-    by_part = [_filled(aligned.averaged(_covering(part.weight, years), years, part.numbers)) for part in parts]
+    by_part = [filled_weights(aligned.averaged(_covering(part.weight, years), years, part.numbers)) for part in parts]
     for part, caught, weight in zip(parts, numbers, by_part, strict=True):
         # An age that this part does not catch needs no weight.
         require_complete(np.where(caught > 0, weight, 0.0), source=part.weight.source, years=years, ages=aligned.ages)
@@ -151,7 +148,7 @@ def _catch_and_landings_weights(aligned: Aligned, years: range) -> tuple[Array, 
 
     def mean_weight(is_counted: Mask) -> Array:
         counted = numbers[is_counted]
-        mean = _filled(ratio((counted * weights[is_counted]).sum(axis=0), counted.sum(axis=0), 0.0))
+        mean = filled_weights(ratio((counted * weights[is_counted]).sum(axis=0), counted.sum(axis=0), 0.0))
         # An age that is never caught takes the weight of the first part.
         return np.where(mean > 0, mean, weights[0])
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import Array, covers, known_mean, ratio, span, within
+from icestools.core.arrays import Array, covers, filled_weights, ratio, span, within
 from icestools.core.prediction import Prediction
 from icestools.core.stock import Role
 from icestools.errors import InputError, warn
@@ -140,9 +140,8 @@ def _past_values(assessment: Aligned, role: Role, years: range) -> Array:
     table = assessment.stock.need(role)
     values = assessment.values(role, years)
     if role is Role.STOCK_WT:
-        is_known = values > 0
-        mean_weights = np.nan_to_num(known_mean(np.where(is_known, values, np.nan)))
-        values = np.where(is_known, values, mean_weights)
+        weights = filled_weights(values)
+        values = np.where(weights > 0, weights, 0.0)
     if np.isnan(values).any() or not (table.every_year or covers(table.years, years)):
         raise InputError(
             f"{table.source}: expected values for all of {span(years)}, found gaps.\nChange resample_years."
