@@ -84,7 +84,8 @@ def repeat(path: Path, delivery: Delivery) -> Repeated:
     if old.command not in (*COMMANDS, REPORT) or not old.arguments:
         raise InputError(f"{path}: expected a known command and its input, found {old.command!r}.\nUpgrade icestools.")
     command = load(old.command)
-    entries = settings_file.from_log(old.settings, command.settings, path)
+    entries = settings_file.former_defaults(command.settings, old.release)
+    entries |= settings_file.from_log(old.settings, command.settings, path)
     recorded = files.RecordedFiles(old.folder, old.contents)
     inputs = tuple(map(Path, old.arguments))
     finished = _run(command, inputs, entries=entries, source=recorded, delivery=delivery, replayed=path)

@@ -10,7 +10,7 @@ from icestools.commands.registry import COMMANDS
 from icestools.errors import InputError, UsageError, suggestion
 from icestools.formats.text.file import TextFile, visible
 from icestools.runs import files, toml_text
-from icestools.settings.model import FLAG, Entry, Setting
+from icestools.settings.model import FLAG, FORMER_DEFAULT, Entry, Setting
 
 FILE_NAME = "icestools.toml"
 # A command's own section is declared in its folder, and these in the module of their name in `settings`.
@@ -160,6 +160,15 @@ def from_log(logged: Mapping[str, Mapping[str, Any]], declared: Sequence[Setting
         if "value" in entry and not entry.get("derived"):
             entries[name] = Entry(setting.checked(entry["value"], str(path)), str(entry.get("from")))
     return entries
+
+
+def former_defaults(declared: Sequence[Setting[Any]], release: tuple[int, ...]) -> dict[str, Entry]:
+    """What that release did without being told, where today's defaults do otherwise."""
+    return {
+        setting.name: Entry(setting.former.value, FORMER_DEFAULT)
+        for setting in declared
+        if setting.former is not None and release < setting.former.before
+    }
 
 
 def _is_list_of_tables(value: Any) -> bool:

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import math
+import re
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -45,6 +46,11 @@ class Log:
     figure_digest: str
     main_figures: Mapping[Key, float]
     contents: Mapping[str, bytes]
+
+    @property
+    def release(self) -> tuple[int, ...]:
+        """The version of icestools that wrote the log, as numbers to compare."""
+        return tuple(int(part) for part in re.findall(r"[0-9]{1,9}", str(self.versions.get("icestools")))[:3])
 
 
 def versions() -> dict[str, str]:

@@ -13,11 +13,23 @@ T = TypeVar("T")
 
 FLAG = "flag"
 DEFAULT = "default"
+FORMER_DEFAULT = "default of the version that wrote the log"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Former:
+    """The `value` of a setting that gives what versions `before` this one did when it was not given."""
+
+    value: Any
+    before: tuple[int, int, int]
 
 
 @dataclass(frozen=True, eq=False)
 class Setting(Generic[T]):
-    """`default` is a TOML value. Without one, `otherwise` says in the help what happens."""
+    """`default` is a TOML value. Without one, `otherwise` says in the help what happens.
+
+    A setting whose default changed the figures has a `former` one, with which older logs rerun.
+    """
 
     section: str
     key: str
@@ -26,6 +38,7 @@ class Setting(Generic[T]):
     _: KW_ONLY
     default: Any = None
     otherwise: str = ""
+    former: Former | None = None
     short: str = ""
     repeatable: bool = False
     has_flag: bool = True
@@ -140,6 +153,7 @@ class Settings:
             for name, setting in self.declared.items()
             if name not in self.read
             and self.is_given(setting)
+            and self.origin(setting) != FORMER_DEFAULT
             and (self.origin(setting) == FLAG or setting.section == section)
         ]
 
