@@ -10,7 +10,7 @@ from icestools.core import history
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, covers, overlap, span, span_where
 from icestools.core.catches import total_numbers
-from icestools.core.stock import AgeTable, Role, Stock
+from icestools.core.stock import AgeTable, FleetHistory, Role, Stock
 from icestools.errors import InputError, warn
 
 # The plus group takes these from its youngest age. Weights are averaged over its ages instead.
@@ -44,6 +44,29 @@ def without_estimates(stock: Stock) -> Stock:
     """The stock without the N, F and summary of an earlier assessment."""
     tables: dict[Role, AgeTable] = {role: table for role, table in stock.tables.items() if role not in (Role.N, Role.F)}
     return replace(stock, tables=tables, summary=None)
+
+
+def catches_within(stock: Stock, years: range) -> Stock:
+    """The stock's tables and fishing fleets in these years, without its surveys: what a VPA of those years rests on."""
+
+    def cut(table: AgeTable) -> AgeTable:
+        kept = overlap(table.years, years)
+        if table.every_year or not kept:
+            return table
+        return replace(table, years=kept, values=table.at(kept))
+
+    def cut_fleet(fleet: FleetHistory) -> FleetHistory:
+        return FleetHistory(
+            name=fleet.name,
+            total_n=cut(fleet.total_n),
+            landings_n=cut(fleet.landings_n),
+            landings_wt=fleet.landings_wt and cut(fleet.landings_wt),
+            discards_n=fleet.discards_n and cut(fleet.discards_n),
+            discards_wt=fleet.discards_wt and cut(fleet.discards_wt),
+        )
+
+    tables = {role: cut(table) for role, table in stock.tables.items()}
+    return replace(stock, tables=tables, fleets=tuple(map(cut_fleet, stock.fleets)), surveys=())
 
 
 def total_catch(stock: Stock) -> AgeTable:

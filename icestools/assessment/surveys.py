@@ -64,6 +64,15 @@ def choose_surveys(surveys: Sequence[Survey], choice: SurveyChoice) -> list[Surv
     return chosen
 
 
+def surveys_within(surveys: Sequence[Survey], years: range, ages: range) -> tuple[Survey, ...]:
+    """What the surveys by age hold of these years and ages; a survey with nothing there is left out."""
+    return tuple(
+        trimmed(survey, years, ages)
+        for survey in surveys
+        if overlap(years, survey.catch.years) and overlap(ages, survey.catch.age_range)
+    )
+
+
 def trimmed(survey: Survey, years: range, ages: range) -> Survey:
     """The part of a survey that lies within these years and ages. It is an error if nothing does."""
     table = survey.catch

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from icestools.assessment.catch_data import CatchData, catch_data, total_catch, without_estimates
+from icestools.assessment.catch_data import CatchData, catch_data, catches_within, total_catch, without_estimates
 from icestools.assessment.checks import serious_findings
 from icestools.commands.base import Run
 from icestools.commands.loading.stock import ends, wrong_kind
@@ -23,8 +23,6 @@ def load_catches(run: Run, ranges: Ranges) -> CatchData:
         raise wrong_kind(TextFile.read(path), "an index file, a SAM folder or an FLR table")
     stock = without_estimates(found.stock)
     caught = total_catch(stock)
-    for finding in serious_findings(stock):
-        warn(finding)
     _require_plus_group(settings)
 
     settings.derive(s_stock.NAME, stock.title or path.name, str(path))
@@ -34,9 +32,12 @@ def load_catches(run: Run, ranges: Ranges) -> CatchData:
     settings.derive(s_stock.LAST_AGE, caught.age_range[-1], caught.source)
     if found.control:
         settings.derive(s_stock.FBAR, ends(found.control.fbar_ages), found.control.source)
+    years = inclusive(settings[ranges.first_year], settings[ranges.last_year])
+    for finding in serious_findings(catches_within(stock, years)):
+        warn(finding)
     return catch_data(
         replace(stock, title=settings[s_stock.NAME]),
-        years=inclusive(settings[ranges.first_year], settings[ranges.last_year]),
+        years=years,
         ages=inclusive(settings[ranges.first_age], settings[s_stock.LAST_AGE]),
         fbar_ages=settings[s_stock.FBAR],
     )

@@ -1,8 +1,11 @@
 """The tuning fleets of an analysis, as the input and the settings give them."""
 
+from collections.abc import Sequence
+
+from icestools.assessment.checks import serious_findings
 from icestools.assessment.surveys import SurveyChoice
 from icestools.core.stock import Stock, Survey
-from icestools.errors import InputError
+from icestools.errors import InputError, warn
 from icestools.formats.text.file import TextFile
 from icestools.formats.tuning import read_tuning
 from icestools.settings import catch_at_age as s_catches
@@ -26,3 +29,9 @@ def survey_choice(settings: Settings) -> SurveyChoice:
         fleet_years=settings.get(s_catches.FLEET_YEARS) or {},
         fleet_ages=settings.get(s_catches.FLEET_AGES) or {},
     )
+
+
+def check_surveys(stock: Stock, used: Sequence[Survey]) -> None:
+    """Warn of doubtful values in the surveys, as far as the analysis uses them. `load_catches` checks the rest."""
+    for finding in serious_findings(Stock(stock.title, stock.source, surveys=tuple(used))):
+        warn(finding)

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from icestools.assessment.retrospective import usual_peels
-from icestools.assessment.surveys import choose_surveys, with_distinct_names
+from icestools.assessment.surveys import choose_surveys, surveys_within, with_distinct_names
 from icestools.assessment.xsa import diagnostics
 from icestools.assessment.xsa.analysis import xsa
 from icestools.assessment.xsa.survivors import SHRINKAGE_SOURCES
 from icestools.commands.base import Command, Run
 from icestools.commands.loading.catches import load_catches
-from icestools.commands.loading.surveys import load_surveys, survey_choice
+from icestools.commands.loading.surveys import check_surveys, load_surveys, survey_choice
 from icestools.commands.shared import facts, hand_over
 from icestools.commands.xsa import rows, views
 from icestools.commands.xsa.assumptions import assumptions
@@ -26,6 +26,7 @@ def _run(run: Run) -> XsaDescription:
     all_surveys = with_distinct_names(load_surveys(data.stock, run.settings), reserved=SHRINKAGE_SOURCES)
     data = replace(data, stock=replace(data.stock, surveys=all_surveys))
     surveys = choose_surveys(all_surveys, survey_choice(run.settings))
+    check_surveys(data.stock, surveys_within(surveys, data.catches.years, data.catches.true_ages))
 
     result = xsa(data, surveys, xsa_options(run.settings, data.catches))
     assessment, residuals = result.assessment, diagnostics.residuals(result.fit)
