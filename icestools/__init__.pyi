@@ -569,11 +569,13 @@ def sr(
     *,
     models: Iterable[str] | str | None = None,
     break_: float | None = None,
+    weighting: str | None = None,
     bootstraps: int | None = None,
     seed: int | None = None,
     source: str | None = None,
     lag: int | None = None,
-    remove_years: Iterable[int] | int | str | None = None,
+    year_classes: Sequence[int] | str | None = None,
+    remove_years: Iterable[int | str] | int | str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     plus_group: bool | None = None,
@@ -609,6 +611,9 @@ def sr(
         'segreg', 'shepherd', 'geomean'].
     break_ : float
         Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    weighting : str
+        Each resample keeps the model with the highest likelihood, as in msy, or with the lowest AICc. Choices:
+        likelihood, aicc. Default: 'likelihood'.
     bootstraps : int
         Bootstrap parameter sets; 0 for none. Default: 1000.
     seed : int
@@ -618,8 +623,10 @@ def sr(
         stock_recruit, else the SUM file, else N.
     lag : int
         Years from spawning to recruitment. Default: the first age.
-    remove_years : Iterable[int] | int | str
-        Year classes (SSB years) left out of the fit.
+    year_classes : Sequence[int] | str
+        Cut the series to these year classes (SSB years), for the curves and the autocorrelation. Default: all.
+    remove_years : Iterable[int | str] | int | str
+        Year classes (SSB years) left out of the fit, but not of the autocorrelation.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
@@ -979,9 +986,11 @@ def eqsim(
     recruit_trim: Sequence[float] | float | str | None = None,
     models: Iterable[str] | str | None = None,
     break_: float | None = None,
+    weighting: str | None = None,
     source: str | None = None,
     lag: int | None = None,
-    remove_years: Iterable[int] | int | str | None = None,
+    year_classes: Sequence[int] | str | None = None,
+    remove_years: Iterable[int | str] | int | str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     plus_group: bool | None = None,
@@ -1055,13 +1064,18 @@ def eqsim(
         'bevholt'].
     break_ : float
         Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    weighting : str
+        Each resample keeps the model with the highest likelihood, as in msy, or with the lowest AICc. Choices:
+        likelihood, aicc. Default: 'likelihood'.
     source : str
         Take a stock's pairs from its SUM file (summary), or from N and the weights (numbers). Default:
         stock_recruit, else the SUM file, else N.
     lag : int
         Years from spawning to recruitment. Default: the first age.
-    remove_years : Iterable[int] | int | str
-        Year classes (SSB years) left out of the fit.
+    year_classes : Sequence[int] | str
+        Cut the series to these year classes (SSB years), for the curves and the autocorrelation. Default: all.
+    remove_years : Iterable[int | str] | int | str
+        Year classes (SSB years) left out of the fit, but not of the autocorrelation.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
@@ -1151,9 +1165,11 @@ def refpts(
     recruit_trim: Sequence[float] | float | str | None = None,
     models: Iterable[str] | str | None = None,
     break_: float | None = None,
+    weighting: str | None = None,
     source: str | None = None,
     lag: int | None = None,
-    remove_years: Iterable[int] | int | str | None = None,
+    year_classes: Sequence[int] | str | None = None,
+    remove_years: Iterable[int | str] | int | str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     plus_group: bool | None = None,
@@ -1235,13 +1251,18 @@ def refpts(
         'bevholt'].
     break_ : float
         Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    weighting : str
+        Each resample keeps the model with the highest likelihood, as in msy, or with the lowest AICc. Choices:
+        likelihood, aicc. Default: 'likelihood'.
     source : str
         Take a stock's pairs from its SUM file (summary), or from N and the weights (numbers). Default:
         stock_recruit, else the SUM file, else N.
     lag : int
         Years from spawning to recruitment. Default: the first age.
-    remove_years : Iterable[int] | int | str
-        Year classes (SSB years) left out of the fit.
+    year_classes : Sequence[int] | str
+        Cut the series to these year classes (SSB years), for the curves and the autocorrelation. Default: all.
+    remove_years : Iterable[int | str] | int | str
+        Year classes (SSB years) left out of the fit, but not of the autocorrelation.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str

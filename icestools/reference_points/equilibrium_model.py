@@ -106,12 +106,18 @@ class EquilibriumData:
 
 
 def bootstrap_curves(
-    pairs: Pairs, models: Sequence[str], *, simulations: int, seed: int, fixed_break: float | None = None
+    pairs: Pairs,
+    models: Sequence[str],
+    *,
+    simulations: int,
+    seed: int,
+    fixed_break: float | None = None,
+    weighting: str = "likelihood",
 ) -> RecruitmentCurves:
     """Fit the models, and bootstrap a parameter set for each of the simulations, up to 100,000."""
     ranking = stock_recruit.rank_models(pairs, models, fixed_break)
     count = min(simulations, _MOST_SETS)
-    sets = stock_recruit.bootstrap(pairs, models, count=count, seed=seed, fixed_break=fixed_break)
+    sets = stock_recruit.bootstrap(pairs, models, count=count, seed=seed, fixed_break=fixed_break, weighting=weighting)
     return RecruitmentCurves(sets=sets, fits=ranking.sets)
 
 

@@ -80,6 +80,7 @@ FOR_EQUILIBRIUM: tuple[Setting[Any], ...] = (
     RECRUIT_TRIM,
     replace(s_pairs.MODELS, default=USUAL_MODELS),
     s_pairs.BREAK,
+    s_pairs.WEIGHTING,
     *s_pairs.FOR_PAIRS,
     *(replace(setting, has_flag=False) for setting in (s_stock.FLEET_FBAR, s_inputs.FIRST_YEAR)),
 )

@@ -30,6 +30,32 @@ def test_lag_removed_years_and_break(haddock, run):
     assert "expected year classes" in run("sr --remove-years 1880").stderr
 
 
+@pytest.mark.parametrize("listed", ['"1970-1973,1980"', '["1970-1973", 1980]', "[[1970, 1973], 1980, 1972]"])
+def test_ranges_of_removed_years(haddock, run, tmp_path, listed):
+    command = "sr --models geomean --bootstraps 0"
+    expected = run(f"{command} --remove-years 1970,1971,1972,1973,1980").figures.rows
+    assert run(f"{command} --remove-years 1970-1973,1980").figures.rows == expected
+    (tmp_path / "ranges.toml").write_text(f"[sr]\nremove_years = {listed}\n", encoding="utf-8")
+    done = run(f"{command} --settings {(tmp_path / 'ranges.toml').as_posix()}")
+    assert done.figures.rows == expected
+    assert "Left out of the fit: 1970-1973, 1980" in done.stdout
+
+
+def test_year_classes_cut_the_series(haddock, run):
+    done = run("sr --models geomean --bootstraps 0 --year-classes 1980-1990 --remove-years 1970,1985")
+    assert [int(year) for year in done.figures.labels("year")] == list(range(1980, 1991))
+    recruits = done.figures.array("recruitment", year=[year for year in range(1980, 1991) if year != 1985])
+    assert done.figures.value("a", name="geomean") == pytest.approx(np.exp(np.log(recruits).mean()))
+    assert "year_classes: expected year classes of" in run("sr --year-classes 1980-2090").stderr
+    assert "a range like" in run("sr --remove-years 1990-1980").stderr
+
+
+def test_without_a_penalty_a_model_never_beats_one_that_contains_it(haddock, run):
+    command = "sr --models geomean,segreg --bootstraps 100 --seed 1"
+    assert run(command).figures.value("share", name="geomean") == 0
+    assert run(f"{command} --weighting aicc").figures.value("share", name="geomean") > 0.5
+
+
 def test_shares_agree_with_msy(use, run):
     use("assessed_cod")
     shares = run("sr --seed 1").figures.array("share", name=["ricker", "segreg", "bevholt"])

@@ -18,12 +18,13 @@ _NOTABLE_SHARE = 0.05
 class StockRecruitOptions:
     """`models` are keys of `core.recruitment.CURVES`. `fixed_break` is that of segreg in tonnes; None estimates it.
 
-    `bootstraps` is the number of resamples, 0 for none.
+    `bootstraps` is the number of resamples, 0 for none. `weighting` is a key of `resampling.WEIGHTINGS`.
     """
 
     models: tuple[str, ...] = tuple(CURVES)
     fixed_break: float | None = None
     bootstraps: int = 1000
+    weighting: str = "likelihood"
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +92,9 @@ def fit_models(pairs: Pairs, options: StockRecruitOptions, seed: int = 0) -> Sto
     ranking = rank_models(pairs, models, fixed_break)
     resampled = None
     if options.bootstraps:
-        resampled = bootstrap_models(pairs, models, count=options.bootstraps, seed=seed, fixed_break=fixed_break)
+        resampled = bootstrap_models(
+            pairs, models, count=options.bootstraps, seed=seed, fixed_break=fixed_break, weighting=options.weighting
+        )
     fits = StockRecruitFits(ranking=ranking, bootstrap=resampled)
     if len(models) > 1:
         _warn_if_geomean_wins(fits)

@@ -18,6 +18,8 @@ INTERVAL_PERCENTS = (5, 50, 95)
 # Resamples that are drawn and fitted together. A change alters what a seed gives.
 _BLOCK = 500
 _TIE = 1e-9
+# By weighting, the fit that a resample keeps.
+WEIGHTINGS = {"likelihood": "highest likelihood", "aicc": "lowest AICc"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,9 +44,14 @@ class Bootstrap:
 
 
 def bootstrap_models(
-    pairs: Pairs, models: Sequence[str], count: int, seed: int, fixed_break: float | None = None
+    pairs: Pairs,
+    models: Sequence[str],
+    count: int,
+    seed: int,
+    fixed_break: float | None = None,
+    weighting: str = "likelihood",
 ) -> Bootstrap:
-    """Draw the pairs with replacement, fit every model, and keep the fit with the lowest AICc; `count` times.
+    """Draw the pairs with replacement, fit every model, and keep the best fit; `count` times.
 
     Parameters
     ----------
@@ -58,6 +65,8 @@ def bootstrap_models(
         The seed of the resampling.
     fixed_break
         The break of segreg in tonnes, if it is not to be estimated.
+    weighting
+        A key of WEIGHTINGS: what makes a fit the best.
 
     Returns
     -------
@@ -65,9 +74,11 @@ def bootstrap_models(
 
     Notes
     -----
-    This is the model averaging of `eqsr_fit()` in the R package msy, which keeps the highest likelihood. The two
-    agree among models with equally many parameters.
+    This is the model averaging of `eqsr_fit()` in the R package msy, which keeps the highest likelihood. AICc
+    agrees with that only among models with equally many parameters, and so not where the break is fixed.
     """
+    if weighting not in WEIGHTINGS:
+        raise InputError(f"Expected a weighting, found {weighting!r}.\nChoose from: {', '.join(WEIGHTINGS)}.")
     require_models(models)
     for model in models:
         require_fittable(pairs, model, fixed_break)
@@ -79,14 +90,20 @@ def bootstrap_models(
         for model, parts in blocks.items():
             parts.append(fit_samples(samples, model, fixed_break))
     refits = {model: joined(parts) for model, parts in blocks.items()}
-    return Bootstrap(refits=refits, sets=best_by_aicc(refits, size, fixed_break))
+    sets = best_by_aicc(refits, size, fixed_break) if weighting == "aicc" else best_by_likelihood(refits, size)
+    return Bootstrap(refits=refits, sets=sets)
 
 
 def bootstrap(
-    pairs: Pairs, models: Sequence[str], count: int, seed: int, fixed_break: float | None = None
+    pairs: Pairs,
+    models: Sequence[str],
+    count: int,
+    seed: int,
+    fixed_break: float | None = None,
+    weighting: str = "likelihood",
 ) -> ParameterSets:
     """The parameter sets of `bootstrap_models`."""
-    return bootstrap_models(pairs, models, count=count, seed=seed, fixed_break=fixed_break).sets
+    return bootstrap_models(pairs, models, count=count, seed=seed, fixed_break=fixed_break, weighting=weighting).sets
 
 
 def require_models(models: Sequence[str]) -> None:
@@ -104,13 +121,22 @@ def balanced_counts(rng: np.random.Generator, size: int, count: int) -> Indices:
     return np.array([np.bincount(resample, minlength=size) for resample in resamples])
 
 
+def best_by_likelihood(refits: Mapping[str, ParameterSets], size: int) -> ParameterSets:
+    """For each resample of `size` pairs, the model's fit that has the highest likelihood."""
+    return _best_fits(refits, size, penalties=dict.fromkeys(refits, 0.0))
+
+
 def best_by_aicc(refits: Mapping[str, ParameterSets], size: int, fixed_break: float | None = None) -> ParameterSets:
     """For each resample of `size` pairs, the model's fit that has the lowest AICc."""
+    return _best_fits(refits, size, penalties={model: aicc_penalty(model, fixed_break, size) for model in refits})
+
+
+def _best_fits(refits: Mapping[str, ParameterSets], size: int, penalties: Mapping[str, float]) -> ParameterSets:
+    """The fits with the lowest -2 ln L plus the model's penalty."""
     # Ties go to the first, so the order must not be the user's.
     models = [model for model in CURVES if model in refits]
     cv = np.array([refits[model].cv for model in models])
-    penalties = np.array([[aicc_penalty(model, fixed_break, size)] for model in models])
-    aicc = penalties - 2 * log_likelihood(np.maximum(cv, NO_SCATTER), size)
-    winners = (aicc <= aicc.min(axis=0) + _TIE).argmax(axis=0)
+    scores = np.array([[penalties[model]] for model in models]) - 2 * log_likelihood(np.maximum(cv, NO_SCATTER), size)
+    winners = (scores <= scores.min(axis=0) + _TIE).argmax(axis=0)
     count = len(winners)
     return joined([refits[model] for model in models]).take(winners * count + np.arange(count))

@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from icestools.assessment.stock_recruit import model_shares
-from icestools.commands.loading.pairs import chosen_break, chosen_models, load_pairs
+from icestools.commands.loading.pairs import fitted_curves, load_pairs
 from icestools.commands.loading.prediction import load_biology
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, stock_history
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs, from_assessment
-from icestools.errors import InputError
 from icestools.formats import sr_sets, stock_files
 from icestools.formats.text.file import TextFile
 from icestools.reference_points import equilibrium_model
@@ -138,12 +137,7 @@ def _curves(settings: Settings, pairs: Pairs, seed: int) -> tuple[RecruitmentCur
         if files.current().is_folder(path):
             path = path / sr_sets.SETS_FILE
         return RecruitmentCurves(sets=sr_sets.read_sets(TextFile.read(path))), f"of {path.name}"
-    models = chosen_models(settings)
-    if not models:
-        raise InputError("models: expected at least one, found none.\nTry ricker,segreg,bevholt.")
-    curves = equilibrium_model.bootstrap_curves(
-        pairs, models, simulations=settings[s_equilibrium.SIMULATIONS], seed=seed, fixed_break=chosen_break(settings)
-    )
+    curves = fitted_curves(pairs, settings, count=settings[s_equilibrium.SIMULATIONS], seed=seed)
     return curves, f"from a bootstrap of {span(pairs.years)}"
 
 

@@ -1,5 +1,6 @@
 """Stock-recruit pairs from any input that has them, and the choice of curves to fit to them."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,17 +12,35 @@ from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import SUMMARY_KINDS, Kind, kind_of
 from icestools.formats.text.file import TextFile
+from icestools.reference_points.equilibrium_model import RecruitmentCurves, bootstrap_curves
 from icestools.runs import files
 from icestools.settings import stock as s_stock
 from icestools.settings import stock_recruit as s_pairs
-from icestools.settings.model import Settings
+from icestools.settings.model import Setting, Settings
 
 
 class ChosenPairs(NamedTuple):
-    """`fitted` are the pairs without the removed years."""
+    """`all` are the pairs of `year_classes`, which give the autocorrelation; `fitted` are those less `remove_years`.
+
+    `uncut` is the whole series.
+    """
 
     fitted: Pairs
     all: Pairs
+    uncut: Pairs
+
+
+class FittedRecruitment(NamedTuple):
+    """The pairs, and the curves that were fitted to them."""
+
+    pairs: ChosenPairs
+    curves: RecruitmentCurves
+
+
+def load_recruitment(path: Path, settings: Settings, *, count: int, seed: int) -> FittedRecruitment:
+    """The recruitment model that [sr] describes, with `count` bootstrap sets."""
+    pairs = load_pairs(path, settings)
+    return FittedRecruitment(pairs=pairs, curves=fitted_curves(pairs.fitted, settings, count=count, seed=seed))
 
 
 def load_pairs(path: Path, settings: Settings) -> ChosenPairs:
@@ -29,19 +48,47 @@ def load_pairs(path: Path, settings: Settings) -> ChosenPairs:
     pairs = _all_pairs(_locate(path), settings)
     if s_stock.NAME.name not in settings.entries:
         settings.derive(s_stock.NAME, pairs.source, pairs.source)
-    return ChosenPairs(fitted=without_removed(pairs, settings), all=pairs)
+    return chosen_pairs(pairs, settings)
+
+
+def chosen_pairs(uncut: Pairs, settings: Settings) -> ChosenPairs:
+    """Apply `year_classes` and `remove_years` to a series."""
+    return ChosenPairs(
+        fitted=cut_to(without_removed(uncut, settings), settings, s_pairs.YEAR_CLASSES, series=uncut),
+        all=cut_to(uncut, settings, s_pairs.YEAR_CLASSES, series=uncut),
+        uncut=uncut,
+    )
+
+
+def cut_to(pairs: Pairs, settings: Settings, setting: Setting[range], *, series: Pairs) -> Pairs:
+    """The pairs within the range of year classes that a setting gives, which must lie within the `series`."""
+    years = settings.get(setting)
+    if years is None:
+        return pairs
+    _require_year_classes(years, series, setting.key)
+    return pairs.without(set(pairs.years) - set(years))
 
 
 def without_removed(pairs: Pairs, settings: Settings) -> Pairs:
     """The pairs less the year classes of `remove_years`."""
     removed = settings.get(s_pairs.REMOVE_YEARS) or ()
-    unknown = set(removed) - set(pairs.years)
-    if unknown:
-        raise InputError(
-            f"remove_years: expected year classes of {span(pairs.years)}, found {span(unknown)}.\n"
-            "Give the years of spawning, not those of recruitment."
-        )
+    _require_year_classes(removed, pairs, s_pairs.REMOVE_YEARS.key)
     return pairs.without(removed)
+
+
+def fitted_curves(pairs: Pairs, settings: Settings, *, count: int, seed: int) -> RecruitmentCurves:
+    """The fits of `models` with any fixed `break`, and `count` bootstrap sets chosen by `weighting`."""
+    models = chosen_models(settings)
+    if not models:
+        raise InputError("models: expected at least one, found none.\nTry ricker,segreg,bevholt.")
+    return bootstrap_curves(
+        pairs,
+        models,
+        simulations=count,
+        seed=seed,
+        fixed_break=chosen_break(settings),
+        weighting=settings[s_pairs.WEIGHTING],
+    )
 
 
 def chosen_models(settings: Settings) -> tuple[str, ...]:
@@ -52,6 +99,17 @@ def chosen_models(settings: Settings) -> tuple[str, ...]:
 def chosen_break(settings: Settings) -> float | None:
     """The fixed break. Without segreg it is left unread, so that it is reported as having no effect."""
     return settings.get(s_pairs.BREAK) if "segreg" in chosen_models(settings) else None
+
+
+def _require_year_classes(years: Iterable[int], series: Pairs, key: str) -> None:
+    """A range may pass over a gap in the series, but not over its ends."""
+    known = range(min(series.years, default=0), max(series.years, default=-1) + 1)
+    unknown = [year for year in years if year not in known]
+    if unknown:
+        raise InputError(
+            f"{key}: expected year classes of {span(series.years)}, found {span(unknown)}.\n"
+            "Give the years of spawning, not those of recruitment."
+        )
 
 
 def _locate(path: Path) -> Path:

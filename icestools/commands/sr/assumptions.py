@@ -1,6 +1,7 @@
 """What an `sr` run assumed, in sentences."""
 
 from icestools.assessment.stock_recruit import StockRecruitOptions
+from icestools.assessment.stock_recruit.resampling import WEIGHTINGS
 from icestools.commands.sr.settings import SEED
 from icestools.core.arrays import span
 from icestools.core.history import Pairs
@@ -25,7 +26,6 @@ def assumptions(settings: Settings, pairs: Pairs, options: StockRecruitOptions) 
     if options.fixed_break is not None:
         sentences.append(f"The break of the segmented regression is fixed at {options.fixed_break:.10g} t.")
     if options.bootstraps:
-        sentences.append(
-            f"{options.bootstraps} resamples of the pairs, seed {settings[SEED]}; each keeps its lowest AICc."
-        )
+        best = WEIGHTINGS[options.weighting]
+        sentences.append(f"{options.bootstraps} resamples of the pairs, seed {settings[SEED]}; each keeps its {best}.")
     return sentences

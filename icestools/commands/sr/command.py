@@ -1,5 +1,7 @@
 """`icestools sr`."""
 
+from dataclasses import replace
+
 from icestools.assessment.stock_recruit import StockRecruitOptions, fit_models
 from icestools.commands.base import Command, Run
 from icestools.commands.loading.pairs import chosen_break, chosen_models, load_pairs
@@ -13,6 +15,7 @@ from icestools.commands.sr.settings import BOOTSTRAPS, SEED, SETTINGS
 from icestools.formats import prediction_csv, sr_sets
 from icestools.report.run_views import Views
 from icestools.settings import stock as s_stock
+from icestools.settings import stock_recruit as s_pairs
 from icestools.settings.simulation import seed_of
 
 
@@ -22,7 +25,9 @@ def _run(run: Run) -> SrDescription:
     options = StockRecruitOptions(
         models=chosen_models(settings), fixed_break=chosen_break(settings), bootstraps=settings[BOOTSTRAPS]
     )
-    seed = seed_of(settings, SEED) if options.bootstraps else 0
+    seed = 0
+    if options.bootstraps:
+        options, seed = replace(options, weighting=settings[s_pairs.WEIGHTING]), seed_of(settings, SEED)
     fits = fit_models(pairs.fitted, options, seed)
 
     rows.add_fits(run.figures, fits.ranking, pairs.all)

@@ -16,6 +16,7 @@ SEED = seed_setting("sr")
 SETTINGS: tuple[Setting[Any], ...] = (
     s_pairs.MODELS,
     s_pairs.BREAK,
+    s_pairs.WEIGHTING,
     BOOTSTRAPS,
     SEED,
     *s_pairs.FOR_PAIRS,
