@@ -9,7 +9,7 @@ import numpy as np
 
 from icestools.core.arrays import Array, span
 from icestools.core.stock import AgeTable
-from icestools.formats.text import numbers, rows
+from icestools.formats.text import cut_short, numbers, rows
 from icestools.formats.text.file import Cursor, Line, TextFile, one_line
 
 # The layout codes (DFI).
@@ -140,6 +140,7 @@ def _values(cursor: Cursor, shape: rows.Shape, *, layout: int, is_last: bool) ->
         # The one value may be repeated along its line.
         written = replace(shape, width=len(lines[0].numbers()))
     values, lines_used = rows.fit(lines, written, cursor.peek())
+    cut_short.warn_if_cut(cursor.file, lines[lines_used - 1], values)
     surplus = lines[lines_used:]
     if surplus and not is_last and not numbers.is_numeric(surplus[0].text):
         cursor.give_back(len(surplus))  # The next block's title starts with a number.

@@ -8,14 +8,33 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.formats.text import numbers, rows
-from icestools.formats.text.file import TextFile
+from icestools.formats.text import cut_short, numbers, rows, thousands
+from icestools.formats.text.file import Line, TextFile
+
+# Enough to show how the numbers are written, in a file that may have a million rows.
+_LINES_INSPECTED = 100
 
 
 def read_matrix(
     file: TextFile, width: int, signed: bool = False, most_rows: int | None = None, surplus: bool = False
 ) -> Array:
     """Rows of `width` numbers. A heading line of words is skipped. With `surplus`, longer rows are cut."""
+    table = _read(file, width, signed=signed, most_rows=most_rows, surplus=surplus)
+    if not signed:
+        _warn_of_damage(file, table)
+    return table
+
+
+def _warn_of_damage(file: TextFile, table: Array) -> None:
+    texts = file.text.split("\n", _LINES_INSPECTED)[:_LINES_INSPECTED]
+    first_lines = [Line(file.path, number, text) for number, text in enumerate(texts, 1)]
+    if not numbers.styles_of(texts):
+        thousands.warn_of_jumps([(line, numbers.words(line.text)) for line in first_lines])
+    if not file.text.endswith("\n") and file.lines[-1].numbers()[-1:] == [table[-1, -1]]:
+        cut_short.warn_if_cut(file, file.lines[-1], table)
+
+
+def _read(file: TextFile, width: int, *, signed: bool, most_rows: int | None, surplus: bool) -> Array:
     table = _plain(file.text, most_rows)
     if table is not None and (table.shape[1] == width or (surplus and table.shape[1] > width)):
         table = table[:, :width]

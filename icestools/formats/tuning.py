@@ -9,7 +9,7 @@ from icestools.core import limits
 from icestools.core.arrays import Array, span
 from icestools.core.stock import AgeTable, Survey
 from icestools.errors import InputError
-from icestools.formats.text import numbers, rows, thousands
+from icestools.formats.text import cut_short, numbers, rows, thousands
 from icestools.formats.text.file import Cursor, Line, TextFile, one_line
 
 # The second line holds the number of fleets plus this.
@@ -54,6 +54,8 @@ def _survey(cursor: Cursor, number: int, count: int) -> Survey:
     else:
         lines_used = len(years)
         values = _one_row_a_year(lines[:lines_used], name=name, years=years, width=width, style=style)
+    if rows_are_wrapped or len(lines[lines_used - 1].numbers(style)) == width:
+        cut_short.warn_if_cut(cursor.file, lines[lines_used - 1], values)
     if lines_used < len(lines):
         lines[lines_used].warn(f"{name} has more rows than {span(years)} needs; those from here on are not used.")
     catch = AgeTable(source=f"{cursor.file.path.name}:{number}", years=years, ages=ages, values=values[:, 1:])

@@ -13,7 +13,7 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError, suggestion
-from icestools.formats.text import numbers, thousands
+from icestools.formats.text import cut_short, numbers, thousands
 from icestools.formats.text.file import Line, TextFile
 from icestools.formats.text.numbers import Style
 from icestools.formats.text.rows import AMBIGUOUS_COMMAS
@@ -140,9 +140,10 @@ def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
     _check_widths(rows, width, delimiter)
     _warn_of_uneven_rows(rows, width, delimiter)
     rows = [(line, cells[:width] + [""] * (width - len(cells))) for line, cells in rows]
-    # Where commas part the cells, the point is the decimal mark.
-    if delimiter != ",":
-        thousands.warn_of_points(_in_columns_with(".", rows))
+    # Where commas part the cells, the point is the decimal mark unless the values speak against it.
+    ambiguous = [] if delimiter == "," else _in_columns_with(".", rows)
+    thousands.warn_of_points_in_sheet(rows, [heading_key(heading) for heading in headings], ambiguous)
+    cut_short.warn_if_cells_cut(file, rows)
     return _without_spare_column(Sheet(header=header, headings=headings, rows=rows))
 
 
