@@ -9,7 +9,11 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array, covers, span
 from icestools.core.catches import ALL_FLEETS
+from icestools.core.stock import AgeTable
 from icestools.errors import InputError
+
+# Files round each partial F and their total, commonly to three decimals.
+ROUNDING_OF_F = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,17 @@ class Fleet:
     def selection(self) -> Array:
         """The fleet's F at a multiplier of 1, landings and discards together."""
         return self.landings_selection + self.discards_selection
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FutureFleet:
+    """A fleet of MFDP's future data: partial F (per year) and weights (kg), each on its file's years and ages."""
+
+    name: str
+    landings_f: AgeTable
+    landings_wt: AgeTable
+    discards_f: AgeTable | None = None
+    discards_wt: AgeTable | None = None
 
 
 class Catches(NamedTuple):

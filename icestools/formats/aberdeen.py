@@ -121,7 +121,9 @@ class SenFile:
 
 
 _BY_AGE = {label.upper(): label for label in ("N", "sH", "sD", "sI", "WH", "WD", "WI", "WS", "M", "MT")}
-_ENTRY = re.compile(r"""\s*['"]?(N|S[HDI]|W[HDIS]|MT|M|R|HF|K) *(\d{1,4}) *['"]?[\s,;]+(.*)""", re.IGNORECASE)
+_ENTRY = re.compile(r"""\s*['"]*\s*(N|S[HDI]|W[HDIS]|MT|M|R|HF|K) *(\d{1,4}) *['"]*([\s,;]+)(.*)""", re.IGNORECASE)
+# By the label of each catch weight, that of its partial F.
+_SELECTION_OF = {"WH": "sH", "WD": "sD", "WI": "sI"}
 
 
 class _Entry(NamedTuple):
@@ -147,6 +149,8 @@ def read_sen(file: TextFile) -> SenFile:
     seen = set()
     for label, suffix, line in entries:
         found = line.numbers(style)
+        if label in _SELECTION_OF and _is_no_value(line, found):
+            continue
         if len(found) not in (1, 2) or not found[0] >= 0 or (label, suffix) in seen:
             raise line.error(f"one value of 0 or more and its CV for {label}{suffix}", "Correct the line.")
         seen.add((label, suffix))
@@ -158,6 +162,9 @@ def read_sen(file: TextFile) -> SenFile:
             cvs[_BY_AGE[label]][suffix - ages.start] = found[1] if len(found) == 2 else np.nan
         else:
             raise line.error(f"an age of {span(ages)}", f"Correct it or line {head.number}.", f"{label}{suffix}")
+    for weight, selection in _SELECTION_OF.items():
+        # Fish that are never caught need no weight.
+        values[weight][np.isnan(values[weight]) & (values[selection] == 0)] = 0.0
     needed = _needed_labels(flags)
     _check_labels(values, needed, head)
     trailer = [line for line in cursor.rest if line.number > entries[-1].line.number]
@@ -178,8 +185,16 @@ def _entries(lines: Sequence[Line]) -> list[_Entry]:
     for line in lines:
         match = _ENTRY.match(line.text)
         if match:
-            entries.append(_Entry(match[1].upper(), int(match[2]), Line(line.path, line.number, match[3])))
+            # An empty cell must not make the CV after it the value.
+            is_empty = re.search(r"[,;]\s*[,;]", match[3]) and len(numbers.leading(match[4])) < 2
+            text = f"NA {match[4]}" if is_empty else match[4]
+            entries.append(_Entry(match[1].upper(), int(match[2]), Line(line.path, line.number, text)))
     return entries
+
+
+def _is_no_value(line: Line, found: Sequence[float]) -> bool:
+    """Nothing after the label, NA or a negative value."""
+    return line.is_blank or (bool(found) and not found[0] >= 0)
 
 
 def _needed_labels(flags: Sequence[int]) -> list[str]:
@@ -197,7 +212,7 @@ def _check_labels(values: Mapping[str, Array], needed: list[str], head: Line) ->
         is_missing = np.isnan(values[label])
         if is_missing.any():
             raise InputError(
-                f"{head.path}: expected a line for {label} at each age of {span(ages)}, found none for age "
+                f"{head.path}: expected a value for {label} at each age of {span(ages)}, found none for age "
                 f"{span_where(ages, is_missing)}.\n"
                 f"Add it, or correct the ages and flags on lines {head.number}-{head.number + 1}."
             )

@@ -72,7 +72,9 @@ def kind_of(file: TextFile) -> Kind:
     # A CSV has words in its header and then rows of one length, which can look like the layouts above.
     for is_header, csv_kind in _BY_HEADER:
         found = find_header(file, is_header)
-        if not found or (kind is not Kind.UNKNOWN and found[0].number > head[0].number):
+        # Prediction inputs may have a year above their header, which no other layout could be taken for.
+        may_be_lower = kind is Kind.UNKNOWN or csv_kind is Kind.INPUTS
+        if not found or (not may_be_lower and found[0].number > head[0].number):
             continue
         if csv_kind not in (Kind.PAIRS, Kind.WIDE) or _has_full_rows(file, found[0]):
             return csv_kind

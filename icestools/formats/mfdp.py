@@ -35,8 +35,12 @@ def read_control(file: TextFile) -> Control:
     cursor = file.body()
     first = cursor.take("the number of years")
     lines = [first, *cursor.take_numeric()]
+    count_line = None
     if len(first.numbers()) == 1:
         (years,) = lines.pop(0).integers(1, "the number of years")
+        # The Fbar ages are two numbers, so a lone one before them is the number of fleets.
+        if lines and len(lines[0].numbers()) == 1:
+            count_line = lines.pop(0)
     else:
         years = _years_from_layout(lines)
     if not 2 <= years <= limits.FORECAST_YEARS:
@@ -59,6 +63,8 @@ def read_control(file: TextFile) -> Control:
     if len(recruits) != years or not all(value >= 0 for value in recruits):
         raise line.error(f"{years} recruitments, one a year", "Correct the line or the number of years.")
     fbar, *fleet_fbar = (line.ages() for line in head)
+    if count_line:
+        fleet_fbar = _counted_fleets(count_line, fbar, fleet_fbar)
     constraints = tuple(_constraints(*pair) for pair in zip(tail[:interim], tail[interim:], strict=True))
     return Control(
         source=file.path.name,
@@ -68,6 +74,19 @@ def read_control(file: TextFile) -> Control:
         recruits=tuple(recruits),
         interim=constraints,
     )
+
+
+def _counted_fleets(count_line: Line, fbar: range, fleet_fbar: list[range]) -> list[range]:
+    """The Fbar ages of as many fleets as the line states. Without lines of their own, they have the total's."""
+    (count,) = count_line.integers(1, "the number of fleets")
+    if not 0 <= count <= limits.FLEETS:
+        raise count_line.error(f"a number of fleets up to {limits.FLEETS}", "Correct it.")
+    if fleet_fbar and len(fleet_fbar) != count:
+        raise count_line.error(
+            f"{len(fleet_fbar)}, the number of fleets with Fbar ages below",
+            "Correct the number, or give a line of Fbar ages for the total and one for each fleet.",
+        )
+    return fleet_fbar or [fbar] * count
 
 
 def _years_from_layout(lines: list[Line]) -> int:

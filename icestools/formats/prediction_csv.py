@@ -1,26 +1,28 @@
 """Prediction inputs (inputs.csv) and stock-recruit pairs (stock_recruit.csv)."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import Array, inclusive, span, stray
+from icestools.core.arrays import Array, inclusive, span, span_where, stray
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
+from icestools.formats import mfdp_table, year_blocks
 from icestools.formats.text.csv_text import write_csv
-from icestools.formats.text.delimited import Sheet, heading_key, read_sheet
+from icestools.formats.text.delimited import Sheet, find_header, heading_key, read_sheet
 from icestools.formats.text.file import TextFile
 
 INPUTS_FILE = "inputs.csv"
 PAIRS_FILE = "stock_recruit.csv"
 BIOLOGY = ("m", "mat", "pf", "pm", "stock_wt")
 FISHERY = ("sel_land", "sel_disc", "land_wt", "disc_wt")
-_MFDP_HEADINGS = {"swt": "stock_wt", "sel": "sel_land", "cwt": "land_wt"}
+# What MFDP and FLR print for a figure that is not there, and a spreadsheet for the mean of no fish.
+_NO_VALUE = (".", "-", "\u2013", "#DIV/0!", "#N/A")
 _YEAR_CLASSES = ("year_class", "yearclass", "cohort")
 _PAIR_YEARS = (*_YEAR_CLASSES, "year")
 _SUMMARY_COLUMN = re.compile(r"f|(mean_?f|f_?bar|tsb|biomass|catch|landings|discards|removals|yield).*")
@@ -29,13 +31,20 @@ _PAIR_RECRUITS = ("recruits", "recruitment", "rec", "r")
 
 @dataclass(frozen=True, eq=False)
 class InputsFile:
-    """`biology` holds the BIOLOGY columns by (year, age). `first_year` is known only with a year column."""
+    """`biology` holds the BIOLOGY columns by (year, age). `first_year` is known only if the file has years.
+
+    `recruits` are those of the later years, in a file with a block a year. `fbar_ages` are from MFDP's heading, and
+    `is_mfdp` says that the file has its one selection and catch weight, which are taken as landings.
+    """
 
     first_year: int | None
     ages: range
     numbers: Array
     biology: tuple[Array, ...]
     fleets: tuple[Fleet, ...]
+    recruits: Mapping[int, float] = field(default_factory=dict)
+    fbar_ages: range | None = None
+    is_mfdp: bool = False
 
 
 def is_inputs_header(keys: list[str]) -> bool:
@@ -54,10 +63,19 @@ class _Grid(NamedTuple):
     order: list[int]
 
 
+class _Table(NamedTuple):
+    """A file's rows under the headings of inputs.csv, and what its layout said besides."""
+
+    sheet: Sheet
+    has_blocks: bool
+    is_mfdp: bool
+    fbar_ages: range | None
+
+
 def read_inputs(file: TextFile) -> InputsFile:
-    sheet = read_sheet(file, is_inputs_header, f"age, n, {', '.join(BIOLOGY + FISHERY)}")
-    if set(_MFDP_HEADINGS) <= set(sheet.keys):
-        sheet = _from_mfdp(sheet)
+    """inputs.csv or the input table of MFDP or MFYPR: one table, or a block for each year."""
+    table = _read_table(file)
+    sheet = _with_empty_cells(table.sheet)
     suffixes = _fleet_suffixes(sheet)
     limits.require_within(len(suffixes), limits.FLEETS, f"fleets in {file.path}")
     fishery = [column + suffix for suffix in suffixes.values() for column in FISHERY]
@@ -68,29 +86,96 @@ def read_inputs(file: TextFile) -> InputsFile:
     def column(key: str, complete: bool = True) -> Array:
         return sheet.numbers(key, complete)[grid.order].reshape(shape)
 
+    def weight(key: str, selection_key: str) -> Array:
+        return _weights(sheet, key, selection_key)[grid.order].reshape(shape)
+
     def fleet(name: str, suffix: str) -> Fleet:
+        sel_land, sel_disc, land_wt, disc_wt = (key + suffix for key in FISHERY)
         # A stock without discards may leave out those two columns.
-        has_discards = f"sel_disc{suffix}" in sheet.keys or f"disc_wt{suffix}" in sheet.keys
+        has_discards = sel_disc in sheet.keys or disc_wt in sheet.keys
         return Fleet(
             name=name,
-            landings_selection=column(f"sel_land{suffix}"),
-            discards_selection=column(f"sel_disc{suffix}") if has_discards else np.zeros(shape),
-            landings_weight=column(f"land_wt{suffix}"),
-            discards_weight=column(f"disc_wt{suffix}") if has_discards else np.zeros(shape),
+            landings_selection=column(sel_land),
+            discards_selection=column(sel_disc) if has_discards else np.zeros(shape),
+            landings_weight=weight(land_wt, sel_land),
+            discards_weight=weight(disc_wt, sel_disc) if has_discards else np.zeros(shape),
             fbar_ages=grid.ages,
         )
 
     _check_inputs(sheet)
     numbers = column("n", complete=False)
-    if not np.isnan(numbers[1:]).all():
-        sheet.header.warn("n is used for the first year only; later recruits come from the recruits setting.")
     return InputsFile(
         first_year=grid.years.start if "year" in sheet.keys else None,
         ages=grid.ages,
         numbers=numbers[0],
         biology=tuple(column(key) for key in BIOLOGY),
         fleets=tuple(fleet(name, suffix) for name, suffix in suffixes.items()),
+        recruits=_later_recruits(table, numbers[1:], grid.years[1:]),
+        fbar_ages=table.fbar_ages,
+        is_mfdp=table.is_mfdp,
     )
+
+
+def _read_table(file: TextFile) -> _Table:
+    columns = f"age, n, {', '.join(BIOLOGY + FISHERY)}"
+    found = find_header(file, is_inputs_header)
+    if found is None:
+        raise file.lines[0].error(f"a header with {columns}", "Add or correct the header.")
+    header = found[0]
+    is_mfdp = mfdp_table.is_mfdp_header(header)
+    years = year_blocks.year_lines(file, header)
+    remarks = mfdp_table.closing_remarks(file, header) if is_mfdp else []
+    # Above any other single table, a year may be just a title.
+    has_blocks = bool(years) and (is_mfdp or years[-1].number > header.number)
+    has_blocks = has_blocks and not find_header(file, lambda keys: is_inputs_header(keys) and "year" in keys)
+    rows_only = year_blocks.without_lines(file, years + remarks if has_blocks else remarks)
+    sheet = read_sheet(rows_only, is_inputs_header, columns)
+    if has_blocks:
+        sheet = year_blocks.with_year_column(sheet, years)
+    if is_mfdp:
+        sheet = mfdp_table.with_our_headings(sheet)
+    return _Table(sheet=sheet, has_blocks=has_blocks, is_mfdp=is_mfdp, fbar_ages=mfdp_table.fbar_ages(file, header))
+
+
+def _with_empty_cells(sheet: Sheet) -> Sheet:
+    """The marks for no value become NA, in the columns that may lack one."""
+    may_lack = [key == "n" or key.startswith(("land_wt", "disc_wt")) for key in sheet.keys]
+    rows = [
+        (line, ["NA" if may and cell in _NO_VALUE else cell for may, cell in zip(may_lack, cells, strict=True)])
+        for line, cells in sheet.rows
+    ]
+    return replace(sheet, rows=rows)
+
+
+def _weights(sheet: Sheet, key: str, selection_key: str) -> Array:
+    """A column of catch weights. Where selection is 0 the weight is never used, and a missing one becomes 0."""
+    weights = sheet.numbers(key)
+    is_lacking = np.isnan(weights) & (sheet.numbers(selection_key, complete=True) > 0)
+    if is_lacking.any():
+        line, cells = sheet.rows[is_lacking.argmax()]
+        cell = cells[sheet.place(key)]
+        raise line.error(
+            f"a number of 0 or more under {key!r}",
+            f"Fill in the weight. It may be missing only where {selection_key} is 0.",
+            repr(cell) if cell else "an empty cell",
+        )
+    return np.nan_to_num(weights)
+
+
+def _later_recruits(table: _Table, numbers: Array, years: range) -> dict[int, float]:
+    """From n by (year, age) after the first year. Only a file with a block a year gives recruits there."""
+    is_given = ~np.isnan(numbers)
+    if not table.has_blocks:
+        if is_given.any():
+            table.sheet.header.warn("n is used for the first year only; later recruits come from the recruits setting.")
+        return {}
+    has_older_fish = (numbers[:, 1:] > 0).any(axis=1)
+    if has_older_fish.any():
+        table.sheet.header.warn(
+            f"of N in {span_where(years, has_older_fish)} only the recruits are used, since the forecast works out "
+            "the older ages. Put a dash there."
+        )
+    return {year: float(n) for year, n, given in zip(years, numbers[:, 0], is_given[:, 0], strict=True) if given}
 
 
 def _fleet_suffixes(sheet: Sheet) -> dict[str, str]:
@@ -126,25 +211,6 @@ def _warn_of_strays(sheet: Sheet, key: str, unit: str, *, factor: float, highest
         place = is_stray.argmax()
         line, _ = sheet.rows[place]
         line.warn(f"{key} is {values[place]:g}, which is out of scale. Check that it is {unit}.")
-
-
-def _from_mfdp(sheet: Sheet) -> Sheet:
-    """The input table that MFDP and MFYPR print. That of MFYPR has no N."""
-    sheet.header.warn("Sel and CWt are taken as landings, with no discards. The lines above this one are not read.")
-    headings = [_MFDP_HEADINGS.get(key, key) for key in sheet.keys]
-    rows = list(sheet.rows)
-    while len(rows) > 1 and _is_remark(rows[-1][1]):
-        line, _ = rows.pop()
-        if re.search(r"\b(grams?|millions?)\b", line.text, re.IGNORECASE):
-            raise line.error("thousands and kilograms", "Convert the table, and correct this remark.")
-    if "n" in headings:
-        return Sheet(sheet.header, headings, rows)
-    return Sheet(sheet.header, [*headings, "n"], [(line, [*cells, ""]) for line, cells in rows])
-
-
-def _is_remark(cells: Sequence[str]) -> bool:
-    """Text in the first cell alone, such as the "Weights in kilograms" that closes a table."""
-    return not cells[0][:1].isdigit() and not any(cells[1:])
 
 
 def _grid(sheet: Sheet) -> _Grid:

@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from icestools.core import limits
-from icestools.core.stock import NUMBERS, TOTALS, AgeTable, FleetHistory, Role, Stock
+from icestools.core.prediction import FutureFleet
+from icestools.core.stock import NUMBERS, TOTALS, AgeTable, Role, Stock
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, stock_json, tuning
+from icestools.formats.fleet_pairs import pair_fleets, total_f
 from icestools.formats.index import read_index
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.lowestoft import FleetFile
@@ -28,6 +29,7 @@ class StockFiles:
     control: mfdp.Control | None = None
     future: bool = False
     fleet_files: tuple[FleetFile, ...] = ()
+    future_fleets: tuple[FutureFleet, ...] = ()
 
     def require_results(self) -> None:
         missing = [role for role in (Role.N, Role.F) if role not in self.stock.tables]
@@ -94,10 +96,14 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
                 control = mfdp.read_control(entry)
             case other:
                 warn(f"{file.path} lists {path.name}, which is {other} and is not used.")
-    fleets = _pair_fleets(fleet_files, file.path)
-    if index.fleet_count and index.fleet_count.numbers()[0] != len(fleets):
-        raise index.fleet_count.error(f"{len(fleets)}, the number of fleets with files", "Correct the index.")
-    stock = replace(stock, tables=_by_age(slots | roles.assign(listed)), fleets=fleets)
+    fleets = pair_fleets(fleet_files, file.path, future=index.future)
+    count = len(fleets.past) + len(fleets.future)
+    if index.fleet_count and index.fleet_count.numbers()[0] != count:
+        raise index.fleet_count.error(f"{count}, the number of fleets with files", "Correct the index.")
+    tables = _by_age(slots | roles.assign(listed))
+    if fleets.future:
+        tables.setdefault(Role.F, total_f(fleets.future))
+    stock = replace(stock, tables=tables, fleets=fleets.past)
     return StockFiles(
         stock=stock,
         folder=file.path.parent,
@@ -105,6 +111,7 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
         control=control,
         future=index.future,
         fleet_files=tuple(fleet_files),
+        future_fleets=fleets.future,
     )
 
 
@@ -125,36 +132,6 @@ def _by_age(tables: dict[Role, AgeTable]) -> dict[Role, AgeTable]:
         elif table.ages is None:
             interpreted[role] = replace(table, every_age=True)
     return interpreted
-
-
-def _pair_fleets(found: list[FleetFile], index: Path) -> tuple[FleetHistory, ...]:
-    numbers, weights = ([file for file in found if file.type_number == kind] for kind in (2, 3))
-    names = [file.name.lower() for file in numbers]
-    limits.require_within(len(numbers), limits.FLEETS, f"fleets in {index}")
-    if not len(numbers) == len(weights) == len(found) / 2 or len(set(names)) < len(names):
-        listing = ", ".join(f"{file.total.source} ({file.name}, type {file.type_number})" for file in found)
-        raise InputError(
-            f"{index}: expected each fleet to have its own name, a file of numbers (type 2) and one of weights "
-            f"(type 3); found {listing}.\nCorrect the index, the type numbers or the titles of the total blocks."
-        )
-    by_name = {file.name.lower(): file for file in weights}
-    if set(by_name) == set(names):
-        weights = [by_name[name] for name in names]
-    fleets = []
-    for n, weight in zip(numbers, weights, strict=True):
-        if n.name.lower() != weight.name.lower():
-            warn(f"{weight.total.source} ({weight.name}) is taken as the weights of {n.name}, by its place.")
-        fleets.append(
-            FleetHistory(
-                name=n.name,
-                total_n=n.total,
-                landings_n=n.landings or n.total,
-                landings_wt=weight.landings or weight.total,
-                discards_n=n.discards,
-                discards_wt=weight.discards,
-            )
-        )
-    return tuple(fleets)
 
 
 def sam_names(folder: Path) -> dict[str, list[str]]:

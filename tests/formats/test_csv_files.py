@@ -46,7 +46,7 @@ def test_the_mfypr_table_is_prediction_inputs():
     assert (fleet.landings_selection.tolist(), fleet.landings_weight.tolist()) == ([[0.3, 0.4]], [[0.5, 1.6]])
     assert found.biology[-1].tolist() == [[0.1, 1.5]]
     assert np.isnan(found.numbers).all()
-    assert "taken as landings" in warnings
+    assert (found.is_mfdp, warnings) == (True, "")
 
 
 @pytest.mark.parametrize(("heading", "warned"), [("year_class", False), ("Year", True), ("Yr", True)])

@@ -10,9 +10,9 @@ from icestools.assessment.checks.adding_up import parts_add_up
 from icestools.assessment.checks.units import summary_scales
 from icestools.assessment.checks.values import implausible_maturity, implausible_values
 from icestools.commands import settings_file
+from icestools.commands.check import prediction_inputs
 from icestools.commands.check.inspection import FLEET_WEIGHTS, Inspection, warn_of
-from icestools.core.arrays import Array, span
-from icestools.core.catches import ALL_FLEETS
+from icestools.core.arrays import span
 from icestools.errors import InputError
 from icestools.formats import (
     aberdeen,
@@ -54,6 +54,7 @@ def inspect(inspection: Inspection, path: Path) -> None:
     stock = stock_files.read_stock(path)
     if stock:
         inspection.add_stock(stock)
+        prediction_inputs.check_future_data(stock)
     else:
         _READERS[kind](inspection, file)
 
@@ -99,25 +100,7 @@ def _sen(inspection: Inspection, file: TextFile) -> None:
     for label, by_year in sen.by_year.items():
         inspection.add_values(name, label, np.array(list(by_year.values())), year=by_year)
     warn_of(implausible_maturity(name, sen.by_age["MT"]))
-
-
-def _inputs(inspection: Inspection, file: TextFile) -> None:
-    table, name = prediction_csv.read_inputs(file), file.path.name
-    years = range(table.first_year, table.first_year + len(table.biology[0])) if table.first_year else None
-
-    def add_column(owner: str, column: str, values: Array) -> None:
-        inspection.figures.add(column, values if years else values[0], name=owner, year=years, age=table.ages)
-
-    understood = f"prediction inputs; fleets: {', '.join(fleet.name for fleet in table.fleets)}"
-    inspection.add_line(name, understood, years=years or (), ages=table.ages)
-    inspection.add_values(name, "n", table.numbers, age=table.ages)
-    for column, values in zip(prediction_csv.BIOLOGY, table.biology, strict=True):
-        add_column(name, column, values)
-    for fleet in table.fleets:
-        fishery = (fleet.landings_selection, fleet.discards_selection, fleet.landings_weight, fleet.discards_weight)
-        owner = name if fleet.name == ALL_FLEETS else f"{name}:{fleet.name}"
-        for column, values in zip(prediction_csv.FISHERY, fishery, strict=True):
-            add_column(owner, column, values)
+    prediction_inputs.check_sen(sen, name)
 
 
 def _pairs(inspection: Inspection, file: TextFile) -> None:
@@ -223,7 +206,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], None]] = {
     Kind.OTHER_SUMMARY: _summary,
     Kind.SEN: _sen,
     Kind.STANDARD_RESULTS: _standard_results,
-    Kind.INPUTS: _inputs,
+    Kind.INPUTS: prediction_inputs.inspect_table,
     Kind.PAIRS: _pairs,
     Kind.SR_SETS: _sr_sets,
     Kind.WIDE: _wide,

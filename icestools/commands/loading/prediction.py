@@ -11,8 +11,9 @@ from icestools.core.arrays import Array, span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
 from icestools.core.stock import Role
-from icestools.errors import InputError, suggestion
+from icestools.errors import InputError, suggestion, warn
 from icestools.forecast import averaging, recruits, yearly_inputs
+from icestools.forecast.zero_weights import zero_weights_of
 from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.mfdp import Control
@@ -43,6 +44,8 @@ def load_biology(path: Path, settings: Settings, dated: bool = False) -> Forecas
     data = _read(stock_files.locate(path), settings, dated)
     inputs = _with_fleet_ages(data.inputs, settings)
     inputs.require_valid()
+    for finding in zero_weights_of(inputs, path.name or inputs.title):
+        warn(finding)
     pairs_file = settings.get(s_stock.STOCK_RECRUIT)
     if pairs_file:
         return replace(data, inputs=inputs, pairs=read_pairs(pairs_file))
@@ -76,7 +79,7 @@ def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:
     aligned = aligned_stock(found, settings)
     fbar_ages = settings[s_stock.FBAR]
     if found.future:
-        data = ForecastData(yearly_inputs.from_future(aligned, fbar_ages))
+        data = ForecastData(yearly_inputs.from_future(aligned, fbar_ages, found.future_fleets))
         _require_first_year(settings, data.inputs.first_year, found.stock.need(Role.N).source)
     else:
         if not settings.is_given(s_inputs.FIRST_YEAR):
@@ -131,6 +134,11 @@ def _from_csv(file: TextFile, settings: Settings, dated: bool) -> ForecastData:
     if table.first_year is not None:
         _require_first_year(settings, table.first_year, name)
     settings.derive(s_stock.NAME, name, name)
+    if table.fbar_ages:
+        settings.derive(s_stock.FBAR, ends(table.fbar_ages), name)
+    basis = dict.fromkeys(("numbers", "selection", "weights", "biology", "recruits"), f"as in {name}")
+    if table.is_mfdp:
+        basis["selection"] += ", with Sel and CWt taken as landings and no discards"
     fbar_ages = settings[s_stock.FBAR]
     m, maturity, pf, pm, stock_weight = table.biology
 
@@ -151,7 +159,8 @@ def _from_csv(file: TextFile, settings: Settings, dated: bool) -> ForecastData:
         pm=unless_set(s_inputs.PM, pm),
         stock_weight=stock_weight,
         fleets=tuple(replace(fleet, fbar_ages=fbar_ages) for fleet in table.fleets),
-        basis=dict.fromkeys(("numbers", "selection", "weights", "biology"), f"as in {name}"),
+        recruits=table.recruits,
+        basis=basis,
     )
     return ForecastData(inputs)
 

@@ -1,0 +1,41 @@
+"""A table that is repeated for each year, under a line with that year alone."""
+
+import re
+from bisect import bisect
+from dataclasses import replace
+
+from icestools.formats.text.delimited import Sheet
+from icestools.formats.text.file import Line, TextFile
+
+_YEAR = re.compile(r"[12]\d{3}(?:[.,]0*)?", re.ASCII)
+
+
+def year_lines(file: TextFile, header: Line) -> list[Line]:
+    """The lines that hold a year and nothing else, from the one just above the first header."""
+    above = [line for line in file.lines[: header.number - 1] if not line.is_blank]
+    return [line for line in [*above[-1:], *file.lines[header.number :]] if _YEAR.fullmatch(line.label)]
+
+
+def without_lines(file: TextFile, lines: list[Line]) -> TextFile:
+    """The file with these lines left blank, so that the others keep their numbers."""
+    numbers = {line.number for line in lines}
+    return replace(file, text="\n".join("" if line.number in numbers else line.text for line in file.lines))
+
+
+def with_year_column(sheet: Sheet, years: list[Line]) -> Sheet:
+    """Give each row the year that stands above its block."""
+    if years[0].number > sheet.header.number:
+        raise sheet.header.error(
+            f"a line with the year above this header, like line {years[0].number}", "Add the first year.", "none"
+        )
+    starts = [line.number for line in years]
+    blocks = [bisect(starts, line.number) - 1 for line, _ in sheet.rows]
+    filled, seen = set(blocks), set()
+    for block, line in enumerate(years):
+        if block not in filled:
+            raise line.error("a table under this year", "Check that the file is complete.", "no rows")
+        if line.label in seen:
+            raise line.error("one table for each year", "Correct the year.", f"{line.label} again")
+        seen.add(line.label)
+    rows = [(line, [*cells, years[block].label[:4]]) for block, (line, cells) in zip(blocks, sheet.rows, strict=True)]
+    return Sheet(header=sheet.header, headings=[*sheet.headings, "year"], rows=rows)
