@@ -1,14 +1,13 @@
 """A stock's tables from pandas, and back."""
 
 import numbers
-import re
 from collections.abc import Iterable, Mapping
-from datetime import date
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from icestools.api.frame_layout import whole_numbers, years_down
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive, span
 from icestools.core.stock import NUMBERS, TOTALS, AgeTable, Role, Survey
@@ -21,7 +20,6 @@ else:
 
 Frame: TypeAlias = pd.DataFrame | Series | float
 
-_LABEL = re.compile(r"\s*(?:x|a|age[_ ]?)?(\d{1,4})(?:\.0*)?\+?\s*", re.ASCII | re.IGNORECASE)
 # The last is what read_csv calls the row names that R or pandas wrote.
 _YEAR_HEADINGS = ("year", "years", "unnamed: 0")
 _BY_YEAR = (*TOTALS, Role.F_OLDEST_AGE)
@@ -68,7 +66,7 @@ def same_values(first: AgeTable, second: AgeTable) -> bool:
 def to_survey(name: str, index: Frame, timing: tuple[float, float]) -> Survey:
     """A survey with an effort of 1. A Series by year is a biomass index."""
     source = f"surveys[{name!r}]"
-    index = _unstacked(source, index)
+    index = _as_table(source, index)
     if isinstance(index, pd.DataFrame):
         table = _by_year_and_age(source, index)
         warn_if_unlabelled(source, index)
@@ -92,24 +90,18 @@ def start_and_end(name: str, timing: tuple[float, float]) -> tuple[float, float]
     return float(start), float(end)
 
 
-def whole_number(label: object) -> int | None:
-    """The year or age that a label stands for, such as 7, 7.0, "7+", "age_7" or a date; else None."""
-    if isinstance(label, date) and pd.notna(label):
-        return label.year
-    match = _LABEL.fullmatch(str(label))
-    return int(match[1]) if match else None
-
-
 def _in_usual_shape(role: Role, frame: Frame) -> Frame:
     """Years down and ages across; or a Series, for one column of a table that is by year alone."""
     if role in _BY_YEAR and isinstance(frame, pd.DataFrame):
         frame = _years_as_index(frame)
         return frame.iloc[:, 0] if frame.shape[1] == 1 else frame
-    return _unstacked(role.key, frame)
+    return _as_table(role.key, frame)
 
 
-def _unstacked(source: str, frame: Frame) -> Frame:
-    """A Series by year and age, as `groupby` gives it, becomes a DataFrame."""
+def _as_table(source: str, frame: Frame) -> Frame:
+    """A Series by year and age, as `groupby` gives it, becomes a DataFrame. Any DataFrame gets its years down."""
+    if isinstance(frame, pd.DataFrame):
+        return years_down(frame)
     if not isinstance(frame, pd.Series) or frame.index.nlevels == 1:
         return frame
     levels = [str(name).lower() for name in frame.index.names]
@@ -170,9 +162,9 @@ def _every_year(role: Role, frame: Frame, years: range, ages: range) -> AgeTable
 
 def warn_if_unlabelled(source: str, frame: Frame) -> None:
     """For a table whose ages there is nothing to compare with."""
-    if isinstance(frame, pd.DataFrame) and _is_unlabelled(frame.columns):
+    if isinstance(frame, pd.DataFrame) and _is_unlabelled(ages := years_down(frame).columns):
         warn(
-            f"{source}: its column numbers are taken as the ages {span(range(frame.shape[1]))}. "
+            f"{source}: its column numbers are taken as the ages {span(range(len(ages)))}. "
             "Set the columns to the ages, or confirm them with .rename_axis(columns='age')."
         )
 
@@ -198,16 +190,17 @@ def _refuse_unlabelled(frames: Mapping[Role, Frame], by_age: Iterable[AgeTable])
 
 
 def _by_year_and_age(source: str, frame: pd.DataFrame) -> AgeTable:
-    if frame.columns.nlevels == 2 and frame.columns.get_level_values(0).nunique() == 1:
-        frame = frame.droplevel(0, axis="columns")  # `pivot` puts the name of the values above the ages.
     frame = _years_as_index(frame)
     if "age" in [str(name).lower() for name in (*frame.columns, *frame.index.names[1:])]:
         raise InputError(
             f"{source}: expected years down and ages across, found a column of ages.\n"
             "Reshape it with .pivot(index='year', columns='age', values=...), or with .set_index('age').T."
         )
-    if str(frame.index.name).lower() == "age" or min(_labels(source, frame.columns, "age"), default=0) > limits.AGES:
-        raise InputError(f"{source}: expected years down and ages across, found ages down.\nTranspose it with .T.")
+    if str(frame.index.name).lower() == "age" and max(_labels(source, frame.index, "age"), default=0) <= limits.AGES:
+        raise InputError(
+            f"{source}: expected years across a table with ages down, found {list(frame.columns[:3])}.\n"
+            "Head the columns with the years in full."
+        )
     years, rows = _years(source, frame.index)
     ages, columns = _consecutive(source, frame.columns, "age", limits.AGES)
     return AgeTable(source=source, years=years, ages=ages, values=_values(source, frame)[np.ix_(rows, columns)])
@@ -232,8 +225,8 @@ def _years(source: str, index: Iterable[Any]) -> tuple[range, list[int]]:
 
 def _labels(source: str, index: Iterable[Any], what: str) -> list[int]:
     labels = []
-    for label in index:
-        number = whole_number(label)
+    index = list(index)
+    for label, number in zip(index, whole_numbers(index), strict=True):
         if number is None:
             raise InputError(f"{source}: expected a whole number for each {what}, found {label!r}.\nRelabel it.")
         labels.append(number)

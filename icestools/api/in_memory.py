@@ -4,7 +4,6 @@ A run reads everything through `runs.files`, and its log keeps what was read. So
 exist only in memory, at full precision: the run and its rerun then see exactly the same input.
 """
 
-import numbers
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from icestools.api import frames
+from icestools.api.frame_layout import whole_numbers
 from icestools.api.stock import Stock
 from icestools.commands import settings_file
 from icestools.commands.result import Result
@@ -91,7 +91,7 @@ def matrix_path(matrix: Any, name: str, files: Files) -> Path:
     if not isinstance(matrix, pd.DataFrame | np.ndarray) or matrix.ndim != 2:
         raise _wrong_type(name, "a path, a DataFrame or an array of rows and columns", matrix)
     frame = pd.DataFrame(matrix)
-    ages = [age for age in map(frames.whole_number, frame.columns) if age is not None]
+    ages = [age for age in whole_numbers(frame.columns) if age is not None]
     if ages and ages != list(range(ages[0], ages[0] + frame.shape[1])):
         raise InputError(
             f"{name}: expected a column for each age, in rising order, found {list(frame.columns)}.\n"
@@ -142,17 +142,17 @@ def _stock_path(stock: core.Stock, files: Files) -> Path:
 
 
 def _with_label_columns(frame: pd.DataFrame, name: str) -> pd.DataFrame:
-    """The index becomes columns if it has names, or if it is the years of a table with ages across."""
+    """The index becomes columns if it has names, or if it labels a table by year and age."""
     if frame.columns.nlevels > 1:
         raise InputError(f"{name}: expected one row of headings, found {frame.columns.nlevels}.\nFlatten the columns.")
     named = [level for level in frame.index.names if level is not None and level not in frame.columns]
     if named:
         return frame.reset_index(level=named)
-    if not all(isinstance(age, numbers.Real) or str(age).rstrip("+").isdecimal() for age in frame.columns):
+    if None in whole_numbers(frame.columns):
         return frame
     if frame.index.equals(pd.RangeIndex(len(frame))):
         raise InputError(
-            f"{name}: expected years as its index, found row numbers.\nSet the index to the years, or name the columns."
+            f"{name}: expected years or ages as its index, found row numbers.\nSet the index, or name the columns."
         )
     return frame.rename_axis(index="year").reset_index()
 

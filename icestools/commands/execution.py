@@ -74,6 +74,7 @@ def report(
 
 def repeat(path: Path, delivery: Delivery) -> Repeated:
     """Run a log again. `path` is the log, or a folder that holds just one."""
+    path = files.Files().as_stored(path)
     if path.is_dir():
         logs = sorted(path.glob("*.log"))
         if len(logs) != 1:

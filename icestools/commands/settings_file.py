@@ -104,7 +104,7 @@ def _located(folder: Path, written: str) -> tuple[str, str]:
     written = written.translate(_ESCAPES)
     named = folder / written.replace("\\", "/")
     found = files.current().find(folder, written)
-    if found and found.as_posix().lower() != named.as_posix().lower():
+    if found and files.folded(found.as_posix()) != files.folded(named.as_posix()):
         return found.as_posix(), f"there is no {written}, so {found} is taken. Correct the path if that is wrong."
     return (found or named).as_posix(), ""
 

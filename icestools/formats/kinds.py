@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from icestools.formats import prediction_csv, r_tables, sr_sets, stock_json, stored_run
+from icestools.formats import labels, prediction_csv, r_tables, sr_sets, stock_json, stored_run, wide_table
 from icestools.formats.signatures import is_agepro, is_bormicon, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
@@ -33,6 +33,7 @@ class Kind(StrEnum):
     RCT3_PREDICTIONS = "RCT3 predictions"
     RESULTS = "the results of a run"
     LOG = "a run log"
+    OTHER_TABLE = "a table whose header has neither ages, nor years, nor known column names"
     UNKNOWN = "a file of no known kind"
 
 
@@ -47,7 +48,6 @@ _BY_HEADER = (
     (prediction_csv.is_inputs_header, Kind.INPUTS),
     (sr_sets.is_sets_header, Kind.SR_SETS),
     (r_tables.is_long_header, Kind.LONG),
-    (r_tables.is_wide_header, Kind.WIDE),
     (prediction_csv.is_pairs_header, Kind.PAIRS),
 )
 
@@ -74,13 +74,29 @@ def kind_of(file: TextFile) -> Kind:
         found = find_header(file, is_header)
         # Prediction inputs may have a year above their header, which no other layout could be taken for.
         may_be_lower = kind is Kind.UNKNOWN or csv_kind is Kind.INPUTS
-        if not found or (not may_be_lower and found[0].number > head[0].number):
+        if not found or (not may_be_lower and found.line.number > head[0].number):
             continue
-        if csv_kind not in (Kind.PAIRS, Kind.WIDE) or _has_full_rows(file, found[0]):
+        if csv_kind is not Kind.PAIRS or _has_full_rows(file, found.line):
             return csv_kind
+    found = wide_table.find_header(file)
+    if found and (kind is Kind.UNKNOWN or found.line.number <= head[0].number):
+        return Kind.WIDE
     if kind in (Kind.UNKNOWN, Kind.DATA, Kind.CONTROL) and file.path.suffix.lower() == ".sum":
         return Kind.OTHER_SUMMARY
+    if kind in (Kind.UNKNOWN, Kind.DATA) and _is_other_table(file, head):
+        return Kind.OTHER_TABLE
     return kind
+
+
+def _is_other_table(file: TextFile, head: list[Line]) -> bool:
+    """Whether this is a CSV, and no Lowestoft file with a slip in its header."""
+    rows = [line.numbers() for line in head]
+    if any(len(row) == 2 and labels.is_year(row[0]) and 0 <= row[1] - row[0] < 200 for row in rows[:3]):
+        return False
+    if len(rows) > 2 and min(map(len, rows)) > 2:
+        return [labels.is_year(row[0]) for row in rows[:3]] != [False, True, False]
+    is_saved_as_table = file.sheet is not None or file.path.suffix.lower() in (".csv", ".tsv")
+    return is_saved_as_table and bool(file.filled) and all(len(row) != 1 for row in rows)
 
 
 def _is_rct3(head: list[Line]) -> bool:

@@ -41,7 +41,7 @@ def is_csv(file: TextFile) -> bool:
     found = find_header(file, _is_header)
     if found is None:
         return False
-    above_header = file.lines[: found[0].number - 1]
+    above_header = file.lines[: found.line.number - 1]
     return not any(len(line.numbers()) == 3 for line in above_header)
 
 

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import PurePath
+from pathlib import Path
 from typing import NamedTuple
 
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import warn
+from icestools.runs import files
 
 TYPE_NUMBERS = {
     1: Role.CATCH,
@@ -62,8 +63,16 @@ _NAMES = {
 
 
 def role_by_name(name: str) -> Role | None:
-    """The role that a usual file name stands for. Short names count only as the last word."""
-    words = re.findall(r"[a-z]+", PurePath(name).stem.lower())
+    """The role that a usual file name stands for. Short names count only as the last word.
+
+    Of FILE.xlsx:SHEET, the name of the sheet counts first.
+    """
+    file, sheet = files.split_sheet(Path(name))
+    return _role_in(re.sub(r"\.(csv|txt|dat)$", "", (sheet or "").lower())) or _role_in(file.stem.lower())
+
+
+def _role_in(stem: str) -> Role | None:
+    words = re.findall(r"[a-z]+", stem)
     for place, word in enumerate(reversed(words)):
         # "west" and single letters also turn up in the names of stocks and runs.
         if place == 0 or (len(word) > 4) or (len(word) > 1 and words[-1] == "raw"):

@@ -2,13 +2,39 @@
 
 import posixpath
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
 from icestools.core import limits
 from icestools.errors import InputError
+
+# Only after a workbook's extension does a colon start a sheet's name, so that of C:\ never does.
+_WITH_SHEET = re.compile(r"(.+\.(?:xls[xmb]?|ods)):([^:]*)", re.IGNORECASE)
+
+
+class FileAndSheet(NamedTuple):
+    file: Path
+    sheet: str | None
+
+
+def split_sheet(path: Path) -> FileAndSheet:
+    """The two parts of FILE.xlsx:SHEET. Any other path has no sheet."""
+    match = _WITH_SHEET.fullmatch(path.name)
+    return FileAndSheet(path.with_name(match[1]), match[2] or None) if match else FileAndSheet(path, None)
+
+
+def _composed(name: str) -> str:
+    """An accented letter is one character on Windows, and often a letter and a mark on a Mac."""
+    return unicodedata.normalize("NFC", name)
+
+
+def folded(name: str) -> str:
+    """A name as it is compared when neither letter case nor the form of its accents counts."""
+    return _composed(name).lower()
 
 
 def is_in_memory(path: Path) -> bool:
@@ -42,7 +68,18 @@ class Files:
         # A drive letter counts on every platform, so that a Windows log reruns elsewhere.
         return posixpath.normpath(name if re.match(r"[A-Za-z]:/", name) else posixpath.join(self.folder, name))
 
+    def as_stored(self, path: Path) -> Path:
+        """The file or folder that a path means: without a sheet, and with accents in the form that its name has."""
+        path = split_sheet(path).file
+        if str(path).isascii() or path == path.parent or self._has_file(path) or self._has_folder(path):
+            return path
+        folder = self.as_stored(path.parent)
+        alike = [name for name in self._listing(folder) if _composed(name) == _composed(path.name)]
+        return folder / (alike[0] if len(alike) == 1 else path.name)
+
     def read(self, path: Path) -> bytes:
+        """The whole file, whichever sheet the path names."""
+        path = self.as_stored(path)
         name = self.full_name(path)
         if name not in self.seen:
             self.seen[name] = self.held[name] if name in self.held else self._load(path)
@@ -62,12 +99,21 @@ class Files:
             ) from None
 
     def is_file(self, path: Path) -> bool:
+        return self._has_file(self.as_stored(path))
+
+    def is_folder(self, path: Path) -> bool:
+        return self._has_folder(self.as_stored(path))
+
+    def names_in(self, folder: Path) -> list[str]:
+        return self._listing(self.as_stored(folder))
+
+    def _has_file(self, path: Path) -> bool:
         try:
             return self.full_name(path) in self.held or path.is_file()
         except OSError:
             return False
 
-    def is_folder(self, path: Path) -> bool:
+    def _has_folder(self, path: Path) -> bool:
         try:
             return bool(self._names_held_in(path)) or path.is_dir()
         except OSError:
@@ -75,12 +121,13 @@ class Files:
 
     def require_inside(self, path: Path) -> None:
         """A run folder may be someone else's, so a link in it must not lead to the user's other files."""
+        path = self.as_stored(path)
         if self.full_name(path) in self.held:
             return
         if self.is_file(path) and path.resolve().parent != path.parent.resolve():
             raise InputError(f"{path}: expected a file, found a link out of its folder.\nCopy the file itself there.")
 
-    def names_in(self, folder: Path) -> list[str]:
+    def _listing(self, folder: Path) -> list[str]:
         if is_in_memory(folder):
             return self._names_held_in(folder)
         try:
@@ -99,15 +146,23 @@ class Files:
         whole = folder / written.replace("\\", "/")
         if self.is_file(whole):
             return whole
-        return self._any_case(folder, parts) or self._any_case(folder, parts[-1:])
+        file, sheet = split_sheet(Path(parts[-1]))
+        if sheet:
+            parts[-1] = file.name
+        found = self._any_case(folder, parts) or self._any_case(folder, parts[-1:])
+        return found.with_name(f"{found.name}:{sheet}") if found and sheet else found
 
     def _any_case(self, folder: Path, parts: list[str]) -> Path | None:
         for part in parts:
             names = self.names_in(folder)
-            alike = [part] if part in (*names, ".", "..") else [n for n in names if n.lower() == part.lower()]
+            if part in (*names, ".", ".."):
+                alike = [part]
+            else:
+                alike = [name for name in names if _composed(name) == _composed(part)]
+                alike = alike or [name for name in names if folded(name) == folded(part)]
             if len(alike) > 1:
                 raise InputError(
-                    f"{folder / part}: {' and '.join(alike)} differ only in letter case.\n"
+                    f"{folder / part}: {' and '.join(alike)} differ only in letter case or the form of an accent.\n"
                     "Write the name of the one you mean exactly."
                 )
             if not alike:
@@ -126,13 +181,13 @@ class RecordedFiles(Files):
     def _load(self, path: Path) -> bytes:
         raise InputError(f"{path}: the log does not hold this file.\nUse the log as it was written.")
 
-    def is_file(self, path: Path) -> bool:
+    def _has_file(self, path: Path) -> bool:
         return self.full_name(path) in self.held
 
-    def is_folder(self, path: Path) -> bool:
+    def _has_folder(self, path: Path) -> bool:
         return bool(self._names_held_in(path))
 
-    def names_in(self, folder: Path) -> list[str]:
+    def _listing(self, folder: Path) -> list[str]:
         return self._names_held_in(folder)
 
 

@@ -1,5 +1,6 @@
 """The run log: readable TOML that holds all that is needed to repeat the run."""
 
+import base64
 import codecs
 import hashlib
 import math
@@ -26,6 +27,7 @@ AGREEMENT = 1e-9
 
 _ROUNDING = 1e-12
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "latin-1")
+_BINARY = "base64"
 _AGE = LABELS.index("age")
 
 
@@ -104,13 +106,16 @@ def render(log: Log, shown: str) -> str:
 
 
 def _input_lines(name: str, data: bytes) -> list[str]:
-    """An input as text, with the encoding and line end that give back exactly its bytes."""
+    """An input as text, with the encoding and line end that give back exactly its bytes; binary data in Base64."""
     marked = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
     encoding = marked.get(data[:2], "utf-8")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        encoding, text = "latin-1", data.decode("latin-1")
+        if b"\0" in data:
+            encoding, text = _BINARY, base64.encodebytes(data).decode("ascii")
+        else:
+            encoding, text = "latin-1", data.decode("latin-1")
     newline = "\r\n" if 0 < text.count("\r\n") == text.count("\n") else "\n"
     text = text.replace(newline, "\n")
     facts = {"path": name, "sha256": hashlib.sha256(data).hexdigest(), "encoding": encoding, "newline": newline}
@@ -162,9 +167,12 @@ def output_names(path: Path) -> list[str]:
 
 
 def _input_bytes(entry: Mapping[str, Any], path: Path) -> bytes:
-    if entry["encoding"] not in _ENCODINGS or entry["newline"] not in ("\n", "\r\n"):
+    if entry["encoding"] not in (*_ENCODINGS, _BINARY) or entry["newline"] not in ("\n", "\r\n"):
         raise ValueError("an unknown encoding or line end")
-    data: bytes = entry["text"].replace("\n", entry["newline"]).encode(entry["encoding"])
+    if entry["encoding"] == _BINARY:
+        data = base64.b64decode(entry["text"])
+    else:
+        data = entry["text"].replace("\n", entry["newline"]).encode(entry["encoding"])
     if hashlib.sha256(data).hexdigest() != entry["sha256"]:
         raise InputError(
             f"{path}: the copy of {entry['path']} does not match its checksum, so the log was changed.\n"

@@ -72,7 +72,6 @@ def test_the_stock_does_not_follow_later_edits_of_a_frame():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"f": table().T}, "Transpose"),
         ({"f": table().reset_index(drop=True)}, "row numbers"),
         ({"f": table(years=[2017, 2019, 2020])}, "found 2017, 2019-2020"),
         ({"f": table(years=[2019, 2019, 2020])}, "2019 again"),

@@ -27,6 +27,7 @@ from icestools.formats import (
     stock_files,
     stored_run,
     tuning,
+    wide_table,
 )
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.text.file import TextFile
@@ -131,7 +132,14 @@ def _standard_results(inspection: Inspection, file: TextFile) -> None:
 
 
 def _wide(inspection: Inspection, file: TextFile) -> None:
-    inspection.add_table(r_tables.read_wide(file), Kind.WIDE)
+    inspection.add_table(wide_table.read_wide(file), Kind.WIDE)
+
+
+def _other_table(inspection: Inspection, file: TextFile) -> None:
+    raise file.filled[0].error(
+        f"a header for {wide_table.LAYOUT}, or that of prediction inputs, stock-recruit pairs or another known table",
+        "Correct the header; docs/file-formats.md lists the columns of each kind.",
+    )
 
 
 def _agepro(inspection: Inspection, file: TextFile) -> None:
@@ -217,5 +225,6 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], None]] = {
     Kind.RCT3_PREDICTIONS: _rct3_predictions,
     Kind.RESULTS: _results,
     Kind.LOG: _log,
+    Kind.OTHER_TABLE: _other_table,
     Kind.UNKNOWN: _unknown,
 }

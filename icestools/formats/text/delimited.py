@@ -3,17 +3,18 @@
 import csv
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError, suggestion
-from icestools.formats.text import cut_short, numbers, thousands
+from icestools.formats.text import cut_short, numbers, row_names, thousands
 from icestools.formats.text.file import Line, TextFile
 from icestools.formats.text.numbers import Style
 from icestools.formats.text.rows import AMBIGUOUS_COMMAS
@@ -24,7 +25,14 @@ Row = tuple[Line, list[str]]
 
 _DELIMITERS = ",;\t| "
 _LINES_ABOVE_HEADER = 20
-_MADE_UP_HEADING = re.compile(r"Unnamed: \d|X(\.\d|\.U\.FEFF\.|\.\.\.)?|\xef\.\.|\.\.\.\d")
+
+
+class Header(NamedTuple):
+    """A line as a delimiter splits it, without empty cells at its end."""
+
+    line: Line
+    delimiter: str
+    cells: list[str]
 
 
 def heading_key(heading: str) -> str:
@@ -107,41 +115,56 @@ class Sheet:
                 raise self.header.error("known columns only", suggestion(key, list(known)), repr(heading))
 
 
-def _split(text: str, delimiter: str) -> list[str]:
+def split(text: str, delimiter: str) -> list[str]:
     try:
         return next(csv.reader([text.strip(" ")], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:
         return []
 
 
-def find_header(file: TextFile, is_header: HeaderTest) -> tuple[Line, str] | None:
-    """The header line and its delimiter. Titles, blank rows and `sep=;` may stand above it."""
+def possible_headers(file: TextFile) -> Iterator[Header]:
+    """The first lines, by each delimiter that they hold. Titles, blank rows and `sep=;` may stand above a header."""
     for line in islice((line for line in file.lines if not line.is_blank), _LINES_ABOVE_HEADER):
-        for delimiter in _DELIMITERS:
-            if delimiter in line.text and is_header([heading_key(cell) for cell in _split(line.text, delimiter)]):
-                return line, delimiter
-    return None
+        for delimiter in _DELIMITERS if file.sheet is None else "\t":
+            cells = [cell.strip() for cell in split(line.text, delimiter)] if delimiter in line.text else []
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                yield Header(line=line, delimiter=delimiter, cells=cells)
+
+
+def find_header(file: TextFile, is_header: HeaderTest) -> Header | None:
+    """The first line whose keys pass the test."""
+    return next((one for one in possible_headers(file) if is_header([heading_key(cell) for cell in one.cells])), None)
 
 
 def read_sheet(file: TextFile, is_header: HeaderTest, what: str) -> Sheet:
-    """`is_header` is asked of each line's keys; `what` names the headings if no line has them."""
+    """A table without its row names. `is_header` is asked of each line's keys; `what` names the headings wanted."""
     found = find_header(file, is_header)
     if found is None:
-        raise file.lines[0].error(f"a header with {what}", "Add or correct the header.")
-    header, delimiter = found
-    headings = [heading.strip() for heading in _split(header.text, delimiter)]
-    while not headings[-1]:
-        headings.pop()
+        first = next((line for line in file.lines if not line.is_blank), file.lines[0])
+        raise first.error(f"a header with {what}", "Add or correct the header.")
+    sheet = read_under(file, found)
+    while len(sheet.headings) > 1 and row_names.are_row_names(sheet.headings[0], sheet.texts(0)):
+        sheet = _without_columns(sheet, [0])
+    return sheet
+
+
+def read_under(file: TextFile, found: Header) -> Sheet:
+    """The table under a header, with any row names."""
+    header, delimiter, headings = found
     width = len(headings)
     _warn_of_rows_above(file.lines[: header.number - 1], header, width=width, delimiter=delimiter)
     rows = _data_rows(file.lines[header.number :], headings, delimiter)
     if not rows:
         raise InputError(f"{header.where}: expected rows under this header, found none.\nAdd the rows.")
+    if row_names.lack_a_heading(rows, width):
+        headings, width = ["", *headings], width + 1
     _check_widths(rows, width, delimiter)
     _warn_of_uneven_rows(rows, width, delimiter)
     rows = [(line, cells[:width] + [""] * (width - len(cells))) for line, cells in rows]
-    # Where commas part the cells, the point is the decimal mark unless the values speak against it.
-    ambiguous = [] if delimiter == "," else _in_columns_with(".", rows)
+    # In a workbook, and where commas part the cells, the point is the decimal mark unless the values speak against it.
+    ambiguous = [] if delimiter == "," or file.sheet else _in_columns_with(".", rows)
     thousands.warn_of_points_in_sheet(rows, [heading_key(heading) for heading in headings], ambiguous)
     cut_short.warn_if_cells_cut(file, rows)
     return _without_spare_column(Sheet(header=header, headings=headings, rows=rows))
@@ -152,11 +175,13 @@ def _without_spare_column(sheet: Sheet) -> Sheet:
     spare = [
         place
         for place, heading in enumerate(sheet.headings)
-        if _MADE_UP_HEADING.fullmatch(heading) and all(cells[place] in ("", "NA") for _, cells in sheet.rows)
+        if row_names.MADE_UP_HEADING.fullmatch(heading) and all(cells[place] in ("", "NA") for _, cells in sheet.rows)
     ]
-    if not spare:
-        return sheet
-    kept = [place for place in range(len(sheet.headings)) if place not in spare]
+    return _without_columns(sheet, spare) if spare else sheet
+
+
+def _without_columns(sheet: Sheet, places: Sequence[int]) -> Sheet:
+    kept = [place for place in range(len(sheet.headings)) if place not in places]
     return Sheet(
         header=sheet.header,
         headings=[sheet.headings[place] for place in kept],
@@ -181,8 +206,11 @@ def _data_rows(lines: Sequence[Line], headings: list[str], delimiter: str) -> li
 def _check_widths(rows: list[Row], width: int, delimiter: str) -> None:
     for line, cells in rows:
         if any(cells[width:]):
-            way_out = "Remove the surplus. Decimal commas need semicolons or tabs between the cells."
-            raise line.error(f"{width} cells, as in the header", way_out, str(len(cells)))
+            count = max(place for place, cell in enumerate(cells, 1) if cell)
+            way_out = "Remove the surplus, or give every column a heading."
+            if delimiter == ",":
+                way_out += " Decimal commas need semicolons or tabs between the cells."
+            raise line.error(f"{width} cells, as in the header", way_out, str(count))
         if delimiter == " " and len(cells) < width:
             # Blanks do not show which cell is the empty one.
             raise line.error(f"{width} cells, as in the header", "Write NA for a missing one.", str(len(cells)))
@@ -191,7 +219,7 @@ def _check_widths(rows: list[Row], width: int, delimiter: str) -> None:
 def _warn_of_rows_above(lines: Sequence[Line], header: Line, *, width: int, delimiter: str) -> None:
     """Sorting a sheet can move its header down among the rows."""
     for line in lines:
-        cells = _split(line.text, delimiter)
+        cells = split(line.text, delimiter)
         if len(cells) >= width and sum(map(numbers.is_numeric, cells)) > max(1, width / 2):
             line.warn(
                 f"this row stands above the header (line {header.number}) and is not read. Move it if it is data."

@@ -10,7 +10,7 @@ from pathlib import Path
 from icestools.core import limits
 from icestools.core.arrays import inclusive
 from icestools.errors import InputError, warn
-from icestools.formats.text import numbers, separators
+from icestools.formats.text import numbers, separators, workbook
 from icestools.formats.text.numbers import Style
 from icestools.runs import files
 
@@ -36,7 +36,7 @@ def decode(data: bytes, path: Path) -> str:
         raise line.error(
             "text", "The file may be damaged. Check this line and remove the character.", "a NUL character"
         )
-    if "\0" in text or data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if "\0" in text or workbook.is_workbook(data):
         raise InputError(
             f"{path}: expected a text file, found binary data, such as a workbook.\nSave it as text or CSV."
         )
@@ -82,14 +82,17 @@ def _plausibility(text: str) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A line of a file, numbered from 1. Its errors and warnings say where it is."""
+    """A line of a file, or a row of a workbook's `sheet`, numbered from 1. Its errors and warnings say where it is."""
 
     path: Path
     number: int
     text: str
+    sheet: str | None = None
 
     @property
     def where(self) -> str:
+        if self.sheet is not None:
+            return workbook.place(self.path, self.sheet, self.number)
         return f"{self.path}, line {self.number}"
 
     @property
@@ -141,20 +144,33 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class TextFile:
-    """A decoded file, whose line ends are plain newlines."""
+    """A decoded file, whose line ends are plain newlines; or a workbook's `sheet`, with tabs between its cells."""
 
     path: Path
     text: str
+    sheet: str | None = None
 
     @classmethod
     def read(cls, path: Path) -> "TextFile":
-        return cls(path, decode(files.current().read(path), path))
+        data = files.current().read(path)
+        if workbook.is_workbook(data):
+            sheet = workbook.read(data, path)
+            if sheet.passed_over:
+                warn(
+                    f"{path}: sheet {sheet.name!r} is read, and not the hidden "
+                    f"{', '.join(map(repr, sheet.passed_over))}. Write {path.name}:{sheet.name} to confirm."
+                )
+            return cls(path, sheet.text, sheet.name)
+        if files.split_sheet(path).sheet:
+            raise InputError(f"{path}: expected a workbook, found a file without sheets.\nLeave out the sheet's name.")
+        return cls(path, decode(data, path))
 
     @cached_property
     def lines(self) -> list[Line]:
         """Every line, blank ones too."""
         limits.require_within(self.text.count("\n"), limits.FILE_LINES, f"lines in {self.path}", "Check the file.")
-        return [Line(self.path, number, text) for number, text in enumerate(visible(self.text).split("\n"), 1)]
+        texts = visible(self.text).split("\n")
+        return [Line(self.path, number, text, self.sheet) for number, text in enumerate(texts, 1)]
 
     @cached_property
     def filled(self) -> list[Line]:
