@@ -124,12 +124,13 @@ def _read_table(file: TextFile) -> _Table:
     header = found[0]
     is_mfdp = mfdp_table.is_mfdp_header(header)
     years = year_blocks.year_lines(file, header)
-    remarks = mfdp_table.closing_remarks(file, header) if is_mfdp else []
-    # Above any other single table, a year may be just a title.
-    has_blocks = bool(years) and (is_mfdp or years[-1].number > header.number)
-    has_blocks = has_blocks and not find_header(file, lambda keys: is_inputs_header(keys) and "year" in keys)
-    rows_only = year_blocks.without_lines(file, years + remarks if has_blocks else remarks)
-    sheet = read_sheet(rows_only, is_inputs_header, columns)
+    not_rows = mfdp_table.closing_remarks(file, header) if is_mfdp else []
+    has_year_column = find_header(file, lambda keys: is_inputs_header(keys) and "year" in keys) is not None
+    # Above a single table that is not MFDP's, a year may be just a title.
+    has_blocks = bool(years) and not has_year_column and (is_mfdp or years[-1].number > header.number)
+    if has_blocks:
+        not_rows += years + year_blocks.repeated_headers(file, header)
+    sheet = read_sheet(year_blocks.without_lines(file, not_rows), is_inputs_header, columns)
     if has_blocks:
         sheet = year_blocks.with_year_column(sheet, years)
     if is_mfdp:

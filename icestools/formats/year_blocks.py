@@ -11,9 +11,24 @@ _YEAR = re.compile(r"[12]\d{3}(?:[.,]0*)?", re.ASCII)
 
 
 def year_lines(file: TextFile, header: Line) -> list[Line]:
-    """The lines that hold a year and nothing else, from the one just above the first header."""
-    above = [line for line in file.lines[: header.number - 1] if not line.is_blank]
-    return [line for line in [*above[-1:], *file.lines[header.number :]] if _YEAR.fullmatch(line.label)]
+    """The lines that hold a year and nothing else, from the last one above the first header."""
+    years = [line for line in file.lines if _YEAR.fullmatch(line.label)]
+    above = [line for line in years if line.number < header.number]
+    return above[-1:] + years[len(above) :]
+
+
+def repeated_headers(file: TextFile, header: Line) -> list[Line]:
+    """The headers of the later blocks. Their columns must be those of the first, in the same order."""
+    headings = _words(header)
+    repeats = [line for line in file.lines[header.number :] if "age" in _words(line) and "mat" in _words(line)]
+    for line in repeats:
+        if _words(line) != headings:
+            raise line.error(f"the headings of line {header.number}", "Give every year the same columns, in one order.")
+    return repeats
+
+
+def _words(line: Line) -> list[str]:
+    return re.findall(r"\w+", line.text.lower())
 
 
 def without_lines(file: TextFile, lines: list[Line]) -> TextFile:

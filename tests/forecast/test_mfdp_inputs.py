@@ -84,6 +84,7 @@ def test_older_fish_of_a_later_year_are_not_used_in_silence(run):
         (PRD.replace("\n2001\n", "\n"), "expected a line with the year above this header"),
         (PRD[: PRD.index("1,600")], "line 15: expected a table under this year"),
         (PRD.replace("thousands and kg", "millions and g"), "expected thousands and kilograms"),
+        (PRD.replace('"PF","PM"', '"PM","PF"', 1), "line 11: expected the headings of line 6"),
         (PRD.replace("2-2", "2-1"), "line 3: expected a first and a last age"),
         (PRD.replace(',"Sel","CWt"', ""), "with fleets or discards is not read"),
         (PRD.replace(".3,2\n", '.3,"."\n'), "line 13: expected a number of 0 or more under 'land_wt'"),
