@@ -41,7 +41,8 @@ class ForecastData:
 
 def load_biology(path: Path, settings: Settings, dated: bool = False) -> ForecastData:
     """Inputs without recruits or replaced numbers. Unless `dated`, the first year need not be known."""
-    data = _read(stock_files.locate(path), settings, dated)
+    path = stock_files.locate(path)
+    data = _read(path, settings, dated)
     inputs = _with_fleet_ages(data.inputs, settings)
     inputs.require_valid()
     for finding in zero_weights_of(inputs, path.name or inputs.title):
