@@ -106,13 +106,15 @@ def _starting_numbers(aligned: Aligned, year: int) -> tuple[Array, str]:
     """The numbers on 1 January of `year`, and in words where they came from."""
     n = aligned.stock.need(Role.N)
     this_year, year_before = range(year, year + 1), range(year - 1, year)
-    if year in n.years and not np.isnan(n.at(this_year)).all():
+    if year in n.years and (n.at(this_year) > 0).any():
         return aligned.values(Role.N, this_year)[0], f"{n.source} for {year}"
     if year - 1 not in overlap(n.years, aligned.stock.need(Role.F).years):
         raise InputError(
             f"{n.source}: expected numbers for {year}, or N and F for {year - 1}; found N for "
             f"{span(n.years)}.\nSet first_year to a year that the assessment reaches."
         )
+    if (n.at(this_year) == 0).any():
+        warn(f"{n.source} has no fish in {year}. That is taken as missing, and the survivors of {year - 1} are used.")
     numbers = aligned.values(Role.N, year_before)[0]
     z = aligned.values(Role.F, year_before)[0] + recent_mean(aligned, Role.M, 1, before=year)[0]
     survivors = dynamics.next_numbers(numbers, z, recruits=np.nan, plus_group=aligned.plus_group)

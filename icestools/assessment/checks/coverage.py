@@ -16,14 +16,34 @@ def missing_tables(stock: Stock) -> Iterator[str]:
         yield f"{stock.source} has no file of {', '.join(missing)}."
 
 
+def shifted_years(stock: Stock) -> Iterator[str]:
+    """Tables with as many years as the catch numbers (or F), but other ones: the sign of a slip in the header."""
+    base = _base(stock)
+    for table in stock.tables.values():
+        if base and _is_shifted(table, base):
+            yield (
+                f"Ranges disagree: {table.source} has as many years as {base.source}, but {span(table.years)} against "
+                f"{span(base.years)}. Files are aligned by label, so check the years in its header."
+            )
+
+
+def _base(stock: Stock) -> AgeTable | None:
+    return stock.tables.get(Role.CATCH_N) or stock.tables.get(Role.LANDINGS_N) or stock.tables.get(Role.F)
+
+
+def _is_shifted(table: AgeTable, base: AgeTable) -> bool:
+    are_by_year = not (table.every_year or base.every_year)
+    return are_by_year and table.years != base.years and len(table.years) == len(base.years) > 1
+
+
 def ranges_that_disagree(stock: Stock) -> Iterator[str]:
     """Tables and surveys whose years or ages differ from those of the catch numbers, or else of F."""
-    base = stock.tables.get(Role.CATCH_N) or stock.tables.get(Role.LANDINGS_N) or stock.tables.get(Role.F)
+    base = _base(stock)
     if base is None:
         return
     sources_by_difference = defaultdict(list)
     for role, table in stock.tables.items():
-        if not _years_agree(role, table, base):
+        if not _years_agree(role, table, base) and not _is_shifted(table, base):
             sources_by_difference[f"years {span(table.years)} against {span(base.years)}"].append(table.source)
         if table.ages != base.ages and role not in TOTALS and not table.every_age:
             sources_by_difference[f"ages {span(table.age_range)} against {span(base.age_range)}"].append(table.source)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from icestools.assessment.checks import adding_up, coverage, units, values
+from icestools.assessment.checks import adding_up, coverage, stock_numbers, strays, totals, units, values, zeros
+from icestools.core.catches import fleets_of
 from icestools.core.stock import Stock
 
 
@@ -12,7 +13,15 @@ def serious_findings(stock: Stock) -> Iterator[str]:
         yield from values.implausible_values(role, table)
     for fleet in stock.fleets:
         yield from values.strays_of_fleet(fleet)
-    yield from units.unit_errors(stock)
+    for fleet in fleets_of(stock):
+        yield from strays.stray_catches(fleet.total_n)
+    for survey in stock.surveys:
+        yield from strays.stray_indices(survey)
+    yield from coverage.shifted_years(stock)
+    yield from zeros.zeros_for_missing(stock)
+    yield from totals.totals_far_apart(stock)
+    yield from units.stock_against_catch_weights(stock)
+    yield from stock_numbers.numbers_that_disagree(stock)
     yield from adding_up.fleets_add_up(stock)
     yield from units.summary_against_numbers(stock)
 
@@ -22,6 +31,7 @@ def all_findings(stock: Stock) -> Iterator[str]:
     yield from coverage.missing_tables(stock)
     yield from coverage.ranges_that_disagree(stock)
     yield from serious_findings(stock)
-    yield from units.sums_of_products_that_differ(stock)
+    yield from stock_numbers.unestimated_recruits(stock)
+    yield from totals.totals_that_differ(stock)
     if stock.summary:
         yield from units.summary_scales(stock.summary)

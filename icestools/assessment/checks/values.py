@@ -16,6 +16,7 @@ _STRAY_FACTOR = 1000
 _LARGEST_MORTALITY = 10
 _SMALLEST_TERMINAL_F = 1e-5
 _LARGEST_MEDIAN_KG = 1000
+_MOSTLY_MATURE = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,9 +43,26 @@ def suggests_other_units(factor: float) -> bool:
     return factor > _UNIT_FACTOR or factor < 1 / _UNIT_FACTOR
 
 
+def nearest_power_of_ten(factor: float) -> float:
+    """On a log scale."""
+    return float(10.0 ** round(np.log10(factor)))
+
+
+def factor_in_words(factor: float) -> str:
+    """A ratio to two digits, or as a power of ten if it suggests other units."""
+    return f"{nearest_power_of_ten(factor):g}" if suggests_other_units(factor) else f"{factor:.2g}"
+
+
+def labels_in_words(table: AgeTable, chosen: Mask) -> str:
+    """Where the chosen cells lie, as in 'at age 1-2 in 1998, 2001'."""
+    age = f"at age {span_where(table.age_range, chosen.any(axis=0))} " if table.ages else ""
+    return f"{age}in {span_where(table.years, chosen.any(axis=1))}"
+
+
 def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
     """Values that a table of this role cannot hold, or is unlikely to."""
     values = table.values
+    yield from _zeros_in_biology(role, table)
     if role in PROPORTIONS:
         if (values > 1).any():
             yield f"{table.source}: {role} must lie within 0-1, but is {_cells(table, values > 1)}."
@@ -68,6 +86,33 @@ def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
         yield from _strays(table, _STRAY_FACTOR)
 
 
+def _zeros_in_biology(role: Role, table: AgeTable) -> Iterator[str]:
+    """Zeros that wait for data: a year without spawners, or a gap in a value that other years have."""
+    is_zero, is_positive = table.values == 0, table.values > 0
+    is_empty_year = is_zero.any(axis=1) & ~is_positive.any(axis=1)
+    if role is Role.MATURITY and is_empty_year.any():
+        yield (
+            f"{table.source}: no fish of any age are mature in {span_where(table.years, is_empty_year)}, so SSB is 0 "
+            "there, and a mean over those years is too low. Fill in the values, or write -1 for missing."
+        )
+        return
+    if role is Role.MATURITY:
+        is_gap = is_zero & ((table.values > _MOSTLY_MATURE).sum(axis=0) > len(table.years) / 2)
+        # A weak year class may mature late, but not later than the younger fish.
+        is_gap &= np.logical_or.accumulate(is_positive, axis=1)
+    elif role is Role.M:
+        is_gap = is_zero & is_positive.any(axis=0)
+    elif role in (Role.PF, Role.PM):
+        is_gap = is_zero & is_empty_year[:, None] & (is_positive.sum(axis=0) > is_zero.sum(axis=0))
+    else:
+        return
+    if is_gap.any():
+        yield (
+            f"{table.source}: {role} is 0 {labels_in_words(table, is_gap)}, unlike in other years, and counts as 0. "
+            "If that stands for missing, fill in the values."
+        )
+
+
 def implausible_maturity(source: str, maturity: Array) -> Iterator[str]:
     """A maturity above 1, in a file that has it by age only."""
     if (maturity > 1).any():
@@ -77,8 +122,8 @@ def implausible_maturity(source: str, maturity: Array) -> Iterator[str]:
 def strays_of_fleet(fleet: FleetHistory) -> Iterator[str]:
     """A catch number or a weight of the fleet that lies far above all others."""
     yield from _strays(fleet.total_n, _STRAY_FACTOR)
-    if fleet.landings_wt:
-        yield from _strays(fleet.landings_wt, _UNIT_FACTOR)
+    for weight in filter(None, (fleet.landings_wt, fleet.discards_wt)):
+        yield from _strays(weight, _UNIT_FACTOR)
 
 
 def _weights_in_other_units(table: AgeTable) -> Iterator[str]:

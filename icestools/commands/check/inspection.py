@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from icestools.assessment.checks import all_findings
-from icestools.assessment.checks.units import sums_of_products
+from icestools.assessment.checks.totals import sums_of_products
 from icestools.assessment.checks.values import tally
 from icestools.commands.base import Run
 from icestools.commands.check.description import FileRead
