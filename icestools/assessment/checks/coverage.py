@@ -16,14 +16,20 @@ def missing_tables(stock: Stock) -> Iterator[str]:
         yield f"{stock.source} has no file of {', '.join(missing)}."
 
 
-def shifted_years(stock: Stock) -> Iterator[str]:
-    """Tables with as many years as the catch numbers (or F), but other ones: the sign of a slip in the header."""
+def shifted_ranges(stock: Stock) -> Iterator[str]:
+    """Tables with as many years or ages as the catch numbers (or F), but other ones: the sign of a wrong header."""
+    yield from _differences(stock, shifted=True, way_out="Files are aligned by label, so check their headers.")
+
+
+def ranges_that_disagree(stock: Stock) -> Iterator[str]:
+    """Tables and surveys with more or fewer years or ages than the catch numbers, or else than F."""
+    yield from _differences(stock, shifted=False, way_out="Files are aligned by label.")
     base = _base(stock)
-    for table in stock.tables.values():
-        if base and _is_shifted(table, base):
+    for survey in stock.surveys:
+        if base and survey.catch.ages and not covers(base.age_range, survey.catch.ages):
             yield (
-                f"Ranges disagree: {table.source} has as many years as {base.source}, but {span(table.years)} against "
-                f"{span(base.years)}. Files are aligned by label, so check the years in its header."
+                f"Ranges disagree: {survey.catch.source} ({survey.name}) has ages {span(survey.catch.ages)}, "
+                f"but {base.source} has {span(base.age_range)}."
             )
 
 
@@ -31,30 +37,20 @@ def _base(stock: Stock) -> AgeTable | None:
     return stock.tables.get(Role.CATCH_N) or stock.tables.get(Role.LANDINGS_N) or stock.tables.get(Role.F)
 
 
-def _is_shifted(table: AgeTable, base: AgeTable) -> bool:
-    are_by_year = not (table.every_year or base.every_year)
-    return are_by_year and table.years != base.years and len(table.years) == len(base.years) > 1
-
-
-def ranges_that_disagree(stock: Stock) -> Iterator[str]:
-    """Tables and surveys whose years or ages differ from those of the catch numbers, or else of F."""
+def _differences(stock: Stock, *, shifted: bool, way_out: str) -> Iterator[str]:
     base = _base(stock)
     if base is None:
         return
     sources_by_difference = defaultdict(list)
     for role, table in stock.tables.items():
-        if not _years_agree(role, table, base) and not _is_shifted(table, base):
+        as_many_years = len(table.years) == len(base.years) and not (table.every_year or base.every_year)
+        if not _years_agree(role, table, base) and as_many_years == shifted:
             sources_by_difference[f"years {span(table.years)} against {span(base.years)}"].append(table.source)
-        if table.ages != base.ages and role not in TOTALS and not table.every_age:
+        as_many_ages = len(table.age_range) == len(base.age_range)
+        if table.ages != base.ages and role not in TOTALS and not table.every_age and as_many_ages == shifted:
             sources_by_difference[f"ages {span(table.age_range)} against {span(base.age_range)}"].append(table.source)
     for difference, sources in sources_by_difference.items():
-        yield f"Ranges disagree: {', '.join(sources)}: {difference} in {base.source}. Files are aligned by label."
-    for survey in stock.surveys:
-        if survey.catch.ages and not covers(base.age_range, survey.catch.ages):
-            yield (
-                f"Ranges disagree: {survey.catch.source} ({survey.name}) has ages {span(survey.catch.ages)}, "
-                f"but {base.source} has {span(base.age_range)}."
-            )
+        yield f"Ranges disagree: {', '.join(sources)}: {difference} in {base.source}. {way_out}"
 
 
 def _years_agree(role: Role, table: AgeTable, base: AgeTable) -> bool:

@@ -17,7 +17,7 @@ def serious_findings(stock: Stock) -> Iterator[str]:
         yield from strays.stray_catches(fleet.total_n)
     for survey in stock.surveys:
         yield from strays.stray_indices(survey)
-    yield from coverage.shifted_years(stock)
+    yield from coverage.shifted_ranges(stock)
     yield from zeros.zeros_for_missing(stock)
     yield from totals.totals_far_apart(stock)
     yield from units.stock_against_catch_weights(stock)

@@ -28,8 +28,8 @@ def _run(run: Run) -> CheckDescription:
 COMMAND = Command(
     name="check",
     help="Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, "
-    "unit errors, proportions outside 0-1, fleets that do not add up and SUM scales. Only a file that cannot be "
-    "read fails the run.",
+    "unit errors, stray values, zeros that stand for missing, proportions outside 0-1, fleets that do not add up "
+    "and SUM scales. Only a file that cannot be read fails the run.",
     examples=("check index.txt", "check canum.txt weca.txt fleet.txt"),
     example_data="simulated_cod",
     settings=SETTINGS,
