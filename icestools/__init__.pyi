@@ -74,8 +74,8 @@ def check(
     templates: StrPath | None = None,
 ) -> CheckResult:
     """Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, unit
-    errors, proportions outside 0-1, fleets that do not add up and SUM scales. Only a file that cannot be read
-    fails the run.
+    errors, stray values, zeros that stand for missing, proportions outside 0-1, fleets that do not add up and
+    SUM scales. Only a file that cannot be read fails the run.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
