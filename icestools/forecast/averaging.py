@@ -107,7 +107,15 @@ def _starting_numbers(aligned: Aligned, year: int) -> tuple[Array, str]:
     n = aligned.stock.need(Role.N)
     this_year, year_before = range(year, year + 1), range(year - 1, year)
     if year in n.years and (n.at(this_year) > 0).any():
-        return aligned.values(Role.N, this_year)[0], f"{n.source} for {year}"
+        numbers = aligned.values(Role.N, this_year)[0]
+        if numbers[0] == 0:
+            # A VPA writes 0 for the year class that it cannot estimate.
+            warn(
+                f"{n.source}: N is 0 at age {aligned.ages.start} in {year}, which is taken as missing. "
+                "If there really are no recruits, give 0 with the setting recruits."
+            )
+            numbers[0] = np.nan
+        return numbers, f"{n.source} for {year}"
     if year - 1 not in overlap(n.years, aligned.stock.need(Role.F).years):
         raise InputError(
             f"{n.source}: expected numbers for {year}, or N and F for {year - 1}; found N for "

@@ -1,0 +1,25 @@
+"""A 0 that stands for missing in the starting numbers gives the forecast that -1 gives."""
+
+from support import edit, read, write
+
+SURVIVORS = "-1\t1351200\t480600\t123300\t218200\t12800\t16500\t2200\t800\t0\t0"
+
+
+def test_no_recruits_are_missing_ones(run, haddock):
+    clean = run("prepare index.txt")
+    edit("n.dat", SURVIVORS, SURVIVORS.replace("-1", "0"))
+    done = run("prepare index.txt")
+    assert read(done.folder / "inputs.csv") == read(clean.folder / "inputs.csv")
+    assert "n.dat" in done.stderr
+    assert "taken as missing" in done.stderr
+    assert "taken as missing" not in clean.stderr
+
+
+def test_a_year_of_zeros_is_a_missing_year(run, haddock):
+    text = read("n.dat")
+    write("n.dat", text.replace(SURVIVORS, " ".join(["-1"] * 11)))
+    missing = run("prepare index.txt")
+    write("n.dat", text.replace(SURVIVORS, " ".join(["0"] * 11)))
+    zeros = run("prepare index.txt")
+    assert read(zeros.folder / "inputs.csv") == read(missing.folder / "inputs.csv")
+    assert "n.dat has no fish in 1998" in zeros.stderr
