@@ -78,3 +78,9 @@ def test_points_as_thousands_marks(layout, first, second, count):
 
 def test_weights_to_three_decimals_are_no_thousands():
     assert not warnings_of(as_csv, "1.125 1.004 1.351 1.207", "2.413 2.744 3 2.882", "\n")
+
+
+def test_check_finds_a_stray_in_a_tuning_file_named_alone(run):
+    _, text = as_tuning([(3, 2), (5, 1), (4, 3), (9999, 2)])
+    Path("fleet.txt").write_text(text + "\n", encoding="utf-8")
+    assert "at age 1 in 2004 is over 50 times" in run("check fleet.txt").stderr

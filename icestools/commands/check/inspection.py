@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from icestools.assessment.checks import all_findings
+from icestools.assessment.checks.strays import stray_indices
 from icestools.assessment.checks.totals import sums_of_products
 from icestools.assessment.checks.values import tally
 from icestools.commands.base import Run
@@ -82,6 +83,7 @@ class Inspection:
         )
         if name:
             self.add_values(name, "effort", survey.effort, year=survey.catch.years)
+        warn_of(stray_indices(survey))
 
     def add_fleet(self, fleet: lowestoft.FleetFile) -> None:
         content = "weights" if fleet.type_number == FLEET_WEIGHTS else "numbers"
