@@ -52,5 +52,5 @@ def _far_above(values: Array, factor: float) -> Mask:
         ordered = np.sort(column[column > 0])
         for below in np.flatnonzero(ordered[1:] > factor * ordered[:-1]) + 1:
             if below >= max(_FEWEST_OTHERS, 2 * (len(ordered) - below)):
-                is_stray[:, place] |= column >= float(ordered[int(below)])
+                is_stray[:, place] |= values[:, place] >= ordered[below]
     return is_stray
