@@ -50,7 +50,8 @@ def _far_above(values: Array, factor: float) -> Mask:
     is_stray = np.zeros(values.shape, dtype=bool)
     for place, column in enumerate(values.T):
         ordered = np.sort(column[column > 0])
-        for below in np.flatnonzero(ordered[1:] > factor * ordered[:-1]) + 1:
-            if below >= max(_FEWEST_OTHERS, 2 * (len(ordered) - below)):
-                is_stray[:, place] |= values[:, place] >= ordered[below]
+        for count_below in range(_FEWEST_OTHERS, len(ordered)):
+            is_gap = ordered[count_below] > factor * ordered[count_below - 1]
+            if is_gap and count_below >= 2 * (len(ordered) - count_below):
+                is_stray[:, place] |= column >= ordered[count_below]
     return is_stray
