@@ -9,7 +9,7 @@ from icestools.core import limits
 from icestools.core.arrays import inclusive, span
 from icestools.core.stock import AgeTable
 from icestools.formats import labels
-from icestools.formats.text import delimited
+from icestools.formats.text import delimited, numbers
 from icestools.formats.text.delimited import Header, Sheet
 from icestools.formats.text.file import Line, TextFile
 
@@ -29,7 +29,9 @@ def find_header(file: TextFile) -> Header | None:
             continue
         below = (line for line in file.lines[header.line.number :] if not line.is_blank and line.text[0] != "#")
         rows = [delimited.split(line.text, header.delimiter) for line in islice(below, _ROWS_LOOKED_AT)]
-        if _is_plainly_headed(header, rows) or (_is_an_axis(found) and _is_a_block(rows, width=len(found))):
+        if _is_plainly_headed(header, rows):
+            return header
+        if _is_an_axis(found) and _is_a_block(rows, width=len(found)):
             return header
     return None
 
@@ -38,7 +40,12 @@ def _is_plainly_headed(header: Header, rows: list[list[str]]) -> bool:
     """Whether a known corner and labels alone head the rows. The reader then says what is wrong with those."""
     corner, *across = header.cells
     is_known = corner.lower() in ("", "x", *_YEAR_KEYS, *_AGE_KEYS) and all(map(labels.is_label, filter(None, across)))
-    return is_known and all(len(list(filter(None, cells))) > 1 for cells in rows[:1])
+    return is_known and _are_of_one_kind(across) and all(len(list(filter(None, cells))) > 1 for cells in rows[:1])
+
+
+def _are_of_one_kind(across: list[str]) -> bool:
+    """Whether these are all ages or all years, and so no row of values that starts with an empty cell."""
+    return len({labels.is_year(labels.number_of(label)) for label in across if label}) == 1
 
 
 def _is_an_axis(found: list[int]) -> bool:
@@ -50,6 +57,8 @@ def _is_an_axis(found: list[int]) -> bool:
 def _is_a_block(rows: list[list[str]], width: int) -> bool:
     filled = [len(list(filter(None, cells))) for cells in rows]
     if not rows or min(filled) < 2 or max(filled) < 3:
+        return False
+    if sum(numbers.is_numeric(cell) for cells in rows for cell in cells) < sum(filled) / 2:
         return False
     return len({len(cells) for cells in rows}) == 1 or min(filled) >= max(width, 4)
 

@@ -88,6 +88,7 @@ def test_tables_as_printed(text):
         ("age,2028,2029\n1,10,20\n2,30,40\nTotal,40,60\n", "line 4: expected a year or an age"),
         ("age,2028,2029,2031\n1,10,20,5\n2,30,40,5\n", "every year of 2028-2031"),
         ("age,2028,2029\n1,10,20\n1,30,40\n", "one row for each age"),
+        ("age,2028,2029\n#REF!,10,20\n2,30,40\n3,30,40\n", "found '#REF!'"),
         ("V1,V2,V3\n10,20,30\n30,40,50\n", "neither ages, nor years"),
         ("9000,5200,2600\n7000,6667,3154\n11000,5083,3808\n", "neither ages, nor years"),
     ],

@@ -25,6 +25,8 @@ Row = tuple[Line, list[str]]
 
 _DELIMITERS = ",;\t| "
 _LINES_ABOVE_HEADER = 20
+# A spreadsheet's error value, such as #REF!, starts no comment.
+_COMMENT = re.compile(r"#(?!(?:[A-Z/0]+[!?]|N/A)$)")
 
 
 class Header(NamedTuple):
@@ -196,7 +198,7 @@ def _data_rows(lines: Sequence[Line], headings: list[str], delimiter: str) -> li
     try:
         for record in reader:
             cells = [cell.strip() for cell in record]
-            if any(cells) and cells[: len(headings)] != headings and not cells[0].startswith("#"):
+            if any(cells) and cells[: len(headings)] != headings and not _COMMENT.match(cells[0]):
                 rows.append((lines[reader.line_num - 1], cells))
     except csv.Error as error:
         raise lines[reader.line_num - 1].error("a CSV row", "Check its quotes.", str(error)) from None
