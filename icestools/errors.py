@@ -1,10 +1,14 @@
 """Errors and warnings that are meant for the user."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from icestools.wording import listing, plural
 
 
 class InputError(Exception):
@@ -19,7 +23,23 @@ class IcesWarning(UserWarning):
     """A finding that did not stop the work."""
 
 
-_collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
+@dataclass
+class _Fault:
+    """The first warning of a kind in a file, its place among the run's warnings, and the lines that repeat it."""
+
+    place: int
+    message: str
+    later_lines: list[str] = field(default_factory=list)
+
+
+@dataclass
+class _Collected:
+    messages: list[str]
+    faults: dict[tuple[str, str], _Fault] = field(default_factory=dict)
+    lines_seen: set[tuple[tuple[str, str], int]] = field(default_factory=set)
+
+
+_collected: ContextVar[_Collected | None] = ContextVar("warnings", default=None)
 
 
 def warn(message: str) -> None:
@@ -27,8 +47,31 @@ def warn(message: str) -> None:
     collected = _collected.get()
     if collected is None:
         raise_warning(message)
-    elif message not in collected:
-        collected.append(message)
+    elif message not in collected.messages:
+        collected.messages.append(message)
+
+
+def warn_at_line(file: str, line: int, message: str, kind: str = "") -> None:
+    """Warn of a line. Later lines of the file with the same fault are added to that warning, as a list.
+
+    The fault is the same if the `kind`, by default the message, differs only in its numbers.
+    """
+    whole, collected = f"{file}, line {line}: {message}", _collected.get()
+    if collected is None:
+        raise_warning(whole)
+        return
+    fault = (file, re.sub(r"\d[\d.e+-]*", "0", kind or message))
+    if (fault, line) in collected.lines_seen:
+        return
+    collected.lines_seen.add((fault, line))
+    repeated = collected.faults.get(fault)
+    if repeated is None:
+        collected.faults[fault] = _Fault(place=len(collected.messages), message=whole)
+        collected.messages.append(whole)
+        return
+    lines = repeated.later_lines
+    lines.append(str(line))
+    collected.messages[repeated.place] = f"{repeated.message} Likewise {plural('line', len(lines))} {listing(lines)}."
 
 
 def raise_warning(message: str) -> None:
@@ -41,7 +84,7 @@ def raise_warning(message: str) -> None:
 
 @contextmanager
 def collecting_warnings(into: list[str]) -> Iterator[None]:
-    token = _collected.set(into)
+    token = _collected.set(_Collected(into))
     try:
         yield
     finally:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-_MOST_LISTED = 6
+_MOST_LISTED = 10
 
 
 def plural(word: str, count: int) -> str:

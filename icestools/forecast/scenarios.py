@@ -9,6 +9,7 @@ from icestools.core.prediction import Prediction
 from icestools.core.targets import Scenario, Target, parse_targets, require_distinct
 from icestools.errors import InputError, warn
 from icestools.forecast.options import STATUS_QUO, ForecastOptions
+from icestools.wording import plural
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -71,6 +72,7 @@ def management_options(inputs: Prediction, years: range, options: ForecastOption
         extra_targets.append(STATUS_QUO)
     extra = [scenario(text, {advice_year: text}) for text in dict.fromkeys(extra_targets)]
     named = [scenario(name, texts) for name, texts in options.named_scenarios]
+    _warn_of_no_target(options.named_scenarios, advice_year)
     scenarios = grid + extra + named
     require_distinct(scenarios)
     return ManagementOptions(
@@ -88,5 +90,12 @@ def _check_years(name: str, targets: Mapping[int, str], years: range) -> None:
             f"Scenario {name!r}: expected targets for {span(years)}, found one for {span(outside)}.\n"
             "Correct the year, or raise years."
         )
-    if years[-2] not in targets:
-        warn(f"Scenario {name!r} has no target for the advice year {years[-2]}, so it gets {STATUS_QUO}.")
+
+
+def _warn_of_no_target(named: Sequence[tuple[str, Mapping[int, str]]], advice_year: int) -> None:
+    lacking = [repr(name) for name, targets in named if advice_year not in targets]
+    if lacking:
+        warn(
+            f"{plural('Scenario', len(lacking))} {', '.join(lacking)}: there is no target for the advice year "
+            f"{advice_year}, so {STATUS_QUO} is used."
+        )

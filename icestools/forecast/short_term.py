@@ -143,16 +143,25 @@ def _project(projector: Projector, asked_for: ManagementOptions, *, standard: li
 
 
 def _warn_of_misses(inputs: Prediction, misses: Sequence[Miss], names: Sequence[str]) -> dict[str, str]:
-    """Warn once for each reason, and return the reasons by scenario."""
+    """Warn once for each kind of target, and return the reasons by scenario."""
     reasons_by_scenario: dict[str, list[str]] = {}
-    scenarios_by_reason: dict[str, list[str]] = {}
+    scenarios_by_kind: dict[str, dict[str, list[str]]] = {}  # And then by reason.
     for miss in misses:
         name, reason = names[miss.scenario], _miss_reason(inputs, miss)
         reasons_by_scenario.setdefault(name, []).append(reason)
-        scenarios_by_reason.setdefault(reason, []).append(name)
-    for reason, scenarios in scenarios_by_reason.items():
-        warn(f"{plural('Scenario', len(scenarios))} {', '.join(map(repr, scenarios))}: {reason}")
+        scenarios_by_kind.setdefault(miss.target.kind, {}).setdefault(reason, []).append(name)
+    for scenarios_by_reason in scenarios_by_kind.values():
+        (reason, scenarios), *others = scenarios_by_reason.items()
+        message = f"{_named(scenarios)}: {reason}"
+        if others:
+            more = list(dict.fromkeys(name for _, names_of_reason in others for name in names_of_reason))
+            message += f" {_named(more)}: likewise, with other values or years, as marked in the tables."
+        warn(message)
     return {name: " ".join(reasons) for name, reasons in reasons_by_scenario.items()}
+
+
+def _named(scenarios: Sequence[str]) -> str:
+    return f"{plural('Scenario', len(scenarios))} {', '.join(map(repr, scenarios))}"
 
 
 def _miss_reason(inputs: Prediction, miss: Miss) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.core import dynamics
+from icestools.core import dynamics, scale
 from icestools.core.arrays import span
 from icestools.core.history import Pairs
 from icestools.core.prediction import Prediction
@@ -15,10 +15,8 @@ from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import warn
 from icestools.forecast.recruits import KnownNumbers
 
-# The factor by which a prediction may lie outside the stock's numbers: with a history, and with few values to go by.
+# A prediction is shrunk toward the mean, so it lies less far outside the stock's numbers than a real year class may.
 _FACTOR_WITH_HISTORY = 5
-_FACTOR_WITH_FEW = 30
-_FEW_VALUES = 5
 # VPA values that are further than this from the stock's N, on the log scale, are more than a revision away.
 _LARGEST_REVISION = math.log(1.5)
 # Another age must fit this many times better to be suggested.
@@ -166,14 +164,6 @@ def _usual_numbers(
 
 
 def _check_scale(predicted: Mapping[int, float], usual: Sequence[float], *, source: str, age: int) -> None:
-    if not usual:
-        return
-    factor = _FACTOR_WITH_HISTORY if len(usual) > _FEW_VALUES else _FACTOR_WITH_FEW
-    lowest, highest = min(usual), max(usual)
-    odd = [year_class for year_class, number in predicted.items() if not lowest / factor <= number <= highest * factor]
-    if odd:
-        warn(
-            f"{source}: the prediction for year class {span(odd)} ({predicted[odd[0]]:.0f}) is out of scale with the "
-            f"stock's numbers at age {age} ({lowest:.0f} to {highest:.0f}). "
-            "Check the units: a forecast takes thousands."
-        )
+    factor = _FACTOR_WITH_HISTORY if scale.is_series(usual) else scale.YEAR_CLASS_BEYOND_FEW
+    numbers = scale.numbers_scale(usual, f"the stock's numbers at age {age}", factor=factor)
+    numbers.check({f"the prediction of {source} for year class {year}": number for year, number in predicted.items()})

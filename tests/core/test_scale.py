@@ -48,5 +48,5 @@ def test_one_warning_names_all_that_do_not_fit():
 
 
 def test_a_long_list_is_cut():
-    (warning,) = warnings_of(scale.f_scale(), {f"f{n}": 10 + n for n in range(9)})
-    assert "f4 (14) and 4 more are" in warning
+    (warning,) = warnings_of(scale.f_scale(), {f"f{n}": 10 + n for n in range(13)})
+    assert "f8 (18) and 4 more are" in warning

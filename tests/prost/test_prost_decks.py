@@ -69,8 +69,8 @@ def test_refusals(name, old, new, said, run):
         ("pop.dat", "0.4 0.9 1.6 2.5\n" * 3, ".4 .9 1.6\n.4 .9 1.6 2.5\n.4 .9 1.6 2.5 3\n", "line 45: this line of"),
         ("manage.dat", "Maxinc 10", "Maxinc 0.1", "this is 0.1%. Was 10 meant?"),
         ("stock.dat", "blim 800", "blim 1000", "blim (1000) is above bpa (900)"),
-        ("stock.dat", "blim 800", "blim 0.8", "times the SSB of 2020 (1242)"),
-        ("rec.dat", "numbers 1500", "numbers 1.5e6", "is 1.5e+03 times that of [numbers] (1000)"),
+        ("stock.dat", "blim 800", "blim 0.8", "blim (0.8) is out of scale with the SSB of 2020 (1242)"),
+        ("rec.dat", "numbers 1500", "numbers 1.5e6", "(1500000) is out of scale with the recruits of [numbers] (1000)"),
         ("rec.dat", "error none", "error lognormal cv 30 trunk 0.1", "is 3000%"),
     ],
 )

@@ -5,8 +5,7 @@ from icestools.errors import warn
 from icestools.simulation.management.choice import risk3_of
 from icestools.simulation.management.evaluation import Evaluation
 from icestools.simulation.risks import PRECAUTIONARY_RISK
-
-_MOST_RULES_NAMED = 3
+from icestools.wording import listing, plural
 
 
 def missed_quotas(evaluation: Evaluation, max_f: float) -> dict[str, str]:
@@ -30,18 +29,18 @@ def missed_quotas(evaluation: Evaluation, max_f: float) -> dict[str, str]:
 
 
 def warn_of_outcomes(evaluation: Evaluation, max_f: float) -> None:
-    for outcome in evaluation.outcomes:
-        if outcome.yearly.interim_out_of_reach:
-            warn(
-                f"The catch of {evaluation.years.start} is out of reach in {outcome.yearly.interim_out_of_reach} of "
-                f"{evaluation.simulations} simulations. They fish at max_f ({max_f:g}), and catch less."
-            )
+    out_of_reach = max(outcome.yearly.interim_out_of_reach for outcome in evaluation.outcomes)
+    if out_of_reach:
+        warn(
+            f"The catch of {evaluation.years.start} is out of reach in {out_of_reach} of {evaluation.simulations} "
+            f"simulations. They fish at max_f ({max_f:g}), and catch less."
+        )
     missed = missed_quotas(evaluation, max_f)
-    for rule, reason in list(missed.items())[:_MOST_RULES_NAMED]:
-        subject = f"Rule {rule}" if rule else "In this run"
-        warn(f"{subject}: {reason}")
-    if len(missed) > _MOST_RULES_NAMED:
-        warn(f"The same happened under {len(missed) - _MOST_RULES_NAMED} more rules, which are marked in the tables.")
+    if missed:
+        first, *others = missed
+        subject = f"Rule {first}" if first else "In this run"
+        likewise = f" Likewise {plural('rule', len(others))} {listing(others)}, as marked in the tables."
+        warn(f"{subject}: {missed[first]}{likewise if others else ''}")
     _warn_of_choice(evaluation)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history, wrong_kind
+from icestools.commands.loading.units import warn_of_units
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, span
 from icestools.core.history import History, Pairs
@@ -13,6 +14,7 @@ from icestools.core.prediction import Prediction
 from icestools.core.stock import Role
 from icestools.errors import InputError, suggestion, warn
 from icestools.forecast import averaging, recruits, yearly_inputs
+from icestools.forecast.stock_scale import StockScale
 from icestools.forecast.zero_weights import zero_weights_of
 from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import Kind, kind_of
@@ -28,7 +30,8 @@ from icestools.settings.model import Setting, Settings
 class ForecastData:
     """Prediction inputs and what came with them. `aligned` and `history` exist if the input has a past.
 
-    `numbers_cv` is the CV of the starting numbers by age, as a SEN file gives it.
+    `numbers_cv` is the CV of the starting numbers by age, as a SEN file gives it. `scale` is the size of the
+    stock before the settings' numbers are laid over it.
     """
 
     inputs: Prediction
@@ -37,6 +40,7 @@ class ForecastData:
     pairs: Pairs | None = None
     control: Control | None = None
     numbers_cv: Array | None = None
+    scale: StockScale | None = None
 
 
 def load_biology(path: Path, settings: Settings, dated: bool = False) -> ForecastData:
@@ -48,9 +52,13 @@ def load_biology(path: Path, settings: Settings, dated: bool = False) -> Forecas
     for finding in zero_weights_of(inputs, path.name or inputs.title):
         warn(finding)
     pairs_file = settings.get(s_stock.STOCK_RECRUIT)
-    if pairs_file:
-        return replace(data, inputs=inputs, pairs=read_pairs(pairs_file))
-    return replace(data, inputs=inputs, pairs=data.history.pairs() if data.history else None)
+    scale = StockScale(inputs=inputs, aligned=data.aligned, history=data.history)
+    if not pairs_file:
+        return replace(data, inputs=inputs, pairs=data.history.pairs() if data.history else None, scale=scale)
+    pairs = read_pairs(pairs_file)
+    if scale.check_pairs(pairs):
+        scale = replace(scale, pairs=pairs)
+    return replace(data, inputs=inputs, pairs=pairs, scale=scale)
 
 
 def load_prediction(path: Path, settings: Settings) -> ForecastData:
@@ -60,7 +68,14 @@ def load_prediction(path: Path, settings: Settings) -> ForecastData:
         recruits=settings.get(s_inputs.RECRUITS) or {}, numbers=settings.get(s_inputs.NUMBERS) or {}
     )
     inputs = recruits.with_known_numbers(data.inputs, given, _predicted_numbers(data, settings))
-    return replace(data, inputs=_with_mean_recruits(inputs, data.aligned, settings))
+    inputs = _with_mean_recruits(inputs, data.aligned, settings)
+    scale = data.scale
+    assert scale is not None
+    if np.isnan(scale.inputs.numbers).all():
+        # The settings give every age, so those are all there is to go by.
+        scale = replace(scale, inputs=replace(scale.inputs, numbers=inputs.numbers))
+    warn_of_units(settings, scale, data.control)
+    return replace(data, inputs=inputs, scale=scale)
 
 
 def _read(path: Path, settings: Settings, dated: bool) -> ForecastData:

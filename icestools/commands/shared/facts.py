@@ -1,5 +1,7 @@
 """The parts of a run's description that several commands have."""
 
+from icestools.commands.loading.units import warn_of_marked_points
+from icestools.core import scale
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
@@ -19,6 +21,11 @@ from icestools.settings.model import Settings
 
 def stock_facts(settings: Settings, history: History | None = None, pairs: Pairs | None = None) -> StockFacts:
     """The reference points that are set, and what the stock summary and its figures are made from."""
+    # A command that uses the points checks them where it loads them.
+    if all(line in settings.declared.values() for line in s_stock.LINES):
+        series = history.series if history else {}
+        ssb = series.get("ssb", pairs.ssb if pairs else ())
+        warn_of_marked_points(settings, ssb=scale.ssb_scale(ssb), f=scale.f_scale(series.get("f", ())))
     has_note = s_stock.POINTS_NOTE.name in settings.declared
     return StockFacts(
         points=s_stock.reference_points(settings),

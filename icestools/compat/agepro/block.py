@@ -9,14 +9,12 @@ import numpy as np
 
 from icestools.compat.agepro.commas import style_of
 from icestools.core.arrays import Array
-from icestools.errors import InputError
+from icestools.errors import InputError, warn_at_line
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text import numbers, rows
 from icestools.formats.text.file import Cursor, Line, TextFile
 from icestools.runs import files
 from icestools.wording import plural
-
-_TOP_LINES = 20
 
 
 @dataclass(frozen=True)
@@ -64,6 +62,11 @@ def error_at(line: Line, keyword: str, *, expected: str, found: str | None, way_
     return line.error(f"in [{keyword}] {expected}", way_out, found)
 
 
+def warn_at(line: Line, keyword: str, message: str, kind: str = "") -> None:
+    """A fault that recurs, in any block, is one warning that lists the lines."""
+    warn_at_line(str(line.path), line.number, f"in [{keyword}] {message}", kind or message)
+
+
 @dataclass(frozen=True, eq=False)
 class Block:
     """`cursor` hands out the lines of the whole file that are not blank."""
@@ -75,8 +78,8 @@ class Block:
         """About the line that was read last."""
         return error_at(self.cursor.last, self.keyword, expected=expected, found=found, way_out=way_out)
 
-    def warn(self, message: str) -> None:
-        self.cursor.last.warn(f"in [{self.keyword}] {message}")
+    def warn(self, message: str, kind: str = "") -> None:
+        warn_at(self.cursor.last, self.keyword, message, kind)
 
     def line(self, what: str) -> Line:
         return self.cursor.take(f"in [{self.keyword}] {what}")
@@ -100,7 +103,7 @@ class Block:
                 "Complete the line, or check the sizes in [GENERAL] and that no line above is missing or split.",
             )
         if len(values) > count + spare:
-            self.warn(f"the line has {len(values)} numbers; only the first {count} are used ({what}).")
+            self.warn(f"the line has {len(values)} numbers; only the first {count} are used ({what}).", "surplus")
         return values[:count]
 
     def fields(self, *fields: Field, spare: int = 0) -> list[float]:
@@ -137,7 +140,7 @@ class Block:
         total = values.sum()
         if count > 1 and abs(total - 1) > 1e-3:
             effect = f"the rest goes to {rest}" if total < 1 else "the last of them are cut short"
-            self.warn(f"the {what} add up to {total:g}, not 1; {effect}.")
+            self.warn(f"the {what} add up to {total:g}, not 1; {effect}.", what)
         return values
 
     def file(self) -> tuple[str, Path]:
@@ -165,15 +168,22 @@ class Block:
             table = read_matrix(file, width, most_rows=most_rows, surplus=True)
         except InputError as error:
             raise InputError(f"{error} It is the file of [{self.keyword}] ({self.cursor.last.where}).") from None
-        self._warn_of_surplus_columns(file, width)
+        self._warn_of_surplus(file, width, len(table))
         return table
 
-    def _warn_of_surplus_columns(self, file: TextFile, width: int) -> None:
-        """The first row of numbers tells, and only the top of the file is split, since the file may be large."""
-        for number, text in enumerate(file.text.split("\n", _TOP_LINES)[:_TOP_LINES], start=1):
-            if numbers.starts_with_number(text):
-                line = Line(file.path, number, text)
-                found = len(line.numbers(rows.style_for([line], width)))
-                if found > width:
-                    line.warn(f"the row has {found} numbers; [{self.keyword}] uses the first {width}. Check the ages.")
+    def _warn_of_surplus(self, file: TextFile, width: int, used: int) -> None:
+        """The file may be large, so only the first row of each length is read again."""
+        numeric = [line for line in file.lines if numbers.starts_with_number(line.text)]
+        if len(numeric) > used:
+            self.warn(
+                f"the count is {used} rows, but {file.path} has {len(numeric)}. As in AGEPRO, the others are not used; "
+                "raise the count to use them."
+            )
+        first_by_length: dict[int, Line] = {}
+        for line in numeric[:used]:
+            first_by_length.setdefault(len(line.text.replace(",", " ").replace(";", " ").split()), line)
+        for line in first_by_length.values():
+            found = len(line.numbers(rows.style_for([line], width)))
+            if found > width:
+                line.warn(f"the row has {found} numbers; [{self.keyword}] uses the first {width}. Check the ages.")
                 return

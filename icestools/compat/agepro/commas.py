@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from icestools.errors import warn_at_line
 from icestools.formats.text import numbers, rows
 from icestools.formats.text.deck_words import is_decimal_comma
 from icestools.formats.text.file import Line, TextFile
@@ -33,7 +34,7 @@ def style_of(line: Line, file: TextFile, width: int) -> Style:
             return Style.COMMA
     style = rows.style_for([line], width)
     if style is Style.GROUPED:
-        line.warn("the commas are read as thousands marks.")
+        warn_at_line(str(line.path), line.number, "the commas are read as thousands marks.")
     return style
 
 

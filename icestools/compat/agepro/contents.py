@@ -112,7 +112,7 @@ class Case:
 
     `keywords` has each block's first line. `table_is_yearly` has the tables that the file gives as means with CVs,
     and says whether each is drawn anew every year. `thresholds` is None without REFPOINT, and lacks those that are
-    switched off.
+    switched off. `first_recruits` is the bootstrap's mean at the youngest age, in fish.
     """
 
     path: Path
@@ -121,6 +121,7 @@ class Case:
     general: General
     bootstraps: int
     bootstrap_name: str
+    first_recruits: float
     population: Population
     table_is_yearly: Mapping[str, bool]
     recruits: Recruits

@@ -11,9 +11,11 @@ import numpy as np
 from icestools.compat.agepro.contents import Case
 from icestools.compat.agepro.recruitment import AUTOCORRELATED, FIXED_SERIES, LEAST, PER_SPAWNER, REDRAWN
 from icestools.compat.agepro.simulation import SMALLEST_F, Simulated
+from icestools.core.arrays import span
 from icestools.errors import warn
 from icestools.simulation.recruitment import Markov
 from icestools.simulation.tables import Listed, Lognormal
+from icestools.wording import plural
 
 # AGEPRO's searches end only when the probability is this close to the one asked for.
 _CLOSE_ENOUGH = 1e-4
@@ -50,10 +52,14 @@ def _recruitment(case: Case, simulated: Simulated) -> Iterator[_Defect]:
         if number in PER_SPAWNER and any(later in _CRASH_AFTER_PER_SPAWNER for later in numbers[place + 1 :]):
             yield _Defect(8, "the recruitment models work in any order here. AGEPRO crashes on this one.")
             break
+    stale = set()
     for number, probabilities in zip(numbers, mixture.probabilities[: len(case.general.years)].T, strict=True):
         may_follow_another = len(numbers) > 1 and ((probabilities[:-1] < 1) & (probabilities[1:] > 0)).any()
         if number in AUTOCORRELATED and may_follow_another:
-            yield _Defect(9, f"model {number}'s residual advances every year, picked or not. AGEPRO takes a stale one.")
+            stale.add(number)
+    if stale:
+        models = f"{plural('model', len(stale))} {span(stale)}"
+        yield _Defect(9, f"the residual of {models} advances every year, picked or not. AGEPRO takes a stale one.")
 
 
 def _has_tiny_recruitment(case: Case, simulated: Simulated) -> bool:

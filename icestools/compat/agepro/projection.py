@@ -7,6 +7,7 @@ from icestools.compat.agepro.searches import plan_harvest
 from icestools.compat.agepro.sentences import infeasibility
 from icestools.compat.agepro.simulation import Destination, simulate, with_landings
 from icestools.compat.agepro.translation import scenario_of
+from icestools.compat.agepro.units import warn_of_units
 from icestools.errors import warn
 from icestools.simulation.blocks import Runner
 from icestools.simulation.simulator import Simulator
@@ -41,7 +42,7 @@ def project_case(case: Case, runner: Runner | None = None, destination: Destinat
         warn(f"Infeasible realisations: {infeasibility(case, simulated.counts)}")
     warn_of_defects(case, simulated)
     statistics = describe_each(simulated.totals, case.percents, order_statistic, runner)
-    return Outcome(
+    outcome = Outcome(
         plan=plan,
         listed_harvest=plan.harvest if case.pstar else case.harvest,
         statistics=with_landings(statistics),
@@ -49,6 +50,8 @@ def project_case(case: Case, runner: Runner | None = None, destination: Destinat
         counts=simulated.counts,
         shares=_shares(simulated.counts, case.count),
     )
+    warn_of_units(case, outcome)
+    return outcome
 
 
 def _shares(counts: Counts, realisations: int) -> Shares:

@@ -23,6 +23,10 @@ def read_case(file: TextFile, realisations: int | None = None) -> Case:
     general, bootstrap, recruits, harvest = blocks.general, blocks.bootstrap, blocks.recruits, blocks.harvest
     assert general and bootstrap and recruits and harvest
     rows = len(bootstrap.rows)
+    for table in blocks.at_age.values():
+        if isinstance(table, tables.WrittenTable):
+            most = max(rows * general.simulations, realisations or 0)
+            tables.warn_of_unused_draws(table, realisations=most, years=len(general.years))
     if realisations is not None:
         general = replace(general, simulations=math.ceil(realisations / rows))
     if rows * general.simulations > limits.SIMULATIONS:
@@ -41,6 +45,7 @@ def read_case(file: TextFile, realisations: int | None = None) -> Case:
         general=general,
         bootstraps=rows,
         bootstrap_name=bootstrap.name,
+        first_recruits=float(bootstrap.rows[:, 0].mean()) * bootstrap.unit,
         population=population_of(blocks, general),
         table_is_yearly={
             name: table.yearly

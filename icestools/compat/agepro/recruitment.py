@@ -160,5 +160,7 @@ def _series(block: Block, general: General, may_be_picked: Mask) -> Recruitment:
     lacking = [year for t, year in enumerate(needed) if t >= len(given) and may_be_picked[t]]
     if lacking:
         block.warn(f"there is no value for {span(lacking)}, so recruitment is 0 then.")
+    if len(given) > len(general.years):
+        block.warn(f"there are {len(given)} values for {len(general.years)} years; the last ones are not used.")
     zeros = np.zeros(max(len(may_be_picked) - len(given), 0))
     return Series(np.concatenate([given, zeros]))

@@ -11,6 +11,7 @@ from icestools.core.arrays import span
 from icestools.core.targets import Scenario
 from icestools.simulation.searches import largest_quotas, largest_that_rebuilds
 from icestools.simulation.simulator import Simulator
+from icestools.wording import listing, plural
 
 _SILENT_END = "AGEPRO ends such a search without a word (its defect D6)."
 
@@ -76,12 +77,11 @@ def _search_pstar(case: Case, goal: PStar, simulator: Simulator) -> Plan:
 
     levels = list(dict.fromkeys(goal.levels))
     results = largest_quotas(simulator, trial, year=goal.year, overfishing_f=goal.overfishing_f, levels=levels)
-    quotas = {}
-    for level, result in zip(levels, results, strict=True):
-        if result.is_capped or level == 1:
-            case.keywords["PSTAR"].warn(
-                f"[PSTAR]: no quota is too large for the level {level:g}, so the one shown only ends the search. "
-                f"{_SILENT_END}"
-            )
-        quotas[level] = result.value
+    quotas = {level: result.value for level, result in zip(levels, results, strict=True)}
+    unbounded = [f"{level:g}" for level, result in zip(levels, results, strict=True) if result.is_capped or level == 1]
+    if unbounded:
+        case.keywords["PSTAR"].warn(
+            f"[PSTAR]: no quota is too large for the {plural('level', len(unbounded))} {listing(unbounded)}, so the "
+            f"one shown only ends the search. {_SILENT_END}"
+        )
     return Plan(harvest=_with_total(case, [goal.year], quotas[goal.levels[-1]]), pstar_quotas=quotas)

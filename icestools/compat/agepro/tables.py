@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.compat.agepro.block import Block, Field, error_at, whole
+from icestools.compat.agepro.block import Block, Field, error_at, warn_at, whole
 from icestools.compat.agepro.contents import General
 from icestools.core.arrays import Array, Mask
 from icestools.formats.text.file import Line
@@ -87,10 +87,11 @@ def read_table(block: Block, general: General) -> WrittenTable | str:
 
 def skip_table(block: Block) -> None:
     """Pass over a table that is not used; a file that it names need not exist."""
-    header = block.cursor.peek()
-    is_header_alone = len(block.cursor.take_numeric()) == 1
-    if is_header_alone and header and header.numbers()[:1] == [1]:
+    lines = block.cursor.take_numeric()
+    if len(lines) == 1 and lines[0].numbers()[:1] == [1]:
         block.line("a file name")
+    if block.keyword == "DISCARD" and any(any(line.numbers()) for line in lines[1:]):
+        block.warn("the table is not used, since the discards flag of [GENERAL] is 0. Set it to 1 for discards.")
 
 
 def build_table(written: WrittenTable, general: General, bounds: Bounds) -> Table:
@@ -103,7 +104,7 @@ def build_table(written: WrittenTable, general: General, bounds: Bounds) -> Tabl
     if written.cv is None:
         above = int((values > limit).sum())
         if above and not is_selection:
-            written.lines[0].warn(f"in [{written.keyword}] {above} values of this file are cut to the limit {limit:g}.")
+            warn_at(written.lines[0], written.keyword, f"{above} values of this file are cut to the limit {limit:g}.")
             values = np.minimum(values, limit)
         table = Listed(values, years=len(general.years) if written.yearly else 0)
     else:
@@ -115,6 +116,19 @@ def build_table(written: WrittenTable, general: General, bounds: Bounds) -> Tabl
     if not values.any(axis=-1).all():
         written.lines[0].warn("in [FISHERY] a row is 0 at every age: that fleet catches nothing, whatever its F.")
     return Peaking(table)
+
+
+def warn_of_unused_draws(written: WrittenTable, *, realisations: int, years: int) -> None:
+    """A file of draws with more rows than the run takes often belongs to the other yearly flag."""
+    needed = realisations * (years if written.yearly else 1)
+    if written.cv is None and len(written.values) > needed:
+        warn_at(
+            written.lines[0],
+            written.keyword,
+            f"{written.lines[0].label} has {len(written.values)} rows, and only the first {needed} are used. "
+            "Check the yearly flag, and the sizes in [GENERAL].",
+            kind="unused draws",
+        )
 
 
 def _check_limit(written: WrittenTable, table: Lognormal, general: General) -> None:
@@ -135,9 +149,8 @@ def _check_limit(written: WrittenTable, table: Lognormal, general: General) -> N
     is_above = written.values > table.limit
     if is_above.any():
         line, value = _first_value(written, is_above, general.ages)
-        line.warn(
-            f"in [{written.keyword}] {value} is above the limit of {table.limit:g}, so all draws are lower. {way_out}"
-        )
+        message = f"{value} is above the limit of {table.limit:g}, so all draws are lower. {way_out}"
+        warn_at(line, written.keyword, message)
 
 
 def _first_value(written: WrittenTable, where: Mask, ages: range) -> tuple[Line, str]:

@@ -11,6 +11,8 @@ _LARGEST_CV = 100
 _LARGEST_USUAL_CV = 3
 # An additive s.d. below this share of the values was most likely meant for the logarithms.
 _NEGLIGIBLE = 1e-3
+# The two halves of a printed covariance may differ by this share.
+_ROUNDING = 0.01
 
 
 def read_distortion(
@@ -44,14 +46,16 @@ def read_error(words: Words) -> Error:
 
 
 def _warn_of_cut(words: Words, what: str, side: str, limit: float) -> None:
-    words.warn_once(f"the error can push {what} {side} {limit:g}. Such values are cut at {limit:g}; Prost keeps them.")
+    message = f"the error can push {what} {side} {limit:g}. Such values are cut at {limit:g}; Prost keeps them."
+    words.warn_once(message, f"cut {side}")
 
 
 def _read_relative(words: Words, what: str, count: int, *, lognormal: bool) -> RelativeError:
     # The manual's example says sd.
     cv = words.values(words.expect("cv", "sd"), count, high=_LARGEST_CV)
     if cv.max() > _LARGEST_USUAL_CV:
-        words.warn_once(f"a cv of {cv.max():g} on {what} is {100 * cv.max():g}%. Give it as a share: 0.3 for 30%.")
+        message = f"a cv of {cv.max():g} on {what} is {100 * cv.max():g}%. Give it as a share: 0.3 for 30%."
+        words.warn_once(message, "a cv in percent")
     bias = words.values("bias", count, low=ANY) if words.accept("bias") else np.zeros(count)
     truncation = words.number("trunk")
     smallest_factor = np.exp(-cv * truncation) if lognormal else 1 - cv * truncation
@@ -71,6 +75,8 @@ def _read_covariance(words: Words, count: int) -> AdditiveError:
             "Check its lower triangle, which is all that is used.",
             "one that is not positive semi-definite",
         )
+    if np.triu(given, 1).any() and not np.allclose(given, covariance, rtol=_ROUNDING, atol=0):
+        words.warn_once("the covariance that ends here is not symmetric. As in Prost, only its lower triangle is used.")
     return AdditiveError(covariance)
 
 
@@ -84,5 +90,6 @@ def _check_additive(words: Words, what: str, error: AdditiveError, *, expected: 
     if sd.any() and (expected is None or sd.sum() <= _NEGLIGIBLE * expected[sd > 0].sum()):
         words.warn_once(
             f"the multivariate error is added to {what}, as in Prost; it is not lognormal, as its manual says. "
-            "A covariance of logarithms gives the wrong amount of error."
+            "A covariance of logarithms gives the wrong amount of error.",
+            "an additive error",
         )

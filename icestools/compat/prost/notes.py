@@ -1,17 +1,19 @@
 """What a run on a Prost deck assumed, and where Prost itself would give other figures."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from icestools.compat.prost.deck import Deck
 from icestools.compat.prost.population import SECTIONS
+from icestools.core import scale
 from icestools.core.arrays import span
+from icestools.core.scale import Figure
 from icestools.errors import warn
+from icestools.simulation.management.base_rules import CatchRule, FRule
 from icestools.simulation.management.density import Effect
 from icestools.simulation.management.evaluation import Evaluation
 from icestools.simulation.management.stages import MaxTac, PoorRecruitment
-
-# Two figures of one kind that differ by more than this factor are most likely in different units.
-_OTHER_UNITS = 200
 
 
 def warn_of_differences(deck: Deck) -> None:
@@ -51,22 +53,33 @@ def warn_of_differences(deck: Deck) -> None:
 
 def warn_of_units(deck: Deck, evaluation: Evaluation) -> None:
     """A deck states no units, so a slip shows only as figures that do not fit each other."""
-    first_year = deck.control.years.start
-    true = evaluation.outcomes[0].yearly.true
-    first_ssb = true["ssb"]["mean"][0]
-    for point in ("bpa", "blim"):
-        _compare_units((point, deck.control.summary.points[point]), (f"the SSB of {first_year}", first_ssb))
-    modelled_recruits = true["recruitment"]["mean"][1]
-    given_recruits = deck.expected["numbers"][:, 0].mean()
-    _compare_units((f"The recruitment of {first_year + 1}", modelled_recruits), ("that of [numbers]", given_recruits))
-
-
-def _compare_units(figure: tuple[str, float], reference: tuple[str, float]) -> None:
-    """Each is a name and a value."""
-    name, value = figure[0], float(figure[1])
-    other, usual = reference[0], float(reference[1])
-    if min(value, usual) > 0 and max(value / usual, usual / value) > _OTHER_UNITS:
-        warn(f"{name} ({value:.6g}) is {value / usual:.2g} times {other} ({usual:.6g}). Are they in the same unit?")
+    true, points = evaluation.outcomes[0].yearly.true, deck.control.summary.points
+    first_year, unit = deck.control.years.start, "in the same unit"
+    ssb = scale.ssb_scale(true["ssb"]["mean"][0], f"the SSB of {first_year}", unit=unit)
+    quota = scale.quota_scale(float(true["tsb"]["mean"][0]), unit=unit)
+    recruits = scale.numbers_scale(deck.expected["numbers"][:, 0].mean(), "the recruits of [numbers]", unit=unit)
+    f, rule = scale.f_scale(), deck.management.rule
+    figures = [
+        Figure("bpa", points["bpa"], ssb),
+        Figure("blim", points["blim"], ssb),
+        Figure("flim", points["flim"], f),
+        Figure("FirstYearTAC", rule.first_quota, quota),
+        Figure(f"the recruitment of {first_year + 1}", float(true["recruitment"]["mean"][1]), recruits),
+    ]
+    figures += [Figure("FaboveBpa", outcome.candidate.target_f or 0, f) for outcome in evaluation.outcomes]
+    if isinstance(rule.base, CatchRule):
+        figures += [Figure("TAC", tonnes, quota) for tonnes in rule.base.quotas.values()]
+    # Without a slope, the closure is at bpa.
+    if isinstance(rule.base, FRule) and rule.base.closure_ssb != points["bpa"]:
+        figures.append(Figure("Bzero", rule.base.closure_ssb, ssb))
+    for stage in rule.stages:
+        # A ceiling far above the stock is a usual way to say none.
+        if isinstance(stage, MaxTac):
+            figures.append(Figure("MaxTAC", stage.quota, replace(quota, highest=np.inf)))
+        if isinstance(stage, PoorRecruitment):
+            figures.append(Figure("LowRec", stage.threshold, recruits))
+            figures += [Figure("HistoricRec", number, recruits) for number in stage.earlier]
+    scale.check_all(figures)
 
 
 def assumptions(

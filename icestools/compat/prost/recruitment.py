@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from icestools.compat.prost.words import ANY, Words
 from icestools.core import limits
 from icestools.core.arrays import Array, Indices, span
 from icestools.core.recruitment import ParameterSets
+from icestools.errors import warn_at_line
 from icestools.formats.text.file import Line, TextFile
 from icestools.simulation.management.system import Cycle
 from icestools.simulation.recruitment import Median, Mixture, Recruitment, Series, WithError
@@ -55,6 +56,7 @@ def read_recruitment(file: TextFile, years: range, lag: int) -> Generators:
     words.close()
     generators.sort(key=lambda generator: generator.first_year)
     _require_cover(generators, years.start, years.stop + lag)
+    _warn_of_unused(generators, stop=int(recruit_years[-1]) + 1)
     return _joined([generator for generator in generators if generator.first_year <= recruit_years[-1]], recruit_years)
 
 
@@ -105,6 +107,20 @@ def _require_cover(generators: Sequence[_Generator], start: int, stop: int) -> N
                 f"Lengthen the list, or add a generator that starts in {generator.stop_year}.",
                 f"none for {span(range(generator.stop_year, end))}",
             )
+
+
+def _warn_of_unused(generators: Sequence[_Generator], stop: int) -> None:
+    """Prost passes over a generator that starts too late, and over the end of a fixed list that another replaces."""
+    for generator, following in zip_longest(generators, generators[1:]):
+        file, line = str(generator.line.path), generator.line.number
+        if generator.first_year >= stop:
+            warn_at_line(file, line, f"this generator is not used: the last recruits of the run are of {stop - 1}.")
+        elif following and generator.stop_year and following.first_year < min(generator.stop_year, stop):
+            unused = span(range(following.first_year, generator.stop_year))
+            message = (
+                f"the fixed recruits of {unused} are not used: another generator starts in {following.first_year}."
+            )
+            warn_at_line(file, line, message, kind="replaced recruits")
 
 
 def _read_generator(words: Words, recruit_years: Indices, lag: int) -> _Generator:

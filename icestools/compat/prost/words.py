@@ -7,7 +7,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.errors import InputError, percent_warning
+from icestools.errors import InputError, percent_warning, warn_at_line
 from icestools.formats.text import deck_words, numbers
 from icestools.formats.text.file import Line, TextFile
 from icestools.runs import files
@@ -39,7 +39,6 @@ class Words:
         self._taken_count = 0
         # The optional keywords that could have come next.
         self._optional: list[str] = []
-        self._warnings: set[str] = set()
         self._lines_of_values: list[Line] = []
 
     def _take(self) -> str:
@@ -60,11 +59,9 @@ class Words:
         way_out = deck_words.advice(way_out, self.last, suspect_text, self._taken_count == 1)
         return self.line.error(expected, way_out, repr(self.last[:60]) if self.last else "the end of the file")
 
-    def warn_once(self, message: str) -> None:
-        """Warn at this line, unless the same was said of an earlier one."""
-        if message not in self._warnings:
-            self._warnings.add(message)
-            self.line.warn(message)
+    def warn_once(self, message: str, kind: str = "") -> None:
+        """Warn at this line. If an earlier one had the same fault, this line is added to its warning."""
+        warn_at_line(str(self.line.path), self.line.number, message, kind)
 
     def accept(self, keyword: str) -> bool:
         """Take an optional keyword if it comes next."""
@@ -160,7 +157,7 @@ class Words:
         value = float(self.values(keyword, 1, way_out=way_out)[0])
         warning = percent_warning(keyword, value)
         if warning:
-            self.line.warn(warning)
+            self.warn_once(warning, "a share for a percentage")
         return value
 
     def vector(self, keyword: str, count: int, low: float = 0.0) -> Array:
@@ -191,9 +188,12 @@ def _warn_of_shift(counts: Counter[Line], what: str, age_count: int) -> None:
             last_in_step = line
         is_whole_rows = column == 0 and count % age_count == 0
         if column + count > age_count and not is_whole_rows:
-            last_in_step.warn(
+            warn_at_line(
+                str(last_in_step.path),
+                last_in_step.number,
                 f"this line of {what} has {counts[last_in_step]} numbers, where most have {age_count}, one for each "
-                "age. As in Prost, those after it are read into other ages. Check the line."
+                "age. As in Prost, those after it are read into other ages. Check the line.",
+                kind="a shifted row",
             )
             return
         taken += count
