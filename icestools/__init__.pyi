@@ -1328,15 +1328,20 @@ def mtp(
     pstar_year: int | None = None,
     pstar_f: float | str | None = None,
     interim: Mapping[int, str] | str | Series | None = None,
+    sigma_ssb: float | None = None,
+    sr_sets: Table | None = None,
+    recruit_rho: float | str | None = None,
     noise: bool | None = None,
+    start_sd: float | None = None,
     numbers_cv: Mapping[int, float] | float | str | Series | None = None,
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
     recruitment: str | None = None,
+    follow_sr: bool | None = None,
     sr: Table | None = None,
     recruit_error: str | None = None,
     recruit_cv: float | None = None,
-    recruit_rho: float | str | None = None,
+    recruit_start: str | None = None,
     parameter_uncertainty: bool | None = None,
     known_recruits_cv: float | None = None,
     weight_cv: Mapping[int, float] | float | str | Series | None = None,
@@ -1346,6 +1351,13 @@ def mtp(
     resample: Iterable[str] | str | None = None,
     resample_years: Sequence[int] | str | None = None,
     resample_in_order: bool | None = None,
+    models: Iterable[str] | str | None = None,
+    break_: float | None = None,
+    weighting: str | None = None,
+    source: str | None = None,
+    lag: int | None = None,
+    year_classes: Sequence[int] | str | None = None,
+    remove_years: Iterable[int | str] | int | str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
@@ -1431,25 +1443,38 @@ def mtp(
         The F above which it is overfishing: a number, or fmsy, fpa or flim. Default: 'fmsy'.
     interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
+    sigma_ssb : float
+        The s.e. of log SSB in the last year, for Bpa.
+    sr_sets : Table
+        Parameter sets, as sr writes them. Default: a bootstrap of the models.
+    recruit_rho : float | str
+        The autocorrelation of the lognormal errors. Default: that of [eqsim], or estimated from 8 pairs or
+        more, or 0.
     noise : bool
         Whether anything varies at all. Default: True.
+    start_sd : float
+        The s.d. of log SSB at the start, from one error for all ages. Default: sigma_ssb of [refpts], or 0.2.
     numbers_cv : Mapping[int, float] | float | str | Series
-        The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
+        Instead, independent CVs of the starting numbers; an age's holds for older ones.
     numbers_covariance : Matrix
         Instead, the covariance of their logarithms, ages by ages.
     numbers_bootstrap : Matrix
         Instead, replicates of them in thousands, one a row.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
-        recruitments; auto: segreg if there are 8 pairs or more, else mean. Default: 'auto'.
+        recruitments; auto: as [sr] says, or else segreg if there are 8 pairs or more, or else mean. Default:
+        'auto'.
+    follow_sr : bool
+        Take the pairs, lag and curves of [sr], as the reference points do. Default: True.
     sr : Table
         Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets.
     recruit_error : str
         Lognormal errors, or resampled residuals. Choices: lognormal, residuals. Default: 'lognormal'.
     recruit_cv : float
         The s.d. of log recruitment about the curve. Default: as fitted.
-    recruit_rho : float | str
-        The autocorrelation of the lognormal errors. Default: 0.
+    recruit_start : str
+        Those errors go on from the last residual, from it as if it were last year's (undated), or from none
+        (random). Default: 'last'.
     parameter_uncertainty : bool
         Give each simulation a bootstrap set of the curve's parameters. Default: True.
     known_recruits_cv : float
@@ -1468,6 +1493,23 @@ def mtp(
         The years to resample. Default: the last ten.
     resample_in_order : bool
         Take consecutive years from a random start. Default: False.
+    models : Iterable[str] | str
+        The curves to fit, from ricker, bevholt, segreg, shepherd, geomean. Default: those of refpts if the
+        points are its own, else segreg.
+    break_ : float
+        Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    weighting : str
+        Each resample keeps the model with the highest likelihood, as in msy, or with the lowest AICc. Choices:
+        likelihood, aicc. Default: 'likelihood'.
+    source : str
+        Take a stock's pairs from its SUM file (summary), or from N and the weights (numbers). Default:
+        stock_recruit, else the SUM file, else N.
+    lag : int
+        Years from spawning to recruitment. Default: the first age.
+    year_classes : Sequence[int] | str
+        Cut the series to these year classes (SSB years), for the curves and the autocorrelation. Default: all.
+    remove_years : Iterable[int | str] | int | str
+        Year classes (SSB years) left out of the fit, but not of the autocorrelation.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
@@ -1605,15 +1647,20 @@ def hcr(
     verbose: bool | None = None,
     socket: int | None = None,
     interim: Mapping[int, str] | str | Series | None = None,
+    sigma_ssb: float | None = None,
+    sr_sets: Table | None = None,
+    recruit_rho: float | str | None = None,
     noise: bool | None = None,
+    start_sd: float | None = None,
     numbers_cv: Mapping[int, float] | float | str | Series | None = None,
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
     recruitment: str | None = None,
+    follow_sr: bool | None = None,
     sr: Table | None = None,
     recruit_error: str | None = None,
     recruit_cv: float | None = None,
-    recruit_rho: float | str | None = None,
+    recruit_start: str | None = None,
     parameter_uncertainty: bool | None = None,
     known_recruits_cv: float | None = None,
     weight_cv: Mapping[int, float] | float | str | Series | None = None,
@@ -1623,6 +1670,13 @@ def hcr(
     resample: Iterable[str] | str | None = None,
     resample_years: Sequence[int] | str | None = None,
     resample_in_order: bool | None = None,
+    models: Iterable[str] | str | None = None,
+    break_: float | None = None,
+    weighting: str | None = None,
+    source: str | None = None,
+    lag: int | None = None,
+    year_classes: Sequence[int] | str | None = None,
+    remove_years: Iterable[int | str] | int | str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
@@ -1773,25 +1827,38 @@ def hcr(
         Prost: run in step with a program that connects to this port of 127.0.0.1.
     interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
+    sigma_ssb : float
+        The s.e. of log SSB in the last year, for Bpa.
+    sr_sets : Table
+        Parameter sets, as sr writes them. Default: a bootstrap of the models.
+    recruit_rho : float | str
+        The autocorrelation of the lognormal errors. Default: that of [eqsim], or estimated from 8 pairs or
+        more, or 0.
     noise : bool
         Whether anything varies at all. Default: True.
+    start_sd : float
+        The s.d. of log SSB at the start, from one error for all ages. Default: sigma_ssb of [refpts], or 0.2.
     numbers_cv : Mapping[int, float] | float | str | Series
-        The CV of the starting numbers; an age's holds for the older ones. Default: 0.2.
+        Instead, independent CVs of the starting numbers; an age's holds for older ones.
     numbers_covariance : Matrix
         Instead, the covariance of their logarithms, ages by ages.
     numbers_bootstrap : Matrix
         Instead, replicates of them in thousands, one a row.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
-        recruitments; auto: segreg if there are 8 pairs or more, else mean. Default: 'auto'.
+        recruitments; auto: as [sr] says, or else segreg if there are 8 pairs or more, or else mean. Default:
+        'auto'.
+    follow_sr : bool
+        Take the pairs, lag and curves of [sr], as the reference points do. Default: True.
     sr : Table
         Take the recruitment model from a folder that sr wrote, or a CSV of parameter sets.
     recruit_error : str
         Lognormal errors, or resampled residuals. Choices: lognormal, residuals. Default: 'lognormal'.
     recruit_cv : float
         The s.d. of log recruitment about the curve. Default: as fitted.
-    recruit_rho : float | str
-        The autocorrelation of the lognormal errors. Default: 0.
+    recruit_start : str
+        Those errors go on from the last residual, from it as if it were last year's (undated), or from none
+        (random). Default: 'last'.
     parameter_uncertainty : bool
         Give each simulation a bootstrap set of the curve's parameters. Default: True.
     known_recruits_cv : float
@@ -1810,6 +1877,23 @@ def hcr(
         The years to resample. Default: the last ten.
     resample_in_order : bool
         Take consecutive years from a random start. Default: False.
+    models : Iterable[str] | str
+        The curves to fit, from ricker, bevholt, segreg, shepherd, geomean. Default: those of refpts if the
+        points are its own, else segreg.
+    break_ : float
+        Fix the break of segreg at this SSB, in tonnes. Default: estimated.
+    weighting : str
+        Each resample keeps the model with the highest likelihood, as in msy, or with the lowest AICc. Choices:
+        likelihood, aicc. Default: 'likelihood'.
+    source : str
+        Take a stock's pairs from its SUM file (summary), or from N and the weights (numbers). Default:
+        stock_recruit, else the SUM file, else N.
+    lag : int
+        Years from spawning to recruitment. Default: the first age.
+    year_classes : Sequence[int] | str
+        Cut the series to these year classes (SSB years), for the curves and the autocorrelation. Default: all.
+    remove_years : Iterable[int | str] | int | str
+        Year classes (SSB years) left out of the fit, but not of the autocorrelation.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str

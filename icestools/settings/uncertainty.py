@@ -4,7 +4,7 @@ from typing import Any
 
 from icestools.core.recruitment import CURVES
 from icestools.settings import values as v
-from icestools.settings.model import Setting
+from icestools.settings.model import Former, Setting
 
 _CV = v.number(0, 5)
 _RHO = v.number(-0.999, 0.999)
@@ -30,8 +30,16 @@ RHO = v.Kind(
 )
 
 NOISE = Setting("uncertainty", "noise", v.SWITCH, "Whether anything varies at all.", default=True)
+START_SD = Setting(
+    "uncertainty",
+    "start_sd",
+    v.number(0, 2),
+    "The s.d. of log SSB at the start, from one error for all ages.",
+    otherwise="sigma_ssb of [refpts], or 0.2",
+)
+# Logs before 0.3.0 hold the defaults that numbers_cv and recruit_rho then had, 0.2 and 0, and so rerun with them.
 NUMBERS_CV = Setting(
-    "uncertainty", "numbers_cv", CV, "The CV of the starting numbers; an age's holds for the older ones.", default=0.2
+    "uncertainty", "numbers_cv", CV, "Instead, independent CVs of the starting numbers; an age's holds for older ones."
 )
 NUMBERS_COVARIANCE = Setting(
     "uncertainty", "numbers_covariance", v.MATRIX_FILE, "Instead, the covariance of their logarithms, ages by ages."
@@ -43,9 +51,17 @@ RECRUITMENT = Setting(
     "uncertainty",
     "recruitment",
     v.named(v.choice("auto", *CURVES, "mean", "resample"), "MODEL"),
-    f"{', '.join(CURVES)}: fitted to the pairs; mean: mean_recruits; resample: past recruitments; auto: segreg if "
-    "there are 8 pairs or more, else mean.",
+    f"{', '.join(CURVES)}: fitted to the pairs; mean: mean_recruits; resample: past recruitments; auto: as [sr] "
+    "says, or else segreg if there are 8 pairs or more, or else mean.",
     default="auto",
+)
+FOLLOW_SR = Setting(
+    "uncertainty",
+    "follow_sr",
+    v.SWITCH,
+    "Take the pairs, lag and curves of [sr], as the reference points do.",
+    default=True,
+    former=Former(value=False, before=(0, 3, 0)),
 )
 SR = Setting(
     "uncertainty",
@@ -63,7 +79,21 @@ RECRUIT_ERROR = Setting(
 RECRUIT_CV = Setting(
     "uncertainty", "recruit_cv", _CV, "The s.d. of log recruitment about the curve.", otherwise="as fitted"
 )
-RECRUIT_RHO = Setting("uncertainty", "recruit_rho", RHO, "The autocorrelation of the lognormal errors.", default=0)
+RECRUIT_RHO = Setting(
+    "uncertainty",
+    "recruit_rho",
+    RHO,
+    "The autocorrelation of the lognormal errors.",
+    otherwise="that of [eqsim], or estimated from 8 pairs or more, or 0",
+)
+RECRUIT_START = Setting(
+    "uncertainty",
+    "recruit_start",
+    v.choice("last", "undated", "random"),
+    "Those errors go on from the last residual, from it as if it were last year's (undated), or from none (random).",
+    default="last",
+    former=Former(value="undated", before=(0, 3, 0)),
+)
 PARAMETER_UNCERTAINTY = Setting(
     "uncertainty",
     "parameter_uncertainty",
@@ -91,14 +121,17 @@ RESAMPLE_IN_ORDER = Setting(
 
 ALL = (
     NOISE,
+    START_SD,
     NUMBERS_CV,
     NUMBERS_COVARIANCE,
     NUMBERS_BOOTSTRAP,
     RECRUITMENT,
+    FOLLOW_SR,
     SR,
     RECRUIT_ERROR,
     RECRUIT_CV,
     RECRUIT_RHO,
+    RECRUIT_START,
     PARAMETER_UNCERTAINTY,
     KNOWN_RECRUITS_CV,
     WEIGHT_CV,

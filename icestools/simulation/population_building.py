@@ -3,20 +3,26 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
+from icestools.errors import warn
 from icestools.simulation.distributions import log_sd
 from icestools.simulation.population import AS_IN_START, Population
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.recruitment_choice import recruitment_model
 from icestools.simulation.starting_numbers import exact_start, uncertain_start
-from icestools.simulation.uncertainty import NumbersReplicates, Uncertainty
+from icestools.simulation.uncertainty import NumbersReplicates, StoredCurves, Uncertainty
 from icestools.simulation.varying_tables import varying_tables
 
 # A harvest rule may look this far back, whatever the age of recruitment.
 _FEWEST_PAST_YEARS = 2
+# Pairs are the stock's own if so many of their recruitments agree with its history, up to the rounding of a table.
+_FEWEST_MATCHES = 4
+_ROUNDING = 0.005
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -74,7 +80,7 @@ def build_population(
 
     Notes
     -----
-    Recruits at age r come from the SSB of r years before. Known recruits replace the model's: those of the first
+    Recruits come from the SSB of `uncertainty.lag` years before. Known recruits replace the model's: those of the first
     year have the error of the starting numbers, and later ones are medians with a CV of `known_recruits_cv`. The
     other errors are those of `uncertain_start`, `varying_tables` and `recruitment_model`.
     """
@@ -82,10 +88,22 @@ def build_population(
     noise = uncertainty.noise
     assumptions = [] if noise else ["No noise: every simulation is the same."]
 
+    lag = inputs.ages.start if uncertainty.lag is None else uncertainty.lag
     model, sentence = recruitment or recruitment_model(
-        uncertainty.recruitment, pairs=past.pairs, mean_recruits=inputs.mean_recruits, seed=seed, noise=noise
+        uncertainty.recruitment,
+        pairs=past.pairs,
+        mean_recruits=inputs.mean_recruits,
+        seed=seed,
+        noise=noise,
+        first_year_class=years.start - lag,
     )
     assumptions.append(sentence)
+    if uncertainty.lag is not None:
+        assumptions.append(f"Recruits at age {inputs.ages.start} follow the SSB with a lag of {lag}.")
+    curves = uncertainty.recruitment.model
+    pairs = curves.pairs if isinstance(curves, StoredCurves) and curves.pairs else past.pairs
+    if pairs and past.history and recruitment is None:
+        _warn_of_other_lag(pairs, past.history, lag)
 
     known = {year: recruits for year, recruits in inputs.recruits.items() if year in years}
     later = [year for year in known if year > years.start]
@@ -97,7 +115,6 @@ def build_population(
         # The replicates hold the first year's recruits.
         known.setdefault(years.start, AS_IN_START)
 
-    lag = inputs.ages.start
     past_ssb = recent_ssb(past, inputs.first_year, most=max(lag, _FEWEST_PAST_YEARS))
     earliest_known = years.start - len(past_ssb)
     unknown_ssb = [year - lag for year in years if year - lag < earliest_known and year not in known]
@@ -130,6 +147,25 @@ def build_population(
         max_f=max_f,
     )
     return BuiltPopulation(population, assumptions + sentences)
+
+
+def _warn_of_other_lag(pairs: Pairs, history: History, lag: int) -> None:
+    """A file of pairs does not state its lag, but the stock's own recruitments give it away."""
+
+    def agree_at(trial_lag: int) -> bool:
+        own = history.pairs(trial_lag)
+        years, in_given, in_own = np.intersect1d(pairs.years, own.years, return_indices=True)
+        is_close = np.allclose(pairs.recruits[in_given], own.recruits[in_own], rtol=_ROUNDING, atol=0)
+        return len(years) >= _FEWEST_MATCHES and is_close
+
+    if agree_at(lag):
+        return
+    found = next(filter(agree_at, range(len(history.years))), None)
+    if found is not None:
+        warn(
+            f"{pairs.source}: the pairs have a lag of {found} from spawning to recruitment, but the simulation one of "
+            f"{lag}. Give --lag {found}, or pairs with a lag of {lag}."
+        )
 
 
 def recent_ssb(past: StockPast, first_year: int, most: int) -> tuple[float, ...]:

@@ -54,6 +54,8 @@ class AboutCurve:
         The log error before the first step. Without it the series starts as if it had always run.
     least
         A result below this is drawn again, unless the stock has collapsed.
+    years_unseen
+        The years between that of the last residual and the first step, through which the series runs on.
 
     Notes
     -----
@@ -64,6 +66,7 @@ class AboutCurve:
     rho: Array | float = 0.0
     last_residual: Array | float | None = None
     least: float = 0.0
+    years_unseen: int = 0
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
         rows = block.numbers % len(self.sets)
@@ -73,7 +76,8 @@ class AboutCurve:
         if self.last_residual is None:
             residuals = {-1: sets.cv * z[-1]}
         else:
-            residuals = {-1: np.broadcast_to(self.last_residual, len(self.sets))[rows]}
+            last = np.broadcast_to(self.last_residual, len(self.sets))[rows]
+            residuals = {-1: next_residual(last, rho=rho**self.years_unseen, sd=sets.cv, z=z[-1])}
 
         def recruits(step: int, ssb: Array) -> Array:
             median, previous = sets.median(ssb), residuals[step - 1]

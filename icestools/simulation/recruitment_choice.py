@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from icestools.assessment import stock_recruit
+from icestools.assessment.stock_recruit import StockRecruitOptions
 from icestools.core.arrays import span
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
@@ -14,7 +15,7 @@ from icestools.simulation.recruitment import AboutCurve, Empirical, Recruitment,
 from icestools.simulation.uncertainty import RecruitmentOptions, StoredCurves
 from icestools.wording import plural
 
-# With fewer stock-recruit pairs, "auto" fits no curve.
+# With fewer stock-recruit pairs, "auto" fits no curve and estimates no autocorrelation.
 ENOUGH_PAIRS = 8
 BOOTSTRAPS = 1000
 # The s.d. of log recruitment about a mean, where there are too few recruitments to estimate it.
@@ -36,7 +37,13 @@ def choose_model(model: str, pairs: Pairs | None) -> str:
 
 
 def recruitment_model(
-    options: RecruitmentOptions, *, pairs: Pairs | None, mean_recruits: float | None, seed: int, noise: bool = True
+    options: RecruitmentOptions,
+    *,
+    pairs: Pairs | None,
+    mean_recruits: float | None,
+    seed: int,
+    noise: bool = True,
+    first_year_class: int | None = None,
 ) -> tuple[Recruitment, str]:
     """The model that gives a simulation its recruits.
 
@@ -52,6 +59,8 @@ def recruitment_model(
         For the bootstrap of a fitted curve.
     noise
         False gives the median of the one best curve, or for "resample" the mean of the past recruitments.
+    first_year_class
+        The year of spawning of the first simulated recruits. By default it follows the last pair.
 
     Returns
     -------
@@ -64,32 +73,36 @@ def recruitment_model(
     from the last observed residual if there are pairs.
     """
     is_uncertain = noise and options.parameter_uncertainty
-    if isinstance(options.model, StoredCurves):
-        curves = _stored_curves(options.model, is_uncertain)
-        pairs = options.model.pairs or pairs
+    series = options.pairs or pairs
+    fitted = options.fitted_pairs or series
+    model = choose_model(options.model, fitted) if isinstance(options.model, str) else options.model
+    if isinstance(model, StoredCurves):
+        curves = _stored_curves(model, is_uncertain)
+        series, fitted = model.pairs or series, model.pairs or fitted
+    elif model == "resample":
+        return _past_recruitments(_require_pairs(fitted, "recruitment = resample"), noise)
+    elif model == "mean":
+        curves = _constant_median(mean_recruits, fitted)
+        if options.model == "auto" and noise:
+            warn(
+                f"With fewer than {ENOUGH_PAIRS} stock-recruit pairs, recruitment stays at its mean at any SSB, "
+                "which understates the risk to a low stock. Give --stock-recruit or --sr, or accept this with "
+                "--recruitment mean."
+            )
     else:
-        model = choose_model(options.model, pairs)
-        if model == "resample":
-            return _past_recruitments(_require_pairs(pairs, "recruitment = resample"), noise)
-        if model == "mean":
-            curves = _constant_median(mean_recruits, pairs)
-            if options.model == "auto" and noise:
-                warn(
-                    f"With fewer than {ENOUGH_PAIRS} stock-recruit pairs, recruitment stays at its mean at any SSB, "
-                    "which understates the risk to a low stock. Give --stock-recruit or --sr, or accept this with "
-                    "--recruitment mean."
-                )
-        else:
-            curves = _fitted_curves(_require_pairs(pairs, model), model, is_uncertain=is_uncertain, seed=seed)
+        to_fit = StockRecruitOptions(models=(model,), bootstraps=BOOTSTRAPS) if isinstance(model, str) else model
+        if not is_uncertain:
+            to_fit = replace(to_fit, bootstraps=0)
+        curves = _fitted_curves(_require_pairs(fitted, ", ".join(to_fit.models)), to_fit, seed)
 
     if not noise:
         without_error = replace(curves.sets, cv=np.zeros(len(curves.sets)))
         return AboutCurve(without_error), f"Recruitment: {curves.description}."
     if options.error == "residuals":
-        residuals = stock_recruit.residuals(_require_pairs(pairs, "recruit_error = residuals"), curves.sets)
+        residuals = stock_recruit.residuals(_require_pairs(fitted, "recruit_error = residuals"), curves.sets)
         sentence = f"Recruitment: {curves.description}, with resampled residuals."
         return ResampledResiduals(curves.sets, residuals), sentence
-    return _with_lognormal_errors(curves, pairs, options)
+    return _with_lognormal_errors(curves, series, options, first_year_class)
 
 
 def _require_pairs(pairs: Pairs | None, purpose: str) -> Pairs:
@@ -111,8 +124,11 @@ def _stored_curves(stored: StoredCurves, is_uncertain: bool) -> _Curves:
             f"{stored.source}: the geometric mean keeps full recruitment at any SSB, which understates the risk to a "
             "low stock."
         )
-    shares = ", ".join(f"{name} {count / len(sets):.0%}" for name, count in Counter(sets.names).most_common())
-    return _Curves(sets, f"{len(sets)} parameter {plural('set', len(sets))} from {stored.source} ({shares})")
+    return _Curves(sets, f"{len(sets)} parameter {plural('set', len(sets))} from {stored.source} ({_shares(sets)})")
+
+
+def _shares(sets: ParameterSets) -> str:
+    return ", ".join(f"{name} {count / len(sets):.0%}" for name, count in Counter(sets.names).most_common())
 
 
 def _constant_median(mean_recruits: float | None, pairs: Pairs | None) -> _Curves:
@@ -127,36 +143,55 @@ def _constant_median(mean_recruits: float | None, pairs: Pairs | None) -> _Curve
     return _Curves(ParameterSets.single("geomean", mean_recruits, cv=cv), f"a median of {mean_recruits:.0f} at any SSB")
 
 
-def _fitted_curves(pairs: Pairs, model: str, *, is_uncertain: bool, seed: int) -> _Curves:
-    fit = stock_recruit.fit(pairs, model)
-    for warning in fit.warnings:
-        warn(warning)
-    curve = CURVES[model]
-    values = ", ".join(f"{name} = {getattr(fit.sets, name)[0]:.4g}" for name in "abc"[: curve.parameters])
-    description = f"{curve.title} ({curve.formula}; {values}) fitted to the year classes {span(pairs.years)}"
-    if not is_uncertain:
-        return _Curves(fit.sets, description)
-    sets = stock_recruit.bootstrap(pairs, (model,), count=BOOTSTRAPS, seed=seed)
-    return _Curves(sets, f"{description}, in {BOOTSTRAPS} bootstrap sets")
+def _fitted_curves(pairs: Pairs, options: StockRecruitOptions, seed: int) -> _Curves:
+    """The bootstrap sets, or without a bootstrap the best fit."""
+    fits = stock_recruit.fit_models(pairs, options, seed)
+    best = fits.ranking.fits[0]
+    if options.weighting == "likelihood":
+        best = max(fits.ranking.fits, key=lambda fit: fit.log_likelihood)
+    fitted = f"fitted to the year classes {span(pairs.years)}"
+    if options.fixed_break is not None:
+        fitted += f" with the break fixed at {options.fixed_break:.10g} t"
+    if fits.bootstrap and len(options.models) > 1:
+        return _Curves(fits.sets, f"{options.bootstraps} bootstrap sets ({_shares(fits.sets)}) {fitted}")
+
+    curve = CURVES[best.model]
+    values = ", ".join(f"{name} = {getattr(best.sets, name)[0]:.4g}" for name in "abc"[: curve.parameters])
+    description = f"{curve.title} ({curve.formula}; {values}) {fitted}"
+    if fits.bootstrap:
+        return _Curves(fits.sets, f"{description}, in {options.bootstraps} bootstrap sets")
+    if len(options.models) > 1:
+        description += f", the best of {', '.join(options.models)}"
+    return _Curves(best.sets, description)
 
 
 def _with_lognormal_errors(
-    curves: _Curves, pairs: Pairs | None, options: RecruitmentOptions
+    curves: _Curves, pairs: Pairs | None, options: RecruitmentOptions, first_year_class: int | None
 ) -> tuple[Recruitment, str]:
     sets = curves.sets
     if options.cv is not None:
         sets = replace(sets, cv=np.full(len(sets), options.cv))
     sentence = f"Recruitment: {curves.description}, with lognormal errors of s.d. {np.median(sets.cv):.3g}"
-    if not options.rho:
-        return AboutCurve(sets), f"{sentence}."
-    if options.rho != "estimate" and (pairs is None or not pairs.years):
-        return AboutCurve(sets, rho=options.rho), f"{sentence} and autocorrelation {options.rho}."
-
-    pairs = _require_pairs(pairs, "recruit_rho = estimate")
-    residuals = stock_recruit.residuals(pairs, sets)
-    if options.rho == "estimate":
+    has_enough_pairs = pairs is not None and len(pairs.years) >= ENOUGH_PAIRS
+    if isinstance(options.rho, str):
+        if options.rho == "auto" and not (has_enough_pairs and sets.cv.any()):
+            return AboutCurve(sets), f"{sentence} and no autocorrelation."
+        pairs = _require_pairs(pairs, "recruit_rho = estimate")
         rho = stock_recruit.residual_autocorrelation(pairs, sets)
-    else:
+        sentence += f" and autocorrelation {np.median(rho):.2g} (estimated from {span(pairs.years)})"
+    elif options.rho:
         rho = np.full(len(sets), options.rho)
-    model = AboutCurve(sets, rho=rho, last_residual=residuals[-1])
-    return model, f"{sentence} and autocorrelation {np.median(rho):.2g}, from the last residual on."
+        sentence += f" and autocorrelation {options.rho}"
+    else:
+        return AboutCurve(sets), f"{sentence} and no autocorrelation."
+
+    if options.start == "undated":
+        first_year_class = None
+    if pairs is not None and first_year_class is not None:
+        pairs = pairs.without([year for year in pairs.years if year >= first_year_class])
+    if options.start == "random" or pairs is None or not pairs.years:
+        return AboutCurve(sets, rho=rho), f"{sentence}."
+    last_residual = stock_recruit.residuals(pairs, sets)[-1]
+    years_unseen = 0 if first_year_class is None else first_year_class - pairs.years[-1] - 1
+    model = AboutCurve(sets, rho=rho, last_residual=last_residual, years_unseen=years_unseen)
+    return model, f"{sentence}, from the last residual on ({np.median(last_residual):.2f}, of {pairs.years[-1]})."

@@ -4,17 +4,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from icestools.core.arrays import Array, ratio
+from icestools.core.arrays import Array, ratio, span
 from icestools.core.prediction import Prediction
 from icestools.errors import InputError, warn
 from icestools.simulation.distributions import is_covariance, log_sd
 from icestools.simulation.tables import Fixed, Listed, LogCovariance, Table
-from icestools.simulation.uncertainty import CV, NumbersCovariance, NumbersReplicates, cv_by_age, cv_text
+from icestools.simulation.uncertainty import (
+    NumbersCovariance,
+    NumbersError,
+    NumbersReplicates,
+    SsbError,
+    cv_by_age,
+    cv_text,
+)
 
 # A larger variance is surely that of the numbers themselves, not of their logarithms.
 _LARGEST_LOG_VARIANCE = 25
 # Replicates that differ from the stock's numbers by this factor are probably in another unit.
 _SUSPECT_FACTOR = 5
+# Replicates are probably of other ages if a shift by one age brings them this many times closer to the stock's numbers.
+_CLOSER_IF_SHIFTED = 3
+_FEWEST_AGES_COMPARED = 3
 
 
 def exact_start(inputs: Prediction) -> Table:
@@ -22,7 +32,7 @@ def exact_start(inputs: Prediction) -> Table:
     return Fixed(_point_estimates(inputs)[None])
 
 
-def uncertain_start(inputs: Prediction, error: CV | NumbersCovariance | NumbersReplicates) -> tuple[Table, str]:
+def uncertain_start(inputs: Prediction, error: NumbersError) -> tuple[Table, str]:
     """The numbers on 1 January of the first year, with their error.
 
     Parameters
@@ -30,7 +40,8 @@ def uncertain_start(inputs: Prediction, error: CV | NumbersCovariance | NumbersR
     inputs
         Its `numbers` are the point estimates, in thousands by age.
     error
-        CVs for independent errors, the covariance of the log numbers, or replicates that replace the estimates.
+        One error for all ages, CVs for independent errors, the covariance of the log numbers, or replicates that
+        replace the estimates.
 
     Returns
     -------
@@ -39,13 +50,18 @@ def uncertain_start(inputs: Prediction, error: CV | NumbersCovariance | NumbersR
     Notes
     -----
     N = estimate * exp(e), with e multivariate normal about 0, so that the estimates are the medians. For a CV, the
-    variance of e is ln(1 + CV^2).
+    variance of e is ln(1 + CV^2). Independent errors largely cancel in a sum over the ages, so they leave SSB far
+    more certain than an assessment does.
     """
     if isinstance(error, NumbersReplicates):
         _warn_of_unit(inputs, error)
+        _warn_of_shifted_ages(inputs, error)
         sentence = f"the {len(error.rows)} replicates of {error.name} in turn, instead of those above"
         return Listed(error.rows), f"Starting numbers: {sentence}."
-    if isinstance(error, NumbersCovariance):
+    if isinstance(error, SsbError):
+        covariance = np.full((len(inputs.ages), len(inputs.ages)), error.sd**2)
+        spread = f"one error for all ages, which gives SSB a log s.d. of {error.sd:.3g}"
+    elif isinstance(error, NumbersCovariance):
         _require_log_covariance(error, inputs.ages)
         covariance, spread = error.matrix, f"the covariance of {error.name}"
     else:
@@ -68,6 +84,26 @@ def _warn_of_unit(inputs: Prediction, replicates: NumbersReplicates) -> None:
     factor = np.nanmedian(factors)
     if not 1 / _SUSPECT_FACTOR < factor < _SUSPECT_FACTOR:
         warn(f"{replicates.source}: its numbers are about {factor:.3g} times the stock's. Are they in thousands?")
+
+
+def _warn_of_shifted_ages(inputs: Prediction, replicates: NumbersReplicates) -> None:
+    medians, numbers = np.median(replicates.rows, axis=0), inputs.numbers
+    unshifted = _log_distance(medians, numbers)
+    shifted = {"older": _log_distance(medians[:-1], numbers[1:]), "younger": _log_distance(medians[1:], numbers[:-1])}
+    for direction, distance in shifted.items():
+        if distance * _CLOSER_IF_SHIFTED < unshifted:
+            warn(
+                f"{replicates.source}: each column is like the stock's numbers one age {direction}. Check that the "
+                f"columns are the ages {span(inputs.ages)} on 1 January {inputs.first_year}."
+            )
+
+
+def _log_distance(first: Array, second: Array) -> float:
+    """The median of |ln(first / second)| where both are above 0; NaN if that is at too few ages."""
+    known = (first > 0) & (second > 0)
+    if known.sum() < _FEWEST_AGES_COMPARED:
+        return np.nan
+    return float(np.median(np.abs(np.log(first[known] / second[known]))))
 
 
 def _require_log_covariance(covariance: NumbersCovariance, ages: range) -> None:

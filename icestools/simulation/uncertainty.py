@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from icestools.assessment.stock_recruit import StockRecruitOptions
 from icestools.core.arrays import Array, span
 from icestools.core.history import Pairs
 from icestools.core.recruitment import ParameterSets
@@ -13,6 +14,16 @@ from icestools.errors import InputError
 
 # One coefficient of variation for all ages, or a table by age in which each holds until the next age given.
 CV: TypeAlias = float | Mapping[int, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SsbError:
+    """One lognormal error for the starting numbers of all ages, which gives their SSB this s.d. on the log scale.
+
+    The default is the one that ICES assumes in Bpa = Blim exp(1.645 sd).
+    """
+
+    sd: float = 0.2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,6 +50,9 @@ class NumbersReplicates:
     name: str = "the given table"
 
 
+NumbersError: TypeAlias = SsbError | CV | NumbersCovariance | NumbersReplicates
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StoredCurves:
     """Stock-recruit curves that were fitted before, with the `pairs` behind them if those are not the stock's."""
@@ -57,7 +71,11 @@ class RecruitmentOptions:
     model
         A key of `core.recruitment.CURVES`, to be fitted to the stock-recruit pairs; "mean", the prediction's mean
         recruitment as the median at any SSB; "resample", one of the past recruitments; "auto" (see
-        `recruitment_choice.choose_model`); or curves that are already fitted.
+        `recruitment_choice.choose_model`); several curves to fit, or one with a fixed break; or curves that are
+        already fitted.
+    pairs, fitted_pairs
+        The series that gives the autocorrelation, and the part of it that curves are fitted to and that is
+        resampled. None takes all the stock's pairs, and all of that series.
     parameter_uncertainty
         Whether the simulations cycle through many parameter sets, or all take the best or first one.
     error
@@ -65,14 +83,21 @@ class RecruitmentOptions:
     cv
         The standard deviation of log recruitment about the curve. None takes each curve's own.
     rho
-        The autocorrelation of the lognormal errors, or "estimate" for that of each curve's residuals.
+        The autocorrelation of the lognormal errors, or "estimate" for that of each curve's residuals. "auto"
+        estimates it if there are enough pairs, and is 0 otherwise.
+    start
+        Where autocorrelated errors go on from. "last": the last residual before the simulation, in its own year.
+        "undated": the residual of the last pair, as if it were the year before's. "random": no residual.
     """
 
-    model: str | StoredCurves = "auto"
+    model: str | StockRecruitOptions | StoredCurves = "auto"
+    pairs: Pairs | None = None
+    fitted_pairs: Pairs | None = None
     parameter_uncertainty: bool = True
     error: str = "lognormal"
     cv: float | None = None
-    rho: float | Literal["estimate"] = 0.0
+    rho: float | Literal["estimate", "auto"] = "auto"
+    start: str = "last"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,6 +125,8 @@ class Uncertainty:
         The error of the starting numbers.
     recruitment
         The recruitment model and its errors.
+    lag
+        Years from spawning to recruitment. None is the first age.
     known_recruits_cv
         The CV of the recruits that the prediction gives for years after the first.
     weight_cv, m_cv, maturity_cv, selection_cv
@@ -109,8 +136,9 @@ class Uncertainty:
     """
 
     noise: bool = True
-    numbers: CV | NumbersCovariance | NumbersReplicates = 0.2
+    numbers: NumbersError = field(default_factory=SsbError)
     recruitment: RecruitmentOptions = field(default_factory=RecruitmentOptions)
+    lag: int | None = None
     known_recruits_cv: float = 0.3
     weight_cv: CV = 0.0
     m_cv: CV = 0.0

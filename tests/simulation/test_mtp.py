@@ -102,6 +102,9 @@ def test_residuals_and_autocorrelation_come_from_the_pairs(simple):
     figures = simple("--stock-recruit pairs.csv --recruit-error residuals").figures
     assert figures.array("recruitment", year=2022, statistic=["p05", "p50", "p95"]) == pytest.approx([500, 2000, 4000])
     figures = simple("--stock-recruit pairs.csv --recruit-rho 0.8 --recruit-cv 0.5").figures
+    # The year class 2019 recruits in the first simulated year, so the last residual before it is that of 2018.
+    assert spread(figures, "recruitment", 2021) == (1000 * 2**0.64, 0.5 * math.sqrt(1 - 0.8**4))
+    figures = simple("--stock-recruit pairs.csv --recruit-rho 0.8 --recruit-cv 0.5 --recruit-start undated").figures
     assert spread(figures, "recruitment", 2021) == (1000 * 4**0.64, 0.5 * math.sqrt(1 - 0.8**4))
 
 

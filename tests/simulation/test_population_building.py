@@ -70,14 +70,14 @@ def test_the_defaults_are_those_of_the_settings():
     options = Uncertainty()
     defaults = {
         **vars(options),
-        "numbers_cv": options.numbers,
         "recruitment": options.recruitment.model,
         "recruit_error": options.recruitment.error,
-        "recruit_rho": options.recruitment.rho,
+        "recruit_start": options.recruitment.start,
         "parameter_uncertainty": options.recruitment.parameter_uncertainty,
         "resample_in_order": Resampling(tables=()).in_order,
     }
     declared = {setting.key: setting.default for setting in s_uncertainty.ALL if setting.default is not None}
+    del declared["follow_sr"]  # It only says where the options come from.
     assert {key: defaults[key] for key in declared} == declared
 
 

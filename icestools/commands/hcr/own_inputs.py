@@ -12,6 +12,7 @@ from icestools.commands.hcr.rule_loading import load_rules, warn_of_shares
 from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
 from icestools.commands.hcr.system_loading import interim_target, interim_text, load_system
 from icestools.commands.loading.prediction import load_prediction
+from icestools.commands.loading.recruitment import with_pairs_of_sr
 from icestools.commands.shared import record
 from icestools.commands.shared.facts import prediction_facts, stock_facts
 from icestools.compat.prost.control import control_for
@@ -31,7 +32,7 @@ from icestools.wording import plural
 
 def run_own_inputs(run: Run) -> HcrDescription:
     settings = run.settings
-    data = load_prediction(run.path, settings)
+    data = with_pairs_of_sr(run.path, load_prediction(run.path, settings), settings)
     inputs = data.inputs
     years = range(inputs.first_year, inputs.first_year + settings[s_hcr.YEARS])
     interim = interim_text(data, settings)

@@ -22,6 +22,7 @@ _PERFORMANCE = {
     "iav": ("catch", "iav"),
     "iav_se": ("catch", "iav_se"),
     "aav": ("catch", "aav"),
+    "median_change": ("catch", "median_change"),
     "p_closure": ("quota", "p_closure"),
     "p_closure_se": ("quota", "p_closure_se"),
     "p_ever_closure": ("quota", "p_ever_closure"),

@@ -13,6 +13,8 @@ def add_rows(figures: Figures, evaluation: Evaluation) -> None:
     for outcome in evaluation.outcomes:
         rule = outcome.candidate.name
         _add_yearly(figures, outcome.yearly, rule, evaluation.years)
+        if outcome.is_precautionary is not None:
+            figures.add("precautionary", outcome.is_precautionary, scenario=rule)
         for period, performance in outcome.performance.items():
             _add_performance(figures, performance, rule, period)
     if evaluation.choice is not None:
@@ -48,7 +50,7 @@ def _add_performance(figures: Figures, performance: Performance, rule: str, peri
     for quantity, average in (("catch", performance.catch), ("ssb", performance.ssb), ("f", performance.f)):
         add(quantity, {"mean": average.mean, "p50": average.median})
     add("catch", _with_errors(iav=performance.variability.iav))
-    add("catch", {"aav": performance.variability.aav})
+    add("catch", {"aav": performance.variability.aav, "median_change": performance.median_change})
     risks, closures = performance.risks, performance.closures
     if risks is not None:
         add("ssb", _with_errors(risk1=risks.risk1, risk2=risks.risk2, risk3=risks.risk3))

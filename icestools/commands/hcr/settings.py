@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from icestools.core import limits
+from icestools.settings import carried as s_carried
 from icestools.settings import forecast as s_forecast
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
@@ -245,7 +246,9 @@ SETTINGS: tuple[Setting[Any], ...] = (
     replace(s_forecast.YEARS, has_flag=False),
     *ALL,
     s_forecast.INTERIM,
+    *s_carried.WITHOUT_FLAGS,
     *uncertainty.ALL,
+    *s_carried.FROM_SR,
     *s_inputs.FOR_PREDICTION,
     *s_stock.POINTS,
     s_stock.POINTS_NOTE,

@@ -15,7 +15,7 @@ from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
 from icestools.core.targets import Target, parse_targets
 from icestools.errors import InputError, warn
-from icestools.formats.matrix import read_matrix
+from icestools.formats.age_matrix import read_age_matrix
 from icestools.formats.text.file import TextFile
 from icestools.settings import forecast as s_forecast
 from icestools.settings import uncertainty as s_uncertainty
@@ -140,7 +140,7 @@ def _covariance(settings: Settings, ages: range) -> Array | None:
     path = settings.get(s_hcr.ASSESSMENT_COVARIANCE)
     if path is None:
         return None
-    covariance = read_matrix(TextFile.read(path), len(ages), signed=True)
+    covariance = read_age_matrix(TextFile.read(path), ages, signed=True)
     if len(covariance) != len(ages) or not is_covariance(covariance):
         raise InputError(
             f"{path}: expected a covariance: {len(ages)} rows, symmetric and positive semi-definite; found "

@@ -82,6 +82,9 @@ def performance_table(result: RunData[HcrDescription]) -> Table:
     aav = _Measure("Sum of changes over sum of catches (%)", "catch", "aav", percent)
     if _has_figure(_row_by_period(result, aav)):  # Runs of 0.1.1 and before have neither.
         measures += [_Measure("Monte Carlo error", "catch", "iav_se", _error_cell), aav]
+    median_change = _Measure("Median yearly change of catch (%)", "catch", "median_change", percent)
+    if _has_figure(_row_by_period(result, median_change)):  # Runs before 0.3.0 lack it.
+        measures.append(median_change)
     measures += [
         _Measure("Years of closure (%)", "quota", "p_closure", percent),
         _Measure("Chance of any closure (%)", "quota", "p_ever_closure", percent),
@@ -90,7 +93,7 @@ def performance_table(result: RunData[HcrDescription]) -> Table:
         for statistic, heading in _RISKS.items():
             measures.append(_Measure(f"{heading} (%)", "ssb", statistic, percent))
             measures.append(_Measure("Monte Carlo error", "ssb", f"{statistic}_se", _error_cell))
-        note = f"Risk is the chance of SSB below Blim ({biomass_text(projection, points['blim'])})."
+        note = f"Risk is the chance of SSB below Blim ({biomass_text(projection, points['blim'])}).{_verdict(result)}"
     else:
         note = "Set blim to see the risks."
     return Table(
@@ -100,6 +103,15 @@ def performance_table(result: RunData[HcrDescription]) -> Table:
         rows=[_row_by_period(result, measure) for measure in measures],
         notes=[*missed_notes(projection.missed, [rules.shown]), ("", note)],
     )
+
+
+def _verdict(result: RunData[HcrDescription]) -> str:
+    """Whether the rule that is shown is precautionary. Runs before 0.3.0 do not say."""
+    if not result.figures.has("precautionary"):
+        return ""
+    if result.figures.value("precautionary", scenario=result.description.rules.shown):
+        return f" It is at most {PRECAUTIONARY_RISK:.0%} in each year of the rule, which is precautionary."
+    return f" It is above {PRECAUTIONARY_RISK:.0%} in some year of the rule, which is not precautionary."
 
 
 def steps_table(result: RunData[HcrDescription]) -> Table:

@@ -5,19 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.commands.loading.prediction import ForecastData
-from icestools.commands.loading.recruitment import recruitment_options
+from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
 from icestools.errors import InputError, warn
-from icestools.formats.matrix import read_matrix
+from icestools.formats.age_matrix import read_age_matrix
 from icestools.formats.text.file import TextFile
+from icestools.settings import carried as s_carried
+from icestools.settings import stock_recruit as s_pairs
 from icestools.settings import uncertainty as s_uncertainty
-from icestools.settings.model import FLAG, Settings
+from icestools.settings.model import FLAG, FORMER_DEFAULT, Settings
 from icestools.simulation.population_building import BuiltPopulation, StockPast, build_population
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.uncertainty import (
-    CV,
     NumbersCovariance,
+    NumbersError,
     NumbersReplicates,
     Resampling,
+    SsbError,
     Uncertainty,
 )
 from icestools.simulation.varying_tables import default_resampled_years
@@ -39,7 +42,7 @@ def load_population(
     )
     if uncertainty.noise:
         _warn_of_unused(settings)
-    return built
+    return built._replace(assumptions=built.assumptions + unused_sr_sentences(settings))
 
 
 def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_recruitment: bool) -> Uncertainty:
@@ -47,6 +50,8 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
     options = Uncertainty(noise=settings[s_uncertainty.NOISE])
     if with_recruitment:
         options = replace(options, recruitment=recruitment_options(data, settings))
+        if settings[s_uncertainty.FOLLOW_SR]:
+            options = replace(options, lag=settings.get(s_pairs.LAG))
     if not options.noise:
         return options
     if any(year in data.inputs.recruits for year in years[1:]):
@@ -62,21 +67,31 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
     )
 
 
-def _numbers_error(data: ForecastData, settings: Settings) -> CV | NumbersCovariance | NumbersReplicates:
+def _numbers_error(data: ForecastData, settings: Settings) -> NumbersError:
     ages = data.inputs.ages
-    kinds = (s_uncertainty.NUMBERS_CV, s_uncertainty.NUMBERS_COVARIANCE, s_uncertainty.NUMBERS_BOOTSTRAP)
+    kinds = (
+        s_uncertainty.START_SD,
+        s_uncertainty.NUMBERS_CV,
+        s_uncertainty.NUMBERS_COVARIANCE,
+        s_uncertainty.NUMBERS_BOOTSTRAP,
+    )
     given = [setting.key for setting in kinds if settings.is_given(setting)]
     if len(given) > 1:
         raise InputError(f"Expected one kind of uncertain starting numbers, found {' and '.join(given)}.\nRemove one.")
     if path := settings.get(s_uncertainty.NUMBERS_BOOTSTRAP):
-        return NumbersReplicates(rows=read_matrix(TextFile.read(path), len(ages)), source=str(path), name=path.name)
+        return NumbersReplicates(rows=read_age_matrix(TextFile.read(path), ages), source=str(path), name=path.name)
     if path := settings.get(s_uncertainty.NUMBERS_COVARIANCE):
-        matrix = read_matrix(TextFile.read(path), len(ages), signed=True)
+        matrix = read_age_matrix(TextFile.read(path), ages, signed=True)
         return NumbersCovariance(matrix=matrix, source=str(path), name=path.name)
     # A SEN file has CVs of its own.
     if not given and data.numbers_cv is not None and not np.isnan(data.numbers_cv).any():
         return dict(zip(ages, data.numbers_cv.tolist(), strict=True))
-    return settings[s_uncertainty.NUMBERS_CV]
+    if (cv := settings.get(s_uncertainty.NUMBERS_CV)) is not None:
+        return cv
+    if not given and (sigma_ssb := settings.get(s_carried.SIGMA_SSB)) is not None:
+        settings.derive(s_uncertainty.START_SD, sigma_ssb, "sigma_ssb under [refpts]")
+    sd = settings.get(s_uncertainty.START_SD)
+    return SsbError() if sd is None else SsbError(sd=sd)
 
 
 def _resampling(data: ForecastData, settings: Settings) -> Resampling | None:
@@ -98,7 +113,9 @@ def _warn_of_unused(settings: Settings) -> None:
     unused = [
         setting.key
         for setting in s_uncertainty.ALL
-        if settings.is_given(setting) and setting.name not in settings.read and settings.origin(setting) != FLAG
+        if settings.is_given(setting)
+        and setting.name not in settings.read
+        and settings.origin(setting) not in (FLAG, FORMER_DEFAULT)
     ]
     if unused:
         warn(f"With this input and these settings, {', '.join(unused)} under [uncertainty] had no effect.")

@@ -1,48 +1,130 @@
-"""The [uncertainty] settings of recruitment, as options."""
+"""The settings of recruitment under [uncertainty] and [sr], as options.
+
+Only the settings that bear on the chosen model are read, so that the run can warn of the others.
+"""
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from icestools.assessment.stock_recruit import StockRecruitOptions
+from icestools.commands.loading.pairs import chosen_break, chosen_models, chosen_pairs
 from icestools.commands.loading.prediction import ForecastData
+from icestools.commands.loading.sr_series import series_of_sr
 from icestools.commands.loading.stock import read_pairs
+from icestools.core.recruitment import CURVES
 from icestools.errors import warn
 from icestools.formats.prediction_csv import PAIRS_FILE
 from icestools.formats.sr_sets import FIT_FILE, SETS_FILE, read_sets
 from icestools.formats.text.file import TextFile
 from icestools.runs import files
+from icestools.settings import carried as s_carried
+from icestools.settings import equilibrium as s_equilibrium
 from icestools.settings import inputs as s_inputs
+from icestools.settings import stock as s_stock
+from icestools.settings import stock_recruit as s_pairs
 from icestools.settings import uncertainty as s_uncertainty
-from icestools.settings.model import FLAG, Settings
-from icestools.simulation.recruitment_choice import choose_model
+from icestools.settings.model import DEFAULT, FLAG, FORMER_DEFAULT, Setting, Settings
+from icestools.simulation.recruitment_choice import BOOTSTRAPS, choose_model
 from icestools.simulation.uncertainty import RecruitmentOptions, StoredCurves
+
+# Any of these asks for a curve, however few the pairs.
+_OF_A_FIT: tuple[Setting[Any], ...] = (s_pairs.MODELS, s_pairs.BREAK, s_pairs.YEAR_CLASSES, s_pairs.REMOVE_YEARS)
+
+
+def with_pairs_of_sr(path: Path, data: ForecastData, settings: Settings) -> ForecastData:
+    """The data with the stock-recruit pairs that the reference points would take."""
+    if data.pairs is None or not settings[s_uncertainty.FOLLOW_SR]:
+        return data
+    return replace(data, pairs=series_of_sr(path, data.pairs, settings))
 
 
 def recruitment_options(data: ForecastData, settings: Settings) -> RecruitmentOptions:
-    """Only the settings that bear on the chosen model are read, so that the run can warn of the others."""
+    """The model that [uncertainty] names, or else that behind the reference points, with its errors."""
     noise = settings[s_uncertainty.NOISE]
-    source = settings.get(s_uncertainty.SR)
-    if source:
+    model = _model(data, settings)
+    options = RecruitmentOptions(model=model)
+    chosen = choose_model(model, data.pairs) if isinstance(model, str) else model
+    if chosen != "mean":
         _warn_of_unused_mean(data, settings)
-        is_uncertain = noise and settings[s_uncertainty.PARAMETER_UNCERTAINTY]
-        options = RecruitmentOptions(model=_read_curves(source, is_uncertain), parameter_uncertainty=is_uncertain)
-    else:
-        name = settings[s_uncertainty.RECRUITMENT]
-        options = RecruitmentOptions(model=name)
-        model = choose_model(name, data.pairs)
-        if model != "mean":
-            _warn_of_unused_mean(data, settings)
-        if model == "resample":
-            return options
-        if noise and model != "mean":
-            options = replace(options, parameter_uncertainty=settings[s_uncertainty.PARAMETER_UNCERTAINTY])
-    if not noise:
+        has_own_pairs = isinstance(model, StoredCurves) and model.pairs is not None
+        if data.pairs and settings[s_uncertainty.FOLLOW_SR] and not has_own_pairs:
+            pairs = chosen_pairs(data.pairs, settings)
+            options = replace(options, pairs=pairs.all, fitted_pairs=pairs.fitted)
+    if chosen == "resample" or not noise:
         return options
+    if chosen != "mean":
+        options = replace(options, parameter_uncertainty=settings[s_uncertainty.PARAMETER_UNCERTAINTY])
     if settings[s_uncertainty.RECRUIT_ERROR] == "residuals":
         return replace(options, error="residuals")
-    rho = settings[s_uncertainty.RECRUIT_RHO]
-    return replace(options, cv=settings.get(s_uncertainty.RECRUIT_CV), rho="estimate" if isinstance(rho, str) else rho)
+    return _with_lognormal_errors(options, settings)
+
+
+def unused_sr_sentences(settings: Settings) -> list[str]:
+    """Account for each key of [sr] that the run did not read: by a warning, or by a sentence where that is as meant."""
+    unused = [
+        name
+        for name, entry in settings.entries.items()
+        if name.startswith("sr.") and name not in settings.read and entry.origin not in (DEFAULT, FORMER_DEFAULT, FLAG)
+    ]
+    if not unused:
+        return []
+    if not settings[s_uncertainty.FOLLOW_SR]:
+        return ["The settings of [sr] are not followed, since follow_sr is false."]
+    of_model = [setting.key for setting in s_carried.FROM_SR if setting.name in unused]
+    if of_model:
+        warn(
+            f"With this input and these settings, {', '.join(of_model)} under [sr] had no effect, so recruitment may "
+            "differ from that behind the reference points. The assumptions say which was used."
+        )
+    others = [name.removeprefix("sr.") for name in unused if name not in settings.declared]
+    return [f"Only the command sr takes {' and '.join(others)} from [sr]."] if others else []
+
+
+def _model(data: ForecastData, settings: Settings) -> str | StockRecruitOptions | StoredCurves:
+    if source := settings.get(s_uncertainty.SR):
+        return _read_curves(source, settings)
+    name = settings[s_uncertainty.RECRUITMENT]
+    if not settings[s_uncertainty.FOLLOW_SR]:
+        return name
+    if name in CURVES:
+        fixed_break = settings.get(s_pairs.BREAK) if name == "segreg" else None
+        return StockRecruitOptions(models=(name,), fixed_break=fixed_break, bootstraps=BOOTSTRAPS)
+    if name != "auto":
+        return name
+    if source := settings.get(s_equilibrium.SR_SETS):
+        # The equilibrium simulation takes the stock's pairs, and not those in the folder.
+        return replace(_read_curves(source, settings), pairs=None)
+    is_from_refpts = s_stock.are_from_refpts(settings)
+    has_pairs = data.pairs is not None and len(data.pairs.years) > 0
+    if not has_pairs or not (is_from_refpts or any(map(settings.is_given, _OF_A_FIT))):
+        return name
+    if is_from_refpts:
+        settings.derive(s_pairs.MODELS, s_equilibrium.USUAL_MODELS, "the default of refpts")
+    else:
+        settings.derive(s_pairs.MODELS, ["segreg"], "the default for simulations")
+    return StockRecruitOptions(
+        models=chosen_models(settings),
+        fixed_break=chosen_break(settings),
+        bootstraps=BOOTSTRAPS,
+        weighting=settings[s_pairs.WEIGHTING],
+    )
+
+
+def _with_lognormal_errors(options: RecruitmentOptions, settings: Settings) -> RecruitmentOptions:
+    options = replace(options, cv=settings.get(s_uncertainty.RECRUIT_CV))
+    rho = settings.get(s_uncertainty.RECRUIT_RHO)
+    if rho is None and settings[s_uncertainty.FOLLOW_SR]:
+        of_equilibrium = settings.get(s_equilibrium.RECRUIT_RHO)
+        # Its "estimate" is left to the default, which also does without pairs.
+        rho = None if isinstance(of_equilibrium, str) else of_equilibrium
+    if rho is not None:
+        options = replace(options, rho="estimate" if isinstance(rho, str) else rho)
+    if rho == 0:
+        return options
+    return replace(options, start=settings[s_uncertainty.RECRUIT_START])
 
 
 def _warn_of_unused_mean(data: ForecastData, settings: Settings) -> None:
@@ -56,8 +138,9 @@ def _warn_of_unused_mean(data: ForecastData, settings: Settings) -> None:
             return
 
 
-def _read_curves(source: Path, prefer_bootstrap: bool) -> StoredCurves:
+def _read_curves(source: Path, settings: Settings) -> StoredCurves:
     """The sets of an `sr` run, with the pairs that they were fitted to; or those of a file."""
+    prefer_bootstrap = settings[s_uncertainty.NOISE] and settings[s_uncertainty.PARAMETER_UNCERTAINTY]
     disk = files.current()
     path, pairs = source, None
     if disk.is_folder(source):

@@ -5,6 +5,7 @@ import math
 from icestools.commands.base import Run
 from icestools.commands.loading.population import load_population
 from icestools.commands.loading.prediction import load_prediction
+from icestools.commands.loading.recruitment import with_pairs_of_sr
 from icestools.commands.mtp import settings as s_mtp
 from icestools.commands.mtp.description import MtpDescription, SearchRow
 from icestools.commands.mtp.loading import load_options, load_planner
@@ -20,7 +21,7 @@ from icestools.wording import plural
 
 def run_own_inputs(run: Run) -> MtpDescription:
     settings = run.settings
-    data = load_prediction(run.path, settings)
+    data = with_pairs_of_sr(run.path, load_prediction(run.path, settings), settings)
     planner = load_planner(data, settings)
     options = load_options(planner, settings)
     scenarios, on_scenarios = planned_scenarios(planner, settings, has_search=options.searches.scenario_count > 0)

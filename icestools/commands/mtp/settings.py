@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from icestools.core import limits
+from icestools.settings import carried as s_carried
 from icestools.settings import forecast as s_forecast
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
@@ -62,7 +63,9 @@ SETTINGS: tuple[Setting[Any], ...] = (
     *PLAN,
     *SEARCHES,
     s_forecast.INTERIM,
+    *s_carried.WITHOUT_FLAGS,
     *uncertainty.ALL,
+    *s_carried.FROM_SR,
     *s_inputs.FOR_PREDICTION,
     *s_stock.POINTS,
     s_stock.POINTS_NOTE,

@@ -8,6 +8,7 @@ from typing import Any
 from icestools.commands import settings_file
 from icestools.commands.base import Run
 from icestools.commands.loading.prediction import ForecastData
+from icestools.commands.loading.sr_series import series_of_sr
 from icestools.commands.loading.stock import ends
 from icestools.core.arrays import span
 from icestools.core.prediction import Prediction
@@ -76,7 +77,8 @@ def write_inputs(run: Run, data: ForecastData) -> None:
         s_inputs.MEAN_RECRUITS.name: inputs.mean_recruits,
     }
     if data.pairs and data.pairs.years:
-        run.write(prediction_csv.PAIRS_FILE, prediction_csv.write_pairs(data.pairs))
+        pairs = series_of_sr(run.path, data.pairs, run.settings)
+        run.write(prediction_csv.PAIRS_FILE, prediction_csv.write_pairs(pairs))
         values[s_stock.STOCK_RECRUIT.name] = prediction_csv.PAIRS_FILE
     already_applied = {setting.name for setting in (*s_stock.DATA, *s_inputs.AVERAGING, *s_inputs.POPULATION)}
     values |= carried_settings(run, left_out=already_applied)

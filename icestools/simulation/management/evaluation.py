@@ -10,7 +10,7 @@ from icestools.core.arrays import Array
 from icestools.errors import InputError, suggestion
 from icestools.simulation.blocks import BLOCK_SIZE, Block, Runner, blocks_of, work_on
 from icestools.simulation.management.base_rules import PythonRule
-from icestools.simulation.management.choice import Choice, choose_rule
+from icestools.simulation.management.choice import Choice, choose_rule, is_precautionary
 from icestools.simulation.management.performance import Performance, YearlyTotals, performance
 from icestools.simulation.management.periods import default_periods, require_simulated
 from icestools.simulation.management.record import Extent, Record
@@ -78,6 +78,12 @@ class Outcome:
     yearly: YearlyStatistics
     performance: Mapping[str, Performance]
     single_runs: Mapping[str, Array]
+
+    @property
+    def is_precautionary(self) -> bool | None:
+        """Whether P(SSB < Blim) is at most 5% in each year of the rule, whatever the periods; None without Blim."""
+        risk = self.yearly.p_ssb_below.get("blim")
+        return None if risk is None else bool(is_precautionary(risk[1:]).all())
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

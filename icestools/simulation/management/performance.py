@@ -65,7 +65,8 @@ class CatchChanges(NamedTuple):
 class Performance:
     """One rule in one period. `catch` and `ssb` are in tonnes, and `f` is the true Fbar.
 
-    `risks` is None without Blim. `closures` (a quota of 0) and `set_by`, the share of the years in which each step
+    `median_change` is that of `median_catch_change`. `risks` is None without Blim.
+    `closures` (a quota of 0) and `set_by`, the share of the years in which each step
     of the rule set the quota, leave out the interim year, and are None for a period that has no other.
     """
 
@@ -73,6 +74,7 @@ class Performance:
     ssb: Average
     f: Average
     variability: Variability
+    median_change: float
     risks: Risks | None
     closures: Frequency | None
     set_by: Mapping[Step, float] | None
@@ -88,7 +90,7 @@ def performance(totals: YearlyTotals, years: range, period: range, blim: float |
     years : range
         The years of those arrays. The first is the interim year.
     period : range
-        Some of those years. The change of catch into its first year is not counted.
+        Some of those years. The change of catch into its first year counts only in the median change.
     blim : float, optional
         In tonnes.
     """
@@ -100,6 +102,7 @@ def performance(totals: YearlyTotals, years: range, period: range, blim: float |
         ssb=_average(totals["ssb"][rows]),
         f=_average(totals["f"][rows]),
         variability=variability(totals["catch"][rows]),
+        median_change=median_catch_change(totals["catch"][max(rows.start - 1, 0) : rows.stop]),
         risks=None if blim is None else risks(totals["ssb"][rows], blim),
         closures=frequency(totals["quota"][managed_rows] <= 0) if managed else None,
         set_by=_step_shares(totals["step"][managed_rows]) if managed else None,
@@ -165,6 +168,18 @@ def variability(catch: Array) -> Variability:
         iav_se = float(ratio(mean_with_error(changes.relative - iav * changes.pairs).se, changes.pairs.mean()))
     aav = float(ratio(changes.absolute.sum(), catch[1:].sum()))
     return Variability(iav=Estimate(iav, iav_se), aav=aav)
+
+
+def median_catch_change(catch: Array) -> float:
+    """The median of |C(y+1) - C(y)| / C(y) over all years and simulations with C(y) above 0; NaN if there are none.
+
+    Unlike the mean, it does not hang on a few changes from tiny catches. ICES's evaluation of the North Sea plans
+    (WKNSMSE) reports it, with the step into each period.
+    """
+    before = catch[:-1]
+    with np.errstate(over="ignore"):  # A change from next to nothing is as good as infinite.
+        changes = np.abs(catch[1:] - before)[before > 0] / before[before > 0]
+    return float(np.median(changes)) if changes.size else np.nan
 
 
 def mean_with_error(by_simulation: NDArray[Any]) -> Estimate:

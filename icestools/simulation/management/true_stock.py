@@ -85,6 +85,8 @@ class TrueStock:
         tsb = self._record(year, tables)
         recruits: Array | float = 0.0
         if self._population.lag > 0:
+            if t == 0 and not self._system.past:
+                self._spawn_unknown_past()
             self._spawn(t, year.numbers, tables)
             recruits = self._recruits[t + 1]
         next_numbers = dynamics.next_numbers(year.numbers, year.f + tables["m"], 0.0, self._population.plus_group)
@@ -109,18 +111,24 @@ class TrueStock:
         self._recorder.add_at_age(year.t, tables, numbers=year.numbers, f=year.f, catch_n=caught)
 
     def _live_the_past(self) -> None:
-        """Record the earlier years, and make the year classes that were spawned in them."""
+        """Record the earlier years, and make their year classes; without such years, only the first to recruit."""
         past, past_tables = self._system.past, {}
         if past:
             draws = yearly_values(past.tables, self._block, prefix="past ")
             past_tables = {t: next(draws) for t in range(-past.years, 0)}
         for t, tables in past_tables.items():
             self._record(TrueYear(t, numbers=tables["numbers"], f=tables["f"]), tables)
-        for t in range(-self._population.lag, 0):
-            if t in past_tables:
+        lag = self._population.lag
+        if past_tables:
+            for t in range(-lag, 0):
                 self._spawn(t, past_tables[t]["numbers"], past_tables[t])
-            else:
-                self._spawn(t, self._start, self.tables(0))
+        elif lag > 0:
+            self._spawn(-lag, self._start, self.tables(0))
+
+    def _spawn_unknown_past(self) -> None:
+        """Make the other year classes of earlier years, now that the first year's SSB can stand in for unknown ones."""
+        for t in range(1 - self._population.lag, 0):
+            self._spawn(t, self._start, self.tables(0))
 
     def _start_year(self, t: int, numbers: Array, fishing: Fishing, last_f: Array | None) -> TrueYear:
         if self._population.lag == 0:
