@@ -135,6 +135,13 @@ def test_a_far_cell_does_not_fill_the_memory():
         read()
 
 
+def test_too_many_cells_are_refused_before_any_is_parsed():
+    save(N=TABLE)
+    patch("<sheetData>", "<c/>" * limits.WORKBOOK_CELLS + "<")
+    with pytest.raises(InputError, match="at most 1,000,000 cells"):
+        read()
+
+
 def test_a_drive_letter_is_no_sheet():
     assert files.split_sheet(PureWindowsPath(r"C:\cod\b.XLSX:N at age")) == (
         PureWindowsPath("C:/cod/b.XLSX"),

@@ -20,6 +20,7 @@ _ZIP = b"PK\x03\x04"
 # The container of .xls files, and of any workbook with a password.
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MAIN_PART = "xl/workbook.xml"
+_CELL_TAGS = (b"<c ", b"<c>", b"<c/")
 _MOST_ROWS = 1_048_576
 _SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV."
 _COPY_TABLE = "Copy the table alone to a new workbook, or save it as CSV."
@@ -99,6 +100,10 @@ def _main_part(data: bytes, file: Path) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(part.file_size for part in archive.infolist())
         limits.require_within(size, limits.WORKBOOK_BYTES, f"bytes in {file} when unpacked", _COPY_TABLE)
+        # Counted in the raw XML, since openpyxl needs seconds for as many.
+        parts = (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        if sum(xml.count(tag) for xml in parts for tag in _CELL_TAGS) > limits.WORKBOOK_CELLS:
+            raise _too_large(file)
         if _MAIN_PART in archive.namelist():
             return archive.read(_MAIN_PART)
         found = "an OpenDocument file (.ods)" if "content.xml" in archive.namelist() else "another packed file"
@@ -152,7 +157,7 @@ def _rows(sheet: Any, file: Path) -> Iterator[tuple[int, list[Any]]]:
 
 def _too_large(file: Path) -> InputError:
     return InputError(
-        f"{file}: expected at most {limits.WORKBOOK_CELLS:,} cells in a sheet, counting the empty ones between "
+        f"{file}: expected at most {limits.WORKBOOK_CELLS:,} cells, counting the empty ones between "
         f"others, found more.\n{_COPY_TABLE}"
     )
 
