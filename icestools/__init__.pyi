@@ -984,6 +984,7 @@ def eqsim(
     process_error: bool | None = None,
     recruit_rho: float | str | None = None,
     recruit_trim: Sequence[float] | float | str | None = None,
+    spawning_f: str | None = None,
     models: Iterable[str] | str | None = None,
     break_: float | None = None,
     weighting: str | None = None,
@@ -1059,6 +1060,9 @@ def eqsim(
         The autocorrelation of that variation. Default: 'estimate'.
     recruit_trim : Sequence[float] | float | str
         Where it is cut off, in s.d. Default: 3.
+    spawning_f : str
+        The F and M that act before spawning: the same year's, or last year's as in msy. Choices: same_year,
+        last_year. Default: 'same_year'.
     models : Iterable[str] | str
         The curves to fit, from ricker, bevholt, segreg, shepherd, geomean. Default: ['ricker', 'segreg',
         'bevholt'].
@@ -1141,11 +1145,24 @@ def refpts(
     /,
     *,
     stock_type: int | None = None,
+    blim_basis: str | None = None,
+    unfished_share: float | None = None,
+    blim_years: Sequence[int] | str | None = None,
     large_year_class: float | None = None,
+    break_at_blim: bool | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
     sigma_ssb: float | None = None,
+    msy_yield: str | None = None,
     fpa_basis: str | None = None,
     sigma_f: float | None = None,
     fished_at_fmsy: bool | None = None,
+    years_at_fmsy: int | None = None,
+    blim_from_bpa: bool | None = None,
+    limit_btrigger: bool | None = None,
+    cap_at_fpa: bool | None = None,
+    recompute_lower: bool | None = None,
+    keep_flim: bool | None = None,
     lowess_span: float | None = None,
     blim: float | None = None,
     simulations: int | None = None,
@@ -1163,6 +1180,7 @@ def refpts(
     process_error: bool | None = None,
     recruit_rho: float | str | None = None,
     recruit_trim: Sequence[float] | float | str | None = None,
+    spawning_f: str | None = None,
     models: Iterable[str] | str | None = None,
     break_: float | None = None,
     weighting: str | None = None,
@@ -1202,16 +1220,43 @@ def refpts(
         `Stock.from_frames`. Default: index.txt.
     stock_type : int
         Choose Blim by the ICES type of the stock-recruit plot. Default: use blim.
+    blim_basis : str
+        Instead, take Blim from the three lowest SSBs with recruitment above the median, or from unfished SSB.
+        Choices: good_recruitment, unfished.
+    unfished_share : float
+        The share of unfished SSB that is Blim. Default: 0.15.
+    blim_years : Sequence[int] | str
+        The SSB years that Blim is taken from. Default: all, whatever year_classes is.
     large_year_class : float
-        Type 1: the percentile from which a year class is large. Default: 80.
+        Type 1: the percentile from which a year class is large. Default: 90.
+    break_at_blim : bool
+        Fix the break of segreg at the Blim of this run. Default: False.
+    bpa : float
+        Fix Bpa, in tonnes. Default: worked out; that of [stock] is not used.
+    btrigger : float
+        Fix MSY Btrigger, in tonnes. Default: worked out; that of [stock] is not used.
     sigma_ssb : float
-        The s.e. of log SSB in the last year, for Bpa. Default: 0.2.
+        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger. Default: 0.2.
+    msy_yield : str
+        What FMSY maximises. Choices: landings, catch. Default: 'landings'.
     fpa_basis : str
         Fpa is Fp.05, or from Flim as before 2021. Choices: fp05, flim. Default: 'fp05'.
     sigma_f : float
         The s.e. of log F in the last year, for an Fpa from Flim. Default: 0.2.
     fished_at_fmsy : bool
         Whether F has been at or below FMSY for 5 years. Default: from the assessment.
+    years_at_fmsy : int
+        How many of the last 5 Fs must be so, if they decide. Default: 5.
+    blim_from_bpa : bool
+        Give a stock with only a Bpa a Blim one margin below it. Default: True.
+    limit_btrigger : bool
+        Stop MSY Btrigger at the 5th percentile of the last SSB. Default: True.
+    cap_at_fpa : bool
+        Stop FMSY at an Fpa from Flim. Default: True.
+    recompute_lower : bool
+        Move the lower end of the range with an FMSY that is cut. Default: True.
+    keep_flim : bool
+        Give Flim even if Fpa = Fp.05 is above it. Default: False.
     lowess_span : float
         The share of the pairs that smooths Gloss. Default: 1.
     blim : float
@@ -1246,6 +1291,9 @@ def refpts(
         The autocorrelation of that variation. Default: 'estimate'.
     recruit_trim : Sequence[float] | float | str
         Where it is cut off, in s.d. Default: 3.
+    spawning_f : str
+        The F and M that act before spawning: the same year's, or last year's as in msy. Choices: same_year,
+        last_year. Default: 'same_year'.
     models : Iterable[str] | str
         The curves to fit, from ricker, bevholt, segreg, shepherd, geomean. Default: ['ricker', 'segreg',
         'bevholt'].

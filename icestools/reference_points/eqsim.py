@@ -14,6 +14,7 @@ from icestools.reference_points.equilibrium_model import (
     warn_if_far_from_ssb,
 )
 from icestools.reference_points.equilibrium_points import (
+    NO_PEAK,
     Peak,
     best_target,
     f_at_crash,
@@ -24,7 +25,7 @@ from icestools.reference_points.equilibrium_points import (
     warn_of_no_safe_f,
     yield_peak,
 )
-from icestools.reference_points.scan import Scan, Scanner, warn_if_unbounded
+from icestools.reference_points.scan import Scan, Scanner, warn_if_unbounded, warn_of_unbounded_median
 from icestools.simulation.blocks import Runner
 
 YIELDS = ("catch", "landings")
@@ -118,7 +119,6 @@ def eqsim(data: EquilibriumData, options: EqsimOptions, seed: int, runner: Runne
 
 def read_points(scan: Scan, options: EqsimOptions) -> EqsimPoints:
     """The points of a finished scan, with a warning for each that is rough or missing."""
-    warn_if_unbounded(scan)
     targets = scan.targets
     trimmed_means = {}
     if options.extreme_trim:
@@ -139,14 +139,33 @@ def read_points(scan: Scan, options: EqsimOptions) -> EqsimPoints:
         f_at_risk=at_risk,
         trimmed_means=trimmed_means,
     )
+    if scan.has_unbounded_median:
+        warn_of_unbounded_median()
+        points = _without_yield_points(points)
+    else:
+        warn_if_unbounded(scan)
     _warn_of_rough_or_missing(points, options.blim)
     return points
+
+
+def _without_yield_points(points: EqsimPoints) -> EqsimPoints:
+    """All that rest on the peak of a yield curve."""
+    return replace(
+        points,
+        fmsy=dict.fromkeys(YIELDS, NO_PEAK),
+        fmsy_mean=dict.fromkeys(YIELDS, np.nan),
+        fmsy_replicate_median=np.nan,
+        fmsy_loess=NO_PEAK if points.fmsy_loess else None,
+        fcrash05=np.nan,
+        fcrash50=np.nan,
+    )
 
 
 def _warn_of_rough_or_missing(points: EqsimPoints, blim: float | None) -> None:
     scan, targets = points.scan, points.scan.targets
     past_scan = []
-    for name, peak in points.fmsy.items():
+    peaks = {} if scan.has_unbounded_median else points.fmsy
+    for name, peak in peaks.items():
         if np.isnan(peak.f):
             past_scan.append(f"FMSY of the {name}")
         elif np.isnan(peak.lower) or np.isnan(peak.upper):

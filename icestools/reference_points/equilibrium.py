@@ -48,6 +48,8 @@ class Equilibrium:
         The s.d. of the log error on the SSB that the advice rule sees.
     trigger
         The SSB, in tonnes, below which the rule lowers F; 0 for none.
+    spawns_under_last_f
+        Whether the mortality before spawning is last year's, as in msy, and not the same year's.
     """
 
     pools: Pools
@@ -61,6 +63,7 @@ class Equilibrium:
     f_phi: float = 0.0
     ssb_cv: float = 0.0
     trigger: float = 0.0
+    spawns_under_last_f: bool = False
 
 
 def simulate(model: Equilibrium, targets: Array, block: Block) -> dict[str, Array]:
@@ -120,6 +123,7 @@ class _Replicates:
 
         self._fbar = self._targets
         self._f = self._fbar * self._tables["selection"]
+        self._last_f, self._last_m = self._f, self._tables["m"]
         per_recruit = dynamics.numbers_per_recruit(self._f + self._tables["m"], model.pools.plus_group)
         self._numbers = model.start_recruits * per_recruit
         self._ssb = self._ssb_of(self._numbers)
@@ -163,6 +167,7 @@ class _Replicates:
         recruits = self._recruits(t + 1, self._history.parents_of(t + 1)) if self._model.lag > 0 else 0.0
         z = self._f + self._tables["m"]
         self._numbers = dynamics.next_numbers(self._numbers, z, recruits, self._model.pools.plus_group)
+        self._last_f, self._last_m = self._f, self._tables["m"]
         self._tables = self._draw_tables()
 
     def _draw_tables(self) -> Mapping[str, Array]:
@@ -176,10 +181,11 @@ class _Replicates:
         return self._recruits(t, self._ssb_of(spawners))
 
     def _ssb_of(self, numbers: Array) -> Array:
-        """At spawning, under the latest F."""
+        """At spawning, under the latest F, or with msy's timing under last year's F and M."""
         pools, tables = self._model.pools, self._tables
         weight, maturity = tables["stock_weight"], tables["maturity"]
         if not (pools.pf.any() or pools.pm.any()):
             return dynamics.mature_biomass(numbers, weight, maturity)
         pf, pm = pools.pf[:, None, None], pools.pm[:, None, None]
-        return dynamics.ssb_at_spawning(numbers, weight, maturity, f=self._f, m=tables["m"], pf=pf, pm=pm)
+        f, m = (self._last_f, self._last_m) if self._model.spawns_under_last_f else (self._f, tables["m"])
+        return dynamics.ssb_at_spawning(numbers, weight, maturity, f=f, m=m, pf=pf, pm=pm)

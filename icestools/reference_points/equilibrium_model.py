@@ -8,14 +8,14 @@ import numpy as np
 from icestools.assessment import stock_recruit
 from icestools.core.history import History, Pairs
 from icestools.core.recruitment import ParameterSets
+from icestools.core.scale import ssb_scale
 from icestools.errors import InputError, warn
 from icestools.reference_points.equilibrium import POOLED_YEARS, Equilibrium
 from icestools.reference_points.pools import Pools
 
 _MOST_SETS = 100_000
-# Factors from which a difference is more likely one of units than of the stock.
+# The factor from which a difference is more likely one of units than of the stock.
 _OTHER_SCALE = 1.5
-_FAR_BLIM = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +38,8 @@ class EquilibriumOptions:
         The autocorrelation of that variation. None estimates it about each replicate's curve.
     recruit_trim
         The lowest and the highest log error of recruitment, in s.d.
+    spawning_f
+        Whose mortality acts before spawning: that of the "same_year", or as in msy that of the "last_year".
     """
 
     simulations: int = 1000
@@ -49,6 +51,7 @@ class EquilibriumOptions:
     process_error: bool = True
     recruit_rho: float | None = None
     recruit_trim: tuple[float, float] = (-3.0, 3.0)
+    spawning_f: str = "same_year"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,15 +72,11 @@ class RecruitmentCurves:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class EquilibriumData:
-    """What is known of a stock. Biomass is in tonnes, and recruits are in thousands.
+class ObservedStock:
+    """The past of a stock. Biomass is in tonnes, and recruits are in thousands.
 
     Parameters
     ----------
-    pools
-        The years of biology and selection.
-    curves
-        The stock-recruit curves.
     pairs, fitted_pairs
         All stock-recruit pairs, and those that curves are fitted to.
     history
@@ -88,8 +87,6 @@ class EquilibriumData:
         False if F has been replaced since `history` was written.
     """
 
-    pools: Pools
-    curves: RecruitmentCurves
     pairs: Pairs
     fitted_pairs: Pairs
     history: History | None = None
@@ -103,6 +100,23 @@ class EquilibriumData:
             if history and history.source == self.pairs.source:
                 return history
         return None
+
+    @property
+    def last_ssb(self) -> float | None:
+        """The latest SSB of the assessment; None if only the pairs are known, which end earlier."""
+        history = self.history_of_pairs or self.assessed
+        if history is None:
+            return None
+        ssb = history.series["ssb"]
+        return float(ssb[ssb > 0][-1]) if (ssb > 0).any() else None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EquilibriumData(ObservedStock):
+    """The past of a stock, with the `pools` of its biology and selection, and its stock-recruit `curves`."""
+
+    pools: Pools
+    curves: RecruitmentCurves
 
 
 def bootstrap_curves(
@@ -165,6 +179,7 @@ def build_equilibrium(data: EquilibriumData, options: EquilibriumOptions) -> Equ
         trim=options.recruit_trim,
         f_cv=options.f_cv,
         f_phi=options.f_phi,
+        spawns_under_last_f=options.spawning_f == "last_year",
     )
 
 
@@ -207,7 +222,5 @@ def warn_if_other_scale(data: EquilibriumData, lag: int) -> None:
 
 
 def warn_if_far_from_ssb(blim: float, pairs: Pairs) -> None:
-    """Warn of a Blim (tonnes) that is more than a factor of 10 outside the SSBs of the pairs."""
-    low, high = pairs.ssb.min(), pairs.ssb.max()
-    if not low / _FAR_BLIM <= blim <= high * _FAR_BLIM:
-        warn(f"blim ({blim:g}) is far from the SSBs seen ({low:.0f} to {high:.0f}). Check that it is in tonnes.")
+    """Warn of a Blim (tonnes) that is out of scale with the SSBs of the pairs."""
+    ssb_scale(pairs.ssb).check({"blim": blim})

@@ -30,6 +30,9 @@ class Peak:
     upper: float
 
 
+NO_PEAK = Peak(f=np.nan, lower=np.nan, upper=np.nan)
+
+
 def yield_peak(targets: Array, yields: Array) -> Peak:
     """FMSY and its range, from median yields that are interpolated linearly onto 200 equally spaced Fs."""
     f = np.linspace(targets[0], targets[-1], _INTERPOLATED_FS)
@@ -55,8 +58,18 @@ def _peak(f: Array, yields: Array, highest: float) -> Peak:
     in_range = np.flatnonzero(yields >= _RANGE_SHARE * highest)
     best = inside_scan(int(yields.argmax()))
     if np.isnan(best) or not (highest > 0 and in_range.size):
-        return Peak(f=np.nan, lower=np.nan, upper=np.nan)
+        return NO_PEAK
     return Peak(f=best, lower=inside_scan(in_range[0]), upper=inside_scan(in_range[-1]))
+
+
+def lowest_f_near_yield(targets: Array, yields: Array, f: float) -> float:
+    """The lowest F that gives 95% of the yield at `f`, on straight lines between the targets."""
+    wanted = _RANGE_SHARE * np.interp(f, targets, yields)
+    first = int(np.argmax(yields >= wanted))
+    if first == 0:
+        return 0.0 if targets[0] == 0 else np.nan
+    around = slice(first - 1, first + 1)
+    return float(np.interp(wanted, yields[around], targets[around]))
 
 
 def best_target(targets: Array, yields: Array) -> float:

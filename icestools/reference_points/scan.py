@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -19,6 +19,10 @@ USUAL_SCANS = (np.arange(41) / 40, np.arange(51) / 25, np.arange(81) / 20)
 _FEWEST_TARGETS, _MOST_TARGETS = 2, 1000
 # A mean SSB of this many times the median comes from replicates that grow without bound.
 _UNBOUNDED = 100
+# Median recruitment has no equilibrium at this many times the observed mean; or at the second, if it is still rising.
+_RUNAWAY_RECRUITS, _RAISED_RECRUITS = 100, 3
+# Rising is growth by this factor from the first ten pooled years to the last ten: half a percent a year.
+_STILL_RISING, _YEARS_COMPARED = 1.2, 10
 # A first guess at the time for one age, year, target and replicate.
 _SECONDS_A_CELL = 1e-8
 
@@ -28,10 +32,12 @@ class Scan:
     """The target Fs, in rising order, and the QUANTITIES by (target, pooled year, replicate).
 
     Recruitment is in thousands and biomass in tonnes. Each method gives arrays by target.
+    `observed_recruits` is the mean of the past, if that is known.
     """
 
     targets: Array
     series: Mapping[str, Array]
+    observed_recruits: float | None = None
     _statistics: dict[str, dict[str, Array]] = field(default_factory=dict, init=False, repr=False)
 
     def statistics(self, quantity: str) -> dict[str, Array]:
@@ -54,6 +60,19 @@ class Scan:
         low, high = np.percentile(values, percents, axis=1, keepdims=True)
         inside = (values >= low) & (values <= high)
         return ratio(np.where(inside, values, 0.0).sum(axis=1), inside.sum(axis=1))
+
+    @cached_property
+    def has_unbounded_median(self) -> bool:
+        """Whether the median stock has no equilibrium at some target, as when most curves never level off."""
+        if self.observed_recruits is None:
+            return False
+        level = self.median("recruitment") / self.observed_recruits
+        recruits = self.series["recruitment"]
+        early = np.median(recruits[:, :_YEARS_COMPARED], axis=(1, 2))
+        late = np.median(recruits[:, -_YEARS_COMPARED:], axis=(1, 2))
+        is_rising = (level > _RAISED_RECRUITS) & (late > _STILL_RISING * early)
+        # A level that has overflowed is NaN.
+        return bool((is_rising | ~(level <= _RUNAWAY_RECRUITS)).any())
 
     def _pooled(self, quantity: str) -> Array:
         return self.series[quantity].reshape(len(self.targets), -1)
@@ -78,7 +97,7 @@ class Scanner:
         totals = Totals(count)
         for block, part in zip(blocks, parts, strict=True):
             totals.take(block, part)
-        return Scan(targets, totals.arrays)
+        return Scan(targets, totals.arrays, observed_recruits=model.start_recruits)
 
     def until(self, model: Equilibrium, is_long_enough: Callable[[Scan], bool], stage: str) -> Scan:
         """The scan of the options; without one, the first of USUAL_SCANS that is long enough, or else the last."""
@@ -104,6 +123,15 @@ def require_room_for(options: EquilibriumOptions) -> None:
 
 def _require_room(simulations: int, target_count: int) -> None:
     require_room(simulations, target_count * POOLED_YEARS * len(QUANTITIES))
+
+
+def warn_of_unbounded_median() -> None:
+    """Say why a scan that `has_unbounded_median` gives no FMSY."""
+    warn(
+        "The median stock grows without bound, since most curves have recruitment in proportion to SSB. The yield has "
+        "no equilibrium, so FMSY and its range are left empty, and the risks are in doubt. Use a model that levels "
+        "off, like segreg with a fixed break."
+    )
 
 
 def warn_if_unbounded(scan: Scan) -> None:

@@ -59,6 +59,13 @@ RECRUIT_TRIM = Setting(
     "Where it is cut off, in s.d.",
     default=3,
 )
+SPAWNING_F = Setting(
+    "eqsim",
+    "spawning_f",
+    v.choice("same_year", "last_year"),
+    "The F and M that act before spawning: the same year's, or last year's as in msy.",
+    default="same_year",
+)
 
 USUAL_MODELS = ["ricker", "segreg", "bevholt"]
 # What a command declares to build an equilibrium model.
@@ -78,6 +85,7 @@ FOR_EQUILIBRIUM: tuple[Setting[Any], ...] = (
     PROCESS_ERROR,
     RECRUIT_RHO,
     RECRUIT_TRIM,
+    SPAWNING_F,
     replace(s_pairs.MODELS, default=USUAL_MODELS),
     s_pairs.BREAK,
     s_pairs.WEIGHTING,

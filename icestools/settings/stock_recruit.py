@@ -18,7 +18,7 @@ def _year_or_range(value: Any) -> range:
 
 
 def _year_or_range_from_text(text: str) -> int | list[int]:
-    years = v.YEARS.from_text(text)
+    years: list[int] = v.YEARS.from_text(text)
     return years[0] if len(set(years)) == 1 else years
 
 

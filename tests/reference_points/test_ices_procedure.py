@@ -48,7 +48,9 @@ def test_with_a_high_blim_fmsy_is_capped():
 
 
 def test_with_blim_at_the_break_flim_is_the_crash():
-    points, messages = points_of(hockey_data(), BiomassOptions(stock_type=2))
+    points, messages = points_of(
+        hockey_data(), BiomassOptions(stock_type=2), FishingOptions(equilibrium=EXACT, keep_flim=True)
+    )
     assert (points.flim.value, points.msy.fmsy.value) == pytest.approx([f_at_ssb(1000)] * 2, abs=0.006)
     assert "Fpa is above Flim" in messages
 
@@ -70,7 +72,7 @@ def test_with_blim_above_the_unfished_ssb_there_is_no_fmsy():
 
 
 def test_without_blim_fmsy_stands_untested():
-    points, messages = points_of(hockey_data(), BiomassOptions(stock_type=6))
+    points, messages = points_of(hockey_data(), BiomassOptions(stock_type=6, blim_from_bpa=False))
     assert (list(points.scans), points.btrigger.value, points.fpa.is_defined) == (["fmsy"], 400, False)
     assert points.msy.fmsy.is_defined
     assert "not tested for precaution" in messages

@@ -69,7 +69,7 @@ def test_blim_by_stock_type():
 
 @pytest.mark.parametrize(("source", "bloss"), [("pairs", 350), ("another assessment", 400)])
 def test_bloss_counts_the_later_ssbs_of_the_same_source(source, bloss):
-    data = hockey_data(history=history_of(source, ssb=[400, 0, NAN, 350]))
+    data = hockey_data(history=history_of(source, ssb=[400, 0, NAN, 350, 500]))
     assert biomass_points(data, BiomassOptions(stock_type=5)).blim.value == bloss
 
 
@@ -79,11 +79,17 @@ def test_bloss_counts_the_later_ssbs_of_the_same_source(source, bloss):
         (BiomassOptions(blim=500), 500, 694.789),
         (BiomassOptions(blim=500, stock_type=3, sigma_ssb=0.15), 3000, 3839.577),
         (BiomassOptions(stock_type=4), NAN, NAN),
-        (BiomassOptions(stock_type=6), NAN, 400),
+        (BiomassOptions(stock_type=6), 287.8572, 400),
+        (BiomassOptions(stock_type=6, blim_from_bpa=False), NAN, 400),
+        (BiomassOptions(stock_type=4, bpa=400), 287.8572, 400),
+        (BiomassOptions(bpa=400), 287.8572, 400),
+        (BiomassOptions(blim=500, bpa=900), 500, 900),
     ],
 )
 def test_blim_and_bpa(options, blim, bpa):
-    points = biomass_points(hockey_data(), options)
+    with warnings_raised() as messages:
+        points = biomass_points(hockey_data(), options)
+    assert bool(messages) == math.isnan(bpa)
     assert (points.blim.value, points.bpa.value) == pytest.approx((blim, bpa), nan_ok=True)
 
 
@@ -92,8 +98,8 @@ def test_blim_must_be_chosen():
         biomass_points(hockey_data(), BiomassOptions())
 
 
-@pytest.mark.parametrize(("blim", "is_far"), [(39, True), (40, False), (30000, False), (30001, True)])
-def test_a_blim_ten_times_outside_the_ssbs_is_warned_of(blim, is_far):
+@pytest.mark.parametrize(("blim", "is_far"), [(1, True), (100, False), (30000, False), (1e6, True)])
+def test_a_blim_out_of_scale_with_the_ssbs_is_warned_of(blim, is_far):
     with warnings_raised() as messages:
         biomass_points(hockey_data(), BiomassOptions(blim=blim))
     assert bool(messages) == is_far

@@ -71,7 +71,7 @@ def hockey(run):
 
 
 def test_the_procedure_on_a_stock_with_closed_forms(hockey):
-    value = hockey("refpts", "--stock-type 2").figures.value
+    value = hockey("refpts", "--stock-type 2 --keep-flim").figures.value
     crash = brentq(lambda f: spawners_per_recruit(f) - 2, 0, 2)
     bpa = 1000 * math.exp(1.645 * 0.2)
     assert (value("blim"), value("bpa"), value("btrigger")) == pytest.approx((1000, bpa, bpa))
@@ -119,7 +119,7 @@ def test_spawning_and_catch_use_the_same_years_f(hockey):
 
 def test_without_blim_the_candidates_are_listed(hockey):
     assert "5  no signal: 400 t" in hockey("refpts").stderr
-    outcome = hockey("refpts", "--stock-type 6 --years 200 --report txt")
+    outcome = hockey("refpts", "--stock-type 6 --no-blim-from-bpa --years 200 --report txt")
     assert (outcome.figures.value("bpa"), math.isnan(outcome.figures.value("flim"))) == (400, True)
 
 

@@ -17,6 +17,7 @@ from icestools.assessment.stock_recruit.search import SEARCHES, STEEPEST_RICKER
 from icestools.core.arrays import Array
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
+from icestools.core.scale import ssb_scale
 from icestools.errors import InputError, suggestion
 
 # A fixed break this many times below the lowest SSB is probably in other units.
@@ -166,9 +167,9 @@ def _parameter_count(model: str, fixed_break: float | None) -> int:
 
 def _fixed_break_warnings(pairs: Pairs, fixed_break: float) -> list[str]:
     lowest, highest = pairs.ssb.min(), pairs.ssb.max()
-    if lowest / _FAR_BELOW < fixed_break < highest:
+    if lowest / _FAR_BELOW < fixed_break < highest and ssb_scale(pairs.ssb).fits(fixed_break):
         return []
     return [
         f"The fixed break, {fixed_break:.6g} t, is above or far below the observed SSB ({lowest:.6g} to "
-        f"{highest:.6g} t). Is it in other units?"
+        f"{highest:.6g} t). Is it in other units? Check that it is in tonnes."
     ]

@@ -11,6 +11,7 @@ from icestools.commands.loading.equilibrium import load_equilibrium
 from icestools.commands.shared import equilibrium
 from icestools.commands.shared.facts import stock_facts
 from icestools.core.arrays import span
+from icestools.core.scale import ssb_scale
 from icestools.reference_points.eqsim import EqsimOptions, eqsim
 from icestools.report.run_views import Views
 from icestools.settings import equilibrium as s_equilibrium
@@ -30,6 +31,8 @@ def _run(run: Run) -> EqsimDescription:
         extreme_trim=settings.get(s_eqsim.EXTREME_TRIM),
         smooth=settings[s_eqsim.SMOOTH],
     )
+    trigger_name = "trigger" if settings.is_given(s_eqsim.TRIGGER) else "btrigger"
+    ssb_scale(inputs.data.pairs.ssb).check({"bpa": stock.points.get("bpa"), trigger_name: options.trigger})
     with run.workers.runner() as runner:
         points = eqsim(inputs.data, options, seed=inputs.seed, runner=runner)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from icestools.assessment.stock_recruit import model_shares
-from icestools.commands.loading.pairs import fitted_curves, load_pairs
+from icestools.commands.loading.pairs import ChosenPairs, chosen_break, fitted_curves, load_pairs, without_removed
 from icestools.commands.loading.prediction import load_biology
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, stock_history
 from icestools.core.aligned import Aligned
@@ -14,7 +14,12 @@ from icestools.formats import sr_sets, stock_files
 from icestools.formats.text.file import TextFile
 from icestools.reference_points import equilibrium_model
 from icestools.reference_points.equilibrium import POOLED_YEARS, Equilibrium
-from icestools.reference_points.equilibrium_model import EquilibriumData, EquilibriumOptions, RecruitmentCurves
+from icestools.reference_points.equilibrium_model import (
+    EquilibriumData,
+    EquilibriumOptions,
+    ObservedStock,
+    RecruitmentCurves,
+)
 from icestools.reference_points.pooling import PoolOptions, pools_from_history, usual_pool_years
 from icestools.reference_points.pools import Pools
 from icestools.reference_points.scan import require_room_for
@@ -47,36 +52,68 @@ class _PooledStock:
     assessed: History | None = None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EquilibriumSource:
+    """A stock before any curve is fitted. `observed` has the whole series of pairs, whatever `year_classes` is."""
+
+    pools: Pools
+    pairs: ChosenPairs
+    observed: ObservedStock
+    assumptions: list[str]
+
+
 def load_equilibrium(path: Path, settings: Settings) -> EquilibriumInputs:
+    """Both steps: `load_source` and `equilibrium_inputs`."""
+    return equilibrium_inputs(load_source(path, settings), settings)
+
+
+def load_source(path: Path, settings: Settings) -> EquilibriumSource:
     """From a stock with N and F, or from prediction inputs with stock-recruit pairs."""
     stock = _pooled_stock(stock_files.locate(path), settings)
     equilibrium_model.require_equilibrium(stock.pools)
     pairs = load_pairs(path, settings)
-    options, seed = _options(settings), seed_of(settings, s_equilibrium.SEED)
-    require_room_for(options)
-    curves, curves_source = _curves(settings, pairs.fitted, seed)
-    equilibrium_model.warn_if_geomean(curves)
-    data = EquilibriumData(
-        pools=stock.pools,
-        curves=curves,
-        pairs=pairs.all,
-        fitted_pairs=pairs.fitted,
+    observed = ObservedStock(
+        pairs=pairs.uncut,
+        fitted_pairs=without_removed(pairs.uncut, settings),
         history=stock.history,
         assessed=stock.assessed,
         history_has_current_f=not settings.is_given(s_stock.F),
     )
+    return EquilibriumSource(pools=stock.pools, pairs=pairs, observed=observed, assumptions=stock.assumptions)
+
+
+def equilibrium_inputs(
+    source: EquilibriumSource, settings: Settings, fixed_break: float | None = None
+) -> EquilibriumInputs:
+    """Fit the curves, and build the model. `fixed_break` overrules the setting `break`."""
+    pools, pairs, observed = source.pools, source.pairs, source.observed
+    options, seed = _options(settings, pools), seed_of(settings, s_equilibrium.SEED)
+    require_room_for(options)
+    curves, curves_source = _curves(settings, pairs.fitted, seed, fixed_break)
+    equilibrium_model.warn_if_geomean(curves)
+    data = EquilibriumData(
+        pools=pools,
+        curves=curves,
+        pairs=pairs.all,
+        fitted_pairs=pairs.fitted,
+        history=observed.history,
+        assessed=observed.assessed,
+        history_has_current_f=observed.history_has_current_f,
+    )
     model = equilibrium_model.build_equilibrium(data, options)
     equilibrium_model.warn_if_other_scale(data, model.lag)
     assumptions = [
-        *stock.assumptions,
+        *source.assumptions,
         _recruitment_sentence(model, curves_source),
+        *_removed_years_sentences(pairs, options),
+        *_spawning_sentences(model),
         f"Advice error: f_cv {options.f_cv:g}, f_phi {options.f_phi:g}. No lognormal error is corrected for bias.",
         f"{options.simulations} simulations of {options.years} years, the last {POOLED_YEARS} pooled; seed {seed}.",
     ]
     return EquilibriumInputs(data=data, options=options, seed=seed, model=model, assumptions=assumptions)
 
 
-def _options(settings: Settings) -> EquilibriumOptions:
+def _options(settings: Settings, pools: Pools) -> EquilibriumOptions:
     """The settings of an error that is off are left unread, so that they are reported as having no effect."""
     f_cv = settings[s_equilibrium.F_CV]
     options = EquilibriumOptions(
@@ -88,6 +125,8 @@ def _options(settings: Settings) -> EquilibriumOptions:
         f_phi=settings[s_equilibrium.F_PHI] if f_cv else 0.0,
         process_error=settings[s_equilibrium.PROCESS_ERROR],
     )
+    if pools.pf.any() or pools.pm.any():
+        options = replace(options, spawning_f=settings[s_equilibrium.SPAWNING_F])
     if not options.process_error:
         return options
     rho = settings[s_equilibrium.RECRUIT_RHO]
@@ -130,15 +169,39 @@ def _pool_options(aligned: Aligned, settings: Settings) -> PoolOptions:
     )
 
 
-def _curves(settings: Settings, pairs: Pairs, seed: int) -> tuple[RecruitmentCurves, str]:
+def _curves(settings: Settings, pairs: Pairs, seed: int, fixed_break: float | None) -> tuple[RecruitmentCurves, str]:
     """The curves of a file or of a bootstrap, and words that say which."""
     path = settings.get(s_equilibrium.SR_SETS)
     if path:
         if files.current().is_folder(path):
             path = path / sr_sets.SETS_FILE
         return RecruitmentCurves(sets=sr_sets.read_sets(TextFile.read(path))), f"of {path.name}"
-    curves = fitted_curves(pairs, settings, count=settings[s_equilibrium.SIMULATIONS], seed=seed)
-    return curves, f"from a bootstrap of {span(pairs.years)}"
+    curves = fitted_curves(
+        pairs, settings, count=settings[s_equilibrium.SIMULATIONS], seed=seed, fixed_break=fixed_break
+    )
+    fixed_break = fixed_break or chosen_break(settings)
+    with_break = f", with the break fixed at {fixed_break:.7g} t" if fixed_break else ""
+    return curves, f"from a bootstrap of {span(pairs.years)}{with_break}"
+
+
+def _removed_years_sentences(pairs: ChosenPairs, options: EquilibriumOptions) -> list[str]:
+    removed = set(pairs.all.years) - set(pairs.fitted.years)
+    if not (removed and options.process_error and options.recruit_rho is None):
+        return []
+    return [
+        f"The removed years ({span(removed)}) still enter the autocorrelation; year_classes cuts years out of both."
+    ]
+
+
+def _spawning_sentences(model: Equilibrium) -> list[str]:
+    if model.spawns_under_last_f:
+        return ["SSB at spawning is under last year's F and M, as in the R package msy."]
+    if not model.pools.pf.any():
+        return []
+    return [
+        "SSB at spawning is under the same year's F. The R package msy takes last year's, which gives a lower Fp.05; "
+        "for that, give --spawning-f last_year."
+    ]
 
 
 def _pool_sentence(subject: str, years: range, is_constant: bool) -> str:

@@ -76,8 +76,10 @@ def without_removed(pairs: Pairs, settings: Settings) -> Pairs:
     return pairs.without(removed)
 
 
-def fitted_curves(pairs: Pairs, settings: Settings, *, count: int, seed: int) -> RecruitmentCurves:
-    """The fits of `models` with any fixed `break`, and `count` bootstrap sets chosen by `weighting`."""
+def fitted_curves(
+    pairs: Pairs, settings: Settings, *, count: int, seed: int, fixed_break: float | None = None
+) -> RecruitmentCurves:
+    """The fits of `models`, and `count` bootstrap sets chosen by `weighting`. `fixed_break` overrules `break`."""
     models = chosen_models(settings)
     if not models:
         raise InputError("models: expected at least one, found none.\nTry ricker,segreg,bevholt.")
@@ -86,7 +88,7 @@ def fitted_curves(pairs: Pairs, settings: Settings, *, count: int, seed: int) ->
         models,
         simulations=count,
         seed=seed,
-        fixed_break=chosen_break(settings),
+        fixed_break=fixed_break or chosen_break(settings),
         weighting=settings[s_pairs.WEIGHTING],
     )
 

@@ -13,7 +13,7 @@ class RefptsDescription(Description):
     """`points` are those that are defined, and `basis` is that of all. `fbar` is the ages as text.
 
     Each of the `candidates` for Blim is its stock type, that type in words, its basis, and whether it was chosen.
-    `targets` are the Fs of each scan, by the point that it was run for.
+    `targets` are the Fs of each scan, by the point that it was run for. `msy_yield` is landings or catch.
     """
 
     points: Mapping[str, float]
@@ -24,6 +24,7 @@ class RefptsDescription(Description):
     curves: CurveFacts = field(metadata=INLINE)
     fbar: str
     targets: Mapping[str, Sequence[float]]
+    msy_yield: str = "landings"
 
     @property
     def stock(self) -> StockFacts:

@@ -123,5 +123,5 @@ def _scan_charts(result: RunData[RefptsDescription]) -> list[Chart]:
                 targets=description.targets[name],
                 name=name,
             )
-            charts.append(scan_chart(scan, marked, caption))
+            charts.append(scan_chart(scan, marked, caption, description.msy_yield))
     return charts

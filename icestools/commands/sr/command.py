@@ -12,6 +12,7 @@ from icestools.commands.sr.assumptions import assumptions
 from icestools.commands.sr.description import SrDescription
 from icestools.commands.sr.result import SrResult
 from icestools.commands.sr.settings import BOOTSTRAPS, SEED, SETTINGS
+from icestools.core.scale import ssb_scale
 from icestools.formats import prediction_csv, sr_sets
 from icestools.report.run_views import Views
 from icestools.settings import stock as s_stock
@@ -22,6 +23,8 @@ from icestools.settings.simulation import seed_of
 def _run(run: Run) -> SrDescription:
     settings = run.settings
     pairs = load_pairs(run.path, settings)
+    stock = stock_facts(settings, pairs=pairs.all)
+    ssb_scale(pairs.uncut.ssb).check(stock.points)
     options = StockRecruitOptions(
         models=chosen_models(settings), fixed_break=chosen_break(settings), bootstraps=settings[BOOTSTRAPS]
     )
@@ -40,7 +43,7 @@ def _run(run: Run) -> SrDescription:
     return SrDescription(
         title=f"Stock and recruitment: {settings[s_stock.NAME]}",
         assumptions=assumptions(settings, pairs.fitted, options),
-        stock=stock_facts(settings, pairs=pairs.all),
+        stock=stock,
         curves=curve_facts(pairs=pairs.all, fitted_pairs=pairs.fitted, fits=fits.ranking.sets, sets=fits.sets),
         models=fits.ranking.sets.names,
         bootstraps=options.bootstraps,

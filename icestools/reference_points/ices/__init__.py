@@ -1,5 +1,5 @@
 """The ICES reference points of category 1 and 2 stocks.
 
 `biomass.biomass_points` gives Blim and Bpa, and `fishing.fishing_points` the rest. Each rule is a small function, in
-those two or in `conventions`, `trigger` and `cap`. docs/reference-points.md says what each was checked against.
+those two or in `conventions`, `reading`, `trigger` and `cap`. docs/reference-points.md says which are confirmed.
 """

@@ -12,6 +12,7 @@ LIMIT_RISK = 0.5
 # The 95% point of the normal distribution, as ICES writes it.
 NORMAL_95 = 1.645
 YEARS_AT_FMSY = 5
+LOWEST_SSBS_AVERAGED = 3
 
 
 def precautionary_factor(sigma: float) -> float:
@@ -22,6 +23,11 @@ def precautionary_factor(sigma: float) -> float:
 def bpa_from_blim(blim: float, sigma_ssb: float) -> float:
     """Blim exp(1.645 sigma), with the s.e. of log SSB in the last year; as `Bpa()` of the R package icesAdvice."""
     return blim * precautionary_factor(sigma_ssb)
+
+
+def ssb_p05(ssb: float, sigma_ssb: float) -> float:
+    """SSB exp(-1.645 sigma): the 5th percentile of an estimate with this s.e. of its log. Of Bpa, it is Blim."""
+    return ssb / precautionary_factor(sigma_ssb)
 
 
 def fpa_from_flim(flim: float, sigma_f: float) -> float:
@@ -40,9 +46,15 @@ def lowest_ssb_of_large_year_class(pairs: Pairs, percent: float) -> float:
     return float(pairs.ssb[is_large].min())
 
 
-def is_fished_at_fmsy(fbar: Array, fmsy: float) -> bool:
-    """Whether each of the last five Fs is at or below FMSY. With fewer years it is not known, and so False."""
-    return len(fbar) >= YEARS_AT_FMSY and bool((fbar[-YEARS_AT_FMSY:] <= fmsy).all())
+def lowest_ssbs_of_good_recruitment(pairs: Pairs) -> float:
+    """The mean of the three lowest SSBs whose recruitment was above the median; NaN if there are fewer."""
+    good = np.sort(pairs.ssb[pairs.recruits > np.median(pairs.recruits)])
+    return float(good[:LOWEST_SSBS_AVERAGED].mean()) if len(good) >= LOWEST_SSBS_AVERAGED else math.nan
+
+
+def is_fished_at_fmsy(fbar: Array, fmsy: float, years_needed: int = YEARS_AT_FMSY) -> bool:
+    """Whether so many of the last five Fs are at or below FMSY. With fewer than five it is not known, and so False."""
+    return len(fbar) >= YEARS_AT_FMSY and int((fbar[-YEARS_AT_FMSY:] <= fmsy).sum()) >= years_needed
 
 
 def rounded_f(f: float) -> float:

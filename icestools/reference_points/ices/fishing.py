@@ -15,11 +15,18 @@ from icestools.reference_points.equilibrium_model import (
     RecruitmentCurves,
     build_equilibrium,
 )
-from icestools.reference_points.equilibrium_points import f_at_risk, warn_if_rough, warn_of_no_safe_f, yield_peak
 from icestools.reference_points.ices import cap, conventions, trigger
 from icestools.reference_points.ices.biomass import BiomassPoints
 from icestools.reference_points.ices.conventions import LIMIT_RISK
 from icestools.reference_points.ices.point import NEEDS_BLIM, MsyRange, Point
+from icestools.reference_points.ices.reading import (
+    flim_point,
+    flim_unless_below_fpa,
+    fp05_point,
+    holds_msy_range,
+    msy_range,
+    reaches,
+)
 from icestools.reference_points.scan import Scan, Scanner, warn_if_unbounded
 from icestools.simulation.blocks import Runner
 from icestools.simulation.risks import PRECAUTIONARY_RISK
@@ -44,6 +51,20 @@ class FishingOptions:
         "fp05" for Fpa = Fp.05, or "flim" for the rule to 2020.
     sigma_f
         The s.e. of log F in the last year, for that older rule.
+    msy_yield
+        "landings" or "catch": what FMSY maximises.
+    btrigger
+        MSY Btrigger in tonnes, if it was chosen elsewhere.
+    years_at_fmsy
+        How many of the last five Fs must be at or below FMSY.
+    limit_btrigger
+        Whether MSY Btrigger stops at the 5th percentile of the last SSB.
+    cap_at_fpa
+        Whether FMSY stops at an Fpa that comes from Flim.
+    recompute_lower
+        Whether the lower end of the range follows an FMSY that is cut. Otherwise it is only capped.
+    keep_flim
+        Whether Flim is given even if Fpa = Fp.05 is above it.
     """
 
     equilibrium: EquilibriumOptions = field(default_factory=EquilibriumOptions)
@@ -51,6 +72,13 @@ class FishingOptions:
     fished_at_fmsy: bool | None = None
     fpa_basis: str = "fp05"
     sigma_f: float = 0.2
+    msy_yield: str = "landings"
+    btrigger: float | None = None
+    years_at_fmsy: int = conventions.YEARS_AT_FMSY
+    limit_btrigger: bool = True
+    cap_at_fpa: bool = True
+    recompute_lower: bool = True
+    keep_flim: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -107,44 +135,56 @@ def fishing_points(
     -----
     The steps are those of the ICES guidelines for category 1 and 2 stocks, as benchmark scripts apply them.
 
-    1. FMSY and its range: from median landings, with advice error and no trigger.
-    2. MSY Btrigger: Bpa; after five years at or below FMSY, the 5th percentile of SSB at FMSY if that is higher.
-    3. Flim: a 50% risk, with a segmented regression broken at Blim, and no advice error or trigger.
+    1. FMSY and its range: from the median yield, with advice error and no trigger.
+    2. Flim: a 50% risk, with a segmented regression broken at Blim, and no advice error or trigger.
+       To 2020, Fpa = Flim exp(-1.645 sigma), and FMSY is capped at it.
+    3. MSY Btrigger: Bpa; after five years at or below FMSY, the 5th percentile of SSB at FMSY if that is higher, but
+       no more than the 5th percentile of the last SSB.
     4. Fp.05: a 5% risk, with advice error and MSY Btrigger. FMSY and its range are capped at it.
-    5. Fpa: Fp.05, or Flim exp(-1.645 sigma).
+       From 2021 it is Fpa, and a Flim below it is not defined.
     """
     scanner = Scanner(options=options.equilibrium, seed=seed, runner=runner)
     model = build_equilibrium(data, options.equilibrium)
-    blim, bpa = biomass.blim.value, biomass.bpa.value
+    blim = biomass.blim.value
 
-    scans = {"fmsy": scanner.until(model, _holds_msy_range, "FMSY")}
-    msy = msy_range(scans["fmsy"])
+    msy_scan = scanner.until(model, lambda scan: holds_msy_range(scan, options.msy_yield), "FMSY")
+    scans = {"fmsy": msy_scan}
+    msy = msy_range(msy_scan, options.msy_yield)
+    targets, yields = msy_scan.targets, msy_scan.median(options.msy_yield)
 
-    fbar, fmsy = trigger.observed_fbar(data), msy.fmsy.value
-    stated = options.fished_at_fmsy
-    fished_at_fmsy = conventions.is_fished_at_fmsy(fbar, fmsy) if stated is None else stated
-    if fished_at_fmsy and msy.fmsy.is_defined:
-        btrigger = trigger.btrigger_at_fmsy(bpa, ssb_p05_at(model, fmsy, scanner))
-    else:
-        btrigger = trigger.btrigger_at_bpa(bpa, fbar=fbar, fmsy=fmsy, stated=stated)
-
+    flim = fp05 = NEEDS_BLIM
     if biomass.blim.is_defined:
         limit_model = flim_model(data, options.equilibrium, blim=blim, seed=seed)
-        scans["flim"] = scanner.until(limit_model, lambda scan: _reaches(scan, blim, LIMIT_RISK), "Flim")
+        scans["flim"] = scanner.until(limit_model, lambda scan: reaches(scan, blim, LIMIT_RISK), "Flim")
         flim = flim_point(scans["flim"], blim)
+    else:
+        warn("Without Blim there is no Flim, Fp.05 or Fpa, and FMSY is not tested for precaution. Give --blim.")
 
+    fmsy, fpa_cap = msy.fmsy.value, math.nan
+    if options.fpa_basis == "flim" and options.cap_at_fpa and not msy_scan.has_unbounded_median:
+        fpa_cap = conventions.fpa_from_flim(flim.value, options.sigma_f)
+        fmsy = cap.fmsy_capped_at_fpa(msy.fmsy, fpa_cap, targets=targets, yields=yields).value
+    btrigger = btrigger_point(data, biomass, options, fmsy=fmsy, model=model, scanner=scanner)
+
+    if biomass.blim.is_defined:
         rule_model = replace(model, trigger=btrigger.value, ssb_cv=options.ssb_cv)
-        scans["fp05"] = scanner.until(rule_model, lambda scan: _reaches(scan, blim, PRECAUTIONARY_RISK), "Fp.05")
+        scans["fp05"] = scanner.until(rule_model, lambda scan: reaches(scan, blim, PRECAUTIONARY_RISK), "Fp.05")
         fp05 = fp05_point(scans["fp05"], blim)
+        if options.fpa_basis == "fp05" and not options.keep_flim:
+            flim = flim_unless_below_fpa(flim, scans["fp05"], blim)
 
-        if not fp05.is_defined and _reaches(scans["fp05"], blim, PRECAUTIONARY_RISK):
+    if biomass.blim.is_defined and not msy_scan.has_unbounded_median:
+        if not fp05.is_defined and reaches(scans["fp05"], blim, PRECAUTIONARY_RISK):
             msy = cap.without_precautionary_f(msy)
         else:
-            msy_scan = scans["fmsy"]
-            msy = cap.capped_at_fp05(msy, fp05.value, targets=msy_scan.targets, landings=msy_scan.median("landings"))
-    else:
-        warn("Without Blim there is no Flim, Fp.05 or Fpa, and FMSY is not tested for precaution.")
-        flim = fp05 = NEEDS_BLIM
+            msy = cap.capped_range(
+                msy,
+                fp05=fp05.value,
+                fpa=fpa_cap,
+                targets=targets,
+                yields=yields,
+                recompute_lower=options.recompute_lower,
+            )
 
     points = FishingPoints(
         msy=msy,
@@ -152,28 +192,36 @@ def fishing_points(
         flim=flim,
         fp05=fp05,
         fpa=fpa_point(fp05, flim, options),
-        fished_at_fmsy=fished_at_fmsy,
+        fished_at_fmsy=_is_fished_at(fmsy, data, options),
         scans=scans,
     )
-    _warn_of_conflicts(points, bpa)
-    for scan in scans.values():
-        warn_if_unbounded(scan)
+    _warn_of_conflicts(points, biomass.bpa.value, options)
+    if not msy_scan.has_unbounded_median:
+        for scan in scans.values():
+            warn_if_unbounded(scan)
     return points
 
 
-def msy_range(scan: Scan) -> MsyRange:
-    """FMSY and its range before any cap: the peak of the median landings, and the Fs that give 95% of it."""
-    peak = yield_peak(scan.targets, scan.median("landings"))
-    warn_if_rough(scan.targets, peak.f, "FMSY")
-    by_name = {"FMSY": peak.f, "FMSY lower": peak.lower, "FMSY upper": peak.upper}
-    missing = [name for name, f in by_name.items() if math.isnan(f)]
-    if missing:
-        _warn_of_short_scan(scan, ", ".join(missing))
-    return MsyRange(
-        fmsy=Point(peak.f, "The peak of the median landings, with advice error and no trigger"),
-        lower=Point(peak.lower, "The lowest F that gives 95% of that peak"),
-        upper=Point(peak.upper, "The highest F that gives 95% of that peak"),
-    )
+def btrigger_point(
+    data: EquilibriumData,
+    biomass: BiomassPoints,
+    options: FishingOptions,
+    *,
+    fmsy: float,
+    model: Equilibrium,
+    scanner: Scanner,
+) -> Point:
+    """MSY Btrigger: as given, or by the rules of `trigger`."""
+    bpa = biomass.bpa.value
+    if options.btrigger is not None:
+        return trigger.given_btrigger(options.btrigger, bpa=bpa, pairs=data.pairs)
+    if math.isnan(fmsy) or not _is_fished_at(fmsy, data, options):
+        fbar, stated = trigger.observed_fbar(data), options.fished_at_fmsy
+        return trigger.btrigger_at_bpa(bpa, fbar=fbar, fmsy=fmsy, stated=stated, years_needed=options.years_at_fmsy)
+    at_fmsy = trigger.btrigger_at_fmsy(bpa, ssb_p05_at(model, fmsy, scanner))
+    if not options.limit_btrigger:
+        return at_fmsy
+    return trigger.limited_by_last_ssb(at_fmsy, bpa=bpa, last_ssb=data.last_ssb, sigma_ssb=biomass.sigma_ssb)
 
 
 def ssb_p05_at(model: Equilibrium, f: float, scanner: Scanner) -> float:
@@ -189,18 +237,6 @@ def flim_model(data: EquilibriumData, options: EquilibriumOptions, *, blim: floa
     return build_equilibrium(replace(data, curves=RecruitmentCurves(sets=sets)), replace(options, f_cv=0.0))
 
 
-def flim_point(scan: Scan, blim: float) -> Point:
-    """The F with a 50% risk, from the scan of `flim_model`."""
-    basis = "The F with a 50% chance of SSB below Blim: segmented regression at Blim, no advice error or trigger"
-    return Point(_checked_f_at_risk(scan, blim, level=LIMIT_RISK, name="Flim"), basis)
-
-
-def fp05_point(scan: Scan, blim: float) -> Point:
-    """The F with a 5% risk, from a scan with advice error and MSY Btrigger."""
-    basis = "The F with a 5% chance of SSB below Blim, with advice error and MSY Btrigger"
-    return Point(_checked_f_at_risk(scan, blim, level=PRECAUTIONARY_RISK, name="Fp.05"), basis)
-
-
 def fpa_point(fp05: Point, flim: Point, options: FishingOptions) -> Point:
     """Fp.05, as from 2021; or one margin below Flim, as before."""
     if options.fpa_basis == "fp05":
@@ -209,31 +245,15 @@ def fpa_point(fp05: Point, flim: Point, options: FishingOptions) -> Point:
     return Point(conventions.fpa_from_flim(flim.value, options.sigma_f), basis)
 
 
-def _holds_msy_range(scan: Scan) -> bool:
-    return not math.isnan(yield_peak(scan.targets, scan.median("landings")).upper)
+def _is_fished_at(fmsy: float, data: EquilibriumData, options: FishingOptions) -> bool:
+    if options.fished_at_fmsy is not None:
+        return options.fished_at_fmsy
+    return conventions.is_fished_at_fmsy(trigger.observed_fbar(data), fmsy, options.years_at_fmsy)
 
 
-def _reaches(scan: Scan, blim: float, level: float) -> bool:
-    """Whether the risk at the end of the scan is at this level or above."""
-    return bool(scan.risk(blim)[-1] >= level)
-
-
-def _checked_f_at_risk(scan: Scan, blim: float, *, level: float, name: str) -> float:
-    f = f_at_risk(scan.targets, scan.risk(blim), level)
-    warn_if_rough(scan.targets, f, name)
-    if not _reaches(scan, blim, level):
-        _warn_of_short_scan(scan, name)
-    elif math.isnan(f):
-        warn_of_no_safe_f(scan.targets, level, name)
-    return f
-
-
-def _warn_of_short_scan(scan: Scan, names: str) -> None:
-    warn(f"The F scan is too short: up to {scan.targets[-1]:g} it does not reach {names}. Widen f_scan.")
-
-
-def _warn_of_conflicts(points: FishingPoints, bpa: float) -> None:
-    if points.msy.fmsy.value == points.fp05.value and points.btrigger.value > bpa:
+def _warn_of_conflicts(points: FishingPoints, bpa: float, options: FishingOptions) -> None:
+    is_raised = options.btrigger is None and points.btrigger.value > bpa
+    if is_raised and points.msy.fmsy.value == points.fp05.value:
         warn("MSY Btrigger rests on FMSY before its cap. If F has been above the cap, give --no-fished-at-fmsy.")
     if points.fpa.value > points.flim.value:
         warn("Fpa is above Flim: the rule that protects Fp.05 is not part of the run for Flim. Judge which to keep.")

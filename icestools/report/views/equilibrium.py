@@ -12,7 +12,7 @@ from icestools.report.views.stock_recruit import CurveFacts, curves_chart
 from icestools.runs.figures import Figures
 from icestools.simulation.risks import RISK_POINTS
 
-_FANS = {"recruitment": "Recruitment", "ssb": "SSB", "landings": "Landings"}
+_FANS = {"recruitment": "Recruitment", "ssb": "SSB"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,12 +26,12 @@ class StoredScan:
     name: str | None = None
 
 
-def scan_chart(scan: StoredScan, marked: Mapping[str, float], caption: str) -> Chart:
-    """Recruitment, SSB, landings and risk against the target F, with a line at each of the `marked` Fs."""
+def scan_chart(scan: StoredScan, marked: Mapping[str, float], caption: str, yield_shown: str = "landings") -> Chart:
+    """Recruitment, SSB, landings or catch, and risk against the target F, with a line at each of the `marked` Fs."""
     x_label = f"Target Fbar {scan.fbar} (per year)"
     f_lines: list[Mark] = [Level(f, text, vertical=True) for text, f in marked.items() if not math.isnan(f)]
     panels = []
-    for quantity, title in _FANS.items():
+    for quantity, title in (_FANS | {yield_shown: yield_shown.title()}).items():
         percentiles = scan.figures.array(quantity, name=scan.name, statistic=FAN_STATISTICS, scenario=scan.targets)
         divisor, unit = unit_for(percentiles, "fish" if quantity == "recruitment" else "tonnes")
         p05, p25, median, p75, p95 = percentiles / divisor
