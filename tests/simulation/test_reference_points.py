@@ -96,7 +96,7 @@ def test_the_older_points_follow_from_rs_smooth_and_percentiles(hockey):
 
 
 def test_fmsy_is_capped_and_the_trigger_may_rise(hockey):
-    outcome = hockey("refpts", "--blim 2000 --sigma-ssb 0 --fpa-basis flim")
+    outcome = hockey("refpts", "--blim 2000 --sigma-ssb 0 --fpa-basis flim --no-cap-at-fpa")
     value = outcome.figures.value
     safe = brentq(lambda f: 500 * spawners_per_recruit(f) - 2000, 0, 2)
     assert value("fmsy") == value("fmsy_upper") == value("fp05") == pytest.approx(safe, abs=0.003)

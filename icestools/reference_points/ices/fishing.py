@@ -158,7 +158,7 @@ def fishing_points(
         scans["flim"] = scanner.until(limit_model, lambda scan: reaches(scan, blim, LIMIT_RISK), "Flim")
         flim = flim_point(scans["flim"], blim)
     else:
-        warn("Without Blim there is no Flim, Fp.05 or Fpa, and FMSY is not tested for precaution. Give --blim.")
+        warn("Without Blim there is no Flim, Fp.05 or Fpa, and FMSY is not tested for precaution.")
 
     fmsy, fpa_cap = msy.fmsy.value, math.nan
     if options.fpa_basis == "flim" and options.cap_at_fpa and not msy_scan.has_unbounded_median:
