@@ -267,6 +267,7 @@ def xsa(
     fleets: Iterable[int | str] | int | str | None = None,
     fleet_years: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
     fleet_ages: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
+    survey_timing: Mapping[Any, Sequence[float] | str] | Sequence[float] | str | Series | None = None,
     first_year: int | None = None,
     last_year: int | None = None,
     first_age: int | None = None,
@@ -335,6 +336,9 @@ def xsa(
         Use a fleet in these years only.
     fleet_ages : Mapping[Any, Sequence[int] | str] | str | Series
         Use a fleet at these ages only.
+    survey_timing : Mapping[Any, Sequence[float] | str] | Sequence[float] | str | Series
+        Start and end of the surveys, as fractions of the year: one period for all that have none, or periods by
+        number or name. Default: in the tuning file.
     first_year : int
         The first year of the analysis. Default: that of the catches.
     last_year : int

@@ -1,14 +1,16 @@
 """The stock as users of Python hold it."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypedDict, Unpack, cast
 
+import numpy as np
 import pandas as pd
 
 from icestools.api import frames
 from icestools.api.frames import Frame as Frame
-from icestools.assessment.surveys import with_distinct_names
+from icestools.assessment.surveys import Period, with_distinct_names, with_timing
 from icestools.commands.vpa import settings as s_vpa
 from icestools.core import stock as core
 from icestools.core.arrays import span
@@ -18,6 +20,7 @@ from icestools.formats.mfdp import Control
 from icestools.settings import catch_at_age
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
+from icestools.settings.surveys import SURVEY_TIMING
 
 _ROLES = {role.key: role for role in Role}
 # A setting that came with the stock would win over a new table.
@@ -88,7 +91,7 @@ class Stock(core.Stock):
         *,
         title: str = "Stock",
         surveys: Mapping[str, Frame] | None = None,
-        survey_timing: Mapping[str, tuple[float, float]] | None = None,
+        survey_timing: Mapping[str, Period | None] | None = None,
         **tables: Unpack[Frames],
     ) -> Self:
         """Make a stock from pandas tables.
@@ -117,7 +120,8 @@ class Stock(core.Stock):
         surveys : dict of DataFrame
             Abundance indices by name, each by year and age. A Series by year is a biomass index.
         survey_timing : dict of (float, float)
-            The start and end of each survey, as fractions of the year.
+            The start and end of each survey, as fractions of the year. None, or NaN, if that is not known; an
+            assessment that needs it then asks for the setting of this name.
         """
         empty = cls(title=title, source=_SOURCE)
         return empty.with_frames(surveys=surveys, survey_timing=survey_timing, **tables)
@@ -126,7 +130,7 @@ class Stock(core.Stock):
         self,
         *,
         surveys: Mapping[str, Frame] | None = None,
-        survey_timing: Mapping[str, tuple[float, float]] | None = None,
+        survey_timing: Mapping[str, Period | None] | None = None,
         **tables: Unpack[Frames],
     ) -> Self:
         """A copy with these tables, and with `surveys` in place of all its own. The keywords are `from_frames`'s.
@@ -140,10 +144,17 @@ class Stock(core.Stock):
         if surveys is not None or survey_timing is not None:
             stock = replace(
                 stock,
-                surveys=_surveys(self.surveys, surveys, {} if survey_timing is None else survey_timing),
-                settings=_without(stock.settings, [catch_at_age.TUNING.name]),
+                surveys=_surveys(self._timed_surveys(), surveys, {} if survey_timing is None else survey_timing),
+                settings=_without(stock.settings, [catch_at_age.TUNING.name, SURVEY_TIMING.name]),
             )
         return stock
+
+    def _timed_surveys(self) -> tuple[core.Survey, ...]:
+        """With any timing from the stock's settings, which would otherwise win over a new one."""
+        if SURVEY_TIMING.name not in self.settings or not self.surveys:
+            return self.surveys
+        timing = SURVEY_TIMING.kind.parse(self.settings[SURVEY_TIMING.name])
+        return with_timing(with_distinct_names(self.surveys), timing)
 
     def _with_tables(self, given: Mapping[Role, Frame]) -> Self:
         changed = {
@@ -233,7 +244,7 @@ def _by_name(surveys: tuple[core.Survey, ...]) -> dict[str, core.Survey]:
 
 
 def _surveys(
-    own: tuple[core.Survey, ...], indices: Mapping[str, Frame] | None, timing: Mapping[str, tuple[float, float]]
+    own: tuple[core.Survey, ...], indices: Mapping[str, Frame] | None, timing: Mapping[str, Period | None]
 ) -> tuple[core.Survey, ...]:
     """The surveys of `indices`, or else the stock's `own`, with any new timing."""
     if not isinstance(indices, Mapping | None) or not isinstance(timing, Mapping):
@@ -247,12 +258,16 @@ def _surveys(
     if set(timings) != set(names):
         raise InputError(
             f"survey_timing: expected the timing of {names}, found that of {list(timings)}.\n"
-            "Give each survey its start and end as fractions of the year, like survey_timing={'IBTS': (0.5, 0.75)}."
+            "Give each survey its start and end as fractions of the year, like survey_timing={'IBTS': (0.5, 0.75)}, "
+            "or None if they are not known."
         )
     if indices is not None:
-        return tuple(frames.to_survey(str(name), index, timings[name]) for name, index in indices.items())
-    retimed = []
-    for name, survey in known.items():
-        start, end = frames.start_and_end(name, timings[name])
-        retimed.append(replace(survey, start=start, end=end))
-    return tuple(retimed)
+        known = {name: frames.to_survey(str(name), index, (0, 1)) for name, index in indices.items()}
+    return tuple(_retimed(survey, timings[name]) for name, survey in known.items())
+
+
+def _retimed(survey: core.Survey, period: Period | None) -> core.Survey:
+    if period is None or (np.shape(period) == (2,) and any(pd.isna(share) for share in period)):
+        return replace(survey, start=math.nan, end=math.nan)
+    start, end = frames.start_and_end(survey.name, period)
+    return replace(survey, start=start, end=end)

@@ -1,4 +1,4 @@
-"""Naming, choosing and trimming the tuning fleets of an analysis."""
+"""Naming, timing, choosing and trimming the tuning fleets of an analysis."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -7,6 +7,9 @@ from dataclasses import dataclass, field, replace
 from icestools.core.arrays import overlap, span, within
 from icestools.core.stock import Survey
 from icestools.errors import InputError, warn
+
+# A start and an end, as fractions of the year.
+Period = tuple[float, float]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +39,37 @@ def place_of(label: str, surveys: Sequence[Survey]) -> int:
         listing = "; ".join(f"{number} {survey.name}" for number, survey in enumerate(surveys, 1))
         raise InputError(f"Expected a tuning fleet's number or name, found {label!r}.\nThe fleets are: {listing}.")
     return names.index(label.lower())
+
+
+def with_timing(surveys: Sequence[Survey], timing: Period | Mapping[str, Period]) -> tuple[Survey, ...]:
+    """The surveys with a timing: one period for all that lack theirs, or periods by the labels of `place_of`.
+
+    A period by label takes the place of the survey's own.
+    """
+    if isinstance(timing, Mapping):
+        periods = {place_of(label, surveys): period for label, period in timing.items()}
+        if len(periods) < len(timing):
+            raise InputError(
+                f"survey_timing: expected each survey once, found one twice among {', '.join(timing)}.\n"
+                "Give it by its number or by its name."
+            )
+    else:
+        periods = {place: timing for place, survey in enumerate(surveys) if not survey.has_timing}
+    timed = list(surveys)
+    for place, (start, end) in periods.items():
+        timed[place] = replace(surveys[place], start=start, end=end)
+    return tuple(timed)
+
+
+def require_timing(surveys: Sequence[Survey]) -> None:
+    """For an assessment that must know when in the year each index was taken. No timing is ever assumed."""
+    lacking = [f"{survey.name} ({survey.catch.source})" for survey in surveys if not survey.has_timing]
+    if lacking:
+        raise InputError(
+            f"Expected the start and end of fishing of each tuning fleet, found NA for {'; '.join(lacking)}.\n"
+            "Give them as fractions of the year with survey_timing under [stock], or with a flag: "
+            "--survey-timing 0.5-0.75 for all of these, or --survey-timing 1=0.5-0.75,2=0-0.25 by number or name."
+        )
 
 
 def choose_surveys(surveys: Sequence[Survey], choice: SurveyChoice) -> list[Survey]:

@@ -1,5 +1,6 @@
 """The history of a stock, whichever files it came from."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -113,7 +114,7 @@ class FleetHistory:
 class Survey:
     """A tuning series: `catch` by (year, age) as written, with `effort` by year.
 
-    `start` and `end` are fractions of the year. A biomass index has no ages.
+    `start` and `end` are fractions of the year, or NaN where the data do not say. A biomass index has no ages.
     """
 
     name: str
@@ -126,6 +127,17 @@ class Survey:
     def index(self) -> Array:
         """Catch per unit of effort, by (year, age)."""
         return ratio(self.catch.values, self.effort[:, None])
+
+    @property
+    def has_timing(self) -> bool:
+        """Whether both `start` and `end` are known."""
+        return not (math.isnan(self.start) or math.isnan(self.end))
+
+
+def is_within_year(start: float, end: float) -> bool:
+    """Whether a period runs forward from 0 to 1, as far as it is known."""
+    known = [share for share in (0, start, end, 1) if not math.isnan(share)]
+    return known == sorted(known)
 
 
 @dataclass(frozen=True, eq=False)

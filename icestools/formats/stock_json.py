@@ -13,7 +13,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.core.stock import NUMBERS, AgeTable, FleetHistory, Role, Stock, Summary, Survey
+from icestools.core.stock import NUMBERS, AgeTable, FleetHistory, Role, Stock, Summary, Survey, is_within_year
 from icestools.errors import InputError
 from icestools.formats.mfdp import Control
 from icestools.runs import files
@@ -96,7 +96,7 @@ def _check(stock: Stock) -> None:
             raise ValueError(f"{role} without ages")
     for survey in stock.surveys:
         _check_values(survey.effort, (len(survey.catch.years),), survey.name)
-        if not 0 <= survey.start <= survey.end <= 1:
+        if not is_within_year(survey.start, survey.end):
             raise ValueError(f"a timing outside the year in {survey.name}")
     if stock.summary:
         for key in dict.fromkeys(["recruitment", "ssb", "f", *stock.summary.columns]):

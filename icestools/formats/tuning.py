@@ -7,31 +7,68 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array, span
-from icestools.core.stock import AgeTable, Survey
+from icestools.core.stock import AgeTable, Survey, is_within_year
 from icestools.errors import InputError
 from icestools.formats.text import cut_short, numbers, rows, thousands
 from icestools.formats.text.file import Cursor, Line, TextFile, one_line
 
 # The second line holds the number of fleets plus this.
 _COUNT_OFFSET = 100
+_COUNT = f"{_COUNT_OFFSET} plus the number of fleets"
+# SAM never reads that line, so in its file the line may hold anything.
+_SAM_NAME = re.compile(r"(.*[_-])?survey(_raw)?\.dat", re.IGNORECASE)
 
 
 def read_tuning(file: TextFile) -> tuple[Survey, ...]:
-    """Every fleet of the file. One whose first age is negative is a biomass index, as in SAM."""
+    """The fleets of the file. One whose first age is negative is a biomass index, as in SAM.
+
+    The count on the second line decides how many are read, as in the Lowestoft programs. In SAM's survey.dat, and
+    where that line holds no possible count, the fleets' headers decide.
+    """
     cursor = file.body()
-    what = f"{_COUNT_OFFSET} plus the number of fleets"
-    line = cursor.take(what)
-    count = line.integers(1, what)[0] - _COUNT_OFFSET
-    if not 0 < count <= limits.FLEETS:
-        raise line.error(f"{what} (1 to {limits.FLEETS})", "Correct the number.")
-    surveys = tuple(_survey(cursor, number, count) for number in range(1, count + 1))
-    if any(numbers.is_numeric(rest.text) for rest in cursor.rest):
+    line = cursor.take(_COUNT)
+    count = _declared_count(line)
+    if count is None and not (_is_header(cursor, 0) or _is_header(cursor, 1)):
+        raise line.error(f"{_COUNT} (1 to {limits.FLEETS}), and then a fleet", "Check that this is a tuning file.")
+    if count is None or _SAM_NAME.fullmatch(file.path.name):
+        surveys = _by_headers(cursor, count)
+        if len(surveys) != count:
+            line.warn(
+                f"expected {_COUNT}, found {line.label}. The file holds {len(surveys)}, and all are read, as SAM "
+                f"would. If no fleet is lost or meant to be left out, write {_COUNT_OFFSET + len(surveys)} there."
+            )
+    else:
+        surveys = [_survey(cursor, number, f" of {count}") for number in range(1, count + 1)]
+    if _has_numbers_left(cursor):
         cursor.rest[0].warn(f"line {line.number} declares {count} fleets; what follows from here is not used.")
+    return tuple(surveys)
+
+
+def _declared_count(line: Line) -> int | None:
+    values = line.numbers()
+    if values and values[0].is_integer() and 0 < values[0] - _COUNT_OFFSET <= limits.FLEETS:
+        return int(values[0]) - _COUNT_OFFSET
+    return None
+
+
+def _by_headers(cursor: Cursor, count: int | None) -> list[Survey]:
+    """Numbers that make no whole fleet are an error, unless the `count` is complete without them."""
+    surveys = [_survey(cursor, 1)]
+    while _has_numbers_left(cursor):
+        if len(surveys) == count and not (_is_header(cursor, 0) or _is_header(cursor, 1)):
+            break
+        limits.require_within(len(surveys) + 1, limits.FLEETS, f"fleets in {cursor.file.path}")
+        surveys.append(_survey(cursor, len(surveys) + 1))
     return surveys
 
 
-def _survey(cursor: Cursor, number: int, count: int) -> Survey:
-    name = cursor.take(f"the name of fleet {number} of {count}").label
+def _has_numbers_left(cursor: Cursor) -> bool:
+    return any(numbers.is_numeric(line.text) for line in cursor.rest)
+
+
+def _survey(cursor: Cursor, number: int, of_count: str = "") -> Survey:
+    # FLR writes a blank line for an index without a name.
+    name = f"Fleet {number}" if _is_header(cursor, 0) else cursor.take(f"the name of fleet {number}{of_count}").label
     years_line = cursor.take(f"the years of {name}")
     years = years_line.years()
     start, end = _timing(cursor.take(f"the fishing period of {name}"))
@@ -41,7 +78,7 @@ def _survey(cursor: Cursor, number: int, count: int) -> Survey:
     # Effort comes before the catches.
     width = 1 + (len(ages) if ages else 1)
 
-    lines = _data_lines(cursor)
+    lines = _data_lines(cursor, len(years))
     if len(lines) < len(years):
         raise InputError(
             f"{cursor.last.where}: {name} promises {len(years)} years ({span(years)}) but its table ends "
@@ -93,21 +130,23 @@ def _check_surplus(lines: list[Line], counts: list[int], width: int) -> None:
             return
 
 
-def _data_lines(cursor: Cursor) -> list[Line]:
+def _data_lines(cursor: Cursor, year_count: int) -> list[Line]:
     """The rows of a fleet. The next name may start with a digit; the header after it gives it away."""
     lines: list[Line] = []
-    while _starts_row(cursor.peek()) and not _starts_fleet(cursor):
+    while (line := cursor.peek()) and numbers.starts_with_number(line.text) and not _is_header(cursor, 0):
+        if _is_header(cursor, 1):
+            is_last_row = len(lines) == year_count - 1 and len(line.numbers()) > 1
+            has_blank_name = cursor.file.lines[line.number].is_blank
+            if not (is_last_row and has_blank_name):
+                break
         lines.append(cursor.take("a row"))
     return lines
 
 
-def _starts_row(line: Line | None) -> bool:
-    return line is not None and numbers.starts_with_number(line.text)
-
-
-def _starts_fleet(cursor: Cursor) -> bool:
-    name, years, timing, ages = (cursor.peek(ahead) for ahead in range(4))
-    if not (name and years and timing and ages):
+def _is_header(cursor: Cursor, ahead: int) -> bool:
+    """Whether the years, the fishing period and the ages of a fleet start so many lines ahead."""
+    years, timing, ages = (cursor.peek(ahead + line) for line in range(3))
+    if not (years and timing and ages):
         return False
     ends = years.numbers()
     return (
@@ -120,8 +159,9 @@ def _starts_fleet(cursor: Cursor) -> bool:
 
 
 def _timing(line: Line) -> tuple[float, float]:
+    """NaN for the NA that FLR writes when an index has no period."""
     values = line.numbers(rows.style_for([line], 4))
-    if len(values) < 4 or not 0 <= values[2] <= values[3] <= 1:
+    if len(values) < 4 or not is_within_year(values[2], values[3]):
         raise line.error(
             "sex code, effort code, and the start and end of fishing as fractions of the year",
             "Write it like: 1 1 0.5 0.75",
@@ -138,7 +178,7 @@ def write_tuning(title: str, surveys: Sequence[Survey]) -> str:
         lines += [
             one_line(survey.name),
             f"{years[0]} {years[-1]}",
-            f"1 1 {numbers.exact(survey.start)} {numbers.exact(survey.end)}",
+            " ".join("NA" if np.isnan(value) else numbers.exact(value) for value in (1, 1, survey.start, survey.end)),
             f"{ages[0]} {ages[-1]}" if ages else "-1 -1",
             *map(rows.row_text, np.column_stack([survey.effort, survey.catch.values])),
         ]

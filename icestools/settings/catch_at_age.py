@@ -1,21 +1,13 @@
 """The settings of [xsa] that choose the data of a catch-at-age analysis, which other commands take too."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from icestools.core import limits
 from icestools.settings import stock
 from icestools.settings import values as v
 from icestools.settings.model import Setting
+from icestools.settings.surveys import FLEET
 
-
-def _fleet(value: Any) -> str:
-    """A name as it is, and a number as text."""
-    if isinstance(value, str):
-        return value
-    return str(v.integer(1, limits.FLEETS).parse(value))
-
-
-FLEET = v.Kind("a fleet's number or name", "FLEET", _fleet, annotation="int | str")
 TUNING = Setting("xsa", "tuning", v.FILE, "The tuning file.", otherwise="in the index")
 FLEETS = Setting(
     "xsa", "fleets", v.list_of(FLEET, limits.FLEETS), "The tuning fleets, by number or name.", otherwise="all"

@@ -6,6 +6,7 @@ from typing import Any
 from icestools.errors import warn
 from icestools.settings import values as v
 from icestools.settings.model import Setting, Settings
+from icestools.settings.surveys import SURVEY_TIMING
 
 NAME = Setting("stock", "name", v.TEXT, "The stock's name in titles.", otherwise="the input's title")
 FBAR = Setting(
@@ -47,7 +48,7 @@ LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
 # For commands in which the points change no figure.
 LINES = tuple(replace(point, help=f"{point.help} Only marked in a report; it changes no result.") for point in LEVELS)
 POINTS = (*LEVELS, FMSY_LOWER, FMSY_UPPER, TAC, ADVICE)
-ALL = (*DATA, *POINTS, POINTS_NOTE)
+ALL = (*DATA, *POINTS, POINTS_NOTE, SURVEY_TIMING)
 FROM_REFPTS = "The reference points are those of"
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 

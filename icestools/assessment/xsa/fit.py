@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icestools.assessment.cohorts import Catches, NumbersAndF, with_plus_group
+from icestools.assessment.surveys import require_timing
 from icestools.assessment.xsa.back_calculation import Cohorts
 from icestools.assessment.xsa.catchability import IndexFit, fit_indices
 from icestools.assessment.xsa.options import XsaOptions
@@ -136,6 +137,7 @@ def _usable_tuning(catches: Catches, surveys: Sequence[Survey], options: XsaOpti
     for survey in surveys:
         if survey.catch.ages is None:
             raise InputError(f"{survey.name}: expected an index by age, found a biomass index.\nLeave it out.")
+    require_timing(surveys)
     tuning = prepare_tuning(catches, surveys, options) if surveys else None
     if tuning is None or not tuning.cells.taper.any():
         raise NoTuningDataError(

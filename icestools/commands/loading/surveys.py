@@ -1,15 +1,16 @@
 """The tuning fleets of an analysis, as the input and the settings give them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from icestools.assessment.checks import serious_findings
-from icestools.assessment.surveys import SurveyChoice
+from icestools.assessment.surveys import SurveyChoice, with_timing
 from icestools.core.stock import Stock, Survey
 from icestools.errors import InputError, warn
 from icestools.formats.text.file import TextFile
 from icestools.formats.tuning import read_tuning
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings.model import Settings
+from icestools.settings.surveys import SURVEY_TIMING
 
 
 def load_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
@@ -21,6 +22,19 @@ def load_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
             f"{stock.source}: expected a tuning file, found none.\nList one in the index, or give --tuning FILE."
         )
     return surveys
+
+
+def timed_surveys(surveys: Sequence[Survey], settings: Settings) -> tuple[Survey, ...]:
+    """All the surveys of a stock, with the timing that the settings give them."""
+    timing = settings.get(SURVEY_TIMING)
+    if timing is None:
+        return tuple(surveys)
+    if not isinstance(timing, Mapping) and all(survey.has_timing for survey in surveys):
+        warn(
+            "survey_timing had no effect, since every survey has its own. To replace one, give its number or name: "
+            "--survey-timing 1=0.5-0.75."
+        )
+    return with_timing(surveys, timing)
 
 
 def survey_choice(settings: Settings) -> SurveyChoice:

@@ -9,7 +9,7 @@ from icestools.assessment.xsa.analysis import xsa
 from icestools.assessment.xsa.survivors import SHRINKAGE_SOURCES
 from icestools.commands.base import Command, Run
 from icestools.commands.loading.catches import load_catches
-from icestools.commands.loading.surveys import check_surveys, load_surveys, survey_choice
+from icestools.commands.loading.surveys import check_surveys, load_surveys, survey_choice, timed_surveys
 from icestools.commands.shared import facts, hand_over
 from icestools.commands.xsa import rows, views
 from icestools.commands.xsa.assumptions import assumptions
@@ -22,10 +22,10 @@ from icestools.report.run_views import Views
 
 def _run(run: Run) -> XsaDescription:
     data = load_catches(run, RANGES)
-    # The stock that is handed on keeps every fleet, chosen or not.
+    # The stock that is handed on keeps every fleet, chosen or not, and as its file has it.
     all_surveys = with_distinct_names(load_surveys(data.stock, run.settings), reserved=SHRINKAGE_SOURCES)
     data = replace(data, stock=replace(data.stock, surveys=all_surveys))
-    surveys = choose_surveys(all_surveys, survey_choice(run.settings))
+    surveys = choose_surveys(timed_surveys(all_surveys, run.settings), survey_choice(run.settings))
     check_surveys(data.stock, surveys_within(surveys, data.catches.years, data.catches.true_ages))
 
     result = xsa(data, surveys, xsa_options(run.settings, data.catches))

@@ -6,6 +6,7 @@ from icestools.core import limits
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings import values as v
 from icestools.settings.model import Setting
+from icestools.settings.surveys import SURVEY_TIMING
 
 _COUNT = v.integer(1, limits.YEARS)
 
@@ -56,6 +57,7 @@ SETTINGS: tuple[Setting[Any], ...] = (
     s_catches.FLEETS,
     s_catches.FLEET_YEARS,
     s_catches.FLEET_AGES,
+    SURVEY_TIMING,
     *RANGES,
     *s_catches.FOR_CATCHES,
 )
