@@ -396,6 +396,7 @@ def vpa(
     terminal_f: float | None = None,
     terminal_s: float | None = None,
     maxit: int | None = None,
+    all_sweeps: bool | None = None,
     first_year: int | None = None,
     last_year: int | None = None,
     first_age: int | None = None,
@@ -446,6 +447,8 @@ def vpa(
         Separable: the selection at the oldest true age. Default: 1.
     maxit : int
         Separable: the most sweeps. Default: 200.
+    all_sweeps : bool
+        Separable: make maxit sweeps, even if one does not improve the fit. Default: False.
     first_year : int
         The first year of the analysis. Default: that of the catches.
     last_year : int

@@ -169,11 +169,14 @@ class Stock(core.Stock):
                 "them.\nEdit the fleet files instead."
             )
         self._warn_of_what_stays(changed)
+        replaced = [name for role in changed for name in _SETTINGS_OF.get(role, ())]
+        if Role.N in changed and Role.F in changed:
+            replaced.append(s_stock.UNCONVERGED.name)
         return replace(
             self,
             tables={**self.tables, **changed},
             summary=None if changed else self.summary,
-            settings=_without(self.settings, [name for role in changed for name in _SETTINGS_OF.get(role, ())]),
+            settings=_without(self.settings, replaced),
         )
 
     def _has(self, role: Role, table: core.AgeTable) -> bool:

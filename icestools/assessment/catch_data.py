@@ -1,6 +1,7 @@
 """From a stock to the data of a catch-at-age analysis, and from the estimates back to a stock."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from icestools.assessment.cohorts import Catches, NumbersAndF
 from icestools.assessment.result import Assessment
 from icestools.core import history
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import Array, covers, overlap, span, span_where
+from icestools.core.arrays import Array, Mask, covers, overlap, span, span_where
 from icestools.core.catches import total_numbers
 from icestools.core.stock import AgeTable, FleetHistory, Role, Stock
 from icestools.errors import InputError, warn
@@ -17,6 +18,7 @@ from icestools.errors import InputError, warn
 _FROM_YOUNGEST_PLUS_AGE = (Role.M, Role.MATURITY, Role.PF, Role.PM)
 _FEWEST_YEARS_OR_AGES = 3
 _LARGEST_M = 20
+_BOUNDS = {"years": "first_year or last_year", "ages": "first_age or last_age"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -103,6 +105,7 @@ def catch_data(stock: Stock, *, fbar_ages: range, years: range | None = None, ag
     _require_within(caught.source, "ages", chosen=ages, present=caught.age_range)
     if not covers(ages, fbar_ages):
         raise InputError(f"fbar: expected ages within {span(ages)}, found {span(fbar_ages)}.\nCorrect the setting.")
+    _require_first_age(stock, ages)
 
     shortened = {role: _up_to_age(stock.need(role), ages[-1]) for role in _FROM_YOUNGEST_PLUS_AGE}
     stock = replace(stock, tables={**stock.tables, **shortened})
@@ -112,11 +115,27 @@ def catch_data(stock: Stock, *, fbar_ages: range, years: range | None = None, ag
 
 
 def _require_within(source: str, what: str, *, chosen: range, present: range) -> None:
+    if len(present) < _FEWEST_YEARS_OR_AGES:
+        raise InputError(
+            f"{source}: expected at least {_FEWEST_YEARS_OR_AGES} {what}, found {span(present)}.\n"
+            f"Give catches of more {what}."
+        )
     if len(chosen) < _FEWEST_YEARS_OR_AGES or not covers(present, chosen):
         raise InputError(
             f"{source}: expected at least {_FEWEST_YEARS_OR_AGES} {what} within its {span(present)}, found "
-            f"{chosen.start} to {chosen.stop - 1}.\nCorrect first_year, last_year, first_age or last_age."
+            f"{chosen.start} to {chosen.stop - 1}.\nCorrect {_BOUNDS[what]}."
         )
+
+
+def _require_first_age(stock: Stock, ages: range) -> None:
+    """A younger plus group, the usual way out for missing ages, is none for the youngest."""
+    for role in (*_FROM_YOUNGEST_PLUS_AGE, Role.STOCK_WT):
+        table = stock.tables.get(role)
+        if table and not table.every_age and table.age_range.start > ages.start:
+            raise InputError(
+                f"{table.source}: expected ages {span(ages)}, found {span(table.age_range)}.\n"
+                f"Add the missing ages, or set first_age to {table.age_range.start}."
+            )
 
 
 def _up_to_age(table: AgeTable, last_age: int) -> AgeTable:
@@ -137,11 +156,23 @@ def _catch(aligned: Aligned, caught: AgeTable, years: range) -> Array:
 
 def _m(aligned: Aligned, years: range) -> Array:
     m = aligned.values(Role.M, years)
-    is_usable = (m <= _LARGEST_M).all(axis=1)
-    if not is_usable.all():
-        table = aligned.stock.need(Role.M)
-        raise InputError(
-            f"{table.source}: expected an M up to {_LARGEST_M} at every age of {span(years)}, found none in "
-            f"{span_where(years, ~is_usable)}.\nFill it in, or analyse {span(overlap(years, table.years))} only."
-        )
-    return m
+    is_usable = m <= _LARGEST_M
+    if is_usable.all():
+        return m
+    ways_out = ["Fill it in"]
+    if whole_years := _long_runs(years, is_usable.all(axis=1)):
+        ways_out.append(f"analyse {' or '.join(map(span, whole_years))} only, with first_year and last_year")
+    if whole_ages := _long_runs(aligned.ages, is_usable.all(axis=0)):
+        ways_out.append(f"analyse ages {' or '.join(map(span, whole_ages))} only, with first_age and last_age")
+    raise InputError(
+        f"{aligned.stock.need(Role.M).source}: expected an M up to {_LARGEST_M} at every age of {span(years)}, found "
+        f"none in {span_where(years, ~is_usable.all(axis=1))} at age "
+        f"{span_where(aligned.ages, ~is_usable.all(axis=0))}.\n{', or '.join(ways_out)}."
+    )
+
+
+def _long_runs(labels: range, is_usable: Mask) -> list[list[int]]:
+    """The unbroken runs of usable years or ages that are long enough for an analysis."""
+    groups = groupby(labels, lambda label: bool(is_usable[label - labels.start]))
+    runs = [list(run) for usable, run in groups if usable]
+    return [run for run in runs if len(run) >= _FEWEST_YEARS_OR_AGES]

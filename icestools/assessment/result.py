@@ -20,11 +20,14 @@ class Assessment:
         Recruitment, SSB, biomass, catch and Fbar by year.
     retrospective : Retrospective or None
         None if the method ran none.
+    converged : bool
+        False if the fit did not converge. Every run that builds on the assessment then says so.
     """
 
     stock: Stock
     history: History
     retrospective: Retrospective | None = None
+    converged: bool = True
 
     @property
     def years(self) -> range:

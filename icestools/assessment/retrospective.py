@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.core.arrays import known_mean, ratio
+from icestools.core.arrays import known_mean, ratio, span
 from icestools.core.history import History
 from icestools.errors import InputError, warn
 
@@ -21,11 +21,12 @@ _LOWEST_RHO, _HIGHEST_RHO = -0.15, 0.2
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Peel:
-    """The assessment as it would have been without its last years."""
+    """The assessment as it would have been without its last years. `way_out` is for one that has not converged."""
 
     history: History
     converged: bool
     iterations: int
+    way_out: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -80,11 +81,10 @@ def retrospective(full: History, refit: Callable[[int], Peel | None], count: int
         if peel is None:
             warn(f"The retrospective stops before peel {number}, which has no usable tuning data.")
             break
-        if not peel.converged:
-            warn(f"Peel {number} of the retrospective did not converge in {peel.iterations} iterations.")
         peels.append(peel)
     if not peels:
         return Retrospective(peels=(), rho={})
+    _warn_of_unconverged(peels)
     histories = [peel.history for peel in peels]
     rho = {quantity: mohn_rho(full, histories, quantity) for quantity in QUANTITIES}
     _warn_of_bias(rho["ssb"])
@@ -116,6 +116,14 @@ def mohn_rho(full: History, peels: Sequence[History], quantity: str) -> float:
     then = [peel.series[quantity][-1] for peel in peels]
     now = [full.series[quantity][full.years.index(peel.years[-1])] for peel in peels]
     return float(known_mean(ratio(np.array(then), np.array(now)) - 1))
+
+
+def _warn_of_unconverged(peels: Sequence[Peel]) -> None:
+    failed = {number: peel for number, peel in enumerate(peels, 1) if not peel.converged}
+    if failed:
+        ways_out = dict.fromkeys(peel.way_out for peel in failed.values() if peel.way_out)
+        problem = f"Peel {span(failed)} of the retrospective did not converge, so Mohn's rho is not to be trusted."
+        warn(" ".join([problem, *ways_out]))
 
 
 def _warn_of_bias(rho: float) -> None:

@@ -8,9 +8,11 @@ from typing import Any
 
 from icestools.commands.registry import COMMANDS
 from icestools.errors import InputError, UsageError, suggestion
+from icestools.formats import stored_run
 from icestools.formats.text.file import TextFile, visible
 from icestools.runs import files, toml_text
 from icestools.settings.model import FLAG, FORMER_DEFAULT, Entry, Setting
+from icestools.settings.stock import UNCONVERGED, F, N
 
 FILE_NAME = "icestools.toml"
 # A command's own section is declared in its folder, and these in the module of their name in `settings`.
@@ -47,7 +49,17 @@ def for_input(path: Path, given: Path | None) -> dict[str, Entry]:
     if given is None:
         found = _beside(path)
         return from_file(found) if found else {}
-    return from_file(given / FILE_NAME if files.current().is_folder(given) else given)
+    return from_file(given / FILE_NAME if files.current().is_folder(given) else given) | _mark_of(path)
+
+
+def _mark_of(path: Path) -> dict[str, Entry]:
+    """The mark of an unconverged assessment belongs to its N and F, whichever settings are used with them."""
+    disk, found = files.current(), _beside(path)
+    if found is None or not (files.is_in_memory(found) or disk.is_file(found.with_name(stored_run.DESCRIPTION))):
+        return {}
+    if UNCONVERGED.key.encode() not in disk.read(found):
+        return {}
+    return {name: entry for name, entry in from_file(found).items() if name == UNCONVERGED.name}
 
 
 def portable(name: str, value: Any) -> Any:
@@ -143,6 +155,8 @@ def with_flags(
                 value = entries[setting.name].value | value
                 warning = entries[setting.name].warning
             combined[setting.name] = Entry(value, FLAG, warning=warning)
+            if setting in (N, F):
+                combined |= _mark_of(Path(value))
     return combined
 
 

@@ -1,6 +1,6 @@
 """Estimate a model's switches: a chain of optimisers, and the verdict on what they found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,11 @@ from icestools.errors import warn
 
 # A switch that can move by this share of its value, up and down, without any change in the likelihood has no effect.
 _PROBE_STEP = 1e-4
+# An estimate is no minimum if a move by this share of a switch lowers the likelihood by more than rounding and the
+# usual tolerance of annealing.
+_CLEAR_STEP = 0.02
+_CLEAR_GAIN = 1e-4
+_CLEAR_SHARE = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +41,7 @@ class Estimate:
     Attributes
     ----------
     values : the estimates, and the start values of the other switches
-    converged : whether the last optimiser did
+    converged : whether the last optimiser did, at a point that no move of one switch by 2% clearly improves
     at_bound : an estimate that ended at a bound, and so is no free estimate
     without_effect : an estimate of which the data say nothing
     start_likelihood : the total at the start
@@ -93,6 +98,9 @@ def estimate_switches(
         trace.append(evaluate(model, whole_sets(points), map_batches=map_batches))
         return np.nan_to_num(trace[-1].totals, nan=np.inf, posinf=np.inf)
 
+    def untraced_totals(points: Array) -> Array:
+        return evaluate(model, whole_sets(points), map_batches=map_batches).totals
+
     problem = Problem(values=totals, lower=start.lower[estimated], upper=start.upper[estimated])
     point, converged = first[estimated], False
     start_likelihood = problem.value(point)
@@ -104,6 +112,8 @@ def estimate_switches(
     values = whole_sets(point[None])[0]
     without_effect = np.zeros_like(estimated)
     without_effect[estimated] = _is_without_effect(problem, point)
+    # Outside the trace: these simulations only judge the search.
+    converged = converged and not _can_be_improved(replace(problem, values=untraced_totals), point)
     return Estimate(
         values=values,
         converged=converged,
@@ -124,6 +134,17 @@ def _within_bounds(model: Model, start: ParameterSets) -> Array:
 
 
 def _is_without_effect(problem: Problem, point: Array) -> Mask:
-    steps = np.diag(_PROBE_STEP * np.where(point == 0, 1, point))
-    values = problem.values(problem.clip(np.vstack([point, point + steps, point - steps])))
+    values = _here_and_around(problem, point, _PROBE_STEP)
     return np.asarray((values[1:].reshape(2, -1) == values[0]).all(axis=0))
+
+
+def _can_be_improved(problem: Problem, point: Array) -> bool:
+    """A loose tolerance, or steps that are too short, end a search on a slope."""
+    values = _here_and_around(problem, point, _CLEAR_STEP)
+    return bool((values[0] - values[1:] > _CLEAR_GAIN + _CLEAR_SHARE * abs(values[0])).any())
+
+
+def _here_and_around(problem: Problem, point: Array, share: float) -> Array:
+    """The value at the point, then with each switch moved up by a share of its value, then down."""
+    steps = np.diag(share * np.where(point == 0, 1, point))
+    return problem.values(problem.clip(np.vstack([point, point + steps, point - steps])))

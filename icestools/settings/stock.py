@@ -42,13 +42,16 @@ FLIM = Setting("stock", "flim", v.number(0, 100), "Flim.")
 TAC = Setting("stock", "tac", v.AMOUNT, "The TAC of the year before the advice year, in tonnes.")
 ADVICE = Setting("stock", "advice", v.AMOUNT, "The catch advised for that year, in tonnes.")
 POINTS_NOTE = Setting("stock", "points_note", v.TEXT, "A sentence on the reference points, such as their source.")
+UNCONVERGED = Setting(
+    "stock", "unconverged", v.TEXT, "The run behind N and F, which wrote this here because it did not converge."
+)
 
 DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F)
 LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
 # For commands in which the points change no figure.
 LINES = tuple(replace(point, help=f"{point.help} Only marked in a report; it changes no result.") for point in LEVELS)
 POINTS = (*LEVELS, FMSY_LOWER, FMSY_UPPER, TAC, ADVICE)
-ALL = (*DATA, *POINTS, POINTS_NOTE, SURVEY_TIMING)
+ALL = (*DATA, *POINTS, POINTS_NOTE, UNCONVERGED, SURVEY_TIMING)
 FROM_REFPTS = "The reference points are those of"
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 
@@ -59,6 +62,16 @@ def are_from_refpts(settings: Settings, *chosen: Setting[Any]) -> bool:
     if note is None or not note.value.startswith(FROM_REFPTS):
         return False
     return all(setting.name in settings.entries and settings.origin(setting) == note.origin for setting in chosen)
+
+
+def warn_if_unconverged(settings: Settings) -> None:
+    """For a run that builds on an assessment. The mark is handed on from folder to folder with the other settings."""
+    if mark := settings.entries.get(UNCONVERGED.name):
+        warn(
+            f"This run builds on {mark.value}, an assessment that did not converge, so its figures are not to be "
+            f"trusted. Repeat the assessment as its warning says, and then the runs made from it. ({UNCONVERGED.key} "
+            f"in {mark.origin} marks this.)"
+        )
 
 
 def reference_points(settings: Settings) -> dict[str, float]:

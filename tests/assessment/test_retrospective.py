@@ -57,8 +57,8 @@ def test_it_stops_at_a_peel_without_data_and_names_one_that_did_not_converge():
         found = retrospective(FULL, {2007: peel(2007, 440, converged=False), 2005: peel(2005, 100)}.get)
     assert found.rho["ssb"] == pytest.approx(0.1)
     assert warnings == [
-        "Peel 1 of the retrospective did not converge in 30 iterations.",
         "The retrospective stops before peel 2, which has no usable tuning data.",
+        "Peel 1 of the retrospective did not converge, so Mohn's rho is not to be trusted.",
     ]
 
 

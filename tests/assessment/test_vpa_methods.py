@@ -106,7 +106,7 @@ def test_one_sweep_and_its_sum_of_squares_by_hand():
     assert found.model.residuals == pytest.approx(residuals)
     assert found.model.sum_of_squares == pytest.approx((residuals**2).sum())
     assert not found.converged
-    assert "did not fully converge in 1 sweeps" in warnings[0]
+    assert "did not converge in 1 sweeps" in warnings[0]
 
 
 def test_the_reference_age_lies_below_the_oldest_true_age():

@@ -98,6 +98,12 @@ def test_only_a_free_switch_is_moved_within_its_bounds(model):
     assert (fixed.values[0], fixed.at_bound.any()) == (3, False)
 
 
+def test_a_search_that_a_loose_tolerance_ends_on_a_slope_has_not_converged(model):
+    loose = HookeJeevesOptions(first_step=0.1, smallest_step=0.2)
+    assert not estimate_switches(model, start(), EstimationOptions(optimisers=(loose,))).converged
+    assert estimate_switches(model, start(m=0.3), EstimationOptions(optimisers=(loose,))).converged
+
+
 def test_each_optimiser_starts_where_the_last_ended_and_the_last_gives_the_verdict(model):
     brief, thorough = HookeJeevesOptions(max_simulations=1), QuasiNewtonOptions()
     assert estimate_switches(model, start(), EstimationOptions(optimisers=(brief, thorough))).converged

@@ -1,15 +1,21 @@
 """Separable VPA (Pope and Shepherd 1982): F as a year effect times a selection at age."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from icestools.assessment.catch_data import CatchData
 from icestools.assessment.cohorts import Catches, share_caught, with_plus_group
+from icestools.assessment.convergence import Movement, further_movement
 from icestools.assessment.result import Assessment
 from icestools.assessment.vpa.checks import warn_of_estimates
 from icestools.core.arrays import Array, known_mean, span, span_where
 from icestools.errors import InputError, warn
+
+# An F or a selection of 1e-13 or 1e13.
+_RUNAWAY_LOG_F = 30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,12 +32,15 @@ class SeparableOptions:
         The selection at the oldest true age.
     maxit : int
         The most sweeps.
+    all_sweeps : bool
+        Make them all, even if one does not lower the sum of squares.
     """
 
     ref_age: int
     terminal_f: float
     terminal_s: float = 1
     maxit: int = 200
+    all_sweeps: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -88,7 +97,8 @@ def separable_vpa(data: CatchData, options: SeparableOptions) -> SeparableVpa:
         R(y, a) = ln(C(y+1, a+1) / C(y, a)) - ln(h(y+1, a+1) exp(-Z(y, a)) / h(y, a))
 
     A sweep divides f(y) by exp(sum of R over ages / (2 x the number of true ages)), and s(a) by the like over
-    years. As in FLAssess, the fit ends with the first sweep that does not lower the sum of R^2.
+    years. As in FLAssess, the fit ends with the first sweep that does not lower the sum of R^2. That sum can
+    rise on the way, so the fit has converged only if more sweeps would hardly change N.
     A cohort's N is the geometric mean of what each of its catches implies.
     """
     catches, ages = data.catches, data.catches.true_ages
@@ -101,19 +111,36 @@ def separable_vpa(data: CatchData, options: SeparableOptions) -> SeparableVpa:
     model = _model(catches, np.full(len(catches.years), options.terminal_f, dtype=float), selection)
     _require_catch_ratios(catches, model.residuals)
 
-    sweeps, converged = 0, False
-    while sweeps < options.maxit and not converged:
-        previous = model
-        model = _sweep(catches, previous, ages.index(options.ref_age))
-        sweeps += 1
-        converged = model.sum_of_squares >= previous.sum_of_squares
+    later_models, sweeps = _sweeps(catches, model, ages.index(options.ref_age)), 0
+    for swept in islice(later_models, options.maxit):
+        is_no_better = swept.sum_of_squares >= model.sum_of_squares
+        model, sweeps = swept, sweeps + 1
+        if is_no_better and not options.all_sweeps:
+            break
+    is_caught = catches.catch[:, :-1] > 0
+    movement = further_movement(model.log_n[is_caught], (later.log_n[is_caught] for later in later_models))
+    converged = movement.is_negligible
     if not converged:
-        warn(f"The separable fit did not fully converge in {sweeps} sweeps. Raise maxit to see whether it matters.")
+        warn(_non_convergence(sweeps, movement))
 
     f = np.outer(model.f_level, model.selection)
     assessment = data.assessment(with_plus_group(catches, n=_fitted_numbers(model), f=f, plus_m=catches.m[:, -1]))
+    assessment = replace(assessment, converged=converged)
     warn_of_estimates(assessment, catches)
     return SeparableVpa(assessment=assessment, model=model, sweeps=sweeps, converged=converged)
+
+
+def _non_convergence(sweeps: int, movement: Movement) -> str:
+    start = f"The separable fit did not converge in {sweeps} sweeps"
+    if not movement.has_end:
+        return (
+            f"{start}: N does not come to rest. Do not use these figures. Try other values of terminal_f, "
+            "terminal_s or ref_age, or years and ages in which the selection was steadier."
+        )
+    return (
+        f"{start}: more would change some N by {movement.in_words}. "
+        f"It comes to rest with --all-sweeps --maxit {sweeps + movement.iterations}."
+    )
 
 
 def _model(catches: Catches, f_level: Array, selection: Array) -> SeparableModel:
@@ -121,6 +148,15 @@ def _model(catches: Catches, f_level: Array, selection: Array) -> SeparableModel
     f = np.outer(f_level, selection)
     log_n = np.log(np.where(catch > 0, catch, np.nan)) - np.log(share_caught(f, m))
     return SeparableModel(f_level=f_level, selection=selection, z=f + m, log_n=log_n)
+
+
+def _sweeps(catches: Catches, model: SeparableModel, reference_place: int) -> Iterator[SeparableModel]:
+    """One after another. They end only if F has run away, before it overflows."""
+    while True:
+        model = _sweep(catches, model, reference_place)
+        yield model
+        if not np.abs(np.log(np.concatenate([model.f_level, model.selection]))).max() < _RUNAWAY_LOG_F:
+            return
 
 
 def _sweep(catches: Catches, model: SeparableModel, reference_place: int) -> SeparableModel:

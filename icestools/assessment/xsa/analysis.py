@@ -7,8 +7,9 @@ from icestools.assessment.catch_data import CatchData
 from icestools.assessment.checks.estimates import assessment_findings
 from icestools.assessment.result import Assessment
 from icestools.assessment.retrospective import Peel, retrospective
-from icestools.assessment.xsa.checks import fit_findings
+from icestools.assessment.xsa.checks import fit_findings, remedy_for_no_survivors
 from icestools.assessment.xsa.fit import Fit, NoTuningDataError, fit_xsa
+from icestools.assessment.xsa.non_convergence import way_out
 from icestools.assessment.xsa.options import XsaOptions
 from icestools.core.stock import Survey
 from icestools.errors import warn
@@ -44,9 +45,8 @@ def xsa(data: CatchData, surveys: Sequence[Survey], options: XsaOptions) -> Xsa:
     fit = fit_xsa(data.catches, surveys, options)
     for finding in fit_findings(fit):
         warn(finding)
-    assessment = data.assessment(fit.numbers_and_f)
-    remedy = "Use F shrinkage, or a younger plus group."
-    for finding in assessment_findings(assessment, data.catches.catch, remedy):
+    assessment = replace(data.assessment(fit.numbers_and_f), converged=fit.converged)
+    for finding in assessment_findings(assessment, data.catches.catch, remedy_for_no_survivors(fit)):
         warn(finding)
 
     def refit(last_year: int) -> Peel | None:
@@ -55,7 +55,7 @@ def xsa(data: CatchData, surveys: Sequence[Survey], options: XsaOptions) -> Xsa:
         except NoTuningDataError:
             return None
         history = data.assessment(peeled.numbers_and_f).history
-        return Peel(history=history, converged=peeled.converged, iterations=peeled.iterations)
+        return Peel(history=history, converged=peeled.converged, iterations=peeled.iterations, way_out=way_out(peeled))
 
     peels = retrospective(assessment.history, refit, options.retro)
     return Xsa(assessment=replace(assessment, retrospective=peels), fit=fit)

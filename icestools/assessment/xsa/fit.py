@@ -1,11 +1,13 @@
 """The iteration of XSA."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count, islice, takewhile
 
 import numpy as np
 
 from icestools.assessment.cohorts import Catches, NumbersAndF, with_plus_group
+from icestools.assessment.convergence import Movement, further_movement
 from icestools.assessment.surveys import require_timing
 from icestools.assessment.xsa.back_calculation import Cohorts
 from icestools.assessment.xsa.catchability import IndexFit, fit_indices
@@ -26,6 +28,9 @@ from icestools.errors import InputError
 
 # The power model waits for the first rough estimates, as in the Lowestoft program.
 _ITERATIONS_BEFORE_POWER = 5
+# Far beyond any stock, and beyond the first rough iterations of a sound fit.
+_RUNAWAY_SURVIVORS_PER_CATCH = 1e12
+_RUNAWAY_F = 50
 
 
 class NoTuningDataError(InputError):
@@ -46,6 +51,10 @@ class Fit:
         The survivors of the last year, in thousands.
     change : float
         What was compared with `tol`.
+    movement : Movement
+        What more iterations would do to the survivors.
+    converged : bool
+        It `met_tol`, and that movement is negligible.
     """
 
     catches: Catches
@@ -59,6 +68,8 @@ class Fit:
     last_survivors: Array
     iterations: int
     change: float
+    met_tol: bool
+    movement: Movement
     converged: bool
 
 
@@ -86,51 +97,90 @@ def fit_xsa(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) ->
     4. takes the weighted geometric mean of these as the new survivors.
 
     As in FLXSA, it stops on the mean squared change of the last year's F over two iterations, and the plus group
-    has the M of the oldest true age.
+    has the M of the oldest true age. That change also vanishes when F sinks to 0 as N grows without end, or swings
+    between two values; so `convergence.further_movement` has the last word on whether the fit has converged.
     """
     options = options.for_ages(catches.true_ages)
     tuning = _usable_tuning(catches, surveys, options)
     cohorts = Cohorts(catches, exact=options.exact)
-    at_cells = (tuning.cells.year, tuning.cells.age)
-    taper = options.taper(catches.years)
-    shrunk_ages = len(options.power_ages(catches.true_ages)) if options.shk_n else 0
     # A standstill before the power model has acted on F is not yet the answer.
     fewest_iterations = _ITERATIONS_BEFORE_POWER + 2 if tuning.is_power.any() else 1
 
-    survivors = np.maximum(cohorts.catch[cohorts.terminal], 1)
+    iterations = _iterations(cohorts, tuning, catches, options)
     f_two_back, f_one_back = np.ones(len(catches.true_ages)), np.zeros(len(catches.true_ages))
-    for iteration in range(1, options.maxit + 1):
+    for last in islice(iterations, options.maxit):
+        change = float(np.mean((last.f[-1] - f_two_back) ** 2))
+        f_two_back, f_one_back = f_one_back, last.f[-1]
+        met_tol = change <= options.tol and last.number >= fewest_iterations
+        if met_tol:
+            break
+    # Survivors that dwindle as F grows stand still in the end, at the smallest number that is kept.
+    following = takewhile(lambda later: later.f.max() <= _RUNAWAY_F, iterations)
+    movement = further_movement(log_numbers(last.survivors), (log_numbers(each.survivors) for each in following))
+
+    last_survivors = last.survivors[cohorts.of_cell[-1]]
+    return Fit(
+        catches=catches,
+        options=options,
+        tuning=tuning,
+        numbers_and_f=with_plus_group(catches, n=last.n, f=last.f, plus_m=cohorts.m[:, -1], survivors=last_survivors),
+        index_fit=last.index_fit,
+        from_indices=last.from_indices,
+        from_mean_f=last.from_mean_f,
+        from_population_mean=last.from_population_mean,
+        last_survivors=last_survivors,
+        iterations=last.number,
+        change=change,
+        met_tol=met_tol,
+        movement=movement,
+        converged=met_tol and movement.is_negligible,
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Iteration:
+    """`n` and `f` are counted back from the survivors before, and lead to these `survivors` by cohort."""
+
+    number: int
+    n: Array
+    f: Array
+    index_fit: IndexFit
+    from_indices: Estimates
+    from_mean_f: Estimates
+    from_population_mean: Estimates
+    survivors: Array
+
+
+def _iterations(cohorts: Cohorts, tuning: Tuning, catches: Catches, options: XsaOptions) -> Iterator[_Iteration]:
+    """One after another. They end only if N has run away, before it overflows."""
+    at_cells = (tuning.cells.year, tuning.cells.age)
+    taper = options.taper(catches.years)
+    shrunk_ages = len(options.power_ages(catches.true_ages)) if options.shk_n else 0
+    most_survivors = _RUNAWAY_SURVIVORS_PER_CATCH * max(cohorts.catch.max(), 1)
+
+    survivors = np.maximum(cohorts.catch[cohorts.terminal], 1)
+    for number in count(1):
         n, f = cohorts.count_back(survivors)
         log_n, z = log_numbers(n[at_cells]), f[at_cells] + cohorts.m[at_cells]
-        index_fit = fit_indices(tuning, log_n=log_n, z=z, with_power=iteration > _ITERATIONS_BEFORE_POWER)
+        index_fit = fit_indices(tuning, log_n=log_n, z=z, with_power=number > _ITERATIONS_BEFORE_POWER)
         indices = from_indices(
             cohorts, tuning.cells, index_fit, log_n=log_n, survivors=survivors, min_nse=options.min_nse
         )
         mean_f = from_mean_f(cohorts, f, options)
         population_mean = from_population_mean(cohorts, n, taper=taper, age_count=shrunk_ages)
         survivors = weighted_survivors(joined([indices, mean_f, population_mean]), cohorts.count)
-
-        change = float(np.mean((f[-1] - f_two_back) ** 2))
-        f_two_back, f_one_back = f_one_back, f[-1]
-        converged = change <= options.tol and iteration >= fewest_iterations
-        if converged:
-            break
-
-    last_survivors = survivors[cohorts.of_cell[-1]]
-    return Fit(
-        catches=catches,
-        options=options,
-        tuning=tuning,
-        numbers_and_f=with_plus_group(catches, n=n, f=f, plus_m=cohorts.m[:, -1], survivors=last_survivors),
-        index_fit=index_fit,
-        from_indices=indices,
-        from_mean_f=mean_f,
-        from_population_mean=population_mean,
-        last_survivors=last_survivors,
-        iterations=iteration,
-        change=change,
-        converged=converged,
-    )
+        yield _Iteration(
+            number=number,
+            n=n,
+            f=f,
+            index_fit=index_fit,
+            from_indices=indices,
+            from_mean_f=mean_f,
+            from_population_mean=population_mean,
+            survivors=survivors,
+        )
+        if not survivors.max() <= most_survivors:
+            return
 
 
 def _usable_tuning(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) -> Tuning:
@@ -142,6 +192,6 @@ def _usable_tuning(catches: Catches, surveys: Sequence[Survey], options: XsaOpti
     if tuning is None or not tuning.cells.taper.any():
         raise NoTuningDataError(
             f"Expected tuning data with some weight up to {catches.years[-1]}, found none that can be used.\n"
-            "Check the fleets, their years and ages, and tsrange."
+            "Check the fleets, their years and ages, tsrange and window."
         )
     return tuning

@@ -72,8 +72,10 @@ class XsaOptions:
         """These options with `qage` moved within the true ages. It is an error if `rage` is not below it."""
         qage = min(max(self.qage, true_ages[0]), true_ages[-1])
         if self.rage >= qage:
+            # qage goes no higher than the oldest true age.
+            or_raise = f", or raise qage to {self.rage + 1}" if self.rage < true_ages[-1] else ""
             raise InputError(
                 f"rage: expected an age below qage ({qage}), found {self.rage}.\n"
-                "Lower rage (-1 for no power model), or raise qage."
+                f"Lower rage (-1 for no power model){or_raise}."
             )
         return replace(self, qage=qage)

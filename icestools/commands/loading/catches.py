@@ -22,6 +22,8 @@ def load_catches(run: Run, ranges: Ranges) -> CatchData:
     if found is None:
         raise wrong_kind(TextFile.read(path), "an index file, a SAM folder or an FLR table")
     stock = without_estimates(found.stock)
+    # The mark of an earlier fit goes with its estimates.
+    settings.entries.pop(s_stock.UNCONVERGED.name, None)
     caught = total_catch(stock)
     _require_plus_group(settings)
 

@@ -63,7 +63,7 @@ def _warn_of_weak_estimates(estimate: Estimate, labels: tuple[int, ...]) -> None
     if not estimate.converged:
         warn(
             f"The optimiser did not converge. Go on with -l -i {ESTIMATES_FILE} from the run's folder, "
-            "or raise its limit."
+            "or raise its limit, or tighten its tolerance."
         )
     if estimate.at_bound.any():
         warn(f"Switch {span_where(labels, estimate.at_bound)} ends at a bound, so its value is no free estimate.")

@@ -61,6 +61,8 @@ def _stored(folder: Path) -> Part:
         raise InputError(
             f"{description}: expected a run of {', '.join(COMMANDS)}, found one of {result.command!r}.\n{way_out}"
         )
+    if any("did not converge" in str(warning) for warning in result.warnings):
+        warn(f"{folder} rests on a fit that did not converge; see the warnings in its part of the report.")
     try:
         return part_of(result)
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:

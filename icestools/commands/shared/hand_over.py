@@ -46,6 +46,8 @@ def write_folder(run: Run, assessment: Assessment) -> None:
     for name, text in write_stock(replace(assessment.stock, summary=summary), run.id).items():
         run.write(name, text)
     carried = record.carried_settings(run, _REPLACED_BY_FILES)
+    if not assessment.converged:
+        carried[s_stock.UNCONVERGED.name] = run.id
     run.write(settings_file.FILE_NAME, settings_file.write(carried, run.id))
 
 

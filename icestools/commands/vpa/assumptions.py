@@ -14,8 +14,10 @@ def untuned(result: UntunedVpa, options: VpaOptions) -> list[str]:
 
 def separable(result: SeparableVpa, options: SeparableOptions) -> list[str]:
     last_year, oldest_true_age = result.assessment.years[-1], result.assessment.ages[-2]
+    outcome = "" if result.converged else "NOT CONVERGED after "
     return [
         f"Selection is 1 at age {options.ref_age} and {options.terminal_s:g} at age {oldest_true_age}; "
         f"F at age {options.ref_age} in {last_year} is {options.terminal_f:g}.",
-        f"{result.sweeps} sweeps; the sum of squared log catch-ratio residuals is {result.model.sum_of_squares:.5g}.",
+        f"{outcome}{result.sweeps} sweeps; "
+        f"the sum of squared log catch-ratio residuals is {result.model.sum_of_squares:.5g}.",
     ]

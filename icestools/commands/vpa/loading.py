@@ -23,4 +23,5 @@ def separable_options(settings: Settings) -> SeparableOptions:
         terminal_f=settings[s.TERMINAL_F],
         terminal_s=settings[s.TERMINAL_S],
         maxit=settings[s.MAXIT],
+        all_sweeps=settings[s.ALL_SWEEPS],
     )

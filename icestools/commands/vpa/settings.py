@@ -30,6 +30,9 @@ REF_AGE = Setting("vpa", "ref_age", v.AGE, "Separable: the age whose selection i
 TERMINAL_F = Setting("vpa", "terminal_f", _F, "Separable: F at that age in the last year.")
 TERMINAL_S = Setting("vpa", "terminal_s", _F, "Separable: the selection at the oldest true age.", default=1)
 MAXIT = Setting("vpa", "maxit", v.integer(1, 100_000), "Separable: the most sweeps.", default=200)
+ALL_SWEEPS = Setting(
+    "vpa", "all_sweeps", v.SWITCH, "Separable: make maxit sweeps, even if one does not improve the fit.", default=False
+)
 
 SETTINGS: tuple[Setting[Any], ...] = (
     EXACT,
@@ -42,6 +45,7 @@ SETTINGS: tuple[Setting[Any], ...] = (
     TERMINAL_F,
     TERMINAL_S,
     MAXIT,
+    ALL_SWEEPS,
     *RANGES,
     *s_catches.FOR_CATCHES,
 )

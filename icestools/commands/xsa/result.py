@@ -48,5 +48,5 @@ class XsaResult(AssessmentResult):
 
     @property
     def converged(self) -> bool:
-        """Whether the iteration met `tol` within `maxit`."""
+        """Whether the iteration met `tol` within `maxit`, with a stock that had come to rest."""
         return bool(self.figures.value("converged"))
