@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from icestools.assessment.cohorts import Catches, NumbersAndF
 from icestools.assessment.result import Assessment
 from icestools.core import history
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import Array, Mask, covers, overlap, span, span_where
+from icestools.core.arrays import Array, covers, overlap, span, span_where
 from icestools.core.catches import total_numbers
 from icestools.core.stock import AgeTable, FleetHistory, Role, Stock
 from icestools.errors import InputError, warn
@@ -171,8 +172,8 @@ def _m(aligned: Aligned, years: range) -> Array:
     )
 
 
-def _long_runs(labels: range, is_usable: Mask) -> list[list[int]]:
+def _long_runs(labels: range, is_usable: ArrayLike) -> list[list[int]]:
     """The unbroken runs of usable years or ages that are long enough for an analysis."""
-    groups = groupby(labels, lambda label: bool(is_usable[label - labels.start]))
-    runs = [list(run) for usable, run in groups if usable]
+    usable = set(np.array(labels)[np.asarray(is_usable)].tolist())
+    runs = [list(run) for is_kept, run in groupby(labels, lambda label: label in usable) if is_kept]
     return [run for run in runs if len(run) >= _FEWEST_YEARS_OR_AGES]

@@ -6,7 +6,7 @@ from icestools.core import limits
 from icestools.settings import stock
 from icestools.settings import values as v
 from icestools.settings.model import Setting
-from icestools.settings.surveys import FLEET
+from icestools.settings.surveys import FLEET as FLEET
 
 TUNING = Setting("xsa", "tuning", v.FILE, "The tuning file.", otherwise="in the index")
 FLEETS = Setting(

@@ -68,8 +68,8 @@ def warn_if_unconverged(settings: Settings) -> None:
     """For a run that builds on an assessment. The mark is handed on from folder to folder with the other settings."""
     if mark := settings.entries.get(UNCONVERGED.name):
         warn(
-            f"This run builds on {mark.value}, an assessment that did not converge, so its figures are not to be "
-            f"trusted. Repeat the assessment as its warning says, and then the runs made from it. ({UNCONVERGED.key} "
+            f"This run builds on {mark.value}, an assessment that did not converge, so its figures may be far "
+            f"off. Repeat the assessment as its warning says, and then the runs made from it. ({UNCONVERGED.key} "
             f"in {mark.origin} marks this.)"
         )
 
