@@ -22,7 +22,7 @@ def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
     for command, text in (quoted | {"hcr": "Risk 3"}).items():
         assert text in TUTORIAL
         assert text in outcomes[command].stdout
-    assert "Fpa is above Flim" in outcomes["refpts"].stderr
+    assert "not defined  Fpa is above" in outcomes["refpts"].stdout
     assert {name for name, outcome in outcomes.items() if "Warning" in outcome.stderr} == {"refpts", "mtp", "hcr"}
     paragraphs = docx.Document("report/report.docx").paragraphs
     assert paragraphs[0].text == "Simulated cod"

@@ -62,6 +62,20 @@ def test_removed_years_enter_the_autocorrelation_and_cut_ones_do_not(refpts):
     assert "(2000-2007) still enter" in removed
 
 
+@pytest.mark.parametrize(("fixed_break", "words"), [(1, "in other units"), (3100, "levels off"), (1000, None)])
+def test_a_fixed_break_outside_the_ssbs_is_warned_of(refpts, fixed_break, words):
+    stderr = refpts(f"--models segreg --blim 500 --break {fixed_break}").stderr
+    assert words in stderr if words else "fixed break" not in stderr
+
+
+@pytest.mark.parametrize(("command", "flag"), [("sr", "blim"), ("eqsim", "bpa"), ("eqsim", "btrigger")])
+def test_points_in_thousand_tonnes_are_warned_of(haddock, run, command, flag):
+    quick = {"sr": "--bootstraps 0", "eqsim": "--simulations 1 --years 100 --f-scan 0,0.5"}[command]
+    line = f"{command} {quick} --models ricker --{flag}"
+    assert f"{flag} (140) is out of scale" in run(f"{line} 140").stderr
+    assert "out of scale" not in run(f"{line} 140000").stderr
+
+
 def test_a_flag_chooses_blim_over_the_file(refpts):
     write("icestools.toml", '[refpts]\nstock_type = 5\n[sr]\nmodels = ["segreg"]\n')
     outcome = refpts("--blim-basis unfished --unfished-share 0.2 --year-classes 2000-2007")

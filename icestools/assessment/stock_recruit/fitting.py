@@ -167,9 +167,12 @@ def _parameter_count(model: str, fixed_break: float | None) -> int:
 
 def _fixed_break_warnings(pairs: Pairs, fixed_break: float) -> list[str]:
     lowest, highest = pairs.ssb.min(), pairs.ssb.max()
-    if lowest / _FAR_BELOW < fixed_break < highest and ssb_scale(pairs.ssb).fits(fixed_break):
-        return []
-    return [
-        f"The fixed break, {fixed_break:.6g} t, is above or far below the observed SSB ({lowest:.6g} to "
-        f"{highest:.6g} t). Is it in other units? Check that it is in tonnes."
-    ]
+    fixed = f"The fixed break, {fixed_break:.6g} t,"
+    observed = f"the observed SSB ({lowest:.6g} to {highest:.6g} t)"
+    if fixed_break <= lowest / _FAR_BELOW or not ssb_scale(pairs.ssb).fits(fixed_break):
+        return [f"{fixed} is far from {observed}. Is it in other units? Check that it is in tonnes."]
+    if fixed_break >= highest:
+        return [
+            f"{fixed} is above {observed}, so no pair shows where recruitment levels off. Check break and the years."
+        ]
+    return []

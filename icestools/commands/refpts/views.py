@@ -40,7 +40,10 @@ def main(result: RunData[RefptsDescription]) -> list[Table | Statements]:
         _candidates_table(result),
         _older_points_table(result),
         _points_table(result),
-        Statements("Next", ["To use these points in stf, mtp or hcr, give this run's folder with --settings."]),
+        Statements(
+            "Next",
+            ["To use these points and their recruitment in stf, mtp or hcr, give this run's folder with --settings."],
+        ),
     ]
 
 

@@ -113,7 +113,7 @@ def biomass_points(data: ObservedStock, options: BiomassOptions, unfished_ssb: f
     if bpa.is_defined and not blim.is_defined and options.blim_from_bpa:
         basis = f"Bpa x exp(-{conventions.NORMAL_95} x {options.sigma_ssb:g}), so that FMSY can be tested"
         blim = Point(conventions.ssb_p05(bpa.value, options.sigma_ssb), basis)
-    if bpa.value < blim.value:
+    if bpa.value < blim.value and ssb_scale(_observed_ssb(data)[1]).fits(bpa.value):
         warn(f"bpa ({bpa.value:.10g}) is below Blim ({blim.value:.0f}). Are they swapped, or in other units?")
     return BiomassPoints(blim=blim, bpa=bpa, candidates=candidates, sigma_ssb=options.sigma_ssb)
 
