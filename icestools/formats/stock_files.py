@@ -7,7 +7,7 @@ from pathlib import Path
 from icestools.core.prediction import FutureFleet
 from icestools.core.stock import NUMBERS, TOTALS, AgeTable, Role, Stock
 from icestools.errors import InputError, warn
-from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, stock_json, tuning
+from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, stock_json, tuning, wide_table
 from icestools.formats.fleet_pairs import pair_fleets, total_f
 from icestools.formats.index import read_index
 from icestools.formats.kinds import Kind, kind_of
@@ -16,7 +16,8 @@ from icestools.formats.text.file import TextFile
 from icestools.runs import files
 
 _SAM_FILE = re.compile(r"(.*[_-])?(cn|cw|lw|dw|lf|sw|nm|mo|pf|pm|survey)(_raw)?\.dat", re.IGNORECASE)
-_SAM_RESULT = re.compile(r".*(ntable|faytable|natage|fatage)\.csv", re.IGNORECASE)
+# Excel keeps a file that starts with ~$ beside a workbook that is open.
+_SAM_RESULT = re.compile(r"(?!~\$).*(ntable|faytable|natage|fatage)\.(csv|xlsx)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ def read_result(path: Path, role: Role) -> AgeTable:
     if (named := roles.role_by_name(path.name)) in (Role.N, Role.F) and named is not role:
         warn(f"{path} is taken as {role}, as asked, but its name says {named}.")
     if kind is Kind.WIDE:
-        return r_tables.read_wide(file)
+        return wide_table.read_wide(file)
     if kind is Kind.LONG:
         tables = r_tables.read_long(file)
         if table := tables.get(role) or tables.get(None):
@@ -79,7 +80,7 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
                 data = lowestoft.read_data(entry)
                 listed.append((data.type_number, data.table))
             case Kind.WIDE:
-                listed.append((None, r_tables.read_wide(entry)))
+                listed.append((None, wide_table.read_wide(entry)))
             case Kind.LONG:
                 for role, table in r_tables.read_long(entry).items():
                     if role is None:
@@ -94,6 +95,8 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
                 stock = replace(stock, summary=aberdeen.read_summary(entry))
             case Kind.CONTROL:
                 control = mfdp.read_control(entry)
+            case Kind.OTHER_TABLE:
+                raise entry.filled[0].error(f"a header for {wide_table.LAYOUT}", "Add or correct the header.")
             case other:
                 warn(f"{file.path} lists {path.name}, which is {other} and is not used.")
     fleets = pair_fleets(fleet_files, file.path, future=index.future)
@@ -143,6 +146,20 @@ def sam_names(folder: Path) -> dict[str, list[str]]:
     return found
 
 
+def _sam_results(folder: Path) -> list[str]:
+    """The files of N and F. A workbook counts only where there is no CSV, of which it is likely a copy."""
+    names = list(filter(_SAM_RESULT.fullmatch, files.current().names_in(folder)))
+    in_csv = {roles.role_by_name(name): name for name in names if name.lower().endswith(".csv")}
+    kept = []
+    for name in names:
+        csv_name = in_csv.get(roles.role_by_name(name))
+        if csv_name and name.lower().endswith(".xlsx"):
+            warn(f"{folder}: {csv_name} is read, and not {name}. Keep one there.")
+        else:
+            kept.append(name)
+    return kept
+
+
 def from_sam_folder(folder: Path) -> StockFiles:
     """SAM goes by file names alone, and so does this."""
     stock, tables, paths = Stock("", str(folder)), {}, []
@@ -162,7 +179,7 @@ def from_sam_folder(folder: Path) -> StockFiles:
             tables[roles.landed_role(table) if key == "lf" else role] = table
             if key == "cn":
                 stock = replace(stock, title=file.title)
-    for name in filter(_SAM_RESULT.fullmatch, files.current().names_in(folder)):
+    for name in _sam_results(folder):
         if role := roles.role_by_name(name):
             if role in tables:
                 raise InputError(f"{folder}: {tables[role].source} and {name} both hold {role}.\nKeep one there.")
@@ -195,6 +212,8 @@ def locate(path: Path) -> Path:
             return found
     if "cn" in sam_names(path):
         return path
+    if found := disk.find(path, "inputs.xlsx"):
+        return found
     way_out = "Name the input file, or try the example: icestools example haddock"
     if files.is_in_memory(path):
         raise InputError(

@@ -29,11 +29,18 @@ def find_header(file: TextFile) -> Header | None:
             continue
         below = (line for line in file.lines[header.line.number :] if not line.is_blank and line.text[0] != "#")
         rows = [delimited.split(line.text, header.delimiter) for line in islice(below, _ROWS_LOOKED_AT)]
+        # Without a corner cell, a header differs from a row of values only in that it is shorter.
+        if _corner_cells(header.cells) == 0 and not any(_is_longer(cells, header) for cells in rows):
+            continue
         if _is_plainly_headed(header, rows):
             return header
         if _is_an_axis(found) and _is_a_block(rows, width=len(found)):
             return header
     return None
+
+
+def _is_longer(cells: list[str], header: Header) -> bool:
+    return any(cells[len(header.cells) :]) or len(cells) > len(delimited.split(header.line.text, header.delimiter))
 
 
 def _is_plainly_headed(header: Header, rows: list[list[str]]) -> bool:

@@ -130,3 +130,9 @@ def test_row_names_are_left_out_of_other_tables():
 def test_a_decimal_comma_in_every_row_is_not_taken_for_row_names(rows):
     with pytest.raises(InputError, match="3 cells, as in the header"):
         prediction_csv.read_pairs(csv("year_class,ssb,recruits\n" + rows))
+
+
+def test_a_table_without_labels_in_an_index_is_refused(run):
+    Path("weca.csv").write_text("V1,V2,V3\n1,2,3\n2,3,4\n", encoding="utf-8")
+    Path("index.txt").write_text("Cod\n1\nweca.csv\n", encoding="utf-8")
+    assert "weca.csv, line 1: expected a header for years down" in run("check index.txt").stderr

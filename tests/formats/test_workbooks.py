@@ -176,3 +176,23 @@ def test_a_stock_in_one_workbook_gives_the_same_forecast_and_reruns(run, use):
         again = run(f"rerun {done.folder.name}")
         assert again.status == 0
         assert "identical" in again.stdout + again.stderr
+
+
+def test_a_sam_folder_may_hold_its_results_as_a_workbook(run):
+    Path("cn.dat").write_text("Cod\n1 2\n2028 2029\n1 2\n1\n5 6\n7 8\n", encoding="utf-8")
+    Path("~$ntable.xlsx").write_bytes(b"lock")
+    save(N=TABLE)
+    shutil.move("b.xlsx", "ntable.xlsx")
+    alone = run("check .")
+    assert 5.678 in alone.figures.rows.values()
+    assert "is read, and not" not in alone.stderr
+    Path("ntable.csv").write_text("Year,1,2\n2028,10,20\n2029,30,40\n", encoding="utf-8")
+    assert "ntable.csv is read, and not ntable.xlsx" in run("check .").stderr
+
+
+def test_a_folder_may_hold_its_inputs_as_a_workbook(run, use):
+    use("forecast/discards")
+    expected = run("stf inputs.csv").figures.rows
+    Path("in").mkdir()
+    pd.read_csv("inputs.csv").to_excel("in/inputs.xlsx", index=False, engine="openpyxl")
+    assert run("stf in --settings icestools.toml").figures.rows == pytest.approx(expected, nan_ok=True)
