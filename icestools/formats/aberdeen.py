@@ -12,7 +12,8 @@ from icestools.core import limits
 from icestools.core.arrays import Array, inclusive, span, span_where
 from icestools.core.stock import Summary, SummaryColumn
 from icestools.errors import InputError
-from icestools.formats.text import numbers, rows
+from icestools.formats.prediction_zeros import warn_of_zeros
+from icestools.formats.text import cut_short, numbers, rows, thousands
 from icestools.formats.text.file import Cursor, Line, TextFile, one_line
 from icestools.wording import plural
 
@@ -46,6 +47,7 @@ def read_summary(file: TextFile) -> Summary:
     headings = {key: _read_heading(cursor, key) for key in (*SCALED, *MEAN_F)}
     lines = cursor.take_numeric()
     table, used = rows.fit(lines, rows.Shape(len(years), _COLUMNS, years, header), cursor.peek())
+    cut_short.warn_if_cut(file, lines[used - 1], table)
     for row, year, found in zip(lines, years, table[:, 0], strict=False):
         if found != year:
             raise row.error(f"the row of {year}", f"Correct the row, or the years on line {header.number}.")
@@ -143,6 +145,8 @@ def read_sen(file: TextFile) -> SenFile:
     flags = cursor.take("the three category flags").integers(3, "three category flags")
     entries = _entries(cursor.rest)
     style = rows.style_for([entry.line for entry in entries], 2)
+    if style is numbers.Style.POINT:
+        thousands.warn_of_jumps([(line, numbers.words(line.text)[:1]) for label, _, line in entries if label == "N"])
     values = {label: np.full(len(ages), np.nan) for label in _BY_AGE.values()}
     cvs = {label: np.full(len(ages), np.nan) for label in _BY_AGE.values()}
     by_year: dict[str, dict[int, float]] = {"R": {}, "HF": {}, "K": {}}
@@ -167,6 +171,7 @@ def read_sen(file: TextFile) -> SenFile:
         values[weight][np.isnan(values[weight]) & (values[selection] == 0)] = 0.0
     needed = _needed_labels(flags)
     _check_labels(values, needed, head)
+    warn_of_zeros(file.path.name, years=range(1), ages=ages, numbers=values["N"], maturity=values["MT"][None])
     trailer = [line for line in cursor.rest if line.number > entries[-1].line.number]
     return SenFile(
         title=file.title,

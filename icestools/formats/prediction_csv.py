@@ -13,6 +13,7 @@ from icestools.core.catches import ALL_FLEETS
 from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
 from icestools.formats import mfdp_table, year_blocks
+from icestools.formats.prediction_zeros import warn_of_zeros
 from icestools.formats.text.csv_text import write_csv
 from icestools.formats.text.delimited import Sheet, find_header, heading_key, read_sheet
 from icestools.formats.text.file import TextFile
@@ -104,6 +105,7 @@ def read_inputs(file: TextFile) -> InputsFile:
 
     _check_inputs(sheet)
     numbers = column("n", complete=False)
+    warn_of_zeros(file.path.name, years=grid.years, ages=grid.ages, numbers=numbers[0], maturity=column("mat"))
     return InputsFile(
         first_year=grid.years.start if "year" in sheet.keys else None,
         ages=grid.ages,

@@ -1,5 +1,6 @@
 """A 0 that stands for missing in the starting numbers gives the forecast that -1 gives."""
 
+from formats.samples import summary
 from support import edit, read, write
 
 SURVIVORS = "-1\t1351200\t480600\t123300\t218200\t12800\t16500\t2200\t800\t0\t0"
@@ -23,3 +24,21 @@ def test_a_year_of_zeros_is_a_missing_year(run, haddock):
     zeros = run("prepare index.txt")
     assert read(zeros.folder / "inputs.csv") == read(missing.folder / "inputs.csv")
     assert "n.dat has no fish in 1998" in zeros.stderr
+
+
+def test_zeros_in_prediction_inputs_are_named(run):
+    rows = "age,n,m,mat,pf,pm,stock_wt,sel_land,land_wt\n1,{},0.2,0,0,0,1,0.1,1\n2,500,0.2,{},0,0,2,0.3,2\n"
+    for recruits, maturity, words in (
+        (0, 1, "no recruits in the first year"),
+        (900, 0, "no fish of any age"),
+    ):
+        write("inputs.csv", rows.format(recruits, maturity))
+        assert words in run("check inputs.csv").stderr
+    write("inputs.csv", rows.format(900, 1))
+    assert "Warning" not in run("check inputs.csv").stderr
+
+
+def test_sr_says_that_the_summary_contradicts_n(run, haddock):
+    write("h.sum", summary().replace("2001", "1996").replace("2002", "1997"))
+    write("index.txt", read("index.txt").rstrip() + "\nh.sum\n")
+    assert "contradicts n.dat" in run("sr index.txt").stderr

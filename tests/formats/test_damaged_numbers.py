@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from assessment.invented import warnings_given
+from formats.samples import sen, summary
 
 from icestools.formats.lowestoft import read_data
 from icestools.formats.matrix import read_matrix
@@ -84,3 +85,11 @@ def test_check_finds_a_stray_in_a_tuning_file_named_alone(run):
     _, text = as_tuning([(3, 2), (5, 1), (4, 3), (9999, 2)])
     Path("fleet.txt").write_text(text + "\n", encoding="utf-8")
     assert "at age 1 in 2004 is over 50 times" in run("check fleet.txt").stderr
+
+
+def test_the_aberdeen_files(run):
+    grouped = sen().replace("'N1',1200.5", "'N1',1.200").replace("'N2',1200.5", "'N2',694")
+    cut = summary().replace("0.3 0 0\n", "0.3 0 0.25\n").removesuffix("25\n")
+    for name, text, words in (("a.sen", grouped, "marks thousands"), ("a.sum", cut, "cut short")):
+        Path(name).write_text(text, encoding="utf-8")
+        assert words in run(f"check {name}").stderr

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from icestools.assessment.checks.units import summary_against_numbers
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, wrong_kind
 from icestools.core import history
 from icestools.core.arrays import span
@@ -143,6 +144,8 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
     if source is None and stock.summary and settings.is_given(s_stock.N):
         source = "numbers"
     if stock.summary and source != "numbers":
+        for finding in summary_against_numbers(stock):
+            warn(finding)
         return _lagged(history.from_summary(stock.summary), settings)
     if source == "summary":
         raise InputError(f"{path}: expected a SUM file, found none.\nList one in the index, or use --source numbers.")
