@@ -1499,7 +1499,7 @@ def mtp(
     interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     sigma_ssb : float
-        The s.e. of log SSB in the last year, for Bpa.
+        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger.
     sr_sets : Table
         Parameter sets, as sr writes them. Default: a bootstrap of the models.
     recruit_rho : float | str
@@ -1883,7 +1883,7 @@ def hcr(
     interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     sigma_ssb : float
-        The s.e. of log SSB in the last year, for Bpa.
+        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger.
     sr_sets : Table
         Parameter sets, as sr writes them. Default: a bootstrap of the models.
     recruit_rho : float | str

@@ -85,7 +85,7 @@ def table_path(table: Any, name: str, files: Files) -> Path:
 
 
 def matrix_path(matrix: Any, name: str, files: Files) -> Path:
-    """The numbers alone, since a heading of ages would be read as a row."""
+    """The numbers, under a heading of the ages if the columns name them, so that those are checked."""
     if is_path(matrix):
         return as_path(matrix, name)
     if not isinstance(matrix, pd.DataFrame | np.ndarray) or matrix.ndim != 2:
@@ -97,7 +97,12 @@ def matrix_path(matrix: Any, name: str, files: Files) -> Path:
             f"{name}: expected a column for each age, in rising order, found {list(frame.columns)}.\n"
             "Sort the ages, and leave out any other column."
         )
-    return _csv_path(frame.to_csv(sep=" ", header=False, index=False, na_rep="NA", lineterminator="\n"), name, files)
+    # Columns without names are counted from 0.
+    is_unnamed = isinstance(frame.columns, pd.RangeIndex) and frame.columns.start == 0
+    header: list[str] | bool = [f"age{age}" for age in ages] if ages and not is_unnamed else False
+    if not ages and all(isinstance(label, str) and label[:1].isalpha() for label in frame.columns):
+        header = True
+    return _csv_path(frame.to_csv(sep=" ", header=header, index=False, na_rep="NA", lineterminator="\n"), name, files)
 
 
 def result_folder(result: Result, files: Files) -> Path:

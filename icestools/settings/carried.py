@@ -9,7 +9,11 @@ from icestools.settings import values as v
 from icestools.settings.model import Setting
 
 SIGMA_SSB = Setting(
-    "refpts", "sigma_ssb", v.number(0, 2), "The s.e. of log SSB in the last year, for Bpa.", default=0.2
+    "refpts",
+    "sigma_ssb",
+    v.number(0, 2),
+    "The s.e. of log SSB in the last year, for Bpa and MSY Btrigger.",
+    default=0.2,
 )
 
 FROM_SR: tuple[Setting[Any], ...] = (

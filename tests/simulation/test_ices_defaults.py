@@ -5,13 +5,15 @@ import re
 from statistics import NormalDist, correlation, geometric_mean
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import read, write
 
+import icestools
 from icestools.simulation.management.performance import median_catch_change, performance
 
 Z95 = NormalDist().inv_cdf(0.95)
-COMMANDS = ("mtp --target fbar=0.3", "hcr -f 0.3 --trigger 1")
+COMMANDS = ("mtp --target fbar=0.3", "hcr -f 0.3 --trigger 500")
 YEARS = range(2000, 2020)
 SSB = [1000 + 50 * (7 * place % 11) for place in range(20)]
 # Ten good years and then ten poor ones.
@@ -201,6 +203,20 @@ def test_a_heading_is_no_replicate(stock, heading, warns):
     outcome = stock("mtp", "--sr flat.csv --numbers-bootstrap table.txt --simulations 6")
     assert outcome.figures.value("ssb", year=2021, statistic="mean") == pytest.approx(1200)
     assert ("Warning" in outcome.stderr) == warns
+
+
+def test_the_ages_of_a_data_frame_are_checked(stock):
+    def first_ssb(columns):
+        table = pd.DataFrame([[1000, 500, 500]], columns=columns)
+        options = {"fbar": (2, 3), "first_year": 2021, "sr": "flat.csv", "simulations": 2}
+        result = icestools.mtp("inputs.csv", numbers_bootstrap=table, **options)
+        assert not result.warnings
+        return result.figures.value("ssb", year=2021, statistic="mean")
+
+    assert first_ssb(None) == first_ssb([1, 2, 3]) == first_ssb(["age 1", "age 2", "age 3"]) == 1000
+    for columns in ([0, 1, 2], range(2, 5), ["age2", "age3", "age4"]):
+        with pytest.raises(icestools.InputError, match="expected the ages 1-3"):
+            first_ssb(columns)
 
 
 @pytest.mark.parametrize(("row", "warns"), [("510 245 130 60", True), ("1100 450 270 110", False)])

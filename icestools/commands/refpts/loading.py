@@ -12,6 +12,7 @@ from icestools.errors import InputError, warn
 from icestools.reference_points.equilibrium_model import EquilibriumOptions
 from icestools.reference_points.ices.biomass import TYPES_WITHOUT_BLIM, BiomassOptions, BiomassPoints
 from icestools.reference_points.ices.fishing import FishingOptions
+from icestools.settings import carried as s_carried
 from icestools.settings import equilibrium as s_equilibrium
 from icestools.settings import stock as s_stock
 from icestools.settings import stock_recruit as s_pairs
@@ -40,7 +41,7 @@ def biomass_options(settings: Settings) -> BiomassOptions:
     if has_only_bpa:
         options = replace(options, blim_from_bpa=settings[s_refpts.BLIM_FROM_BPA])
     if has_only_bpa or options.bpa is None or not settings.is_given(s_refpts.BTRIGGER):
-        options = replace(options, sigma_ssb=settings[s_refpts.SIGMA_SSB])
+        options = replace(options, sigma_ssb=settings[s_carried.SIGMA_SSB])
     return options
 
 

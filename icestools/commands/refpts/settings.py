@@ -5,6 +5,7 @@ from typing import Any
 from icestools.reference_points.ices.biomass import BLIM_BASES
 from icestools.settings import stock as s_stock
 from icestools.settings import values as v
+from icestools.settings.carried import SIGMA_SSB
 from icestools.settings.equilibrium import FOR_EQUILIBRIUM
 from icestools.settings.model import Former, Setting
 
@@ -49,13 +50,6 @@ LARGE_YEAR_CLASS = Setting(
     "Type 1: the percentile from which a year class is large.",
     default=90,
     former=Former(value=80, before=_RULES_CHANGED),
-)
-SIGMA_SSB = Setting(
-    "refpts",
-    "sigma_ssb",
-    v.number(0, 2),
-    "The s.e. of log SSB in the last year, for Bpa and MSY Btrigger.",
-    default=0.2,
 )
 FPA_BASIS = Setting(
     "refpts", "fpa_basis", v.choice("fp05", "flim"), "Fpa is Fp.05, or from Flim as before 2021.", default="fp05"
