@@ -51,27 +51,27 @@ def warn(message: str) -> None:
         collected.messages.append(message)
 
 
-def warn_at_line(file: str, line: int, message: str, kind: str = "") -> None:
+def warn_at_line(message: str, *, file: str, line: int, kind: str, noun: str = "line") -> None:
     """Warn of a line. Later lines of the file with the same fault are added to that warning, as a list.
 
-    The fault is the same if the `kind`, by default the message, differs only in its numbers.
+    The fault is the same if the `kind` differs only in its numbers. `noun` is what the file calls a line.
     """
-    whole, collected = f"{file}, line {line}: {message}", _collected.get()
+    collected = _collected.get()
     if collected is None:
-        raise_warning(whole)
+        raise_warning(message)
         return
-    fault = (file, re.sub(r"\d[\d.e+-]*", "0", kind or message))
+    fault = (file, re.sub(r"\d[\d.e+-]*", "0", kind))
     if (fault, line) in collected.lines_seen:
         return
     collected.lines_seen.add((fault, line))
     repeated = collected.faults.get(fault)
     if repeated is None:
-        collected.faults[fault] = _Fault(place=len(collected.messages), message=whole)
-        collected.messages.append(whole)
+        collected.faults[fault] = _Fault(place=len(collected.messages), message=message)
+        collected.messages.append(message)
         return
     lines = repeated.later_lines
     lines.append(str(line))
-    collected.messages[repeated.place] = f"{repeated.message} Likewise {plural('line', len(lines))} {listing(lines)}."
+    collected.messages[repeated.place] = f"{repeated.message} Likewise {plural(noun, len(lines))} {listing(lines)}."
 
 
 def raise_warning(message: str) -> None:

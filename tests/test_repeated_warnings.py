@@ -1,9 +1,12 @@
 """A fault that recurs is one warning, and what a deck holds in surplus or in other units is warned of."""
 
+from pathlib import Path
+
 import pytest
 from support import edit, read, write
 
-from icestools.errors import collecting_warnings, warn, warn_at_line
+from icestools.errors import collecting_warnings, warn
+from icestools.formats.text.file import Line
 
 END = "[OPTIONS]"
 CURVE = "5\n1\n1\n1\n1\n1\n1\n11000  4.5  0\n"
@@ -18,10 +21,10 @@ def warnings_of(outcome):
 def test_lines_with_the_same_fault_join_the_first():
     found = []
     with collecting_warnings(found):
-        warn_at_line("a", 3, "the sum is 0.9.")
+        Line(Path("a"), 3, "").warn("the sum is 0.9.")
         warn("Another matter.")
         for file, line, total in (("a", 3, 0.9), ("a", 5, 1.25), ("b", 6, 0.9), ("a", 7, 0.9)):
-            warn_at_line(file, line, f"the sum is {total}.")
+            Line(Path(file), line, "").warn(f"the sum is {total}.")
     assert found == [
         "a, line 3: the sum is 0.9. Likewise lines 5 and 7.",
         "Another matter.",

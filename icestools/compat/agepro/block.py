@@ -9,7 +9,7 @@ import numpy as np
 
 from icestools.compat.agepro.commas import style_of
 from icestools.core.arrays import Array
-from icestools.errors import InputError, warn_at_line
+from icestools.errors import InputError
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text import numbers, rows
 from icestools.formats.text.file import Cursor, Line, TextFile
@@ -64,7 +64,7 @@ def error_at(line: Line, keyword: str, *, expected: str, found: str | None, way_
 
 def warn_at(line: Line, keyword: str, message: str, kind: str = "") -> None:
     """A fault that recurs, in any block, is one warning that lists the lines."""
-    warn_at_line(str(line.path), line.number, f"in [{keyword}] {message}", kind or message)
+    line.warn(f"in [{keyword}] {message}", kind or message)
 
 
 @dataclass(frozen=True, eq=False)

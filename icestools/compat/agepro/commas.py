@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from icestools.errors import warn_at_line
 from icestools.formats.text import numbers, rows
 from icestools.formats.text.deck_words import is_decimal_comma
 from icestools.formats.text.file import Line, TextFile
@@ -34,7 +33,7 @@ def style_of(line: Line, file: TextFile, width: int) -> Style:
             return Style.COMMA
     style = rows.style_for([line], width)
     if style is Style.GROUPED:
-        warn_at_line(str(line.path), line.number, "the commas are read as thousands marks.")
+        line.warn("the commas are read as thousands marks.")
     return style
 
 

@@ -10,7 +10,7 @@ from icestools.compat.agepro.contents import THRESHOLDS, General, Harvest, Optio
 from icestools.compat.agepro.recruitment import read_recruits
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive
-from icestools.errors import suggestion, warn_at_line
+from icestools.errors import suggestion
 from icestools.formats.signatures import is_agepro
 from icestools.formats.text import numbers
 from icestools.formats.text.file import Cursor, Line, TextFile
@@ -113,9 +113,7 @@ def _pass_over(line: Line, cursor: Cursor, blocks: Blocks) -> None:
     elif numbers.is_numeric(line.text):
         count = 1 + len(cursor.take_numeric())
         after = f"the end of [{list(blocks.keywords)[-1]}]" if blocks.keywords else "the header"
-        warn_at_line(
-            str(line.path),
-            line.number,
+        line.warn(
             f"{count} {plural('line', count)} of numbers after {after} went unused. "
             "Check that block's yearly flag and the sizes in [GENERAL].",
             kind="unused lines",

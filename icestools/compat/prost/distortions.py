@@ -47,7 +47,7 @@ def read_error(words: Words) -> Error:
 
 def _warn_of_cut(words: Words, what: str, side: str, limit: float) -> None:
     message = f"the error can push {what} {side} {limit:g}. Such values are cut at {limit:g}; Prost keeps them."
-    words.warn_once(message, f"cut {side}")
+    words.line.warn(message, f"cut {side}")
 
 
 def _read_relative(words: Words, what: str, count: int, *, lognormal: bool) -> RelativeError:
@@ -55,7 +55,7 @@ def _read_relative(words: Words, what: str, count: int, *, lognormal: bool) -> R
     cv = words.values(words.expect("cv", "sd"), count, high=_LARGEST_CV)
     if cv.max() > _LARGEST_USUAL_CV:
         message = f"a cv of {cv.max():g} on {what} is {100 * cv.max():g}%. Give it as a share: 0.3 for 30%."
-        words.warn_once(message, "a cv in percent")
+        words.line.warn(message, "a cv in percent")
     bias = words.values("bias", count, low=ANY) if words.accept("bias") else np.zeros(count)
     truncation = words.number("trunk")
     smallest_factor = np.exp(-cv * truncation) if lognormal else 1 - cv * truncation
@@ -76,7 +76,7 @@ def _read_covariance(words: Words, count: int) -> AdditiveError:
             "one that is not positive semi-definite",
         )
     if np.triu(given, 1).any() and not np.allclose(given, covariance, rtol=_ROUNDING, atol=0):
-        words.warn_once("the covariance that ends here is not symmetric. As in Prost, only its lower triangle is used.")
+        words.line.warn("the covariance that ends here is not symmetric. As in Prost, only its lower triangle is used.")
     return AdditiveError(covariance)
 
 
@@ -88,7 +88,7 @@ def _check_additive(words: Words, what: str, error: AdditiveError, *, expected: 
     if expected is not None and (expected + OUT_OF_REACH * sd > highest).any():
         _warn_of_cut(words, what, "above", highest)
     if sd.any() and (expected is None or sd.sum() <= _NEGLIGIBLE * expected[sd > 0].sum()):
-        words.warn_once(
+        words.line.warn(
             f"the multivariate error is added to {what}, as in Prost; it is not lognormal, as its manual says. "
             "A covariance of logarithms gives the wrong amount of error.",
             "an additive error",

@@ -11,7 +11,6 @@ from icestools.compat.prost.words import ANY, Words
 from icestools.core import limits
 from icestools.core.arrays import Array, Indices, span
 from icestools.core.recruitment import ParameterSets
-from icestools.errors import warn_at_line
 from icestools.formats.text.file import Line, TextFile
 from icestools.simulation.management.system import Cycle
 from icestools.simulation.recruitment import Median, Mixture, Recruitment, Series, WithError
@@ -112,15 +111,14 @@ def _require_cover(generators: Sequence[_Generator], start: int, stop: int) -> N
 def _warn_of_unused(generators: Sequence[_Generator], stop: int) -> None:
     """Prost passes over a generator that starts too late, and over the end of a fixed list that another replaces."""
     for generator, following in zip_longest(generators, generators[1:]):
-        file, line = str(generator.line.path), generator.line.number
         if generator.first_year >= stop:
-            warn_at_line(file, line, f"this generator is not used: the last recruits of the run are of {stop - 1}.")
+            generator.line.warn(f"this generator is not used: the last recruits of the run are of {stop - 1}.")
         elif following and generator.stop_year and following.first_year < min(generator.stop_year, stop):
             unused = span(range(following.first_year, generator.stop_year))
             message = (
                 f"the fixed recruits of {unused} are not used: another generator starts in {following.first_year}."
             )
-            warn_at_line(file, line, message, kind="replaced recruits")
+            generator.line.warn(message, kind="replaced recruits")
 
 
 def _read_generator(words: Words, recruit_years: Indices, lag: int) -> _Generator:

@@ -7,7 +7,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.errors import InputError, percent_warning, warn_at_line
+from icestools.errors import InputError, percent_warning
 from icestools.formats.text import deck_words, numbers
 from icestools.formats.text.file import Line, TextFile
 from icestools.runs import files
@@ -58,10 +58,6 @@ class Words:
         suspect_text = cut_row[0] if cut_row else self.line.text
         way_out = deck_words.advice(way_out, self.last, suspect_text, self._taken_count == 1)
         return self.line.error(expected, way_out, repr(self.last[:60]) if self.last else "the end of the file")
-
-    def warn_once(self, message: str, kind: str = "") -> None:
-        """Warn at this line. If an earlier one had the same fault, this line is added to its warning."""
-        warn_at_line(str(self.line.path), self.line.number, message, kind)
 
     def accept(self, keyword: str) -> bool:
         """Take an optional keyword if it comes next."""
@@ -157,7 +153,7 @@ class Words:
         value = float(self.values(keyword, 1, way_out=way_out)[0])
         warning = percent_warning(keyword, value)
         if warning:
-            self.warn_once(warning, "a share for a percentage")
+            self.line.warn(warning, "a share for a percentage")
         return value
 
     def vector(self, keyword: str, count: int, low: float = 0.0) -> Array:
@@ -188,9 +184,7 @@ def _warn_of_shift(counts: Counter[Line], what: str, age_count: int) -> None:
             last_in_step = line
         is_whole_rows = column == 0 and count % age_count == 0
         if column + count > age_count and not is_whole_rows:
-            warn_at_line(
-                str(last_in_step.path),
-                last_in_step.number,
+            last_in_step.warn(
                 f"this line of {what} has {counts[last_in_step]} numbers, where most have {age_count}, one for each "
                 "age. As in Prost, those after it are read into other ages. Check the line.",
                 kind="a shifted row",

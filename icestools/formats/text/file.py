@@ -9,7 +9,7 @@ from pathlib import Path
 
 from icestools.core import limits
 from icestools.core.arrays import inclusive
-from icestools.errors import InputError, warn
+from icestools.errors import InputError, warn, warn_at_line
 from icestools.formats.text import numbers, separators, workbook
 from icestools.formats.text.numbers import Style
 from icestools.runs import files
@@ -138,8 +138,15 @@ class Line:
         found = found or repr(shown if len(shown) <= 60 else shown[:57] + "...")
         return InputError(f"{self.where}: expected {expected}, found {found}.\n{way_out}")
 
-    def warn(self, message: str) -> None:
-        warn(f"{self.where}: {message}")
+    def warn(self, message: str, kind: str = "") -> None:
+        """A fault that recurs in the file is one warning. A `kind` joins messages that differ in more than numbers."""
+        warn_at_line(
+            f"{self.where}: {message}",
+            file=f"{self.path}:{self.sheet}",
+            line=self.number,
+            kind=kind or message,
+            noun="line" if self.sheet is None else "row",
+        )
 
 
 @dataclass(frozen=True, eq=False)
