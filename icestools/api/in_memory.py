@@ -74,14 +74,14 @@ def table_path(table: Any, name: str, files: Files) -> Path:
     if is_path(table):
         return as_path(table, name)
     if name in ("n", "f") and not (isinstance(table, pd.DataFrame) and "data" in table.columns):
-        table = _estimates(table, core.Role[name.upper()])
+        return _estimates_path(table, name, files)
     if isinstance(table, Result):
         _require_use_for(table, name)
         folder = result_folder(table, files)
         return folder / prediction_csv.PAIRS_FILE if name == "stock_recruit" else folder
     if not isinstance(table, pd.DataFrame):
         raise _wrong_type(name, "a path, a result or a DataFrame", table)
-    return _csv_path(_with_label_columns(table, name).to_csv(index=False, lineterminator="\n"), name, files)
+    return _csv_path(_csv_text(table, name), name, files)
 
 
 def matrix_path(matrix: Any, name: str, files: Files) -> Path:
@@ -120,6 +120,18 @@ def _require_use_for(result: Result, name: str) -> None:
         file_name, commands = _NEEDED_IN_RESULT[name]
         if file_name not in result.files:
             raise UsageError(f"{name}: expected the result of {commands}, found one of {result.command}.")
+
+
+def _estimates_path(table: Any, name: str, files: Files) -> Path:
+    """An assessment's settings go beside its table, since they say if it did not converge."""
+    path = _csv_path(_csv_text(_estimates(table, core.Role[name.upper()]), name), name, files)
+    if isinstance(table, Result) and settings_file.FILE_NAME in table.files:
+        files.held[files.full_name(path.with_name(settings_file.FILE_NAME))] = table.files[settings_file.FILE_NAME]
+    return path
+
+
+def _csv_text(table: pd.DataFrame, name: str) -> str:
+    return _with_label_columns(table, name).to_csv(index=False, lineterminator="\n")
 
 
 def _estimates(table: Any, role: core.Role) -> pd.DataFrame:

@@ -22,6 +22,7 @@ from icestools.runs.figures import Figures
 from icestools.runs.output import Output, first_few, new_run_id
 from icestools.runs.plain import to_plain
 from icestools.settings.model import Entry, Settings
+from icestools.settings.stock import warn_if_unconverged
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def execute(
     source = source or files.Files()
     with files.using(source):
         entries = settings_file.for_input(inputs[0], settings_path)
-    entries = settings_file.with_flags(entries, command.settings, flags)
+        entries = settings_file.with_flags(entries, command.settings, flags)
     return _run(command, inputs, entries=entries, source=source, delivery=delivery)
 
 
@@ -144,6 +145,7 @@ def _calculate(command: Command[Any], run: Run) -> Result:
         ) from None
     except MemoryError:
         raise InputError("The run needs more memory than there is.\nAsk for fewer years or scenarios.") from None
+    warn_if_unconverged(run.settings)
     unused = run.settings.without_effect(command.name)
     if unused:
         warn(f"With this input and these settings, {', '.join(unused)} had no effect.")

@@ -144,7 +144,8 @@ def _by_layout(head: list[Line]) -> Kind:
     if counts[0] == 1:
         if first == 12 and counts[1] == 3:
             return Kind.SUMMARY
-        if first > 100:
+        # SAM never reads the count of fleets, so there a fleet's header must tell.
+        if first > 100 or (counts[2:] == [2, 4, 2] and values[2][0] > 1000):
             return Kind.TUNING
         if not numbers.is_numeric(head[1].text) and counts[1] < 2:
             return Kind.INDEX

@@ -128,3 +128,4 @@ def test_a_python_result_hands_the_mark_on(use):
     assert not any(MARK in warning for warning in fit.warnings)
     for given in (fit, icestools.read_stock(fit)):
         assert any(MARK in warning for warning in icestools.ypr(given).warnings)
+    assert any(MARK in warning for warning in icestools.ypr(use("simulated_cod"), n=fit, f=fit).warnings)

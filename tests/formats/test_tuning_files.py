@@ -107,3 +107,11 @@ def test_a_stock_in_python_may_lack_a_timing(untimed):
         icestools.xsa(stock.with_frames(survey_timing=period), retro=0),
     ]
     assert [fit.summary.ssb[2020] for fit in fits] == [ssb, ssb]
+
+
+@pytest.mark.parametrize("count", [0, 1, 12, 666])
+def test_check_knows_a_survey_file_by_its_first_fleet(run, count):
+    write("survey.dat", f"Title\n{count}\n{FLEETS}")
+    done = run("check survey.dat")
+    assert done.figures.value("value", name="survey.dat:2", year=2030, age=1) == 11
+    assert "Autumn, with no timing" in done.stdout

@@ -78,9 +78,10 @@ class Inspection:
 
     def add_survey(self, survey: Survey) -> None:
         kind = "tuning fleet" if survey.catch.ages else "biomass index"
-        name = self.add_table(
-            survey.catch, f"{kind} {survey.name}, from {survey.start:g} to {survey.end:g} of the year"
-        )
+        timing = f"from {survey.start:g} to {survey.end:g} of the year"
+        if not survey.has_timing:
+            timing = "with no timing (see survey_timing)"
+        name = self.add_table(survey.catch, f"{kind} {survey.name}, {timing}")
         if name:
             self.add_values(name, "effort", survey.effort, year=survey.catch.years)
         warn_of(stray_indices(survey))

@@ -22,7 +22,6 @@ from icestools.formats.text.file import TextFile
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings import recruit_surveys as s_recruits
 from icestools.settings.model import Settings
-from icestools.settings.stock import warn_if_unconverged
 
 # Any other kind may be an RCT3 file that is too short or too odd to be recognised.
 _OTHER_KINDS = (Kind.TUNING, Kind.SUMMARY, Kind.SEN, Kind.INPUTS, Kind.RESULTS, Kind.LOG, Kind.AGEPRO, Kind.PROST)
@@ -33,7 +32,6 @@ def load_series(path: Path, settings: Settings) -> tuple[RecruitSeries, list[str
     located = stock_files.locate(path)
     found = stock_files.read_stock(located)
     if found:
-        warn_if_unconverged(settings)
         from_stock = _from_stock(with_given_results(found, settings, Role.N).stock, settings)
         origin = assumptions.of_stock(from_stock, settings)
         return replace(from_stock.series, source=str(path)), origin

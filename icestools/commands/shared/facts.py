@@ -26,7 +26,6 @@ def stock_facts(settings: Settings, history: History | None = None, pairs: Pairs
         series = history.series if history else {}
         ssb = series.get("ssb", pairs.ssb if pairs else ())
         warn_of_marked_points(settings, ssb=scale.ssb_scale(ssb), f=scale.f_scale(series.get("f", ())))
-    s_stock.warn_if_unconverged(settings)
     has_note = s_stock.POINTS_NOTE.name in settings.declared
     return StockFacts(
         points=s_stock.reference_points(settings),

@@ -88,7 +88,6 @@ def write_inputs(run: Run, data: ForecastData) -> None:
 
 def carried_settings(run: Run, left_out: Collection[str]) -> dict[str, Any]:
     """The settings to pass on in the run's folder, by 'section.key'."""
-    s_stock.warn_if_unconverged(run.settings)
     values = {}
     for name, entry in run.settings.entries.items():
         if name in left_out or entry.origin == DEFAULT:
