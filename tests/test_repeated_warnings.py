@@ -130,3 +130,9 @@ def test_rules_that_miss_their_quotas_are_one_warning(haddock, run):
     outcome = run("hcr --no-noise --years 4 --rule constant_f --target-f 1:2:0.25 --max-f 0.5 --assessment-bias 1")
     (warning,) = [line for line in warnings_of(outcome) if "held at its limit" in line]
     assert "Likewise rules" in warning
+
+
+def test_projections_that_miss_their_targets_are_one_warning(haddock, run):
+    outcome = run("mtp --no-noise --years 3 --option catch=3e6 --option catch=4e6")
+    (warning,) = [line for line in warnings_of(outcome) if "out of reach" in line]
+    assert "Likewise 'catch=4e6'" in warning

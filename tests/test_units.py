@@ -118,9 +118,28 @@ def test_curves_in_other_units(curve, named):
 def test_every_setting_with_a_unit_is_listed():
     listed = {
         *(*units.SSB, *units.CATCH, *units.RECRUITS, *units.FBAR, *units.MULTIPLIERS, *units.SHARES),
-        *(*units.PERCENTAGES, *units.TARGETS, *units.SCENARIOS, *units.TARGET_VALUES, "inputs.numbers"),
+        *(*units.PERCENTAGES, *units.TARGETS, *units.SCENARIOS, *units.TARGET_VALUES, "inputs.numbers", "sr.break"),
     }
     assert listed <= {setting.name for name in COMMANDS for setting in load(name).settings}
     for name in ("stf", "mtp", "hcr", "prepare"):
         numbers = [setting for setting in load(name).settings if not setting.is_file]
         assert {setting.name for setting in numbers if re.search("tonnes|thousands", setting.help)} <= listed
+
+
+@pytest.mark.parametrize("command", ["mtp --years 4 --sr", "eqsim --years 100 --f-scan 0:1:0.5 --sr-sets"])
+def test_a_file_of_curves_in_other_units(haddock, run, command):
+    for a, count in ((140, 0), (140_000, 1)):
+        write("sets.csv", f"model,a,b,c,cv\nsegreg,{a},200000,,0.5\n")
+        assert len(out_of_scale(run(f"{command} sets.csv --simulations 10 --workers 1"))) == count
+
+
+def test_generators_in_other_units(haddock, run):
+    for plateau, count in ((2.7e7, 0), (2.7e4, 1)):
+        generator = f"[RecruitmentGenerator] firstyear 1999 type ockham a {plateau} b 1e5 error none"
+        write("rec.dat", f"[Recruitment] generators 1 {generator}")
+        assert len(out_of_scale(run("hcr --years 5 --generators rec.dat --simulations 2 --workers 1"))) == count
+
+
+def test_a_scan_in_percent(haddock, run):
+    (warning,) = out_of_scale(run("eqsim --years 100 --f-scan 0:40:20 --simulations 4 --workers 1"))
+    assert "f_scan (40)" in warning

@@ -34,6 +34,7 @@ _QUOTA_ABOVE_BIOMASS = 20
 # An Fbar of 3 leaves 5% of the fish. Stocks that have been fished nearly as hard get more room.
 _HIGH_F = 3.0
 _F_ABOVE_SEEN = 4
+_HIGH_SCAN = 10.0
 # No grid in use goes further, unless F is very low.
 _HIGH_MULTIPLIER = 10.0
 # The most variable recruitment has a log s.d. below this.
@@ -60,6 +61,8 @@ class Scale:
 
 # For a CV, the s.d. of a log error or a bias.
 SHARE = Scale(highest=_HIGH_SHARE, reference="the errors of real stocks", unit="not in percent: 0.2 is 20%")
+# For a scan of F, which must go well past the F that the stock can bear.
+F_SCAN = Scale(highest=_HIGH_SCAN, reference="the F of real fisheries", unit="per year, not in percent")
 
 
 class Figure(NamedTuple):

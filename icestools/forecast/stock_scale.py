@@ -94,17 +94,9 @@ class StockScale:
         self.recruits.check({f"stock_recruit: the recent recruitment of {pairs.source}": recruits})
         return self.ssb.fits(ssb) and self.recruits.fits(recruits)
 
-    def check_curves(self, sets: ParameterSets, source: str) -> None:
-        """Warn of stock-recruit curves whose break, or whose recruitment at the usual SSB, is out of scale."""
-        known = self._ssbs[self._ssbs > 0]
-        if not known.size:
-            return
-        # A Ricker curve in other units can underflow to 0, which would pass.
-        recruits = max(float(np.median(sets.median(np.full(len(sets), np.median(known))))), np.finfo(float).tiny)
-        self.recruits.check({f"sr: the recruitment that {source} gives": recruits})
-        breaks = sets.b[np.array(sets.names) == "segreg"]
-        if breaks.size:
-            self.ssb.check({f"sr: the break of {source}": float(np.median(breaks))})
+    def check_curves(self, sets: ParameterSets, name: str) -> None:
+        """Warn of stock-recruit curves in other units than this stock."""
+        check_curves(sets, name, ssb=self._ssbs, recruits=self.recruits)
 
     @cached_property
     def _numbers(self) -> Array:
@@ -128,3 +120,16 @@ class StockScale:
 
     def _fbar(self, fleets: tuple[int, ...] = ()) -> float:
         return float(dynamics.mean_f(self._f_at_age(fleets), self.inputs.ages, self.inputs.fbar_ages))
+
+
+def check_curves(sets: ParameterSets, name: str, *, ssb: Array, recruits: Scale) -> None:
+    """Warn of curves whose break, or whose recruitment at the median of the stock's `ssb` (tonnes), is out of scale."""
+    known = ssb[ssb > 0]
+    if not known.size:
+        return
+    # A Ricker curve in other units can underflow to 0, which would pass.
+    at_usual_ssb = max(float(np.median(sets.median(np.full(len(sets), np.median(known))))), np.finfo(float).tiny)
+    recruits.check({f"the recruitment that {name} gives": at_usual_ssb})
+    breaks = sets.b[np.array(sets.names) == "segreg"]
+    if breaks.size:
+        scale.ssb_scale(known).check({f"the break of {name}": float(np.median(breaks))})

@@ -197,6 +197,9 @@ def _warn_of_misses(scenarios: Sequence[Scenario], years: range, missed: Sequenc
                 f"the target is out of reach in {span_where(years, shares > 0)}, in up to {100 * shares.max():.3g}% "
                 "of the simulations; they take the nearest result, and stay in the statistics."
             )
-            where = f"Scenario {scenario.name!r}" if scenario.name else "In this run"
-            warn(f"{where}: {reasons[scenario.name]}")
+    if reasons:
+        first, *others = reasons
+        where = f"Scenario {first!r}" if first else "In this run"
+        likewise = f" Likewise {', '.join(map(repr, others))}, as marked in the tables." if others else ""
+        warn(f"{where}: {reasons[first]}{likewise}")
     return reasons

@@ -1,5 +1,6 @@
 """What the user must know of an evaluation besides its figures: quotas that were missed, and a doubtful choice."""
 
+from icestools.commands.loading.prediction import ForecastData
 from icestools.core.arrays import span
 from icestools.errors import warn
 from icestools.simulation.management.choice import risk3_of
@@ -42,6 +43,14 @@ def warn_of_outcomes(evaluation: Evaluation, max_f: float) -> None:
         likewise = f" Likewise {plural('rule', len(others))} {listing(others)}, as marked in the tables."
         warn(f"{subject}: {missed[first]}{likewise if others else ''}")
     _warn_of_choice(evaluation)
+
+
+def warn_of_generators(evaluation: Evaluation, data: ForecastData) -> None:
+    """A Prost recruitment file states no units, so they show only in the first recruits that it gives."""
+    means = evaluation.outcomes[0].yearly.true["recruitment"]["mean"]
+    modelled = [t for t, year in enumerate(evaluation.years) if t and year not in data.inputs.recruits]
+    if modelled and data.scale:
+        data.scale.recruits.check({"the recruitment of generators": float(means[modelled[0]])})
 
 
 def _warn_of_choice(evaluation: Evaluation) -> None:

@@ -8,6 +8,7 @@ from icestools.commands.hcr import settings as s_hcr
 from icestools.commands.hcr.assumptions import rule_sentences, system_sentences
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
+from icestools.commands.hcr.findings import warn_of_generators
 from icestools.commands.hcr.rule_loading import load_rules, warn_of_shares
 from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
 from icestools.commands.hcr.system_loading import interim_target, interim_text, load_system
@@ -49,6 +50,8 @@ def run_own_inputs(run: Run) -> HcrDescription:
 
     listener = _listener(run, system, candidates, options=options, title=inputs.title, period=periods[choose_by])
     evaluation = evaluate(run, system, candidates, options, listener=listener)
+    if settings.is_given(s_hcr.GENERATORS):
+        warn_of_generators(evaluation, data)
 
     swings = candidates[0].rule.swings
     assumptions = record.assumptions(inputs, years, with_recruits=False)

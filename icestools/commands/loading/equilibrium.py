@@ -7,9 +7,11 @@ from icestools.assessment.stock_recruit import model_shares
 from icestools.commands.loading.pairs import ChosenPairs, chosen_break, fitted_curves, load_pairs, without_removed
 from icestools.commands.loading.prediction import load_biology
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, stock_history
+from icestools.core import scale
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs, from_assessment
+from icestools.forecast.stock_scale import check_curves
 from icestools.formats import sr_sets, stock_files
 from icestools.formats.text.file import TextFile
 from icestools.reference_points import equilibrium_model
@@ -91,6 +93,9 @@ def equilibrium_inputs(
     require_room_for(options)
     curves, curves_source = _curves(settings, pairs.fitted, seed, fixed_break)
     equilibrium_model.warn_if_geomean(curves)
+    if curves.fits is None:
+        check_curves(curves.sets, "sr_sets", ssb=pairs.uncut.ssb, recruits=scale.numbers_scale(pairs.uncut.recruits))
+    scale.F_SCAN.check({"f_scan": max(options.f_scan or [0])})
     data = EquilibriumData(
         pools=pools,
         curves=curves,

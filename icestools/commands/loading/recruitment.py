@@ -45,6 +45,8 @@ def recruitment_options(data: ForecastData, settings: Settings) -> RecruitmentOp
     """The model that [uncertainty] names, or else that behind the reference points, with its errors."""
     noise = settings[s_uncertainty.NOISE]
     model = _model(data, settings)
+    if isinstance(model, StoredCurves) and data.scale:
+        data.scale.check_curves(model.sets, model.source)
     options = RecruitmentOptions(model=model)
     chosen = choose_model(model, data.pairs) if isinstance(model, str) else model
     if chosen != "mean":

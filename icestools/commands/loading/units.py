@@ -18,8 +18,8 @@ def _in(section: str, *keys: str) -> tuple[str, ...]:
     return tuple(f"{section}.{key}" for key in keys)
 
 
-# By `Setting.name`. A command is checked on those that it declares.
-SSB = (*_in("stock", *BIOMASS_POINTS), *_in("hcr", "trigger", "closure_ssb", "escapement"), "sr.break")
+# By `Setting.name`. A command is checked on those that it declares. The fit itself checks sr.break.
+SSB = (*_in("stock", *BIOMASS_POINTS), *_in("hcr", "trigger", "closure_ssb", "escapement"))
 CATCH = (
     *_in("stock", *CATCH_POINTS),
     *_in("stf", "advice_lower", "advice_upper"),
