@@ -150,7 +150,9 @@ def _estimates(table: Any, role: core.Role) -> pd.DataFrame:
 def _stock_path(stock: core.Stock, files: Files) -> Path:
     if not isinstance(stock, Stock):
         stock = Stock(**vars(stock))
-    text = stock_json.write_stock(stock, control=stock.control, future=stock.future, warnings=stock.warnings)
+    text = stock_json.write_stock(
+        stock, control=stock.control, future=stock.future, warnings=stock.warnings, future_fleets=stock.future_fleets
+    )
     contents = {_STOCK_FILE: text.encode()}
     if stock.settings:
         settings = settings_file.write(stock.settings, "The settings that came with the stock.")

@@ -54,5 +54,6 @@ def read_stock(path: StrPath | Result = "index.txt", /, *, settings: StrPath | R
             settings={name: settings_file.portable(name, entry.value) for name, entry in entries.items()},
             control=found.control,
             future=found.future,
+            future_fleets=found.future_fleets,
             warnings=tuple(warnings),
         )

@@ -14,6 +14,7 @@ from icestools.assessment.surveys import Period, with_distinct_names, with_timin
 from icestools.commands.vpa import settings as s_vpa
 from icestools.core import stock as core
 from icestools.core.arrays import span
+from icestools.core.prediction import FutureFleet
 from icestools.core.stock import Role
 from icestools.errors import InputError, UsageError, suggestion, warn
 from icestools.formats.mfdp import Control
@@ -77,13 +78,14 @@ class Stock(core.Stock):
 
     A stock that was read from files keeps what came with them, so that a command gives the same result on either:
     the `settings` of their icestools.toml by 'section.key', an MFDP `control` file and its flag for `future` data,
-    and the `warnings` of the reading.
+    the `future_fleets` of such data, and the `warnings` of the reading.
     """
 
     settings: Mapping[str, Any] = field(default_factory=dict)
     control: Control | None = None
     future: bool = False
     warnings: tuple[str, ...] = ()
+    future_fleets: tuple[FutureFleet, ...] = ()
 
     @classmethod
     def from_frames(
@@ -163,7 +165,7 @@ class Stock(core.Stock):
             if not self._has(role, table)
         }
         of_the_fishery = [role.key for role in changed if role in core.FISHERY]
-        if self.fleets and of_the_fishery:
+        if (self.fleets or self.future_fleets) and of_the_fishery:
             raise UsageError(
                 f"{', '.join(of_the_fishery)}: this stock has its catches by fleet, and a total would not change "
                 "them.\nEdit the fleet files instead."

@@ -197,7 +197,14 @@ def _from_json(path: Path) -> StockFiles:
     record = stock_json.read_stock(path)
     for warning in record.warnings:
         warn(warning)
-    return StockFiles(record.stock(), path.parent, (path,), control=record.control, future=record.future)
+    return StockFiles(
+        record.stock(),
+        path.parent,
+        (path,),
+        control=record.control,
+        future=record.future,
+        future_fleets=record.future_fleets or (),
+    )
 
 
 def locate(path: Path) -> Path:

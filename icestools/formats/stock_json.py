@@ -1,6 +1,7 @@
 """A whole stock as one JSON file, with every digit. It is how a log holds a stock that was given in memory.
 
-The keys are the names of the fields in `core.stock` and `mfdp.Control`, so those are part of this format.
+The keys are the names of the fields in `core.stock`, `FutureFleet` and `mfdp.Control`, so those are part of this
+format.
 """
 
 import json
@@ -13,6 +14,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
+from icestools.core.prediction import FutureFleet
 from icestools.core.stock import NUMBERS, AgeTable, FleetHistory, Role, Stock, Summary, Survey, is_within_year
 from icestools.errors import InputError
 from icestools.formats.mfdp import Control
@@ -37,6 +39,7 @@ class StockRecord:
     control: Control | None
     future: bool
     warnings: Sequence[str]
+    future_fleets: tuple[FutureFleet, ...] | None = None
 
     def stock(self) -> Stock:
         return Stock(
@@ -49,7 +52,14 @@ class StockRecord:
         )
 
 
-def write_stock(stock: Stock, *, control: Control | None, future: bool, warnings: Sequence[str]) -> str:
+def write_stock(
+    stock: Stock,
+    *,
+    control: Control | None,
+    future: bool,
+    warnings: Sequence[str],
+    future_fleets: Sequence[FutureFleet] = (),
+) -> str:
     record = StockRecord(
         icestools_stock=FORMAT,
         title=stock.title,
@@ -61,6 +71,7 @@ def write_stock(stock: Stock, *, control: Control | None, future: bool, warnings
         control=control,
         future=future,
         warnings=warnings,
+        future_fleets=tuple(future_fleets) or None,
     )
     text = json.dumps(to_plain(record), allow_nan=False)
     # One row of a table on each line, for those who read the log. Text in quotes is stepped over.
@@ -75,7 +86,7 @@ def read_stock(path: Path) -> StockRecord:
                 f"{path}: expected format {FORMAT} or older, found {stored['icestools_stock']}.\nUpgrade icestools."
             )
         record = from_plain(StockRecord, stored)
-        _check(record.stock())
+        _check(record.stock(), record.future_fleets or ())
     except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
         found = f"no entry {error}" if isinstance(error, KeyError) else str(error)
         raise InputError(
@@ -84,10 +95,12 @@ def read_stock(path: Path) -> StockRecord:
     return record
 
 
-def _check(stock: Stock) -> None:
+def _check(stock: Stock, future_fleets: Sequence[FutureFleet]) -> None:
     """What the readers of other formats make sure of."""
-    limits.require_within(max(len(stock.fleets), len(stock.surveys)), limits.FLEETS, f"fleets in {stock.source}")
-    for table in _tables(stock):
+    limits.require_within(
+        max(len(stock.fleets), len(stock.surveys), len(future_fleets)), limits.FLEETS, f"fleets in {stock.source}"
+    )
+    for table in _tables(stock, future_fleets):
         limits.require_within(len(table.years), limits.YEARS, f"years in {table.source}")
         limits.require_within(table.age_range[-1], limits.AGES, f"ages in {table.source}")
         _check_values(table.values, (len(table.years), len(table.age_range)), table.source)
@@ -103,12 +116,15 @@ def _check(stock: Stock) -> None:
             _check_values(stock.summary.columns[key].values, (len(stock.summary.years),), stock.summary.source)
 
 
-def _tables(stock: Stock) -> Iterator[AgeTable]:
+def _tables(stock: Stock, future_fleets: Sequence[FutureFleet]) -> Iterator[AgeTable]:
     yield from stock.tables.values()
     yield from (survey.catch for survey in stock.surveys)
     for fleet in stock.fleets:
         tables = (fleet.total_n, fleet.landings_n, fleet.landings_wt, fleet.discards_n, fleet.discards_wt)
         yield from (table for table in tables if table is not None)
+    for future in future_fleets:
+        parts = (future.landings_f, future.landings_wt, future.discards_f, future.discards_wt)
+        yield from (table for table in parts if table is not None)
 
 
 def _check_values(values: Array, shape: tuple[int, ...], source: str) -> None:

@@ -163,6 +163,11 @@ def test_faults_in_future_data(run, future, name, old, new, status, message):
         assert message in said(run("check index.txt"))
 
 
+def test_a_stock_in_python_keeps_its_future_fleets(future):
+    forecast = icestools.stf(icestools.read_stock("index.txt"))
+    pd.testing.assert_frame_equal(forecast.options, icestools.stf("index.txt").options)
+
+
 def test_a_total_f_beside_the_fleets_is_not_dropped_in_silence(run, future):
     write("f.txt", "Cod\n1 12\n2001 2002\n1 2\n1\n0.1 0.5\n0.1 0.4\n")
     assert "Warning" not in run("stf index.txt --f f.txt").stderr
