@@ -168,6 +168,10 @@ def test_a_stock_in_python_keeps_its_future_fleets(future):
     pd.testing.assert_frame_equal(forecast.options, icestools.stf("index.txt").options)
 
 
+def test_check_lists_partial_f_as_such(run, future):
+    assert "fleet Trawl: discards partial F" in run("check index.txt").stdout
+
+
 def test_a_total_f_beside_the_fleets_is_not_dropped_in_silence(run, future):
     write("f.txt", "Cod\n1 12\n2001 2002\n1 2\n1\n0.1 0.5\n0.1 0.4\n")
     assert "Warning" not in run("stf index.txt --f f.txt").stderr

@@ -16,6 +16,7 @@ from icestools.core.arrays import Array, span
 from icestools.core.stock import AgeTable, FleetHistory, Role, Summary, Survey
 from icestools.errors import warn
 from icestools.formats import lowestoft, mfdp
+from icestools.formats.fleet_pairs import FLEET_CONTENTS
 from icestools.formats.stock_files import StockFiles
 
 # The Lowestoft type number of a fleet file that holds weights.
@@ -87,7 +88,7 @@ class Inspection:
         warn_of(stray_indices(survey))
 
     def add_fleet(self, fleet: lowestoft.FleetFile) -> None:
-        content = "weights" if fleet.type_number == FLEET_WEIGHTS else "numbers"
+        content = FLEET_CONTENTS.get(fleet.type_number, "numbers")
         self.add_table(fleet.total, f"fleet {fleet.name}: total {content}")
         for part, table in (("landings", fleet.landings), ("discards", fleet.discards)):
             if table:
