@@ -136,6 +136,9 @@ def _catch_and_landings_weights(aligned: Aligned, years: range) -> tuple[Array, 
     if len(parts) <= 1:
         table = _covering(parts[0].weight if parts else aligned.stock.need(Role.CATCH_WT), years)
         weight = _filled_with_warning(aligned.averaged(table, years), table)
+        # An age that is never fished needs no weight.
+        is_fished = (aligned.values(Role.F, aligned.stock.need(Role.F).years) > 0).any(axis=0)
+        weight = np.where(is_fished, weight, np.nan_to_num(weight))
         require_complete(weight, source=table.source, years=years, ages=aligned.ages)
         return weight, weight
 

@@ -6,6 +6,8 @@ import pytest
 from support import edit, read, write
 
 import icestools
+from icestools.core.aligned import Aligned
+from icestools.reference_points.pooling import PoolOptions, pools_from_history
 
 
 def data_file(name, kind, rows, first_year=2001):
@@ -144,3 +146,12 @@ def test_an_interim_year_that_a_flag_leaves_out_keeps_the_control_files_target(p
     figures = prepared("--interim 2004=fmult=0.7", "stf").figures
     assert figures.value("landings", scenario="1", year=2003) == pytest.approx(50, rel=1e-10)
     assert figures.value("fmult", scenario="1", year=2004) == 0.7
+
+
+def test_a_history_needs_no_weight_at_an_age_that_is_never_fished(prepared):
+    data_file("canum.dat", 2, [[0, 30, 10], [0, 10, 30]])
+    data_file("weca.dat", 3, [["NA", 2, 2], ["NA", 2, 2]])
+    data_file("f.dat", 12, [[0, 0.3], [0, 0.5]])
+    assert column(prepared(), "land_wt") == [0, 2]
+    aligned = Aligned.to_assessment(icestools.read_stock("index.txt"), plus_group=True)
+    assert pools_from_history(aligned, range(2, 3), PoolOptions()).catch_weight.tolist() == [[0, 2], [0, 2]]
