@@ -83,16 +83,18 @@ def choose_surveys(surveys: Sequence[Survey], choice: SurveyChoice) -> list[Surv
         places = list(range(len(surveys)))
     else:
         places = list(dict.fromkeys(place_of(label, surveys) for label in choice.fleets))
-    for place in sorted({*years, *ages} - set(places)):
-        warn(f"{surveys[place].name} is not among the fleets, so its fleet_years or fleet_ages have no effect.")
+    not_chosen = [surveys[place].name for place in sorted({*years, *ages} - set(places))]
+    if not_chosen:
+        warn(f"fleet_years or fleet_ages have no effect for what is not among the fleets: {', '.join(not_chosen)}.")
 
     chosen = []
     for place in places:
         survey = surveys[place]
-        if survey.catch.ages is None:
-            warn(f"{survey.name} is a biomass index, which XSA cannot use; it is left out.")
-        else:
+        if survey.catch.ages is not None:
             chosen.append(trimmed(survey, years.get(place, survey.catch.years), ages.get(place, survey.catch.ages)))
+    without_ages = [surveys[place].name for place in places if surveys[place].catch.ages is None]
+    if without_ages:
+        warn(f"XSA cannot use a biomass index, and leaves out {', '.join(without_ages)}.")
     if not chosen:
         raise InputError("Expected at least one tuning fleet by age, found none.\nCheck fleets and the tuning file.")
     return chosen

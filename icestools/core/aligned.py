@@ -81,9 +81,11 @@ class Aligned:
 
     def _require_ages(self, table: AgeTable) -> None:
         if not table.every_age and not covers(table.age_range, self.ages):
+            way_out = "Add the missing ages, or set last_age for a younger plus group."
+            if table.age_range.start > self.ages.start:
+                way_out = "Add the missing ages, or correct the ages in the file's header."
             raise InputError(
-                f"{table.source}: expected ages {span(self.ages)}, found {span(table.age_range)}.\n"
-                "Add the missing ages, or set last_age for a younger plus group."
+                f"{table.source}: expected ages {span(self.ages)}, found {span(table.age_range)}.\n{way_out}"
             )
 
     def _weighting_numbers(self, catch: AgeTable | None, years: range, ages: range) -> Array:
