@@ -99,7 +99,7 @@ def test_surveys_are_chosen_by_number_or_name_and_trimmed_with_their_effort():
     assert (trawl.catch.years, trawl.catch.ages) == (range(2002, 2004), range(2, 3))
     assert trawl.index.tolist() == [[4 / 20], [6 / 30]]
     assert spring.catch.values.shape == (3, 2)
-    assert warnings == ["Autumn is not among the fleets, so its fleet_years or fleet_ages have no effect."]
+    assert warnings == ["fleet_years or fleet_ages have no effect for what is not among the fleets: Autumn."]
 
 
 @pytest.mark.parametrize(
@@ -119,7 +119,7 @@ def test_a_biomass_index_is_left_out_with_a_warning():
     with warnings_given() as warnings:
         chosen = choose_surveys([survey([1, 2, 3], "Acoustic"), SURVEYS[0]], SurveyChoice())
     assert [each.name for each in chosen] == ["Spring"]
-    assert "Acoustic is a biomass index" in warnings[0]
+    assert "biomass index, and leaves out Acoustic" in warnings[0]
 
 
 def test_names_are_made_distinct():

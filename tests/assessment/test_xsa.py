@@ -138,7 +138,7 @@ def test_the_forecast_starts_from_the_survivors(command, cod, run):
         ("--fleets Seiners", 1, "Seiners"),
         ("--retro 40", 1, "at most 31 peels"),
         ("--retro 0 --no-shk-f --fse 2", 0, "--fse had no effect"),
-        ("--retro 0 --fleets 1 --fleet-ages Trawlers=3-5", 0, "Trawlers is not among the fleets"),
+        ("--retro 0 --fleets 1 --fleet-ages Trawlers=3-5", 0, "not among the fleets: Trawlers"),
         ("--last-year 2030", 1, "1985-2020"),
     ],
 )
