@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from assessment.invented import population, stock, survey, table
+from support import write
 
 from icestools.assessment.checks import all_findings, serious_findings
+from icestools.assessment.checks.strays import stray_recruit_indices
 from icestools.core.stock import FleetHistory
 
 F = np.tile([0.1, 0.3, 0.5, 0.5], (6, 1))
@@ -47,6 +49,13 @@ def findings(changes, **parts):
     ("changes", "words"),
     [
         (scaled("maturity", LAST_YEAR, 0), "maturity: no fish of any age are mature in 2006"),
+        (scaled("n", (5, 0), 100), "N at age 1 in 2006 (110000) is out of scale with the earlier recruits"),
+        (scaled("n", (5, 0), 0.001), "N at age 1 in 2006 (1.1) is out of scale"),
+        (scaled("n", (5, 0), 0), "a forecast from 2007 has no fish of that year class"),
+        (scaled("stock_wt", (5, 0), 100), "stock_wt: the weight at age 1 in 2006 is over 7 times more or less"),
+        (scaled("stock_wt", (3, 2), 0.1), "stock_wt: the weight at age 3 in 2004 is over 7 times more or less"),
+        (scaled("catch_n", (5, 2), 0), "catch_n: the catch at age 3 in 2006 is under 1/20"),
+        (scaled("catch_n", (2, 1), 0.01), "catch_n: the catch at age 2 in 2003 is under 1/20"),
         (scaled("maturity", (5, 3), 0), "maturity is 0 at age 4 in 2006"),
         (scaled("m", LAST_YEAR, 0), "natural mortality is 0 at age 1-4 in 2006"),
         (scaled("pf", LAST_YEAR, 0), "before spawning is 0 at age 1-4 in 2006"),
@@ -133,3 +142,25 @@ def test_stray_indices(last, effort, words):
 
 def test_check_names_recruits_of_zero():
     assert "N is 0 at age 1 in 2006" in " ".join(all_findings(stock(**SOUND | scaled("n", (5, 0), 0))))
+
+
+def test_a_failed_year_class_is_no_lost_catch():
+    n, catch = population(F, [1000, 1500, 8, 1200, 900, 1100])
+    assert findings({"n": n, "catch_n": catch, "catch": (catch * WEIGHT).sum(axis=1)}) == []
+
+
+@pytest.mark.parametrize(
+    ("indices", "is_named"),
+    [([5, 8, 6000], True), ([5, 8, 7, 9999, 9999, 9999], True), ([5, 8, 7, 900, 1200, 1500], False), ([5, 900], False)],
+)
+def test_strays_of_short_series_and_codes_for_missing(indices, is_named):
+    assert stray_recruit_indices(np.array(indices, dtype=float)[:, None]).any() == is_named
+
+
+@pytest.mark.parametrize("command", ["rct3", "check"])
+def test_a_stray_index_in_an_rct3_file(run, command):
+    rows = "year_class,vpa,autumn\n2001,500,52\n2002,900,85\n2003,300,33\n2004,700,{}\n2005,400,38\n2006,,60\n"
+    write("r.csv", rows.format(74))
+    assert "far from all other" not in run(f"{command} r.csv").stderr
+    write("r.csv", rows.format(7400))
+    assert "autumn of year class 2004" in " ".join(run(f"{command} r.csv").stderr.split())

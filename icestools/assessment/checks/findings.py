@@ -3,18 +3,23 @@
 from collections.abc import Iterator
 
 from icestools.assessment.checks import adding_up, coverage, stock_numbers, strays, totals, units, values, zeros
-from icestools.core.catches import fleets_of
-from icestools.core.stock import Stock
+from icestools.core.catches import fleets_of, total_numbers
+from icestools.core.stock import WEIGHTS, Role, Stock
 
 
 def serious_findings(stock: Stock) -> Iterator[str]:
     """The findings that would change a result, which every command reports."""
     for role, table in stock.tables.items():
-        yield from values.implausible_values(role, table)
+        implausible = list(values.implausible_values(role, table))
+        yield from implausible
+        if role in WEIGHTS and not implausible:
+            yield from strays.stray_weights(table, of_discards=role is Role.DISCARDS_WT)
     for fleet in stock.fleets:
-        yield from values.strays_of_fleet(fleet)
+        yield from list(values.strays_of_fleet(fleet)) or strays.stray_weights_of_fleet(fleet)
     for fleet in fleets_of(stock):
         yield from strays.stray_catches(fleet.total_n)
+    if caught := total_numbers(stock):
+        yield from strays.lost_catches(caught)
     for survey in stock.surveys:
         yield from strays.stray_indices(survey)
     yield from coverage.shifted_ranges(stock)

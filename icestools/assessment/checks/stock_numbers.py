@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from icestools.assessment.checks.values import factor_in_words, labels_in_words, positive_median
-from icestools.core import dynamics
+from icestools.core import dynamics, scale
 from icestools.core.arrays import Array, Mask, overlap, ratio, span_where
 from icestools.core.catches import sum_of_products, total_numbers
 from icestools.core.stock import AgeTable, Role, Stock
@@ -14,6 +14,8 @@ from icestools.core.stock import AgeTable, Role, Stock
 _MEDIAN_FACTOR = 5
 # One young age may have been replaced by a survey's estimate or a mean.
 _CELL_FACTOR = 8
+# Beyond the largest or the smallest year class before it.
+_RECRUITS_FACTOR = 30
 # Of the biomass. The few fish of the oldest ages are often rounded away.
 _NEGLIGIBLE_SHARE = 0.005
 
@@ -24,13 +26,35 @@ def numbers_that_disagree(stock: Stock) -> Iterator[str]:
     if n and f and m:
         yield from _against_catch(stock, n=n, f=f, m=m)
         yield from _against_survivors(n=n, f=f, m=m, weight=stock.tables.get(Role.STOCK_WT))
+    if n:
+        yield from _last_recruits(n, f)
 
 
 def unestimated_recruits(stock: Stock) -> Iterator[str]:
     """A 0 at the first age of the last year. A forecast copes with that, and says so itself."""
     n = stock.tables.get(Role.N)
-    if n and n.values[-1, 0] == 0:
+    if n and n.values[-1, 0] == 0 and not _ends_in_fished_year(n, stock.tables.get(Role.F)):
         yield f"{n.source}: N is 0 at age {n.age_range[0]} in {n.years[-1]}. A forecast takes that as missing."
+
+
+def _ends_in_fished_year(n: AgeTable, f: AgeTable | None) -> bool:
+    """Whether N is a history without a row of survivors, so that a forecast works those out from its last year."""
+    return f is not None and len(n.years) > 1 and f.years[-1] == n.years[-1]
+
+
+def _last_recruits(n: AgeTable, f: AgeTable | None) -> Iterator[str]:
+    """The youngest year class has no survivors to be set against, only the year classes before it."""
+    last, earlier = n.values[-1, 0], n.values[:-1, 0]
+    where = f"at age {n.age_range[0]} in {n.years[-1]}"
+    if last == 0 and _ends_in_fished_year(n, f) and (earlier > 0).any():
+        yield (
+            f"{n.source}: N is 0 {where}, so a forecast from {n.years[-1] + 1} has no fish of that year class. "
+            f"If it was not estimated, give its survivors at age {n.age_range[0] + 1} with the setting numbers."
+        )
+    usual = scale.numbers_scale(earlier, "the earlier recruits", factor=_RECRUITS_FACTOR)
+    # A whole year in other units is found by its cohorts.
+    if not usual.fits(last) and not _is_beyond(positive_median(ratio(n.values[-1], n.values[-2])), _MEDIAN_FACTOR):
+        yield f"{n.source}: N {where} ({last:g}) is out of scale with {usual.reference}. Check that it is in thousands."
 
 
 def _against_catch(stock: Stock, *, n: AgeTable, f: AgeTable, m: AgeTable) -> Iterator[str]:

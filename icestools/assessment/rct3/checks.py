@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from icestools.assessment.checks.strays import stray_recruit_indices
 from icestools.assessment.checks.values import positive_median
 from icestools.assessment.rct3.calibration import SMALLEST_SE, Rct3Options, YearClass
 from icestools.assessment.rct3.series import RecruitSeries
@@ -38,6 +39,21 @@ def series_findings(series: RecruitSeries, log_plus_one: bool) -> Iterator[str]:
                 f"{name}: the values are so small (median {median:.3g}) that adding 1 distorts their logarithms. "
                 "Set log_plus_one = false, or scale them up."
             )
+
+
+def stray_values(series: RecruitSeries) -> Iterator[str]:
+    """Indices and VPA values far from all others of their series. A stock's own checks find these in its files."""
+    is_stray = stray_recruit_indices(np.column_stack([series.vpa, series.indices]))
+    places = [
+        f"{name} of year class {span_where(series.year_classes, in_column)}"
+        for name, in_column in zip(["VPA", *series.names], is_stray.T, strict=True)
+        if in_column.any()
+    ]
+    if places:
+        yield (
+            f"{series.source}: far from all other values of the series: {'; '.join(places)}. "
+            "Check the decimal point, and write -11 for a missing value."
+        )
 
 
 def prediction_findings(

@@ -9,6 +9,7 @@ import numpy as np
 from icestools.assessment.checks.adding_up import parts_add_up
 from icestools.assessment.checks.units import summary_scales
 from icestools.assessment.checks.values import implausible_maturity, implausible_values
+from icestools.assessment.rct3.checks import stray_values
 from icestools.commands import settings_file
 from icestools.commands.check import prediction_inputs
 from icestools.commands.check.inspection import FLEET_WEIGHTS, Inspection, warn_of
@@ -181,6 +182,7 @@ def _rct3(inspection: Inspection, file: TextFile) -> None:
     inspection.add_values(name, "vpa", series.vpa, year=series.year_classes)
     for survey, values in zip(series.names, series.indices.T, strict=True):
         inspection.add_values(f"{name}:{survey}", "index", values, year=series.year_classes)
+    warn_of(stray_values(series))
 
 
 def _rct3_predictions(inspection: Inspection, file: TextFile) -> None:

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
+from icestools.assessment.checks import serious_findings
 from icestools.assessment.rct3.calibration import Rct3Options
+from icestools.assessment.rct3.checks import stray_values
 from icestools.assessment.rct3.series import (
     RecruitSeries,
     SeriesOptions,
@@ -16,6 +18,7 @@ from icestools.commands.loading.stock import ends, with_given_results, wrong_kin
 from icestools.commands.rct3 import assumptions
 from icestools.commands.rct3 import settings as s
 from icestools.core.stock import Role, Stock, Survey
+from icestools.errors import warn
 from icestools.formats import rct3, stock_files
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.text.file import TextFile
@@ -39,6 +42,8 @@ def load_series(path: Path, settings: Settings) -> tuple[RecruitSeries, list[str
     if kind_of(file) in _OTHER_KINDS and not rct3.is_csv(file):
         raise wrong_kind(file, "an RCT3 file, a CSV of year_class, vpa and indices, or a stock with N and tuning data")
     series = rct3.read_series(file)
+    for finding in stray_values(series):
+        warn(finding)
     return series, [assumptions.of_file(series, located.name, settings.get(s_recruits.AGE))]
 
 
@@ -63,7 +68,10 @@ def _from_stock(stock: Stock, settings: Settings) -> StockSeries:
     # Catch per unit effort has no natural scale, so adding 1 to it would mean something else in every fleet.
     settings.derive(s.LOG_PLUS_ONE, False, "a tuning file")
     options = SeriesOptions(age=age, survey_ages=settings[s.SURVEY_AGES], leave_out=settings[s.LEAVE_OUT])
-    return series_from_stock(stock, _chosen_surveys(stock, settings), options)
+    surveys = _chosen_surveys(stock, settings)
+    for finding in serious_findings(replace(stock, surveys=tuple(surveys))):
+        warn(finding)
+    return series_from_stock(stock, surveys, options)
 
 
 def _chosen_surveys(stock: Stock, settings: Settings) -> list[Survey]:
