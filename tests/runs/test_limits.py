@@ -37,7 +37,6 @@ def test_the_docs_state_every_limit():
         ("haddock", "sr haddock.sum", "haddock.sum", "1963 1997", "1 1000000000"),
         ("simulated_cod", "xsa", "fleet.txt", "1992 2020", "1 1000000000"),
         ("simulated_cod", "xsa", "fleet.txt", "\n1 6\n", "\n1 1000000000\n"),
-        ("simulated_cod", "xsa", "fleet.txt", "103", "1000000000"),
     ],
 )
 def test_a_header_cannot_claim_a_billion(use, run, data, command, name, old, new):

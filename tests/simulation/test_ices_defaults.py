@@ -29,7 +29,7 @@ def stock(run):
     write("inputs.csv", "\n".join(["age,n,m,mat,pf,pm,stock_wt,sel_land,land_wt", *rows]))
     pairs = (f"{year},{ssb},{recruits}" for year, ssb, recruits in zip(YEARS, SSB, RECRUITS, strict=True))
     write("pairs.csv", "\n".join(["year_class,ssb,recruits", *pairs]))
-    write("flat.csv", "model,a,b,cv\nsegreg,200,10,0.3\n")
+    write("flat.csv", "model,a,b,cv\nsegreg,20,100,0.3\n")
 
     def call(command, flags="", settings=""):
         write("icestools.toml", f"{settings}\n[stock]\nfbar = [2, 3]\nstock_recruit = 'pairs.csv'\n")
