@@ -54,7 +54,9 @@ def _last_recruits(n: AgeTable, f: AgeTable | None) -> Iterator[str]:
     usual = scale.numbers_scale(earlier, "the earlier recruits", factor=_RECRUITS_FACTOR)
     # A whole year in other units is found by its cohorts.
     if not usual.fits(last) and not _is_beyond(positive_median(ratio(n.values[-1], n.values[-2])), _MEDIAN_FACTOR):
-        yield f"{n.source}: N {where} ({last:.7g}) is out of scale with {usual.reference}. Check that it is in thousands."
+        yield (
+            f"{n.source}: N {where} ({last:.7g}) is out of scale with {usual.reference}. Check that it is in thousands."
+        )
 
 
 def _against_catch(stock: Stock, *, n: AgeTable, f: AgeTable, m: AgeTable) -> Iterator[str]:
