@@ -102,24 +102,12 @@ def from_history(aligned: Aligned, first_year: int, fbar_ages: range, options: A
     )
 
 
-def numbers_in(aligned: Aligned, year: int) -> Array:
-    """N of one year in thousands. Recruits of 0 are missing: a VPA writes that for a year class it cannot estimate."""
-    numbers: Array = aligned.values(Role.N, range(year, year + 1))[0]
-    if numbers[0] == 0:
-        warn(
-            f"{aligned.stock.need(Role.N).source}: N is 0 at age {aligned.ages.start} in {year}, which is taken as "
-            "missing. If there really are no recruits, give 0 with the setting recruits."
-        )
-        numbers[0] = np.nan
-    return numbers
-
-
 def _starting_numbers(aligned: Aligned, year: int) -> tuple[Array, str]:
     """The numbers on 1 January of `year`, and in words where they came from."""
     n = aligned.stock.need(Role.N)
     this_year, year_before = range(year, year + 1), range(year - 1, year)
     if year in n.years and (n.at(this_year) > 0).any():
-        return numbers_in(aligned, year), f"{n.source} for {year}"
+        return aligned.values(Role.N, this_year)[0], f"{n.source} for {year}"
     if year - 1 not in overlap(n.years, aligned.stock.need(Role.F).years):
         raise InputError(
             f"{n.source}: expected numbers for {year}, or N and F for {year - 1}; found N for "

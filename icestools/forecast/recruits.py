@@ -40,7 +40,7 @@ def with_known_numbers(inputs: Prediction, given: KnownNumbers, predicted: Known
         The user's own. They win over all others.
     predicted
         From `year_classes.place_predictions`. They win over the inputs' recruits, and those over the number that the
-        inputs have at the youngest age.
+        inputs have at the youngest age. A 0 there is missing: a VPA writes that for a year class it cannot estimate.
 
     Returns
     -------
@@ -54,7 +54,7 @@ def with_known_numbers(inputs: Prediction, given: KnownNumbers, predicted: Known
     if overridden:
         warn(f"The RCT3 prediction of year class {span(overridden)} is not used: recruits or numbers give it.")
 
-    assessed = {} if np.isnan(inputs.numbers[0]) else {first_year: float(inputs.numbers[0])}
+    assessed = {first_year: float(inputs.numbers[0])} if inputs.numbers[0] > 0 else {}
     recruits: dict[int, float] = {}
     basis = {"numbers": "as given", **inputs.basis}
     for by_year, origin in (
@@ -65,6 +65,11 @@ def with_known_numbers(inputs: Prediction, given: KnownNumbers, predicted: Known
     ):
         recruits.update(by_year)
         basis.update({f"recruits {year}": origin for year in by_year})
+    if inputs.numbers[0] == 0 and first_year not in recruits:
+        warn(
+            f"N is 0 at age {youngest} ({basis['numbers']}), which is taken as missing. "
+            f"If there really are no recruits, give --recruits {first_year}=0."
+        )
 
     numbers = inputs.numbers.copy()
     for age, number in {**predicted.numbers, **given.numbers}.items():

@@ -11,7 +11,6 @@ from icestools.core.catches import ALL_FLEETS, zero_outside
 from icestools.core.prediction import ROUNDING_OF_F, Fleet, FutureFleet, Prediction
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import InputError, warn
-from icestools.forecast.averaging import numbers_in
 from icestools.forecast.catch_parts import catch_parts, catch_shares, fleets_from_parts, undivided_catch
 
 
@@ -38,7 +37,7 @@ def from_future(aligned: Aligned, fbar_ages: range, future_fleets: Sequence[Futu
         ages=aligned.ages,
         plus_group=aligned.plus_group,
         fbar_ages=fbar_ages,
-        numbers=numbers_in(aligned, first_year),
+        numbers=aligned.values(Role.N, years[:1])[0],
         m=given(Role.M),
         maturity=given(Role.MATURITY),
         pf=given(Role.PF),

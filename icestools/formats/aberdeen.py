@@ -171,7 +171,9 @@ def read_sen(file: TextFile) -> SenFile:
         values[weight][np.isnan(values[weight]) & (values[selection] == 0)] = 0.0
     needed = _needed_labels(flags)
     _check_labels(values, needed, head)
-    warn_of_zeros(file.path.name, years=range(1), ages=ages, numbers=values["N"], maturity=values["MT"][None])
+    warn_of_zeros(
+        file.path.name, years=range(1), ages=ages, numbers=values["N"], m=values["M"][None], maturity=values["MT"][None]
+    )
     trailer = [line for line in cursor.rest if line.number > entries[-1].line.number]
     return SenFile(
         title=file.title,

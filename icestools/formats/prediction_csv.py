@@ -105,7 +105,9 @@ def read_inputs(file: TextFile) -> InputsFile:
 
     _check_inputs(sheet)
     numbers = column("n", complete=False)
-    warn_of_zeros(file.path.name, years=grid.years, ages=grid.ages, numbers=numbers[0], maturity=column("mat"))
+    warn_of_zeros(
+        file.path.name, years=grid.years, ages=grid.ages, numbers=numbers[0], m=column("m"), maturity=column("mat")
+    )
     return InputsFile(
         first_year=grid.years.start if "year" in sheet.keys else None,
         ages=grid.ages,

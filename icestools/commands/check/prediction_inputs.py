@@ -38,6 +38,7 @@ def inspect_table(inspection: Inspection, file: TextFile) -> None:
         owner = name if fleet.name == ALL_FLEETS else f"{name}:{fleet.name}"
         for column, values in zip(prediction_csv.FISHERY, fishery, strict=True):
             add_column(owner, column, values)
+    _warn_of_no_recruits(name, table.numbers, table.ages)
     warn_of(
         zero_weights(
             name,
@@ -56,7 +57,13 @@ def check_sen(sen: SenFile, name: str) -> None:
         source=name, first_year=sen.first_year, ages=sen.ages, by_age=sen.by_age, by_year={"R": {}, "HF": {}, "K": {}}
     )
     inputs = yearly_inputs.from_sen_tables(tables, title=name, plus_group=True, fbar_ages=sen.ages, pf=0, pm=0)
+    _warn_of_no_recruits(name, inputs.numbers, inputs.ages)
     warn_of(zero_weights_of(inputs, name))
+
+
+def _warn_of_no_recruits(name: str, numbers: Array, ages: range) -> None:
+    if numbers[0] == 0:
+        warn(f"{name}: N is 0 at age {ages.start}. A forecast takes that as missing.")
 
 
 def check_future_data(found: StockFiles) -> None:
