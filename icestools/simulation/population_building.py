@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
+from icestools.assessment.stock_recruit.lags import warn_of_other_lag
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
-from icestools.errors import warn
 from icestools.simulation.distributions import log_sd
 from icestools.simulation.population import AS_IN_START, Population
 from icestools.simulation.recruitment import Recruitment
@@ -20,9 +18,6 @@ from icestools.simulation.varying_tables import varying_tables
 
 # A harvest rule may look this far back, whatever the age of recruitment.
 _FEWEST_PAST_YEARS = 2
-# Pairs are the stock's own if so many of their recruitments agree with its history, up to the rounding of a table.
-_FEWEST_MATCHES = 4
-_ROUNDING = 0.005
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -103,7 +98,7 @@ def build_population(
     curves = uncertainty.recruitment.model
     pairs = curves.pairs if isinstance(curves, StoredCurves) and curves.pairs else past.pairs
     if pairs and past.history and recruitment is None:
-        _warn_of_other_lag(pairs, past.history, lag)
+        warn_of_other_lag(pairs, past.history, lag)
 
     known = {year: recruits for year, recruits in inputs.recruits.items() if year in years}
     later = [year for year in known if year > years.start]
@@ -147,25 +142,6 @@ def build_population(
         max_f=max_f,
     )
     return BuiltPopulation(population, assumptions + sentences)
-
-
-def _warn_of_other_lag(pairs: Pairs, history: History, lag: int) -> None:
-    """A file of pairs does not state its lag, but the stock's own recruitments give it away."""
-
-    def agree_at(trial_lag: int) -> bool:
-        own = history.pairs(trial_lag)
-        years, in_given, in_own = np.intersect1d(pairs.years, own.years, return_indices=True)
-        is_close = np.allclose(pairs.recruits[in_given], own.recruits[in_own], rtol=_ROUNDING, atol=0)
-        return len(years) >= _FEWEST_MATCHES and is_close
-
-    if agree_at(lag):
-        return
-    found = next(filter(agree_at, range(len(history.years))), None)
-    if found is not None:
-        warn(
-            f"{pairs.source}: the pairs have a lag of {found} from spawning to recruitment, but the simulation one of "
-            f"{lag}. Give --lag {found}, or pairs with a lag of {lag}."
-        )
 
 
 def recent_ssb(past: StockPast, first_year: int, most: int) -> tuple[float, ...]:

@@ -107,10 +107,34 @@ def test_the_recruitment_behind_the_points_is_handed_on(refpts):
 def test_given_sets_are_handed_on_but_do_not_replace_the_users_own_model(refpts):
     write("sets.csv", "model,a,b,cv\nsegreg,0.5,1000,0.2\n")
     saved = tomllib.loads(read(refpts("--blim 500 --sr-sets sets.csv").folder / "icestools.toml"))
-    assert saved["uncertainty"]["sr"].endswith("sets.csv")
+    assert saved["eqsim"]["sr_sets"].endswith("sets.csv")
     write("icestools.toml", '[uncertainty]\nrecruitment = "ricker"\nrecruit_rho = 0.5\n')
     saved = tomllib.loads(read(refpts("--blim 500 --sr-sets sets.csv").folder / "icestools.toml"))
     assert saved["uncertainty"] == {"recruitment": "ricker", "recruit_rho": 0.5}
+
+
+def test_a_projection_from_either_file_has_the_errors_behind_the_points(refpts, run):
+    run("sr pairs.csv --models segreg --break 1000 --year-classes 2008-2013 --bootstraps 4 --seed 1", out="fit")
+    points = refpts("--blim 500 --sr-sets fit --sigma-ssb 0.3", out="points")
+    residuals = np.log(RECRUITS / np.minimum(SSB, 1000))
+    rho = f"autocorrelation {np.corrcoef(residuals[1:], residuals[:-1])[0, 1]:.2g} "
+    assert rho in said(points)
+    assert "estimated from the year classes 2000-2013, whichever" in said(points)
+    write("start.csv", read("inputs.csv").replace(",,", ",400,"))
+    for name in ("icestools.toml", "stock.toml"):
+        outcome = run(f"mtp start.csv --settings points/{name} --first-year 2015 --simulations 5")
+        assert rho in said(outcome)
+        assert "SSB a log s.d. of 0.3." in said(outcome)
+        assert "Warning" not in outcome.stderr
+
+
+@pytest.mark.parametrize("given", ["--sr-sets fit", "--stock-recruit fit/stock_recruit.csv"])
+def test_pairs_of_another_lag_are_warned_of(use, run, given):
+    use("assessed_cod")
+    run("sr --models ricker --lag 2 --bootstraps 4 --seed 1", out="fit")
+    line = f"eqsim --simulations 2 --years 100 --f-scan 0,0.5 --seed 1 {given}"
+    assert "a lag of 2 from spawning to recruitment, but the simulation one of 1" in run(line).stderr
+    assert "a lag of" not in run(f"{line} --lag 2").stderr
 
 
 def test_the_run_says_whose_f_acts_before_spawning(refpts):

@@ -87,6 +87,17 @@ def test_keys_of_sr_without_effect_are_named(stock):
     assert "Only the command sr takes bootstraps" in words(outcome)
 
 
+def test_given_sets_replace_the_models_without_a_warning_unless_refpts_had_others(stock):
+    for flags, settings in (("--sr flat.csv", LATE), ("", f"{LATE}[eqsim]\nsr_sets = 'flat.csv'")):
+        outcome = stock("mtp", f"--no-noise {flags}", settings)
+        assert "sets take the place of models, break under [sr]" in words(outcome)
+        assert "Warning" not in outcome.stderr
+    note = "points_note = 'The reference points are those of an earlier run.'"
+    write("points.toml", f"{LATE}[stock]\nfbar = [2, 3]\nstock_recruit = 'pairs.csv'\n{note}")
+    outcome = stock("mtp", "--no-noise --sr flat.csv --settings points.toml")
+    assert "models, break under [sr] had no effect" in outcome.stderr
+
+
 def test_resampling_leaves_out_removed_years(stock):
     outcome = stock("mtp", "--recruitment resample --no-noise --remove-years 2000-2009")
     assert median(outcome, 2023) == pytest.approx(np.mean(RECRUITS[10:]))

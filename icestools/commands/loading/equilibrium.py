@@ -4,15 +4,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from icestools.assessment.stock_recruit import model_shares
+from icestools.assessment.stock_recruit.lags import warn_of_other_lag
 from icestools.commands.loading.pairs import ChosenPairs, chosen_break, fitted_curves, load_pairs, without_removed
 from icestools.commands.loading.prediction import load_biology
-from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, stock_history
+from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history
 from icestools.core import scale
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs, from_assessment
 from icestools.forecast.stock_scale import check_curves
-from icestools.formats import sr_sets, stock_files
+from icestools.formats import prediction_csv, sr_sets, stock_files
 from icestools.formats.text.file import TextFile
 from icestools.reference_points import equilibrium_model
 from icestools.reference_points.equilibrium import POOLED_YEARS, Equilibrium
@@ -107,10 +108,12 @@ def equilibrium_inputs(
     )
     model = equilibrium_model.build_equilibrium(data, options)
     equilibrium_model.warn_if_other_scale(data, model.lag)
+    if history := data.history_of_pairs or data.assessed:
+        warn_of_other_lag(_pairs_of_given_sets(settings) or data.pairs, history, model.lag)
     assumptions = [
         *source.assumptions,
         _recruitment_sentence(model, curves_source),
-        *_removed_years_sentences(pairs, options),
+        *_autocorrelation_sentences(pairs, curves, options),
         *_spawning_sentences(model),
         f"Advice error: f_cv {options.f_cv:g}, f_phi {options.f_phi:g}. No lognormal error is corrected for bias.",
         f"{options.simulations} simulations of {options.years} years, the last {POOLED_YEARS} pooled; seed {seed}.",
@@ -189,9 +192,24 @@ def _curves(settings: Settings, pairs: Pairs, seed: int, fixed_break: float | No
     return curves, f"from a bootstrap of {span(pairs.years)}{with_break}"
 
 
-def _removed_years_sentences(pairs: ChosenPairs, options: EquilibriumOptions) -> list[str]:
+def _pairs_of_given_sets(settings: Settings) -> Pairs | None:
+    """Those that `sr` fitted, if `sr_sets` is its folder."""
+    path, disk = settings.get(s_equilibrium.SR_SETS), files.current()
+    found = disk.find(path, prediction_csv.PAIRS_FILE) if path and disk.is_folder(path) else None
+    return read_pairs(found) if found else None
+
+
+def _autocorrelation_sentences(pairs: ChosenPairs, curves: RecruitmentCurves, options: EquilibriumOptions) -> list[str]:
+    """Where it is estimated from other years than the curves may be."""
+    if not options.process_error or options.recruit_rho is not None:
+        return []
+    if curves.fits is None:
+        return [
+            f"The autocorrelation is estimated from the year classes {span(pairs.all.years)}, whichever the given "
+            "sets were fitted to; year_classes cuts years out of it."
+        ]
     removed = set(pairs.all.years) - set(pairs.fitted.years)
-    if not (removed and options.process_error and options.recruit_rho is None):
+    if not removed:
         return []
     return [
         f"The removed years ({span(removed)}) still enter the autocorrelation; year_classes cuts years out of both."

@@ -76,13 +76,29 @@ def unused_sr_sentences(settings: Settings) -> list[str]:
     if not settings[s_uncertainty.FOLLOW_SR]:
         return ["The settings of [sr] are not followed, since follow_sr is false."]
     of_model = [setting.key for setting in s_carried.FROM_SR if setting.name in unused]
-    if of_model:
+    sentences = []
+    if of_model and _has_sets_in_place_of_fit(settings):
+        sentences.append(f"The given parameter sets take the place of {', '.join(of_model)} under [sr].")
+    elif of_model:
         warn(
             f"With this input and these settings, {', '.join(of_model)} under [sr] had no effect, so recruitment may "
             "differ from that behind the reference points. The assumptions say which was used."
         )
     others = [name.removeprefix("sr.") for name in unused if name not in settings.declared]
-    return [f"Only the command sr takes {' and '.join(others)} from [sr]."] if others else []
+    if others:
+        sentences.append(f"Only the command sr takes {' and '.join(others)} from [sr].")
+    return sentences
+
+
+def _has_sets_in_place_of_fit(settings: Settings) -> bool:
+    """Whether the run takes stored sets, and no run of refpts is known to have had other curves."""
+
+    def is_used(setting: Setting[Path]) -> bool:
+        return settings.is_given(setting) and setting.name in settings.read
+
+    if is_used(s_uncertainty.SR):
+        return not s_stock.are_from_refpts(settings)
+    return is_used(s_equilibrium.SR_SETS)
 
 
 def _model(data: ForecastData, settings: Settings) -> str | StockRecruitOptions | StoredCurves:

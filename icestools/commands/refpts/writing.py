@@ -10,6 +10,7 @@ from icestools.commands.refpts.loading import BLIM_CHOICES, blim_choice
 from icestools.commands.shared import record
 from icestools.core.targets import BIOMASS_POINTS
 from icestools.reference_points.ices.conventions import rounded_biomass, rounded_f
+from icestools.settings import carried as s_carried
 from icestools.settings import equilibrium as s_equilibrium
 from icestools.settings import stock as s_stock
 from icestools.settings import stock_recruit as s_pairs
@@ -23,7 +24,7 @@ _CURVES = (s_pairs.MODELS, s_pairs.BREAK, s_pairs.WEIGHTING)
 
 
 def write_settings(run: Run, points: Mapping[str, float], *, fbar_ages: range, moved_break: float | None) -> None:
-    """The points with the recruitment behind them: alone, and laid into the user's settings.
+    """The points with the recruitment and the sigma of SSB behind them: alone, and laid into the user's settings.
 
     `points` are those that are defined. `moved_break` is Blim, if the break was fixed there.
     """
@@ -42,6 +43,8 @@ def write_settings(run: Run, points: Mapping[str, float], *, fbar_ages: range, m
     carried = record.carried_settings(run, left_out)
 
     block |= _recruitment(settings, carried)
+    if settings.is_given(s_carried.SIGMA_SSB):
+        block[s_carried.SIGMA_SSB.name] = carried[s_carried.SIGMA_SSB.name]
     if moved_break is not None:
         block[s_pairs.BREAK.name] = rounded_biomass(moved_break)
     run.write(BLOCK_FILE, settings_file.write(block, run.id))
@@ -54,8 +57,9 @@ def _recruitment(settings: Settings, carried: Mapping[str, Any]) -> dict[str, ob
     if s_equilibrium.SR_SETS.name not in carried:
         used = [setting.name for setting in _CURVES if setting.name in settings.read & settings.entries.keys()]
         values |= {name: settings.entries[name].value for name in used}
-    elif not _is_users_own(settings, s_uncertainty.SR) and not settings.is_given(s_uncertainty.RECRUITMENT):
-        values[s_uncertainty.SR.name] = carried[s_equilibrium.SR_SETS.name]
+    else:
+        # Not as sr under [uncertainty], where a folder would bring other pairs, and so another autocorrelation.
+        values[s_equilibrium.SR_SETS.name] = carried[s_equilibrium.SR_SETS.name]
     if settings[s_equilibrium.PROCESS_ERROR] and not _is_users_own(settings, s_uncertainty.RECRUIT_RHO):
         values[s_uncertainty.RECRUIT_RHO.name] = settings[s_equilibrium.RECRUIT_RHO]
     return values
