@@ -144,6 +144,10 @@ def test_check_names_recruits_of_zero():
     assert "N is 0 at age 1 in 2006" in " ".join(all_findings(stock(**SOUND | scaled("n", (5, 0), 0))))
 
 
+def test_a_gap_in_the_catches_of_long_ago_is_quiet():
+    assert findings(UNASSESSED | {"catch": None} | scaled("catch_n", (0, 2), 0)) == []
+
+
 def test_a_failed_year_class_is_no_lost_catch():
     n, catch = population(F, [1000, 1500, 8, 1200, 900, 1100])
     assert findings({"n": n, "catch_n": catch, "catch": (catch * WEIGHT).sum(axis=1)}) == []

@@ -15,6 +15,7 @@ _CATCH_ABOVE = 20
 _CATCH_BELOW = 20
 # Of the usual catch in numbers. Rarer ages come and go with the sampling.
 _MAIN_AGE_SHARE = 0.03
+_RECENT_YEARS = 5
 # A misplaced decimal point is a factor of 10, less the usual spread of the weights.
 _WEIGHT_FACTOR = 7
 # Discards of the older ages are weighed from a fish or two.
@@ -55,7 +56,8 @@ def stray_catches(caught: AgeTable) -> Iterator[str]:
 def lost_catches(caught: AgeTable) -> Iterator[str]:
     """A catch number that is 0, or far below those around it: at the ages beside it, and in its own cohort.
 
-    The cohort keeps out a failed year class. Only ages that make up much of the usual catch are looked at.
+    The cohort keeps out a failed year class. Only ages that make up much of the usual catch are looked at, and only
+    the last years: poor samples gave such gaps in the past, and they hardly move today's stock.
     """
     values = caught.values
     padded = np.pad(values, 1, constant_values=np.nan)
@@ -64,6 +66,7 @@ def lost_catches(caught: AgeTable) -> Iterator[str]:
     usual = np.nan_to_num([positive_median(column) for column in values.T])
     is_main_age = usual > _MAIN_AGE_SHARE * usual.sum()
     is_lost = is_main_age & (values * _CATCH_BELOW < np.minimum(np.minimum(beside, cohort), usual))
+    is_lost[:-_RECENT_YEARS] = False
     if is_lost.any():
         yield (
             f"{caught.source}: the catch {labels_in_words(caught, is_lost)} is under 1/{_CATCH_BELOW} of that at the "
