@@ -123,7 +123,9 @@ class SenFile:
 
 
 _BY_AGE = {label.upper(): label for label in ("N", "sH", "sD", "sI", "WH", "WD", "WI", "WS", "M", "MT")}
-_ENTRY = re.compile(r"""\s*['"]*\s*(N|S[HDI]|W[HDIS]|MT|M|R|HF|K) *(\d{1,4}) *['"]*([\s,;]+)(.*)""", re.IGNORECASE)
+_ENTRY = re.compile(
+    r"""[\s'"]*(N|S[HDI]|W[HDIS]|MT|M|R|HF|K) *(\d{1,4})(?: *['"]){0,3}([\s,;][\s,;"]*)(.*)""", re.IGNORECASE
+)
 # By the label of each catch weight, that of its partial F.
 _SELECTION_OF = {"WH": "sH", "WD": "sD", "WI": "sI"}
 
@@ -193,9 +195,10 @@ def _entries(lines: Sequence[Line]) -> list[_Entry]:
         match = _ENTRY.match(line.text)
         if match:
             # An empty cell must not make the CV after it the value.
-            is_empty = re.search(r"[,;]\s*[,;]", match[3]) and len(numbers.leading(match[4])) < 2
+            gap = r'[,;][\s"]*[,;]' if line.sheet is None else r"\t\t"
+            is_empty = re.search(gap, match[3]) and len(numbers.leading(match[4])) < 2
             text = f"NA {match[4]}" if is_empty else match[4]
-            entries.append(_Entry(match[1].upper(), int(match[2]), Line(line.path, line.number, text)))
+            entries.append(_Entry(match[1].upper(), int(match[2]), Line(line.path, line.number, text, line.sheet)))
     return entries
 
 

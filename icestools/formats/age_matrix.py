@@ -7,6 +7,7 @@ import numpy as np
 from icestools.core.arrays import Array, span
 from icestools.errors import warn
 from icestools.formats.matrix import read_matrix
+from icestools.formats.matrix_names import without_row_names
 from icestools.formats.text import numbers
 from icestools.formats.text.file import TextFile
 
@@ -22,7 +23,7 @@ _NO_NAME = "V"
 def read_age_matrix(file: TextFile, ages: range, signed: bool = False) -> Array:
     """Rows with a number for each of the `ages`. If a heading names ages, they must be these."""
     table = read_matrix(file, len(ages), signed=signed)
-    for line in (line for line in file.lines if not line.is_blank):
+    for line in (line for line in without_row_names(file, len(ages)).lines if not line.is_blank):
         is_row = numbers.starts_with_number(line.text)
         labelled = _labelled_ages(line.text)
         if len(labelled) == len(ages) > 1:

@@ -12,7 +12,7 @@ from icestools.core.arrays import Array, inclusive, span, span_where, stray
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
-from icestools.formats import mfdp_table, year_blocks
+from icestools.formats import mfdp_table, wide_table, year_blocks
 from icestools.formats.prediction_zeros import warn_of_zeros
 from icestools.formats.text.csv_text import write_csv
 from icestools.formats.text.delimited import Sheet, find_header, heading_key, read_sheet
@@ -46,6 +46,7 @@ class InputsFile:
     recruits: Mapping[int, float] = field(default_factory=dict)
     fbar_ages: range | None = None
     is_mfdp: bool = False
+    block_years: range | None = None
 
 
 def is_inputs_header(keys: list[str]) -> bool:
@@ -117,6 +118,7 @@ def read_inputs(file: TextFile) -> InputsFile:
         recruits=_later_recruits(table, numbers[1:], grid.years[1:]),
         fbar_ages=table.fbar_ages,
         is_mfdp=table.is_mfdp,
+        block_years=grid.years if table.has_blocks else None,
     )
 
 
@@ -219,7 +221,7 @@ def _warn_of_strays(sheet: Sheet, key: str, unit: str, *, factor: float, highest
 
 
 def _grid(sheet: Sheet) -> _Grid:
-    age_of = sheet.integers("age", limits.AGES)
+    age_of = wide_table.ages_in_column(sheet)
     year_of = sheet.integers("year") if "year" in sheet.keys else [0] * len(age_of)
     years, ages = inclusive(min(year_of), max(year_of)), inclusive(min(age_of), max(age_of))
     places: dict[tuple[int, int], int] = {}

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from icestools.core import limits
 from icestools.core.stock import TOTALS, AgeTable, Role
 from icestools.formats.text.delimited import Sheet, read_sheet
 from icestools.formats.text.file import TextFile
-from icestools.formats.wide_table import full_range
+from icestools.formats.wide_table import ages_in_column, full_range
 from icestools.formats.wide_table import read_wide as read_wide
 
 _SLOTS = {
@@ -55,7 +54,7 @@ def read_long(file: TextFile) -> dict[Role | None, AgeTable]:
 
 def _long_table(sheet: Sheet, source: str, totals: bool) -> AgeTable:
     year_of = sheet.integers("year")
-    age_of = [0] * len(year_of) if totals else sheet.integers("age", limits.AGES)
+    age_of = [0] * len(year_of) if totals else ages_in_column(sheet)
     first_line = sheet.rows[0][0]
     years, ages = full_range(first_line, year_of, "year"), full_range(first_line, age_of, "age")
     values = np.full((len(years), len(ages)), np.nan)

@@ -64,6 +64,8 @@ def read_result(path: Path, role: Role) -> AgeTable:
             warn(f"{path} is taken as {role}, as asked, but its type number is {data.type_number}.")
         if data.table.ages is not None:
             return data.table
+    if kind is Kind.OTHER_TABLE:
+        raise InputError(f"{path}: expected {role}, found {kind}.\nGive it one header line, with {wide_table.LAYOUT}.")
     raise InputError(f"{path}: expected {role} by year and age, found {kind} without them.\nGive another file.")
 
 

@@ -1,6 +1,7 @@
 """A CSV table by year and age, either way round, as SAM, TAF, R, pandas and reports have it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice, pairwise, takewhile
 
 import numpy as np
@@ -155,6 +156,15 @@ def _range(lines: Sequence[Line], found: list[int], what: str, part: str) -> ran
             raise line.error(f"one {part} for each {what}", f"Remove the repeated {part}.", f"{number} again")
         seen.add(number)
     return full_range(lines[0], found, what, part)
+
+
+def ages_in_column(sheet: Sheet) -> list[int]:
+    """The column `age` of a table with named columns. A +gp is the age after the oldest of the others."""
+    is_plus = [labels.is_plus_group(text) for text in sheet.texts("age")]
+    numbered = [row for row, plus in zip(sheet.rows, is_plus, strict=True) if not plus]
+    ages = replace(sheet, rows=numbered or sheet.rows).integers("age", limits.AGES)
+    in_turn, plus_age = iter(ages), max(ages) + 1
+    return [plus_age if plus else next(in_turn) for plus in is_plus]
 
 
 def full_range(line: Line, found: list[int], what: str, part: str = "row") -> range:

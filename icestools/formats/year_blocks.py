@@ -7,7 +7,7 @@ from dataclasses import replace
 from icestools.formats.text.delimited import Sheet
 from icestools.formats.text.file import Line, TextFile
 
-_YEAR = re.compile(r"[12]\d{3}(?:[.,]0*)?", re.ASCII)
+_YEAR = re.compile(r"""[\s,;"]*(?:year\W{0,3})?([12]\d{3})(?:[.,]0+|\.)?[\s,;"]*""", re.ASCII | re.IGNORECASE)
 
 
 def year_lines(file: TextFile, header: Line) -> list[Line]:
@@ -45,12 +45,13 @@ def with_year_column(sheet: Sheet, years: list[Line]) -> Sheet:
         )
     starts = [line.number for line in years]
     blocks = [bisect(starts, line.number) - 1 for line, _ in sheet.rows]
+    year_of = [_YEAR.sub(r"\1", line.label) for line in years]
     filled, seen = set(blocks), set()
     for block, line in enumerate(years):
         if block not in filled:
             raise line.error("a table under this year", "Check that the file is complete.", "no rows")
-        if line.label in seen:
-            raise line.error("one table for each year", "Correct the year.", f"{line.label} again")
-        seen.add(line.label)
-    rows = [(line, [*cells, years[block].label[:4]]) for block, (line, cells) in zip(blocks, sheet.rows, strict=True)]
+        if year_of[block] in seen:
+            raise line.error("one table for each year", "Correct the year.", f"{year_of[block]} again")
+        seen.add(year_of[block])
+    rows = [(line, [*cells, year_of[block]]) for block, (line, cells) in zip(blocks, sheet.rows, strict=True)]
     return Sheet(header=sheet.header, headings=[*sheet.headings, "year"], rows=rows)

@@ -21,6 +21,7 @@ from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.mfdp import Control
 from icestools.formats.stock_files import StockFiles
 from icestools.formats.text.file import TextFile
+from icestools.settings import forecast as s_forecast
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Setting, Settings
@@ -31,7 +32,7 @@ class ForecastData:
     """Prediction inputs and what came with them. `aligned` and `history` exist if the input has a past.
 
     `numbers_cv` is the CV of the starting numbers by age, as a SEN file gives it. `scale` is the size of the
-    stock before the settings' numbers are laid over it.
+    stock before the settings' numbers are laid over it. `block_years` are those of a file with a block a year.
     """
 
     inputs: Prediction
@@ -41,6 +42,7 @@ class ForecastData:
     control: Control | None = None
     numbers_cv: Array | None = None
     scale: StockScale | None = None
+    block_years: range | None = None
 
 
 def load_biology(path: Path, settings: Settings, dated: bool = False) -> ForecastData:
@@ -76,6 +78,16 @@ def load_prediction(path: Path, settings: Settings) -> ForecastData:
         scale = replace(scale, inputs=replace(scale.inputs, numbers=inputs.numbers))
     warn_of_units(settings, scale, data.control)
     return replace(data, inputs=inputs, scale=scale)
+
+
+def warn_of_unused_blocks(data: ForecastData, settings: Settings) -> None:
+    """For a short-term forecast, whose length the blocks of its input do not set."""
+    blocks, count = data.block_years, settings[s_forecast.YEARS]
+    if blocks and len(blocks) > count and not settings.is_given(s_forecast.YEARS):
+        warn(
+            f"years: the input has a block for each of {span(blocks)}, but the forecast ends in {blocks[count - 1]}. "
+            f"Set years to {len(blocks)} to use them all, or to {count} to confirm."
+        )
 
 
 def _read(path: Path, settings: Settings, dated: bool) -> ForecastData:
@@ -178,7 +190,7 @@ def _from_csv(file: TextFile, settings: Settings, dated: bool) -> ForecastData:
         recruits=table.recruits,
         basis=basis,
     )
-    return ForecastData(inputs)
+    return ForecastData(inputs, block_years=table.block_years)
 
 
 def _from_sen(file: TextFile, settings: Settings) -> ForecastData:

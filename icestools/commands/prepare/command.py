@@ -4,7 +4,7 @@ import numpy as np
 
 from icestools.commands.base import Command, Run
 from icestools.commands.loading.horizon import horizon
-from icestools.commands.loading.prediction import load_prediction
+from icestools.commands.loading.prediction import load_prediction, warn_of_unused_blocks
 from icestools.commands.prepare import views
 from icestools.commands.prepare.description import PrepareDescription
 from icestools.commands.prepare.result import PrepareResult
@@ -18,6 +18,7 @@ def _run(run: Run) -> PrepareDescription:
     data = load_prediction(run.path, run.settings)
     inputs = data.inputs
     years = horizon(data, run.settings).years
+    warn_of_unused_blocks(data, run.settings)
     for column, table in prediction_csv.inputs_columns(inputs).items():
         run.figures.add(column, table, year=inputs.tabulated_years, age=inputs.ages)
     recruits = np.array([inputs.known_recruitment(year) for year in years], dtype=float)

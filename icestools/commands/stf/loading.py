@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from icestools.commands.loading.horizon import horizon
-from icestools.commands.loading.prediction import ForecastData
+from icestools.commands.loading.prediction import ForecastData, warn_of_unused_blocks
 from icestools.commands.stf import settings as s_stf
 from icestools.forecast.options import AdviceOptions, ForecastOptions
 from icestools.settings import forecast as s_forecast
@@ -13,6 +13,7 @@ from icestools.settings.model import Settings
 
 def forecast_options(data: ForecastData, settings: Settings) -> ForecastOptions:
     years, interim = horizon(data, settings)
+    warn_of_unused_blocks(data, settings)
     points = s_stock.reference_points(settings)
     return ForecastOptions(
         years=len(years),

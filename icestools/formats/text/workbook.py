@@ -79,15 +79,21 @@ def _read(data: bytes, file: Path, wanted: str | None) -> SheetText:
     )
     name, passed_over = (_named(formulas, file, wanted), ()) if wanted else _only_one(formulas, file)
     rows = {}
+    headed_columns = set()
     for (number, stored), (_, typed) in zip(_rows(values[name], file), _rows(formulas[name], file), strict=True):
-        texts = {}
+        texts: dict[int, str] = {}
         for cell, as_typed in zip(stored, typed, strict=True):
-            if as_typed.value is not None:
+            if cell.data_type == "e" and texts and cell.column in headed_columns:
+                # As in a CSV, the table's reader refuses it if it needs that cell.
+                texts[cell.column] = _text(cell.value)
+            elif as_typed.value is not None:
                 problem = _formula_problem(cell, is_calculated) if as_typed.data_type == "f" else None
                 if problem := problem or _value_problem(cell, stored):
                     raise InputError(f"{place(file, name, number)}: in cell {cell.coordinate}, expected {problem}")
                 if text := _text(cell.value):
                     texts[cell.column] = text
+                    if text[0].isalpha() and not numbers.is_numeric(text):
+                        headed_columns.add(cell.column)
         if texts:
             rows[number] = texts
     if not rows:
