@@ -90,7 +90,8 @@ def matrix_path(matrix: Any, name: str, files: Files) -> Path:
         return as_path(matrix, name)
     if not isinstance(matrix, pd.DataFrame | np.ndarray) or matrix.ndim != 2:
         raise _wrong_type(name, "a path, a DataFrame or an array of rows and columns", matrix)
-    frame = pd.DataFrame(matrix)
+    # What read_csv calls the column of R's row names.
+    frame = pd.DataFrame(matrix).drop(columns="Unnamed: 0", errors="ignore")
     ages = [age for age in whole_numbers(frame.columns) if age is not None]
     if ages and ages != list(range(ages[0], ages[0] + frame.shape[1])):
         raise InputError(

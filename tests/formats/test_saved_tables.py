@@ -2,15 +2,18 @@
 
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from openpyxl import Workbook
 
 import icestools
+from icestools.api.in_memory import matrix_path
 from icestools.errors import InputError
 from icestools.formats import aberdeen, prediction_csv, r_tables
 from icestools.formats.age_matrix import read_age_matrix
 from icestools.formats.matrix import read_matrix
 from icestools.formats.text.file import TextFile
+from icestools.runs.files import Files
 
 REPLICATES = [[900.5, 500, 200], [800, 600.5, 300], [700, 400, 100]]
 HEADER = '"Age","N","M","Mat","PF","PM","SWt","Sel","CWt"\n'
@@ -42,6 +45,14 @@ def sheet_file(tmp_path, rows):
 def test_row_names_are_no_replicates(text):
     assert read_age_matrix(text_file(text), range(2, 5)).tolist() == REPLICATES
     assert read_matrix(text_file(text), 3, surplus=True).tolist() == REPLICATES
+
+
+def test_the_row_names_that_read_csv_leaves_in_a_frame_are_no_replicates():
+    frame = pd.DataFrame(REPLICATES, columns=["X2", "X3", "X4"])
+    frame.insert(0, "Unnamed: 0", [1, 2, 3])
+    files = Files()
+    text = files.read(matrix_path(frame, "numbers_bootstrap", files)).decode()
+    assert read_age_matrix(text_file(text), range(2, 5)).tolist() == REPLICATES
 
 
 def test_a_surplus_column_is_not_taken_for_row_names():
