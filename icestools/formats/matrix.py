@@ -65,7 +65,7 @@ def _is_heading(line: Line, width: int) -> bool:
         return False
     words = numbers.words(re.sub("[#!]", "", line.text))
     values = numbers.leading(" ".join(words[1:]))
-    is_row = len(values) + 1 == len(words) == width > 2
+    is_row = len(values) + 1 == len(words) >= width > 2
     return not is_row or all(second - first == 1 for first, second in pairwise(values))
 
 

@@ -67,6 +67,7 @@ def test_a_surplus_column_is_not_taken_for_row_names():
         (",5,6,7\n1,900,500,200\n2,800,600,300\n", "expected the ages 2-4, found 5, 6, 7"),
         (",a2,a3,a4\n1,900,500,200\n2,800,600,300\nTotal,1700,1100,500\n", "expected 3 numbers"),
         ("#DIV/0!,500,200\n800,600,300\n", "line 1: expected 3 numbers"),
+        ("about 900 500 200\n800 600 300\n", "line 1: expected 3 numbers"),
     ],
 )
 def test_row_names_hide_no_fault(text, cause):
