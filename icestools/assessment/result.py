@@ -6,6 +6,7 @@ from icestools.assessment.retrospective import Retrospective
 from icestools.core.arrays import Array
 from icestools.core.history import History
 from icestools.core.stock import Role, Stock
+from icestools.core.uncertainty import Uncertainty
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -20,6 +21,8 @@ class Assessment:
         Recruitment, SSB, biomass, catch and Fbar by year.
     retrospective : Retrospective or None
         None if the method ran none.
+    uncertainty : Uncertainty or None
+        None if the method gives none.
     converged : bool
         False if the fit did not converge. Every run that builds on the assessment then says so.
     """
@@ -27,6 +30,7 @@ class Assessment:
     stock: Stock
     history: History
     retrospective: Retrospective | None = None
+    uncertainty: Uncertainty | None = None
     converged: bool = True
 
     @property

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from icestools.core.prediction import FutureFleet
 from icestools.core.stock import NUMBERS, TOTALS, AgeTable, Role, Stock
+from icestools.core.uncertainty import Uncertainty
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, lowestoft, mfdp, r_tables, roles, stock_json, tuning, wide_table
 from icestools.formats.fleet_pairs import pair_fleets, total_f
@@ -30,6 +31,7 @@ class StockFiles:
     control: mfdp.Control | None = None
     future: bool = False
     fleet_files: tuple[FleetFile, ...] = ()
+    uncertainty: Uncertainty | None = None
     future_fleets: tuple[FutureFleet, ...] = ()
 
     def require_results(self) -> None:

@@ -1,0 +1,165 @@
+"""The uncertainty that an assessment hands on, whichever program made it.
+
+Forecasts and simulations draw joint replicates of N and F from it. Graphs and the upload file take its intervals.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+
+from icestools.core.arrays import Array
+from icestools.core.stock import Role
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Replicates:
+    """Joint replicates of an assessment's tables, each by (year, age, replicate) and in the units of a `Stock`.
+
+    There are always N and F. A table that is the same in all replicates is left out.
+    """
+
+    years: range
+    ages: range
+    tables: Mapping[Role, Array]
+
+
+class JointDistribution(Protocol):
+    """Something to draw N and F from, with their correlations."""
+
+    @property
+    def years(self) -> range:
+        """The years that can be drawn."""
+
+    def draw(self, year: int, generator: np.random.Generator, count: int) -> Replicates:
+        """`count` replicates of `year`, and of those other years that are known jointly with it."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StoredReplicates:
+    """Replicates of the whole history that were made elsewhere, such as the iterations of an FLStock."""
+
+    stored: Replicates
+
+    @property
+    def years(self) -> range:
+        """The years that can be drawn."""
+        return self.stored.years
+
+    def draw(self, year: int, generator: np.random.Generator, count: int) -> Replicates:
+        """All years of `count` replicates. Each is taken once before any is taken again."""
+        shuffled = generator.permutation(self.stored.tables[Role.N].shape[-1])
+        chosen = np.resize(shuffled, count)
+        tables = {role: values[..., chosen] for role, values in self.stored.tables.items()}
+        return Replicates(years=self.years, ages=self.stored.ages, tables=tables)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LogNormalStates:
+    """In each year by itself, ln N at age and the ln F states are jointly normal.
+
+    Attributes
+    ----------
+    f_states
+        For each age, the number of its F state, or -1 if it is not fished.
+    mean, covariance
+        By (year, state) and (year, state, state): ln N (thousands) at each age, then each ln F state.
+    """
+
+    years: range
+    ages: range
+    f_states: tuple[int, ...]
+    mean: Array
+    covariance: Array
+
+    def draw(self, year: int, generator: np.random.Generator, count: int) -> Replicates:
+        """`count` replicates of that year alone."""
+        row = self.years.index(year)
+        states = np.exp(self.mean[row][:, None] + normal_errors(self.covariance[row], generator, count))
+        n, f = states[: len(self.ages)], by_age(states[len(self.ages) :], self.f_states)
+        return Replicates(years=range(year, year + 1), ages=self.ages, tables={Role.N: n[None], Role.F: f[None]})
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ProcessError:
+    """The yearly noise of a state-space model.
+
+    Attributes
+    ----------
+    n_sd
+        By age: the s.d. of ln N about the survivors of the year before. At the first age, that of recruitment.
+    f_covariance
+        By (age, age): the covariance of the yearly steps of ln F. Ages that share a state are wholly correlated.
+    """
+
+    n_sd: Array
+    f_covariance: Array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LatentTable:
+    """Weights or maturity that the assessment estimates, in past and coming years.
+
+    Attributes
+    ----------
+    mean
+        By (year, age): the log of a weight in kg, or the logit of maturity.
+    covariance
+        Of all those cells, year after year.
+    """
+
+    years: range
+    mean: Array
+    covariance: Array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Interval:
+    """A yearly series' `low` and `high` limits of about 95%, in its own unit, and the s.e. of its log."""
+
+    years: range
+    low: Array
+    high: Array
+    log_se: Array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Uncertainty:
+    """All that is known of an assessment's errors.
+
+    Attributes
+    ----------
+    estimates
+        The joint distribution of N and F.
+    intervals
+        By the keys of `History.series`: recruitment, ssb, tsb, f, catch. Any may be absent.
+    process
+        None unless the assessment is a state-space model.
+    latent_tables
+        Those of stock weights, catch weights and maturity that are estimated rather than given.
+    """
+
+    estimates: JointDistribution
+    intervals: Mapping[str, Interval] = field(default_factory=dict)
+    process: ProcessError | None = None
+    latent_tables: Mapping[Role, LatentTable] = field(default_factory=dict)
+
+
+def by_age(states: Array, f_states: tuple[int, ...]) -> Array:
+    """Values by (F state, ...) as values by (age, ...), with 0 at the ages that have no state."""
+    values = states[list(f_states)]
+    values[np.array(f_states) < 0] = 0
+    return values
+
+
+def normal_errors(covariance: Array, generator: np.random.Generator, count: int) -> Array:
+    """Jointly normal errors with a mean of 0, by (variable, draw).
+
+    They come from the symmetric square root of the covariance. That exists for a singular one too, and is unique, so
+    a seed gives the same errors on every machine.
+    """
+    variances, axes = np.linalg.eigh(covariance)
+    root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
+    errors: Array = root @ generator.standard_normal((len(covariance), count))
+    return errors
