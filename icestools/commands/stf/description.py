@@ -6,6 +6,24 @@ from dataclasses import dataclass, field
 from icestools.report.descriptions import Description, PredictionFacts, StockFacts
 from icestools.runs.plain import INLINE, stored_as
 
+# Statistics in results.csv, by scenario and year. The risk is a share from 0 to 1, under the quantity ssb.
+RISK = "p_below_blim"
+LOW, HIGH = "p025", "p975"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SimulationFacts:
+    """A simulated forecast. Its plain rows are medians, with discards and their F as differences of medians.
+
+    `recruitment ssb tsb f f_landings catch landings discards` also have statistics, from `LOW` to `HIGH`. Without noise
+    there is one simulation and no seed. `advice_catch_se` is the Monte Carlo standard error of the advised catch, in
+    tonnes.
+    """
+
+    simulations: int
+    seed: int | None = None
+    advice_catch_se: float | None = None
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AdviceRowFacts:
@@ -39,7 +57,8 @@ class AdviceFacts:
 class StfDescription(Description):
     """`options` are the `scenarios` that the user asked for, the `grid` among them.
 
-    `missed` says, by scenario, why a target was out of reach.
+    `missed` says, by scenario, why a target was out of reach. `risk_basis` says in words what P(SSB < Blim) rests on,
+    such as "10,000 simulations" or "a log s.d. of SSB of 0.2"; it is empty if there are no `RISK` rows.
     """
 
     prediction: PredictionFacts = field(metadata=INLINE)
@@ -51,6 +70,8 @@ class StfDescription(Description):
     status_quo: str
     missed: Mapping[str, str]
     advice: AdviceFacts | None = None
+    simulation: SimulationFacts | None = None
+    risk_basis: str = ""
 
     @property
     def interim_years(self) -> range:
