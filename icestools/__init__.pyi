@@ -67,6 +67,9 @@ def check(
     *data: Input,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     settings: StrPath | Result | None = None,
     out: StrPath | None = None,
     force: bool = False,
@@ -89,6 +92,14 @@ def check(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     settings : StrPath | Result
         The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
     out : StrPath
@@ -118,6 +129,9 @@ def prepare(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     selection_years: int | None = None,
     weight_years: int | None = None,
     biology_years: int | None = None,
@@ -163,7 +177,7 @@ def prepare(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
@@ -177,6 +191,14 @@ def prepare(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     selection_years : int
         Years to average F at age over. Default: 3.
     weight_years : int
@@ -274,6 +296,9 @@ def xsa(
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     last_age: int | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -348,9 +373,17 @@ def xsa(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     blim : float
         Blim, in tonnes.
     bpa : float
@@ -403,6 +436,9 @@ def vpa(
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     last_age: int | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -458,9 +494,17 @@ def vpa(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     blim : float
         Blim, in tonnes.
     bpa : float
@@ -509,6 +553,9 @@ def rct3(
     leave_out: int | None = None,
     name: str | None = None,
     n: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     settings: StrPath | Result | None = None,
     out: StrPath | None = None,
     force: bool = False,
@@ -553,6 +600,14 @@ def rct3(
         The stock's name in titles. Default: the input's title.
     n : Table
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     settings : StrPath | Result
         The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
     out : StrPath
@@ -590,6 +645,9 @@ def sr(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     pf: float | None = None,
     pm: float | None = None,
     blim: float | None = None,
@@ -637,7 +695,7 @@ def sr(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
     last_age : int
@@ -649,6 +707,14 @@ def sr(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
@@ -705,6 +771,9 @@ def stf(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     selection_years: int | None = None,
     weight_years: int | None = None,
     biology_years: int | None = None,
@@ -781,7 +850,7 @@ def stf(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
@@ -795,6 +864,14 @@ def stf(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     selection_years : int
         Years to average F at age over. Default: 3.
     weight_years : int
@@ -873,6 +950,9 @@ def ypr(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     selection_years: int | None = None,
     weight_years: int | None = None,
     biology_years: int | None = None,
@@ -913,7 +993,7 @@ def ypr(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
@@ -927,6 +1007,14 @@ def ypr(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     selection_years : int
         Years to average F at age over. Default: 3.
     weight_years : int
@@ -1006,6 +1094,9 @@ def eqsim(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     pf: float | None = None,
     pm: float | None = None,
     fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
@@ -1090,7 +1181,7 @@ def eqsim(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
     last_age : int
@@ -1102,6 +1193,14 @@ def eqsim(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
@@ -1202,6 +1301,9 @@ def refpts(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     pf: float | None = None,
     pm: float | None = None,
     fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
@@ -1321,7 +1423,7 @@ def refpts(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     plus_group : bool
         Whether the last age is a plus group. Default: True.
     last_age : int
@@ -1333,6 +1435,14 @@ def refpts(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
@@ -1421,6 +1531,9 @@ def mtp(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     selection_years: int | None = None,
     weight_years: int | None = None,
     biology_years: int | None = None,
@@ -1568,7 +1681,7 @@ def mtp(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
@@ -1582,6 +1695,14 @@ def mtp(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     selection_years : int
         Years to average F at age over. Default: 3.
     weight_years : int
@@ -1740,6 +1861,9 @@ def hcr(
     stock_recruit: Table | None = None,
     n: Table | None = None,
     f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
     selection_years: int | None = None,
     weight_years: int | None = None,
     biology_years: int | None = None,
@@ -1952,7 +2076,7 @@ def hcr(
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
-        The ages of Fbar, the reference F. Default: from a control, SEN or SUM file.
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
     fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     plus_group : bool
@@ -1966,6 +2090,14 @@ def hcr(
         Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
     selection_years : int
         Years to average F at age over. Default: 3.
     weight_years : int

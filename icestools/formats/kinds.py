@@ -1,12 +1,15 @@
 """Tell the kind of a file from its content."""
 
+import re
 from enum import StrEnum
+from pathlib import Path
 
 from icestools.formats import labels, prediction_csv, r_tables, sr_sets, stock_json, stored_run, wide_table
 from icestools.formats.signatures import is_agepro, is_bormicon, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
 from icestools.formats.text.file import Line, TextFile
+from icestools.runs import files
 from icestools.runs.log import FIRST_LINE
 
 
@@ -50,6 +53,16 @@ _BY_HEADER = (
     (r_tables.is_long_header, Kind.LONG),
     (prediction_csv.is_pairs_header, Kind.PAIRS),
 )
+
+
+# How gzip, xz and bzip2 start, and R's files that are not packed.
+_BINARY_STARTS = re.compile(rb"\x1f\x8b|\xfd7zXZ\0|BZh[1-9]1AY&SY|RD[XAB][23]\r?\n|X\n\0\0")
+
+
+def is_binary(path: Path) -> bool:
+    """Whether this is an R file or a packed file, which has no `Kind` and cannot be read as a `TextFile`."""
+    disk = files.current()
+    return disk.is_file(path) and bool(_BINARY_STARTS.match(disk.read(path)))
 
 
 def kind_of(file: TextFile) -> Kind:

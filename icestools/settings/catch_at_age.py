@@ -37,4 +37,4 @@ def ranges(section: str) -> Ranges:
 
 
 # What a command declares to load catch data, besides its `ranges`.
-FOR_CATCHES = (stock.NAME, stock.FBAR, stock.LAST_AGE, *stock.LEVELS, stock.POINTS_NOTE)
+FOR_CATCHES = (stock.NAME, stock.FBAR, stock.LAST_AGE, *stock.CHOICE, *stock.LEVELS, stock.POINTS_NOTE)

@@ -10,7 +10,7 @@ from icestools.settings.surveys import SURVEY_TIMING
 
 NAME = Setting("stock", "name", v.TEXT, "The stock's name in titles.", otherwise="the input's title")
 FBAR = Setting(
-    "stock", "fbar", v.AGES, "The ages of Fbar, the reference F.", otherwise="from a control, SEN or SUM file"
+    "stock", "fbar", v.AGES, "The ages of Fbar, the reference F.", otherwise="from an R, control, SEN or SUM file"
 )
 FLEET_FBAR = Setting(
     "stock",
@@ -30,6 +30,29 @@ STOCK_RECRUIT = Setting(
 )
 N = Setting("stock", "n", v.TABLE_FILE, "Stock numbers: Lowestoft, or SAM, TAF or FLR CSV.", otherwise="in the index")
 F = Setting("stock", "f", v.TABLE_FILE, "Fishing mortality, in the same formats.", otherwise="in the index")
+OBJECT = Setting(
+    "stock",
+    "object",
+    v.named(v.TEXT, "NAME"),
+    "The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them.",
+    otherwise="the only one",
+)
+FIT = Setting(
+    "stock",
+    "fit",
+    v.named(v.TEXT, "NAME"),
+    "The a4a or FLSAM fit in an R file that gives N and F.",
+    otherwise="the FLStock's own N and F, or else the only fit",
+)
+ITERATION = Setting(
+    "stock",
+    "iteration",
+    v.named(v.integer(1, 10**9), "K"),
+    "The iteration to take from FLR objects that have several.",
+    otherwise="each cell's median",
+)
+# They pick from an R file.
+CHOICE = (OBJECT, FIT, ITERATION)
 
 BLIM = Setting("stock", "blim", v.POSITIVE, "Blim, in tonnes.")
 BPA = Setting("stock", "bpa", v.POSITIVE, "Bpa, in tonnes.")
@@ -46,7 +69,7 @@ UNCONVERGED = Setting(
     "stock", "unconverged", v.TEXT, "The run behind N and F, which wrote this here because it did not converge."
 )
 
-DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F)
+DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F, *CHOICE)
 LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
 # For commands in which the points change no figure.
 LINES = tuple(replace(point, help=f"{point.help} Only marked in a report; it changes no result.") for point in LEVELS)

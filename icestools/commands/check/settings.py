@@ -5,4 +5,4 @@ from typing import Any
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Setting
 
-SETTINGS: tuple[Setting[Any], ...] = (s_stock.N, s_stock.F)
+SETTINGS: tuple[Setting[Any], ...] = (s_stock.N, s_stock.F, *s_stock.CHOICE)

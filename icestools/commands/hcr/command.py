@@ -7,6 +7,7 @@ from icestools.commands.hcr import views
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.result import HcrResult
 from icestools.commands.hcr.settings import SETTINGS
+from icestools.formats.kinds import is_binary
 from icestools.formats.signatures import is_prost
 from icestools.formats.text.file import TextFile
 from icestools.report.run_views import Views
@@ -16,6 +17,8 @@ from icestools.runs import files
 def _find_deck(path: Path) -> Path | None:
     """A Prost deck's main file: the input itself, or the stock.dat of a folder that has no other input."""
     disk = files.current()
+    if is_binary(path):
+        return None
     if disk.is_file(path):
         return path if is_prost(TextFile.read(path).text) or path.name.lower() == "stock.dat" else None
     folder = Path() if path == Path("index.txt") else path

@@ -5,7 +5,7 @@ from dataclasses import replace
 from icestools.assessment.catch_data import CatchData, catch_data, catches_within, total_catch, without_estimates
 from icestools.assessment.checks import serious_findings
 from icestools.commands.base import Run
-from icestools.commands.loading.stock import ends, wrong_kind
+from icestools.commands.loading.stock import chosen_stock, ends, wrong_kind
 from icestools.core.arrays import inclusive
 from icestools.errors import InputError, warn
 from icestools.formats import stock_files
@@ -18,7 +18,7 @@ from icestools.settings.model import Settings
 def load_catches(run: Run, ranges: Ranges) -> CatchData:
     """Read and check the stock of a run. `ranges` are the command's settings for its years and first age."""
     settings, path = run.settings, stock_files.locate(run.path)
-    found = stock_files.read_stock(path, skip_missing=True)
+    found = chosen_stock(path, settings, skip_missing=True)
     if found is None:
         raise wrong_kind(TextFile.read(path), "an index file, a SAM folder or an FLR table")
     stock = without_estimates(found.stock)

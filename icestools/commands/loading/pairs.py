@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from icestools.assessment.checks.units import summary_against_numbers
-from icestools.commands.loading.stock import aligned_stock, assessed_stock, wrong_kind
+from icestools.commands.loading.stock import aligned_stock, assessed_stock, chosen_stock, wrong_kind
 from icestools.core import history
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
@@ -128,7 +128,7 @@ def _locate(path: Path) -> Path:
 
 
 def _all_pairs(path: Path, settings: Settings) -> Pairs:
-    found = stock_files.read_stock(path)
+    found = chosen_stock(path, settings)
     if found is None:
         file = TextFile.read(path)
         if kind_of(file) in (Kind.INPUTS, Kind.SEN):

@@ -12,8 +12,8 @@ from icestools.core.history import History, Pairs
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
-from icestools.formats.kinds import SUMMARY_KINDS, kind_of
-from icestools.formats.stock_files import StockFiles
+from icestools.formats.kinds import SUMMARY_KINDS, is_binary, kind_of
+from icestools.formats.stock_source import NO_CHOICE, Choice, StockFiles
 from icestools.formats.text.file import TextFile
 from icestools.settings import inputs as input_settings
 from icestools.settings import stock as stock_settings
@@ -25,9 +25,35 @@ def ends(labels: range) -> list[int]:
     return [labels[0], labels[-1]]
 
 
+def choice_for(path: Path, settings: Settings) -> Choice:
+    """What to take from an R file. For any other the settings are left unread, and reported as having no effect."""
+    if not is_binary(path):
+        return NO_CHOICE
+    return Choice(
+        object=settings.get(stock_settings.OBJECT),
+        fit=settings.get(stock_settings.FIT),
+        iteration=settings.get(stock_settings.ITERATION),
+    )
+
+
+def chosen_stock(path: Path, settings: Settings, skip_missing: bool = False) -> StockFiles | None:
+    """The stock that the settings pick at a located path; None if the path is another kind of file.
+
+    The Fbar ages and the plus group that its file states become the defaults of those settings.
+    """
+    found = stock_files.read_stock(path, skip_missing, choice_for(path, settings))
+    if found is None:
+        return None
+    if found.fbar_ages:
+        settings.derive(stock_settings.FBAR, ends(found.fbar_ages), found.stock.source)
+    if found.plus_group is not None:
+        settings.derive(stock_settings.PLUS_GROUP, found.plus_group, found.stock.source)
+    return found
+
+
 def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
     """The stock at a located path with its N and F, checked; None if the path is another kind of file."""
-    found = stock_files.read_stock(path)
+    found = chosen_stock(path, settings)
     if found is None:
         return None
     found = with_given_results(found, settings, Role.N, Role.F)

@@ -5,6 +5,7 @@ from icestools.commands.mtp import views
 from icestools.commands.mtp.description import MtpDescription
 from icestools.commands.mtp.result import MtpResult
 from icestools.commands.mtp.settings import SETTINGS
+from icestools.formats.kinds import is_binary
 from icestools.formats.signatures import is_agepro
 from icestools.formats.text.file import TextFile
 from icestools.report.run_views import Views
@@ -13,7 +14,7 @@ from icestools.runs import files
 
 def _run(run: Run) -> MtpDescription:
     # Only the path that is taken gets loaded.
-    if files.current().is_file(run.path) and is_agepro(TextFile.read(run.path).text):
+    if files.current().is_file(run.path) and not is_binary(run.path) and is_agepro(TextFile.read(run.path).text):
         from icestools.commands.mtp.agepro import run_agepro
 
         return run_agepro(run)

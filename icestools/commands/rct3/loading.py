@@ -14,7 +14,7 @@ from icestools.assessment.rct3.series import (
     usual_survey_ages,
 )
 from icestools.assessment.surveys import place_of
-from icestools.commands.loading.stock import ends, with_given_results, wrong_kind
+from icestools.commands.loading.stock import chosen_stock, ends, with_given_results, wrong_kind
 from icestools.commands.rct3 import assumptions
 from icestools.commands.rct3 import settings as s
 from icestools.core.stock import Role, Stock, Survey
@@ -33,7 +33,7 @@ _OTHER_KINDS = (Kind.TUNING, Kind.SUMMARY, Kind.SEN, Kind.INPUTS, Kind.RESULTS, 
 def load_series(path: Path, settings: Settings) -> tuple[RecruitSeries, list[str]]:
     """The series, and sentences on where they came from."""
     located = stock_files.locate(path)
-    found = stock_files.read_stock(located)
+    found = chosen_stock(located, settings)
     if found:
         from_stock = _from_stock(with_given_results(found, settings, Role.N).stock, settings)
         origin = assumptions.of_stock(from_stock, settings)

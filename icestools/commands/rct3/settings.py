@@ -54,4 +54,5 @@ SETTINGS: tuple[Setting[Any], ...] = (
     LEAVE_OUT,
     s_stock.NAME,
     s_stock.N,
+    *s_stock.CHOICE,
 )
