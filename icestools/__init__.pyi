@@ -208,7 +208,7 @@ def prepare(
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
-        The first forecast year. Default: the year after the last F.
+        The first forecast year. Default: the year after the last with both F and catches.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
@@ -881,7 +881,7 @@ def stf(
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
-        The first forecast year. Default: the year after the last F.
+        The first forecast year. Default: the year after the last with both F and catches.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
@@ -1024,7 +1024,7 @@ def ypr(
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
-        The first forecast year. Default: the year after the last F.
+        The first forecast year. Default: the year after the last with both F and catches.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
@@ -1208,7 +1208,7 @@ def eqsim(
     fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     first_year : int
-        The first forecast year. Default: the year after the last F.
+        The first forecast year. Default: the year after the last with both F and catches.
     trigger : float
         The SSB below which F is reduced, in tonnes; 0 for none. Default: btrigger, if set.
     extreme_trim : Sequence[float] | str
@@ -1450,7 +1450,7 @@ def refpts(
     fleet_fbar : Mapping[Any, Sequence[int] | str] | str | Series
         The ages of a fleet's own Fbar. Default: fbar.
     first_year : int
-        The first forecast year. Default: the year after the last F.
+        The first forecast year. Default: the year after the last with both F and catches.
     settings : StrPath | Result
         The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
     out : StrPath
@@ -1712,7 +1712,7 @@ def mtp(
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
-        The first forecast year. Default: the year after the last F.
+        The first forecast year. Default: the year after the last with both F and catches.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float
@@ -2107,7 +2107,7 @@ def hcr(
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
-        The first forecast year. Default: the year after the last F.
+        The first forecast year. Default: the year after the last with both F and catches.
     pf : float
         The share of F before spawning, at all ages. Default: from the input.
     pm : float

@@ -87,6 +87,7 @@ def repeat(path: Path, delivery: Delivery) -> Repeated:
         raise InputError(f"{path}: expected a known command and its input, found {old.command!r}.\nUpgrade icestools.")
     command = load(old.command)
     entries = settings_file.former_defaults(command.settings, old.release)
+    entries |= settings_file.former_years(old.settings, command.settings, old.release)
     entries |= settings_file.from_log(old.settings, command.settings, path)
     recorded = files.RecordedFiles(old.folder, old.contents)
     inputs = tuple(map(Path, old.arguments))

@@ -185,6 +185,21 @@ def former_defaults(declared: Sequence[Setting[Any]], release: tuple[int, ...]) 
     }
 
 
+def former_years(
+    logged: Mapping[str, Any], declared: Sequence[Setting[Any]], release: tuple[int, ...]
+) -> dict[str, Entry]:
+    """The years that an earlier release worked out, where it took a last year of missing catches for data."""
+    if release >= (0, 3, 0):
+        return {}
+    return {
+        setting.name: Entry(setting.checked(logged[setting.name]["value"], "the log"), FORMER_DEFAULT)
+        for setting in declared
+        if setting.name in ("inputs.first_year", "eqsim.bio_years", "eqsim.sel_years")
+        and logged.get(setting.name, {}).get("from") in ("the years of F", "the last years")
+        and "value" in logged[setting.name]
+    }
+
+
 def _is_list_of_tables(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 

@@ -9,7 +9,7 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array, covers, span
 from icestools.core.catches import ALL_FLEETS
-from icestools.core.stock import AgeTable
+from icestools.core.stock import LARGEST_MATURITY, AgeTable
 from icestools.errors import InputError
 
 # Files round each partial F and their total, commonly to three decimals.
@@ -196,10 +196,14 @@ class Prediction:
                     f"{name}: expected ages within the stock's {span(self.ages)}, found {span(ages)}.\n"
                     "Correct the setting."
                 )
-        shares = {"maturity": self.maturity, "F before spawning": self.pf, "M before spawning": self.pm}
-        for name, table in shares.items():
-            if (table > 1).any():
-                row, column = np.argwhere(table > 1)[0]
+        shares = (
+            ("maturity", self.maturity, LARGEST_MATURITY),
+            ("F before spawning", self.pf, 1),
+            ("M before spawning", self.pm, 1),
+        )
+        for name, table, largest in shares:
+            if (table > largest).any():
+                row, column = np.argwhere(table > largest)[0]
                 raise InputError(
                     f"{name} at age {self.ages[column]}: expected a proportion from 0 to 1, found "
                     f"{table[row, column]:g}.\nIf the file holds percentages, divide them by 100."

@@ -54,6 +54,13 @@ FISHERY = (
     Role.DISCARDS_WT,
     Role.LANDED_SHARE,
 )
+# A maturity that is smoothed, or is spawning output over weight, passes 1 a little. A percentage is far above this.
+LARGEST_MATURITY = 1.05
+
+
+def largest_proportion(role: Role) -> float:
+    """The highest value that a table among `PROPORTIONS` may hold."""
+    return LARGEST_MATURITY if role is Role.MATURITY else 1.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,8 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, covers, known_mean, overlap, ratio, span
-from icestools.core.catches import fleets_of
 from icestools.core.prediction import Fleet, Prediction
-from icestools.core.stock import Role, Stock
+from icestools.core.stock import Role
 from icestools.errors import InputError, warn
 from icestools.forecast.catch_parts import catch_parts, catch_shares, fleets_from_parts, undivided_catch
 from icestools.forecast.means import last_years, mean_by_age, recent_mean, require_complete, without_unseen
@@ -26,19 +25,6 @@ class Averaging:
     weight_years: int = 3
     biology_years: int = 3
     rescale_f: bool = False
-
-
-def default_first_year(stock: Stock) -> int:
-    """The year after the last F, unless that F lies past the catches, as in SAM's interim year."""
-    last = stock.need(Role.F).years[-1]
-    fleets = fleets_of(stock)
-    if fleets and fleets[0].total_n.years[-1] == last - 1:
-        warn(
-            f"{stock.need(Role.F).source}: F for {last} has no catch data behind it, so the forecast starts "
-            f"in {last} and leaves that F out. Set first_year to choose otherwise."
-        )
-        return last
-    return last + 1
 
 
 def from_history(aligned: Aligned, first_year: int, fbar_ages: range, options: Averaging) -> Prediction:

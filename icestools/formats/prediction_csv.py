@@ -12,6 +12,7 @@ from icestools.core.arrays import Array, inclusive, span, span_where, stray
 from icestools.core.catches import ALL_FLEETS
 from icestools.core.history import Pairs
 from icestools.core.prediction import Fleet, Prediction
+from icestools.core.stock import LARGEST_MATURITY
 from icestools.formats import mfdp_table, wide_table, year_blocks
 from icestools.formats.prediction_zeros import warn_of_zeros
 from icestools.formats.text.csv_text import write_csv
@@ -193,8 +194,8 @@ def _fleet_suffixes(sheet: Sheet) -> dict[str, str]:
 
 
 def _check_inputs(sheet: Sheet) -> None:
-    for key in ("mat", "pf", "pm"):
-        is_too_large = sheet.numbers(key) > 1
+    for key, largest in (("mat", LARGEST_MATURITY), ("pf", 1), ("pm", 1)):
+        is_too_large = sheet.numbers(key) > largest
         if is_too_large.any():
             line, cells = sheet.rows[is_too_large.argmax()]
             what = f"a proportion from 0 to 1 under {key!r}"

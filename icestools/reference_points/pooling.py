@@ -7,7 +7,8 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, Mask, covers, filled_weights, ratio, span
-from icestools.core.stock import AgeTable, Role
+from icestools.core.data_years import data_years
+from icestools.core.stock import AgeTable, Role, largest_proportion
 from icestools.errors import InputError, warn
 from icestools.forecast.catch_parts import catch_parts
 from icestools.forecast.means import require_complete
@@ -28,9 +29,9 @@ class PoolOptions:
 
 def usual_pool_years(aligned: Aligned) -> range:
     """The last five years that have both F and a catch. An F past the catches is a guess."""
-    f_years = aligned.stock.need(Role.F).years
-    stop = min(f_years.stop, aligned.catch.years.stop) if aligned.catch else f_years.stop
-    return range(f_years.start, stop)[-_USUAL_YEARS:] or f_years
+    years = data_years(aligned.stock)
+    stop = min(years.stop, aligned.catch.years.stop) if aligned.catch else years.stop
+    return range(years.start, stop)[-_USUAL_YEARS:] or years
 
 
 def pools_from_history(aligned: Aligned, fbar_ages: range, options: PoolOptions) -> Pools:
@@ -97,7 +98,7 @@ def _values(aligned: Aligned, role: Role, years: range) -> Array:
     if role is Role.STOCK_WT:
         values = _filled_with_warning(values, table)
     require_complete(values, source=table.source, years=years, ages=aligned.ages)
-    if role in (Role.MATURITY, Role.PF, Role.PM) and values.max() > 1:
+    if role in (Role.MATURITY, Role.PF, Role.PM) and values.max() > largest_proportion(role):
         raise InputError(
             f"{table.source}: expected {role} from 0 to 1, found {values.max():g}.\nDivide percentages by 100."
         )

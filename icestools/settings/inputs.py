@@ -12,7 +12,13 @@ SELECTION_YEARS = Setting("inputs", "selection_years", _COUNT, "Years to average
 WEIGHT_YEARS = Setting("inputs", "weight_years", _COUNT, "Years to average weights over.", default=3)
 BIOLOGY_YEARS = Setting("inputs", "biology_years", _COUNT, "Years to average M and maturity over.", default=3)
 RESCALE_F = Setting("inputs", "rescale_f", v.SWITCH, "Scale the mean F at age to the last year's Fbar.", default=False)
-FIRST_YEAR = Setting("inputs", "first_year", v.YEAR, "The first forecast year.", otherwise="the year after the last F")
+FIRST_YEAR = Setting(
+    "inputs",
+    "first_year",
+    v.YEAR,
+    "The first forecast year.",
+    otherwise="the year after the last with both F and catches",
+)
 PF = Setting("inputs", "pf", _SHARE, "The share of F before spawning, at all ages.", otherwise="from the input")
 PM = Setting("inputs", "pm", _SHARE, "The share of M before spawning, at all ages.", otherwise="from the input")
 RECRUITS = Setting(

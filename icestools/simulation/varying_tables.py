@@ -67,7 +67,8 @@ def varying_tables(
     year's F / Fbar in proportion.
 
     A CV then multiplies a table by exp(s z - s^2 / 2), with s^2 = ln(1 + CV^2) and z standard normal, which keeps
-    the mean. The z are independent by age, year, table and fleet. Maturity is cut off at 1.
+    the mean. The z are independent by age, year, table and fleet. Maturity is cut off at 1, or at its
+    highest usual value if that is a little more.
 
     A varied selection is scaled back to each fleet's usual Fbar, so that the pattern changes and the level does not.
     """
@@ -94,7 +95,8 @@ def varying_tables(
             assumptions.append(f"{title}: lognormal by age and year, with {cv_text(cv)}.")
             for name in names:
                 errors = Lognormal(np.ones_like(means[name][:1]), cv)
-                tables[name] = Product(tables[name], errors, limit=1 if name == "maturity" else np.inf)
+                limit = max(1.0, float(means[name].max())) if name == "maturity" else np.inf
+                tables[name] = Product(tables[name], errors, limit=limit)
 
     if not isinstance(tables["selection"], Fixed):
         fbar_places = within(inputs.fbar_ages, inputs.ages)

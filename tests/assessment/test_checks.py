@@ -31,7 +31,7 @@ def with_numbers(factor):
 @pytest.mark.parametrize(
     ("tables", "passes", "fails", "words"),
     [
-        (lambda x: {"maturity": x}, 1, 1.01, "must lie within 0-1"),
+        (lambda x: {"maturity": x}, 1.05, 1.06, "must lie within 0-1"),
         (lambda x: {"m": x}, 10, 10.1, "Is this the right file?"),
         (lambda x: {"f_last_year": x}, 1.1e-5, 0.9e-5, "stock numbers of a VPA huge"),
         (lambda x: {"stock_wt": x}, 1000, 1001, "Grams instead of kg"),
@@ -80,7 +80,7 @@ def test_only_n_may_run_a_year_longer():
 
 
 def test_maturity_by_age_and_the_tally():
-    assert [len(list(implausible_maturity("a.sen", np.array([0, top])))) for top in (1, 1.01)] == [0, 1]
+    assert [len(list(implausible_maturity("a.sen", np.array([0, top])))) for top in (1.002, 1.06)] == [0, 1]
     assert vars(tally(np.array([1, math.nan, 2.5]))) == {"sum": 3.5, "missing": 1}
 
 

@@ -8,9 +8,10 @@ from forecast_stocks import AGES, stock_of
 
 from icestools.core.aligned import Aligned
 from icestools.core.catches import fleets_of
+from icestools.core.data_years import default_first_year
 from icestools.core.history import from_assessment
 from icestools.errors import IcesWarning
-from icestools.forecast.averaging import Averaging, default_first_year, from_history
+from icestools.forecast.averaging import Averaging, from_history
 from icestools.forecast.catch_parts import catch_parts, catch_shares
 from icestools.forecast.yearly_inputs import SenTables, from_future, from_sen_tables
 

@@ -157,7 +157,7 @@ def test_interim_years_without_a_target_are_at_the_status_quo():
 def test_proportions_above_one_are_refused():
     one_fleet(maturity=row(1, 1)).require_valid()
     with pytest.raises(InputError, match="maturity at age 2: expected a proportion"):
-        one_fleet(maturity=row(1, 1.01)).require_valid()
+        one_fleet(maturity=row(1, 1.06)).require_valid()
 
 
 def test_percent_changes():

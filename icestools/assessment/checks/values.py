@@ -7,7 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from icestools.core.arrays import Array, Mask, ratio, span_where, stray
-from icestools.core.stock import PROPORTIONS, WEIGHTS, AgeTable, FleetHistory, Role
+from icestools.core.stock import (
+    LARGEST_MATURITY,
+    PROPORTIONS,
+    WEIGHTS,
+    AgeTable,
+    FleetHistory,
+    Role,
+    largest_proportion,
+)
 
 # Units differ by a factor of 1000, and this is about half-way there on a log scale.
 _UNIT_FACTOR = 30
@@ -64,8 +72,9 @@ def implausible_values(role: Role, table: AgeTable) -> Iterator[str]:
     values = table.values
     yield from _zeros_in_biology(role, table)
     if role in PROPORTIONS:
-        if (values > 1).any():
-            yield f"{table.source}: {role} must lie within 0-1, but is {_cells(table, values > 1)}."
+        is_too_large = values > largest_proportion(role)
+        if is_too_large.any():
+            yield f"{table.source}: {role} must lie within 0-1, but is {_cells(table, is_too_large)}."
         return
     if role in (Role.M, Role.F):
         huge = values > _LARGEST_MORTALITY
@@ -114,8 +123,8 @@ def _zeros_in_biology(role: Role, table: AgeTable) -> Iterator[str]:
 
 
 def implausible_maturity(source: str, maturity: Array) -> Iterator[str]:
-    """A maturity above 1, in a file that has it by age only."""
-    if (maturity > 1).any():
+    """A maturity well above 1, in a file that has it by age only."""
+    if (maturity > LARGEST_MATURITY).any():
         yield f"{source}: maturity must lie within 0-1, but reaches {maturity.max():g}."
 
 

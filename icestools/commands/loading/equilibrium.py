@@ -11,7 +11,10 @@ from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends
 from icestools.core import scale
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
+from icestools.core.data_years import years_without_catches
 from icestools.core.history import History, Pairs, from_assessment
+from icestools.core.stock import Role
+from icestools.errors import warn
 from icestools.forecast.stock_scale import check_curves
 from icestools.formats import prediction_csv, sr_sets, stock_files
 from icestools.formats.text.file import TextFile
@@ -169,6 +172,12 @@ def _pooled_stock(path: Path, settings: Settings) -> _PooledStock:
 def _pool_options(aligned: Aligned, settings: Settings) -> PoolOptions:
     for setting in (s_equilibrium.BIO_YEARS, s_equilibrium.SEL_YEARS):
         settings.derive(setting, ends(usual_pool_years(aligned)), "the last years")
+    left_out = years_without_catches(aligned.stock)
+    if left_out and not settings.is_given(s_equilibrium.SEL_YEARS):
+        warn(
+            f"{aligned.stock.need(Role.F).source}: F for {span(left_out)} has no catch data behind it, so the "
+            f"selection is that of {span(settings[s_equilibrium.SEL_YEARS])}. Set sel_years to choose otherwise."
+        )
     return PoolOptions(
         biology_years=settings[s_equilibrium.BIO_YEARS],
         selection_years=settings[s_equilibrium.SEL_YEARS],

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from icestools.commands.loading.first_year import derive_first_year
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history, wrong_kind
 from icestools.commands.loading.units import warn_of_units
 from icestools.core.aligned import Aligned
@@ -110,8 +111,7 @@ def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:
         data = ForecastData(yearly_inputs.from_future(aligned, fbar_ages, found.future_fleets))
         _require_first_year(settings, data.inputs.first_year, found.stock.need(Role.N).source)
     else:
-        if not settings.is_given(s_inputs.FIRST_YEAR):
-            settings.derive(s_inputs.FIRST_YEAR, averaging.default_first_year(found.stock), "the years of F")
+        derive_first_year(found.stock, settings)
         options = averaging.Averaging(
             selection_years=settings[s_inputs.SELECTION_YEARS],
             weight_years=settings[s_inputs.WEIGHT_YEARS],

@@ -6,6 +6,7 @@ from icestools.compat.prost.distortions import read_distortion
 from icestools.compat.prost.words import Words
 from icestools.core import limits
 from icestools.core.arrays import span
+from icestools.core.stock import LARGEST_MATURITY
 from icestools.formats.text.file import TextFile
 from icestools.simulation.errors import Distorted
 
@@ -22,7 +23,7 @@ SECTIONS = {
 
 def highest_of(table: str) -> float:
     """The highest value that one of our tables may hold."""
-    return 1.0 if table == "maturity" else limits.LARGEST_VALUE
+    return LARGEST_MATURITY if table == "maturity" else limits.LARGEST_VALUE
 
 
 def read_population(file: TextFile, ages: range, data_years: range) -> dict[str, Distorted]:
@@ -49,7 +50,7 @@ def _read_section(words: Words, section: str, ages: range, data_years: range) ->
     # A section that comes too early shows too few distortions, and a distortion after the end shows too many.
     words.hints = {f"[{other}]": distortions_needed for other in SECTIONS}
     rows = words.table(heading, (len(years), len(ages)), high=highest_of(name), way_out=rows_needed)
-    limit = 1.0 if name == "maturity" else np.inf
+    limit = max(1.0, float(np.max(rows))) if name == "maturity" else np.inf
     errors = [
         read_distortion(words, heading, len(ages), expected=row, highest=limit, way_out=rows_needed) for row in rows
     ]

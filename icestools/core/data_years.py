@@ -1,0 +1,51 @@
+"""Where the data of an assessment end, and its forecast starts."""
+
+import numpy as np
+
+from icestools.core.arrays import span
+from icestools.core.catches import total_numbers
+from icestools.core.stock import Role, Stock
+from icestools.errors import warn
+
+# A stock that FLR has extended for a forecast has three years of assumed F. A longer gap is an old file of catches.
+_MOST_YEARS_WITHOUT_CATCHES = 3
+
+
+def years_of_f(stock: Stock) -> range:
+    """The years of the table of F, less any empty ones at its end."""
+    f = stock.need(Role.F)
+    known = np.flatnonzero(~np.isnan(f.values).all(axis=1))
+    return f.years[: known[-1] + 1] if known.size and not f.every_year else f.years
+
+
+def years_without_catches(stock: Stock) -> range:
+    """The last years of F that have no catch data behind them, such as SAM's year with only a survey.
+
+    Catches of 0 are data where F is 0 too, as in a closed fishery. Under a positive F they stand for missing.
+    """
+    years, tables = years_of_f(stock), stock.tables
+    is_unfished = ~(stock.need(Role.F).at(years) > 0).any(axis=1)
+    for catch in (total_numbers(stock), tables.get(Role.LANDINGS_N), tables.get(Role.CATCH), tables.get(Role.LANDINGS)):
+        if catch is None or not (catch.at(years) > 0).any():
+            continue
+        caught = catch.at(years)
+        has_data = (caught > 0).any(axis=1) | ((caught == 0).any(axis=1) & is_unfished)
+        gap = years[np.flatnonzero(has_data)[-1] + 1 :]
+        return gap if len(gap) <= _MOST_YEARS_WITHOUT_CATCHES else gap[-1:]
+    return range(years.stop, years.stop)
+
+
+def data_years(stock: Stock) -> range:
+    """The years of F up to the last one with catch data."""
+    return range(years_of_f(stock).start, years_without_catches(stock).start)
+
+
+def default_first_year(stock: Stock) -> int:
+    """The year after the `data_years`, with a warning if that leaves out an F."""
+    left_out = years_without_catches(stock)
+    if left_out:
+        warn(
+            f"{stock.need(Role.F).source}: F for {span(left_out)} has no catch data behind it, so the forecast starts "
+            f"in {left_out.start} and leaves that F out. Set first_year to choose otherwise."
+        )
+    return left_out.start
