@@ -9,8 +9,12 @@ from typing import Protocol
 
 import numpy as np
 
+from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.core.stock import Role
+
+# Of a covariance's largest entry: what a numerical Hessian may be off by.
+_ROUNDING = 1e-6
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -99,7 +103,7 @@ class ProcessError:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LatentTable:
-    """Weights or maturity that the assessment estimates, in past and coming years.
+    """Weights or maturity that the assessment estimates, in its last years and in coming ones.
 
     Attributes
     ----------
@@ -113,10 +117,21 @@ class LatentTable:
     mean: Array
     covariance: Array
 
+    def from_year(self, year: int) -> "LatentTable":
+        """Without the years before `year`, which a forecast from then on never draws. The last year always stays."""
+        skipped = min(max(year - self.years.start, 0), len(self.years) - 1)
+        cells = slice(skipped * self.mean.shape[1], None)
+        return LatentTable(
+            years=self.years[skipped:], mean=self.mean[skipped:], covariance=self.covariance[cells, cells]
+        )
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Interval:
-    """A yearly series' `low` and `high` limits of about 95%, in its own unit, and the s.e. of its log."""
+    """A yearly series' `low` and `high` limits of about 95%, in its own unit, and the s.e. of its log.
+
+    Those of the catch lie about the model's estimate, which is not the reported catch.
+    """
 
     years: range
     low: Array
@@ -151,6 +166,14 @@ def by_age(states: Array, f_states: tuple[int, ...]) -> Array:
     values = states[list(f_states)]
     values[np.array(f_states) < 0] = 0
     return values
+
+
+def is_covariance(matrix: Array) -> bool:
+    """Whether a square matrix is symmetric and gives no direction a negative variance, rounding apart."""
+    if not np.all(np.abs(matrix) <= limits.LARGEST_VALUE):
+        return False
+    rounding = _ROUNDING * np.abs(matrix).max()
+    return bool(np.abs(matrix - matrix.T).max() <= rounding and np.linalg.eigvalsh(matrix)[0] >= -rounding)
 
 
 def normal_errors(covariance: Array, generator: np.random.Generator, count: int) -> Array:

@@ -8,7 +8,9 @@ from icestools.errors import InputError, warn
 from icestools.formats import r_tables, stock_json, tuning
 from icestools.formats.index_stock import from_index
 from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.r_data import is_r_file, read_r_file
 from icestools.formats.result_table import read_result_table
+from icestools.formats.sam_fit import is_sam_fit, read_sam_fit
 from icestools.formats.sam_folder import from_sam_folder, sam_names
 from icestools.formats.stock_source import NO_CHOICE, Choice
 from icestools.formats.stock_source import StockFiles as StockFiles
@@ -36,6 +38,15 @@ def _from_json(path: Path) -> StockFiles:
         future=record.future,
         future_fleets=record.future_fleets or (),
     )
+
+
+def _from_r_file(path: Path, choice: Choice) -> StockFiles:
+    fits = {name: value for name, value in read_r_file(path).objects.items() if is_sam_fit(value)}
+    name = choice.object or (next(iter(fits)) if len(fits) == 1 else "fit")
+    if name not in fits:
+        found = ", ".join(fits) or "none"
+        raise InputError(f"{path}: expected one FLStock or SAM fit, found {found}.\nSave it in a file of its own.")
+    return read_sam_fit(fits[name], path)
 
 
 def locate(path: Path) -> Path:
@@ -72,6 +83,8 @@ def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOIC
     """The stock at a located path; None if that is a file of another kind."""
     if files.current().is_folder(path):
         return from_sam_folder(path)
+    if is_r_file(files.current().read(path)):
+        return _from_r_file(path, choice)
     file = TextFile.read(path)
     kind = kind_of(file)
     if kind is Kind.INDEX:
