@@ -132,9 +132,16 @@ def prepare(
     object: str | None = None,
     fit: str | None = None,
     iteration: int | None = None,
-    selection_years: int | None = None,
-    weight_years: int | None = None,
-    biology_years: int | None = None,
+    selection_years: Sequence[int] | int | str | None = None,
+    weight_years: Sequence[int] | int | str | None = None,
+    biology_years: Sequence[int] | int | str | None = None,
+    m_years: Sequence[int] | int | str | None = None,
+    maturity_years: Sequence[int] | int | str | None = None,
+    stock_weight_years: Sequence[int] | int | str | None = None,
+    catch_weight_years: Sequence[int] | int | str | None = None,
+    discard_weight_years: Sequence[int] | int | str | None = None,
+    spawning_years: Sequence[int] | int | str | None = None,
+    discard_years: Sequence[int] | int | str | None = None,
     rescale_f: bool | None = None,
     first_year: int | None = None,
     pf: float | None = None,
@@ -199,12 +206,27 @@ def prepare(
         only fit.
     iteration : int
         The iteration to take from FLR objects that have several. Default: each cell's median.
-    selection_years : int
-        Years to average F at age over. Default: 3.
-    weight_years : int
+    selection_years : Sequence[int] | int | str
+        Years to average F at age over: how many, or which. Default: 3.
+    weight_years : Sequence[int] | int | str
         Years to average weights over. Default: 3.
-    biology_years : int
+    biology_years : Sequence[int] | int | str
         Years to average M and maturity over. Default: 3.
+    m_years : Sequence[int] | int | str
+        Years to average M over. Default: biology_years.
+    maturity_years : Sequence[int] | int | str
+        Years to average maturity over. Default: biology_years.
+    stock_weight_years : Sequence[int] | int | str
+        Years to average stock weights over. Default: weight_years.
+    catch_weight_years : Sequence[int] | int | str
+        Years to average catch, landings and discard weights over. Default: weight_years.
+    discard_weight_years : Sequence[int] | int | str
+        Years to average discard weights over. Default: catch_weight_years.
+    spawning_years : Sequence[int] | int | str
+        Years to average the shares of F and M before spawning over. Default: the last year.
+    discard_years : Sequence[int] | int | str
+        Years to average the discarded share of the catch numbers over, as FLR does. Default: each year's F is
+        split before it is averaged.
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
@@ -774,9 +796,16 @@ def stf(
     object: str | None = None,
     fit: str | None = None,
     iteration: int | None = None,
-    selection_years: int | None = None,
-    weight_years: int | None = None,
-    biology_years: int | None = None,
+    selection_years: Sequence[int] | int | str | None = None,
+    weight_years: Sequence[int] | int | str | None = None,
+    biology_years: Sequence[int] | int | str | None = None,
+    m_years: Sequence[int] | int | str | None = None,
+    maturity_years: Sequence[int] | int | str | None = None,
+    stock_weight_years: Sequence[int] | int | str | None = None,
+    catch_weight_years: Sequence[int] | int | str | None = None,
+    discard_weight_years: Sequence[int] | int | str | None = None,
+    spawning_years: Sequence[int] | int | str | None = None,
+    discard_years: Sequence[int] | int | str | None = None,
     rescale_f: bool | None = None,
     first_year: int | None = None,
     pf: float | None = None,
@@ -872,12 +901,27 @@ def stf(
         only fit.
     iteration : int
         The iteration to take from FLR objects that have several. Default: each cell's median.
-    selection_years : int
-        Years to average F at age over. Default: 3.
-    weight_years : int
+    selection_years : Sequence[int] | int | str
+        Years to average F at age over: how many, or which. Default: 3.
+    weight_years : Sequence[int] | int | str
         Years to average weights over. Default: 3.
-    biology_years : int
+    biology_years : Sequence[int] | int | str
         Years to average M and maturity over. Default: 3.
+    m_years : Sequence[int] | int | str
+        Years to average M over. Default: biology_years.
+    maturity_years : Sequence[int] | int | str
+        Years to average maturity over. Default: biology_years.
+    stock_weight_years : Sequence[int] | int | str
+        Years to average stock weights over. Default: weight_years.
+    catch_weight_years : Sequence[int] | int | str
+        Years to average catch, landings and discard weights over. Default: weight_years.
+    discard_weight_years : Sequence[int] | int | str
+        Years to average discard weights over. Default: catch_weight_years.
+    spawning_years : Sequence[int] | int | str
+        Years to average the shares of F and M before spawning over. Default: the last year.
+    discard_years : Sequence[int] | int | str
+        Years to average the discarded share of the catch numbers over, as FLR does. Default: each year's F is
+        split before it is averaged.
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
@@ -953,9 +997,16 @@ def ypr(
     object: str | None = None,
     fit: str | None = None,
     iteration: int | None = None,
-    selection_years: int | None = None,
-    weight_years: int | None = None,
-    biology_years: int | None = None,
+    selection_years: Sequence[int] | int | str | None = None,
+    weight_years: Sequence[int] | int | str | None = None,
+    biology_years: Sequence[int] | int | str | None = None,
+    m_years: Sequence[int] | int | str | None = None,
+    maturity_years: Sequence[int] | int | str | None = None,
+    stock_weight_years: Sequence[int] | int | str | None = None,
+    catch_weight_years: Sequence[int] | int | str | None = None,
+    discard_weight_years: Sequence[int] | int | str | None = None,
+    spawning_years: Sequence[int] | int | str | None = None,
+    discard_years: Sequence[int] | int | str | None = None,
     rescale_f: bool | None = None,
     first_year: int | None = None,
     pf: float | None = None,
@@ -1015,12 +1066,27 @@ def ypr(
         only fit.
     iteration : int
         The iteration to take from FLR objects that have several. Default: each cell's median.
-    selection_years : int
-        Years to average F at age over. Default: 3.
-    weight_years : int
+    selection_years : Sequence[int] | int | str
+        Years to average F at age over: how many, or which. Default: 3.
+    weight_years : Sequence[int] | int | str
         Years to average weights over. Default: 3.
-    biology_years : int
+    biology_years : Sequence[int] | int | str
         Years to average M and maturity over. Default: 3.
+    m_years : Sequence[int] | int | str
+        Years to average M over. Default: biology_years.
+    maturity_years : Sequence[int] | int | str
+        Years to average maturity over. Default: biology_years.
+    stock_weight_years : Sequence[int] | int | str
+        Years to average stock weights over. Default: weight_years.
+    catch_weight_years : Sequence[int] | int | str
+        Years to average catch, landings and discard weights over. Default: weight_years.
+    discard_weight_years : Sequence[int] | int | str
+        Years to average discard weights over. Default: catch_weight_years.
+    spawning_years : Sequence[int] | int | str
+        Years to average the shares of F and M before spawning over. Default: the last year.
+    discard_years : Sequence[int] | int | str
+        Years to average the discarded share of the catch numbers over, as FLR does. Default: each year's F is
+        split before it is averaged.
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
@@ -1534,9 +1600,16 @@ def mtp(
     object: str | None = None,
     fit: str | None = None,
     iteration: int | None = None,
-    selection_years: int | None = None,
-    weight_years: int | None = None,
-    biology_years: int | None = None,
+    selection_years: Sequence[int] | int | str | None = None,
+    weight_years: Sequence[int] | int | str | None = None,
+    biology_years: Sequence[int] | int | str | None = None,
+    m_years: Sequence[int] | int | str | None = None,
+    maturity_years: Sequence[int] | int | str | None = None,
+    stock_weight_years: Sequence[int] | int | str | None = None,
+    catch_weight_years: Sequence[int] | int | str | None = None,
+    discard_weight_years: Sequence[int] | int | str | None = None,
+    spawning_years: Sequence[int] | int | str | None = None,
+    discard_years: Sequence[int] | int | str | None = None,
     rescale_f: bool | None = None,
     first_year: int | None = None,
     pf: float | None = None,
@@ -1703,12 +1776,27 @@ def mtp(
         only fit.
     iteration : int
         The iteration to take from FLR objects that have several. Default: each cell's median.
-    selection_years : int
-        Years to average F at age over. Default: 3.
-    weight_years : int
+    selection_years : Sequence[int] | int | str
+        Years to average F at age over: how many, or which. Default: 3.
+    weight_years : Sequence[int] | int | str
         Years to average weights over. Default: 3.
-    biology_years : int
+    biology_years : Sequence[int] | int | str
         Years to average M and maturity over. Default: 3.
+    m_years : Sequence[int] | int | str
+        Years to average M over. Default: biology_years.
+    maturity_years : Sequence[int] | int | str
+        Years to average maturity over. Default: biology_years.
+    stock_weight_years : Sequence[int] | int | str
+        Years to average stock weights over. Default: weight_years.
+    catch_weight_years : Sequence[int] | int | str
+        Years to average catch, landings and discard weights over. Default: weight_years.
+    discard_weight_years : Sequence[int] | int | str
+        Years to average discard weights over. Default: catch_weight_years.
+    spawning_years : Sequence[int] | int | str
+        Years to average the shares of F and M before spawning over. Default: the last year.
+    discard_years : Sequence[int] | int | str
+        Years to average the discarded share of the catch numbers over, as FLR does. Default: each year's F is
+        split before it is averaged.
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int
@@ -1864,9 +1952,16 @@ def hcr(
     object: str | None = None,
     fit: str | None = None,
     iteration: int | None = None,
-    selection_years: int | None = None,
-    weight_years: int | None = None,
-    biology_years: int | None = None,
+    selection_years: Sequence[int] | int | str | None = None,
+    weight_years: Sequence[int] | int | str | None = None,
+    biology_years: Sequence[int] | int | str | None = None,
+    m_years: Sequence[int] | int | str | None = None,
+    maturity_years: Sequence[int] | int | str | None = None,
+    stock_weight_years: Sequence[int] | int | str | None = None,
+    catch_weight_years: Sequence[int] | int | str | None = None,
+    discard_weight_years: Sequence[int] | int | str | None = None,
+    spawning_years: Sequence[int] | int | str | None = None,
+    discard_years: Sequence[int] | int | str | None = None,
     rescale_f: bool | None = None,
     first_year: int | None = None,
     pf: float | None = None,
@@ -2098,12 +2193,27 @@ def hcr(
         only fit.
     iteration : int
         The iteration to take from FLR objects that have several. Default: each cell's median.
-    selection_years : int
-        Years to average F at age over. Default: 3.
-    weight_years : int
+    selection_years : Sequence[int] | int | str
+        Years to average F at age over: how many, or which. Default: 3.
+    weight_years : Sequence[int] | int | str
         Years to average weights over. Default: 3.
-    biology_years : int
+    biology_years : Sequence[int] | int | str
         Years to average M and maturity over. Default: 3.
+    m_years : Sequence[int] | int | str
+        Years to average M over. Default: biology_years.
+    maturity_years : Sequence[int] | int | str
+        Years to average maturity over. Default: biology_years.
+    stock_weight_years : Sequence[int] | int | str
+        Years to average stock weights over. Default: weight_years.
+    catch_weight_years : Sequence[int] | int | str
+        Years to average catch, landings and discard weights over. Default: weight_years.
+    discard_weight_years : Sequence[int] | int | str
+        Years to average discard weights over. Default: catch_weight_years.
+    spawning_years : Sequence[int] | int | str
+        Years to average the shares of F and M before spawning over. Default: the last year.
+    discard_years : Sequence[int] | int | str
+        Years to average the discarded share of the catch numbers over, as FLR does. Default: each year's F is
+        split before it is averaged.
     rescale_f : bool
         Scale the mean F at age to the last year's Fbar. Default: False.
     first_year : int

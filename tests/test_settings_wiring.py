@@ -97,6 +97,7 @@ SAME_NAMES = [
     (RCT3, {"power": 1, "range": 15, "min_se": 0.3}),
     (SR, {"bootstraps": 7}),
     (AVERAGING, {"selection_years": 2, "weight_years": 4, "biology_years": 5}),
+    (AVERAGING, {"stock_weight_years": 2, "catch_weight_years": 4, "spawning_years": 5}),
     (FORECAST, {"max_f": 3, "grid_fleets": "all"}),
     (SUMMARY, {"large_increase": 11, "large_decrease": 12}),
     (BIOMASS, {"blim": 90000}),
@@ -118,6 +119,7 @@ OTHER_NAMES = [
         "--recruit-cv 0.11 --no-parameter-uncertainty",
         {"recruitment.cv": 0.11, "recruitment.parameter_uncertainty": False},
     ),
+    (AVERAGING, "--m-years 1990-1992 --maturity-years 2", {"m_years": range(1990, 1993), "maturity_years": 2}),
     (AVERAGING, "--rescale-f", {"rescale_f": True}),
     (FORECAST, "--multipliers 0.5,1", {"multipliers": (0.5, 1)}),
     (

@@ -1,5 +1,6 @@
 """From the history of a stock to prediction inputs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,24 +8,66 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, covers, known_mean, overlap, ratio, span
-from icestools.core.prediction import Fleet, Prediction
-from icestools.core.stock import Role
+from icestools.core.prediction import Prediction
+from icestools.core.stock import Role, Stock
 from icestools.errors import InputError, warn
-from icestools.forecast.catch_parts import catch_parts, catch_shares, fleets_from_parts, undivided_catch
-from icestools.forecast.means import last_years, mean_by_age, recent_mean, require_complete, without_unseen
+from icestools.forecast.catch_parts import (
+    CatchPart,
+    catch_parts,
+    catch_shares,
+    fleets_from_parts,
+    undivided_catch,
+    with_mean_discard_share,
+)
+from icestools.forecast.means import Period, last_years, mean_by_age, recent_mean, require_complete, without_unseen
 
 
 @dataclass(frozen=True, kw_only=True)
 class Averaging:
-    """How many of the years before the first forecast year each kind of input is averaged over.
+    """The years that each input is averaged over: a number of years before the forecast, or a range of years.
 
-    `biology_years` is for M and maturity. `rescale_f` scales the mean F at age to the last year's Fbar.
+    Attributes
+    ----------
+    selection_years
+        For F at age.
+    weight_years, biology_years
+        For all weights, and for M and maturity, unless they have years of their own.
+    m_years, maturity_years, stock_weight_years, catch_weight_years
+        A table's own years. `catch_weight_years` is for landings and discards alike.
+    discard_weight_years
+        For the weights of discards alone.
+    spawning_years
+        For the shares of F and M before spawning.
+    discard_years
+        For the share of F that is discarded, which is then averaged by itself: see `with_mean_discard_share`.
+    rescale_f
+        Scales the mean F at age to the Fbar of the year before the forecast.
     """
 
-    selection_years: int = 3
-    weight_years: int = 3
-    biology_years: int = 3
+    selection_years: Period = 3
+    weight_years: Period = 3
+    biology_years: Period = 3
+    m_years: Period | None = None
+    maturity_years: Period | None = None
+    stock_weight_years: Period | None = None
+    catch_weight_years: Period | None = None
+    discard_weight_years: Period | None = None
+    spawning_years: Period = 1
+    discard_years: Period | None = None
     rescale_f: bool = False
+
+    def period(self, role: Role) -> Period:
+        """The years of one table of weights or biology."""
+        catch_weight_years = self.catch_weight_years or self.weight_years
+        return {
+            Role.M: self.m_years or self.biology_years,
+            Role.MATURITY: self.maturity_years or self.biology_years,
+            Role.PF: self.spawning_years,
+            Role.PM: self.spawning_years,
+            Role.STOCK_WT: self.stock_weight_years or self.weight_years,
+            Role.LANDINGS_WT: catch_weight_years,
+            Role.DISCARDS_WT: self.discard_weight_years or catch_weight_years,
+        }[role]
 
 
 def from_history(aligned: Aligned, first_year: int, fbar_ages: range, options: Averaging) -> Prediction:
@@ -35,11 +78,11 @@ def from_history(aligned: Aligned, first_year: int, fbar_ages: range, options: A
     aligned
         The stock with its N (thousands) and F (per year), on the ages to forecast.
     first_year
-        The first forecast year. Only the years before it are averaged.
+        The first forecast year. A number of years counts back from the year before it.
     fbar_ages
         The reference ages of Fbar.
     options
-        The numbers of years.
+        The years of each mean.
 
     Returns
     -------
@@ -48,23 +91,22 @@ def from_history(aligned: Aligned, first_year: int, fbar_ages: range, options: A
     Notes
     -----
     As in the MFDP manual: F, weights, M and maturity are plain means, and the shares of F and M before spawning are
-    the last year's. Each year's F is split by `catch_shares` before it is averaged, and rescaling multiplies all
-    parts by the last year's Fbar over the mean Fbar. The starting numbers are N of `first_year`, or else the
-    survivors N exp(-F - M) of the year before.
+    by default the last year's. Each year's F is split by `catch_shares` before it is averaged, and rescaling
+    multiplies all parts by the last year's Fbar over the mean Fbar. The starting numbers are N of `first_year`, or
+    else the survivors N exp(-F - M) of the year before.
     """
     stock = aligned.stock
 
-    def mean(role: Role, count: int) -> Array:
-        return recent_mean(aligned, role, count, before=first_year)
-
-    def years_of(role: Role, count: int) -> str:
-        return span(last_years(stock.need(role), count, before=first_year))
+    def mean(role: Role) -> Array:
+        return recent_mean(aligned, role, options.period(role), before=first_year)
 
     numbers, numbers_basis = _starting_numbers(aligned, first_year)
-    f_years = last_years(stock.need(Role.F), options.selection_years, before=first_year)
-    fleets = _mean_fleets(aligned, options, f_years=f_years, first_year=first_year, fbar_ages=fbar_ages)
-    split = ", split by catch numbers" if len(fleets) > 1 or fleets[0].discards_selection.any() else ""
-    scaled = f"scaled to the Fbar of {f_years[-1]}" if options.rescale_f else "not rescaled"
+    parts = catch_parts(aligned) or [undivided_catch(stock)]
+    selection, selection_basis = _mean_selection(aligned, parts, options, first_year=first_year, fbar_ages=fbar_ages)
+    weights = [
+        _mean_weight(aligned, part, options, first_year=first_year, selection=part_selection, is_whole=len(parts) == 1)
+        for part, part_selection in zip(parts, selection, strict=True)
+    ]
     return Prediction(
         title=stock.title,
         first_year=first_year,
@@ -72,18 +114,17 @@ def from_history(aligned: Aligned, first_year: int, fbar_ages: range, options: A
         plus_group=aligned.plus_group,
         fbar_ages=fbar_ages,
         numbers=numbers,
-        m=mean(Role.M, options.biology_years),
-        maturity=mean(Role.MATURITY, options.biology_years),
-        pf=mean(Role.PF, 1),
-        pm=mean(Role.PM, 1),
-        stock_weight=mean(Role.STOCK_WT, options.weight_years),
-        fleets=fleets,
+        m=mean(Role.M),
+        maturity=mean(Role.MATURITY),
+        pf=mean(Role.PF),
+        pm=mean(Role.PM),
+        stock_weight=mean(Role.STOCK_WT),
+        fleets=fleets_from_parts(parts, selection=selection, weights=weights, fbar_ages=fbar_ages),
         basis={
             "numbers": numbers_basis,
-            "selection": f"mean F at age of {span(f_years)}{split}, {scaled}",
-            "weights": f"mean of {years_of(Role.STOCK_WT, options.weight_years)}",
-            "biology": f"M and maturity: mean of {years_of(Role.M, options.biology_years)}; "
-            f"F and M before spawning: as in {years_of(Role.PF, 1)}",
+            "selection": selection_basis,
+            "weights": _weights_basis(stock, parts, options, first_year),
+            "biology": _biology_basis(stock, options, first_year),
         },
     )
 
@@ -107,24 +148,72 @@ def _starting_numbers(aligned: Aligned, year: int) -> tuple[Array, str]:
     return survivors, f"survivors of {n.source} for {year - 1}, under that year's F and M"
 
 
-def _mean_fleets(
-    aligned: Aligned, options: Averaging, *, f_years: range, first_year: int, fbar_ages: range
-) -> tuple[Fleet, ...]:
-    ages, f_source = aligned.ages, aligned.stock.need(Role.F).source
-    parts = catch_parts(aligned) or [undivided_catch(aligned.stock)]
-    f = aligned.values(Role.F, f_years)
-    mean_f = mean_by_age(f, source=f_source, years=f_years, ages=ages)[0]
+def _mean_selection(
+    aligned: Aligned, parts: Sequence[CatchPart], options: Averaging, *, first_year: int, fbar_ages: range
+) -> tuple[Array, str]:
+    """Partial F by (part, 1, age), and in words how it was made."""
+    ages, table = aligned.ages, aligned.stock.need(Role.F)
+    years = last_years(table, options.selection_years, before=first_year)
+    f = aligned.values(Role.F, years)
+    mean_f = mean_by_age(f, source=table.source, years=years, ages=ages)[0]
     # Split each year first, then average: the two do not commute.
-    selection = known_mean(f * catch_shares(aligned, parts, f_years), axis=1)[:, None]
-    if options.rescale_f and covers(ages, fbar_ages):
-        require_complete(f[-1:], source=f_source, years=f_years[-1:], ages=ages)
-        last_fbar, mean_fbar = dynamics.mean_f(f[-1], ages, fbar_ages), dynamics.mean_f(mean_f, ages, fbar_ages)
+    selection = known_mean(f * catch_shares(aligned, parts, years), axis=1)
+    basis = f"mean F at age of {span(years)}"
+    discards = [part for part in parts if part.discarded]
+    if discards and options.discard_years:
+        discard_years = last_years(discards[0].numbers, options.discard_years, before=first_year)
+        selection = with_mean_discard_share(aligned, parts, selection, discard_years)
+        if len({part.fleet for part in parts}) > 1:
+            basis += ", split between fleets by catch numbers"
+        basis += f", with the mean share discarded in {span(discard_years)}"
+    elif any(part.fleet != parts[0].fleet for part in parts) or selection[1:].any():
+        basis += ", split by catch numbers"
+    if not options.rescale_f:
+        return selection[:, None], f"{basis}, not rescaled"
+    is_recent = isinstance(options.selection_years, int)
+    last_year = years[-1:] if is_recent else last_years(table, 1, before=first_year)
+    if covers(ages, fbar_ages):
+        last_f = aligned.values(Role.F, last_year)
+        require_complete(last_f, source=table.source, years=last_year, ages=ages)
+        last_fbar, mean_fbar = dynamics.mean_f(last_f[0], ages, fbar_ages), dynamics.mean_f(mean_f, ages, fbar_ages)
         selection = selection * ratio(last_fbar, mean_fbar, otherwise=1.0)
-    weights = []
-    for part, part_selection in zip(parts, selection, strict=True):
-        years = last_years(part.weight, options.weight_years, before=first_year)
-        weight = aligned.averaged(part.weight, years, by=part.numbers if len(parts) > 1 else None)
-        # An age that this part does not catch needs no weight.
-        weight = np.where(part_selection > 0, weight, np.nan_to_num(weight))
-        weights.append(mean_by_age(without_unseen(weight), source=part.weight.source, years=years, ages=ages))
-    return fleets_from_parts(parts, selection=selection, weights=weights, fbar_ages=fbar_ages)
+    return selection[:, None], f"{basis}, scaled to the Fbar of {span(last_year)}"
+
+
+def _weight_years(part: CatchPart, options: Averaging, first_year: int) -> range:
+    period = options.period(Role.DISCARDS_WT if part.discarded else Role.LANDINGS_WT)
+    return last_years(part.weight, period, before=first_year)
+
+
+def _mean_weight(
+    aligned: Aligned, part: CatchPart, options: Averaging, *, first_year: int, selection: Array, is_whole: bool
+) -> Array:
+    """One part's weights in kg, as one row by age."""
+    years = _weight_years(part, options, first_year)
+    weight = aligned.averaged(part.weight, years, by=None if is_whole else part.numbers)
+    # An age that this part does not catch needs no weight.
+    weight = np.where(selection > 0, weight, np.nan_to_num(weight))
+    return mean_by_age(without_unseen(weight), source=part.weight.source, years=years, ages=aligned.ages)
+
+
+def _years_of(stock: Stock, role: Role, options: Averaging, first_year: int) -> range:
+    return last_years(stock.need(role), options.period(role), before=first_year)
+
+
+def _weights_basis(stock: Stock, parts: Sequence[CatchPart], options: Averaging, first_year: int) -> str:
+    years = {"stock": _years_of(stock, Role.STOCK_WT, options, first_year)}
+    for part in parts:
+        name = "discards" if part.discarded else "landings" if any(other.discarded for other in parts) else "catch"
+        years.setdefault(name, _weight_years(part, options, first_year))
+    if len(set(years.values())) == 1:
+        return f"mean of {span(years['stock'])}"
+    return "mean of " + ", ".join(f"{span(of_table)} for the {name}" for name, of_table in years.items())
+
+
+def _biology_basis(stock: Stock, options: Averaging, first_year: int) -> str:
+    m, maturity, spawning = (_years_of(stock, role, options, first_year) for role in (Role.M, Role.MATURITY, Role.PF))
+    if m == maturity:
+        basis = f"M and maturity: mean of {span(m)}"
+    else:
+        basis = f"M: mean of {span(m)}; maturity: mean of {span(maturity)}"
+    return f"{basis}; F and M before spawning: {'as in' if len(spawning) == 1 else 'mean of'} {span(spawning)}"

@@ -60,7 +60,7 @@ def catch_shares(aligned: Aligned, parts: Sequence[CatchPart], years: range) -> 
         if not part.numbers.every_year and not covers(part.numbers.years, years):
             raise InputError(
                 f"{part.numbers.source}: expected catch numbers for {span(years)} to split F by, found "
-                f"{span(part.numbers.years)}.\nAdd the years, or change selection_years or first_year."
+                f"{span(part.numbers.years)}.\nAdd the years, or change selection_years, discard_years or first_year."
             )
     caught = np.array([aligned.summed(part.numbers, years) for part in parts])
     shares = ratio(caught, caught.sum(axis=0))
@@ -72,7 +72,7 @@ def catch_shares(aligned: Aligned, parts: Sequence[CatchPart], years: range) -> 
     if not places_with_catch.size:
         raise InputError(
             f"{parts[0].numbers.source}: expected catches in {span(years)} to split F by, found none.\n"
-            "Raise selection_years."
+            "Raise selection_years or discard_years."
         )
     is_fished_without_catch = (is_gap & (aligned.values(Role.F, years) > 0)).any(axis=0)
     if is_fished_without_catch.any():
@@ -83,6 +83,34 @@ def catch_shares(aligned: Aligned, parts: Sequence[CatchPart], years: range) -> 
     distance = np.abs(np.arange(len(aligned.ages))[:, None] - places_with_catch)
     nearest = places_with_catch[distance.argmin(axis=1)]
     return np.where(is_gap, mean_shares[:, None, nearest], shares)
+
+
+def with_mean_discard_share(aligned: Aligned, parts: Sequence[CatchPart], selection: Array, years: range) -> Array:
+    """Split each fleet's F anew between landings and discards, by the mean of its yearly shares.
+
+    Parameters
+    ----------
+    selection
+        Partial F per year, by (part, age). Each fleet keeps its sum.
+    years
+        Those that the shares are averaged over.
+
+    Notes
+    -----
+    With L and D the numbers landed and discarded at an age::
+
+        F_landings = F mean(L / (L + D))        F_discards = F - F_landings
+
+    This is the rule of FLR's `stf`, where the years are `disc.nyears`. A fleet that caught nothing of an age in those
+    years keeps the split that it has.
+    """
+    shares = catch_shares(aligned, parts, years)
+    split = selection.copy()
+    for fleet in {part.fleet for part in parts}:
+        own = [place for place, part in enumerate(parts) if part.fleet == fleet]
+        mean_shares = known_mean(ratio(shares[own], shares[own].sum(axis=0)), axis=1)
+        split[own] = np.where(np.isnan(mean_shares), selection[own], selection[own].sum(axis=0) * mean_shares)
+    return split
 
 
 def fleets_from_parts(

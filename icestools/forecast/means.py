@@ -7,9 +7,22 @@ from icestools.core.arrays import Array, covers, known_mean, span, span_where
 from icestools.core.stock import WEIGHTS, AgeTable, Role
 from icestools.errors import InputError, warn
 
+# The years of a mean: how many of those before the forecast, or the years themselves.
+Period = int | range
 
-def last_years(table: AgeTable, count: int, before: int) -> range:
-    """The `count` years before a year. A table that lacks them gives its own last ones, with a warning."""
+
+def last_years(table: AgeTable, count: Period, before: int) -> range:
+    """The `count` years before a year. A table that lacks them gives its own last ones, with a warning.
+
+    Years that are named are taken as they are, and the table must have them all.
+    """
+    if isinstance(count, range):
+        if not table.every_year and not covers(table.years, count):
+            raise InputError(
+                f"{table.source}: expected the years {span(count)} to average over, found {span(table.years)}.\n"
+                "Correct the years under [inputs]."
+            )
+        return count
     wanted = range(before - count, before)
     if table.every_year or covers(table.years, wanted):
         return wanted
@@ -23,7 +36,7 @@ def last_years(table: AgeTable, count: int, before: int) -> range:
     return found
 
 
-def recent_mean(aligned: Aligned, role: Role, count: int, before: int) -> Array:
+def recent_mean(aligned: Aligned, role: Role, count: Period, before: int) -> Array:
     """The mean of one of the stock's tables over its `last_years`, as one row by age."""
     table = aligned.stock.need(role)
     years = last_years(table, count, before)

@@ -8,9 +8,37 @@ from icestools.settings.model import Setting
 _COUNT = v.integer(1, limits.YEARS)
 _SHARE = v.number(0, 1)
 
-SELECTION_YEARS = Setting("inputs", "selection_years", _COUNT, "Years to average F at age over.", default=3)
-WEIGHT_YEARS = Setting("inputs", "weight_years", _COUNT, "Years to average weights over.", default=3)
-BIOLOGY_YEARS = Setting("inputs", "biology_years", _COUNT, "Years to average M and maturity over.", default=3)
+_PERIOD: v.Kind[int | range] = v.Kind(
+    f"a number of years from 1 to {limits.YEARS}, or {v.YEARS.expected}",
+    "N|FIRST-LAST",
+    lambda value: v.YEARS.parse(value) if isinstance(value, list) else _COUNT.parse(value),
+    lambda text: _COUNT.from_text(text) if text.strip().isdecimal() else v.YEARS.from_text(text),
+    annotation="Sequence[int] | int | str",
+)
+
+
+def _own_years(key: str, table: str, otherwise: str) -> Setting[int | range]:
+    return Setting("inputs", key, _PERIOD, f"Years to average {table} over.", otherwise=otherwise)
+
+
+SELECTION_YEARS = Setting(
+    "inputs", "selection_years", _PERIOD, "Years to average F at age over: how many, or which.", default=3
+)
+WEIGHT_YEARS = Setting("inputs", "weight_years", _PERIOD, "Years to average weights over.", default=3)
+BIOLOGY_YEARS = Setting("inputs", "biology_years", _PERIOD, "Years to average M and maturity over.", default=3)
+M_YEARS = _own_years("m_years", "M", "biology_years")
+MATURITY_YEARS = _own_years("maturity_years", "maturity", "biology_years")
+STOCK_WEIGHT_YEARS = _own_years("stock_weight_years", "stock weights", "weight_years")
+CATCH_WEIGHT_YEARS = _own_years("catch_weight_years", "catch, landings and discard weights", "weight_years")
+DISCARD_WEIGHT_YEARS = _own_years("discard_weight_years", "discard weights", "catch_weight_years")
+SPAWNING_YEARS = _own_years("spawning_years", "the shares of F and M before spawning", "the last year")
+DISCARD_YEARS = Setting(
+    "inputs",
+    "discard_years",
+    _PERIOD,
+    "Years to average the discarded share of the catch numbers over, as FLR does.",
+    otherwise="each year's F is split before it is averaged",
+)
 RESCALE_F = Setting("inputs", "rescale_f", v.SWITCH, "Scale the mean F at age to the last year's Fbar.", default=False)
 FIRST_YEAR = Setting(
     "inputs",
@@ -48,7 +76,22 @@ RCT3 = Setting(
     "inputs", "rct3", v.TABLE_FILE, "Take recruits from a folder that rct3 wrote, or from its predictions file."
 )
 
-AVERAGING = (SELECTION_YEARS, WEIGHT_YEARS, BIOLOGY_YEARS, RESCALE_F, FIRST_YEAR, PF, PM)
+AVERAGING = (
+    SELECTION_YEARS,
+    WEIGHT_YEARS,
+    BIOLOGY_YEARS,
+    M_YEARS,
+    MATURITY_YEARS,
+    STOCK_WEIGHT_YEARS,
+    CATCH_WEIGHT_YEARS,
+    DISCARD_WEIGHT_YEARS,
+    SPAWNING_YEARS,
+    DISCARD_YEARS,
+    RESCALE_F,
+    FIRST_YEAR,
+    PF,
+    PM,
+)
 POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS, RCT3)
 ALL = (*AVERAGING, *POPULATION)
 

@@ -4,15 +4,15 @@ from math import exp
 
 import numpy as np
 import pytest
-from forecast_stocks import AGES, stock_of
+from forecast_stocks import AGES, stock_of, table
 
 from icestools.core.aligned import Aligned
 from icestools.core.catches import fleets_of
 from icestools.core.data_years import default_first_year
 from icestools.core.history import from_assessment
-from icestools.errors import IcesWarning
+from icestools.errors import IcesWarning, InputError
 from icestools.forecast.averaging import Averaging, from_history
-from icestools.forecast.catch_parts import catch_parts, catch_shares
+from icestools.forecast.catch_parts import CatchPart, catch_parts, catch_shares, with_mean_discard_share
 from icestools.forecast.yearly_inputs import SenTables, from_future, from_sen_tables
 
 TABLES = {
@@ -122,3 +122,61 @@ def test_a_sen_files_multipliers_scale_human_consumption_and_m():
 def test_a_sen_file_with_one_category_has_one_fleet_and_one_year(labels, f):
     (fleet,) = sen(labels, HF={2001: 1}).fleets
     assert (fleet.name, fleet.selection.tolist()) == ("total", [[f, f]])
+
+
+DISCARDING = {"landings_n": [[2, 10], [5, 40], [1, 20]], "discards_wt": [[0.1, 0.2], [0.3, 0.4], [0.5, 0.9]]}
+
+
+def test_flrs_rule_splits_the_mean_f_by_the_mean_share():
+    inputs = averaged(aligned(**DISCARDING), discard_years=3)
+    (fleet,) = inputs.fleets
+    assert fleet.landings_selection[0] == pytest.approx([0.2 * (0.2 + 0.5 + 0.1) / 3, 0.4 * (1 + 1 + 0.5) / 3])
+    assert fleet.selection[0] == pytest.approx([0.2, 0.4])
+    assert "2002-2003, with the mean share discarded in 2001-2003" in inputs.basis["selection"]
+
+
+def test_each_fleet_has_its_own_mean_share_and_keeps_its_split_where_it_caught_nothing():
+    def part(fleet, discarded, numbers):
+        return CatchPart(fleet=fleet, discarded=discarded, numbers=table(numbers), weight=table(numbers))
+
+    parts = [
+        part("A", False, [[1, 0], [3, 0]]),
+        part("A", True, [[3, 0], [1, 0]]),
+        part("B", False, [[9, 5], [1, 5]]),
+    ]
+    selection = np.array([[0.1, 0.01], [0.3, 0.02], [0.5, 0.6]])
+    split = with_mean_discard_share(aligned(), parts, selection, range(2001, 2003))
+    assert split == pytest.approx(np.array([[0.2, 0.01], [0.2, 0.02], [0.5, 0.6]]))
+
+
+def test_each_table_can_have_its_own_count_or_range_of_years():
+    inputs = averaged(
+        aligned(**DISCARDING),
+        m_years=range(2001, 2003),
+        maturity_years=1,
+        stock_weight_years=2,
+        catch_weight_years=range(2002, 2003),
+        discard_weight_years=3,
+        spawning_years=2,
+    )
+    (fleet,) = inputs.fleets
+    found = [inputs.m, inputs.maturity, inputs.stock_weight, fleet.landings_weight, fleet.discards_weight, inputs.pm]
+    assert np.vstack(found) == pytest.approx(
+        np.array([[0.5, 0.2], [0.5, 1], [1.25, 2.5], [1, 2], [0.3, 0.5], [0.35, 0.35]])
+    )
+    assert inputs.basis["weights"] == (
+        "mean of 2002-2003 for the stock, 2002 for the landings, 2001-2003 for the discards"
+    )
+    assert inputs.basis["biology"] == (
+        "M: mean of 2001-2002; maturity: mean of 2003; F and M before spawning: mean of 2002-2003"
+    )
+
+
+def test_the_selection_of_earlier_years_is_rescaled_to_the_year_before_the_forecast():
+    inputs = averaged(aligned(), selection_years=range(2001, 2003), rescale_f=True)
+    assert inputs.fleets[0].selection[0] == pytest.approx(np.array([0.45, 0.55]) * 0.4 / 0.5)
+
+
+def test_a_range_of_years_that_a_table_lacks_is_refused():
+    with pytest.raises(InputError, match="m: expected the years 2000-2002 to average over, found 2001-2003"):
+        averaged(aligned(), m_years=range(2000, 2003))

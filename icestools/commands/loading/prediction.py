@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from icestools.commands.loading.first_year import derive_first_year
+from icestools.commands.loading.practices import averaging_options
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history, wrong_kind
 from icestools.commands.loading.units import warn_of_units
 from icestools.core.aligned import Aligned
@@ -112,12 +113,7 @@ def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:
         _require_first_year(settings, data.inputs.first_year, found.stock.need(Role.N).source)
     else:
         derive_first_year(found.stock, settings)
-        options = averaging.Averaging(
-            selection_years=settings[s_inputs.SELECTION_YEARS],
-            weight_years=settings[s_inputs.WEIGHT_YEARS],
-            biology_years=settings[s_inputs.BIOLOGY_YEARS],
-            rescale_f=settings[s_inputs.RESCALE_F],
-        )
+        options = averaging_options(found.stock, settings)
         inputs = averaging.from_history(aligned, settings[s_inputs.FIRST_YEAR], fbar_ages, options)
         data = ForecastData(inputs, aligned=aligned, history=stock_history(aligned, settings))
     if found.control:
