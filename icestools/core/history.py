@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -46,6 +46,14 @@ class Pairs:
         return Pairs(source=self.source, years=years, ssb=self.ssb[kept], recruits=self.recruits[kept])
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Limits:
+    """The 95% interval of a series, in its years and its unit; NaN in a year that has none."""
+
+    low: Array
+    high: Array
+
+
 @dataclass(frozen=True, eq=False)
 class History:
     """Series by year under the keys of `Summary`: recruits in thousands, biomass and catch in tonnes."""
@@ -55,6 +63,7 @@ class History:
     recruit_age: int
     fbar_ages: range | None
     series: Mapping[str, Array]
+    intervals: Mapping[str, Limits] = field(default_factory=dict)
 
     def recruits_before(self, year: int) -> list[float]:
         """In thousands, from the first year up to the one before `year`."""

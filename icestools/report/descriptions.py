@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from icestools.core.arrays import Array
+from icestools.core.history import Limits
 from icestools.runs.figures import Figures
 from icestools.runs.plain import stored_as
 
@@ -32,13 +33,17 @@ class RunData(Generic[D_co]):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StockHistory:
-    """Yearly totals under the keys of `core.history.History`. `fbar` is the ages as text."""
+    """Yearly totals under the keys of `core.history.History`. `fbar` is the ages as text.
+
+    `intervals` are those of 95%, under the same keys; None if the assessment gave none.
+    """
 
     source: str
     years: range
     recruit_age: int
     fbar: str
     series: Mapping[str, Array]
+    intervals: Mapping[str, Limits] | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -159,7 +159,7 @@ def _pooled_stock(path: Path, settings: Settings) -> _PooledStock:
     ages = span(aligned.ages) if aligned.plus_group else f"{span(aligned.ages)}, with no plus group"
     return _PooledStock(
         pools=pools_from_history(aligned, fbar_ages, options),
-        history=stock_history(aligned, settings),
+        history=stock_history(found, aligned, settings),
         assessed=from_assessment(aligned, fbar_ages),
         assumptions=[
             f"Ages {ages}; Fbar over ages {span(fbar_ages)}, of all fleets together. Thousands and tonnes.",

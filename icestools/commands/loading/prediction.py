@@ -115,7 +115,7 @@ def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:
         derive_first_year(found.stock, settings)
         options = averaging_options(found.stock, settings)
         inputs = averaging.from_history(aligned, settings[s_inputs.FIRST_YEAR], fbar_ages, options)
-        data = ForecastData(inputs, aligned=aligned, history=stock_history(aligned, settings))
+        data = ForecastData(inputs, aligned=aligned, history=stock_history(found, aligned, settings))
     if found.control:
         return replace(data, inputs=_with_control(data.inputs, found.control), control=found.control)
     return data

@@ -9,6 +9,7 @@ from icestools.assessment.checks import serious_findings
 from icestools.core import history
 from icestools.core.aligned import Aligned
 from icestools.core.history import History, Pairs
+from icestools.core.intervals import with_intervals
 from icestools.core.stock import AgeTable, Role
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
@@ -96,11 +97,18 @@ def aligned_stock(found: StockFiles, settings: Settings) -> Aligned:
     )
 
 
-def stock_history(aligned: Aligned, settings: Settings) -> History:
-    """The SUM file if there is one, since it has the weights of the day; else totals from N and F."""
+def stock_history(found: StockFiles, aligned: Aligned, settings: Settings) -> History:
+    """The SUM file if there is one, since it has the weights of the day; else totals from N and F.
+
+    The intervals are those of the file's own N and F, so there are none if the settings name others.
+    """
     if aligned.stock.summary:
-        return history.from_summary(aligned.stock.summary)
-    return history.from_assessment(aligned, settings.get(stock_settings.FBAR))
+        totals = history.from_summary(aligned.stock.summary)
+    else:
+        totals = history.from_assessment(aligned, settings.get(stock_settings.FBAR))
+    if settings.is_given(stock_settings.N) or settings.is_given(stock_settings.F):
+        return totals
+    return with_intervals(totals, found.uncertainty, fbar_ages=found.fbar_ages)
 
 
 def read_pairs(path: Path) -> Pairs:

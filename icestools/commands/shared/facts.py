@@ -44,6 +44,7 @@ def history_facts(history: History | None) -> StockHistory | None:
         recruit_age=history.recruit_age,
         fbar=span(history.fbar_ages or ()),
         series=history.series,
+        intervals=history.intervals or None,
     )
 
 
