@@ -7,11 +7,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from icestools.core.arrays import Array, ratio
+from icestools.core.statistics import describe, share_of
 from icestools.errors import InputError, warn
 from icestools.reference_points.equilibrium import POOLED_YEARS, QUANTITIES, REPLICATES_A_BLOCK, Equilibrium, simulate
 from icestools.reference_points.equilibrium_model import EquilibriumOptions
 from icestools.simulation.blocks import Runner, blocks_of
-from icestools.simulation.statistics import Totals, describe, require_room, share_of
+from icestools.simulation.statistics import Totals, require_room
 
 PERCENTS = (2.5, 5, 25, 50, 75, 95, 97.5)
 # Without an f_scan, these are tried in turn: to 1 by 0.025, to 2 by 0.04, and to 4 by 0.05.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from icestools.core.arrays import Array, span_where
+from icestools.core.statistics import PERCENTILES
 from icestools.core.targets import Scenario, require_distinct
 from icestools.errors import warn
 from icestools.simulation.blocks import Block, Runner
@@ -21,7 +22,7 @@ from icestools.simulation.population import Population
 from icestools.simulation.projection import Keep, Trajectories
 from icestools.simulation.risks import yearly_risks
 from icestools.simulation.simulator import Simulator
-from icestools.simulation.statistics import PERCENTILES, Totals, describe_each, require_room
+from icestools.simulation.statistics import Totals, describe_each, require_room
 
 QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
 FLEET_QUANTITIES = ("catch", "landings", "discards")

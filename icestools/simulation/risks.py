@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from icestools.core import bounds
 from icestools.core.arrays import Array
-from icestools.simulation.statistics import share_of
+from icestools.core.statistics import share_of
 
 RISK_POINTS = ("blim", "bpa")
 # ICES calls fishing precautionary if P(SSB < Blim) is at most this in each year (doi 10.17895/ices.advice.18686924.v1).

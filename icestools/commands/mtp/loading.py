@@ -3,6 +3,7 @@
 from icestools.commands.loading.horizon import horizon
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.mtp import settings as s_mtp
+from icestools.core.statistics import PERCENTILES
 from icestools.core.targets import parse_targets
 from icestools.errors import InputError
 from icestools.settings import stock as s_stock
@@ -12,7 +13,7 @@ from icestools.settings.simulation import seed_of
 from icestools.simulation.medium_term import QUANTITIES, MediumTermOptions
 from icestools.simulation.medium_term_searches import PStar, Rebuilding, Searches
 from icestools.simulation.planning import Planner
-from icestools.simulation.statistics import PERCENTILES, require_room
+from icestools.simulation.statistics import require_room
 
 
 def load_planner(data: ForecastData, settings: Settings) -> Planner:

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from icestools.core.statistics import percentile_name
 from icestools.reference_points.ices.point import Point
 from icestools.reference_points.replacement import INTERVAL_PERCENTS, Estimate
 from icestools.runs.figures import Figures
-from icestools.simulation.statistics import percentile_name
 
 INTERVAL_STATISTICS = tuple(percentile_name(percent) for percent in INTERVAL_PERCENTS)
 

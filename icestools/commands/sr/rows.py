@@ -3,8 +3,8 @@
 from icestools.assessment.stock_recruit import Bootstrap, Ranking, named_parameters, residuals
 from icestools.assessment.stock_recruit.resampling import INTERVAL_PERCENTS
 from icestools.core.history import Pairs
+from icestools.core.statistics import percentile_name
 from icestools.runs.figures import Figures
-from icestools.simulation.statistics import percentile_name
 
 INTERVAL_STATISTICS = tuple(percentile_name(percent) for percent in INTERVAL_PERCENTS)
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 
 from icestools.compat.agepro.contents import PERCENTS, THRESHOLDS, Case, Outcome, Stamp
+from icestools.core.statistics import percentile_name
 from icestools.formats.text.numbers import exact
-from icestools.simulation.statistics import percentile_name
 
 _ELEMENTS = {
     "recruitment": "recruits",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from icestools.compat.agepro.contents import PERCENTS, Case, Outcome, Stamp
 from icestools.core.arrays import Array
-from icestools.simulation.statistics import percentile_name
+from icestools.core.statistics import percentile_name
 
 
 @dataclass(frozen=True)

@@ -15,13 +15,14 @@ from icestools.compat.agepro.percentiles import order_statistic
 from icestools.compat.agepro.trajectories import block_texts, extensions
 from icestools.core import bounds, limits
 from icestools.core.arrays import Array, Indices
+from icestools.core.statistics import describe
 from icestools.core.targets import Scenario
 from icestools.errors import InputError
 from icestools.simulation.blocks import BLOCK_SIZE, Block, blocks_of
 from icestools.simulation.population import RECRUITMENT_STREAM
 from icestools.simulation.projection import Keep, Trajectories
 from icestools.simulation.simulator import Simulator
-from icestools.simulation.statistics import Totals, describe, require_room
+from icestools.simulation.statistics import Totals, require_room
 
 T = TypeVar("T")
 

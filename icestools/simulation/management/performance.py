@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from icestools.core import bounds
 from icestools.core.arrays import Array, Mask, ratio, within
+from icestools.core.statistics import share_of
 from icestools.simulation.management.decision import Step
 from icestools.simulation.management.periods import managed_years
-from icestools.simulation.statistics import share_of
 
 # The yearly totals of `record.Record`, by name.
 YearlyTotals = Mapping[str, NDArray[Any]]

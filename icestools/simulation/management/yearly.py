@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from icestools.core import bounds
 from icestools.core.arrays import Array
+from icestools.core.statistics import PERCENTILES, share_of
 from icestools.simulation.blocks import Runner
 from icestools.simulation.management.decision import Step
 from icestools.simulation.management.performance import YearlyTotals
 from icestools.simulation.risks import yearly_risks
-from icestools.simulation.statistics import PERCENTILES, describe_each, share_of
+from icestools.simulation.statistics import describe_each
 
 # Landings and discards are recorded only for a fishery that discards.
 TRUE_QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
