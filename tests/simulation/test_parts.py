@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from icestools.compat.agepro.percentiles import order_statistic
-from icestools.simulation import distributions, statistics
+from icestools.core import statistics
+from icestools.simulation import distributions
 from icestools.simulation.blocks import BLOCK_SIZE, Block
 
 
