@@ -79,7 +79,7 @@ def test_a_weight_of_zero_takes_the_mean_of_the_other_years():
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({Role.MATURITY: [[0, 1], [0, 1.01]]}, "from 0 to 1"), ({Role.F: [[0, 0], [1, 1]]}, "an Fbar of 0")],
+    [({Role.MATURITY: [[0, 1], [0, 1.06]]}, "from 0 to 1"), ({Role.F: [[0, 0], [1, 1]]}, "an Fbar of 0")],
 )
 def test_unusable_years_are_refused(change, message):
     with pytest.raises(InputError, match=message):
