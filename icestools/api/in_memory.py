@@ -152,7 +152,14 @@ def _stock_path(stock: core.Stock, files: Files) -> Path:
     if not isinstance(stock, Stock):
         stock = Stock(**vars(stock))
     text = stock_json.write_stock(
-        stock, control=stock.control, future=stock.future, warnings=stock.warnings, future_fleets=stock.future_fleets
+        stock,
+        control=stock.control,
+        future=stock.future,
+        warnings=stock.warnings,
+        future_fleets=stock.future_fleets,
+        fbar_ages=stock.fbar_ages,
+        plus_group=stock.plus_group,
+        uncertainty=stock.uncertainty,
     )
     contents = {_STOCK_FILE: text.encode()}
     if stock.settings:

@@ -55,5 +55,8 @@ def read_stock(path: StrPath | Result = "index.txt", /, *, settings: StrPath | R
             control=found.control,
             future=found.future,
             future_fleets=found.future_fleets,
+            fbar_ages=found.fbar_ages,
+            plus_group=found.plus_group,
+            uncertainty=found.uncertainty,
             warnings=tuple(warnings),
         )

@@ -15,7 +15,9 @@ from icestools.commands.vpa import settings as s_vpa
 from icestools.core import stock as core
 from icestools.core.arrays import span
 from icestools.core.prediction import FutureFleet
+from icestools.core.staleness import after_change
 from icestools.core.stock import Role
+from icestools.core.uncertainty import Uncertainty
 from icestools.errors import InputError, UsageError, suggestion, warn
 from icestools.formats.mfdp import Control
 from icestools.settings import catch_at_age
@@ -78,7 +80,8 @@ class Stock(core.Stock):
 
     A stock that was read from files keeps what came with them, so that a command gives the same result on either:
     the `settings` of their icestools.toml by 'section.key', an MFDP `control` file and its flag for `future` data,
-    the `future_fleets` of such data, and the `warnings` of the reading.
+    the `future_fleets` of such data, the `fbar_ages` and `plus_group` that its file states, the assessment's
+    `uncertainty`, and the `warnings` of the reading.
     """
 
     settings: Mapping[str, Any] = field(default_factory=dict)
@@ -86,6 +89,9 @@ class Stock(core.Stock):
     future: bool = False
     warnings: tuple[str, ...] = ()
     future_fleets: tuple[FutureFleet, ...] = ()
+    fbar_ages: range | None = None
+    plus_group: bool | None = None
+    uncertainty: Uncertainty | None = None
 
     @classmethod
     def from_frames(
@@ -138,8 +144,9 @@ class Stock(core.Stock):
         """A copy with these tables, and with `surveys` in place of all its own. The keywords are `from_frames`'s.
 
         A survey keeps its timing unless `survey_timing` names it. With any changed table the copy leaves out the SUM
-        file, whose totals were made from the old ones. No table is worked out again from another: a warning says
-        so when, for instance, `discards_n` changes and `catch_n` does not.
+        file, whose totals were made from the old ones, and with a warning the uncertainty that rests on that table. No
+        table is worked out again from another: a warning says so when, for instance, `discards_n` changes and
+        `catch_n` does not.
         """
         given = {_role(key): cast(Frame, frame) for key, frame in tables.items() if frame is not None}
         stock = self._with_tables(given) if given or not self.tables else self
@@ -178,6 +185,7 @@ class Stock(core.Stock):
             self,
             tables={**self.tables, **changed},
             summary=None if changed else self.summary,
+            uncertainty=after_change(self.uncertainty, changed, f"The stock has other {' and '.join(changed)} now"),
             settings=_without(self.settings, replaced),
         )
 

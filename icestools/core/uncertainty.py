@@ -13,6 +13,7 @@ from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.core.stock import Role
 
+LARGEST_LOG = float(np.log(limits.LARGEST_VALUE))
 # Of a covariance's largest entry: what a numerical Hessian may be off by.
 _ROUNDING = 1e-6
 
@@ -36,6 +37,10 @@ class JointDistribution(Protocol):
     def years(self) -> range:
         """The years that can be drawn."""
 
+    @property
+    def ages(self) -> range:
+        """The ages of every replicate."""
+
     def draw(self, year: int, generator: np.random.Generator, count: int) -> Replicates:
         """`count` replicates of `year`, and of those other years that are known jointly with it."""
 
@@ -50,6 +55,11 @@ class StoredReplicates:
     def years(self) -> range:
         """The years that can be drawn."""
         return self.stored.years
+
+    @property
+    def ages(self) -> range:
+        """The ages of every replicate."""
+        return self.stored.ages
 
     def draw(self, year: int, generator: np.random.Generator, count: int) -> Replicates:
         """All years of `count` replicates. Each is taken once before any is taken again."""

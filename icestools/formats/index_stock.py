@@ -10,6 +10,7 @@ from icestools.formats.index import read_index
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.stock_source import StockFiles
 from icestools.formats.text.file import TextFile
+from icestools.formats.uncertainty_json import uncertainty_of
 
 
 def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
@@ -18,6 +19,7 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
     listed: list[tuple[int | None, AgeTable]] = []
     slots: dict[Role, AgeTable] = {}
     fleet_files = []
+    uncertainty_path = None
     for path in index.paths:
         entry = TextFile.read(path)
         match kind_of(entry):
@@ -40,6 +42,8 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
                 stock = replace(stock, summary=aberdeen.read_summary(entry))
             case Kind.CONTROL:
                 control = mfdp.read_control(entry)
+            case Kind.UNCERTAINTY:
+                uncertainty_path = path
             case Kind.OTHER_TABLE:
                 raise entry.filled[0].error(f"a header for {wide_table.LAYOUT}", "Add or correct the header.")
             case other:
@@ -60,6 +64,7 @@ def from_index(file: TextFile, skip_missing: bool = False) -> StockFiles:
         future=index.future,
         fleet_files=tuple(fleet_files),
         future_fleets=fleets.future,
+        uncertainty=uncertainty_of(stock, uncertainty_path) if uncertainty_path else None,
     )
 
 

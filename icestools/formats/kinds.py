@@ -4,7 +4,16 @@ import re
 from enum import StrEnum
 from pathlib import Path
 
-from icestools.formats import labels, prediction_csv, r_tables, sr_sets, stock_json, stored_run, wide_table
+from icestools.formats import (
+    labels,
+    prediction_csv,
+    r_tables,
+    sr_sets,
+    stock_json,
+    stored_run,
+    uncertainty_json,
+    wide_table,
+)
 from icestools.formats.signatures import is_agepro, is_bormicon, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
@@ -19,6 +28,7 @@ class Kind(StrEnum):
     TUNING = "a tuning file"
     INDEX = "an index file"
     STOCK = "a stock from Python"
+    UNCERTAINTY = "an assessment's uncertainty"
     CONTROL = "an MFDP control file"
     SUMMARY = "a SUM file"
     OTHER_SUMMARY = "a stock summary that is not in the Aberdeen SUM layout"
@@ -70,6 +80,8 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.LOG
     if file.text.startswith(stock_json.FIRST_WORDS):
         return Kind.STOCK
+    if file.text.startswith(uncertainty_json.FIRST_WORDS):
+        return Kind.UNCERTAINTY
     if is_agepro(file.text) and "GENERAL" in file.text:
         return Kind.AGEPRO
     if is_prost(file.text):

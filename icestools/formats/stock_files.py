@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from icestools.core.stock import AgeTable, Role, Stock, Survey
-from icestools.errors import InputError, warn
+from icestools.errors import InputError
 from icestools.formats import r_tables, stock_json, tuning
 from icestools.formats.index_stock import from_index
 from icestools.formats.kinds import Kind, kind_of
@@ -24,20 +24,6 @@ STOCK_INPUTS = "an R file, an index file, a run or SAM folder, an FLR table"
 def from_flr(file: TextFile) -> StockFiles:
     tables = {role: table for role, table in r_tables.read_long(file).items() if role is not None}
     return StockFiles(Stock(file.path.stem, str(file.path), tables), file.path.parent, (file.path,))
-
-
-def _from_json(path: Path) -> StockFiles:
-    record = stock_json.read_stock(path)
-    for warning in record.warnings:
-        warn(warning)
-    return StockFiles(
-        record.stock(),
-        path.parent,
-        (path,),
-        control=record.control,
-        future=record.future,
-        future_fleets=record.future_fleets or (),
-    )
 
 
 def _from_r_file(path: Path, choice: Choice) -> StockFiles:
@@ -92,7 +78,7 @@ def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOIC
     if kind is Kind.LONG:
         return from_flr(file)
     if kind is Kind.STOCK:
-        return _from_json(path)
+        return stock_json.read_stock(path)
     return None
 
 

@@ -5,7 +5,6 @@ format.
 """
 
 import json
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,18 +15,25 @@ from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.core.prediction import FutureFleet
 from icestools.core.stock import NUMBERS, AgeTable, FleetHistory, Role, Stock, Summary, Survey, is_within_year
-from icestools.errors import InputError
+from icestools.core.uncertainty import Uncertainty
+from icestools.errors import warn
 from icestools.formats.mfdp import Control
+from icestools.formats.stock_source import StockFiles
+from icestools.formats.text.json_text import json_text, reading_json, require_format
+from icestools.formats.uncertainty_record import UncertaintyRecord, check_fit, from_record, to_record
 from icestools.runs import files
-from icestools.runs.plain import from_plain, to_plain
+from icestools.runs.plain import from_plain
 
-FORMAT = 1
+FORMAT = 2
 FIRST_WORDS = '{"icestools_stock":'
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StockRecord:
-    """`icestools_stock` is the format's version. `tables` are by the key of their role."""
+    """`icestools_stock` is the format's version. `tables` are by the key of their role.
+
+    Format 2 added the last three fields.
+    """
 
     icestools_stock: int
     title: str
@@ -40,6 +46,9 @@ class StockRecord:
     future: bool
     warnings: Sequence[str]
     future_fleets: tuple[FutureFleet, ...] | None = None
+    fbar_ages: range | None = None
+    plus_group: bool | None = None
+    uncertainty: UncertaintyRecord | None = None
 
     def stock(self) -> Stock:
         return Stock(
@@ -59,6 +68,9 @@ def write_stock(
     future: bool,
     warnings: Sequence[str],
     future_fleets: Sequence[FutureFleet] = (),
+    fbar_ages: range | None = None,
+    plus_group: bool | None = None,
+    uncertainty: Uncertainty | None = None,
 ) -> str:
     record = StockRecord(
         icestools_stock=FORMAT,
@@ -72,27 +84,36 @@ def write_stock(
         future=future,
         warnings=warnings,
         future_fleets=tuple(future_fleets) or None,
+        fbar_ages=fbar_ages,
+        plus_group=plus_group,
+        uncertainty=to_record(uncertainty) if uncertainty else None,
     )
-    text = json.dumps(to_plain(record), allow_nan=False)
-    # One row of a table on each line, for those who read the log. Text in quotes is stepped over.
-    return re.sub(r'("(?:\\.|[^"\\])*")|(?<=[\]}],) ', lambda match: match[1] or "\n", text) + "\n"
+    return json_text(record)
 
 
-def read_stock(path: Path) -> StockRecord:
-    try:
+def read_stock(path: Path) -> StockFiles:
+    """The stock, with the warnings of its first reading given again."""
+    with reading_json(path, "a whole stock", "Make it with read_stock or Stock.from_frames."):
         stored = json.loads(files.current().read(path))
-        if stored["icestools_stock"] > FORMAT:
-            raise InputError(
-                f"{path}: expected format {FORMAT} or older, found {stored['icestools_stock']}.\nUpgrade icestools."
-            )
+        require_format(path, stored["icestools_stock"], FORMAT)
         record = from_plain(StockRecord, stored)
-        _check(record.stock(), record.future_fleets or ())
-    except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
-        found = f"no entry {error}" if isinstance(error, KeyError) else str(error)
-        raise InputError(
-            f"{path}: expected a whole stock, found {found}.\nMake it with read_stock or Stock.from_frames."
-        ) from None
-    return record
+        found = StockFiles(
+            stock=record.stock(),
+            folder=path.parent,
+            paths=(path,),
+            control=record.control,
+            future=record.future,
+            future_fleets=record.future_fleets or (),
+            uncertainty=from_record(record.uncertainty) if record.uncertainty else None,
+            fbar_ages=record.fbar_ages,
+            plus_group=record.plus_group,
+        )
+        _check(found.stock, found.future_fleets)
+        if found.uncertainty:
+            check_fit(found.uncertainty, found.stock)
+    for warning in record.warnings:
+        warn(warning)
+    return found
 
 
 def _check(stock: Stock, future_fleets: Sequence[FutureFleet]) -> None:

@@ -1,7 +1,8 @@
 """Write a whole stock as Lowestoft files with their index."""
 
 from icestools.core.stock import AgeTable, FleetHistory, Role, Stock
-from icestools.formats import aberdeen, lowestoft, tuning
+from icestools.core.uncertainty import Uncertainty
+from icestools.formats import aberdeen, lowestoft, tuning, uncertainty_json
 from icestools.formats.index import write_index
 
 # File name and type number. In this order, an index reads back with every role certain.
@@ -26,7 +27,7 @@ _OTHERS = {
 _TOTAL_CATCH = {Role.CATCH: ("caton", 24), Role.CATCH_N: ("canum", 25), Role.CATCH_WT: ("weca", 26)}
 
 
-def write_stock(stock: Stock, run_id: str) -> dict[str, str]:
+def write_stock(stock: Stock, run_id: str, uncertainty: Uncertainty | None = None) -> dict[str, str]:
     """The text of each file, by name."""
     has_parts = any(role in stock.tables for role in (*_LANDINGS, Role.DISCARDS_N))
     layout = (_LANDINGS | _OTHERS | _TOTAL_CATCH) if has_parts else (_CATCH | _OTHERS)
@@ -44,6 +45,8 @@ def write_stock(stock: Stock, run_id: str) -> dict[str, str]:
         texts["tuning.txt"] = tuning.write_tuning(title, stock.surveys)
     if stock.summary:
         texts["summary.sum"] = aberdeen.write_summary(stock.summary)
+    if uncertainty:
+        texts[uncertainty_json.FILE_NAME] = uncertainty_json.write_uncertainty(uncertainty, stock, run_id)
     texts["index.txt"] = write_index(title, list(texts))
     return texts
 

@@ -28,6 +28,7 @@ from icestools.formats import (
     stock_files,
     stored_run,
     tuning,
+    uncertainty_json,
     wide_table,
 )
 from icestools.formats.kinds import Kind, kind_of
@@ -84,6 +85,11 @@ def _tuning(inspection: Inspection, file: TextFile) -> None:
 
 def _control(inspection: Inspection, file: TextFile) -> None:
     inspection.add_control(mfdp.read_control(file))
+
+
+def _uncertainty(inspection: Inspection, file: TextFile) -> None:
+    estimates = uncertainty_json.read_uncertainty(file.path)[0].estimates
+    inspection.add_line(file.path.name, Kind.UNCERTAINTY, years=estimates.years, ages=estimates.ages)
 
 
 def _summary(inspection: Inspection, file: TextFile) -> None:
@@ -211,6 +217,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], None]] = {
     Kind.FLEET: _fleet,
     Kind.TUNING: _tuning,
     Kind.CONTROL: _control,
+    Kind.UNCERTAINTY: _uncertainty,
     Kind.SUMMARY: _summary,
     # The reader refuses this layout, and says what it expected.
     Kind.OTHER_SUMMARY: _summary,

@@ -6,11 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from icestools.assessment.checks import serious_findings
-from icestools.core import history
+from icestools.core import history, staleness
 from icestools.core.aligned import Aligned
+from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.intervals import with_intervals
 from icestools.core.stock import AgeTable, Role
+from icestools.core.uncertainty import Uncertainty
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
 from icestools.formats.kinds import SUMMARY_KINDS, is_binary, kind_of
@@ -59,10 +61,11 @@ def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
         return None
     found = with_given_results(found, settings, Role.N, Role.F)
     found.require_results()
-    stock = found.stock
+    found = replace(found, uncertainty=_uncertainty_for(found, settings))
     for role, setting in ((Role.PF, input_settings.PF), (Role.PM, input_settings.PM)):
         if setting.name in settings.declared and (share := settings.get(setting)) is not None:
-            stock = replace(stock, tables={**stock.tables, role: AgeTable.constant(setting.key, share)})
+            found = _with_table(found, role, AgeTable.constant(setting.key, share))
+    stock = found.stock
     for finding in serious_findings(stock):
         warn(finding)
     if found.control:
@@ -87,8 +90,31 @@ def with_given_results(found: StockFiles, settings: Settings, *roles: Role) -> S
                 f"The settings from refpts replace the {role} of {found.stock.source} with those of {path}, on which "
                 f"the points were worked out. To use the input's own, take the points from stock.toml in that folder."
             )
-        found = replace(found, stock=replace(found.stock, tables={**found.stock.tables, role: given}))
+        found = _with_table(found, role, given)
     return found
+
+
+def _with_table(found: StockFiles, role: Role, table: AgeTable) -> StockFiles:
+    stock, uncertainty = found.stock, found.uncertainty
+    if uncertainty and not staleness.is_same_table(stock.tables.get(role), table):
+        uncertainty = staleness.after_change(
+            uncertainty, [role], f"{table.source} replaces the {role} of {stock.source}"
+        )
+    return replace(found, stock=replace(stock, tables={**stock.tables, role: table}), uncertainty=uncertainty)
+
+
+def _uncertainty_for(found: StockFiles, settings: Settings) -> Uncertainty | None:
+    """As much of it as holds for the ages that the settings choose."""
+    if found.uncertainty is None:
+        return None
+    oldest, last_age = found.uncertainty.estimates.ages[-1], settings.get(stock_settings.LAST_AGE)
+    if last_age is not None and last_age < oldest:
+        staleness.drop_all(f"last_age is {last_age}, but {found.stock.source} runs to age {oldest}", "unset last_age")
+        return None
+    if found.fbar_ages and (fbar_ages := settings.get(stock_settings.FBAR)) != found.fbar_ages:
+        cause = f"fbar is {span(fbar_ages or ())}, but {span(found.fbar_ages)} in {found.stock.source}"
+        return staleness.without_fbar_interval(found.uncertainty, cause)
+    return found.uncertainty
 
 
 def aligned_stock(found: StockFiles, settings: Settings) -> Aligned:

@@ -9,6 +9,7 @@ from icestools.commands.base import Run
 from icestools.commands.shared import record
 from icestools.core.arrays import span
 from icestools.core.history import as_summary
+from icestools.core.stock import Role
 from icestools.formats.stock_writer import write_stock
 from icestools.report.assessment_facts import AssessmentFacts
 from icestools.runs.figures import Figures
@@ -16,13 +17,19 @@ from icestools.settings import catch_at_age as s_catches
 from icestools.settings import stock as s_stock
 
 # The folder's own files take the place of those that these settings name.
-_REPLACED_BY_FILES = (s_stock.N.name, s_stock.F.name, s_stock.STOCK_RECRUIT.name, s_catches.TUNING.name)
+_REPLACED_BY_FILES = (
+    s_stock.N.name,
+    s_stock.F.name,
+    s_stock.STOCK_RECRUIT.name,
+    s_catches.TUNING.name,
+    *(setting.name for setting in s_stock.CHOICE),
+)
 
 
 def add_estimates(figures: Figures, assessment: Assessment) -> None:
     """Add N with the survivors, F, and the stock summary."""
     years, ages = assessment.years, assessment.ages
-    figures.add("n", assessment.n, year=range(years.start, years.stop + 1), age=ages)
+    figures.add("n", assessment.n, year=assessment.stock.need(Role.N).years, age=ages)
     figures.add("f", assessment.f, year=years, age=ages)
     for quantity, values in assessment.history.series.items():
         figures.add(quantity, values, year=years)
@@ -41,9 +48,9 @@ def add_retrospective(figures: Figures, assessment: Assessment) -> None:
 
 
 def write_folder(run: Run, assessment: Assessment) -> None:
-    """Write the stock as a Lowestoft file set with its summary, and the settings that go with it."""
+    """Write the stock as a Lowestoft file set with its summary and uncertainty, and the settings that go with it."""
     summary = as_summary(assessment.history, f"{assessment.stock.title} - {run.id}")
-    for name, text in write_stock(replace(assessment.stock, summary=summary), run.id).items():
+    for name, text in write_stock(replace(assessment.stock, summary=summary), run.id, assessment.uncertainty).items():
         run.write(name, text)
     carried = record.carried_settings(run, _REPLACED_BY_FILES)
     if not assessment.converged:

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.core import limits
 from icestools.core.arrays import Array, Indices
+from icestools.core.uncertainty import LARGEST_LOG
 from icestools.errors import InputError
 from icestools.formats.r_data import NULL, Numbers, RList, RValue
 
 _SAVE_WHOLE = 'In R, save what sam.fit() returned, unchanged: saveRDS(fit, "fit.rds").'
 _LARGEST_WHOLE_NUMBER = 2**31
-LARGEST_LOG = float(np.log(limits.LARGEST_VALUE))
 
 
 @dataclass(frozen=True, eq=False)

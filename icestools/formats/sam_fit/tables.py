@@ -5,9 +5,9 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive, span
 from icestools.core.stock import PROPORTIONS, AgeTable, Role, Survey, is_within_year
-from icestools.core.uncertainty import by_age
+from icestools.core.uncertainty import LARGEST_LOG, by_age
 from icestools.formats.r_data import labels
-from icestools.formats.sam_fit.elements import LARGEST_LOG, SavedFit
+from icestools.formats.sam_fit.elements import SavedFit
 from icestools.formats.sam_fit.layout import Layout, consecutive_years
 
 _BIOLOGY = {

@@ -8,6 +8,7 @@ from icestools.assessment.sam.process import StepCorrelation, f_step_covariance
 from icestools.core.arrays import Array
 from icestools.core.stock import Role
 from icestools.core.uncertainty import (
+    LARGEST_LOG,
     Interval,
     LatentTable,
     LogNormalStates,
@@ -17,7 +18,7 @@ from icestools.core.uncertainty import (
     is_covariance,
 )
 from icestools.errors import warn
-from icestools.formats.sam_fit.elements import LARGEST_LOG, SavedFit
+from icestools.formats.sam_fit.elements import SavedFit
 from icestools.formats.sam_fit.layout import Layout
 
 _SERIES = {"recruitment": "logR", "ssb": "logssb", "tsb": "logtsb", "f": "logfbar", "catch": "logCatch"}
