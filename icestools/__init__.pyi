@@ -151,6 +151,11 @@ def prepare(
     recruit_years: Sequence[int] | str | None = None,
     numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
+    last_recruits: float | str | None = None,
+    mohn_rho: float | str | None = None,
+    mohn_rho_year: int | None = None,
+    discard_rate: float | None = None,
+    discard_survival: float | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -245,6 +250,17 @@ def prepare(
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.
+    last_recruits : float | str
+        Replace the recruits of the year before the forecast: thousands, or mean for mean_recruits.
+    mohn_rho : float | str
+        Divide N by 1 + this Mohn's rho: a fraction, or retrospective for the rho of SSB in the run folder.
+    mohn_rho_year : int
+        The year of that N: the first forecast year, or the one before. Default: the later of the two that has
+        an F.
+    discard_rate : float
+        Discards as a share of the total catch by weight, if the assessment has only landings.
+    discard_survival : float
+        The share of discards that survives. Discards in the assessment are taken as the dead ones.
     blim : float
         Blim, in tonnes.
     bpa : float
@@ -785,6 +801,11 @@ def stf(
     advice_lower: float | None = None,
     advice_upper: float | None = None,
     rounding: bool | None = None,
+    max_increase: float | None = None,
+    max_decrease: float | None = None,
+    limit_base: str | None = None,
+    limit_when: str | None = None,
+    limited_option: Iterable[str] | str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
@@ -815,6 +836,11 @@ def stf(
     recruit_years: Sequence[int] | str | None = None,
     numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
+    last_recruits: float | str | None = None,
+    mohn_rho: float | str | None = None,
+    mohn_rho_year: int | None = None,
+    discard_rate: float | None = None,
+    discard_survival: float | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -876,6 +902,16 @@ def stf(
         Last year's advice at FMSY upper. Default: advice.
     rounding : bool
         Round the advice tables by the ICES rule. Default: True.
+    max_increase : float
+        The largest rise of the advised catch, in percent.
+    max_decrease : float
+        Its largest fall, in percent.
+    limit_base : str
+        What those limits are measured from. Choices: tac, advice. Default: 'tac'.
+    limit_when : str
+        When they hold: unless SSB is below MSY Btrigger (above), or always. Default: 'above'.
+    limited_option : Iterable[str] | str
+        Another target for the advice year, held within those limits.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
@@ -940,6 +976,17 @@ def stf(
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.
+    last_recruits : float | str
+        Replace the recruits of the year before the forecast: thousands, or mean for mean_recruits.
+    mohn_rho : float | str
+        Divide N by 1 + this Mohn's rho: a fraction, or retrospective for the rho of SSB in the run folder.
+    mohn_rho_year : int
+        The year of that N: the first forecast year, or the one before. Default: the later of the two that has
+        an F.
+    discard_rate : float
+        Discards as a share of the total catch by weight, if the assessment has only landings.
+    discard_survival : float
+        The share of discards that survives. Discards in the assessment are taken as the dead ones.
     blim : float
         Blim, in tonnes.
     bpa : float
@@ -1619,6 +1666,9 @@ def mtp(
     recruit_years: Sequence[int] | str | None = None,
     numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
+    last_recruits: float | str | None = None,
+    mohn_rho: float | str | None = None,
+    mohn_rho_year: int | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -1815,6 +1865,13 @@ def mtp(
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.
+    last_recruits : float | str
+        Replace the recruits of the year before the forecast: thousands, or mean for mean_recruits.
+    mohn_rho : float | str
+        Divide N by 1 + this Mohn's rho: a fraction, or retrospective for the rho of SSB in the run folder.
+    mohn_rho_year : int
+        The year of that N: the first forecast year, or the one before. Default: the later of the two that has
+        an F.
     blim : float
         Blim, in tonnes.
     bpa : float
@@ -1971,6 +2028,9 @@ def hcr(
     recruit_years: Sequence[int] | str | None = None,
     numbers: Mapping[Any, float] | str | Series | None = None,
     rct3: Table | None = None,
+    last_recruits: float | str | None = None,
+    mohn_rho: float | str | None = None,
+    mohn_rho_year: int | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -2232,6 +2292,13 @@ def hcr(
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
         Take recruits from a folder that rct3 wrote, or from its predictions file.
+    last_recruits : float | str
+        Replace the recruits of the year before the forecast: thousands, or mean for mean_recruits.
+    mohn_rho : float | str
+        Divide N by 1 + this Mohn's rho: a fraction, or retrospective for the rho of SSB in the run folder.
+    mohn_rho_year : int
+        The year of that N: the first forecast year, or the one before. Default: the later of the two that has
+        an F.
     blim : float
         Blim, in tonnes.
     bpa : float

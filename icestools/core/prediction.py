@@ -9,6 +9,7 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array, covers, span
 from icestools.core.catches import ALL_FLEETS
+from icestools.core.discarding import Discarding
 from icestools.core.stock import LARGEST_MATURITY, AgeTable
 from icestools.errors import InputError
 
@@ -68,6 +69,7 @@ class Rates:
     discards_selection: Array
     landings_weight: Array
     discards_weight: Array
+    discarding: Discarding = field(default_factory=Discarding)
 
     @property
     def fishes_before_spawning(self) -> bool:
@@ -93,11 +95,10 @@ class Rates:
         )
 
     def yields(self, landed: Array, discarded: Array) -> Catches:
-        """The weight of those numbers in tonnes, each by (fleet, scenario)."""
-        return Catches(
-            landings=(landed * self.landings_weight).sum(axis=1),
-            discards=(discarded * self.discards_weight).sum(axis=1),
-        )
+        """The weight of those numbers in tonnes, each by (fleet, scenario), with the discards of `discarding`."""
+        landings = (landed * self.landings_weight).sum(axis=1)
+        assessed_discards = (discarded * self.discards_weight).sum(axis=1)
+        return Catches(landings=landings, discards=self.discarding.all_discards(landings, assessed_discards))
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,9 +114,11 @@ class Prediction:
         `pf` and `pm` are the shares of F and M that come before spawning.
     recruits, mean_recruits
         Numbers at the youngest age by year, and those of the other years.
+    discarding
+        The discards that count in the catch, but not in F.
     basis
-        Where each input came from, in words, under the keys numbers, selection, weights, biology, recruits
-        and "recruits YEAR".
+        Where each input came from, in words, under the keys numbers, selection, weights, biology, discards,
+        recruits and "recruits YEAR".
     """
 
     title: str
@@ -133,6 +136,7 @@ class Prediction:
     recruits: Mapping[int, float] = field(default_factory=dict)
     mean_recruits: float | None = None
     basis: Mapping[str, str] = field(default_factory=dict)
+    discarding: Discarding = field(default_factory=Discarding)
 
     @property
     def has_named_fleets(self) -> bool:
@@ -161,6 +165,7 @@ class Prediction:
             discards_selection=np.array([of_year(fleet.discards_selection) for fleet in self.fleets]),
             landings_weight=np.array([of_year(fleet.landings_weight) for fleet in self.fleets]),
             discards_weight=np.array([of_year(fleet.discards_weight) for fleet in self.fleets]),
+            discarding=self.discarding,
         )
 
     def known_recruitment(self, year: int) -> float | None:

@@ -89,6 +89,15 @@ class AdviceYear:
         """SSB (tonnes) in `ssb_year` under a target for the advice year."""
         return float(self._project([target]).ssb[self._index(self.ssb_year), 0])
 
+    def catch_of(self, target: Target) -> float:
+        """The total catch (tonnes) of the advice year under a target for it."""
+        totals = fishery_totals(self.projector.inputs, self._project([target]))
+        return float(totals.catch[self._index(self.year), 0])
+
+    def rule_ssb_under(self, target: Target) -> float:
+        """SSB (tonnes) in `rule_year` under a target for the advice year."""
+        return float(self._project([target]).ssb[self._index(self.rule_year), 0])
+
     def last_interim_fbar(self) -> float:
         """Fbar (per year) of the whole fishery in the year before the advice year."""
         totals = fishery_totals(self.projector.inputs, self._project([Target("fmult", 1)]))

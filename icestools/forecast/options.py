@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from icestools.forecast.catch_limits import ChangeLimits
+
 STATUS_QUO = "fmult=1"
 
 
@@ -22,6 +24,8 @@ class AdviceOptions:
         The changes of last year's TAC that get a row, in percent.
     advice_lower, advice_upper
         Last year's advice at the ends of the FMSY range, in tonnes, if it differs from the point `advice`.
+    limits
+        How far the advised catch may move from last year's.
     """
 
     basis: str = "msy"
@@ -30,6 +34,7 @@ class AdviceOptions:
     tac_changes: Sequence[float] = (-25, -20, -15, -10, -5, 5, 10, 15, 20, 25)
     advice_lower: float | None = None
     advice_upper: float | None = None
+    limits: ChangeLimits | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

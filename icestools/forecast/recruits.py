@@ -31,6 +31,13 @@ class MeanRecruits(NamedTuple):
     years: list[int]
 
 
+class AssumedRecruits(NamedTuple):
+    """The thousands of a year without recruits of its own, if known, and in words where they came from."""
+
+    value: float | None
+    basis: str
+
+
 def with_known_numbers(inputs: Prediction, given: KnownNumbers, predicted: KnownNumbers | None = None) -> Prediction:
     """Lay recruits and starting numbers over those of the inputs.
 
@@ -58,7 +65,7 @@ def with_known_numbers(inputs: Prediction, given: KnownNumbers, predicted: Known
     recruits: dict[int, float] = {}
     basis = {"numbers": "as given", **inputs.basis}
     for by_year, origin in (
-        (assessed, basis["numbers"]),
+        (assessed, basis.get(f"recruits {first_year}", basis["numbers"])),
         (inputs.recruits, basis.get("recruits", "")),
         (predicted.recruits, predicted.basis),
         (given_recruits, given.basis),
@@ -91,7 +98,7 @@ def _given_recruits(inputs: Prediction, given: KnownNumbers) -> dict[int, float]
     if too_early:
         warn(
             f"recruits of {span(too_early)} are not used: the forecast starts in {first_year}. "
-            "Use numbers for older fish."
+            f"Use last_recruits for those of {first_year - 1}, and numbers for older fish."
         )
     outside = [age for age in given.numbers if age not in inputs.ages]
     if outside:

@@ -94,13 +94,14 @@ def detail_by_age(inputs: Prediction, projection: Projection, scenario: int, yea
     f = rates.fishing(projection.multipliers[t, :, chosen]).T
     weight, maturity = rates.stock_weight.T, rates.maturity.T
     one_each = np.ones_like(weight)
+    landings = landed * rates.landings_weight
 
     def at_spawning(weight: Array) -> Array:
         return dynamics.ssb_at_spawning(numbers, weight, maturity, f=f, m=rates.m.T, pf=rates.pf.T, pm=rates.pm.T)
 
     return AgeDetail(
         catch_n=(landed + discarded).sum(axis=0)[:, 0],
-        catch=(landed * rates.landings_weight + discarded * rates.discards_weight).sum(axis=0)[:, 0],
+        catch=(landings + rates.discarding.all_discards(landings, discarded * rates.discards_weight)).sum(axis=0)[:, 0],
         tsb=dynamics.biomass(numbers, weight),
         spawners_january=dynamics.mature_biomass(numbers, one_each, maturity),
         ssb_january=dynamics.mature_biomass(numbers, weight, maturity),

@@ -7,6 +7,10 @@ from icestools.settings.model import Setting
 
 _COUNT = v.integer(1, limits.YEARS)
 _SHARE = v.number(0, 1)
+# The catch is divided by 1 less such a share.
+_SHARE_BELOW_ONE = v.number(0, 0.999)
+# A larger rho is a percentage.
+_LARGEST_RHO = 5
 
 _PERIOD: v.Kind[int | range] = v.Kind(
     f"a number of years from 1 to {limits.YEARS}, or {v.YEARS.expected}",
@@ -15,6 +19,17 @@ _PERIOD: v.Kind[int | range] = v.Kind(
     lambda text: _COUNT.from_text(text) if text.strip().isdecimal() else v.YEARS.from_text(text),
     annotation="Sequence[int] | int | str",
 )
+
+
+def _number_or(word: str, number: v.Kind[float]) -> v.Kind[float | str]:
+    return v.Kind(
+        f"{number.expected}, or {word}",
+        f"NUMBER|{word}",
+        lambda value: word if value == word else number.parse(value),
+        lambda text: word if text.strip().lower() == word else number.from_text(text),
+        words=(word,),
+        annotation="float | str",
+    )
 
 
 def _own_years(key: str, table: str, otherwise: str) -> Setting[int | range]:
@@ -75,6 +90,37 @@ NUMBERS = Setting(
 RCT3 = Setting(
     "inputs", "rct3", v.TABLE_FILE, "Take recruits from a folder that rct3 wrote, or from its predictions file."
 )
+LAST_RECRUITS = Setting(
+    "inputs",
+    "last_recruits",
+    _number_or("mean", v.AMOUNT),
+    "Replace the recruits of the year before the forecast: thousands, or mean for mean_recruits.",
+)
+MOHN_RHO = Setting(
+    "inputs",
+    "mohn_rho",
+    _number_or("retrospective", v.number(-1, _LARGEST_RHO, above=True)),
+    "Divide N by 1 + this Mohn's rho: a fraction, or retrospective for the rho of SSB in the run folder.",
+)
+MOHN_RHO_YEAR = Setting(
+    "inputs",
+    "mohn_rho_year",
+    v.YEAR,
+    "The year of that N: the first forecast year, or the one before.",
+    otherwise="the later of the two that has an F",
+)
+DISCARD_RATE = Setting(
+    "inputs",
+    "discard_rate",
+    _SHARE_BELOW_ONE,
+    "Discards as a share of the total catch by weight, if the assessment has only landings.",
+)
+DISCARD_SURVIVAL = Setting(
+    "inputs",
+    "discard_survival",
+    _SHARE_BELOW_ONE,
+    "The share of discards that survives. Discards in the assessment are taken as the dead ones.",
+)
 
 AVERAGING = (
     SELECTION_YEARS,
@@ -92,8 +138,10 @@ AVERAGING = (
     PF,
     PM,
 )
-POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS, RCT3)
-ALL = (*AVERAGING, *POPULATION)
+POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS, RCT3, LAST_RECRUITS, MOHN_RHO, MOHN_RHO_YEAR)
+# Only the short-term forecast counts these.
+DISCARDING = (DISCARD_RATE, DISCARD_SURVIVAL)
+ALL = (*AVERAGING, *POPULATION, *DISCARDING)
 
 # What a command declares to load prediction inputs: without, and with, starting numbers and recruits.
 FOR_BIOLOGY = (*stock.DATA, *AVERAGING)

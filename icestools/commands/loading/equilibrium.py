@@ -6,6 +6,7 @@ from pathlib import Path
 from icestools.assessment.stock_recruit import model_shares
 from icestools.assessment.stock_recruit.lags import warn_of_other_lag
 from icestools.commands.loading.pairs import ChosenPairs, chosen_break, fitted_curves, load_pairs, without_removed
+from icestools.commands.loading.practices import warn_of_discarding
 from icestools.commands.loading.prediction import load_biology
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history
 from icestools.core import scale
@@ -153,6 +154,7 @@ def _pooled_stock(path: Path, settings: Settings) -> _PooledStock:
         sentence = f"Biology and selection: constant, as in {path.name}; Fbar over ages {span(pools.fbar_ages)}."
         return _PooledStock(pools=pools, assumptions=[sentence])
 
+    warn_of_discarding(settings)
     aligned = aligned_stock(found, settings)
     options = _pool_options(aligned, settings)
     fbar_ages = settings[s_stock.FBAR]

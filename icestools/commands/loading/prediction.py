@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from icestools.commands.loading import practices
 from icestools.commands.loading.first_year import derive_first_year
-from icestools.commands.loading.practices import averaging_options
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history, wrong_kind
 from icestools.commands.loading.units import warn_of_units
 from icestools.core.aligned import Aligned
@@ -53,6 +53,7 @@ def load_biology(path: Path, settings: Settings, dated: bool = False) -> Forecas
     data = _read(path, settings, dated)
     inputs = _with_fleet_ages(data.inputs, settings)
     inputs.require_valid()
+    inputs = practices.with_discarding(inputs, settings)
     for finding in zero_weights_of(inputs, path.name or inputs.title):
         warn(finding)
     pairs_file = settings.get(s_stock.STOCK_RECRUIT)
@@ -71,8 +72,11 @@ def load_prediction(path: Path, settings: Settings) -> ForecastData:
     given = recruits.KnownNumbers(
         recruits=settings.get(s_inputs.RECRUITS) or {}, numbers=settings.get(s_inputs.NUMBERS) or {}
     )
-    inputs = recruits.with_known_numbers(data.inputs, given, _predicted_numbers(data, settings))
-    inputs = _with_mean_recruits(inputs, data.aligned, settings)
+    mean = _mean_recruits(data, settings)
+    inputs = practices.with_rho(data.inputs, data.aligned, settings, path)
+    inputs = practices.with_last_recruits(inputs, data.aligned, settings, mean)
+    inputs = recruits.with_known_numbers(inputs, given, _predicted_numbers(data, settings))
+    inputs = recruits.with_mean_recruits(inputs, mean.value, mean.basis)
     scale = data.scale
     assert scale is not None
     if np.isnan(scale.inputs.numbers).all():
@@ -113,7 +117,7 @@ def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:
         _require_first_year(settings, data.inputs.first_year, found.stock.need(Role.N).source)
     else:
         derive_first_year(found.stock, settings)
-        options = averaging_options(found.stock, settings)
+        options = practices.averaging_options(found.stock, settings)
         inputs = averaging.from_history(aligned, settings[s_inputs.FIRST_YEAR], fbar_ages, options)
         data = ForecastData(inputs, aligned=aligned, history=stock_history(found, aligned, settings))
     if found.control:
@@ -236,15 +240,16 @@ def _predicted_numbers(data: ForecastData, settings: Settings) -> recruits.Known
     )
 
 
-def _with_mean_recruits(inputs: Prediction, aligned: Aligned | None, settings: Settings) -> Prediction:
+def _mean_recruits(data: ForecastData, settings: Settings) -> recruits.AssumedRecruits:
+    aligned = data.aligned
     if settings.is_given(s_inputs.MEAN_RECRUITS) or aligned is None:
-        return recruits.with_mean_recruits(inputs, settings.get(s_inputs.MEAN_RECRUITS), "given as mean_recruits")
-    past_years = recruits.years_with_recruits(aligned.stock, before=inputs.first_year)
+        return recruits.AssumedRecruits(settings.get(s_inputs.MEAN_RECRUITS), "given as mean_recruits")
+    past_years = recruits.years_with_recruits(aligned.stock, before=data.inputs.first_year)
     if past_years:
         settings.derive(s_inputs.RECRUIT_YEARS, ends(past_years), aligned.stock.need(Role.N).source)
     elif not settings.is_given(s_inputs.RECRUIT_YEARS):
-        return recruits.with_mean_recruits(inputs, None, "")
+        return recruits.AssumedRecruits(None, "")
     mean = recruits.geometric_mean_recruits(aligned.stock, settings[s_inputs.RECRUIT_YEARS])
     settings.derive(s_inputs.MEAN_RECRUITS, mean.value, "geometric mean")
     basis = f"geometric mean of {span(mean.years)}"
-    return recruits.with_mean_recruits(inputs, settings[s_inputs.MEAN_RECRUITS], basis)
+    return recruits.AssumedRecruits(settings[s_inputs.MEAN_RECRUITS], basis)

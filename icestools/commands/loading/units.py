@@ -25,7 +25,7 @@ CATCH = (
     *_in("stf", "advice_lower", "advice_upper"),
     *_in("hcr", "catch", "max_tac", "max_increase_tonnes", "max_decrease_tonnes"),
 )
-RECRUITS = (*_in("inputs", "recruits", "mean_recruits"), "hcr.low_recruits")
+RECRUITS = (*_in("inputs", "recruits", "mean_recruits", "last_recruits"), "hcr.low_recruits")
 FBAR = (*_in("stock", *F_POINTS), "mtp.f_levels", *_in("hcr", "target_f", "floor_f", "cap_f", "min_f"))
 MULTIPLIERS = ("stf.multipliers",)
 SHARES = (
@@ -34,8 +34,8 @@ SHARES = (
     *_in("uncertainty", "numbers_cv", "recruit_cv", "known_recruits_cv"),
     *_in("uncertainty", "weight_cv", "m_cv", "maturity_cv", "selection_cv"),
 )
-PERCENTAGES = ("stf.tac_changes", "mtp.percentiles", "ypr.spr")
-TARGETS = (*_in("stf", "interim", "option"), *_in("mtp", "target", "option"))
+PERCENTAGES = (*_in("stf", "tac_changes", "max_increase", "max_decrease"), "mtp.percentiles", "ypr.spr")
+TARGETS = (*_in("stf", "interim", "option", "limited_option"), *_in("mtp", "target", "option"))
 SCENARIOS = ("stf.scenario", "mtp.scenario")
 # Those that are written as the value of a target, with its kind.
 TARGET_VALUES = {"mtp.rebuild_ssb": "ssb", "mtp.pstar_f": "fbar"}
@@ -93,7 +93,8 @@ def _each(value: Any) -> Iterable[Any]:
 
 
 def _figures(settings: Settings, names: Iterable[str], usual: Scale) -> list[Figure]:
-    return [Figure(key, number, usual) for key, value in _given(settings, names) for number in _each(value)]
+    given = ((key, number) for key, value in _given(settings, names) for number in _each(value))
+    return [Figure(key, number, usual) for key, number in given if not isinstance(number, str)]
 
 
 def _written_targets(settings: Settings, control: Control | None) -> Iterator[tuple[str, str]]:
@@ -111,6 +112,6 @@ def _written_targets(settings: Settings, control: Control | None) -> Iterator[tu
 def _warn_of_percentages(settings: Settings) -> None:
     """A list of percentages that are all below 1 holds shares."""
     for key, values in _given(settings, PERCENTAGES):
-        largest = max(map(abs, values), default=0)
+        largest = max(map(abs, _each(values)), default=0)
         if warning := percent_warning(key, largest):
             warn(warning)

@@ -9,6 +9,7 @@ from icestools.settings.model import Setting
 
 SETTINGS: tuple[Setting[Any], ...] = (
     *s_inputs.FOR_PREDICTION,
+    *s_inputs.DISCARDING,
     *s_stock.POINTS,
     s_stock.POINTS_NOTE,
     s_forecast.YEARS,

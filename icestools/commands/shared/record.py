@@ -18,7 +18,7 @@ from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import DEFAULT
 
-_INPUT_NAMES = {"selection": "Selection", "weights": "Weights", "biology": "Biology"}
+_INPUT_NAMES = {"selection": "Selection", "weights": "Weights", "biology": "Biology", "discards": "Discards"}
 
 
 def recruits_basis(inputs: Prediction, year: int) -> str:

@@ -66,7 +66,12 @@ def assumptions_table(result: RunData[StfDescription], advice: AdviceFacts) -> T
         rows.append(row("Total catch", "catch", year, "Forecast; tonnes"))
         if description.has_discards:
             rows.append(row("Projected landings", "landings", year, "Forecast; tonnes"))
-            rows.append(row("Projected discards", "discards", year, "From the discard share of F at age; tonnes"))
+            origin = "the discard share of F at age" if description.has_discards_f else "the discard rate"
+            rows.append(row("Projected discards", "discards", year, f"From {origin}; tonnes"))
+        if survival := description.discarding.survival:
+            note = f"{100 * survival:.4g}% of the discards; tonnes"
+            rows.append(row("Projected surviving discards", "discards_surviving", year, note))
+            rows.append(row("Projected dead discards", "discards_dead", year, "The other discards; tonnes"))
     is_marked = any(value.mark for _, value, _ in rows)
     return Table(
         key="advice_assumptions",
@@ -129,10 +134,13 @@ def _columns(description: StfDescription, advice: AdviceFacts) -> list[_Column]:
     if description.has_discards:
         columns.append(_Column(f"Projected\nlandings\n({year})", "landings", year))
         columns.append(_Column(f"Projected\ndiscards\n({year})", "discards", year))
+    if description.discarding.survival:
+        columns.append(_Column(f"Surviving\ndiscards\n({year})", "discards_surviving", year))
+        columns.append(_Column(f"Dead\ndiscards\n({year})", "discards_dead", year))
     for fleet in description.prediction.fleets[1:]:
         columns.append(_Column(f"Catch of\n{fleet.name}\n({year})", "catch", year, fleet=fleet.name))
     columns.append(_Column(f"F total\n({ages})\n({year})", "f", year))
-    if description.has_discards:
+    if description.has_discards_f:
         columns.append(_Column(f"F land.\n({ages})\n({year})", "f_landings", year))
         columns.append(_Column(f"F disc.\n({ages})\n({year})", "f_discards", year))
     for ssb_year in range(advice.ssb_year, description.final_year + 1):
@@ -169,6 +177,12 @@ def _closing_notes(result: RunData[StfDescription], advice: AdviceFacts) -> list
         notes.append((_UNREACHABLE, reason))
     notes += missed_notes(description.missed, [row.name for row in description.advice_rows if not row.is_blank])
     notes += other_interim_notes(result, description.options_outside_grid)
+    if rate := description.discarding.rate:
+        notes.append(("", f"Total catch is landings / (1 - {rate:g}), the discard rate. F is that of the landings."))
+    if survival := description.discarding.survival:
+        notes.append(
+            ("", f"Total catch and projected discards include the {100 * survival:.4g}% of discards that survive.")
+        )
     other_fleets = [fleet.name for fleet in description.prediction.fleets[1:]]
     if other_fleets:
         notes.append(

@@ -4,6 +4,7 @@ from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.shared import facts, record
 from icestools.commands.stf.description import AdviceFacts, AdviceRowFacts, StfDescription
 from icestools.commands.stf.settings import ROUNDING
+from icestools.forecast.catch_limits import limits_in_words
 from icestools.forecast.options import ForecastOptions
 from icestools.forecast.scenarios import interim_targets
 from icestools.forecast.short_term import Forecast
@@ -22,6 +23,7 @@ def describe(data: ForecastData, options: ForecastOptions, result: Forecast, set
         grid=result.management_options.grid,
         status_quo=result.management_options.status_quo,
         missed=result.miss_reasons,
+        discarding=result.inputs.discarding,
         advice=_advice_facts(options, result, settings),
     )
 
@@ -44,6 +46,8 @@ def _scenario_assumptions(options: ForecastOptions, result: Forecast) -> list[st
         )
     if result.advice and "fmsy" in options.points and "btrigger" in options.points:
         sentences.append(f"The MSY rule uses the SSB of {result.advice.rule_year}.")
+    if options.advice and options.advice.limits:
+        sentences.append(limits_in_words(options.advice.limits))
     return sentences
 
 

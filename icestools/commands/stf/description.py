@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from icestools.core.discarding import Discarding
 from icestools.report.descriptions import Description, PredictionFacts, StockFacts
 from icestools.runs.plain import INLINE, stored_as
 
@@ -72,6 +73,7 @@ class StfDescription(Description):
     advice: AdviceFacts | None = None
     simulation: SimulationFacts | None = None
     risk_basis: str = ""
+    discarding: Discarding = field(default_factory=Discarding)
 
     @property
     def interim_years(self) -> range:
@@ -87,6 +89,10 @@ class StfDescription(Description):
 
     @property
     def has_discards(self) -> bool:
+        return self.has_discards_f or self.discarding.rate > 0
+
+    @property
+    def has_discards_f(self) -> bool:
         return any(fleet.has_discards for fleet in self.prediction.fleets)
 
     @property

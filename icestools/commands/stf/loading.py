@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from icestools.commands.loading.horizon import horizon
 from icestools.commands.loading.prediction import ForecastData, warn_of_unused_blocks
 from icestools.commands.stf import settings as s_stf
+from icestools.forecast.catch_limits import ChangeLimits
 from icestools.forecast.options import AdviceOptions, ForecastOptions
 from icestools.settings import forecast as s_forecast
 from icestools.settings import stock as s_stock
@@ -40,4 +41,18 @@ def _advice_options(points: Mapping[str, float], settings: Settings) -> AdviceOp
         tac_changes=settings[s_stf.TAC_CHANGES] if "tac" in points else (),
         advice_lower=settings.get(s_stf.ADVICE_LOWER) if has_advice and "fmsy_lower" in points else None,
         advice_upper=settings.get(s_stf.ADVICE_UPPER) if has_advice and "fmsy_upper" in points else None,
+        limits=_change_limits(settings),
+    )
+
+
+def _change_limits(settings: Settings) -> ChangeLimits | None:
+    rise, fall = settings.get(s_stf.MAX_INCREASE), settings.get(s_stf.MAX_DECREASE)
+    if rise is None and fall is None:
+        return None
+    return ChangeLimits(
+        max_increase=rise,
+        max_decrease=fall,
+        base=settings[s_stf.LIMIT_BASE],
+        when=settings[s_stf.LIMIT_WHEN],
+        options=settings.get(s_stf.LIMITED_OPTION) or (),
     )

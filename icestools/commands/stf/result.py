@@ -14,7 +14,8 @@ from icestools.runs.plain import from_plain
 if TYPE_CHECKING:
     import pandas as pd
 
-_FISHERY = ("catch", "landings", "discards", "fmult", "f", "f_landings", "f_discards")
+_CATCHES = ("catch", "landings", "discards", "discards_dead", "discards_surviving")
+_FISHERY = (*_CATCHES, "fmult", "f", "f_landings", "f_discards")
 _CHANGES = ("ssb_change", "tac_change", "advice_change")
 
 

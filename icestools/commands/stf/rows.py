@@ -51,6 +51,9 @@ def _add_fishery(figures: Figures, result: Forecast, fleet: int | None) -> None:
         "landings": totals.landings,
         "discards": totals.discards,
     }
+    if (discarding := result.inputs.discarding).survival:
+        by_year["discards_dead"] = discarding.dead(totals.discards)
+        by_year["discards_surviving"] = discarding.surviving(totals.discards)
     for quantity, values in by_year.items():
         figures.add(quantity, _scenario_first(values), scenario=result.names, name=name, year=result.years)
     by_age = {"f": totals.f, "landings_n": totals.landings_n, "discards_n": totals.discards_n}

@@ -1,5 +1,6 @@
 """[stf]: the short-term forecast."""
 
+from dataclasses import replace
 from typing import Any
 
 from icestools.settings import forecast as s_forecast
@@ -48,7 +49,23 @@ TAC_CHANGES = Setting(
 ADVICE_LOWER = Setting("stf", "advice_lower", v.AMOUNT, "Last year's advice at FMSY lower.", otherwise="advice")
 ADVICE_UPPER = Setting("stf", "advice_upper", v.AMOUNT, "Last year's advice at FMSY upper.", otherwise="advice")
 ROUNDING = Setting("stf", "rounding", v.SWITCH, "Round the advice tables by the ICES rule.", default=True)
+MAX_INCREASE = Setting("stf", "max_increase", v.AMOUNT, "The largest rise of the advised catch, in percent.")
+MAX_DECREASE = Setting("stf", "max_decrease", v.number(0, 100), "Its largest fall, in percent.")
+LIMIT_BASE = Setting(
+    "stf", "limit_base", v.choice("tac", "advice"), "What those limits are measured from.", default="tac"
+)
+LIMIT_WHEN = Setting(
+    "stf",
+    "limit_when",
+    v.choice("above", "always"),
+    "When they hold: unless SSB is below MSY Btrigger (above), or always.",
+    default="above",
+)
+LIMITED_OPTION = replace(
+    s_forecast.OPTION, key="limited_option", help="Another target for the advice year, held within those limits."
+)
 
+LIMITS = (MAX_INCREASE, MAX_DECREASE, LIMIT_BASE, LIMIT_WHEN, LIMITED_OPTION)
 ADVICE = (ADVICE_TABLES, BASIS, RULE_SSB, TARGET_SSB, TAC_CHANGES, ADVICE_LOWER, ADVICE_UPPER, ROUNDING)
 
 SETTINGS: tuple[Setting[Any], ...] = (
@@ -60,7 +77,9 @@ SETTINGS: tuple[Setting[Any], ...] = (
     s_forecast.SCENARIO,
     s_forecast.MAX_F,
     *ADVICE,
+    *LIMITS,
     *s_inputs.FOR_PREDICTION,
+    *s_inputs.DISCARDING,
     *s_stock.POINTS,
     s_stock.POINTS_NOTE,
 )
