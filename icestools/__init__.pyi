@@ -89,7 +89,7 @@ def check(
         The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
         `Stock.from_frames`. Default: index.txt.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -197,10 +197,10 @@ def prepare(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -637,7 +637,7 @@ def rct3(
     name : str
         The stock's name in titles. Default: the input's title.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     object : str
         The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
         only one.
@@ -739,10 +739,10 @@ def sr(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -923,10 +923,10 @@ def stf(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -1099,10 +1099,10 @@ def ypr(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -1300,10 +1300,10 @@ def eqsim(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -1542,10 +1542,10 @@ def refpts(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -1812,10 +1812,10 @@ def mtp(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str
@@ -2239,10 +2239,10 @@ def hcr(
     last_age : int
         Collapse the older ages into this one. Default: that of N and F.
     stock_recruit : Table
-        Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file. Default: from the stock's SUM
-        file, or from N.
+        Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file. Default:
+        from the stock's SUM file, or from N.
     n : Table
-        Stock numbers: Lowestoft, or SAM, TAF or FLR CSV. Default: in the index.
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
     f : Table
         Fishing mortality, in the same formats. Default: in the index.
     object : str

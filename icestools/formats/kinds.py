@@ -1,6 +1,5 @@
 """Tell the kind of a file from its content."""
 
-import re
 from enum import StrEnum
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from icestools.formats import (
     uncertainty_json,
     wide_table,
 )
+from icestools.formats.r_data import is_r_file
 from icestools.formats.signatures import is_agepro, is_bormicon, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
@@ -65,14 +65,19 @@ _BY_HEADER = (
 )
 
 
-# How gzip, xz and bzip2 start, and R's files that are not packed.
-_BINARY_STARTS = re.compile(rb"\x1f\x8b|\xfd7zXZ\0|BZh[1-9]1AY&SY|RD[XAB][23]\r?\n|X\n\0\0")
+_GZIP = b"\x1f\x8b"
+
+
+def is_from_r(path: Path) -> bool:
+    """Whether this is a file that R saved, whatever its extension."""
+    disk = files.current()
+    return disk.is_file(path) and is_r_file(disk.read(path))
 
 
 def is_binary(path: Path) -> bool:
-    """Whether this is an R file or a packed file, which has no `Kind` and cannot be read as a `TextFile`."""
+    """Whether this is an R file or a gzipped one, which has no `Kind` and cannot be read as a `TextFile`."""
     disk = files.current()
-    return disk.is_file(path) and bool(_BINARY_STARTS.match(disk.read(path)))
+    return is_from_r(path) or (disk.is_file(path) and disk.read(path).startswith(_GZIP))
 
 
 def kind_of(file: TextFile) -> Kind:

@@ -11,7 +11,7 @@ from icestools.formats.text.file import TextFile
 from icestools.formats.wide_table import ages_in_column, full_range
 from icestools.formats.wide_table import read_wide as read_wide
 
-_SLOTS = {
+SLOTS = {
     "catch": Role.CATCH,
     "catch.n": Role.CATCH_N,
     "catch.wt": Role.CATCH_WT,
@@ -42,13 +42,13 @@ def read_long(file: TextFile) -> dict[Role | None, AgeTable]:
     slots = sheet.texts("slot") if "slot" in sheet.keys else [""] * len(sheet.rows)
     grouped = defaultdict(list)
     for slot, row in zip(slots, sheet.rows, strict=True):
-        if not slot or slot.lower() in _SLOTS:
+        if not slot or slot.lower() in SLOTS:
             grouped[slot.lower()].append(row)
     tables = {}
     for slot, rows in grouped.items():
         part = replace(sheet, rows=rows)
         source = f"{file.path.name}:{slot}" if slot else file.path.name
-        tables[_SLOTS.get(slot)] = _long_table(part, source, totals=_SLOTS.get(slot) in TOTALS)
+        tables[SLOTS.get(slot)] = _long_table(part, source, totals=SLOTS.get(slot) in TOTALS)
     return tables
 
 

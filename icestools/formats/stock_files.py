@@ -5,20 +5,20 @@ from pathlib import Path
 
 from icestools.core.stock import AgeTable, Role, Stock, Survey
 from icestools.errors import InputError
-from icestools.formats import r_tables, stock_json, tuning
+from icestools.formats import r_stock, r_tables, stock_json, tuning
 from icestools.formats.index_stock import from_index
-from icestools.formats.kinds import Kind, kind_of
-from icestools.formats.r_data import is_r_file, read_r_file
+from icestools.formats.kinds import Kind, is_from_r, kind_of
 from icestools.formats.result_table import read_result_table
-from icestools.formats.sam_fit import is_sam_fit, read_sam_fit
 from icestools.formats.sam_folder import from_sam_folder, sam_names
 from icestools.formats.stock_source import NO_CHOICE, Choice
 from icestools.formats.stock_source import StockFiles as StockFiles
 from icestools.formats.text.file import TextFile
 from icestools.runs import files
+from icestools.wording import listing
 
 # What `read_stock` takes, for help and messages.
-STOCK_INPUTS = "an R file, an index file, a run or SAM folder, an FLR table"
+STOCK_INPUTS = "an R file, an index file, a run or SAM folder, or an FLR table"
+_R_EXTENSIONS = (".rdata", ".rda", ".rds")
 
 
 def from_flr(file: TextFile) -> StockFiles:
@@ -26,13 +26,10 @@ def from_flr(file: TextFile) -> StockFiles:
     return StockFiles(Stock(file.path.stem, str(file.path), tables), file.path.parent, (file.path,))
 
 
-def _from_r_file(path: Path, choice: Choice) -> StockFiles:
-    fits = {name: value for name, value in read_r_file(path).objects.items() if is_sam_fit(value)}
-    name = choice.object or (next(iter(fits)) if len(fits) == 1 else "fit")
-    if name not in fits:
-        found = ", ".join(fits) or "none"
-        raise InputError(f"{path}: expected one FLStock or SAM fit, found {found}.\nSave it in a file of its own.")
-    return read_sam_fit(fits[name], path)
+def r_files_in(folder: Path) -> list[Path]:
+    """By their extension. The .RData that R leaves when it quits has no name, and does not count."""
+    names = files.current().names_in(folder)
+    return [folder / name for name in names if Path(name).suffix.lower() in _R_EXTENSIONS and name[0] != "."]
 
 
 def locate(path: Path) -> Path:
@@ -49,6 +46,14 @@ def locate(path: Path) -> Path:
         return path
     if found := disk.find(path, "inputs.xlsx"):
         return found
+    r_files = r_files_in(path)
+    if len(r_files) == 1:
+        return r_files[0]
+    if r_files:
+        raise InputError(
+            f"{disk.full_name(path)}: expected one R file here, found {listing([file.name for file in r_files])}.\n"
+            f"Name the one with the stock, such as {r_files[0]}"
+        )
     way_out = "Name the input file, or try the example: icestools example haddock"
     if files.is_in_memory(path):
         raise InputError(
@@ -61,7 +66,8 @@ def locate(path: Path) -> Path:
     elif likely := [name for name in disk.names_in(path) if re.search(r"index|idx|\.low$", name, re.IGNORECASE)]:
         way_out = f"Name the input file, such as {path / min(likely)}"
     raise InputError(
-        f"{disk.full_name(path)}: expected an index.txt, an inputs.csv or SAM's data files here, found none.\n{way_out}"
+        f"{disk.full_name(path)}: expected an index.txt, an inputs.csv, an R file or SAM's data files here, "
+        f"found none.\n{way_out}"
     )
 
 
@@ -69,8 +75,8 @@ def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOIC
     """The stock at a located path; None if that is a file of another kind."""
     if files.current().is_folder(path):
         return from_sam_folder(path)
-    if is_r_file(files.current().read(path)):
-        return _from_r_file(path, choice)
+    if is_from_r(path):
+        return r_stock.read_stock(path, choice)
     file = TextFile.read(path)
     kind = kind_of(file)
     if kind is Kind.INDEX:
@@ -84,9 +90,13 @@ def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOIC
 
 def read_result(path: Path, role: Role, choice: Choice = NO_CHOICE) -> AgeTable:
     """N or F from a file of any kind that can hold it."""
+    if is_from_r(path):
+        return r_stock.read_result(path, role, choice)
     return read_result_table(path, role)
 
 
 def read_surveys(path: Path, choice: Choice = NO_CHOICE) -> tuple[Survey, ...]:
     """The surveys of a file of any kind that can hold them."""
+    if is_from_r(path):
+        return r_stock.read_surveys(path, choice)
     return tuning.read_tuning(TextFile.read(path))

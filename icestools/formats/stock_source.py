@@ -14,11 +14,17 @@ from icestools.runs import files
 
 @dataclass(frozen=True, kw_only=True)
 class Choice:
-    """What to take from an R file: a stock and a fit by name, and an iteration from 1. None leaves it to the file."""
+    """What to take from an R file: a stock and a fit by name, and an iteration from 1. None leaves it to the file.
+
+    A run that `draws_iterations` simulates from them, and need not be told of their median.
+    `how_to_name` tells a user who must choose among several stocks what to write.
+    """
 
     object: str | None = None
     fit: str | None = None
     iteration: int | None = None
+    draws_iterations: bool = False
+    how_to_name: str = "--object NAME"
 
 
 NO_CHOICE = Choice()
@@ -29,6 +35,7 @@ class StockFiles:
     """`future`: the tables hold forecast years. `paths` are all the files that the stock came from.
 
     `fbar_ages` and `plus_group` are what the file itself states, and become the defaults of those settings.
+    `way_to_results` says how to get an N or F that is missing, if not by listing their files.
     """
 
     stock: Stock
@@ -41,6 +48,7 @@ class StockFiles:
     future_fleets: tuple[FutureFleet, ...] = ()
     fbar_ages: range | None = None
     plus_group: bool | None = None
+    way_to_results: str = ""
 
     def require_results(self) -> None:
         missing = [role for role in (Role.N, Role.F) if role not in self.stock.tables]
@@ -48,8 +56,11 @@ class StockFiles:
             return
         beside = {roles.role_by_name(name): name for name in files.current().names_in(self.folder)}
         flags = " ".join(f"--{role.key} {self.folder / beside[role] if role in beside else 'FILE'}" for role in missing)
-        raise InputError(
-            f"{self.stock.source}: expected the N and F of an assessment, found no {' and no '.join(missing)}.\n"
+        way_out = self.way_to_results or (
             f"List them in the index, or give them with {flags}: Lowestoft files (types 13 and 12), or CSV "
             "from SAM, TAF or FLR. To estimate them from the catches, run icestools xsa."
+        )
+        raise InputError(
+            f"{self.stock.source}: expected the N and F of an assessment, found no {' and no '.join(missing)}.\n"
+            f"{way_out}"
         )

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from icestools.core import limits
 from icestools.errors import InputError
 
-# Only after a workbook's extension does a colon start a sheet's name, so that of C:\ never does.
-_WITH_SHEET = re.compile(r"(.+\.(?:xls[xmb]?|ods)):([^:]*)", re.IGNORECASE)
+# Only after such an extension does a colon start the name of a sheet or an R object, so that of C:\ never does.
+_WITH_SHEET = re.compile(r"(.+\.(?:xls[xmb]?|ods|rdata|rda|rds)):([^:]*)", re.IGNORECASE)
 
 
 class FileAndSheet(NamedTuple):
@@ -22,7 +22,7 @@ class FileAndSheet(NamedTuple):
 
 
 def split_sheet(path: Path) -> FileAndSheet:
-    """The two parts of FILE.xlsx:SHEET. Any other path has no sheet."""
+    """The two parts of FILE.xlsx:SHEET, or of FILE.RData:NAME. Any other path has no sheet."""
     match = _WITH_SHEET.fullmatch(path.name)
     return FileAndSheet(path.with_name(match[1]), match[2] or None) if match else FileAndSheet(path, None)
 

@@ -25,10 +25,12 @@ STOCK_RECRUIT = Setting(
     "stock",
     "stock_recruit",
     v.TABLE_FILE,
-    "Stock-recruit pairs: a CSV of year_class, ssb, recruits, or a SUM file.",
+    "Stock-recruit pairs: a CSV of year_class, ssb, recruits, a SUM file, or a stock in an R file.",
     otherwise="from the stock's SUM file, or from N",
 )
-N = Setting("stock", "n", v.TABLE_FILE, "Stock numbers: Lowestoft, or SAM, TAF or FLR CSV.", otherwise="in the index")
+N = Setting(
+    "stock", "n", v.TABLE_FILE, "Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV.", otherwise="in the index"
+)
 F = Setting("stock", "f", v.TABLE_FILE, "Fishing mortality, in the same formats.", otherwise="in the index")
 OBJECT = Setting(
     "stock",

@@ -29,7 +29,7 @@ class Inspection:
     def __init__(self, run: Run) -> None:
         self.figures = run.figures
         self.files: list[FileRead] = []
-        self._settings = run.settings
+        self.settings = run.settings
         self._listed_tables: dict[str, Array] = {}
 
     def add_line(
@@ -124,10 +124,11 @@ class Inspection:
 
     def add_stock(self, found: StockFiles) -> None:
         """Add every part of a stock, and warn of all findings."""
-        found = with_given_results(found, self._settings, Role.N, Role.F)
+        found = with_given_results(found, self.settings, Role.N, Role.F)
         stock = found.stock
         kind = "future data" if found.future else "stock"
-        self.add_line(Path(stock.source).name or stock.source, f"{kind}: {stock.title}")
+        fbar = f"; Fbar {span(found.fbar_ages)}" if found.fbar_ages else ""
+        self.add_line(Path(stock.source).name or stock.source, f"{kind}: {stock.title}{fbar}")
         for role, table in stock.tables.items():
             self.add_table(table, role)
         if found.fleet_files:

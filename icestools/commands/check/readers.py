@@ -13,6 +13,7 @@ from icestools.assessment.rct3.checks import stray_values
 from icestools.commands import settings_file
 from icestools.commands.check import prediction_inputs
 from icestools.commands.check.inspection import FLEET_WEIGHTS, Inspection, warn_of
+from icestools.commands.check.r_files import inspect_r_file
 from icestools.core.arrays import span
 from icestools.errors import InputError
 from icestools.formats import (
@@ -31,7 +32,7 @@ from icestools.formats import (
     uncertainty_json,
     wide_table,
 )
-from icestools.formats.kinds import Kind, kind_of
+from icestools.formats.kinds import Kind, is_from_r, kind_of
 from icestools.formats.text.file import TextFile
 from icestools.runs import files, log
 
@@ -43,6 +44,9 @@ def inspect(inspection: Inspection, path: Path) -> None:
     """Read the file or SAM folder at a located path, and add what it holds."""
     if files.current().is_folder(path):
         inspection.add_stock(stock_files.from_sam_folder(path))
+        return
+    if is_from_r(path):
+        inspect_r_file(inspection, path)
         return
     if path.suffix.lower() == ".toml":
         inspection.add_line(path.name, f"settings: {', '.join(settings_file.from_file(path)) or 'none'}")

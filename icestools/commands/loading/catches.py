@@ -20,7 +20,7 @@ def load_catches(run: Run, ranges: Ranges) -> CatchData:
     settings, path = run.settings, stock_files.locate(run.path)
     found = chosen_stock(path, settings, skip_missing=True)
     if found is None:
-        raise wrong_kind(TextFile.read(path), "an index file, a SAM folder or an FLR table")
+        raise wrong_kind(TextFile.read(path), stock_files.STOCK_INPUTS)
     stock = without_estimates(found.stock)
     # The mark of an earlier fit goes with its estimates.
     settings.entries.pop(s_stock.UNCONVERGED.name, None)

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from icestools.assessment.checks.units import summary_against_numbers
-from icestools.commands.loading.stock import aligned_stock, assessed_stock, chosen_stock, wrong_kind
+from icestools.commands.loading.stock import aligned_stock, assessed_stock, chosen_stock, history_in_r_file, wrong_kind
 from icestools.core import history
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.errors import InputError, warn
 from icestools.formats import aberdeen, prediction_csv, stock_files
-from icestools.formats.kinds import SUMMARY_KINDS, Kind, kind_of
+from icestools.formats.kinds import SUMMARY_KINDS, Kind, is_from_r, kind_of
 from icestools.formats.text.file import TextFile
 from icestools.reference_points.equilibrium_model import RecruitmentCurves, bootstrap_curves
 from icestools.runs import files
@@ -132,14 +132,16 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
     if found is None:
         file = TextFile.read(path)
         if kind_of(file) in (Kind.INPUTS, Kind.SEN):
-            return _from_file(TextFile.read(settings[s_stock.STOCK_RECRUIT]), settings)
+            return _given_pairs(settings)
         if kind_of(file) not in (*SUMMARY_KINDS, Kind.PAIRS):
-            raise wrong_kind(file, "a SUM file, a stock with N and F, or a CSV of year_class, ssb and recruits")
+            raise wrong_kind(
+                file, "a SUM file, a stock with N and F (such as an R file), or a CSV of year_class, ssb and recruits"
+            )
         return _from_file(file, settings)
     stock, source = found.stock, settings.get(s_pairs.SOURCE)
     settings.derive(s_stock.NAME, stock.title or path.name, str(path))
     if source is None and settings.get(s_stock.STOCK_RECRUIT) is not None:
-        return _from_file(TextFile.read(settings[s_stock.STOCK_RECRUIT]), settings)
+        return _given_pairs(settings)
     # An N given apart from the index is another assessment than the one its SUM file sums up.
     if source is None and stock.summary and settings.is_given(s_stock.N):
         source = "numbers"
@@ -151,6 +153,13 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
         raise InputError(f"{path}: expected a SUM file, found none.\nList one in the index, or use --source numbers.")
     assessed = assessed_stock(path, settings) or found
     return _lagged(history.from_assessment(aligned_stock(assessed, settings), None), settings)
+
+
+def _given_pairs(settings: Settings) -> Pairs:
+    path = settings[s_stock.STOCK_RECRUIT]
+    if is_from_r(path):
+        return _lagged(history_in_r_file(path), settings)
+    return _from_file(TextFile.read(path), settings)
 
 
 def _from_file(file: TextFile, settings: Settings) -> Pairs:

@@ -106,7 +106,7 @@ def _read(path: Path, settings: Settings, dated: bool) -> ForecastData:
         return _from_csv(file, settings, dated)
     if kind is Kind.SEN:
         return _from_sen(file, settings)
-    raise wrong_kind(file, "an index file, a run or SAM folder, an FLR table, prediction inputs or a SEN file")
+    raise wrong_kind(file, f"prediction inputs, a SEN file, {stock_files.STOCK_INPUTS}")
 
 
 def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:

@@ -14,13 +14,15 @@ from icestools.core.intervals import with_intervals
 from icestools.core.stock import AgeTable, Role
 from icestools.core.uncertainty import Uncertainty
 from icestools.errors import InputError, warn
-from icestools.formats import aberdeen, prediction_csv, stock_files
-from icestools.formats.kinds import SUMMARY_KINDS, is_binary, kind_of
+from icestools.formats import aberdeen, prediction_csv, r_stock, stock_files
+from icestools.formats.kinds import SUMMARY_KINDS, is_from_r, kind_of
 from icestools.formats.stock_source import NO_CHOICE, Choice, StockFiles
 from icestools.formats.text.file import TextFile
 from icestools.settings import inputs as input_settings
 from icestools.settings import stock as stock_settings
 from icestools.settings.model import Settings
+
+_FORECAST_SIMULATIONS = "stf.simulations"
 
 
 def ends(labels: range) -> list[int]:
@@ -30,13 +32,21 @@ def ends(labels: range) -> list[int]:
 
 def choice_for(path: Path, settings: Settings) -> Choice:
     """What to take from an R file. For any other the settings are left unread, and reported as having no effect."""
-    if not is_binary(path):
+    if not is_from_r(path):
         return NO_CHOICE
     return Choice(
         object=settings.get(stock_settings.OBJECT),
         fit=settings.get(stock_settings.FIT),
         iteration=settings.get(stock_settings.ITERATION),
+        draws_iterations=any(
+            name == _FORECAST_SIMULATIONS and settings.is_given(setting) for name, setting in settings.declared.items()
+        ),
     )
+
+
+def choice_for_part(path: Path, settings: Settings) -> Choice:
+    """For an R file that gives only a part of the data. Its object is named as FILE:NAME, since `object` is INPUT's."""
+    return Choice(iteration=settings.get(stock_settings.ITERATION)) if is_from_r(path) else NO_CHOICE
 
 
 def chosen_stock(path: Path, settings: Settings, skip_missing: bool = False) -> StockFiles | None:
@@ -48,9 +58,26 @@ def chosen_stock(path: Path, settings: Settings, skip_missing: bool = False) -> 
     if found is None:
         return None
     if found.fbar_ages:
-        settings.derive(stock_settings.FBAR, ends(found.fbar_ages), found.stock.source)
+        found = _with_stated_fbar(found, found.fbar_ages, settings)
     if found.plus_group is not None:
         settings.derive(stock_settings.PLUS_GROUP, found.plus_group, found.stock.source)
+    return found
+
+
+def _with_stated_fbar(found: StockFiles, stated: range, settings: Settings) -> StockFiles:
+    fbar = stock_settings.FBAR
+    settings.derive(fbar, ends(stated), found.stock.source)
+    entry, m = settings.entries[fbar.name], found.stock.tables.get(Role.M)
+    if entry.derived and m and m.ages == stated:
+        warning = (
+            f"{found.stock.source} gives all its ages, {span(stated)}, as those of Fbar, as FLR does when they were "
+            "never set. Give --fbar to correct or confirm them."
+        )
+        settings.entries[fbar.name] = replace(entry, warning=warning)
+    if found.uncertainty and fbar.kind.parse(entry.value) != stated:
+        # The file's interval of F is that of its own ages.
+        intervals = {key: interval for key, interval in found.uncertainty.intervals.items() if key != "f"}
+        return replace(found, uncertainty=replace(found.uncertainty, intervals=intervals))
     return found
 
 
@@ -83,7 +110,8 @@ def with_given_results(found: StockFiles, settings: Settings, *roles: Role) -> S
         path = settings.get(setting)
         if path is None:
             continue
-        listed, given = found.stock.tables.get(role), stock_files.read_result(path, role)
+        choice = choice_for_part(path, settings) if any(map(is_from_r, found.paths)) else choice_for(path, settings)
+        listed, given = found.stock.tables.get(role), stock_files.read_result(path, role, choice)
         is_other = listed is not None and not np.array_equal(listed.values, given.values, equal_nan=True)
         if is_other and stock_settings.are_from_refpts(settings, setting):
             warn(
@@ -137,8 +165,17 @@ def stock_history(found: StockFiles, aligned: Aligned, settings: Settings) -> Hi
     return with_intervals(totals, found.uncertainty, fbar_ages=found.fbar_ages)
 
 
+def history_in_r_file(path: Path) -> History:
+    """The yearly totals of a stock other than the input, for its stock-recruit pairs."""
+    found = r_stock.read_stock(path, Choice(how_to_name=f"--stock-recruit {path}:NAME"))
+    found.require_results()
+    return history.from_assessment(Aligned.to_assessment(found.stock, plus_group=True), None)
+
+
 def read_pairs(path: Path) -> Pairs:
-    """Pairs from a CSV or a SUM file."""
+    """Pairs from a CSV, a SUM file or an R file."""
+    if is_from_r(path):
+        return history_in_r_file(path).pairs()
     file = TextFile.read(path)
     if kind_of(file) in SUMMARY_KINDS:
         return history.from_summary(aberdeen.read_summary(file)).pairs()

@@ -1,13 +1,16 @@
 """The tuning fleets of an analysis, as the input and the settings give them."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from icestools.assessment.checks import serious_findings
 from icestools.assessment.surveys import SurveyChoice, with_timing
+from icestools.commands.loading.stock import choice_for_part
 from icestools.core.stock import Stock, Survey
 from icestools.errors import InputError, warn
-from icestools.formats.text.file import TextFile
-from icestools.formats.tuning import read_tuning
+from icestools.formats.kinds import is_from_r
+from icestools.formats.r_contents import Holds, read_contents
+from icestools.formats.stock_files import read_surveys
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings.model import Settings
 from icestools.settings.surveys import SURVEY_TIMING
@@ -16,12 +19,25 @@ from icestools.settings.surveys import SURVEY_TIMING
 def load_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
     """Every fleet of the tuning file that the settings name, or else of the stock."""
     path = settings.get(s_catches.TUNING)
-    surveys = read_tuning(TextFile.read(path)) if path else stock.surveys
+    surveys = read_surveys(path, choice_for_part(path, settings)) if path else own_surveys(stock, settings)
     if not surveys:
         raise InputError(
             f"{stock.source}: expected a tuning file, found none.\nList one in the index, or give --tuning FILE."
         )
     return surveys
+
+
+def own_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
+    """Those that came with the stock. If an R file gave none, that is an error which says why."""
+    path = Path(stock.source)
+    if stock.surveys or not is_from_r(path):
+        return stock.surveys
+    if not read_contents(path).all_of(Holds.INDICES, Holds.INDEX):
+        raise InputError(
+            f"{path}: expected FLIndices beside the stock, found none.\n"
+            "Save both in one file, or give --tuning FILE: an R file or a Lowestoft tuning file."
+        )
+    return read_surveys(path, choice_for_part(path, settings))
 
 
 def timed_surveys(surveys: Sequence[Survey], settings: Settings) -> tuple[Survey, ...]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from icestools.core import limits
 from icestools.core.arrays import inclusive
 from icestools.errors import InputError, warn, warn_at_line
+from icestools.formats.r_data import is_r_file
 from icestools.formats.text import numbers, separators, workbook
 from icestools.formats.text.numbers import Style
 from icestools.runs import files
@@ -168,6 +169,11 @@ class TextFile:
                     f"{', '.join(map(repr, sheet.passed_over))}. Write {path.name}:{sheet.name} to confirm."
                 )
             return cls(path, sheet.text, sheet.name)
+        if is_r_file(data):
+            raise InputError(
+                f"{path}: expected a text file, found an R file.\n"
+                "An R file can be the INPUT of a command, or be given as n, f, tuning or stock_recruit."
+            )
         if files.split_sheet(path).sheet:
             raise InputError(f"{path}: expected a workbook, found a file without sheets.\nLeave out the sheet's name.")
         return cls(path, decode(data, path))

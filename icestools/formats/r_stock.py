@@ -1,0 +1,112 @@
+"""A stock, its N or F, or its surveys from an R file."""
+
+import contextlib
+from dataclasses import replace
+from pathlib import Path
+
+from icestools.core.stock import AgeTable, Role, Survey
+from icestools.errors import InputError
+from icestools.formats.flr.indices import read_indices
+from icestools.formats.flr.stock import RESULT_SLOTS, has_results, read_flstock, read_result_slot
+from icestools.formats.r_contents import Holds, RContents, RObject, names_of, read_contents
+from icestools.formats.r_data import RList
+from icestools.formats.sam_fit import read_sam_fit
+from icestools.formats.stock_source import Choice, StockFiles
+
+STOCKS = (Holds.STOCK, Holds.SAM_FIT)
+
+
+def read_stock(path: Path, choice: Choice) -> StockFiles:
+    """The chosen stock, with the surveys that lie beside it."""
+    contents = read_contents(path)
+    stock = contents.pick(stock_name(contents, choice), STOCKS, choice.how_to_name)
+    if stock.holds is Holds.SAM_FIT:
+        return _from_sam_fit(stock, contents, choice)
+    fit = fit_for(stock, contents, choice.fit)
+    name = stock.name or contents.path.stem
+    found = read_flstock(stock.value, contents.path, name=name, fit=fit.value if fit else None, choice=choice)
+    surveys: tuple[Survey, ...] = ()
+    # Indices that cannot be read must not stop a forecast. A command that needs them asks again, and is told why.
+    with contextlib.suppress(InputError):
+        surveys = surveys_of(_indices_beside(stock, contents), contents, choice)
+    return replace(found, stock=replace(found.stock, surveys=surveys), way_to_results=_way_to_results(contents))
+
+
+def stock_name(contents: RContents, choice: Choice) -> str | None:
+    """The name that was asked for, if any. A SAM fit is a stock and a fit at once, so either setting may name it."""
+    fit = contents.find(choice.fit) if choice.fit else None
+    return contents.named or choice.object or (fit.name if fit and fit.holds is Holds.SAM_FIT else None)
+
+
+def _from_sam_fit(fit: RObject, contents: RContents, choice: Choice) -> StockFiles:
+    if choice.iteration or (choice.fit and contents.find(choice.fit) is not fit):
+        raise InputError(
+            f"{contents.path}: expected an FLStock for the setting {'iteration' if choice.iteration else 'fit'}, "
+            "found a SAM fit.\nLeave the setting out."
+        )
+    return read_sam_fit(fit.value, contents.path)
+
+
+def fit_for(stock: RObject, contents: RContents, name: str | None) -> RObject | None:
+    """The fit of that name; or else the only one, if the stock lacks N or F."""
+    if name is not None:
+        return contents.pick(name, (Holds.FIT,), "--fit NAME")
+    fits = contents.beside(stock, Holds.FIT)
+    return fits[0] if len(fits) == 1 and not has_results(stock.value) else None
+
+
+def read_result(path: Path, role: Role, choice: Choice) -> AgeTable:
+    """N or F of a stock or a fit, or a lone FLQuant."""
+    contents = read_contents(path)
+    name = contents.named or choice.fit or choice.object
+    if name is None:
+        fitted = [found for found in contents.objects if found.holds is Holds.SAM_FIT or has_results(found.value)]
+        contents = replace(contents, objects=tuple(fitted) or contents.objects)
+    found = contents.pick(name, (*STOCKS, Holds.FIT, Holds.QUANT), f"--{role.key} {contents.path}:NAME")
+    if found.holds is Holds.SAM_FIT:
+        return _from_sam_fit(found, contents, choice).stock.need(role)
+    quant = found.value if found.holds is Holds.QUANT else found.value.attribute(RESULT_SLOTS[role])
+    return read_result_slot(quant, role, contents.path, choice.iteration)
+
+
+def read_surveys(path: Path, choice: Choice) -> tuple[Survey, ...]:
+    """The named ones; or else the only FLIndices; or else every FLIndex; or else those of the only SAM fit."""
+    contents = read_contents(path)
+    kinds: tuple[Holds, ...] = (Holds.INDICES, Holds.INDEX, Holds.SAM_FIT)
+    if contents.named is None:
+        if contents.all_of(Holds.INDICES):
+            kinds = (Holds.INDICES,)
+        elif contents.all_of(Holds.INDEX):
+            return surveys_of(contents.foremost(Holds.INDEX), contents, choice)
+    found = contents.pick(contents.named, kinds, f"--tuning {contents.path}:NAME")
+    if found.holds is Holds.SAM_FIT:
+        return read_sam_fit(found.value, contents.path).stock.surveys
+    return surveys_of([found], contents, choice)
+
+
+def _indices_beside(stock: RObject, contents: RContents) -> list[RObject]:
+    """None if there are several FLIndices to choose from."""
+    lists = contents.beside(stock, Holds.INDICES)
+    if len(lists) > 1:
+        return []
+    return lists or contents.beside(stock, Holds.INDEX)
+
+
+def surveys_of(objects: list[RObject], contents: RContents, choice: Choice) -> tuple[Survey, ...]:
+    """From FLIndices and FLIndex objects, in their order."""
+    indices = []
+    for found in objects:
+        if isinstance(found.value, RList):
+            indices += found.value.named_items()
+        else:
+            indices.append((found.place[-1] if found.place else "", found.value))
+    return read_indices(indices, contents.path.name, choice.iteration)
+
+
+def _way_to_results(contents: RContents) -> str:
+    if fits := contents.all_of(Holds.FIT):
+        return f"The stock's stock.n or harvest is all NA. Choose a fit with --fit NAME, from: {names_of(fits)}."
+    return (
+        "The stock's stock.n or harvest is all NA, and the file holds no fit. Save the stock with its results, or give "
+        "those with --n FILE --f FILE. To estimate them from the catches, run icestools xsa."
+    )
