@@ -15,6 +15,7 @@ from icestools.core.prediction import Fleet, Prediction
 from icestools.core.stock import LARGEST_MATURITY
 from icestools.formats import mfdp_table, wide_table, year_blocks
 from icestools.formats.prediction_zeros import warn_of_zeros
+from icestools.formats.subdivisions import SUBDIVISIONS, require_undivided
 from icestools.formats.text.csv_text import write_csv
 from icestools.formats.text.delimited import Sheet, find_header, heading_key, read_sheet
 from icestools.formats.text.file import TextFile
@@ -79,10 +80,11 @@ def read_inputs(file: TextFile) -> InputsFile:
     """inputs.csv or the input table of MFDP or MFYPR: one table, or a block for each year."""
     table = _read_table(file)
     sheet = _with_empty_cells(table.sheet)
+    require_undivided(sheet)
     suffixes = _fleet_suffixes(sheet)
     limits.require_within(len(suffixes), limits.FLEETS, f"fleets in {file.path}")
     fishery = [column + suffix for suffix in suffixes.values() for column in FISHERY]
-    sheet.refuse_other_columns(["year", "age", "n", *BIOLOGY, *fishery])
+    sheet.refuse_other_columns(["year", "age", "n", *BIOLOGY, *fishery, *SUBDIVISIONS])
     grid = _grid(sheet)
     shape = (len(grid.years), len(grid.ages))
 
@@ -229,7 +231,7 @@ def _grid(sheet: Sheet) -> _Grid:
     for place, (year, age) in enumerate(zip(year_of, age_of, strict=True)):
         if (year, age) in places:
             line, _ = sheet.rows[place]
-            raise line.error("one row for each age", "Remove one.", f"age {age} again")
+            raise line.error("one row for each age", "Remove one, or merge seasons into one year.", f"age {age} again")
         places[year, age] = place
     for year in years:
         missing = [age for age in ages if (year, age) not in places]

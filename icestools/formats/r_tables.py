@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.core.stock import TOTALS, AgeTable, Role
+from icestools.formats.subdivisions import require_undivided
 from icestools.formats.text.delimited import Sheet, read_sheet
 from icestools.formats.text.file import TextFile
 from icestools.formats.wide_table import ages_in_column, full_range
@@ -53,6 +54,7 @@ def read_long(file: TextFile) -> dict[Role | None, AgeTable]:
 
 
 def _long_table(sheet: Sheet, source: str, totals: bool) -> AgeTable:
+    require_undivided(sheet)
     year_of = sheet.integers("year")
     age_of = [0] * len(year_of) if totals else ages_in_column(sheet)
     first_line = sheet.rows[0][0]

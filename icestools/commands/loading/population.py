@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from icestools.commands.loading.practices import warn_of_uncorrected_replicates
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
 from icestools.errors import InputError, warn
@@ -79,6 +80,7 @@ def _numbers_error(data: ForecastData, settings: Settings) -> NumbersError:
     if len(given) > 1:
         raise InputError(f"Expected one kind of uncertain starting numbers, found {' and '.join(given)}.\nRemove one.")
     if path := settings.get(s_uncertainty.NUMBERS_BOOTSTRAP):
+        warn_of_uncorrected_replicates(settings)
         return NumbersReplicates(rows=read_age_matrix(TextFile.read(path), ages), source=str(path), name=path.name)
     if path := settings.get(s_uncertainty.NUMBERS_COVARIANCE):
         matrix = read_age_matrix(TextFile.read(path), ages, signed=True)

@@ -89,6 +89,16 @@ def with_last_recruits(
     return corrections.with_last_recruits(inputs, aligned, mean.value, origin=mean.basis)
 
 
+def warn_of_uncorrected_replicates(settings: Settings) -> None:
+    """A simulation that is given replicates starts from those, and not from the corrected numbers."""
+    given = [setting.key for setting in (s_inputs.MOHN_RHO, s_inputs.LAST_RECRUITS) if settings.is_given(setting)]
+    if given:
+        warn(
+            f"{' and '.join(given)} {'does' if len(given) == 1 else 'do'} not correct the replicates of "
+            "numbers_bootstrap, from which the simulations start. Correct them in that file."
+        )
+
+
 def with_discarding(inputs: Prediction, settings: Settings) -> Prediction:
     """A command that does not declare these settings warns of them."""
     if s_inputs.DISCARD_RATE.name not in settings.declared:
