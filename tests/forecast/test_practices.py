@@ -170,6 +170,9 @@ def test_the_tables_and_rows_of_a_tac_with_outside_discards_add_up(small, run):
     assert (found, done.stderr.count("Warning")) == (pytest.approx([500, 400, 100, 40, 60]), 0)
     (row,) = (line for line in done.stdout.splitlines() if line.startswith("TAC (2020) unchanged"))
     assert row.split()[3:8] == ["500", "400", "100", "40", "60"]
+    landings = 1000 * (1 - exp(-0.4))
+    (interim,) = (line for line in done.stdout.splitlines() if line.startswith("2020 "))
+    assert interim.split()[-3:] == [f"{tonnes:.0f}" for tonnes in (landings, landings / 4, landings / 0.8)]
     assert "Discards: 20% of the total catch" in done.stdout
 
 

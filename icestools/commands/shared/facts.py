@@ -81,6 +81,9 @@ def prediction_facts(inputs: Prediction) -> PredictionFacts:
     )
     return PredictionFacts(
         fbar=span(inputs.fbar_ages),
-        fleets=[FleetFacts(name=fleet.name, has_discards=fleet.has_discards, fbar=fleet.fbar) for fleet in fleets],
+        fleets=[
+            FleetFacts(name=fleet.name, has_discards=fleet.has_discards or inputs.discarding.rate > 0, fbar=fleet.fbar)
+            for fleet in fleets
+        ],
         inputs=table,
     )

@@ -89,11 +89,12 @@ class StfDescription(Description):
 
     @property
     def has_discards(self) -> bool:
-        return self.has_discards_f or self.discarding.rate > 0
+        return any(fleet.has_discards for fleet in self.prediction.fleets)
 
     @property
     def has_discards_f(self) -> bool:
-        return any(fleet.has_discards for fleet in self.prediction.fleets)
+        """Discards that are added by a rate have no F."""
+        return self.has_discards and not self.discarding.rate
 
     @property
     def options_outside_grid(self) -> list[str]:
