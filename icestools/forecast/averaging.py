@@ -156,18 +156,8 @@ def _mean_selection(
     years = last_years(table, options.selection_years, before=first_year)
     f = aligned.values(Role.F, years)
     mean_f = mean_by_age(f, source=table.source, years=years, ages=ages)[0]
-    # Split each year first, then average: the two do not commute.
-    selection = known_mean(f * catch_shares(aligned, parts, years), axis=1)
-    basis = f"mean F at age of {span(years)}"
-    discards = [part for part in parts if part.discarded]
-    if discards and options.discard_years:
-        discard_years = last_years(discards[0].numbers, options.discard_years, before=first_year)
-        selection = with_mean_discard_share(aligned, parts, selection, discard_years)
-        if len({part.fleet for part in parts}) > 1:
-            basis += ", split between fleets by catch numbers"
-        basis += f", with the mean share discarded in {span(discard_years)}"
-    elif any(part.fleet != parts[0].fleet for part in parts) or selection[1:].any():
-        basis += ", split by catch numbers"
+    selection, split = _split_f(aligned, parts, f, years=years, discard_years=options.discard_years, before=first_year)
+    basis = f"mean F at age of {span(years)}{split}"
     if not options.rescale_f:
         return selection[:, None], f"{basis}, not rescaled"
     is_recent = isinstance(options.selection_years, int)
@@ -178,6 +168,26 @@ def _mean_selection(
         last_fbar, mean_fbar = dynamics.mean_f(last_f[0], ages, fbar_ages), dynamics.mean_f(mean_f, ages, fbar_ages)
         selection = selection * ratio(last_fbar, mean_fbar, otherwise=1.0)
     return selection[:, None], f"{basis}, scaled to the Fbar of {span(last_year)}"
+
+
+def _split_f(
+    aligned: Aligned, parts: Sequence[CatchPart], f: Array, *, years: range, discard_years: Period | None, before: int
+) -> tuple[Array, str]:
+    """F by (year, age) as the mean F by (part, age), and a phrase on how it was split."""
+    has_fleets = len({part.fleet for part in parts}) > 1
+    discards = [part for part in parts if part.discarded]
+    if not discards or discard_years is None:
+        # Split each year first, then average: the two do not commute.
+        selection = known_mean(f * catch_shares(aligned, parts, years), axis=1)
+        return selection, ", split by catch numbers" if has_fleets or selection[1:].any() else ""
+    share_years = last_years(discards[0].numbers, discard_years, before=before)
+    phrase = f", with the mean share discarded in {span(share_years)}"
+    if has_fleets:
+        selection = known_mean(f * catch_shares(aligned, parts, years), axis=1)
+        phrase = f", split between fleets by catch numbers{phrase}"
+    else:  # All F is this fleet's, so the catches of `years` are not needed.
+        selection = np.array([known_mean(f), np.zeros(len(aligned.ages))])
+    return with_mean_discard_share(aligned, parts, selection, share_years), phrase
 
 
 def _weight_years(part: CatchPart, options: Averaging, first_year: int) -> range:

@@ -10,7 +10,7 @@ from icestools.core.aligned import Aligned
 from icestools.core.catches import fleets_of
 from icestools.core.data_years import default_first_year
 from icestools.core.history import from_assessment
-from icestools.errors import IcesWarning, InputError
+from icestools.errors import IcesWarning, InputError, collecting_warnings
 from icestools.forecast.averaging import Averaging, from_history
 from icestools.forecast.catch_parts import CatchPart, catch_parts, catch_shares, with_mean_discard_share
 from icestools.forecast.yearly_inputs import SenTables, from_future, from_sen_tables
@@ -133,6 +133,15 @@ def test_flrs_rule_splits_the_mean_f_by_the_mean_share():
     assert fleet.landings_selection[0] == pytest.approx([0.2 * (0.2 + 0.5 + 0.1) / 3, 0.4 * (1 + 1 + 0.5) / 3])
     assert fleet.selection[0] == pytest.approx([0.2, 0.4])
     assert "2002-2003, with the mean share discarded in 2001-2003" in inputs.basis["selection"]
+
+
+def test_flrs_rule_needs_no_catches_outside_its_own_years():
+    stock = aligned(
+        **(DISCARDING | {"catch_n": [[10, 10], [0, 0], [10, 40]], "landings_n": [[2, 10], [0, 0], [1, 20]]})
+    )
+    with collecting_warnings(warnings := []):
+        (fleet,) = averaged(stock, discard_years=1).fleets
+    assert (fleet.landings_selection[0], warnings) == (pytest.approx([0.02, 0.2]), [])
 
 
 def test_each_fleet_has_its_own_mean_share_and_keeps_its_split_where_it_caught_nothing():
