@@ -14,18 +14,16 @@ ESTIMATED = ("recruitment", "tsb", "ssb", "f")
 _ROUNDING = 1e-4
 
 
-def with_intervals(history: History, uncertainty: Uncertainty | None, fbar_ages: range | None = None) -> History:
+def with_intervals(history: History, uncertainty: Uncertainty | None) -> History:
     """The history with the intervals of its estimated series.
 
-    That of F is left out if its `fbar_ages` are not the history's. So is one that misses its series in any year.
+    One that misses its series in any year is of something else, as beside another run's SUM file, and is left out.
     """
     if uncertainty is None:
         return history
     intervals = {}
     for key in ESTIMATED:
         if key not in uncertainty.intervals or key not in history.series:
-            continue
-        if key == "f" and fbar_ages and fbar_ages != history.fbar_ages:
             continue
         limits, values = _in_years(uncertainty.intervals[key], history.years), history.series[key]
         is_missed = (values < limits.low * (1 - _ROUNDING)) | (values > limits.high * (1 + _ROUNDING))

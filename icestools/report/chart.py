@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 class Line:
     """Marks with the same `series` share colour and line style; by default each takes the next.
 
-    A `faint` line is thin and grey, like one simulation among many.
+    A `faint` line is thin and grey, like one simulation among many. A `solid` one is too short for its series' dashes.
     """
 
     x: ArrayLike
@@ -18,6 +18,7 @@ class Line:
     label: str = ""
     series: int | None = None
     faint: bool = False
+    solid: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,16 @@ class Band:
 
 
 @dataclass(frozen=True)
+class Whiskers:
+    """The interval of each bar."""
+
+    x: ArrayLike
+    low: ArrayLike
+    high: ArrayLike
+    label: str = ""
+
+
+@dataclass(frozen=True)
 class Bubbles:
     """Circles whose area shows `size` relative to the `largest`; negative ones are open."""
 
@@ -72,7 +83,7 @@ class Level:
     vertical: bool = False
 
 
-Mark = Line | Points | Bars | Band | Bubbles | Level
+Mark = Line | Points | Bars | Band | Whiskers | Bubbles | Level
 
 
 @dataclass(frozen=True)

@@ -62,6 +62,12 @@ class StockFacts:
     history: StockHistory | None = None
     pairs: StockRecruitPairs | None = None
 
+    def known_history(self) -> StockHistory:
+        """The history of a run that must have one; a KeyError means that its run.json is damaged."""
+        if self.history is None:
+            raise KeyError("history")
+        return self.history
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FleetFacts:

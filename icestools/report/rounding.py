@@ -3,7 +3,9 @@
 import math
 from decimal import ROUND_HALF_EVEN, Decimal
 
-from icestools.report.table import Cell, amount, significant
+from icestools.report.table import Cell, amount, significant, whole
+
+_SMALLEST_PERCENT = 0.1
 
 
 def ices_round(value: float) -> str:
@@ -24,6 +26,17 @@ def rate(value: float, rounded: bool = True) -> Cell:
     if not rounded or not math.isfinite(value):
         return significant(value, 6)
     return Cell(ices_round(value), value)
+
+
+def probability(share: float, rounded: bool = True) -> Cell:
+    """A share from 0 to 1, in percent. One that is not quite 0 or 1 never shows as either."""
+    percent = 100 * share
+    if percent in (0, 100):
+        return whole(percent)
+    if percent < _SMALLEST_PERCENT:
+        return Cell(f"<{_SMALLEST_PERCENT}", percent)
+    cell = rate(percent, rounded)
+    return Cell(">99", percent) if cell.text and float(cell.text) == 100 else cell
 
 
 def quantity(value: float, rounded: bool = True) -> Cell:

@@ -7,8 +7,8 @@ from icestools.commands.hcr.tables import biomass_text, of_shown_rule
 from icestools.core.arrays import Array
 from icestools.report.chart import Chart, Line, Mark, Panel, Points
 from icestools.report.descriptions import RunData
+from icestools.report.views.axes import ssb_levels
 from icestools.report.views.fans import axis_unit, biomass_unit, evenly_spread, fan_panels, risk_limit
-from icestools.report.views.history import ssb_levels
 
 _MOST_LINES = 8
 

@@ -152,17 +152,12 @@ def aligned_stock(found: StockFiles, settings: Settings) -> Aligned:
 
 
 def stock_history(found: StockFiles, aligned: Aligned, settings: Settings) -> History:
-    """The SUM file if there is one, since it has the weights of the day; else totals from N and F.
-
-    The intervals are those of the file's own N and F, so there are none if the settings name others.
-    """
+    """The SUM file if there is one, since it has the weights of the day; else totals from N and F."""
     if aligned.stock.summary:
         totals = history.from_summary(aligned.stock.summary)
     else:
         totals = history.from_assessment(aligned, settings.get(stock_settings.FBAR))
-    if settings.is_given(stock_settings.N) or settings.is_given(stock_settings.F):
-        return totals
-    return with_intervals(totals, found.uncertainty, fbar_ages=found.fbar_ages)
+    return with_intervals(totals, found.uncertainty)
 
 
 def history_in_r_file(path: Path) -> History:

@@ -5,8 +5,8 @@ from icestools.report.chart import Chart, Line, Mark, Panel
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
 from icestools.report.views import Block
+from icestools.report.views.axes import ssb_levels, unit_for
 from icestools.report.views.fans import evenly_spread, fan_panels, percent, risk_limit, yearly_table
-from icestools.report.views.history import ssb_levels, unit_for
 from icestools.report.views.inputs import assumptions, inputs_table
 from icestools.report.views.missed import missed_notes, scenario_cell
 from icestools.simulation.risks import RISK_POINTS

@@ -10,9 +10,9 @@ from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, label, significant
 from icestools.report.views import Block
 from icestools.report.views.equilibrium import StoredScan, recruitment_chart, scan_chart
-from icestools.report.views.history import standard_graphs
 from icestools.report.views.inputs import assumptions
 from icestools.report.views.points import POINT_NAMES
+from icestools.report.views.standard_graphs import standard_graphs
 
 _NAMES = POINT_NAMES | {"fp05": "Fp.05"}
 _FRAMEWORKS = {

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from icestools.commands.stf.description import AdviceFacts, AdviceRowFacts, StfDescription
+from icestools.commands.stf.description import RISK, AdviceFacts, AdviceRowFacts, StfDescription
 from icestools.commands.stf.marks import marked_scenario, other_interim_notes, status_quo_missed
+from icestools.commands.stf.risks import RISK_MARK, median_notes, monte_carlo_notes, risk_cell, risk_notes
 from icestools.forecast.changes import differs
 from icestools.forecast.options import STATUS_QUO
 from icestools.report import rounding
@@ -78,7 +79,8 @@ def assumptions_table(result: RunData[StfDescription], advice: AdviceFacts) -> T
         caption="Values in the forecast and for the interim year",
         headings=["Variable", "Value", "Notes"],
         rows=rows,
-        notes=missed_notes(description.missed, [description.status_quo]) if is_marked else [],
+        notes=(missed_notes(description.missed, [description.status_quo]) if is_marked else [])
+        + median_notes(description),
     )
 
 
@@ -109,8 +111,11 @@ def scenarios_table(result: RunData[StfDescription], advice: AdviceFacts) -> Tab
         name = marked_scenario(result, row.name, row.text)
         cells = [replace(name, mark=name.mark + note_marks.get(row.note, ""))]
         for column in columns:
-            value = result.figures.value(column.quantity, scenario=row.name, name=column.fleet, year=column.year)
-            cells.append(_rounded(column.quantity, value, advice))
+            if column.quantity == RISK:
+                cells.append(risk_cell(result, row.name, column.year, advice.rounding))
+            else:
+                value = result.figures.value(column.quantity, scenario=row.name, name=column.fleet, year=column.year)
+                cells.append(_rounded(column.quantity, value, advice))
         return cells
 
     rows: list[list[Cell] | Subheading] = []
@@ -150,6 +155,8 @@ def _columns(description: StfDescription, advice: AdviceFacts) -> list[_Column]:
         columns.append(_Column("% TAC\nchange**", "tac_change", year))
     if "advice" in description.stock.points:
         columns.append(_Column("% advice\nchange^", "advice_change", year))
+    if description.risk_basis:
+        columns.append(_Column(f"% prob.\n< Blim\n({advice.ssb_year}){RISK_MARK}", RISK, advice.ssb_year))
     return columns
 
 
@@ -166,7 +173,7 @@ def _percentage_notes(result: RunData[StfDescription], advice: AdviceFacts) -> l
         for end, tonnes in advice.range_advice.items():
             bases.append(f"{tonnes:.10g} t for the {end.removeprefix('fmsy_')} range")
         notes.append(("^", f"Total catch in {year} relative to the advice for {year - 1} ({'; '.join(bases)})."))
-    return notes
+    return notes + risk_notes(result.description, advice.ssb_year)
 
 
 def _closing_notes(result: RunData[StfDescription], advice: AdviceFacts) -> list[tuple[str, str]]:
@@ -188,6 +195,7 @@ def _closing_notes(result: RunData[StfDescription], advice: AdviceFacts) -> list
         notes.append(
             ("", f"Catch, landings, discards and F include {', '.join(other_fleets)}; F = 0 closes every fleet.")
         )
+    notes += median_notes(description) + monte_carlo_notes(description)
     points = points_sentence(description.stock)
     if points:
         notes.append(("", points))

@@ -6,6 +6,7 @@ import numpy as np
 
 from icestools.commands.stf.description import StfDescription
 from icestools.commands.stf.marks import marked_scenario, other_interim_notes, status_quo_missed
+from icestools.commands.stf.risks import RISK_MARK, median_notes, risk_cell, risk_notes
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label, total_cells
 from icestools.report.views.fishery import Column, catch_columns
@@ -72,7 +73,7 @@ def interim_table(result: RunData[StfDescription]) -> Table:
         caption=f"Interim {plural('year', len(years))} (tonnes)",
         headings=["Year", *(column.heading for column in columns)],
         rows=rows,
-        notes=missed_notes(description.missed, [scenario]) if is_marked else [],
+        notes=(missed_notes(description.missed, [scenario]) if is_marked else []) + median_notes(description),
     )
 
 
@@ -89,13 +90,23 @@ def options_table(result: RunData[StfDescription]) -> Table:
         ]
         for scenario in description.options
     ]
+    final_headings = [column.heading for column in final_columns]
+    if description.risk_basis:
+        final_headings.append(f"% prob.\n< Blim{RISK_MARK}")
+        for row, scenario in zip(rows, description.options, strict=True):
+            row.append(risk_cell(result, scenario, final))
     return Table(
         key="options",
         caption=f"Management options for {year} (tonnes)",
-        headings=["Option", *(column.heading for column in columns + final_columns)],
+        headings=["Option", *(column.heading for column in columns), *final_headings],
         rows=rows,
-        notes=missed_notes(description.missed, description.options) + other_interim_notes(result, description.options),
-        groups=[("", 1), (str(year), len(columns)), (str(final), len(final_columns))],
+        notes=[
+            *missed_notes(description.missed, description.options),
+            *other_interim_notes(result, description.options),
+            *risk_notes(description, final),
+            *median_notes(description),
+        ],
+        groups=[("", 1), (str(year), len(columns)), (str(final), len(final_headings))],
     )
 
 

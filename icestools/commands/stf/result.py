@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from icestools.commands.result import Result
 from icestools.commands.shared.inputs_frame import inputs_frame
-from icestools.commands.stf.description import StfDescription
+from icestools.commands.stf.description import RISK, StfDescription
 from icestools.commands.stf.option_tables import AMOUNTS_BY_AGE
 from icestools.runs.frames import by_last_label, by_quantity
 from icestools.runs.plain import from_plain
@@ -14,6 +14,7 @@ from icestools.runs.plain import from_plain
 if TYPE_CHECKING:
     import pandas as pd
 
+_STOCK = ("recruitment", "ssb", "tsb")
 _CATCHES = ("catch", "landings", "discards", "discards_dead", "discards_surviving")
 _FISHERY = (*_CATCHES, "fmult", "f", "f_landings", "f_discards")
 _CHANGES = ("ssb_change", "tac_change", "advice_change")
@@ -23,7 +24,8 @@ class StfResult(Result):
     """A short-term forecast. Its tables are unrounded: biomass and catch in tonnes, numbers in thousands, F per year.
 
     In `options` and `advice`, `ssb_next` is the SSB of the year after the advice year, the changes are in percent,
-    and `target_missed` marks a scenario whose figures are only the nearest to its target.
+    and `target_missed` marks a scenario whose figures are only the nearest to its target. `p_below_blim` is the
+    probability, from 0 to 1, that `ssb_next` is below Blim. The figures of a simulated forecast are medians.
     """
 
     @cached_property
@@ -52,9 +54,35 @@ class StfResult(Result):
     @property
     def summary(self) -> "pd.DataFrame":
         """By scenario and year: recruits in thousands, biomass and catches in tonnes, and Fbar."""
-        quantities = ("recruitment", "ssb", "tsb", *_FISHERY, "target_missed")
+        quantities = (*_STOCK, *_FISHERY, "target_missed")
         table = by_quantity(self.figures, quantities, scenario=self._description.scenarios, year=self._years)
         return table.astype({"target_missed": bool}) if "target_missed" in table else table
+
+    @property
+    def statistics(self) -> "pd.DataFrame":
+        """The spread of a simulated forecast, (quantity, scenario, year) x statistic; empty if it is not simulated."""
+        import pandas as pd
+
+        names = [name for name in self.figures.labels("statistic") if name not in self._risk_names]
+        axes = {"scenario": self._description.scenarios, "year": self._years, "statistic": names}
+        tables = {quantity: by_last_label(self.figures, quantity, **axes) for quantity in (*_STOCK, *_FISHERY)}
+        return pd.concat(tables, names=["quantity"])
+
+    @property
+    def risks(self) -> "pd.DataFrame":
+        """By scenario and year: the probability, from 0 to 1, that SSB is below Blim; empty if the run gives none."""
+        scenarios = self._description.scenarios
+        return by_last_label(self.figures, "ssb", scenario=scenarios, year=self._years, statistic=self._risk_names)
+
+    @property
+    def advice_catch_se(self) -> float | None:
+        """The Monte Carlo standard error of the advised catch in tonnes; None if that is not simulated."""
+        simulation = self._description.simulation
+        return simulation.advice_catch_se if simulation else None
+
+    @property
+    def _risk_names(self) -> list[str]:
+        return [name for name in self.figures.labels("statistic") if name.startswith("p_below_")]
 
     @property
     def fleets(self) -> "pd.DataFrame":
@@ -107,5 +135,7 @@ class StfResult(Result):
         table["ssb_next"] = figures.array("ssb", scenario=scenarios, year=description.final_year)
         for quantity in filter(figures.has, _CHANGES):
             table[quantity] = figures.array(quantity, scenario=scenarios, year=year)
+        if description.risk_basis:
+            table[RISK] = figures.array("ssb", scenario=scenarios, year=description.final_year, statistic=RISK)
         table["target_missed"] = table.index.isin(list(description.missed))
         return table

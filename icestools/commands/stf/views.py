@@ -15,14 +15,14 @@ def main(result: RunData[StfDescription]) -> list[Table | Statements]:
 
 def full(result: RunData[StfDescription]) -> list[Block]:
     # Imported here because the printed tables should not wait for the figures' code.
-    from icestools.commands.stf.chart import forecast_chart
+    from icestools.commands.stf.chart import fan_charts, forecast_chart
     from icestools.report.views.history import history_blocks
 
     description = result.description
     blocks: list[Block] = [assumptions(description), *_advice_tables(result), *_option_tables(result)]
     if len(description.grid) > 1:
         blocks.append(forecast_chart(result))
-    blocks += history_blocks(description.stock)
+    blocks += history_blocks(description.stock, fan_charts(result))
     if description.prediction.inputs is not None:
         blocks += [inputs_table(description.prediction), by_age_table(result)]
     return blocks

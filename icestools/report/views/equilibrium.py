@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from icestools.report.chart import Band, Chart, Level, Line, Mark, Panel
 from icestools.report.descriptions import StockFacts
+from icestools.report.views.axes import ssb_levels, unit_for
 from icestools.report.views.fans import FAN_STATISTICS, risk_limit
-from icestools.report.views.history import ssb_levels, unit_for
 from icestools.report.views.stock_recruit import CurveFacts, curves_chart
 from icestools.runs.figures import Figures
 from icestools.simulation.risks import RISK_POINTS

@@ -9,7 +9,7 @@ from icestools.core.arrays import Array
 from icestools.report.chart import Band, Level, Line, Mark, Panel
 from icestools.report.descriptions import ProjectionFacts, StockFacts
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label
-from icestools.report.views.history import f_levels, ssb_levels, unit_for
+from icestools.report.views.axes import f_levels, ssb_levels, unit_for
 from icestools.report.views.missed import MISSED, missed_notes
 from icestools.runs.figures import Figures
 from icestools.simulation.risks import PRECAUTIONARY_RISK

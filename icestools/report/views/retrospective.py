@@ -4,8 +4,8 @@ from icestools.core.arrays import Array
 from icestools.report.assessment_facts import AssessmentFacts
 from icestools.report.chart import Chart, Line, Mark, Panel
 from icestools.report.table import Table, label
+from icestools.report.views.axes import unit_for
 from icestools.report.views.by_age import rate
-from icestools.report.views.history import unit_for
 from icestools.runs.figures import Figures
 
 _TITLES = {"ssb": "SSB", "f": "Fbar", "recruitment": "Recruitment"}
