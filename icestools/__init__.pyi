@@ -17,6 +17,7 @@ from icestools.commands.prepare.result import PrepareResult as PrepareResult
 from icestools.commands.rct3.result import Rct3Result as Rct3Result
 from icestools.commands.refpts.result import RefptsResult as RefptsResult
 from icestools.commands.result import Result as Result
+from icestools.commands.sag.result import SagResult as SagResult
 from icestools.commands.sr.result import SrResult as SrResult
 from icestools.commands.stf.result import StfResult as StfResult
 from icestools.commands.vpa.result import VpaResult as VpaResult
@@ -38,6 +39,7 @@ __all__ = [
     "Rct3Result",
     "RefptsResult",
     "Result",
+    "SagResult",
     "SrResult",
     "StfResult",
     "Stock",
@@ -55,6 +57,7 @@ __all__ = [
     "read_stock",
     "refpts",
     "rerun",
+    "sag",
     "sr",
     "stf",
     "vpa",
@@ -1023,7 +1026,139 @@ def stf(
     Returns
     -------
     StfResult
-        Its parts: advice_year, options, advice, summary, fleets, n, f, by_age, inputs.
+        Its parts: advice_year, options, advice, summary, statistics, risks, advice_catch_se, fleets, n, f,
+        by_age, inputs.
+    """
+
+def sag(
+    *data: Input,
+    stock_code: str | None = None,
+    assessment_year: int | None = None,
+    component: str | None = None,
+    category: float | None = None,
+    contact: str | None = None,
+    purpose: str | None = None,
+    model_type: str | None = None,
+    model_name: str | None = None,
+    retro: Mapping[str, float | bool | str] | str | Series | None = None,
+    bmgt: float | None = None,
+    fmgt: float | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    plus_group: bool | None = None,
+    last_age: int | None = None,
+    n: Table | None = None,
+    f: Table | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
+    pf: float | None = None,
+    pm: float | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fmsy_lower: float | None = None,
+    fmsy_upper: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> SagResult:
+    """Write the upload file of the ICES Stock Assessment Graphs, STOCKCODE_YEAR.xml. INPUT is an assessment: an R
+    file, an index file, a run or SAM folder, or an FLR table or a SUM file. Add a run of stf for the assessment
+    year's recruitment and SSB, and a run of refpts for its points.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    *data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    stock_code : str
+        The stock's ICES code. It starts the name of the file.
+    assessment_year : int
+        The year in which the assessment is made. Default: the forecast's last interim year, or the year after
+        the last catches.
+    component : str
+        The part of the stock that is assessed, if it has several.
+    category : float
+        The stock's ICES data category, such as 1 or 3.2.
+    contact : str
+        The assessor's address.
+    purpose : str
+        What the assessment is for. Choices: Advice, Bench, InitAdvice. Default: 'Advice'.
+    model_type : str
+        SAG's code for the kind of model. Default: A, age-based.
+    model_name : str
+        The model, such as SAM, SS3 or XSA. Default: that of an assessment run.
+    retro : Mapping[str, float | bool | str] | str | Series
+        The retrospective record: peels, Mohn's rho of f, ssb and recruitment as fractions, and comments.
+        Categories 1 and 2 need it. Default: that of an assessment run.
+    bmgt : float
+        The biomass trigger of a management plan, in tonnes.
+    fmgt : float
+        The target F of a management plan.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    n : Table
+        Stock numbers: Lowestoft, an R file, or SAM, TAF or FLR CSV. Default: in the index.
+    f : Table
+        Fishing mortality, in the same formats. Default: in the index.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
+    pf : float
+        The share of F before spawning, at all ages. Default: from the input.
+    pm : float
+        The share of M before spawning, at all ages. Default: from the input.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fmsy_lower : float
+        The lower end of the FMSY range.
+    fmsy_upper : float
+        The upper end of the FMSY range.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim. SAG no longer takes it, so it is left out with a warning.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    SagResult
+        Its parts: file_name, xml, summary, elements.
     """
 
 def ypr(

@@ -54,6 +54,8 @@ def test_a_flag_takes_the_same_kind_of_value_in_every_command():
     for name in registry.COMMANDS:
         for setting in load(name).settings:
             kinds[setting.flag].add(setting.kind.metavar.removesuffix("|FROM:TO:STEP"))
+    # xsa asks for so many peels, and sag is told what they showed.
+    assert kinds.pop("--retro") == {"N", "KEY=VALUE,..."}
     assert {flag: found for flag, found in kinds.items() if len(found) > 1} == {}
 
 

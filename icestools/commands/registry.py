@@ -28,6 +28,7 @@ COMMANDS = {
     "rct3": Listing(Stage.ASSESSMENT, "Predict recruitment from survey indices."),
     "sr": Listing(Stage.ASSESSMENT, "Fit stock-recruit curves, and bootstrap their parameters."),
     "stf": Listing(Stage.ADVICE, "Short-term forecast: catch options and advice."),
+    "sag": Listing(Stage.ADVICE, "The upload file of the ICES Stock Assessment Graphs."),
     "ypr": Listing(Stage.ADVICE, "Yield and biomass per recruit, with F0.1, Fmax and F%SPR."),
     "eqsim": Listing(Stage.ADVICE, "Equilibrium simulation: FMSY, its range, and F at given risks."),
     "refpts": Listing(Stage.ADVICE, "The whole ICES procedure for reference points."),

@@ -19,14 +19,14 @@ def _in(section: str, *keys: str) -> tuple[str, ...]:
 
 
 # By `Setting.name`. A command is checked on those that it declares. The fit itself checks sr.break.
-SSB = (*_in("stock", *BIOMASS_POINTS), *_in("hcr", "trigger", "closure_ssb", "escapement"))
+SSB = (*_in("stock", *BIOMASS_POINTS), *_in("hcr", "trigger", "closure_ssb", "escapement"), "sag.bmgt")
 CATCH = (
     *_in("stock", *CATCH_POINTS),
     *_in("stf", "advice_lower", "advice_upper"),
     *_in("hcr", "catch", "max_tac", "max_increase_tonnes", "max_decrease_tonnes"),
 )
 RECRUITS = (*_in("inputs", "recruits", "mean_recruits", "last_recruits"), "hcr.low_recruits")
-FBAR = (*_in("stock", *F_POINTS), "mtp.f_levels", *_in("hcr", "target_f", "floor_f", "cap_f", "min_f"))
+FBAR = (*_in("stock", *F_POINTS), "mtp.f_levels", "sag.fmgt", *_in("hcr", "target_f", "floor_f", "cap_f", "min_f"))
 MULTIPLIERS = ("stf.multipliers",)
 SHARES = (
     *_in("hcr", "assessment_bias", "assessment_cv", "assessment_numbers_cv", "assessment_f_cv"),

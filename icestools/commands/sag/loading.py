@@ -1,0 +1,122 @@
+"""The heading and the retrospective record of the upload file, from the settings and the inputs."""
+
+import math
+from dataclasses import replace
+
+from icestools.commands.sag import settings as s_sag
+from icestools.commands.sag.joining import Joined
+from icestools.core import scale
+from icestools.core.targets import BIOMASS_POINTS
+from icestools.errors import InputError, warn
+from icestools.formats.sag import CATEGORY_WITHOUT_RETRO, Heading, RetroBias
+from icestools.report.descriptions import StockHistory
+from icestools.settings import stock as s_stock
+from icestools.settings.model import FLAG, Settings
+from icestools.wording import listing
+
+_RHOS = ("f", "ssb", "recruitment")
+# A rho above this was more likely typed in percent. Recruitment's can really be large.
+_HIGHEST_LIKELY_RHO = {"f": 1, "ssb": 1, "recruitment": 3}
+
+
+def require_settings(joined: Joined, settings: Settings) -> None:
+    """Fill in what the inputs tell, and name at once all that is still missing."""
+    assessment = joined.assessment
+    settings.derive(s_sag.ASSESSMENT_YEAR, joined.usual_year, "the years of the input")
+    settings.derive(s_sag.MODEL_TYPE, assessment.terms.model_type, str(assessment.path))
+    if assessment.terms.model_name:
+        settings.derive(s_sag.MODEL_NAME, assessment.terms.model_name, str(assessment.path))
+    needed = (s_sag.STOCK_CODE, s_sag.CATEGORY, s_sag.CONTACT, s_sag.MODEL_NAME)
+    if missing := [setting for setting in needed if not settings.get(setting)]:
+        flags = " ".join(f"{setting.flag} {setting.kind.metavar}" for setting in missing)
+        raise InputError(
+            f"Expected {listing([setting.key for setting in missing])} for the upload file, found none.\n"
+            f"Give {flags}, or the same under [sag] in icestools.toml beside the first input."
+        )
+
+
+def heading(joined: Joined, history: StockHistory, settings: Settings) -> Heading:
+    terms = joined.assessment.terms
+    return Heading(
+        stock_code=settings[s_sag.STOCK_CODE],
+        assessment_year=settings[s_sag.ASSESSMENT_YEAR],
+        component=settings.get(s_sag.COMPONENT) or "",
+        category=settings[s_sag.CATEGORY],
+        points=_points(joined, settings),
+        fbar=history.fbar,
+        recruit_age=history.recruit_age if "recruitment" in history.series else None,
+        contact=settings[s_sag.CONTACT],
+        has_intervals=bool(history.intervals),
+        purpose=settings[s_sag.PURPOSE],
+        terms=replace(terms, model_type=settings[s_sag.MODEL_TYPE], model_name=settings[s_sag.MODEL_NAME]),
+    )
+
+
+def _points(joined: Joined, settings: Settings) -> dict[str, float]:
+    """A flag wins over a run of refpts, that over the settings file, and that over what the forecast used."""
+    forecast, refpts = joined.forecast, joined.refpts
+    replaced = []
+    for setting in s_sag.STOCK_POINTS:
+        is_flag = settings.is_given(setting) and settings.origin(setting) == FLAG
+        if refpts and setting.key in refpts.points and not is_flag:
+            if settings.get(setting) not in (None, refpts.points[setting.key]):
+                replaced.append(setting.key)
+            settings.entries.pop(setting.name, None)
+            settings.derive(setting, refpts.points[setting.key], str(refpts.path))
+        elif forecast and setting.key in forecast.points:
+            settings.derive(setting, forecast.points[setting.key], str(forecast.path))
+    if refpts and replaced:
+        warn(
+            f"The {listing(replaced)} of {refpts.path} replace those of the settings. To keep them, leave that run out."
+        )
+
+    points = s_stock.reference_points(settings)
+    if points.pop(s_stock.FLIM.key, None) is not None:
+        warn("Flim is left out of the file, since SAG no longer takes it.")
+    if forecast and (other := [key for key, value in points.items() if forecast.points.get(key, value) != value]):
+        warn(f"{forecast.path} was made with another {listing(other)} than the file has. Make the forecast again.")
+    for setting in (s_sag.BMGT, s_sag.FMGT):
+        if (value := settings.get(setting)) is not None:
+            points[setting.key] = value
+    _check_units(points, joined.history)
+    return points
+
+
+def _check_units(points: dict[str, float], history: StockHistory) -> None:
+    ssb, f = scale.ssb_scale(history.series["ssb"]), scale.f_scale(history.series.get("f", ()))
+    in_tonnes = (*BIOMASS_POINTS, s_sag.BMGT.key)
+    scale.check_all(scale.Figure(key, value, ssb if key in in_tonnes else f) for key, value in points.items())
+
+
+def retro_bias(joined: Joined, settings: Settings) -> RetroBias | None:
+    """The given record, or else the assessment run's. Comments alone go with the run's figures."""
+    assessment, given = joined.assessment, settings.get(s_sag.RETRO) or {}
+    needed = ["peels", *(key for key in _RHOS if key in joined.history.series)]
+    if given.keys() & {"peels", *_RHOS}:
+        if missing := [key for key in needed if key not in given]:
+            raise InputError(f"retro: expected {listing(needed)}, found no {listing(missing)}.\nGive them all.")
+        peels, rho = given["peels"], {key: given.get(key, math.nan) for key in _RHOS}
+        if large := [key for key in _RHOS if rho[key] > _HIGHEST_LIKELY_RHO[key]]:
+            warn(f"retro: the rho of {listing(large)} is above 100%. It is a fraction: write 8% as 0.08.")
+    elif assessment.peels:
+        peels, rho = assessment.peels, dict(assessment.rho)
+    elif given or settings[s_sag.CATEGORY] < CATEGORY_WITHOUT_RETRO:
+        raise InputError(
+            f"{assessment.path}: expected a retrospective, which SAG asks of categories 1 and 2; found none.\n"
+            "Give retro = { peels = 5, f = ..., ssb = ..., recruitment = ... } under [sag], with Mohn's rho as "
+            "fractions, or name an assessment run that has one."
+        )
+    else:
+        return None
+    # Rho is measured in each peel's last year.
+    ends_in_interim = joined.history.years[-1] > joined.last_catch_year
+    return RetroBias(
+        terminal_year=joined.last_catch_year,
+        peels=peels,
+        f=rho["f"],
+        ssb=rho["ssb"],
+        recruitment=rho["recruitment"],
+        ssb_in_interim=given.get("ssb_in_interim", ends_in_interim),
+        recruitment_in_interim=given.get("recruitment_in_interim", ends_in_interim),
+        comments=given.get("comments", ""),
+    )

@@ -1,0 +1,49 @@
+"""What `icestools.sag` returns."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from icestools.commands.result import Result
+from icestools.commands.sag.description import SagDescription
+from icestools.commands.sag.views import elements
+from icestools.formats.sag import SERIES
+from icestools.runs.frames import by_quantity
+from icestools.runs.plain import from_plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class SagResult(Result):
+    """The upload file of the Stock Assessment Graphs, and what it holds."""
+
+    @cached_property
+    def _description(self) -> SagDescription:
+        return from_plain(SagDescription, self.about)
+
+    @property
+    def file_name(self) -> str:
+        """STOCKCODE_YEAR.xml."""
+        return self._description.heading.file_name
+
+    @property
+    def xml(self) -> str:
+        """The text of the file."""
+        return self.files[self.file_name].decode("utf-8")
+
+    @property
+    def summary(self) -> "pd.DataFrame":
+        """By year: recruits in thousands, biomass and catches in tonnes, and Fbar; 95% limits as ssb_low, ssb_high."""
+        years = [int(year) for year in self.figures.labels("year")]
+        table = by_quantity(self.figures, list(SERIES), year=years)
+        for quantity in self.figures.labels("quantity", statistic="low"):
+            for limit in ("low", "high"):
+                table[f"{quantity}_{limit}"] = self.figures.array(quantity, year=table.index.tolist(), statistic=limit)
+        return table
+
+    @property
+    def elements(self) -> "pd.DataFrame":
+        """The text of the elements that are not by year, by their names in the file."""
+        import pandas as pd
+
+        return pd.DataFrame({"text": elements(self._description)}).rename_axis(index="element")
