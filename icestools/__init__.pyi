@@ -81,7 +81,7 @@ def check(
 ) -> CheckResult:
     """Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, unit
     errors, stray values, zeros that stand for missing, proportions outside 0-1, fleets that do not add up and
-    SUM scales. Only a file that cannot be read fails the run.
+    SUM scales. Of an R file it lists the objects. Only a file that cannot be read fails the run.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -179,7 +179,7 @@ def prepare(
     templates: StrPath | None = None,
 ) -> PrepareResult:
     """Average the history of a stock into prediction inputs: inputs.csv, which a spreadsheet can edit, with its
-    icestools.toml. A forecast on them equals one on INPUT.
+    icestools.toml. A forecast on them equals one on INPUT, which is anything that stf takes.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -353,8 +353,9 @@ def xsa(
     report: str | Sequence[str] | None = None,
     templates: StrPath | None = None,
 ) -> XsaResult:
-    """Extended Survivors Analysis of catch at age, tuned to surveys, with diagnostics and a retrospective. The
-    run's folder is an INPUT for stf and the other commands.
+    """Extended Survivors Analysis of catch at age, tuned to surveys, with diagnostics and a retrospective. INPUT
+    is an index file, a SAM folder, an FLR table, or an R file with an FLStock and its FLIndices. The run's
+    folder is an INPUT for stf and the other commands.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -395,7 +396,7 @@ def xsa(
     retro : int
         Peels of the retrospective analysis. Default: 5, or as many as the years allow.
     tuning : StrPath
-        The tuning file. Default: in the index.
+        The tuning file, or an R file with FLIndices. Default: in the index, or beside the stock.
     fleets : Iterable[int | str] | int | str
         The tuning fleets, by number or name. Default: all.
     fleet_years : Mapping[Any, Sequence[int] | str] | str | Series
@@ -493,8 +494,8 @@ def vpa(
     report: str | Sequence[str] | None = None,
     templates: StrPath | None = None,
 ) -> VpaResult:
-    """Untuned cohort analysis, exact VPA or separable VPA of catch at age. The run's folder is an INPUT for stf
-    and the other commands.
+    """Untuned cohort analysis, exact VPA or separable VPA of catch at age. INPUT is as for xsa. The run's folder
+    is an INPUT for stf and the other commands.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -604,8 +605,8 @@ def rct3(
     templates: StrPath | None = None,
 ) -> Rct3Result:
     """Predict recruitment from survey indices by calibration regression. INPUT is an RCT3 file, a CSV of
-    year_class, vpa and indices, or a stock with N and tuning data (an index or a run folder). A forecast takes
-    the predictions with --rct3 FOLDER.
+    year_class, vpa and indices, or a stock with N and tuning data (an R file, an index or a run folder). A
+    forecast takes the predictions with --rct3 FOLDER.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -702,7 +703,8 @@ def sr(
     templates: StrPath | None = None,
 ) -> SrResult:
     """Fit stock-recruit curves by maximum likelihood, and bootstrap parameter sets for simulations. INPUT is a SUM
-    file, an index, a run or SAM folder, or a CSV of year_class, ssb and recruits.
+    file, a stock as stf takes it (an R file, an index, a run folder ...), or a CSV of year_class, ssb and
+    recruits.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -861,8 +863,9 @@ def stf(
     report: str | Sequence[str] | None = None,
     templates: StrPath | None = None,
 ) -> StfResult:
-    """Project a stock through the interim year and print the catch options of the advice year. INPUT is an index
-    file, a run or SAM folder, an FLR table, prediction inputs or a SEN file.
+    """Project a stock through the interim year and print the catch options of the advice year. INPUT is an R file
+    (an FLStock or a SAM fit), a Report.sso, an index file, a run, TAF or SAM folder, an FLR table, prediction
+    inputs or a SEN file.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -1366,7 +1369,8 @@ def eqsim(
     scheduler: str | None = None,
 ) -> EqsimResult:
     """Simulate a stock to equilibrium at each of a range of Fs, for FMSY with its range and the Fs at 5, 10 and
-    50% risk. INPUT is a stock with N and F, or prediction inputs with stock_recruit.
+    50% risk. INPUT is a stock with N and F, such as an R file or an index, or prediction inputs with
+    stock_recruit.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.

@@ -28,6 +28,11 @@ class Aligned:
         """Align to the ages that both N and F have, or up to `last_age`."""
         n, f = stock.need(Role.N), stock.need(Role.F)
         first, last = n.age_range.start, min(n.age_range[-1], f.age_range[-1])
+        if len(n.age_range) == 1:
+            raise InputError(
+                f"{n.source}: expected N for at least two ages, found only age {first}.\n"
+                "Give a stock that is assessed by age; one number for the whole stock cannot be projected."
+            )
         if f.age_range.start > first or last <= first:
             raise InputError(
                 f"{f.source}: expected F for the ages of {n.source} ({span(n.age_range)}) and for at least "

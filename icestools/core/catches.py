@@ -8,6 +8,10 @@ from icestools.core.stock import AgeTable, FleetHistory, Role, Stock
 ALL_FLEETS = "total"
 # What catch less landings leaves, up to this share of the catch, is the rounding of the two files and not a discard.
 _ROUNDING = 1e-6
+# In thousands.
+ONE_FISH = 0.001
+# Of the catch in numbers: more than the rounding of published tables.
+_NOTABLE_DISCARDS = 0.001
 
 
 def fleets_of(stock: Stock) -> tuple[FleetHistory, ...]:
@@ -22,6 +26,8 @@ def _whole_fishery(stock: Stock) -> FleetHistory | None:
     """From the stock's own tables of catch, landings and discards, any two of which give the third."""
     tables = stock.tables
     total, landed, discarded = tables.get(Role.CATCH_N), tables.get(Role.LANDINGS_N), tables.get(Role.DISCARDS_N)
+    if lacks_discards(stock):
+        discarded = None
     if total is None:
         if landed is None:
             return None
@@ -44,6 +50,21 @@ def _whole_fishery(stock: Stock) -> FleetHistory | None:
         discards_n=discarded,
         discards_wt=tables.get(Role.DISCARDS_WT),
     )
+
+
+def is_placeholder(numbers: AgeTable) -> bool:
+    """Whether every cell holds one fish, which FLR scripts write in place of a 0 or NA."""
+    known = numbers.values[~np.isnan(numbers.values)]
+    return known.size > 1 and bool(np.allclose(known, ONE_FISH))
+
+
+def lacks_discards(stock: Stock) -> bool:
+    """Whether the discard numbers are a placeholder, although the catch is well above the landings."""
+    total, landed, discarded = (stock.tables.get(role) for role in (Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N))
+    if total is None or landed is None or discarded is None or not is_placeholder(discarded):
+        return False
+    rest = total.values - landed.at(total.years, total.ages)
+    return bool(np.nansum(rest) > _NOTABLE_DISCARDS * np.nansum(total.values))
 
 
 def sum_tables(tables: list[AgeTable]) -> AgeTable:

@@ -187,7 +187,7 @@ class Stock:
         if role not in self.tables:
             raise InputError(
                 f"{self.source}: expected a file of {role}, found none.\n"
-                "Add it to the index or the folder; `icestools check` shows how each file was understood. "
-                f"In Python, it is the table {role.key} of Stock.from_frames."
+                "Add it to the index or the folder, or fill its slot of an FLStock; `icestools check` shows what was "
+                f"read. In Python, it is the table {role.key} of Stock.from_frames."
             )
         return self.tables[role]

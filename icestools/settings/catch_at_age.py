@@ -8,7 +8,13 @@ from icestools.settings import values as v
 from icestools.settings.model import Setting
 from icestools.settings.surveys import FLEET as FLEET
 
-TUNING = Setting("xsa", "tuning", v.FILE, "The tuning file.", otherwise="in the index")
+TUNING = Setting(
+    "xsa",
+    "tuning",
+    v.FILE,
+    "The tuning file, or an R file with FLIndices.",
+    otherwise="in the index, or beside the stock",
+)
 FLEETS = Setting(
     "xsa", "fleets", v.list_of(FLEET, limits.FLEETS), "The tuning fleets, by number or name.", otherwise="all"
 )

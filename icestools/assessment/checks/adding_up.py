@@ -7,7 +7,7 @@ import numpy as np
 
 from icestools.core.aligned import collapse_to
 from icestools.core.arrays import overlap, span_where
-from icestools.core.catches import sum_tables
+from icestools.core.catches import ONE_FISH, lacks_discards, sum_tables
 from icestools.core.stock import AgeTable, Role, Stock
 
 # Files are rounded, so a difference must matter both beside its own cell and beside the year's catch.
@@ -23,7 +23,12 @@ def fleets_add_up(stock: Stock) -> Iterator[str]:
     total, landed, discarded = (stock.tables.get(role) for role in (Role.CATCH_N, Role.LANDINGS_N, Role.DISCARDS_N))
     if total and stock.fleets:
         yield from parts_add_up(total, [fleet.total_n for fleet in stock.fleets], "The fleets")
-    if total and landed and discarded:
+    if total and landed and discarded and lacks_discards(stock):
+        yield (
+            f"{discarded.source} is {ONE_FISH:g} throughout, a placeholder, but {total.source} is above "
+            f"{landed.source}. The difference is taken as the discards. If that is wrong, fill in the discard numbers."
+        )
+    elif total and landed and discarded:
         yield from parts_add_up(total, [landed, discarded], f"{landed.source} and {discarded.source}")
 
 
@@ -37,7 +42,8 @@ def parts_add_up(total: AgeTable, parts: Sequence[AgeTable], parts_name: str) ->
     reported = replace(total, ages=ages, values=collapse_to(total, ages)).at(years)
     added = replace(summed, ages=ages, values=collapse_to(summed, ages)).at(years)
     tolerance = _SHARE_OF_CELL * reported + _SHARE_OF_YEAR * np.nansum(reported, axis=1, keepdims=True)
-    differs = np.abs(added - reported) > tolerance
+    # Each part may hold one fish in place of none.
+    differs = np.abs(added - reported) > np.maximum(tolerance, len(parts) * ONE_FISH)
     if differs.any():
         row, column = np.argwhere(differs)[0]
         yield (

@@ -35,7 +35,7 @@ def stray_indices(survey: Survey) -> Iterator[str]:
         if is_stray.any():
             yield (
                 f"{index.source} ({survey.name}): the index {labels_in_words(index, is_stray)} is {side} that of "
-                "any other year. Check its decimal point and the effort, and write -1 for a missing value."
+                "any other year. Check its decimal point and the effort, and write -1 or NA for a missing value."
             )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from icestools.assessment.checks.values import factor_in_words, positive_median, suggests_other_units
 from icestools.core.arrays import Array, Mask, overlap, ratio, span, span_where
-from icestools.core.catches import fleets_of, sum_of_products
+from icestools.core.catches import fleets_of, is_placeholder, sum_of_products
 from icestools.core.stock import AgeTable, Role, Stock
 
 _TOLERANCE = 0.05
@@ -45,6 +45,8 @@ def sums_of_products(stock: Stock) -> Iterator[SumOfProducts]:
     """The sums of products of the catch, the landings and the discards, as far as the stock has their tables."""
     for role, (numbers_role, weight_role) in _NUMBERS_AND_WEIGHTS.items():
         total, numbers, weight = (stock.tables.get(key) for key in (role, numbers_role, weight_role))
+        if numbers and is_placeholder(numbers):
+            continue
         parts = [(numbers, weight)] if numbers and weight else _parts_of_fleets(stock, role)
         if total and parts and (years := overlap(total.years, *(numbers.years for numbers, _ in parts))):
             source = " + ".join(dict.fromkeys(numbers.source for numbers, _ in parts))

@@ -102,7 +102,7 @@ def _zeros_in_biology(role: Role, table: AgeTable) -> Iterator[str]:
     if role is Role.MATURITY and is_empty_year.any():
         yield (
             f"{table.source}: no fish of any age are mature in {span_where(table.years, is_empty_year)}, so SSB is 0 "
-            "there, and a mean over those years is too low. Fill in the values, or write -1 for missing."
+            "there, and a mean over those years is too low. Fill in the values, or write -1 or NA for missing."
         )
         return
     if role is Role.MATURITY:

@@ -99,7 +99,7 @@ def _f(stock: Stock) -> Iterator[str]:
         if is_gap.any():
             yield (
                 f"{f.source}: F is 0 {labels_in_words(f, is_gap)}, where {caught.source} has catches. "
-                "It counts as no fishing. If it is not known, write -1."
+                "It counts as no fishing. If it is not known, write -1 or NA."
             )
     # Only catches can tell a closed fishery from a row that waits for its values.
     total = stock.tables.get(Role.CATCH) or stock.tables.get(Role.LANDINGS)

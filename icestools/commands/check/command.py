@@ -29,8 +29,13 @@ COMMAND = Command(
     name="check",
     help="Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, "
     "unit errors, stray values, zeros that stand for missing, proportions outside 0-1, fleets that do not add up "
-    "and SUM scales. Only a file that cannot be read fails the run.",
-    examples=("check index.txt", "check canum.txt weca.txt fleet.txt"),
+    "and SUM scales. Of an R file it lists the objects. Only a file that cannot be read fails the run.",
+    examples=(
+        "check index.txt",
+        "check canum.txt weca.txt fleet.txt",
+        "example flr_stock",
+        "check flr_stock/stock.RData",
+    ),
     example_data="simulated_cod",
     settings=SETTINGS,
     run=_run,

@@ -1,6 +1,7 @@
 """What `check` shows of an R file: its objects, and the cells of the stock and the surveys that it would use."""
 
 import re
+import textwrap
 from pathlib import Path
 
 from icestools.commands.check.inspection import Inspection
@@ -10,9 +11,9 @@ from icestools.formats import r_stock
 from icestools.formats.r_contents import Holds, RContents, RObject, class_of, read_contents
 from icestools.formats.r_extents import extent_of
 from icestools.formats.stock_source import Choice
-from icestools.wording import listing, plural
 
 _SURVEYS = (Holds.INDICES, Holds.INDEX)
+_WIDTH = 60
 
 
 def inspect_r_file(inspection: Inspection, path: Path) -> None:
@@ -32,7 +33,8 @@ def inspect_r_file(inspection: Inspection, path: Path) -> None:
         if found.stock.surveys:
             return
     elif stocks:
-        inspection.add_line(contents.path.name, f"{len(contents.all_of(*r_stock.STOCKS))} stocks; --object checks one")
+        count = len(contents.all_of(*r_stock.STOCKS))
+        inspection.add_line(contents.path.name, f"{count} stocks, not checked: choose one with --object")
     if len(contents.foremost(Holds.INDICES)) <= 1 and contents.all_of(*_SURVEYS):
         _add_surveys(inspection, contents, choice, are_all=not stocks)
     elif not stocks and not contents.all_of(*_SURVEYS):
@@ -54,16 +56,20 @@ def _add_surveys(inspection: Inspection, contents: RContents, choice: Choice, *,
 
 def _list_objects(inspection: Inspection, contents: RContents) -> None:
     for found in contents.objects:
-        if found.holds is Holds.OTHER or not found.name:
+        if found.holds is Holds.OTHER:
             continue
         extent = extent_of(found)
-        facts = [class_of(found.value) or "list", *extent.further, *_flag(found, contents)]
-        inspection.add_line(found.name, "; ".join(facts), years=extent.years, ages=extent.ages)
+        facts = [_kind(found), *extent.further, *_flag(found, contents)]
+        inspection.add_line(found.name or "(no name)", "; ".join(facts), years=extent.years, ages=extent.ages)
     others = [found.name for found in contents.all_of(Holds.OTHER) if found.name]
     if others:
         inspection.add_line(
-            contents.path.name, f"{len(others)} other {plural('object', len(others))}: {listing(others)}"
+            f"({len(others)} not used)", textwrap.shorten(", ".join(others), _WIDTH, placeholder=" ...")
         )
+
+
+def _kind(found: RObject) -> str:
+    return "SAM fit" if found.holds is Holds.SAM_FIT else class_of(found.value) or "list"
 
 
 def _flag(found: RObject, contents: RContents) -> list[str]:
@@ -75,6 +81,6 @@ def _flag(found: RObject, contents: RContents) -> list[str]:
         Holds.FIT: ("--fit", found.name),
         Holds.INDICES: ("--tuning", in_file),
     }.get(found.holds, ("", ""))
-    if not flag:
+    if not flag or not found.name:
         return []
     return [f'{flag} "{name}"' if re.search(r"[^\w./:+-]", name) else f"{flag} {name}"]

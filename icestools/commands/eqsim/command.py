@@ -61,7 +61,8 @@ def _trigger_sentence(trigger: float) -> str:
 COMMAND = Command(
     name="eqsim",
     help="Simulate a stock to equilibrium at each of a range of Fs, for FMSY with its range and the Fs at 5, 10 "
-    "and 50% risk. INPUT is a stock with N and F, or prediction inputs with stock_recruit.",
+    "and 50% risk. INPUT is a stock with N and F, such as an R file or an index, or prediction inputs with "
+    "stock_recruit.",
     examples=(
         "eqsim index.txt --trigger 0 --seed 1",
         "eqsim index.txt --f-scan 0:1.5:0.03 --models ricker,segreg --blim 100000",

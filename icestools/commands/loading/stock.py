@@ -58,13 +58,13 @@ def chosen_stock(path: Path, settings: Settings, skip_missing: bool = False) -> 
     if found is None:
         return None
     if found.fbar_ages:
-        found = _with_stated_fbar(found, found.fbar_ages, settings)
+        _derive_fbar(found, found.fbar_ages, settings)
     if found.plus_group is not None:
         settings.derive(stock_settings.PLUS_GROUP, found.plus_group, found.stock.source)
     return found
 
 
-def _with_stated_fbar(found: StockFiles, stated: range, settings: Settings) -> StockFiles:
+def _derive_fbar(found: StockFiles, stated: range, settings: Settings) -> None:
     fbar = stock_settings.FBAR
     settings.derive(fbar, ends(stated), found.stock.source)
     entry, m = settings.entries[fbar.name], found.stock.tables.get(Role.M)
@@ -74,11 +74,6 @@ def _with_stated_fbar(found: StockFiles, stated: range, settings: Settings) -> S
             "never set. Give --fbar to correct or confirm them."
         )
         settings.entries[fbar.name] = replace(entry, warning=warning)
-    if found.uncertainty and fbar.kind.parse(entry.value) != stated:
-        # The file's interval of F is that of its own ages.
-        intervals = {key: interval for key, interval in found.uncertainty.intervals.items() if key != "f"}
-        return replace(found, uncertainty=replace(found.uncertainty, intervals=intervals))
-    return found
 
 
 def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:

@@ -9,7 +9,7 @@ from icestools.commands.loading.stock import choice_for_part
 from icestools.core.stock import Stock, Survey
 from icestools.errors import InputError, warn
 from icestools.formats.kinds import is_from_r
-from icestools.formats.r_contents import Holds, read_contents
+from icestools.formats.r_contents import Holds, names_of, read_contents
 from icestools.formats.stock_files import read_surveys
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings.model import Settings
@@ -32,10 +32,14 @@ def own_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
     path = Path(stock.source)
     if stock.surveys or not is_from_r(path):
         return stock.surveys
-    if not read_contents(path).all_of(Holds.INDICES, Holds.INDEX):
+    contents = read_contents(path)
+    lists = contents.all_of(Holds.INDICES)
+    if len(lists) > 1 or not contents.all_of(Holds.INDICES, Holds.INDEX):
+        way_out = "Save the stock and one FLIndices in a file of their own"
+        if s_catches.TUNING.name in settings.declared:
+            way_out += f", or give --tuning {f'{path}:NAME' if lists else 'FILE'}"
         raise InputError(
-            f"{path}: expected FLIndices beside the stock, found none.\n"
-            "Save both in one file, or give --tuning FILE: an R file or a Lowestoft tuning file."
+            f"{path}: expected one FLIndices beside the stock, found {names_of(lists) or 'none'}.\n{way_out}."
         )
     return read_surveys(path, choice_for_part(path, settings))
 

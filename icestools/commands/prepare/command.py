@@ -35,7 +35,7 @@ def _run(run: Run) -> PrepareDescription:
 COMMAND = Command(
     name="prepare",
     help="Average the history of a stock into prediction inputs: inputs.csv, which a spreadsheet can edit, with its "
-    "icestools.toml. A forecast on them equals one on INPUT.",
+    "icestools.toml. A forecast on them equals one on INPUT, which is anything that stf takes.",
     examples=("prepare index.txt --selection-years 5 --rescale-f --out inputs", "stf inputs"),
     settings=SETTINGS,
     run=_run,

@@ -33,8 +33,8 @@ def _run(run: Run) -> Rct3Description:
 COMMAND = Command(
     name="rct3",
     help="Predict recruitment from survey indices by calibration regression. INPUT is an RCT3 file, a CSV of "
-    "year_class, vpa and indices, or a stock with N and tuning data (an index or a run folder). A forecast "
-    "takes the predictions with --rct3 FOLDER.",
+    "year_class, vpa and indices, or a stock with N and tuning data (an R file, an index or a run folder). "
+    "A forecast takes the predictions with --rct3 FOLDER.",
     examples=(
         "xsa --out assessment",
         "rct3 assessment --survey-ages 1-2 --leave-out 3 --shrink --out recruits",

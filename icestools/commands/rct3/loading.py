@@ -15,6 +15,7 @@ from icestools.assessment.rct3.series import (
 )
 from icestools.assessment.surveys import place_of
 from icestools.commands.loading.stock import chosen_stock, ends, with_given_results, wrong_kind
+from icestools.commands.loading.surveys import own_surveys
 from icestools.commands.rct3 import assumptions
 from icestools.commands.rct3 import settings as s
 from icestools.core.stock import Role, Stock, Survey
@@ -35,7 +36,10 @@ def load_series(path: Path, settings: Settings) -> tuple[RecruitSeries, list[str
     located = stock_files.locate(path)
     found = chosen_stock(located, settings)
     if found:
-        from_stock = _from_stock(with_given_results(found, settings, Role.N).stock, settings)
+        found = with_given_results(found, settings, Role.N)
+        if found.way_to_results and Role.N not in found.stock.tables:
+            found.require_results()
+        from_stock = _from_stock(found.stock, settings)
         origin = assumptions.of_stock(from_stock, settings)
         return replace(from_stock.series, source=str(path)), origin
     file = TextFile.read(located)
@@ -62,6 +66,7 @@ def rct3_options(settings: Settings, series: RecruitSeries) -> Rct3Options:
 
 def _from_stock(stock: Stock, settings: Settings) -> StockSeries:
     n = stock.need(Role.N)
+    stock = replace(stock, surveys=own_surveys(stock, settings))
     settings.derive(s_recruits.AGE, n.age_range.start, n.source)
     age = settings[s_recruits.AGE]
     settings.derive(s.SURVEY_AGES, ends(usual_survey_ages(stock, age)), "age")

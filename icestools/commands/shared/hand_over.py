@@ -21,6 +21,7 @@ _REPLACED_BY_FILES = (
     s_stock.N.name,
     s_stock.F.name,
     s_stock.STOCK_RECRUIT.name,
+    *(setting.name for setting in s_stock.CHOICE),
     s_catches.TUNING.name,
     *(setting.name for setting in s_stock.CHOICE),
 )

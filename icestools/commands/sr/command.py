@@ -53,7 +53,7 @@ def _run(run: Run) -> SrDescription:
 COMMAND = Command(
     name="sr",
     help="Fit stock-recruit curves by maximum likelihood, and bootstrap parameter sets for simulations. INPUT is a SUM "
-    "file, an index, a run or SAM folder, or a CSV of year_class, ssb and recruits.",
+    "file, a stock as stf takes it (an R file, an index, a run folder ...), or a CSV of year_class, ssb and recruits.",
     examples=(
         "sr index.txt",
         "sr index.txt --models ricker,segreg,bevholt --seed 1",

@@ -56,8 +56,8 @@ def _finish(
 
 COMMAND = Command(
     name="vpa",
-    help="Untuned cohort analysis, exact VPA or separable VPA of catch at age. The run's folder is an INPUT for "
-    "stf and the other commands.",
+    help="Untuned cohort analysis, exact VPA or separable VPA of catch at age. INPUT is as for xsa. The run's "
+    "folder is an INPUT for stf and the other commands.",
     examples=(
         "vpa index.txt --fbar 3-6 --exact --last-f 1=0.05,2=0.2,3=0.4 --oldest-ages 3",
         "vpa index.txt --fbar 3-6 --separable --first-year 2011 --ref-age 4 --terminal-f 0.4",

@@ -55,7 +55,8 @@ def _run(run: Run) -> XsaDescription:
 
 COMMAND = Command(
     name="xsa",
-    help="Extended Survivors Analysis of catch at age, tuned to surveys, with diagnostics and a retrospective. The "
+    help="Extended Survivors Analysis of catch at age, tuned to surveys, with diagnostics and a retrospective. INPUT "
+    "is an index file, a SAM folder, an FLR table, or an R file with an FLStock and its FLIndices. The "
     "run's folder is an INPUT for stf and the other commands.",
     examples=("xsa index.txt --fbar 3-6 --qage 6 --fse 1.5 --out assessment", "stf assessment"),
     example_data="simulated_cod",
