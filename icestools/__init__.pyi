@@ -248,7 +248,8 @@ def prepare(
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
-        Years of that geometric mean. Default: all before the forecast.
+        Years of that geometric mean, or of the recruits that stf resamples. Default: all before the forecast;
+        the last ten of a simulated SAM fit.
     numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
@@ -811,6 +812,15 @@ def stf(
     limit_base: str | None = None,
     limit_when: str | None = None,
     limited_option: Iterable[str] | str | None = None,
+    stochastic: bool | None = None,
+    simulations: int | None = None,
+    seed: int | None = None,
+    resample_recruits: bool | None = None,
+    f_noise: bool | None = None,
+    average_years: Sequence[int] | str | None = None,
+    fixed_selection_years: Sequence[int] | str | None = None,
+    noise: bool | None = None,
+    ssb_sd: float | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     fleet_fbar: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
@@ -885,7 +895,8 @@ def stf(
         The fleets that the grid moves: A+B, or all. Default: the first.
     option : Iterable[str] | str
         One more scenario, with this target in the advice year: [FLEET:]KIND=VALUE. KIND is fmult, fbar, catch,
-        landings, ssb or ssb_next; VALUE a number or a name like tac*1.15. Repeatable.
+        catch_exact, landings, ssb, ssb_next or risk (of SSB below Blim); VALUE a number or a name like
+        tac*1.15. Repeatable.
     scenario : Iterable[Mapping[str, Any]] | Mapping[str, Any] | str
         Named scenarios, with targets by year.
     max_f : float
@@ -918,6 +929,28 @@ def stf(
         When they hold: unless SSB is below MSY Btrigger (above), or always. Default: 'above'.
     limited_option : Iterable[str] | str
         Another target for the advice year, held within those limits.
+    stochastic : bool
+        Simulate the forecast of a SAM fit. Without it, any input gets the ordinary averaging and no
+        simulations. Default: True.
+    simulations : int
+        The number of simulations. If it is given, the iterations of an FLStock are simulated too. Default:
+        2000.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    resample_recruits : bool
+        Simulate, with recruits drawn from those of recruit_years. Default: only for a SAM fit without
+        mean_recruits.
+    f_noise : bool
+        Whether F goes on with the random walk of a SAM fit. Default: True.
+    average_years : Sequence[int] | str
+        In the simulated forecast of a SAM fit: the years to average weights, M and maturity over. Default: the
+        fit's last five.
+    fixed_selection_years : Sequence[int] | str
+        In that forecast: fix the selection at the mean of these years.
+    noise : bool
+        Whether anything varies at all. Default: True.
+    ssb_sd : float
+        The s.d. of log SSB that gives P(SSB < Blim) for a stock without a covariance.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str
@@ -977,7 +1010,8 @@ def stf(
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
-        Years of that geometric mean. Default: all before the forecast.
+        Years of that geometric mean, or of the recruits that stf resamples. Default: all before the forecast;
+        the last ten of a simulated SAM fit.
     numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
@@ -1999,7 +2033,8 @@ def mtp(
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
-        Years of that geometric mean. Default: all before the forecast.
+        Years of that geometric mean, or of the recruits that stf resamples. Default: all before the forecast;
+        the last ten of a simulated SAM fit.
     numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table
@@ -2426,7 +2461,8 @@ def hcr(
     mean_recruits : float
         Recruits of the other years, in thousands. Default: the geometric mean over recruit_years.
     recruit_years : Sequence[int] | str
-        Years of that geometric mean. Default: all before the forecast.
+        Years of that geometric mean, or of the recruits that stf resamples. Default: all before the forecast;
+        the last ten of a simulated SAM fit.
     numbers : Mapping[Any, float] | str | Series
         Starting numbers to replace, by age, in thousands.
     rct3 : Table

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from icestools.core import limits
 from icestools.errors import InputError, suggestion
 
-KINDS = ("fmult", "fbar", "catch", "landings", "ssb", "ssb_next")
+KINDS = ("fmult", "fbar", "catch", "landings", "ssb", "ssb_next", "catch_exact", "risk")
 F_POINTS = ("fmsy", "fmsy_lower", "fmsy_upper", "fpa", "flim")
 BIOMASS_POINTS = ("blim", "bpa", "btrigger")
 CATCH_POINTS = ("tac", "advice")
@@ -20,21 +20,35 @@ _NAMES_BY_KIND = {
     "landings": CATCH_POINTS,
     "ssb": BIOMASS_POINTS,
     "ssb_next": BIOMASS_POINTS,
+    "catch_exact": CATCH_POINTS,
+    "risk": (),
 }
 _FORM = "Write targets like fbar=0.3, catch=tac*1.15 or FLEET:landings=5000, with decimal points."
 
 
 @dataclass(frozen=True)
 class Target:
-    """One of KINDS and its value: a multiplier, an Fbar per year, or tonnes.
+    """A kind of target and its value: a multiplier, an Fbar per year, or tonnes.
 
     `fleets` count from 0. They share one multiplier, and the value is about their sum. With no fleets named, the
     first fleet moves and the value is about the whole fishery.
+
+    A simulated forecast meets the value on the median. The last two of KINDS are held as a catch that `is_exact`, which
+    every simulation takes, and as an SSB of Blim with a `risk`, the probability of falling below it.
     """
 
     kind: str
     value: float
     fleets: tuple[int, ...] = ()
+    is_exact: bool = False
+    risk: float | None = None
+
+    @property
+    def text(self) -> str:
+        """As users write it, without the fleets."""
+        if self.risk is not None:
+            return f"risk={self.risk:.10g}"
+        return f"{'catch_exact' if self.is_exact else self.kind}={self.value:.10g}"
 
     @property
     def moved(self) -> tuple[int, ...]:
@@ -84,11 +98,14 @@ def _parse_one(part: str, text: str, *, fleets: Sequence[str], points: Mapping[s
         raise InputError(f"Target {text!r}: expected KIND=VALUE, found {part.strip()!r}.\n{_FORM}")
     if kind not in KINDS:
         raise InputError(f"Target {text!r}: {kind!r} is no kind of target.\n{suggestion(kind, list(KINDS))}")
-    return Target(
-        kind=kind,
-        value=_value(value, text, kind=kind, points=points),
-        fleets=_fleets(names.strip(), text, fleets),
-    )
+    number, moved = _value(value, text, kind=kind, points=points), _fleets(names.strip(), text, fleets)
+    if kind == "catch_exact":
+        return Target(kind="catch", value=number, fleets=moved, is_exact=True)
+    if kind != "risk":
+        return Target(kind=kind, value=number, fleets=moved)
+    if not 0 < number < 1:
+        raise InputError(f"Target {text!r}: expected a risk between 0 and 1, found {number:g}.\nWrite 5% as risk=0.05.")
+    return Target(kind="ssb_next", value=_value("blim", text, kind="ssb", points=points), fleets=moved, risk=number)
 
 
 def _value(written: str, text: str, *, kind: str, points: Mapping[str, float]) -> float:

@@ -151,7 +151,7 @@ class AdviceYear:
 
     def _project(self, targets: Sequence[Target]) -> Projection:
         scenarios = [self.scenario("", target) for target in targets]
-        return self.projector.project(solve_multipliers(self.projector, scenarios, self.max_f).multipliers)
+        return solve_multipliers(self.projector, scenarios, self.max_f).projection
 
     def _project_fbars(self, f: Array) -> Projection:
         return self._project([Target("fbar", float(level)) for level in f])

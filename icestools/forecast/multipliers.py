@@ -1,8 +1,8 @@
 """Find the F multipliers that meet each scenario's targets."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from icestools.core.arrays import Array, ratio
 from icestools.core.solve import solve_rising, with_slope
 from icestools.core.targets import Scenario, Target
 from icestools.errors import InputError
-from icestools.forecast.projection import Projector
+from icestools.forecast.projection import Projection, Projector
+from icestools.forecast.totals import side_by_side
 
 # A target is met if it is reached this closely: relative to its value, and absolutely for a target of 0.
 _RELATIVE_TOLERANCE = 1e-10
@@ -20,20 +21,29 @@ _MOST_SWEEPS = 300
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Miss:
-    """A target that was out of reach, and the nearest value. `scenario` counts from 0."""
+    """A target that was out of reach, and the nearest value. `scenario` counts from 0.
+
+    `share` is that of the simulations which missed an exact catch, and `reached` then the smallest of their catches.
+    """
 
     scenario: int
     year: int
     target: Target
     reached: float
+    share: float = 1.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
-    """`multipliers` are by (year, fleet, scenario). `misses` are in the order of scenario and year."""
+    """The `projection` that meets the targets. `misses` are in the order of scenario and year."""
 
-    multipliers: Array
+    projection: Projection
     misses: Sequence[Miss]
+
+    @property
+    def multipliers(self) -> Array:
+        """By (year, fleet, scenario)."""
+        return self.projection.multipliers
 
 
 def solve_multipliers(projector: Projector, scenarios: Sequence[Scenario], max_f: float) -> Solution:
@@ -53,26 +63,33 @@ def solve_multipliers(projector: Projector, scenarios: Sequence[Scenario], max_f
     An Fbar is linear in the multiplier. Catch rises and SSB falls with it, and both are solved by Newton's method
     inside a bracket. Targets that affect each other are solved in turn until no multiplier moves: those of several
     fleets in one year, and next year's SSB with the F that comes before that spawning.
+
+    In a simulated projection one multiplier serves all simulations, and their median meets the target. An exact catch
+    gives each its own. Those differences last into later years, until an `fmult` target ends them.
     """
     # Scenarios that differ only in their values are solved side by side.
-    groups = defaultdict(list)
+    groups: dict[object, list[int]] = defaultdict(list)
     for index, scenario in enumerate(scenarios):
-        groups[_kinds_of_target(scenario, projector.years)].append(index)
-    multipliers = np.empty((len(projector.years), len(projector.inputs.fleets), len(scenarios)))
-    misses = []
+        groups[_kinds_of_target(scenario, projector.years) if projector.runs_side_by_side else index].append(index)
+    parts, misses = [], []
     for members in groups.values():
         solver = _GroupSolver(projector, [scenarios[index] for index in members], max_f)
-        multipliers[..., members] = solver.solve()
+        parts.append(projector.report(solver.solve()))
         misses += solver.misses(members)
-    return Solution(multipliers=multipliers, misses=sorted(misses, key=lambda miss: (miss.scenario, miss.year)))
+    order = np.argsort([index for members in groups.values() for index in members])
+    misses.sort(key=lambda miss: (miss.scenario, miss.year))
+    return Solution(projection=side_by_side(parts, order), misses=misses)
 
 
 def _kinds_of_target(scenario: Scenario, years: range) -> tuple[object, ...]:
-    return tuple((year, target.kind, target.fleets) for year in years for target in scenario.targets.get(year, ()))
+    return tuple((year, replace(target, value=0)) for year in years for target in scenario.targets.get(year, ()))
 
 
 class _GroupSolver:
-    """Scenarios with the same kinds of target. `t` counts years from 0; the last axis of each array is the scenario."""
+    """Scenarios with the same kinds of target. `t` counts years from 0.
+
+    The last axis of each array is the scenario or, for a single scenario, the simulation.
+    """
 
     def __init__(self, projector: Projector, scenarios: list[Scenario], max_f: float) -> None:
         self.projector = projector
@@ -84,11 +101,14 @@ class _GroupSolver:
             np.array([[target.value for target in scenario.targets.get(year, ())] for scenario in scenarios]).T
             for year in projector.years
         ]
-        self.multipliers = np.ones((len(projector.years), len(projector.inputs.fleets), len(scenarios)))
+        has_exact = any(target.is_exact for targets in self.targets for target in targets)
+        columns = len(scenarios) * (projector.simulations if has_exact else 1)
+        self.multipliers = np.ones((len(projector.years), len(projector.inputs.fleets), columns))
         self.numbers: list[Array] = []
         if self._aims_at_next_ssb(-1):
+            kind = "ssb_next" if all(target.risk is None for target in self.targets[-1]) else "risk"
             raise InputError(
-                f"Scenario {scenarios[0].name!r}: ssb_next in {projector.years[-1]} is about a year after "
+                f"Scenario {scenarios[0].name!r}: {kind} in {projector.years[-1]} is about a year after "
                 "the forecast.\nRaise years by one."
             )
 
@@ -107,9 +127,17 @@ class _GroupSolver:
             for place, (target, values) in enumerate(zip(self.targets[t], self.values[t], strict=True)):
                 reached = self._measure(t, target, self.multipliers[t])
                 is_met = np.abs(reached - values) <= _RELATIVE_TOLERANCE * values + _ABSOLUTE_TOLERANCE
-                for member in np.flatnonzero(~is_met).tolist():
-                    missed = self.scenarios[member].targets[year][place]
-                    misses.append(Miss(scenario=indices[member], year=year, target=missed, reached=reached[member]))
+                # A row for each scenario, with one figure or, for an exact catch, one for each simulation.
+                is_missed, reached = ~is_met.reshape(len(indices), -1), reached.reshape(len(indices), -1)
+                for member in np.flatnonzero(is_missed.any(axis=1)).tolist():
+                    miss = Miss(
+                        scenario=indices[member],
+                        year=year,
+                        target=self.scenarios[member].targets[year][place],
+                        reached=reached[member].min(),
+                        share=is_missed[member].mean(),
+                    )
+                    misses.append(miss)
         return misses
 
     def _aims_at_next_ssb(self, t: int) -> bool:
@@ -130,40 +158,65 @@ class _GroupSolver:
                 if not targets:
                     self.multipliers[t] = self.multipliers[t - 1]
             for target, values in zip(targets, self.values[t], strict=True):
-                self.multipliers[t, list(target.moved)] = self._multiplier(t, target, values)
+                self.multipliers[t, list(target.moved)] = self._multipliers(t, target, values)
 
-    def _multiplier(self, t: int, target: Target, values: Array) -> Array:
-        """The multiplier of the moved fleets that meets one target, with the other fleets as they stand."""
-
-        def measured(multiplier: Array) -> Array:
-            trial = self.multipliers[t].copy()
-            trial[list(target.moved)] = multiplier
-            return self._measure(t, target, trial)
-
+    def _multipliers(self, t: int, target: Target, values: Array) -> Array:
+        """The multipliers of the moved fleets that meet one target, with the other fleets as they stand."""
         if target.kind == "fmult":
             return values
+        if t == 0 or target.is_exact:
+            spread = np.ones(1)
+        else:
+            # The differences between simulations that an exact catch has left. Without one, all are 1.
+            before = self.multipliers[t - 1, list(target.moved)]
+            spread = ratio(before, self.projector.central(before), otherwise=1.0)
+
+        def measured(level: Array) -> Array:
+            trial = self.multipliers[t].copy()
+            trial[list(target.moved)] = level * spread
+            return self._measure(t, target, trial)
+
+        return self._level(t, target, values, measured) * spread
+
+    def _level(self, t: int, target: Target, values: Array, measured: Callable[[Array], Array]) -> Array:
+        """The multiplier at which what is `measured` has the target's values."""
+        projector = self.projector
+        surplus = with_slope(lambda level: measured(level) - values)
         if target.kind == "fbar":
             others = measured(np.zeros_like(values))
             per_multiplier = measured(np.ones_like(values)) - others
-            return np.maximum(ratio(values - others, per_multiplier, otherwise=1.0), 0)
-        if target.kind == "ssb" and not self.projector.rates[t].fishes_before_spawning:
+            linear = np.maximum(ratio(values - others, per_multiplier, otherwise=1.0), 0)
+            # The median of a sum over fleets is only nearly linear.
+            return (
+                solve_rising(surplus, linear, 2 * linear + 1) if projector.simulations > 1 and others.any() else linear
+            )
+        if target.kind == "ssb" and not projector.rates[t].fishes_before_spawning:
             return np.ones_like(values)
-        guess = self.multipliers[t, target.moved[0]]
+        guess = self._as_aimed_at(target, self.multipliers[t, target.moved[0]])
         largest = self._largest_multiplier(t, target)
         if target.is_quota:
-            guess = np.where(values == 0, 0.0, guess)
-            return solve_rising(with_slope(lambda multiplier: measured(multiplier) - values), guess, largest)
-        return solve_rising(with_slope(lambda multiplier: values - measured(multiplier)), guess, largest)
+            return solve_rising(surplus, np.where(values == 0, 0.0, guess), largest)
+        return solve_rising(with_slope(lambda level: values - measured(level)), guess, largest)
 
-    def _largest_multiplier(self, t: int, target: Target) -> float:
+    def _largest_multiplier(self, t: int, target: Target) -> Array:
         ones = np.ones((len(self.projector.inputs.fleets), 1))
-        f = self.projector.fbar(t, ones, target.moved)[0]
-        if f == 0:  # The moved fleets catch nothing at the reference ages.
-            f = self.projector.rates[t].fishing(ones).max()
-        return float(ratio(self.max_f, f, otherwise=1.0))
+        f = self.projector.fbar(t, ones, target.moved)
+        if not f.any():  # The moved fleets catch nothing at the reference ages.
+            f = self.projector.rates[t].fishing(ones).max(axis=0)
+        return ratio(self.max_f, self._as_aimed_at(target, f), otherwise=1.0)
+
+    def _as_aimed_at(self, target: Target, values: Array) -> Array:
+        return values if target.is_exact else self.projector.central(values)
 
     def _measure(self, t: int, target: Target, multipliers: Array) -> Array:
-        """What a target is about, under these multipliers in its year."""
+        """The figure that is to have the target's value, under these multipliers in its year."""
+        values = self._quantity(t, target, multipliers)
+        if target.risk is not None:
+            return self.projector.ssb_at_risk(values, target.risk)
+        return self._as_aimed_at(target, values)
+
+    def _quantity(self, t: int, target: Target, multipliers: Array) -> Array:
+        """What a target is about, in each column."""
         projector, numbers = self.projector, self.numbers[t]
         if target.kind == "fmult":
             return np.asarray(multipliers[target.moved[0]])

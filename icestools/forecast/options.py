@@ -61,6 +61,8 @@ class ForecastOptions:
         Reference points, TAC and last advice, by their keys in `core.targets`: F per year, the others in tonnes.
     advice
         With any point, the forecast gets the ICES advice rows, unless this is None.
+    ssb_sd
+        The s.d. of log SSB that gives P(SSB < Blim) in a forecast without noise.
     """
 
     years: int = 3
@@ -72,3 +74,4 @@ class ForecastOptions:
     max_f: float = 5.0
     points: Mapping[str, float] = field(default_factory=dict)
     advice: AdviceOptions | None = AdviceOptions()
+    ssb_sd: float | None = None

@@ -1,5 +1,6 @@
 """A stock carried from year to year under known F multipliers."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
+from icestools.errors import InputError
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,10 +53,19 @@ class Projector:
     """The steps of a projection of `inputs` over `years`.
 
     `t` counts years from 0. Numbers are thousands by (age, scenario), and a year's multipliers are by
-    (fleet, scenario).
+    (fleet, scenario). `ssb_sd` is a stated s.d. of log SSB, from which alone a projection without simulations can tell
+    a risk.
+
+    The solver and the advice rule know a projection only by this class. `stochastic.projector` has the kind whose last
+    axis is the simulation.
     """
 
-    def __init__(self, inputs: Prediction, years: range) -> None:
+    simulations = 1
+    # Whether several scenarios can share the last axis.
+    runs_side_by_side = True
+
+    def __init__(self, inputs: Prediction, years: range, ssb_sd: float | None = None) -> None:
+        self.ssb_sd = ssb_sd
         self.inputs = inputs
         self.years = years
         self.rates = [inputs.rates(year) for year in years]
@@ -79,6 +90,38 @@ class Projector:
             multipliers = np.where(is_counted[:, None], multipliers, 0.0)
         return dynamics.mean_f(self.rates[t].fishing(multipliers), inputs.ages, ages)
 
+    def central(self, values: Array) -> Array:
+        """The figure of each scenario that a target is to meet, with the axes of `values`."""
+        return values
+
+    def ssb_at_risk(self, ssb: Array, risk: float) -> Array:
+        """By scenario, the tonnes that SSB falls below with probability `risk`: SSB exp(z sd), with P(Z < z) = risk."""
+        from statistics import NormalDist
+
+        if self.ssb_sd is None:
+            raise InputError(
+                f"Target 'risk={risk:g}': expected a forecast in which SSB is uncertain, found one without noise.\n"
+                "State the s.d. of log SSB with --ssb-sd, or simulate from an assessment that has a covariance."
+            )
+        return ssb * math.exp(NormalDist().inv_cdf(risk) * self.ssb_sd)
+
+    def risk(self, projection: Projection, blim: float) -> Array | None:
+        """P(SSB < Blim) = P(Z < ln(Blim / SSB) / sd), by (year, scenario); None without an `ssb_sd`.
+
+        SSB is taken as lognormal, with its projected value as the median.
+        """
+        if self.ssb_sd is None:
+            return None
+        from statistics import NormalDist
+
+        normal = NormalDist(math.log(blim), self.ssb_sd)
+        risks = [1 - normal.cdf(math.log(tonnes)) if tonnes > 0 else 1.0 for tonnes in projection.ssb.flat]
+        return np.reshape(risks, projection.ssb.shape)
+
+    def report(self, multipliers: Array) -> Projection:
+        """What the tables show of the projection under these multipliers, with one column a scenario."""
+        return self.project(multipliers)
+
     def project(self, multipliers: Array) -> Projection:
         """Project the stock.
 
@@ -98,7 +141,7 @@ class Projector:
 
         A plus group also keeps its own survivors. These are the equations of MFDP and FLash.
         """
-        numbers = [np.repeat(self.starting_numbers, multipliers.shape[-1], axis=1)]
+        numbers = [self.starting_numbers * np.ones(multipliers.shape[-1])]
         for t in range(len(self.years) - 1):
             numbers.append(self.next_numbers(t, numbers[t], multipliers[t]))
         by_year = list(zip(self.rates, numbers, multipliers, strict=True))

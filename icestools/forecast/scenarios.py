@@ -1,7 +1,7 @@
 """The management options of a forecast: the grid of multipliers, and the user's own scenarios."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from icestools.core.arrays import span
@@ -52,7 +52,11 @@ def management_options(inputs: Prediction, years: range, options: ForecastOption
 
     @cache
     def parsed(text: str) -> tuple[Target, ...]:
-        return parse_targets(text, fleet_names, options.points)
+        targets = parse_targets(text, fleet_names, options.points)
+        if options.advice and options.advice.target_ssb == "advice":
+            # A risk is about the SSB that the advice table shows.
+            return tuple(target if target.risk is None else replace(target, kind="ssb") for target in targets)
+        return targets
 
     def scenario(name: str, texts: Mapping[int, str]) -> Scenario:
         _check_years(name, texts, years)

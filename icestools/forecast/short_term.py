@@ -63,6 +63,10 @@ class Forecast:
         The targets that were out of reach.
     miss_reasons
         The same in words, by scenario.
+    risk
+        P(SSB < Blim) by (year, scenario), if there is a Blim and SSB is uncertain.
+    advice_catch_se
+        The Monte Carlo standard error of the advised catch in tonnes, if there are enough simulations to tell.
     """
 
     inputs: Prediction
@@ -72,6 +76,8 @@ class Forecast:
     misses: Sequence[Miss]
     miss_reasons: Mapping[str, str]
     advice: Advice | None = None
+    risk: Array | None = None
+    advice_catch_se: float | None = None
 
     @property
     def years(self) -> range:
@@ -107,38 +113,58 @@ def forecast(inputs: Prediction, options: ForecastOptions) -> Forecast:
     `Projector.project` has the equations, `solve_multipliers` how targets are met, and `advice_rows` the ICES rule.
     """
     years = range(inputs.first_year, inputs.first_year + options.years)
-    asked_for = management_options(inputs, years, options)
+    return forecast_with(Projector(inputs, years, options.ssb_sd), options)
+
+
+def forecast_with(projector: Projector, options: ForecastOptions) -> Forecast:
+    """As `forecast`, for the stock and years of a projector, which may be one that simulates."""
+    asked_for = management_options(projector.inputs, projector.years, options)
     if options.advice is None or not options.points:
-        return _project(Projector(inputs, years), asked_for, standard=[], max_f=options.max_f)
-    stock = AdviceYear(
-        rule_year=rule_ssb_year(inputs, years, options.advice.rule_ssb),
-        ssb_year=target_ssb_year(inputs, years, options.advice.target_ssb),
-        projector=Projector(inputs, years),
-        interim=asked_for.interim,
-        max_f=options.max_f,
-    )
+        return _project(projector, asked_for, standard=[], options=options)
+    stock = advice_year(projector, asked_for, options.advice, options.max_f)
     rows = [
         replace(row, name=f"{row.name} (standard)") if row.name in asked_for.names else row
         for row in advice_rows(stock, options.points, options.advice)
     ]
     standard = [stock.scenario(row.name, row.target) for row in rows]
-    result = _project(stock.projector, asked_for, standard=standard, max_f=options.max_f)
+    result = _project(stock.projector, asked_for, standard=standard, options=options)
     return replace(result, advice=_advice(result, stock, rows, points=options.points, options=options.advice))
 
 
-def _project(projector: Projector, asked_for: ManagementOptions, *, standard: list[Scenario], max_f: float) -> Forecast:
+def advice_year(projector: Projector, asked_for: ManagementOptions, options: AdviceOptions, max_f: float) -> AdviceYear:
+    """The stock after the interim targets, with the years whose SSB the advice rests on."""
+    return AdviceYear(
+        rule_year=rule_ssb_year(projector.inputs, projector.years, options.rule_ssb),
+        ssb_year=target_ssb_year(projector.inputs, projector.years, options.target_ssb),
+        projector=projector,
+        interim=asked_for.interim,
+        max_f=max_f,
+    )
+
+
+def _project(
+    projector: Projector, asked_for: ManagementOptions, *, standard: list[Scenario], options: ForecastOptions
+) -> Forecast:
     inputs, scenarios = projector.inputs, [*asked_for.scenarios, *standard]
     cells = len(scenarios) * len(projector.years) * len(inputs.ages) * len(inputs.fleets)
     limits.require_within(cells, limits.FORECAST_CELLS, "scenarios x years x ages x fleets")
-    solution = solve_multipliers(projector, scenarios, max_f)
+    limits.require_within(
+        cells * projector.simulations,
+        limits.SIMULATED_FORECAST_CELLS,
+        "simulations x scenarios x years x ages x fleets",
+        "Ask for fewer simulations or scenarios.",
+    )
+    solution = solve_multipliers(projector, scenarios, options.max_f)
+    blim = options.points.get("blim")
     names = [scenario.name for scenario in scenarios]
     return Forecast(
         inputs=inputs,
         names=names,
         management_options=asked_for,
-        projection=projector.project(solution.multipliers),
+        projection=solution.projection,
         misses=solution.misses,
         miss_reasons=_warn_of_misses(inputs, solution.misses, names),
+        risk=None if blim is None else projector.risk(solution.projection, blim),
     )
 
 
@@ -166,10 +192,13 @@ def _named(scenarios: Sequence[str]) -> str:
 
 def _miss_reason(inputs: Prediction, miss: Miss) -> str:
     target = miss.target
-    text = f"{target.kind}={target.value:.10g}"
+    text = target.text
     if target.fleets:
         text = f"{'+'.join(inputs.fleets[fleet].name for fleet in target.fleets)}:{text}"
-    reason = f"{text} in {miss.year} is out of reach; the nearest result, {miss.reached:.7g}, is shown."
+    if miss.share < 1:
+        return f"{text} in {miss.year} is out of reach in {100 * miss.share:.2g}% of the simulations, which take less."
+    nearest = "the nearest result" if target.risk else f"the nearest result, {miss.reached:.7g},"
+    reason = f"{text} in {miss.year} is out of reach; {nearest} is shown."
     if target.kind == "ssb" and not inputs.rates(miss.year).fishes_before_spawning:
         reason += " Spawning comes before all fishing, so that year's F cannot change it: use ssb_next."
     return reason

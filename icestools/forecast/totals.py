@@ -1,12 +1,13 @@
 """What is reported of a projection: the totals of the fishery and of each fleet, and one scenario by age."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, Indices
 from icestools.core.prediction import Prediction
 from icestools.forecast.projection import Projection
 
@@ -29,6 +30,22 @@ class FisheryTotals:
     f: Array
     landings_n: Array
     discards_n: Array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Medians(Projection):
+    """A simulated projection, as the median of each figure. Discards are the catch's median less that of the landings.
+
+    Attributes
+    ----------
+    totals
+        By fleet, and under None for the whole fishery. They are kept, since a sum of medians is not the sum's median.
+    statistics
+        By quantity and statistic, as results.csv names them; each by (year, scenario).
+    """
+
+    totals: Mapping[int | None, FisheryTotals]
+    statistics: Mapping[str, Mapping[str, Array]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,6 +73,8 @@ class ReferenceF(NamedTuple):
 
 def fishery_totals(inputs: Prediction, projection: Projection, fleet: int | None = None) -> FisheryTotals:
     """The totals of one fleet, with Fbar over its own ages; by default of all, with Fbar over the stock's."""
+    if isinstance(projection, Medians):
+        return projection.totals[fleet]
     if fleet is None:
         fleets, fbar_ages = list(range(len(inputs.fleets))), inputs.fbar_ages
     else:
@@ -82,6 +101,23 @@ def fishery_totals(inputs: Prediction, projection: Projection, fleet: int | None
         landings_n=summed(projection.landings_n),
         discards_n=summed(projection.discards_n),
     )
+
+
+def side_by_side(parts: Sequence[Projection], order: Indices) -> Projection:
+    """One projection with the scenarios of all the parts, taken in this `order`."""
+
+    def joined(items: Sequence[Any]) -> Any:
+        first = items[0]
+        if isinstance(first, np.ndarray):
+            return np.concatenate(items, axis=-1)[..., order]
+        if isinstance(first, Mapping):
+            return {key: joined([item[key] for item in items]) for key in first}
+        if isinstance(first, Projection | FisheryTotals):
+            return replace(first, **joined([vars(item) for item in items]))
+        return first
+
+    whole: Projection = joined(parts)
+    return whole
 
 
 def detail_by_age(inputs: Prediction, projection: Projection, scenario: int, year: int) -> AgeDetail:

@@ -77,7 +77,8 @@ OPTION = Setting(
         "a list of targets", "TARGET", v.list_of(v.TEXT).parse, lambda text: [text], annotation="Iterable[str] | str"
     ),
     "One more scenario, with this target in the advice year: [FLEET:]KIND=VALUE. KIND is fmult, fbar, catch, "
-    "landings, ssb or ssb_next; VALUE a number or a name like tac*1.15. Repeatable.",
+    "catch_exact, landings, ssb, ssb_next or risk (of SSB below Blim); VALUE a number or a name like tac*1.15. "
+    "Repeatable.",
     repeatable=True,
 )
 SCENARIO = Setting(
@@ -90,6 +91,13 @@ SCENARIO = Setting(
     ),
     "Named scenarios, with targets by year.",
     has_flag=False,
+)
+STOCHASTIC = Setting(
+    "stf",
+    "stochastic",
+    v.SWITCH,
+    "Simulate the forecast of a SAM fit. Without it, any input gets the ordinary averaging and no simulations.",
+    default=True,
 )
 MAX_F = Setting(
     "stf", "max_f", v.number(0, 100, above=True), "The highest Fbar that a catch or SSB target may ask for.", default=5

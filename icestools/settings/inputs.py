@@ -79,7 +79,11 @@ MEAN_RECRUITS = Setting(
     otherwise="the geometric mean over recruit_years",
 )
 RECRUIT_YEARS = Setting(
-    "inputs", "recruit_years", v.YEARS, "Years of that geometric mean.", otherwise="all before the forecast"
+    "inputs",
+    "recruit_years",
+    v.YEARS,
+    "Years of that geometric mean, or of the recruits that stf resamples.",
+    otherwise="all before the forecast; the last ten of a simulated SAM fit",
 )
 NUMBERS = Setting(
     "inputs",
@@ -121,6 +125,16 @@ DISCARD_SURVIVAL = Setting(
     _SHARE_BELOW_ONE,
     "The share of discards that survives. Discards in the assessment are taken as the dead ones.",
 )
+AVERAGE_YEARS = Setting(
+    "inputs",
+    "average_years",
+    v.YEARS,
+    "In the simulated forecast of a SAM fit: the years to average weights, M and maturity over.",
+    otherwise="the fit's last five",
+)
+FIXED_SELECTION_YEARS = Setting(
+    "inputs", "fixed_selection_years", v.YEARS, "In that forecast: fix the selection at the mean of these years."
+)
 
 AVERAGING = (
     SELECTION_YEARS,
@@ -141,7 +155,8 @@ AVERAGING = (
 POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS, RCT3, LAST_RECRUITS, MOHN_RHO, MOHN_RHO_YEAR)
 # Only the short-term forecast counts these.
 DISCARDING = (DISCARD_RATE, DISCARD_SURVIVAL)
-ALL = (*AVERAGING, *POPULATION, *DISCARDING)
+STATE_SPACE = (AVERAGE_YEARS, FIXED_SELECTION_YEARS)
+ALL = (*AVERAGING, *POPULATION, *DISCARDING, *STATE_SPACE)
 
 # What a command declares to load prediction inputs: without, and with, starting numbers and recruits.
 FOR_BIOLOGY = (*stock.DATA, *AVERAGING)

@@ -30,6 +30,9 @@ RHO = v.Kind(
 )
 
 NOISE = Setting("uncertainty", "noise", v.SWITCH, "Whether anything varies at all.", default=True)
+F_NOISE = Setting(
+    "uncertainty", "f_noise", v.SWITCH, "Whether F goes on with the random walk of a SAM fit.", default=True
+)
 START_SD = Setting(
     "uncertainty",
     "start_sd",
@@ -119,7 +122,7 @@ RESAMPLE_IN_ORDER = Setting(
     "uncertainty", "resample_in_order", v.SWITCH, "Take consecutive years from a random start.", default=False
 )
 
-ALL = (
+FOR_PROJECTIONS = (
     NOISE,
     START_SD,
     NUMBERS_CV,
@@ -142,3 +145,4 @@ ALL = (
     RESAMPLE_YEARS,
     RESAMPLE_IN_ORDER,
 )
+ALL = (*FOR_PROJECTIONS, F_NOISE)

@@ -247,7 +247,7 @@ SETTINGS: tuple[Setting[Any], ...] = (
     *ALL,
     s_forecast.INTERIM,
     *s_carried.WITHOUT_FLAGS,
-    *uncertainty.ALL,
+    *uncertainty.FOR_PROJECTIONS,
     *s_carried.FROM_SR,
     *s_inputs.FOR_PREDICTION,
     *s_stock.POINTS,

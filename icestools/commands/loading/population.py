@@ -114,7 +114,7 @@ def _warn_of_unused(settings: Settings) -> None:
     """An error that the file asks for and the run leaves out would understate the risk. Every run checks its flags."""
     unused = [
         setting.key
-        for setting in s_uncertainty.ALL
+        for setting in s_uncertainty.FOR_PROJECTIONS
         if settings.is_given(setting)
         and setting.name not in settings.read
         and settings.origin(setting) not in (FLAG, FORMER_DEFAULT)

@@ -7,6 +7,7 @@ import numpy as np
 
 from icestools.commands.loading import practices
 from icestools.commands.loading.first_year import derive_first_year
+from icestools.commands.loading.state_space import load_state_space
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history, wrong_kind
 from icestools.commands.loading.units import warn_of_units
 from icestools.core.aligned import Aligned
@@ -14,8 +15,10 @@ from icestools.core.arrays import Array, span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
 from icestools.core.stock import Role
+from icestools.core.uncertainty import Uncertainty
 from icestools.errors import InputError, suggestion, warn
 from icestools.forecast import averaging, recruits, yearly_inputs
+from icestools.forecast.stochastic.state_space_inputs import POOL_YEARS, StateSpaceInputs
 from icestools.forecast.stock_scale import StockScale
 from icestools.forecast.zero_weights import zero_weights_of
 from icestools.formats import aberdeen, prediction_csv, stock_files
@@ -35,6 +38,7 @@ class ForecastData:
 
     `numbers_cv` is the CV of the starting numbers by age, as a SEN file gives it. `scale` is the size of the
     stock before the settings' numbers are laid over it. `block_years` are those of a file with a block a year.
+    `state_space` is there if the inputs are those of a fit that is to be simulated with its process error.
     """
 
     inputs: Prediction
@@ -45,6 +49,8 @@ class ForecastData:
     numbers_cv: Array | None = None
     scale: StockScale | None = None
     block_years: range | None = None
+    uncertainty: Uncertainty | None = None
+    state_space: StateSpaceInputs | None = None
 
 
 def load_biology(path: Path, settings: Settings, dated: bool = False) -> ForecastData:
@@ -115,11 +121,17 @@ def _from_stock(found: StockFiles, settings: Settings) -> ForecastData:
     if found.future:
         data = ForecastData(yearly_inputs.from_future(aligned, fbar_ages, found.future_fleets))
         _require_first_year(settings, data.inputs.first_year, found.stock.need(Role.N).source)
+    elif fit := load_state_space(aligned, found.uncertainty, settings):
+        data = ForecastData(
+            fit.prediction, aligned=aligned, history=stock_history(found, aligned, settings), state_space=fit
+        )
     else:
         derive_first_year(found.stock, settings)
         options = practices.averaging_options(found.stock, settings)
         inputs = averaging.from_history(aligned, settings[s_inputs.FIRST_YEAR], fbar_ages, options)
-        data = ForecastData(inputs, aligned=aligned, history=stock_history(found, aligned, settings))
+        data = ForecastData(
+            inputs, aligned=aligned, history=stock_history(found, aligned, settings), uncertainty=found.uncertainty
+        )
     if found.control:
         return replace(data, inputs=_with_control(data.inputs, found.control), control=found.control)
     return data
@@ -245,6 +257,8 @@ def _mean_recruits(data: ForecastData, settings: Settings) -> recruits.AssumedRe
     if settings.is_given(s_inputs.MEAN_RECRUITS) or aligned is None:
         return recruits.AssumedRecruits(settings.get(s_inputs.MEAN_RECRUITS), "given as mean_recruits")
     past_years = recruits.years_with_recruits(aligned.stock, before=data.inputs.first_year)
+    if data.state_space:
+        past_years = aligned.stock.need(Role.N).years[-POOL_YEARS:]
     if past_years:
         settings.derive(s_inputs.RECRUIT_YEARS, ends(past_years), aligned.stock.need(Role.N).source)
     elif not settings.is_given(s_inputs.RECRUIT_YEARS):

@@ -62,7 +62,7 @@ def _recruits_phrases(inputs: Prediction, years: range) -> list[str]:
     return [f"{recruits:.0f} in {span(group)} ({basis})" for (recruits, basis), group in groups]
 
 
-def write_inputs(run: Run, data: ForecastData) -> None:
+def write_inputs(run: Run, data: ForecastData, left_out: Collection[str] = ()) -> None:
     """inputs.csv and an icestools.toml that, together, give the same results as the run's own input."""
     inputs = data.inputs
     fleet_ages = {fleet.name: ends(fleet.fbar_ages) for fleet in inputs.fleets if fleet.fbar_ages != inputs.fbar_ages}
@@ -81,7 +81,7 @@ def write_inputs(run: Run, data: ForecastData) -> None:
         run.write(prediction_csv.PAIRS_FILE, prediction_csv.write_pairs(pairs))
         values[s_stock.STOCK_RECRUIT.name] = prediction_csv.PAIRS_FILE
     already_applied = {setting.name for setting in (*s_stock.DATA, *s_inputs.AVERAGING, *s_inputs.POPULATION)}
-    values |= carried_settings(run, left_out=already_applied)
+    values |= carried_settings(run, left_out={*already_applied, *left_out})
     run.write(prediction_csv.INPUTS_FILE, prediction_csv.write_inputs(inputs))
     run.write(settings_file.FILE_NAME, settings_file.write(values, run.id))
 

@@ -1,5 +1,7 @@
 """`icestools stf`."""
 
+from dataclasses import replace
+
 from icestools.commands.base import Command, Run
 from icestools.commands.loading.prediction import load_prediction
 from icestools.commands.shared import record
@@ -10,19 +12,29 @@ from icestools.commands.stf.files import write_files
 from icestools.commands.stf.loading import forecast_options
 from icestools.commands.stf.result import StfResult
 from icestools.commands.stf.rows import add_rows
-from icestools.commands.stf.settings import SETTINGS
+from icestools.commands.stf.settings import SETTINGS, SIMULATING, SSB_SD
+from icestools.commands.stf.simulating import load_simulation, warn_of_unused_inputs
 from icestools.forecast.short_term import forecast
+from icestools.forecast.stochastic.forecast import simulate_forecast
 from icestools.report.run_views import Views
 
 
 def _run(run: Run) -> StfDescription:
     data = load_prediction(run.path, run.settings)
     options = forecast_options(data, run.settings)
-    result = forecast(data.inputs, options)
+    simulation = load_simulation(data, options.years, run.settings)
+    warn_of_unused_inputs(data, run.settings)
+    if "blim" in options.points and not (simulation and simulation.sampling.has_noise):
+        options = replace(options, ssb_sd=run.settings.get(SSB_SD))
+    if simulation:
+        data = replace(data, inputs=simulation.inputs)
+        result = simulate_forecast(data.inputs, simulation.draws, options)
+    else:
+        result = forecast(data.inputs, options)
     add_rows(run.figures, result)
-    description = describe(data, options, result, run.settings)
+    description = describe(data, options, result, run.settings, simulation)
     write_files(run, result, description)
-    record.write_inputs(run, data)
+    record.write_inputs(run, data, left_out=[setting.name for setting in SIMULATING])
     return description
 
 

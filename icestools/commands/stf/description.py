@@ -59,7 +59,7 @@ class StfDescription(Description):
     """`options` are the `scenarios` that the user asked for, the `grid` among them.
 
     `missed` says, by scenario, why a target was out of reach. `risk_basis` says in words what P(SSB < Blim) rests on,
-    such as "10,000 simulations" or "a log s.d. of SSB of 0.2"; it is empty if there are no `RISK` rows.
+    such as "10,000 simulations" or "a log s.d. of SSB of 0.2"; it is empty if there is no risk to show.
     """
 
     prediction: PredictionFacts = field(metadata=INLINE)

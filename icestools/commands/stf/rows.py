@@ -4,9 +4,10 @@ from dataclasses import asdict
 
 import numpy as np
 
+from icestools.commands.stf.description import RISK
 from icestools.core.arrays import Array
 from icestools.forecast.short_term import Forecast
-from icestools.forecast.totals import detail_by_age, fishery_totals
+from icestools.forecast.totals import Medians, detail_by_age, fishery_totals
 from icestools.runs.figures import Figures
 
 
@@ -18,6 +19,7 @@ def add_rows(figures: Figures, result: Forecast) -> None:
             _add_fishery(figures, result, fleet)
     _add_status_quo_by_age(figures, result)
     _add_changes(figures, result)
+    _add_statistics(figures, result)
 
 
 def _scenario_first(values: Array) -> Array:
@@ -83,3 +85,20 @@ def _add_changes(figures: Figures, result: Forecast) -> None:
     for quantity, values in changes.items():
         if values is not None:
             figures.add(quantity, values, scenario=result.names, year=result.years[-2])
+
+
+def _add_statistics(figures: Figures, result: Forecast) -> None:
+    projection, names, years = result.projection, result.names, result.years
+    statistics: dict[str, dict[str, Array]] = {"ssb": {}}
+    if isinstance(projection, Medians):
+        statistics = {quantity: dict(by_name) for quantity, by_name in projection.statistics.items()}
+        numbers = _scenario_first(projection.numbers)
+        figures.add("n", numbers, scenario=names, year=years, age=result.inputs.ages, statistic="p50")
+    if result.risk is not None:
+        statistics["ssb"][RISK] = result.risk
+    for quantity, by_name in statistics.items():
+        for statistic, values in by_name.items():
+            figures.add(quantity, _scenario_first(values), scenario=names, year=years, statistic=statistic)
+    if result.advice and result.advice_catch_se is not None:
+        advised = result.advice.rows[0].name
+        figures.add("catch", result.advice_catch_se, scenario=advised, year=years[-2], statistic="mc_se")

@@ -3,11 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
+from icestools.core import limits
 from icestools.settings import forecast as s_forecast
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
+from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings import values as v
 from icestools.settings.model import Setting
+from icestools.settings.simulation import seed_setting, simulations_setting
 
 MULTIPLIERS = Setting("stf", "multipliers", v.GRID, "The grid of F multipliers in the advice year.", default="0:2:0.1")
 
@@ -65,6 +68,28 @@ LIMITED_OPTION = replace(
     s_forecast.OPTION, key="limited_option", help="Another target for the advice year, held within those limits."
 )
 
+SIMULATIONS = replace(
+    simulations_setting("stf", 2000),
+    kind=v.integer(2, limits.SIMULATIONS),
+    help="The number of simulations. If it is given, the iterations of an FLStock are simulated too.",
+)
+SEED = seed_setting("stf")
+RESAMPLE_RECRUITS = Setting(
+    "stf",
+    "resample_recruits",
+    v.SWITCH,
+    "Simulate, with recruits drawn from those of recruit_years.",
+    otherwise="only for a SAM fit without mean_recruits",
+)
+SSB_SD = Setting(
+    "stf",
+    "ssb_sd",
+    v.number(0, 2, above=True),
+    "The s.d. of log SSB that gives P(SSB < Blim) for a stock without a covariance.",
+)
+
+# These say nothing to a forecast from the inputs.csv that a run leaves.
+SIMULATING = (s_forecast.STOCHASTIC, SIMULATIONS, SEED, RESAMPLE_RECRUITS, s_uncertainty.F_NOISE, *s_inputs.STATE_SPACE)
 LIMITS = (MAX_INCREASE, MAX_DECREASE, LIMIT_BASE, LIMIT_WHEN, LIMITED_OPTION)
 ADVICE = (ADVICE_TABLES, BASIS, RULE_SSB, TARGET_SSB, TAC_CHANGES, ADVICE_LOWER, ADVICE_UPPER, ROUNDING)
 
@@ -78,6 +103,9 @@ SETTINGS: tuple[Setting[Any], ...] = (
     s_forecast.MAX_F,
     *ADVICE,
     *LIMITS,
+    *SIMULATING,
+    s_uncertainty.NOISE,
+    SSB_SD,
     *s_inputs.FOR_PREDICTION,
     *s_inputs.DISCARDING,
     *s_stock.POINTS,
