@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from icestools.commands.sag import settings as s_sag
 from icestools.commands.sag.joining import Joined
@@ -11,7 +12,7 @@ from icestools.errors import InputError, warn
 from icestools.formats.sag import CATEGORY_WITHOUT_RETRO, Heading, RetroBias
 from icestools.report.descriptions import StockHistory
 from icestools.settings import stock as s_stock
-from icestools.settings.model import FLAG, Settings
+from icestools.settings.model import FLAG, Setting, Settings
 from icestools.wording import listing
 
 _RHOS = ("f", "ssb", "recruitment")
@@ -26,7 +27,7 @@ def require_settings(joined: Joined, settings: Settings) -> None:
     settings.derive(s_sag.MODEL_TYPE, assessment.terms.model_type, str(assessment.path))
     if assessment.terms.model_name:
         settings.derive(s_sag.MODEL_NAME, assessment.terms.model_name, str(assessment.path))
-    needed = (s_sag.STOCK_CODE, s_sag.CATEGORY, s_sag.CONTACT, s_sag.MODEL_NAME)
+    needed: tuple[Setting[Any], ...] = (s_sag.STOCK_CODE, s_sag.CATEGORY, s_sag.CONTACT, s_sag.MODEL_NAME)
     if missing := [setting for setting in needed if not settings.get(setting)]:
         flags = " ".join(f"{setting.flag} {setting.kind.metavar}" for setting in missing)
         raise InputError(

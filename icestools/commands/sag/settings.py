@@ -52,6 +52,15 @@ def _retro(value: Any) -> dict[str, Any]:
     return record
 
 
+_RETRO = v.Kind(
+    "a table like { peels = 5, f = -0.1, ssb = 0.1, recruitment = 0.2 }",
+    "KEY=VALUE,...",
+    _retro,
+    v.table_of(v.TEXT, v.TEXT, example="").from_text,
+    merge=True,
+    annotation="Mapping[str, float | bool | str] | str",
+)
+
 STOCK_CODE = Setting(
     "sag",
     "stock_code",
@@ -82,13 +91,7 @@ FMGT = Setting("sag", "fmgt", v.number(0, 100), "The target F of a management pl
 RETRO = Setting(
     "sag",
     "retro",
-    replace(
-        v.table_of(
-            v.named(v.TEXT, "KEY"), v.named(v.TEXT, "VALUE"), "peels = 5, f = -0.1, ssb = 0.1, recruitment = 0.2"
-        ),
-        parse=_retro,
-        annotation="Mapping[str, float | bool | str] | str",
-    ),
+    _RETRO,
     "The retrospective record: peels, Mohn's rho of f, ssb and recruitment as fractions, and comments. "
     "Categories 1 and 2 need it.",
     otherwise="that of an assessment run",

@@ -8,6 +8,7 @@ from icestools.commands.result import Result
 from icestools.commands.shared.inputs_frame import inputs_frame
 from icestools.commands.stf.description import RISK, StfDescription
 from icestools.commands.stf.option_tables import AMOUNTS_BY_AGE
+from icestools.runs.figures import Labels
 from icestools.runs.frames import by_last_label, by_quantity
 from icestools.runs.plain import from_plain
 
@@ -64,7 +65,7 @@ class StfResult(Result):
         import pandas as pd
 
         names = [name for name in self.figures.labels("statistic") if name not in self._risk_names]
-        axes = {"scenario": self._description.scenarios, "year": self._years, "statistic": names}
+        axes: dict[str, Labels] = {"scenario": self._description.scenarios, "year": self._years, "statistic": names}
         tables = {quantity: by_last_label(self.figures, quantity, **axes) for quantity in (*_STOCK, *_FISHERY)}
         return pd.concat(tables, names=["quantity"])
 

@@ -41,7 +41,11 @@ class _Graph:
     def highest(self, values: Array) -> Array:
         """All that the axis must hold."""
         limits = (self.history.intervals or {}).get(self.key)
-        parts = [self.past(values), self.past(limits.high) if limits else [], self.fan.outer[1] if self.fan else []]
+        parts = [self.past(values)]
+        if limits:
+            parts.append(self.past(limits.high))
+        if self.fan:
+            parts.append(self.fan.outer[1])
         return np.concatenate(parts)
 
     def interval(self, kind: type[Band] | type[Whiskers], divisor: float) -> list[Mark]:
