@@ -189,7 +189,9 @@ def test_runs_that_do_not_belong_together(runs, run):
     run(f"stf '{(DATASETS / 'haddock').as_posix()}' --multipliers 1", out="haddock")
     assert "joins the years of a (1985-2020)" in refusal(run(f"sag a haddock {WHO}"))
     run("stf f --multipliers 1", out="same")
-    assert run(f"sag a same {WHO}").status == 0
+    same = run(f"sag a same {WHO}")
+    assert (same.status, "Warning" in same.stderr) == (0, False)
+    assert "have another SSB than other" in run(f"sag other same {WHO} {GIVEN}").stderr
     run("stf f --multipliers 1 --name Sole", out="sole")
     assert "found one on 'Sole'" in refusal(run(f"sag a sole {WHO}"))
     run("prepare a", out="inputs")
@@ -225,6 +227,11 @@ def test_a_run_of_any_command_feeds_it(run):
     assert retro_of(root) == {
         **{"TerminalYear": "2019", "RetroAssessment": "1", "Fbarrho": "-0.1", "SSBrhoYear": "Y", "SSBrho": "0.1"}
     }
+
+
+def test_an_assessment_without_catches_is_warned_of(runs, run):
+    write("a/results.csv", "".join(line for line in read("a/results.csv").splitlines(True) if ",catch," not in line))
+    assert "a has no catches" in run(f"sag a {WHO}").stderr
 
 
 def test_results_in_python(made):

@@ -69,7 +69,7 @@ _EXAMPLE = "--stock-code cod.27.0 --category 1 --contact me@example.org"
 COMMAND = Command(
     name="sag",
     help="Write the upload file of the ICES Stock Assessment Graphs, STOCKCODE_YEAR.xml. INPUT is an assessment: "
-    f"{STOCK_INPUTS} or a SUM file. Add a run of stf for the assessment year's recruitment and SSB, and a run of "
+    f"a SUM file, {STOCK_INPUTS}. Add a run of stf for the assessment year's recruitment and SSB, and a run of "
     "refpts for its points.",
     examples=("xsa --out assessment", "stf assessment --out forecast", f"sag assessment forecast {_EXAMPLE}"),
     example_data="simulated_cod",

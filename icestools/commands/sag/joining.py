@@ -57,6 +57,8 @@ def join(sources: Sequence[Source]) -> Joined:
             "Name its run or its stock file as well."
         )
     joined = Joined(assessment=assessment, history=assessment.history, forecast=forecast, refpts=refpts)
+    if not joined.history.series.keys() & {"catch", "landings"}:
+        warn(f"{assessment.path} has no catches, so neither has the file. Add them to the stock's files.")
     if forecast:
         _require_forecast_of(joined, forecast)
     if refpts:
@@ -84,6 +86,13 @@ def _require_forecast_of(joined: Joined, forecast: Source) -> None:
         )
     if forecast.history is None:
         _require_same_name(assessment, forecast)
+        # The pairs may be the user's own, so they prove less than a history.
+        pairs = forecast.pairs
+        if pairs and not is_same_assessment(_ssb(history), dict(zip(pairs.years, pairs.ssb, strict=False))):
+            warn(
+                f"The stock-recruit pairs of {forecast.path} have another SSB than {assessment.path}. If its "
+                "prediction inputs are from another assessment, make them and the forecast again."
+            )
     elif not is_same_assessment(_ssb(history), _ssb(forecast.history)):
         raise InputError(
             f"{forecast.path}: expected a forecast from {assessment.path}, found one from another stock or assessment: "

@@ -20,7 +20,7 @@ from icestools.formats.kinds import SUMMARY_KINDS, kind_of
 from icestools.formats.sag import SERIES, Terms
 from icestools.formats.text.file import TextFile
 from icestools.reference_points.ices.conventions import rounded_biomass, rounded_f
-from icestools.report.descriptions import StockHistory
+from icestools.report.descriptions import StockHistory, StockRecruitPairs
 from icestools.runs import files
 from icestools.runs.plain import from_plain
 from icestools.runs.stored import StoredRun
@@ -33,7 +33,7 @@ FROM_FORECAST = ("recruitment", "ssb")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Source:
-    """An input in its `role`. `name` is the stock's. `history` is None for a run on prediction inputs.
+    """An input in its `role`, on the stock `name`. A run on prediction inputs has no `history`, but may have `pairs`.
 
     `fbar` is the ages of the F points of refpts. `rho` is Mohn's, by quantity. `ahead` are a forecast's
     recruitment and SSB at status quo.
@@ -49,6 +49,7 @@ class Source:
     peels: int = 0
     rho: Mapping[str, float] = field(default_factory=dict)
     ahead: StockHistory | None = None
+    pairs: StockRecruitPairs | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -59,6 +60,7 @@ class _RunFacts:
     history: StockHistory | None = None
     fbar: str = ""
     points: Mapping[str, float] = field(default_factory=dict)
+    pairs: StockRecruitPairs | None = None
     peels: Sequence[str] | None = None
     sag: Terms | None = None
 
@@ -130,6 +132,7 @@ def _from_run(folder: Path, run: StoredRun) -> Source:
             history=past,
             points=facts.points,
             ahead=_status_quo(run),
+            pairs=facts.pairs,
         )
     history = _assessed_history(run, facts)
     if history is None:
