@@ -199,11 +199,23 @@ def test_replicates_of_the_starting_numbers_are_not_corrected(small, run):
     assert "mohn_rho does not correct" in run(f"{mtp} --numbers-bootstrap replicates.txt").stderr
 
 
+def test_a_simulated_forecast_meets_the_limit_with_its_median_total_catch(use, run):
+    use("assessed_cod")
+    simulated = "stf --resample-recruits --ssb-sd 0.2 --simulations 21 --seed 1 --multipliers 1 --tac-changes none"
+    figures = run(f"{simulated} --fmsy 0.3 --tac 1000 --max-increase 10 --limit-when always --discard-rate 0.2").figures
+    year = figures.labels("year")[1]
+    found = [figures.value(quantity, scenario=MSY, year=year) for quantity in ("catch", "landings", "discards")]
+    assert found == pytest.approx([1100, 880, 220])
+    assert figures.value("catch", scenario=MSY, year=year, statistic="p975") > 1200
+
+
 def test_rho_comes_from_the_run_folders_retrospective(use, run):
-    use("simulated_cod")
+    folder = use("simulated_cod")
     rho = run("xsa --retro 2", out="fit").figures.value("ssb", statistic="mohn_rho")
     given = run(f"prepare fit --mohn-rho {rho!r}").figures
     assert run("prepare fit --mohn-rho retrospective").figures.rows == pytest.approx(given.rows, nan_ok=True)
+    (folder / "fit" / "other.txt").write_bytes((folder / "fit" / "index.txt").read_bytes())
+    assert "found no rho" in run("prepare fit/other.txt --mohn-rho retrospective").stderr
     run("xsa --retro 0", out="plain")
     assert "found no rho" in run("prepare plain --mohn-rho retrospective").stderr
 

@@ -19,6 +19,9 @@ from icestools.runs import files
 from icestools.settings import inputs as s_inputs
 from icestools.settings.model import Settings
 
+# Results that lie beside any other file are those of another assessment.
+_INDEX_OF_A_RUN = "index.txt"
+
 
 def averaging_options(stock: Stock, settings: Settings) -> Averaging:
     """The years of the discards are read only if there are any, so that a flag without effect is warned of."""
@@ -57,14 +60,13 @@ def with_rho(inputs: Prediction, aligned: Aligned | None, settings: Settings, pa
 
 def _rho_of_run(path: Path) -> tuple[float, str]:
     """Mohn's rho of SSB, and in words where it came from."""
-    disk = files.current()
-    results = (path if disk.is_folder(path) else path.parent) / stored_run.RESULTS
-    if disk.is_file(results):
+    results = path.with_name(stored_run.RESULTS) if path.name == _INDEX_OF_A_RUN else None
+    if results and files.current().is_file(results):
         run_id, figures = stored_run.read_figures(TextFile.read(results))
         if figures.has("ssb") and not isnan(rho := figures.value("ssb", statistic="mohn_rho")):
             return rho, f"of SSB in {run_id}"
     raise InputError(
-        f"mohn_rho: expected the folder of an assessment with a retrospective, found no rho in {results}.\n"
+        f"mohn_rho: expected the folder of an assessment with a retrospective, found no rho with {path}.\n"
         "Run the assessment with --retro 5, or give rho as a number."
     )
 
