@@ -1631,13 +1631,15 @@ def refpts(
     btrigger : float
         Fix MSY Btrigger, in tonnes. Default: worked out; that of [stock] is not used.
     sigma_ssb : float
-        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger. Default: 0.2.
+        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger. An input with intervals gives its own.
+        Default: 0.2.
     msy_yield : str
         What FMSY maximises. Choices: landings, catch. Default: 'landings'.
     fpa_basis : str
         Fpa is Fp.05, or from Flim as before 2021. Choices: fp05, flim. Default: 'fp05'.
     sigma_f : float
-        The s.e. of log F in the last year, for an Fpa from Flim. Default: 0.2.
+        The s.e. of log F in the last year, for an Fpa from Flim. An input with intervals gives its own.
+        Default: 0.2.
     fished_at_fmsy : bool
         Whether F has been at or below FMSY for 5 years. Default: from the assessment.
     years_at_fmsy : int
@@ -1908,7 +1910,7 @@ def mtp(
     interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     sigma_ssb : float
-        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger.
+        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger. An input with intervals gives its own.
     sr_sets : Table
         Parameter sets, as sr writes them. Default: a bootstrap of the models.
     recruit_rho : float | str
@@ -1917,7 +1919,8 @@ def mtp(
     noise : bool
         Whether anything varies at all. Default: True.
     start_sd : float
-        The s.d. of log SSB at the start, from one error for all ages. Default: sigma_ssb of [refpts], or 0.2.
+        The s.d. of log SSB at the start, from one error for all ages. Default: the input's own uncertainty;
+        else sigma_ssb of [refpts], or 0.2.
     numbers_cv : Mapping[int, float] | float | str | Series
         Instead, independent CVs of the starting numbers; an age's holds for older ones.
     numbers_covariance : Matrix
@@ -2336,7 +2339,7 @@ def hcr(
     interim : Mapping[int, str] | str | Series
         The target of the years before the advice year; by year as YEAR=TARGET. Default: 'fmult=1'.
     sigma_ssb : float
-        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger.
+        The s.e. of log SSB in the last year, for Bpa and MSY Btrigger. An input with intervals gives its own.
     sr_sets : Table
         Parameter sets, as sr writes them. Default: a bootstrap of the models.
     recruit_rho : float | str
@@ -2345,7 +2348,8 @@ def hcr(
     noise : bool
         Whether anything varies at all. Default: True.
     start_sd : float
-        The s.d. of log SSB at the start, from one error for all ages. Default: sigma_ssb of [refpts], or 0.2.
+        The s.d. of log SSB at the start, from one error for all ages. Default: the input's own uncertainty;
+        else sigma_ssb of [refpts], or 0.2.
     numbers_cv : Mapping[int, float] | float | str | Series
         Instead, independent CVs of the starting numbers; an age's holds for older ones.
     numbers_covariance : Matrix

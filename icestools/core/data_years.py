@@ -7,9 +7,6 @@ from icestools.core.catches import total_numbers
 from icestools.core.stock import Role, Stock
 from icestools.errors import warn
 
-# A stock that FLR has extended for a forecast has three years of assumed F. A longer gap is an old file of catches.
-_MOST_YEARS_WITHOUT_CATCHES = 3
-
 
 def years_of_f(stock: Stock) -> range:
     """The years of the table of F, less any empty ones at its end."""
@@ -19,7 +16,7 @@ def years_of_f(stock: Stock) -> range:
 
 
 def years_without_catches(stock: Stock) -> range:
-    """The last years of F that have no catch data behind them, such as SAM's year with only a survey.
+    """The last years of F that have no catch data behind them, such as SAM's survey year or a model's forecast.
 
     Catches of 0 are data where F is 0 too, as in a closed fishery. Under a positive F they stand for missing.
     """
@@ -30,8 +27,7 @@ def years_without_catches(stock: Stock) -> range:
             continue
         caught = catch.at(years)
         has_data = (caught > 0).any(axis=1) | ((caught == 0).any(axis=1) & is_unfished)
-        gap = years[np.flatnonzero(has_data)[-1] + 1 :]
-        return gap if len(gap) <= _MOST_YEARS_WITHOUT_CATCHES else gap[-1:]
+        return years[np.flatnonzero(has_data)[-1] + 1 :]
     return range(years.stop, years.stop)
 
 

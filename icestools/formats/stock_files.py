@@ -5,7 +5,7 @@ from pathlib import Path
 
 from icestools.core.stock import AgeTable, Role, Stock, Survey
 from icestools.errors import InputError
-from icestools.formats import r_stock, r_tables, stock_json, tuning
+from icestools.formats import r_stock, r_tables, ss3, stock_json, taf, tuning
 from icestools.formats.index_stock import from_index
 from icestools.formats.kinds import Kind, is_from_r, kind_of
 from icestools.formats.result_table import read_result_table
@@ -17,8 +17,7 @@ from icestools.runs import files
 from icestools.wording import listing
 
 # What `read_stock` takes, for help and messages.
-STOCK_INPUTS = "an R file, an index file, a run or SAM folder, or an FLR table"
-_R_EXTENSIONS = (".rdata", ".rda", ".rds")
+STOCK_INPUTS = "an R file, a Report.sso, an index file, a run, SAM or TAF folder, or an FLR table"
 
 
 def from_flr(file: TextFile) -> StockFiles:
@@ -26,14 +25,8 @@ def from_flr(file: TextFile) -> StockFiles:
     return StockFiles(Stock(file.path.stem, str(file.path), tables), file.path.parent, (file.path,))
 
 
-def r_files_in(folder: Path) -> list[Path]:
-    """By their extension. The .RData that R leaves when it quits has no name, and does not count."""
-    names = files.current().names_in(folder)
-    return [folder / name for name in names if Path(name).suffix.lower() in _R_EXTENSIONS and name[0] != "."]
-
-
 def locate(path: Path) -> Path:
-    """The file that a folder stands for; a SAM folder stands for itself."""
+    """The file that a folder stands for; a folder of SAM's or TAF's tables stands for itself."""
     disk = files.current()
     if not disk.is_folder(path):
         if not disk.is_file(path) and path == Path("index.txt"):
@@ -46,7 +39,9 @@ def locate(path: Path) -> Path:
         return path
     if found := disk.find(path, "inputs.xlsx"):
         return found
-    r_files = r_files_in(path)
+    if found := taf.find_result(path):
+        return found
+    r_files = taf.r_files_in(path)
     if len(r_files) == 1:
         return r_files[0]
     if r_files:
@@ -66,15 +61,22 @@ def locate(path: Path) -> Path:
     elif likely := [name for name in disk.names_in(path) if re.search(r"index|idx|\.low$", name, re.IGNORECASE)]:
         way_out = f"Name the input file, such as {path / min(likely)}"
     raise InputError(
-        f"{disk.full_name(path)}: expected an index.txt, an inputs.csv, an R file or SAM's data files here, "
-        f"found none.\n{way_out}"
+        f"{disk.full_name(path)}: expected an index.txt, an inputs.csv, an R file, a Report.sso, the results of "
+        f"a TAF analysis or SAM's data files here, found none.\n{way_out}"
     )
+
+
+def from_folder(folder: Path) -> StockFiles:
+    """A located folder holds SAM's data files, or else TAF's tables."""
+    return from_sam_folder(folder) if "cn" in sam_names(folder) else taf.from_tables(folder)
 
 
 def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOICE) -> StockFiles | None:
     """The stock at a located path; None if that is a file of another kind."""
     if files.current().is_folder(path):
-        return from_sam_folder(path)
+        return from_folder(path)
+    if ss3.is_report(path):
+        return ss3.read_report(path)
     if is_from_r(path):
         return r_stock.read_stock(path, choice)
     file = TextFile.read(path)
@@ -92,6 +94,8 @@ def read_result(path: Path, role: Role, choice: Choice = NO_CHOICE) -> AgeTable:
     """N or F from a file of any kind that can hold it."""
     if is_from_r(path):
         return r_stock.read_result(path, role, choice)
+    if ss3.is_report(path):
+        return ss3.read_report(path).stock.need(role)
     return read_result_table(path, role)
 
 

@@ -12,7 +12,7 @@ SIGMA_SSB = Setting(
     "refpts",
     "sigma_ssb",
     v.number(0, 2),
-    "The s.e. of log SSB in the last year, for Bpa and MSY Btrigger.",
+    "The s.e. of log SSB in the last year, for Bpa and MSY Btrigger. An input with intervals gives its own.",
     default=0.2,
 )
 

@@ -38,7 +38,7 @@ START_SD = Setting(
     "start_sd",
     v.number(0, 2),
     "The s.d. of log SSB at the start, from one error for all ages.",
-    otherwise="sigma_ssb of [refpts], or 0.2",
+    otherwise="the input's own uncertainty; else sigma_ssb of [refpts], or 0.2",
 )
 # Logs before 0.3.0 hold the defaults that numbers_cv and recruit_rho then had, 0.2 and 0, and so rerun with them.
 NUMBERS_CV = Setting(

@@ -7,6 +7,7 @@ import numpy as np
 from icestools.core.arrays import Array, ratio, span
 from icestools.core.prediction import Prediction
 from icestools.errors import InputError, warn
+from icestools.simulation.assessed_start import AssessedErrors, AssessedStart
 from icestools.simulation.distributions import is_covariance, log_sd
 from icestools.simulation.tables import Fixed, Listed, LogCovariance, Table
 from icestools.simulation.uncertainty import (
@@ -40,8 +41,8 @@ def uncertain_start(inputs: Prediction, error: NumbersError) -> tuple[Table, str
     inputs
         Its `numbers` are the point estimates, in thousands by age.
     error
-        One error for all ages, CVs for independent errors, the covariance of the log numbers, or replicates that
-        replace the estimates.
+        One error for all ages, CVs for independent errors, the covariance of the log numbers, replicates that
+        replace the estimates, or the errors that the assessment itself gives.
 
     Returns
     -------
@@ -53,6 +54,9 @@ def uncertain_start(inputs: Prediction, error: NumbersError) -> tuple[Table, str
     variance of e is ln(1 + CV^2). Independent errors largely cancel in a sum over the ages, so they leave SSB far
     more certain than an assessment does.
     """
+    if isinstance(error, AssessedErrors):
+        start = AssessedStart(numbers=_point_estimates(inputs), errors=error)
+        return start, f"Starting numbers: those above, with {error.in_words(inputs)}."
     if isinstance(error, NumbersReplicates):
         _warn_of_unit(inputs, error)
         _warn_of_shifted_ages(inputs, error)

@@ -41,6 +41,10 @@ class Stream:
         parts = [draw(rng, (*shape, size)) for rng, size in self._generators]
         return np.concatenate(parts, axis=-1) if len(parts) > 1 else parts[0]
 
+    def drawn_by(self, draw: Callable[["Generator", int], Array]) -> Array:
+        """The values of a function that takes a generator and a number of simulations."""
+        return self._joined(lambda rng, size: draw(rng, size[0]), ())
+
     def normal(self, *shape: int) -> Array:
         """Standard normal values."""
         return self._joined(np.random.Generator.standard_normal, shape)

@@ -11,6 +11,7 @@ from icestools.core.arrays import Array, span
 from icestools.core.history import Pairs
 from icestools.core.recruitment import ParameterSets
 from icestools.errors import InputError
+from icestools.simulation.assessed_start import AssessedErrors
 
 # One coefficient of variation for all ages, or a table by age in which each holds until the next age given.
 CV: TypeAlias = float | Mapping[int, float]
@@ -50,7 +51,7 @@ class NumbersReplicates:
     name: str = "the given table"
 
 
-NumbersError: TypeAlias = SsbError | CV | NumbersCovariance | NumbersReplicates
+NumbersError: TypeAlias = SsbError | CV | NumbersCovariance | NumbersReplicates | AssessedErrors
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -25,6 +25,7 @@ from icestools.formats import (
     rct3,
     roles,
     sr_sets,
+    ss3,
     standard_results,
     stock_files,
     stored_run,
@@ -43,7 +44,10 @@ _MOST_YEARS_LISTED = 200
 def inspect(inspection: Inspection, path: Path) -> None:
     """Read the file or SAM folder at a located path, and add what it holds."""
     if files.current().is_folder(path):
-        inspection.add_stock(stock_files.from_sam_folder(path))
+        inspection.add_stock(stock_files.from_folder(path))
+        return
+    if ss3.is_report(path):
+        inspection.add_stock(ss3.read_report(path))
         return
     if is_from_r(path):
         inspect_r_file(inspection, path)

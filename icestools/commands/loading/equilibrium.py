@@ -1,6 +1,7 @@
 """The data and options of an equilibrium simulation, from a stock and the [eqsim] settings."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from icestools.assessment.stock_recruit import model_shares
@@ -27,6 +28,7 @@ from icestools.reference_points.equilibrium_model import (
     ObservedStock,
     RecruitmentCurves,
 )
+from icestools.reference_points.ices.sigmas import Sigma, last_sigmas
 from icestools.reference_points.pooling import PoolOptions, pools_from_history, usual_pool_years
 from icestools.reference_points.pools import Pools
 from icestools.reference_points.scan import require_room_for
@@ -57,6 +59,7 @@ class _PooledStock:
     assumptions: list[str]
     history: History | None = None
     assessed: History | None = None
+    sigmas: Mapping[str, Sigma] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,6 +70,7 @@ class EquilibriumSource:
     pairs: ChosenPairs
     observed: ObservedStock
     assumptions: list[str]
+    sigmas: Mapping[str, Sigma]
 
 
 def load_equilibrium(path: Path, settings: Settings) -> EquilibriumInputs:
@@ -86,7 +90,9 @@ def load_source(path: Path, settings: Settings) -> EquilibriumSource:
         assessed=stock.assessed,
         history_has_current_f=not settings.is_given(s_stock.F),
     )
-    return EquilibriumSource(pools=stock.pools, pairs=pairs, observed=observed, assumptions=stock.assumptions)
+    return EquilibriumSource(
+        pools=stock.pools, pairs=pairs, observed=observed, assumptions=stock.assumptions, sigmas=stock.sigmas
+    )
 
 
 def equilibrium_inputs(
@@ -159,9 +165,11 @@ def _pooled_stock(path: Path, settings: Settings) -> _PooledStock:
     options = _pool_options(aligned, settings)
     fbar_ages = settings[s_stock.FBAR]
     ages = span(aligned.ages) if aligned.plus_group else f"{span(aligned.ages)}, with no plus group"
+    pools, history = pools_from_history(aligned, fbar_ages, options), stock_history(found, aligned, settings)
     return _PooledStock(
-        pools=pools_from_history(aligned, fbar_ages, options),
-        history=stock_history(found, aligned, settings),
+        pools=pools,
+        history=history,
+        sigmas=last_sigmas(found.uncertainty, found.stock, history),
         assessed=from_assessment(aligned, fbar_ages),
         assumptions=[
             f"Ages {ages}; Fbar over ages {span(fbar_ages)}, of all fleets together. Thousands and tonnes.",

@@ -7,6 +7,7 @@ import numpy as np
 from icestools.commands.loading.practices import warn_of_uncorrected_replicates
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
+from icestools.core.arrays import span
 from icestools.errors import InputError, warn
 from icestools.formats.age_matrix import read_age_matrix
 from icestools.formats.text.file import TextFile
@@ -14,6 +15,8 @@ from icestools.settings import carried as s_carried
 from icestools.settings import stock_recruit as s_pairs
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.model import FLAG, FORMER_DEFAULT, Settings
+from icestools.simulation.assessed_start import AssessedErrors
+from icestools.simulation.distributions import log_sd
 from icestools.simulation.population_building import BuiltPopulation, StockPast, build_population
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.uncertainty import (
@@ -85,6 +88,8 @@ def _numbers_error(data: ForecastData, settings: Settings) -> NumbersError:
     if path := settings.get(s_uncertainty.NUMBERS_COVARIANCE):
         matrix = read_age_matrix(TextFile.read(path), ages, signed=True)
         return NumbersCovariance(matrix=matrix, source=str(path), name=path.name)
+    if not given and (errors := _assessed_errors(data, settings)):
+        return errors
     # A SEN file has CVs of its own.
     if not given and data.numbers_cv is not None and not np.isnan(data.numbers_cv).any():
         return dict(zip(ages, data.numbers_cv.tolist(), strict=True))
@@ -94,6 +99,22 @@ def _numbers_error(data: ForecastData, settings: Settings) -> NumbersError:
         settings.derive(s_uncertainty.START_SD, sigma_ssb, "sigma_ssb under [refpts]")
     sd = settings.get(s_uncertainty.START_SD)
     return SsbError() if sd is None else SsbError(sd=sd)
+
+
+def _assessed_errors(data: ForecastData, settings: Settings) -> AssessedErrors | None:
+    if data.uncertainty is None or data.aligned is None:
+        return None
+    first_year = data.inputs.first_year
+    errors = AssessedErrors(uncertainty=data.uncertainty, assessment=data.aligned, first_year=first_year)
+    if not errors.can_be_drawn:
+        warn(
+            f"The assessment's uncertainty does not cover ages {span(data.inputs.ages)} in {errors.year}, so the "
+            "starting numbers do not use it. Change first_year, or set start_sd."
+        )
+        return None
+    if errors.year < first_year and first_year in data.inputs.recruits:
+        return replace(errors, recruits_sd=float(log_sd(settings[s_uncertainty.KNOWN_RECRUITS_CV])))
+    return errors
 
 
 def _resampling(data: ForecastData, settings: Settings) -> Resampling | None:

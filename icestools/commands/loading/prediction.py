@@ -47,6 +47,7 @@ class ForecastData:
     pairs: Pairs | None = None
     control: Control | None = None
     numbers_cv: Array | None = None
+    uncertainty: Uncertainty | None = None
     scale: StockScale | None = None
     block_years: range | None = None
     uncertainty: Uncertainty | None = None

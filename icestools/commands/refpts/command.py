@@ -21,6 +21,7 @@ from icestools.settings import stock as s_stock
 def _run(run: Run) -> RefptsDescription:
     settings = run.settings
     source = load_source(run.path, settings)
+    loading.derive_sigmas(settings, source.sigmas)
     biomass_options = loading.biomass_options(settings)
     loading.warn_if_pinned_by_earlier_run(settings)
     unfished_ssb = None

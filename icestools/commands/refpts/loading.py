@@ -3,6 +3,7 @@
 A setting that plays no part is left unread, so that it is reported as having no effect.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from icestools.errors import InputError, warn
 from icestools.reference_points.equilibrium_model import EquilibriumOptions
 from icestools.reference_points.ices.biomass import TYPES_WITHOUT_BLIM, BiomassOptions, BiomassPoints
 from icestools.reference_points.ices.fishing import FishingOptions
+from icestools.reference_points.ices.sigmas import Sigma
 from icestools.settings import carried as s_carried
 from icestools.settings import equilibrium as s_equilibrium
 from icestools.settings import stock as s_stock
@@ -20,6 +22,13 @@ from icestools.settings.model import FLAG, Setting, Settings
 
 # The ways to choose Blim, the strongest first.
 BLIM_CHOICES: tuple[Setting[Any], ...] = (s_refpts.BLIM_BASIS, s_refpts.STOCK_TYPE, s_stock.BLIM)
+
+
+def derive_sigmas(settings: Settings, sigmas: Mapping[str, Sigma]) -> None:
+    """The assessment's own take the place of the defaults."""
+    for key, setting in (("ssb", s_carried.SIGMA_SSB), ("f", s_refpts.SIGMA_F)):
+        if key in sigmas:
+            settings.derive(setting, sigmas[key].value, f"the assessment's interval for {sigmas[key].year}")
 
 
 def biomass_options(settings: Settings) -> BiomassOptions:

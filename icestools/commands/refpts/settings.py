@@ -55,7 +55,11 @@ FPA_BASIS = Setting(
     "refpts", "fpa_basis", v.choice("fp05", "flim"), "Fpa is Fp.05, or from Flim as before 2021.", default="fp05"
 )
 SIGMA_F = Setting(
-    "refpts", "sigma_f", v.number(0, 2), "The s.e. of log F in the last year, for an Fpa from Flim.", default=0.2
+    "refpts",
+    "sigma_f",
+    v.number(0, 2),
+    "The s.e. of log F in the last year, for an Fpa from Flim. An input with intervals gives its own.",
+    default=0.2,
 )
 FISHED_AT_FMSY = Setting(
     "refpts",
