@@ -92,7 +92,7 @@ def test_a_report_that_misses_its_own_totals(read, old, new, missed):
         ("1 2003 TIME 1", "2 2003 TIME 1", "2 areas"),
         ("#V3.30.20.00", "#V3.24U", "version 3.24"),
         ("\n NUMBERS_AT_AGE", "\n OTHER", "the table NUMBERS_AT_AGE"),
-        ("2001 1 B TIME 1000", "2001 1 B TIME -nan", "line 29: expected a number"),
+        ("2001 1 B TIME 1000", "2001 1 B TIME -nan", "line 31: expected a number"),
         ("2004 1 B TIME", "2004 1 M TIME", "missing in 2004"),
     ],
 )

@@ -24,8 +24,10 @@ def read_report(path: Path) -> StockFiles:
     _require_one(path, "area", report.stated("N_areas"))
     own = _time_series(report.table("TIME_SERIES", "area").where("era", "TIME"))
     morphs, layout = read_morphs(report, own.years)
+    # Where fish settle at age 1, age 0 is empty.
+    ages = layout.ages if morphs.n[..., 0].any() else layout.ages[1:]
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        merged = merge(morphs)
+        merged = {role: values[:, ages.start :] for role, values in merge(morphs).items()}
     if not all((values < limits.LARGEST_VALUE).all() for values in merged.values()):
         raise InputError(
             f"{path}: expected rates that leave some fish alive, found none.\nCheck that the model converged."
@@ -40,11 +42,9 @@ def read_report(path: Path) -> StockFiles:
     for finding in (*own_totals.discards_as_landings(own), *own_totals.output_that_is_no_biomass(morphs, merged)):
         warn(f"{path}: {finding}")
 
-    # Where fish settle at age 1, age 0 is empty.
-    ages = layout.ages if morphs.n[..., 0].any() else layout.ages[1:]
     slot_of = {role: slot for slot, role in SLOTS.items()}
     tables = {
-        role: AgeTable(f"{path.name}:{slot_of[role]}", own.years, ages, values[:, ages.start :])
+        role: AgeTable(f"{path.name}:{slot_of[role]}", own.years, ages, values)
         for role, values in with_maturity_as_proportion(merged).items()
     }
     return StockFiles(Stock(path.name, str(path), tables), path.parent, (path,))

@@ -45,7 +45,12 @@ def report(sexes=(1,), month=1, eggs=1.0, retained=1.0, first_age=0):
         ["#V3.30.20.00;_safe"],
         ["Y  NUMBERS_AT_AGE report:35"],
         ["DEFINITIONS report:1", "N_seasons: 1", f"Spawn_month: {month}", "N_areas: 1"],
-        ["TIME_SERIES report:16", "Area Yr Era Seas Bio_all SpawnBio dead(B):_1 retain(B):_1", *series, "1 2009 FORE 1 1 1 1 1"],
+        [
+            "TIME_SERIES report:16",
+            "Area Yr Era Seas Bio_all SpawnBio dead(B):_1 retain(B):_1",
+            *series,
+            "1 2009 FORE 1 1 1 1 1",
+        ],
         ["AGE_SELEX report:32", "A_note", f"Factor Fleet Yr Seas Sex Morph Label {HEAD}", *rows["selex"]],
         [" NUMBERS_AT_AGE report:35", f"Area Bio_Pattern Sex Settlement Morph Yr Seas Beg/Mid Era {HEAD}", *rows["n"]],
         ["F_AT_AGE report:39", f"Area Fleet Sex Morph Yr Seas Era {HEAD}", *rows["f"]],
