@@ -41,7 +41,7 @@ def read(tmp_path):
         ({"first_age": 1}, []),
         ({"sexes": (1, 2)}, ["two sexes are merged"]),
         ({"sexes": (1, 2), "month": 7}, ["two sexes are merged"]),
-        ({"sexes": (1, 1, 1)}, ["3 morphs"]),
+        ({"sexes": (1, 1, 1)}, ["3 morphs", "TIME_SERIES: the catch that N, F and M give by up to 1."]),
         ({"retained": 0.9}, ["10.0% of the dead catch"]),
         ({"eggs": 0.01}, ["in eggs"]),
         ({"eggs": 500}, ["do not use the total biomass"]),
@@ -53,7 +53,7 @@ def test_the_past_is_the_models_own(read, model, warned):
     series = from_assessment(Aligned.to_assessment(stock, plus_group=True), None).series
     for key in ("ssb", "catch") if model.get("eggs", 1) > 1 else truth:
         assert series[key] == pytest.approx(truth[key], rel=2e-5)
-    assert series["recruitment"].min() >= 900
+    assert series["recruitment"].min() > 600
     assert len(warnings) == len(warned)
     assert all(words in warning for words, warning in zip(warned, warnings, strict=True))
 

@@ -14,6 +14,7 @@ from icestools.core.stock import Role
 from icestools.core.uncertainty import Interval, ProcessError, Replicates, StoredReplicates, Uncertainty
 from icestools.errors import IcesWarning
 from icestools.simulation.assessed_start import AssessedErrors
+from icestools.simulation.streams import Stream
 
 pytestmark = pytest.mark.filterwarnings("ignore::icestools.errors.IcesWarning")
 
@@ -66,7 +67,7 @@ def cod():
 
 
 def ssb_spread(result):
-    rows = result.results.query("quantity == 'ssb'")
+    rows = result.to_frame().query("quantity == 'ssb'")
     first = rows[rows.year == rows.year.min()].set_index("statistic").value
     return first["p95"] / first["p05"]
 
@@ -75,7 +76,7 @@ def test_mtp_starts_from_the_replicates_unless_told_otherwise(cod):
     options = {"simulations": 200, "years": 3, "seed": 1, "recruitment": "mean", "recruit_cv": 0}
     own = icestools.mtp(cod, **options)
     assert ssb_spread(own) == pytest.approx(1.25 / 0.8, rel=0.01)
-    assert any("assessment's own uncertainty" in sentence for sentence in own.assumptions)
+    assert b"own uncertainty" in own.files["run.json"]
     assert ssb_spread(icestools.mtp(cod, start_sd=0, **options)) == pytest.approx(1)
 
 
@@ -92,4 +93,11 @@ def test_refpts_takes_the_last_sigmas(cod, given, sigma_ssb):
     options = {"simulations": 20, "seed": 1, "models": "segreg", "fbar": (3, 6), "fpa_basis": "flim"}
     result = icestools.refpts(cod, blim=70_000, **options, **given)
     assert result.points.value["bpa"] == pytest.approx(70_000 * np.exp(1.645 * sigma_ssb))
-    assert any(sentence.startswith("sigma_f is 0.3,") for sentence in result.assumptions)
+    assert b"sigma_f is 0.3," in result.files["run.json"]
+
+
+def test_blocks_that_run_as_one_draw_as_they_would_alone():
+    factors = errors_of(2004, recruits_sd=0.3).factors
+    parts = [range(5), range(5, 8)]
+    alone = [Stream(1, "start", [part]).drawn_by(factors) for part in parts]
+    assert np.array_equal(Stream(1, "start", parts).drawn_by(factors), np.hstack(alone))
