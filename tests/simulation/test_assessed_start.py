@@ -76,7 +76,7 @@ def test_mtp_starts_from_the_replicates_unless_told_otherwise(cod):
     options = {"simulations": 200, "years": 3, "seed": 1, "recruitment": "mean", "recruit_cv": 0}
     own = icestools.mtp(cod, **options)
     assert ssb_spread(own) == pytest.approx(1.25 / 0.8, rel=0.01)
-    assert b"own uncertainty" in own.files["run.json"]
+    assert "own uncertainty" in own._repr_html_()
     assert ssb_spread(icestools.mtp(cod, start_sd=0, **options)) == pytest.approx(1)
 
 
@@ -93,7 +93,7 @@ def test_refpts_takes_the_last_sigmas(cod, given, sigma_ssb):
     options = {"simulations": 20, "seed": 1, "models": "segreg", "fbar": (3, 6), "fpa_basis": "flim"}
     result = icestools.refpts(cod, blim=70_000, **options, **given)
     assert result.points.value["bpa"] == pytest.approx(70_000 * np.exp(1.645 * sigma_ssb))
-    assert b"sigma_f is 0.3," in result.files["run.json"]
+    assert "sigma_f is 0.3," in result._repr_html_()
 
 
 def test_blocks_that_run_as_one_draw_as_they_would_alone():

@@ -47,7 +47,6 @@ class ForecastData:
     pairs: Pairs | None = None
     control: Control | None = None
     numbers_cv: Array | None = None
-    uncertainty: Uncertainty | None = None
     scale: StockScale | None = None
     block_years: range | None = None
     uncertainty: Uncertainty | None = None
