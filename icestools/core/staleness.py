@@ -15,7 +15,7 @@ _TABLES_OF_SERIES = {
     "tsb": (Role.STOCK_WT,),
     "catch": (Role.CATCH_WT, Role.M),
 }
-_SERIES_NAMES = {"ssb": "SSB", "tsb": "total biomass", "catch": "the catch", "f": "Fbar"}
+_SERIES_NAMES = {"ssb": "SSB", "tsb": "total biomass", "catch": "the catch"}
 # What a table loses on its way through R's write.csv, with room to spare.
 _SAME_VALUE = 1e-9
 
@@ -65,11 +65,3 @@ def after_change(uncertainty: Uncertainty | None, changed: Collection[Role], cau
         intervals={key: interval for key, interval in uncertainty.intervals.items() if key not in stale},
         latent_tables={role: table for role, table in uncertainty.latent_tables.items() if role not in changed},
     )
-
-
-def without_fbar_interval(uncertainty: Uncertainty, cause: str) -> Uncertainty:
-    """For an Fbar over other ages than the assessment's own."""
-    if "f" not in uncertainty.intervals:
-        return uncertainty
-    warn(f"{cause}, so the assessment's interval of Fbar is left out. The rest of its uncertainty is kept.")
-    return replace(uncertainty, intervals={key: one for key, one in uncertainty.intervals.items() if key != "f"})

@@ -8,7 +8,6 @@ import numpy as np
 from icestools.assessment.checks import serious_findings
 from icestools.core import history, staleness
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.intervals import with_intervals
 from icestools.core.stock import AgeTable, Role
@@ -127,16 +126,13 @@ def _with_table(found: StockFiles, role: Role, table: AgeTable) -> StockFiles:
 
 
 def _uncertainty_for(found: StockFiles, settings: Settings) -> Uncertainty | None:
-    """As much of it as holds for the ages that the settings choose."""
+    """None if the settings make a younger plus group, whose errors the assessment does not give."""
     if found.uncertainty is None:
         return None
     oldest, last_age = found.uncertainty.estimates.ages[-1], settings.get(stock_settings.LAST_AGE)
     if last_age is not None and last_age < oldest:
         staleness.drop_all(f"last_age is {last_age}, but {found.stock.source} runs to age {oldest}", "unset last_age")
         return None
-    if found.fbar_ages and (fbar_ages := settings.get(stock_settings.FBAR)) != found.fbar_ages:
-        cause = f"fbar is {span(fbar_ages or ())}, but {span(found.fbar_ages)} in {found.stock.source}"
-        return staleness.without_fbar_interval(found.uncertainty, cause)
     return found.uncertainty
 
 
