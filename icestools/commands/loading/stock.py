@@ -8,6 +8,7 @@ import numpy as np
 from icestools.assessment.checks import serious_findings
 from icestools.core import history, staleness
 from icestools.core.aligned import Aligned
+from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.intervals import with_intervals
 from icestools.core.stock import AgeTable, Role

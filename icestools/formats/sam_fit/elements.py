@@ -9,6 +9,7 @@ from icestools.core.uncertainty import LARGEST_LOG
 from icestools.errors import InputError
 from icestools.formats.r_data import NULL, Numbers, RList, RValue
 
+FIT_AGAIN = "Fit the model again until it converges."
 _SAVE_WHOLE = 'In R, save what sam.fit() returned, unchanged: saveRDS(fit, "fit.rds").'
 _LARGEST_WHOLE_NUMBER = 2**31
 
@@ -46,7 +47,7 @@ class SavedFit:
         if count is not None and values.size != count:
             raise self.error(path, f"a length of {count}", str(values.size))
         if not np.all(np.abs(values) <= LARGEST_LOG):
-            raise self.error(path, "estimates", "a missing or huge value", "Fit the model again until it converges.")
+            raise self.error(path, "estimates", "a missing or huge value", FIT_AGAIN)
         return values if count is None else values.ravel()
 
     def whole_numbers(self, path: str, count: int | None = None) -> Indices:

@@ -8,7 +8,7 @@ from icestools.assessment.sam import fields
 from icestools.core import limits
 from icestools.core.arrays import overlap
 from icestools.core.stock import AgeTable, Role
-from icestools.core.uncertainty import LARGEST_LOG, LatentTable
+from icestools.core.uncertainty import LARGEST_LOG, LatentTable, is_covariance
 from icestools.errors import InputError
 from icestools.formats.sam_fit.elements import SavedFit
 from icestools.formats.sam_fit.layout import Layout
@@ -63,7 +63,7 @@ def latent_table(fit: SavedFit, role: Role, observed: AgeTable, layout: Layout) 
                 posterior = fields.weight_posterior(values, prior, np.exp(log_sd))
     except np.linalg.LinAlgError:
         raise _unusable(fit, names) from None
-    if not (np.all(np.abs(posterior.mode) < LARGEST_LOG) and np.isfinite(posterior.covariance).all()):
+    if not (np.all(np.abs(posterior.mode) < LARGEST_LOG) and is_covariance(posterior.covariance)):
         raise _unusable(fit, names)
     return LatentTable(years=field_years, mean=posterior.mode, covariance=posterior.covariance)
 

@@ -18,7 +18,7 @@ from icestools.core.uncertainty import (
     is_covariance,
 )
 from icestools.errors import warn
-from icestools.formats.sam_fit.elements import SavedFit
+from icestools.formats.sam_fit.elements import FIT_AGAIN, SavedFit
 from icestools.formats.sam_fit.layout import Layout
 
 _SERIES = {"recruitment": "logR", "ssb": "logssb", "tsb": "logtsb", "f": "logfbar", "catch": "logCatch"}
@@ -80,6 +80,8 @@ def _process_error(fit: SavedFit, layout: Layout) -> ProcessError:
     correlation = StepCorrelation(fit.code("conf$corFlag"))
     rho = 0.0 if correlation is StepCorrelation.NONE else float(np.tanh(fit.logs("pl$itrans_rho").ravel()[0]))
     by_state = f_step_covariance(np.exp(log_f_sd), correlation, rho)
+    if not is_covariance(by_state):
+        raise fit.error("pl$logSdLogFsta and itrans_rho", "a covariance", "impossible values", FIT_AGAIN)
     return ProcessError(
         n_sd=np.exp(log_n_sd), f_covariance=by_age(by_age(by_state, layout.f_states).T, layout.f_states)
     )
