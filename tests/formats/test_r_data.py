@@ -115,8 +115,8 @@ def test_unmarked_text_has_the_encoding_of_the_file_or_else_that_of_windows(enco
         (integers(DOUBLES, 50_000_000), "cut short"),
         (integers(DOUBLES, -2), "negative length"),
         (sequence(1e15), "at most 60,000,000 numbers"),
-        (integers(STRINGS, 2**31 - 1), "at most 3,000,000 items"),
-        (integers(LIST, 2**31 - 1), "cut short"),
+        (integers(STRINGS, 2**31 - 1), "at most 5,000,000 texts"),
+        (integers(LIST, 2**31 - 1), "at most 1,000,000 items"),
         (integers(LIST, 1) * 100_000, "at most 200 levels"),
         (integers(4, 0) * 100_000, "at most 200 levels"),
         (integers(2) * 100_000, "at most 200 levels"),
@@ -137,6 +137,12 @@ def test_unpacking_stops_at_the_limit(pack, monkeypatch):
     monkeypatch.setattr(limits, "R_BYTES", 1000)
     with pytest.raises(InputError, match="at most 1,000 bytes when unpacked"):
         parse_r_file(pack(rds(bytes(2000))), "a.rds")
+
+
+def test_items_are_counted_over_the_whole_file(monkeypatch):
+    monkeypatch.setattr(limits, "R_ITEMS", 100)
+    with pytest.raises(InputError, match="at most 100 items"):
+        parse_r_file(rds(integers(LIST, 20) + (integers(LIST, 20) + integers(NOTHING) * 20) * 20), "a.rds")
 
 
 def test_a_long_pair_list_is_not_deep():

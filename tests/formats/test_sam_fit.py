@@ -121,6 +121,14 @@ def test_an_old_fit_lacks_the_later_entries_and_the_axis_of_fleets():
     assert not warnings
 
 
+def test_an_impossible_landed_share_is_missing_with_a_warning():
+    shares = np.ones((28, 7))
+    shares[0, :2] = np.inf, -1
+    found, (warning,) = with_warnings(with_element(HERRING, "data$landFrac", numbers(shares)))
+    assert "2 of its cells" in warning
+    assert np.isnan(found.stock.tables[Role.LANDED_SHARE].values).sum() == 2
+
+
 def test_a_field_without_parameters_is_off():
     assert not stock_of(with_element(HERRING, "conf$matureModel", numbers([1]))).uncertainty.latent_tables
 

@@ -43,5 +43,5 @@ def _numbers_as_text(numbers: RValue, stream: Stream) -> Strings:
     """Labels such as years, with R's 15 digits."""
     if not isinstance(numbers, Numbers):
         raise damaged("labels without their numbers")
-    stream.count_items(numbers.length)
+    stream.count_texts(numbers.length)
     return Strings(values=tuple(None if math.isnan(value) else f"{value:.15g}" for value in numbers.values.tolist()))

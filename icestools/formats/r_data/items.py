@@ -41,7 +41,7 @@ class ItemReader:
         return self._item(self._stream.integer(), depth + 1)
 
     def _enter(self, depth: int) -> None:
-        self._stream.count_items()
+        self._stream.count_item()
         if depth > limits.R_DEPTH:
             raise InputError(f"Expected at most {limits.R_DEPTH} levels of nesting, found more.\n{SAVE_ALONE}")
 
@@ -75,8 +75,11 @@ class ItemReader:
         if kind == _STRINGS:
             return Strings(values=self._texts())
         if kind in _LISTS:
+            length = stream.length()
+            limits.require_within(length, limits.R_ITEMS, "items in an R file", SAVE_ALONE)
+            # A comprehension would take a further frame of Python's stack at each level of nesting.
             items = []
-            for _ in range(stream.length()):
+            for _ in range(length):
                 items.append(self.item(depth))
             return RList(items=tuple(items))
         if kind == _TEXT:
@@ -120,7 +123,7 @@ class ItemReader:
 
     def _texts(self) -> tuple[str | None, ...]:
         length = self._stream.length()
-        self._stream.count_items(length)
+        self._stream.count_texts(length)
         return tuple(self._text() for _ in range(length))
 
     def _symbol(self) -> Symbol:

@@ -24,7 +24,7 @@ class Stream:
     def __init__(self, data: bytes, position: int) -> None:
         self._data, self._position = memoryview(data), position
         self._encoding = "utf-8"
-        self._items = self._numbers = 0
+        self._items = self._numbers = self._texts = 0
 
     def integer(self) -> int:
         try:
@@ -82,10 +82,14 @@ class Stream:
             # Format 2 names no encoding, and what is not UTF-8 mostly comes from Windows.
             return str(data, "cp1252", "replace")
 
-    def count_items(self, count: int = 1) -> None:
-        self._items += count
+    def count_item(self) -> None:
+        self._items += 1
         if self._items > limits.R_ITEMS:
             raise InputError(f"Expected at most {limits.R_ITEMS:,} items in an R file, found more.\n{SAVE_ALONE}")
+
+    def count_texts(self, count: int) -> None:
+        self._texts += count
+        limits.require_within(self._texts, limits.R_TEXTS, "texts in an R file", SAVE_ALONE)
 
     def count_numbers(self, count: int) -> None:
         self._numbers += count

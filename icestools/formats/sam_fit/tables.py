@@ -4,8 +4,9 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array, inclusive, span
-from icestools.core.stock import PROPORTIONS, AgeTable, Role, Survey, is_within_year
+from icestools.core.stock import LARGEST_MATURITY, PROPORTIONS, AgeTable, Role, Survey, is_within_year
 from icestools.core.uncertainty import LARGEST_LOG, by_age
+from icestools.errors import warn
 from icestools.formats.r_data import labels
 from icestools.formats.sam_fit.elements import SavedFit
 from icestools.formats.sam_fit.layout import Layout, consecutive_years
@@ -21,9 +22,9 @@ _BIOLOGY = {
     Role.DISCARDS_WT: "disMeanWeight",
     Role.LANDED_SHARE: "landFrac",
 }
+# These only split the catch, so a sound fit may hold a code such as -1 in them, or the Inf of a division by 0.
+_NOT_FITTED = (Role.LANDINGS_WT, Role.DISCARDS_WT, Role.LANDED_SHARE)
 _SURVEY_BY_AGE, _BIOMASS_INDEX = 2, 3
-# Smoothed or rounded proportions pass 1 by a little. More is a table in percent.
-_LARGEST_PROPORTION = 1.01
 
 
 def estimates(fit: SavedFit, layout: Layout) -> dict[Role, AgeTable]:
@@ -58,15 +59,27 @@ def _given_table(fit: SavedFit, role: Role, layout: Layout) -> AgeTable:
         raise fit.error(path, f"a table of years by {len(layout.ages)} ages", _shape(values))
     # SAM goes by the place of a column, whatever its name.
     values = values[:, : len(layout.ages)]
-    largest = _LARGEST_PROPORTION if role in PROPORTIONS else limits.LARGEST_VALUE
-    wrong = values[(values < 0) | (values > largest)]
-    if wrong.size:
-        expected = "values from 0 to 1" if role in PROPORTIONS else "finite values of 0 or more"
-        raise fit.error(path, expected, f"{wrong[0]:g}", f"Correct the {role}, and fit the model again.")
+    values = _possible(fit, path, role, values)
     years = _row_years(fit, path, table.dimnames[0]) or range(layout.years.start, layout.years.start + len(values))
     if years.start != layout.years.start or len(years) > limits.YEARS:
         raise fit.error(path, f"years from {layout.years.start}", span(years))
     return AgeTable(f"{fit.source}:{_BIOLOGY[role]}", years, layout.ages, values)
+
+
+def _possible(fit: SavedFit, path: str, role: Role, values: Array) -> Array:
+    largest = LARGEST_MATURITY if role in PROPORTIONS else limits.LARGEST_VALUE
+    is_wrong = (values < 0) | (values > largest)
+    if not is_wrong.any():
+        return values
+    expected = "values from 0 to 1" if role in PROPORTIONS else "finite values of 0 or more"
+    found = f"{values[is_wrong][0]:g}"
+    if role not in _NOT_FITTED:
+        raise fit.error(path, expected, found, f"Correct the {role}, and fit the model again.")
+    warn(
+        f"{fit.source}: the SAM fit's {path} should hold {expected}. {is_wrong.sum()} of its cells do not, such as "
+        f"{found}, and are taken as missing. Correct them if landings and discards matter."
+    )
+    return np.where(is_wrong, np.nan, values)
 
 
 def _row_years(fit: SavedFit, path: str, names: tuple[str, ...]) -> range | None:
