@@ -85,7 +85,7 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.LOG
     if file.text.startswith(stock_json.FIRST_WORDS):
         return Kind.STOCK
-    if file.text.startswith(uncertainty_json.FIRST_WORDS):
+    if uncertainty_json.is_uncertainty(file.text):
         return Kind.UNCERTAINTY
     if is_agepro(file.text) and "GENERAL" in file.text:
         return Kind.AGEPRO

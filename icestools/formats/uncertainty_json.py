@@ -18,7 +18,6 @@ from icestools.runs.plain import from_plain
 
 FILE_NAME = "uncertainty.json"
 FORMAT = 1
-FIRST_WORDS = '{"icestools_uncertainty":'
 _EXPECTED = "an assessment's uncertainty"
 _WAY_OUT = "Rerun the log of its run, or take it out of the index."
 
@@ -31,6 +30,11 @@ class _File:
     run_id: str
     checksums: Mapping[str, str]
     uncertainty: UncertaintyRecord
+
+
+def is_uncertainty(text: str) -> bool:
+    """Also after an editor has indented the file, or sorted its keys."""
+    return text.startswith("{") and '"icestools_uncertainty"' in text
 
 
 def write_uncertainty(uncertainty: Uncertainty, stock: Stock, run_id: str) -> str:

@@ -89,14 +89,14 @@ class TestKept:
         original = write_run_folder(fit)
         uncertainty, warnings = reread_run_folder()
         assert (to_plain(uncertainty), warnings) == (to_plain(original.uncertainty), [])
-        options = {"simulations": 51, "seed": 1, "grid": [1]}
+        options = {"simulations": 51, "seed": 1, "multipliers": [1]}
         expected = icestools.stf(fit, **options).figures.rows
         for other in (icestools.read_stock(fit), "run"):
             assert icestools.stf(other, **options).figures.rows == pytest.approx(expected, rel=1e-12, nan_ok=True)
 
     @pytest.mark.parametrize("given", [str, icestools.read_stock])
     def test_a_log_reruns_without_the_r_file(self, run, given):
-        icestools.stf(given("herring.rds"), simulations=51, grid=[1], out="first")
+        icestools.stf(given("herring.rds"), simulations=51, multipliers=[1], out="first")
         Path("herring.rds").unlink()
         assert "are identical" in run("rerun first/stf.log").stdout
 
@@ -191,6 +191,11 @@ class TestDamaged:
             with suppress(InputError):
                 uncertainty, warnings = reread_run_folder()
                 assert uncertainty or warnings
+
+    def test_a_file_that_an_editor_laid_out_anew_is_read(self):
+        original = write_run_folder("herring.rds").uncertainty
+        write("run/uncertainty.json", json.dumps(json.loads(read("run/uncertainty.json")), indent=2, sort_keys=True))
+        assert to_plain(reread_run_folder()[0]) == to_plain(original)
 
     def test_check_lists_the_file(self, run):
         write_run_folder("herring.rds")
