@@ -27,7 +27,8 @@ class Subheading:
 class Table:
     """`key` names it in file and sheet names. A heading breaks at a newline.
 
-    `groups` are (text, number of columns) spanning the headings. `notes` are (mark, text).
+    `groups` are (text, number of columns) spanning the headings. `notes` are (mark, text). One that
+    `may_be_tight` has its columns set closer in plain text, if it is too wide for a terminal.
     """
 
     key: str
@@ -36,6 +37,7 @@ class Table:
     rows: Sequence[Sequence[Cell] | Subheading]
     notes: Sequence[tuple[str, str]] = ()
     groups: Sequence[tuple[str, int]] = ()
+    may_be_tight: bool = False
 
     @property
     def cell_rows(self) -> list[Sequence[Cell]]:

@@ -9,7 +9,9 @@ from pathlib import Path
 from icestools.report.table import Cell, Statements, Subheading, Table
 
 WIDTH = 100
-_GAP = "  "
+_GAP, _TIGHT_GAP = "  ", " "
+# A terminal on Windows opens with so many columns.
+_TERMINAL = 120
 _TEXT_COLUMN = 64
 
 
@@ -40,7 +42,8 @@ def layout(table: Table) -> Layout:
     ]
     measured = [headings, *(row for row in rows if not isinstance(row, Subheading))]
     widths = [max(len(line) for row in measured for line in row[column]) for column in range(len(numeric))]
-    widths = _widened_for_groups(widths, table.groups)
+    gap = _TIGHT_GAP if table.may_be_tight and _spanned(widths, _GAP) > _TERMINAL else _GAP
+    widths = _widened_for_groups(widths, table.groups, gap)
 
     def joined(row: list[list[str]]) -> list[str]:
         lines = []
@@ -49,40 +52,40 @@ def layout(table: Table) -> Layout:
                 text.rjust(width) if is_numeric else text.ljust(width)
                 for text, width, is_numeric in zip(texts, widths, numeric, strict=True)
             ]
-            lines.append(_GAP.join(padded).rstrip())
+            lines.append(gap.join(padded).rstrip())
         return lines
 
     # Headings stand on the rule, so their lines are joined from the last one up.
     head = joined([heading[::-1] for heading in headings])[::-1]
     if table.groups:
-        head.insert(0, _group_line(table.groups, widths))
+        head.insert(0, _group_line(table.groups, widths, gap))
     body = []
     for row in rows:
         body += [row.text] if isinstance(row, Subheading) else joined(row)
-    return Layout(head=head, body=body, width=_spanned(widths))
+    return Layout(head=head, body=body, width=_spanned(widths, gap))
 
 
-def _spanned(widths: Sequence[int]) -> int:
-    return sum(widths) + len(_GAP) * (len(widths) - 1)
+def _spanned(widths: Sequence[int], gap: str) -> int:
+    return sum(widths) + len(gap) * (len(widths) - 1)
 
 
-def _widened_for_groups(widths: list[int], groups: Sequence[tuple[str, int]]) -> list[int]:
+def _widened_for_groups(widths: list[int], groups: Sequence[tuple[str, int]], gap: str) -> list[int]:
     """A group's first column is widened where the group's text needs the room."""
     widened, start = list(widths), 0
     for text, count in groups:
-        widened[start] += max(len(text) - _spanned(widths[start : start + count]), 0)
+        widened[start] += max(len(text) - _spanned(widths[start : start + count], gap), 0)
         start += count
     return widened
 
 
-def _group_line(groups: Sequence[tuple[str, int]], widths: list[int]) -> str:
+def _group_line(groups: Sequence[tuple[str, int]], widths: list[int], gap: str) -> str:
     parts, start = [], 0
     for text, count in groups:
-        room = _spanned(widths[start : start + count])
+        room = _spanned(widths[start : start + count], gap)
         has_room_for_dashes = text and len(text) + 4 <= room
         parts.append(f" {text} ".center(room, "-") if has_room_for_dashes else text.center(room))
         start += count
-    return _GAP.join(parts).rstrip()
+    return gap.join(parts).rstrip()
 
 
 def wrapped(text: str, lead: str) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from icestools.commands.stf.description import RISK, AdviceFacts, AdviceRowFacts, StfDescription
 from icestools.commands.stf.marks import marked_scenario, other_interim_notes, status_quo_missed
-from icestools.commands.stf.risks import RISK_MARK, median_notes, monte_carlo_notes, risk_cell, risk_notes
+from icestools.commands.stf.risks import RISK_MARK, is_drawn, median_notes, monte_carlo_notes, risk_cell, risk_notes
 from icestools.forecast.changes import differs
 from icestools.forecast.options import STATUS_QUO
 from icestools.report import rounding
@@ -16,6 +16,7 @@ from icestools.report.views.points import points_sentence
 
 _TARGET_NAMES = {
     "catch": "Catch constraint",
+    "catch_exact": "Catch constraint in every simulation",
     "landings": "Landings constraint",
     "fbar": "Assumed F",
     "fmult": "Multiplier",
@@ -61,7 +62,8 @@ def assumptions_table(result: RunData[StfDescription], advice: AdviceFacts) -> T
     else:
         rows.append(row("SSB", "ssb", description.advice_year, "Forecast; tonnes"))
     for year in description.years:
-        note = f"{_capitalised(advice.recruits[year])}; thousands"
+        median = "median of the draws; " if is_drawn(result, "recruitment", year) else ""
+        note = f"{_capitalised(advice.recruits[year])}; {median}thousands"
         rows.append(row(f"Recruitment age {inputs.ages[0]}", "recruitment", year, note))
     for year in interim_years:
         rows.append(row("Total catch", "catch", year, "Forecast; tonnes"))
@@ -130,6 +132,7 @@ def scenarios_table(result: RunData[StfDescription], advice: AdviceFacts) -> Tab
         headings=["Basis", *(column.heading for column in columns)],
         rows=rows,
         notes=_percentage_notes(result, advice) + row_notes + _closing_notes(result, advice),
+        may_be_tight=bool(description.risk_basis),
     )
 
 
@@ -156,7 +159,7 @@ def _columns(description: StfDescription, advice: AdviceFacts) -> list[_Column]:
     if "advice" in description.stock.points:
         columns.append(_Column("% advice\nchange^", "advice_change", year))
     if description.risk_basis:
-        columns.append(_Column(f"% prob.\n< Blim\n({advice.ssb_year}){RISK_MARK}", RISK, advice.ssb_year))
+        columns.append(_Column(f"% prob.\n< Blim\n{advice.ssb_year}{RISK_MARK}", RISK, advice.ssb_year))
     return columns
 
 

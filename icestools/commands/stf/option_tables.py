@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.commands.stf.description import StfDescription
 from icestools.commands.stf.marks import marked_scenario, other_interim_notes, status_quo_missed
-from icestools.commands.stf.risks import RISK_MARK, median_notes, risk_cell, risk_notes
+from icestools.commands.stf.risks import RISK_MARK, median_notes, risk_cell, risk_notes, simulation_count
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Subheading, Table, amount, fixed, label, total_cells
 from icestools.report.views.fishery import Column, catch_columns
@@ -113,12 +113,15 @@ def options_table(result: RunData[StfDescription]) -> Table:
 def by_age_table(result: RunData[StfDescription]) -> Table:
     """The status quo option in detail."""
     description = result.description
+    notes = missed_notes(description.missed, [description.status_quo])
+    if simulation_count(description):
+        notes.append(("", "From the medians at each age, so the totals are not quite the medians of the other tables."))
     return Table(
         key="by_age",
         caption="Status quo option by age (thousands and tonnes)",
         headings=["Age", "F", *AMOUNTS_BY_AGE.values()],
         rows=[row for year in description.years for row in _rows_by_age(result, year)],
-        notes=missed_notes(description.missed, [description.status_quo]),
+        notes=notes,
     )
 
 

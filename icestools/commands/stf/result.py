@@ -64,7 +64,7 @@ class StfResult(Result):
         """The spread of a simulated forecast, (quantity, scenario, year) x statistic; empty if it is not simulated."""
         import pandas as pd
 
-        names = [name for name in self.figures.labels("statistic") if name not in self._risk_names]
+        names = self.figures.labels("statistic", quantity="recruitment")
         axes: dict[str, Labels] = {"scenario": self._description.scenarios, "year": self._years, "statistic": names}
         tables = {quantity: by_last_label(self.figures, quantity, **axes) for quantity in (*_STOCK, *_FISHERY)}
         return pd.concat(tables, names=["quantity"])

@@ -1,11 +1,11 @@
 """What the tables of a forecast say of its uncertainty: the risk to Blim, medians, and the Monte Carlo error."""
 
-from icestools.commands.stf.description import RISK, StfDescription
+from icestools.commands.stf.description import HIGH, LOW, RISK, StfDescription
 from icestools.report import rounding
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell
 
-RISK_MARK = "~"
+RISK_MARK = "***"
 
 
 def risk_cell(result: RunData[StfDescription], scenario: str, year: int, rounded: bool = True) -> Cell:
@@ -26,6 +26,12 @@ def simulation_count(description: StfDescription) -> int:
     return simulation.simulations if simulation and simulation.simulations > 1 else 0
 
 
+def is_drawn(result: RunData[StfDescription], quantity: str, year: int) -> bool:
+    """Whether a figure at status quo differs between simulations, so that what is shown is their median."""
+    low, high = result.figures.array(quantity, scenario=result.description.status_quo, year=year, statistic=(LOW, HIGH))
+    return bool(low < high)
+
+
 def median_notes(description: StfDescription) -> list[tuple[str, str]]:
     count = simulation_count(description)
     if not count:
@@ -40,8 +46,5 @@ def monte_carlo_notes(description: StfDescription) -> list[tuple[str, str]]:
     error = description.simulation.advice_catch_se if description.simulation else None
     if not error:
         return []
-    text = (
-        f"The advised catch has a Monte Carlo standard error of {rounding.quantity(error).text} t. "
-        "Four times the simulations would halve it."
-    )
-    return [("", text)]
+    tonnes = rounding.quantity(error).text
+    return [("", f"Monte Carlo standard error of the advised catch: {tonnes} t. Four times the simulations halve it.")]

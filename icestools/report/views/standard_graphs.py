@@ -69,10 +69,13 @@ class _Graph:
             outer = (self.past(limits.low)[-1], self.past(limits.high)[-1]) if limits else (last, last)
             years, rows = range(years.start - 1, years.stop), np.column_stack([[last, last, last, *outer], rows])
         median, inner_low, inner_high, low, high = rows / divisor
+        line = Line(years, median, "Forecast: median", _FORECAST_SERIES, solid=True)
+        if len(years) == 1:
+            return [Whiskers(years, low, high, _INTERVAL), line]
         return [
-            Band(years, low, high, "95%", _FORECAST_SERIES),
-            Band(years, inner_low, inner_high, "50%", _FORECAST_SERIES),
-            Line(years, median, "Forecast", _FORECAST_SERIES, solid=True),
+            Band(years, low, high, "Forecast: 95%", _FORECAST_SERIES),
+            Band(years, inner_low, inner_high, "Forecast: 50%", _FORECAST_SERIES),
+            line,
         ]
 
 
