@@ -72,6 +72,12 @@ def catches_within(stock: Stock, years: range) -> Stock:
     return replace(stock, tables=tables, fleets=tuple(map(cut_fleet, stock.fleets)), surveys=())
 
 
+def last_year_with_catches(caught: AgeTable) -> int:
+    """A stock converted from SAM runs a year past its catches, which are all missing there."""
+    rows = np.flatnonzero(~np.isnan(caught.values).all(axis=1))
+    return caught.years[rows[-1] if rows.size else -1]
+
+
 def total_catch(stock: Stock) -> AgeTable:
     """Catch numbers of all fleets, discards included. A stock without any is refused."""
     return total_numbers(stock) or stock.need(Role.CATCH_N)

@@ -86,7 +86,7 @@ class RContents:
             if len(foremost) == 1:
                 return foremost[0]
             raise InputError(
-                f"{self.path}: expected {expected}, found {len(choices)}: {names_of(choices)}.\n"
+                f"{self.path}: expected {expected}, found {len(choices)} to choose from: {names_of(choices)}.\n"
                 f"Choose one with {how}. `icestools check {self.path}` lists them all."
             )
         found = self.find(name)
@@ -102,7 +102,9 @@ class RContents:
         raise InputError(f"{self.path}: expected {expected}, found {problem}.\n{way_out}")
 
     def _in_words(self) -> str:
-        top = [f"{described(found)} {found.name}".strip() for found in self.objects if found.is_top_level]
+        # What a list holds is told by the list, if that is an object itself.
+        depth = min((len(found.place) for found in self.objects), default=0)
+        top = [f"{described(found)} {found.name}".strip() for found in self.objects if len(found.place) == depth]
         return listing(top) or "none"
 
 

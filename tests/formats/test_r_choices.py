@@ -48,7 +48,7 @@ def test_objects_by_name(workspace):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("", "found 3: final, trial and runs/low/a. Choose one with --object NAME"),
+        ("", "found 3 to choose from: final, trial and runs/low/a. Choose one with --object NAME"),
         ("--object fnal", "Did you mean final?"),
         ("--object a", "Did you mean runs/low/a?"),
         ("--object runs", "found a list in 'runs'. Choose from: runs/low/a."),
@@ -117,6 +117,26 @@ def test_a_choice_for_another_kind_of_file_has_no_effect(run, haddock):
     assert "--object had no effect" in words(run("ypr index.txt --object final").stderr)
     with pytest.warns(icestools.IcesWarning, match="object had no effect"):
         icestools.read_stock("index.txt", object="final")
+
+
+def test_an_assessment_ends_with_the_last_catches(run):
+    gap = np.array([*[1] * 9, np.nan]).reshape(10, 1, 1, 1, 1)
+    stock = STOCK
+    for slot in ("catch.n", "landings.n", "discards.n"):
+        stock = scaled(stock, slot, gap)
+    save("gap.RData", stk=stock, tun=INDICES)
+    save("whole.RData", stk=STOCK, tun=INDICES)
+    short, whole = run("xsa gap.RData --retro 0"), run("xsa whole.RData --retro 0 --last-year 2029")
+    np.testing.assert_equal(dict(short.figures.rows), dict(whole.figures.rows))
+    assert "no values after 2029" in words(short.stderr)
+    assert "no values after" not in words(whole.stderr + run("xsa gap.RData --retro 0 --last-year 2029").stderr)
+
+
+def test_a_simulated_forecast_draws_from_the_iterations(run):
+    save("s.rds", scaled(STOCK, "stock.n", np.linspace(0.8, 1.2, 5)))
+    assert "5 iterations" in run("stf s.rds").stderr
+    simulated = run("stf s.rds --simulations 100 --seed 1")
+    assert (simulated.status, "median is used" in words(simulated.stderr)) == (0, False)
 
 
 def test_indices(run):

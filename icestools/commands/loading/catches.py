@@ -2,7 +2,14 @@
 
 from dataclasses import replace
 
-from icestools.assessment.catch_data import CatchData, catch_data, catches_within, total_catch, without_estimates
+from icestools.assessment.catch_data import (
+    CatchData,
+    catch_data,
+    catches_within,
+    last_year_with_catches,
+    total_catch,
+    without_estimates,
+)
 from icestools.assessment.checks import serious_findings
 from icestools.commands.base import Run
 from icestools.commands.loading.stock import chosen_stock, ends, wrong_kind
@@ -29,7 +36,10 @@ def load_catches(run: Run, ranges: Ranges) -> CatchData:
 
     settings.derive(s_stock.NAME, stock.title or path.name, str(path))
     settings.derive(ranges.first_year, caught.years[0], caught.source)
-    settings.derive(ranges.last_year, caught.years[-1], caught.source)
+    last_year = last_year_with_catches(caught)
+    settings.derive(ranges.last_year, last_year, caught.source)
+    if last_year < caught.years[-1] and not settings.is_given(ranges.last_year):
+        warn(f"{caught.source} has no values after {last_year}, so the analysis ends there. Set last_year to confirm.")
     settings.derive(ranges.first_age, caught.age_range[0], caught.source)
     settings.derive(s_stock.LAST_AGE, caught.age_range[-1], caught.source)
     if found.control:

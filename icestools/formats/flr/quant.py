@@ -1,5 +1,6 @@
 """An FLQuant: FLR's array by age, year, unit, season, area and iteration."""
 
+import math
 import re
 import warnings
 from dataclasses import dataclass, replace
@@ -92,7 +93,7 @@ def read_quant(value: RValue, source: str, *, by_age: bool) -> Quant:
         raise InputError(f"{source}: expected one total a year, found {value.dim[0]}.\nIn R, sum it with quantSums().")
     ages = inclusive(min(age_of), max(age_of))
     shape = (len(years), len(ages), value.dim[-1])
-    limits.require_within(np.prod(shape), limits.FLR_CELLS, f"cells in {source}", "Save fewer iterations.")
+    limits.require_within(math.prod(shape), limits.FLR_CELLS, f"cells in {source}", "Save fewer iterations.")
     values = np.full(shape, np.nan)
     places = np.ix_(np.array(year_of) - years.start, np.array(age_of) - ages.start)
     values[places] = value.array()[:, :, 0, 0, 0, :].swapaxes(0, 1)

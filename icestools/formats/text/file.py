@@ -172,7 +172,7 @@ class TextFile:
         if is_r_file(data):
             raise InputError(
                 f"{path}: expected a text file, found an R file.\n"
-                "An R file can be the INPUT of a command, or be given as n, f, tuning or stock_recruit."
+                "Give an R file as the INPUT of a command that takes a stock, or as n, f, tuning or stock_recruit."
             )
         if files.split_sheet(path).sheet:
             raise InputError(f"{path}: expected a workbook, found a file without sheets.\nLeave out the sheet's name.")
