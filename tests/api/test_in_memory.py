@@ -131,7 +131,7 @@ def test_settings_that_are_handed_on_take_their_table_with_them(use):
     [
         (lambda: icestools.stf([1, 2]), "expected a path, a Stock"),
         (lambda: icestools.stf(icestools.ypr()), "a result that holds neither"),
-        (lambda: icestools.stf(pd.DataFrame({"a": [1]})), "expected an index file"),
+        (lambda: icestools.stf(pd.DataFrame({"a": [1]})), "expected .*an index file"),
         (lambda: icestools.stf(n=pd.DataFrame(np.ones((3, 3)))), "row numbers"),
         (lambda: icestools.stf(recruits=pd.DataFrame()), "found a DataFrame"),
         (lambda: icestools.stf(recruits=pd.Series({1999: 1e6}).rename_axis("year_class")), "by year class"),
@@ -155,7 +155,7 @@ def test_the_wrong_data_get_a_message(haddock, call, message):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda stored: stored.update(icestools_stock=2), "Upgrade"),
+        (lambda stored: stored.update(icestools_stock=3), "Upgrade"),
         (lambda stored: stored.pop("tables"), "no entry 'tables'"),
         (lambda stored: stored["tables"]["n"]["values"].pop(), "do not fit"),
         (lambda stored: stored["tables"]["n"]["years"].reverse(), "not consecutive"),
