@@ -5,11 +5,15 @@ import pytest
 from forecast_stocks import AGES, stock_of
 
 from icestools.assessment.checks import serious_findings
+from icestools.commands.loading.first_year import derive_first_year
+from icestools.commands.settings_file import former_years
 from icestools.core.aligned import Aligned
 from icestools.core.data_years import default_first_year
 from icestools.errors import IcesWarning, InputError
 from icestools.forecast.averaging import Averaging, from_history
 from icestools.reference_points.pooling import PoolOptions, pools_from_history, usual_pool_years
+from icestools.settings.inputs import FIRST_YEAR
+from icestools.settings.model import Settings
 from icestools.simulation.uncertainty import Uncertainty
 from icestools.simulation.varying_tables import varying_tables
 
@@ -76,3 +80,35 @@ def test_maturity_in_percent_is_refused():
         from_history(aligned, 2004, AGES, Averaging()).require_valid()
     with pytest.raises(InputError, match="percentages"):
         pools_from_history(aligned, AGES, PoolOptions())
+
+
+@pytest.fixture
+def export(tmp_path):
+    """An FLR table of 2001-2012 whose last year has no catches."""
+    slots = {"harvest": 0.3, "m": 0.2, "mat": 1, "stock.wt": 1, "harvest.spwn": 0, "m.spwn": 0, "catch.wt": 1}
+    rows = ["slot,age,year,data"]
+    for year in range(2001, 2013):
+        n = 100 + 10 * (year % 5)
+        catch = "NA" if year == 2012 else 0.236 * n
+        cells = slots | {"stock.n": n, "catch.n": catch}
+        rows += [f"{slot},{age},{year},{value}" for slot, value in cells.items() for age in (1, 2)]
+        rows.append(f"catch,all,{year},{catch if year == 2012 else 2 * catch}")
+    (tmp_path / "stock.csv").write_text("\n".join(rows), encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("command", "words"), [("stf", "starts in 2012"), ("eqsim --simulations 10 --seed 1", "is that of 2007-2011")]
+)
+def test_commands_say_it_once(run, export, command, words):
+    done = run(f"{command} stock.csv --fbar 1-2")
+    (warning,) = [line for line in done.stderr.splitlines() if "2012" in line]
+    assert words in warning
+
+
+def test_an_older_log_keeps_its_first_year():
+    logged = {FIRST_YEAR.name: {"value": 2013, "from": "the years of F", "derived": True}}
+    assert former_years(logged, [FIRST_YEAR], (0, 3, 0)) == {}
+    settings = Settings([FIRST_YEAR], former_years(logged, [FIRST_YEAR], (0, 2, 0)))
+    with pytest.warns(IcesWarning, match="A new run would start in 2003"):
+        derive_first_year(stock_with(catch_n=[SOME, SOME, NONE]), settings)
+    assert settings[FIRST_YEAR] == 2013
