@@ -262,3 +262,8 @@ def test_a_number_has_no_exponent(number):
     text = written(ssb=number).findtext("Fish_Data/StockSize")
     assert set(text) <= set("0123456789.")
     assert math.isclose(float(text), number, rel_tol=1e-9)
+
+
+def test_a_later_input_that_did_not_converge_is_warned_of(runs, run):
+    edit("f/icestools.toml", "[stock]", '[stock]\nunconverged = "a run"')
+    assert "did not converge" in run(f"sag a f {WHO}").stderr
