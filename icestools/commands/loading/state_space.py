@@ -2,10 +2,9 @@
 
 from icestools.commands.loading.stock import ends
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import span
 from icestools.core.stock import Role
 from icestools.core.uncertainty import Uncertainty
-from icestools.errors import InputError, warn
+from icestools.errors import warn
 from icestools.forecast.stochastic.state_space_inputs import (
     AVERAGE_YEARS,
     StateSpaceInputs,
@@ -16,8 +15,6 @@ from icestools.settings import forecast as s_forecast
 from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
-
-POINT_ESTIMATES = "forecast from the point estimates with --no-stochastic"
 
 
 def load_state_space(aligned: Aligned, uncertainty: Uncertainty | None, settings: Settings) -> StateSpaceInputs | None:
@@ -31,13 +28,7 @@ def load_state_space(aligned: Aligned, uncertainty: Uncertainty | None, settings
         return None
     if not settings[s_forecast.STOCHASTIC]:
         return None
-    require_own_results(settings)
     n = aligned.stock.need(Role.N)
-    if aligned.ages != n.age_range:
-        raise InputError(
-            f"last_age: expected the ages of the fit ({span(n.age_range)}), since its errors are by age, found "
-            f"{span(aligned.ages)}.\nRemove last_age, or {POINT_ESTIMATES}."
-        )
     settings.derive(s_inputs.FIRST_YEAR, n.years[-1], "the fit's last year")
     settings.derive(s_inputs.AVERAGE_YEARS, ends(n.years[-AVERAGE_YEARS:]), "the fit's last years")
     first_year = settings[s_inputs.FIRST_YEAR]
@@ -47,13 +38,3 @@ def load_state_space(aligned: Aligned, uncertainty: Uncertainty | None, settings
         fixed_selection_years=settings.get(s_inputs.FIXED_SELECTION_YEARS),
     )
     return state_space_inputs(aligned, uncertainty, settings[s_stock.FBAR], options)
-
-
-def require_own_results(settings: Settings) -> None:
-    """An assessment's errors are those of its own N and F."""
-    for setting in (s_stock.N, s_stock.F):
-        if settings.is_given(setting):
-            raise InputError(
-                f"{setting.key}: expected the assessment's own N and F, which the simulations are drawn from, found "
-                f"{settings[setting]}.\nRemove the setting, or {POINT_ESTIMATES}."
-            )

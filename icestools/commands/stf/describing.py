@@ -73,7 +73,7 @@ def _simulation_assumptions(result: Forecast, simulation: Simulation | None) -> 
         return [*sentences, "There is no noise: one projection from the point estimates."]
     sentences.append(
         f"Figures are medians of {sampling.simulations:,} simulations with seed {sampling.seed}, and targets are met "
-        f"on the median. What varies: {listing(simulation.varying)}."
+        f"on the median. What varies: {listing(simulation.varying) or 'nothing'}."
     )
     return sentences
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from icestools.commands.loading.practices import averaging_options
 from icestools.commands.loading.prediction import ForecastData
-from icestools.commands.loading.state_space import require_own_results
 from icestools.commands.stf import settings as s_stf
 from icestools.core.arrays import span
 from icestools.core.prediction import Prediction
@@ -48,7 +47,12 @@ def load_simulation(data: ForecastData, year_count: int, settings: Settings) -> 
     if settings[s_uncertainty.NOISE]:
         sampling = Sampling(simulations=settings[s_stf.SIMULATIONS], seed=seed_of(settings, s_stf.SEED))
     draws, varying = _draws(data, inputs, years, pool=pool, sampling=sampling, settings=settings)
-    if pool and sampling.has_noise and not set(years) <= inputs.recruits.keys():
+    if pool and set(years) <= inputs.recruits.keys():
+        if settings.is_given(s_stf.RESAMPLE_RECRUITS):
+            warn(
+                f"resample_recruits had no effect: each of {span(years)} has recruits of its own. Remove some of them."
+            )
+    elif pool and sampling.has_noise:
         pool.warn_if_even()
         varying.append("recruitment")
     return Simulation(
@@ -102,7 +106,6 @@ def _draws(
     if not sampling.has_noise:
         return draw_recruits_only(inputs, years, pool=pool, sampling=sampling), []
     if data.uncertainty and data.aligned and settings.is_given(s_stf.SIMULATIONS):
-        require_own_results(settings)
         options = averaging_options(data.aligned.stock, settings)
         draws = draw_replicates(
             inputs,

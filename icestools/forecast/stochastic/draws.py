@@ -149,10 +149,10 @@ def starting_numbers(
     """Thousands by (age, simulation), from those `drawn` about the assessment's `estimated` numbers at age.
 
     Where the inputs have other numbers than were estimated, the draws are scaled to them and keep their relative error.
-    Recruits that nobody has estimated or given are drawn like those of later years.
+    With a pool, recruits that are not among those of the inputs are drawn like those of later years.
     """
     errors = np.nan_to_num(ratio(drawn, estimated[:, None]), nan=1.0)
     numbers: Array = inputs.starting_numbers()[:, None] * errors * np.ones(sampling.simulations)
-    if inputs.first_year not in inputs.recruits:
+    if pool and inputs.first_year not in inputs.recruits:
         numbers[0] = drawn_recruits(inputs, inputs.first_year, pool, sampling)
     return numbers
