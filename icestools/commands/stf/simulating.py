@@ -71,13 +71,13 @@ def _recruitment(data: ForecastData, settings: Settings) -> tuple[Prediction, Re
     settings.derive(s_stf.RESAMPLE_RECRUITS, data.state_space is not None and not has_mean, "the kind of input")
     if not settings[s_stf.RESAMPLE_RECRUITS]:
         return data.inputs, None
-    if has_mean:
-        raise InputError("Expected mean_recruits or resample_recruits, found both.\nRemove one of them.")
     if data.aligned is None:
         raise InputError(
             "resample_recruits: expected an input with past recruitments, found prediction inputs only.\n"
             "Give the assessment itself, or remove the setting."
         )
+    if has_mean:
+        raise InputError("Expected mean_recruits or resample_recruits, found both.\nRemove one of them.")
     stock = data.aligned.stock
     pool = RecruitPool.of(stock, recruits.geometric_mean_recruits(stock, settings[s_inputs.RECRUIT_YEARS]).years)
     settings.derive(s_inputs.MEAN_RECRUITS, pool.mean, "arithmetic mean")

@@ -116,9 +116,11 @@ class SimulatedProjector(Projector):
 
 
 def _median(values: Array) -> Array:
-    """Over the last axis, which stays. Sorting takes a third of the time of `np.median`, and this is most of a run."""
-    rising, count = np.sort(values), values.shape[-1]
-    median: Array = (rising[..., [(count - 1) // 2]] + rising[..., [count // 2]]) / 2
+    """Over the last axis, which stays. Medians are half of a run, and `np.median` takes several times as long."""
+    half, is_odd = divmod(values.shape[-1], 2)
+    parted = np.partition(values, half)
+    upper = parted[..., [half]]
+    median: Array = upper if is_odd else (parted[..., :half].max(axis=-1, keepdims=True) + upper) / 2
     return median
 
 
