@@ -875,7 +875,7 @@ def stf(
 ) -> StfResult:
     """Project a stock through the interim year and print the catch options of the advice year. INPUT is an R file
     (an FLStock or a SAM fit), a Report.sso, an index file, a run, TAF or SAM folder, an FLR table, prediction
-    inputs or a SEN file.
+    inputs or a SEN file. A SAM fit is simulated, and its tables hold medians.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -1105,9 +1105,9 @@ def sag(
     report: str | Sequence[str] | None = None,
     templates: StrPath | None = None,
 ) -> SagResult:
-    """Write the upload file of the ICES Stock Assessment Graphs, STOCKCODE_YEAR.xml. INPUT is an assessment: an R
-    file, an index file, a run or SAM folder, or an FLR table or a SUM file. Add a run of stf for the assessment
-    year's recruitment and SSB, and a run of refpts for its points.
+    """Write the upload file of the ICES Stock Assessment Graphs, STOCKCODE_YEAR.xml. INPUT is an assessment: a SUM
+    file, an R file, a Report.sso, an index file, a run, SAM or TAF folder, or an FLR table. Add a run of stf
+    for the assessment year's recruitment and SSB, and a run of refpts for its points.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.

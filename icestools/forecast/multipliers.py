@@ -67,18 +67,30 @@ def solve_multipliers(projector: Projector, scenarios: Sequence[Scenario], max_f
     In a simulated projection one multiplier serves all simulations, and their median meets the target. An exact catch
     gives each its own. Those differences last into later years, until an `fmult` target ends them.
     """
+    if not projector.runs_side_by_side:
+        return _solve_one_by_one(projector, scenarios, max_f)
     # Scenarios that differ only in their values are solved side by side.
-    groups: dict[object, list[int]] = defaultdict(list)
+    groups = defaultdict(list)
     for index, scenario in enumerate(scenarios):
-        groups[_kinds_of_target(scenario, projector.years) if projector.runs_side_by_side else index].append(index)
-    parts, misses = [], []
+        groups[_kinds_of_target(scenario, projector.years)].append(index)
+    multipliers = np.empty((len(projector.years), len(projector.inputs.fleets), len(scenarios)))
+    misses = []
     for members in groups.values():
         solver = _GroupSolver(projector, [scenarios[index] for index in members], max_f)
-        parts.append(projector.report(solver.solve()))
+        multipliers[..., members] = solver.solve()
         misses += solver.misses(members)
-    order = np.argsort([index for members in groups.values() for index in members])
     misses.sort(key=lambda miss: (miss.scenario, miss.year))
-    return Solution(projection=side_by_side(parts, order), misses=misses)
+    return Solution(projection=projector.report(multipliers), misses=misses)
+
+
+def _solve_one_by_one(projector: Projector, scenarios: Sequence[Scenario], max_f: float) -> Solution:
+    """Only one scenario's simulations are in memory at a time."""
+    parts, misses = [], []
+    for index, scenario in enumerate(scenarios):
+        solver = _GroupSolver(projector, [scenario], max_f)
+        parts.append(projector.report(solver.solve()))
+        misses += solver.misses([index])
+    return Solution(projection=side_by_side(parts), misses=misses)
 
 
 def _kinds_of_target(scenario: Scenario, years: range) -> tuple[object, ...]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array, Indices
+from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
 from icestools.forecast.projection import Projection
 
@@ -103,13 +103,13 @@ def fishery_totals(inputs: Prediction, projection: Projection, fleet: int | None
     )
 
 
-def side_by_side(parts: Sequence[Projection], order: Indices) -> Projection:
-    """One projection with the scenarios of all the parts, taken in this `order`."""
+def side_by_side(parts: Sequence[Projection]) -> Projection:
+    """One projection with the scenarios of all the parts."""
 
     def joined(items: Sequence[Any]) -> Any:
         first = items[0]
         if isinstance(first, np.ndarray):
-            return np.concatenate(items, axis=-1)[..., order]
+            return np.concatenate(items, axis=-1)
         if isinstance(first, Mapping):
             return {key: joined([item[key] for item in items]) for key in first}
         if isinstance(first, Projection | FisheryTotals):

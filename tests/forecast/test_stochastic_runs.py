@@ -66,6 +66,14 @@ def test_scenarios_share_their_draws_and_a_drawn_seed_reruns(fit, run):
     assert run(f"rerun {first.folder.name}/stf.log").figures.rows == first.figures.rows
 
 
+@pytest.mark.parametrize("name", ["sam_gadoid.rds", "sam_herring.rds"])
+def test_a_fit_in_memory_gives_the_figures_of_its_file(name):
+    path = DATA / "r" / name
+    choices = {"multipliers": "none", "recruit_years": (2015, 2025), "simulations": 50, "seed": 1}
+    in_memory = icestools.stf(icestools.read_stock(path), **choices)
+    assert in_memory.figures.rows == pytest.approx(icestools.stf(path, **choices).figures.rows, rel=1e-9)
+
+
 def test_given_recruits_replace_the_draws(fit, run):
     figures = run(f"stf fit.RData {ONLY} --simulations 101 --recruits 2027=5e5 --no-f-noise").figures
     assert (at(figures, "recruitment", 2027), at(figures, "recruitment", 2027, "sd")) == (5e5, 0)

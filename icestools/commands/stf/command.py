@@ -42,7 +42,7 @@ COMMAND = Command(
     name="stf",
     help="Project a stock through the interim year and print the catch options of the advice year. INPUT is an R file "
     "(an FLStock or a SAM fit), a Report.sso, an index file, a run, TAF or SAM folder, an FLR table, prediction inputs "
-    "or a SEN file.",
+    "or a SEN file. A SAM fit is simulated, and its tables hold medians.",
     examples=(
         "stf index.txt --fbar 2-6 --interim catch=120000",
         "stf index.txt --option fbar=0.3 --option ssb_next=150000",

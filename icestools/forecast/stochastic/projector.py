@@ -116,11 +116,8 @@ class SimulatedProjector(Projector):
 
 
 def _median(values: Array) -> Array:
-    """Over the last axis, which stays. Medians are half of a run, and `np.median` takes several times as long."""
-    half, is_odd = divmod(values.shape[-1], 2)
-    parted = np.partition(values, half)
-    upper = parted[..., [half]]
-    median: Array = upper if is_odd else (parted[..., :half].max(axis=-1, keepdims=True) + upper) / 2
+    """Over the last axis, which stays."""
+    median: Array = np.median(values, axis=-1, keepdims=True)
     return median
 
 
