@@ -27,7 +27,7 @@ def deck(use):
         ("stock.dat", "pop.dat", "none.dat", "line 7: expected the name of a file that exists"),
         ("stock.dat", "extrayears 3", "extrayears 4", "needs exactly 13 rows (2018-2030)"),
         ("stock.dat", "extrayears 3", "extrayears 2", "needs exactly 11 rows (2018-2028)"),
-        ("pop.dat", "0.1 0.5 0.9 1", "10 50 90 100", "expected a number from 0 to 1 for [maturity]"),
+        ("pop.dat", "0.1 0.5 0.9 1", "10 50 90 100", "expected a number from 0 to 1.05 for [maturity]"),
         ("pop.dat", "1000 600", "1000;600", "semicolon"),
         ("pop.dat", "distortion none", "distortion normal cv 1 1 1 -1 trunk 1", "for cv, found '-1'"),
         ("pop.dat", "distortion none", "distortion multivariate covariance" + " 1 9" * 8, "semi-definite"),

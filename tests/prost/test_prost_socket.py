@@ -75,7 +75,7 @@ def test_the_catch_follows_the_new_m_and_a_rerun_needs_no_port(talk, run, monkey
     [
         (["1 2 3"], "line 1: expected 4 numbers for Weight in stock in 2020, found 3", "Wrong number of values!\n"),
         (["1 2 x 4"], "found 'x'", "Not a valid value!\n"),
-        ([*ROWS[:2], "0 1 2 1"], "each from 0 to 1, found '2'", "Not a valid value!\n"),
+        ([*ROWS[:2], "0 1 2 1"], "each from 0 to 1.05, found '2'", "Not a valid value!\n"),
         (ROWS, "in 2021, found the connection closed", ""),
     ],
 )

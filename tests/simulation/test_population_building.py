@@ -78,6 +78,7 @@ def test_the_defaults_are_those_of_the_settings():
     }
     declared = {setting.key: setting.default for setting in s_uncertainty.ALL if setting.default is not None}
     del declared["follow_sr"]  # It only says where the options come from.
+    del declared["f_noise"]  # Only stf takes it.
     assert {key: defaults[key] for key in declared} == declared
 
 

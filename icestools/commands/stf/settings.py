@@ -60,7 +60,7 @@ LIMIT_BASE = Setting(
 LIMIT_WHEN = Setting(
     "stf",
     "limit_when",
-    v.choice("above", "always"),
+    v.named(v.choice("above", "always"), "WHEN"),
     "When they hold: unless SSB is below MSY Btrigger (above), or always.",
     default="above",
 )
