@@ -23,7 +23,7 @@ _MOST_SWEEPS = 300
 class Miss:
     """A target that was out of reach, and the nearest value. `scenario` counts from 0.
 
-    `share` is that of the simulations which missed an exact catch, and `reached` then the smallest of their catches.
+    `share` is that of the simulations which missed an exact catch, and `reached` then the median of all catches.
     """
 
     scenario: int
@@ -146,7 +146,7 @@ class _GroupSolver:
                         scenario=indices[member],
                         year=year,
                         target=self.scenarios[member].targets[year][place],
-                        reached=reached[member].min(),
+                        reached=float(np.median(reached[member])),
                         share=is_missed[member].mean(),
                     )
                     misses.append(miss)

@@ -196,7 +196,8 @@ def _miss_reason(inputs: Prediction, miss: Miss) -> str:
     if target.fleets:
         text = f"{'+'.join(inputs.fleets[fleet].name for fleet in target.fleets)}:{text}"
     if miss.share < 1:
-        return f"{text} in {miss.year} is out of reach in {100 * miss.share:.2g}% of the simulations, which take less."
+        percent = f"{100 * miss.share:.4g}%"
+        return f"{text} in {miss.year} is out of reach in {percent} of the simulations, which take less."
     nearest = "the nearest result" if target.risk else f"the nearest result, {miss.reached:.7g},"
     reason = f"{text} in {miss.year} is out of reach; {nearest} is shown."
     if target.kind == "ssb" and not inputs.rates(miss.year).fishes_before_spawning:

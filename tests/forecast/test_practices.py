@@ -206,7 +206,7 @@ def test_a_simulated_forecast_meets_the_limit_with_its_median_total_catch(use, r
     year = figures.labels("year")[1]
     found = [figures.value(quantity, scenario=MSY, year=year) for quantity in ("catch", "landings", "discards")]
     assert found == pytest.approx([1100, 880, 220])
-    assert figures.value("catch", scenario=MSY, year=year, statistic="p975") > 1200
+    assert figures.value("catch", scenario=MSY, year=year, statistic="p97.5") > 1200
 
 
 def test_rho_comes_from_the_run_folders_retrospective(use, run):

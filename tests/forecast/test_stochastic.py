@@ -74,6 +74,19 @@ def test_an_exact_catch_that_some_cannot_take_is_warned_of():
     assert result.is_missed[0].all()
 
 
+def test_an_exact_catch_that_nearly_all_miss_has_a_plain_percentage():
+    inputs = one_fleet()
+    with pytest.warns(IcesWarning, match="in 99.6% of the simulations"):
+        simulate_forecast(inputs, scaled(inputs, [0.1] * 249 + [3]), options(interim="catch_exact=300"))
+
+
+def test_an_exact_catch_that_none_can_take_names_the_catch_that_is_shown():
+    inputs = one_fleet()
+    with pytest.warns(IcesWarning, match="the nearest result") as caught:
+        result = simulate_forecast(inputs, scaled(inputs, [1, 2, 3]), options(interim="catch_exact=1e9"))
+    assert f"result, {statistic(result, 'catch', 'p50').flat[0]:.7g}," in str(caught[0].message)
+
+
 @given(st.integers(20, 300), st.floats(0.05, 0.6))
 def test_a_risk_target_leaves_that_share_below_blim(count, risk):
     inputs = one_fleet()

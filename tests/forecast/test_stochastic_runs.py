@@ -55,7 +55,7 @@ def test_with_noise(fit, run):
     assert figure("f") == pytest.approx(0.2)
     assert figure("discards") == pytest.approx(figure("catch", "p50") - figure("landings", "p50"))
     assert figure("discards", "p50") == pytest.approx(12987, rel=0.02)
-    assert figure("ssb", "p025") < figure("ssb", "p05") < figure("ssb", "p95") < figure("ssb", "p975")
+    assert figure("ssb", "p2.5") < figure("ssb", "p05") < figure("ssb", "p95") < figure("ssb", "p97.5")
     assert "even number of years" in outcome.stderr
 
 
@@ -145,6 +145,14 @@ def test_iterations_each_get_the_ordinary_forecast(run, tmp_path):
         (np.median(each), np.mean(each))
     )
     assert run(command).figures.labels("statistic") == []
+
+
+@pytest.mark.parametrize(("flags", "has_error"), [("102", False), ("101", True), ("102 --resample-recruits", True)])
+def test_iterations_used_equally_often_have_no_monte_carlo_error(run, tmp_path, flags, has_error):
+    save(tmp_path / "s.rds", scaled(example()[0], "stock.n", [0.9, 1, 1.1, 1.2, 1.3, 1.4]))
+    figures = run(f"stf s.rds --multipliers none --fmsy 0.3 --btrigger 1 --seed 1 --simulations {flags}").figures
+    error = at(figures, "catch", 2032, "mc_se", "MSY approach")
+    assert (error > 0) == has_error
 
 
 def test_any_history_can_have_its_recruits_resampled(haddock, run):

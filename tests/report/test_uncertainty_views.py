@@ -97,7 +97,7 @@ def test_only_a_table_that_is_too_wide_is_set_closer(simulated):
 def test_the_statistics_as_frames(simulated):
     ssb = simulated.statistics.loc["ssb"]
     assert ssb["p50"].to_dict() == simulated.summary["ssb"].to_dict()
-    assert (ssb["p025"] < ssb["p975"]).all()
+    assert (ssb["p2.5"] < ssb["p97.5"]).all()
     assert simulated.advice["p_below_blim"].between(0, 1).all()
 
 
@@ -109,7 +109,7 @@ def test_the_graphs_carry_the_advice_into_the_forecast(simulated, assessed):
     assert past.high == pytest.approx(assessed["f"].high[: len(past.x)])
     assert (fan.x[0], fan.x[-1]) == (past.x[-1], year)
     assert fan.y[-1] == pytest.approx(simulated.advice.loc[advised, "f"])
-    assert bands["Forecast: 95%"].low[-1] == simulated.statistics.loc[("f", advised, year), "p025"]
+    assert bands["Forecast: 95%"].low[-1] == simulated.statistics.loc[("f", advised, year), "p2.5"]
     assert marks(chart, "Spawning", Line)["Forecast: median"].x[-1] == year + 1
     assert marks(chart, "Recruitment", Whiskers).keys() == {"95% interval"}
     assert "Forecast: 50%" in marks(chart, "Catches", Band)
@@ -134,7 +134,7 @@ def test_other_reports_and_the_upload_have_the_intervals(simulated, assessed):
     year = alone.index[-1]
     assert alone.loc[year, ["tsb", "catch", "f", "f_low"]].isna().all()
     with_forecast = icestools.sag(FIT, simulated, **WHO).summary
-    assert with_forecast.loc[year, "ssb_low"] == simulated.statistics.loc[("ssb", "1", year), "p025"]
+    assert with_forecast.loc[year, "ssb_low"] == simulated.statistics.loc[("ssb", "1", year), "p2.5"]
     # A forecast that takes the fit's figure as it is leaves its interval alone.
     plain = icestools.sag(FIT, icestools.stf(FIT, noise=False, multipliers=[1]), **WHO).summary
     assert plain.loc[year, "recruitment_low"] == alone.loc[year, "recruitment_low"]

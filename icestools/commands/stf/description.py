@@ -9,7 +9,7 @@ from icestools.runs.plain import INLINE, stored_as
 
 # Statistics in results.csv, by scenario and year. The risk is a share from 0 to 1, under the quantity ssb.
 RISK = "p_below_blim"
-LOW, HIGH = "p025", "p975"
+LOW, HIGH = "p2.5", "p97.5"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -71,6 +71,8 @@ class Draws:
         For each year but the first, the factors on the numbers that enter it, by (age, simulation).
     recruits
         For each year but the first, thousands by simulation.
+    is_exhaustive
+        Whether they are all the stored replicates, equally often, and nothing else. No seed then changes a median.
     """
 
     numbers: Array
@@ -78,6 +80,7 @@ class Draws:
     survival_rates: Sequence[Rates]
     survival_errors: Sequence[Array]
     recruits: Sequence[Array]
+    is_exhaustive: bool = False
 
     def part(self, simulations: slice) -> "Draws":
         """Some of the simulations."""

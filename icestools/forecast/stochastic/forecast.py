@@ -47,6 +47,8 @@ def simulate_forecast(inputs: Prediction, draws: Draws, options: ForecastOptions
     size = draws.numbers.shape[-1] // _BATCHES
     if result.advice is None or not result.advice.rows[0].is_basis or size < _SMALLEST_BATCH:
         return result
+    if draws.is_exhaustive:
+        return replace(result, advice_catch_se=0.0)
     batches = (draws.part(slice(batch * size, (batch + 1) * size)) for batch in range(_BATCHES))
     with collecting_warnings([]):  # Those of the whole run have been given.
         catches = [_advised_catch(result, batch, options) for batch in batches]

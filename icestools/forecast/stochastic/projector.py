@@ -7,13 +7,13 @@ import numpy as np
 from icestools.core import bounds, dynamics
 from icestools.core.arrays import Array
 from icestools.core.prediction import Prediction
-from icestools.core.statistics import PERCENTILES, describe, percentile_name, share_of
+from icestools.core.statistics import PERCENTILES, describe, share_of
 from icestools.forecast.projection import Projection, Projector
 from icestools.forecast.stochastic.draws import Draws
 from icestools.forecast.totals import FisheryTotals, Medians, fishery_totals
 
-# The limits of a 95% interval, by their names in results.csv.
-_INTERVAL = {"p025": 2.5, "p975": 97.5}
+# Those of the fans, between the limits of a 95% interval.
+_PERCENTILES = (2.5, *PERCENTILES, 97.5)
 _RISK_POINTS = ("blim", "bpa")
 # Keeps a product like 0.29 x 100 from falling just short of its whole number.
 _ROUNDING = 1e-9
@@ -103,11 +103,7 @@ class SimulatedProjector(Projector):
             "landings": fishery.landings,
             "discards": fishery.discards,
         }
-        renamed = {percentile_name(percent): name for name, percent in _INTERVAL.items()}
-        statistics = {}
-        for quantity, values in quantities.items():
-            described = describe(values[:, None], [*PERCENTILES, *_INTERVAL.values()])
-            statistics[quantity] = {renamed.get(name, name): figures for name, figures in described.items()}
+        statistics = {quantity: describe(values[:, None], _PERCENTILES) for quantity, values in quantities.items()}
         for point in _RISK_POINTS:
             if point in self.points:
                 is_below = bounds.below(simulated.ssb[:, None], self.points[point])

@@ -58,9 +58,11 @@ def draw_replicates(
         The recruits to resample in the years that have none of their own. Without it they are the mean of `inputs`.
     """
     sampling.require_room(inputs, years)
-    distinct = sampling.simulations
+    distinct, is_exhaustive = sampling.simulations, False
     if isinstance(estimates, StoredReplicates):
-        distinct = min(distinct, estimates.stored.tables[Role.N].shape[-1])
+        stored = estimates.stored.tables[Role.N].shape[-1]
+        distinct = min(distinct, stored)
+        is_exhaustive = pool is None and sampling.simulations % stored == 0
     last_year = min(inputs.first_year, estimates.years[-1])
     replicates = estimates.draw(last_year, sampling.generator(Source.ESTIMATES), distinct)
     with collecting_warnings([]):  # They would repeat those of the point estimates.
@@ -78,7 +80,8 @@ def draw_replicates(
 
     drawn = stacked([replicate.numbers[:, None] for replicate in averaged])
     numbers = starting_numbers(inputs, drawn=drawn, estimated=estimated, pool=pool, sampling=sampling)
-    return _without_process_error(inputs, numbers, [rates(year) for year in years], pool, sampling)
+    draws = _without_process_error(inputs, numbers, [rates(year) for year in years], pool, sampling)
+    return replace(draws, is_exhaustive=is_exhaustive)
 
 
 def _replicate(aligned: Aligned, replicates: Replicates, place: int) -> Aligned:
