@@ -267,3 +267,15 @@ def test_a_number_has_no_exponent(number):
 def test_a_later_input_that_did_not_converge_is_warned_of(runs, run):
     edit("f/icestools.toml", "[stock]", '[stock]\nunconverged = "a run"')
     assert "did not converge" in run(f"sag a f {WHO}").stderr
+
+
+def test_f_points_of_a_forecast_on_other_ages_are_refused(runs, run):
+    icestools.stf("a", multipliers=[1], fbar="3-4", fmsy=0.2, out="young")
+    assert "expected fmsy for Fbar over ages 3-6, as in a, found it for ages 3-4" in refusal(run(f"sag a young {WHO}"))
+    assert root_of(run(f"sag a young {WHO} --fmsy 0.3")).findtext("FMSY") == "0.3"
+
+
+def test_it_says_that_the_forecast_was_corrected(runs, run):
+    icestools.stf("a", multipliers=[1], mohn_rho=0.25, out="corrected")
+    assert "divided by 1 + Mohn's rho of 0.25" in " ".join(run(f"sag a corrected {WHO}").stdout.split())
+    assert "divided by" not in " ".join(run(f"sag a f {WHO}").stdout.split())

@@ -57,6 +57,9 @@ def _assumptions(joined: Joined, history: StockHistory, assessment_year: int) ->
     if later:
         source = joined.forecast or joined.assessment
         sentences.append(f"{span(later)}: recruitment and SSB only, from {source.path}.")
+        if source.start:
+            # Its numbers may be corrected for a bias that the years before them still have.
+            sentences.append(f"That forecast starts from: {source.start}")
     if assessment_year not in history.years:
         sentences.append(f"{assessment_year} has no row. For its recruitment and SSB, name a run of stf as well.")
     if joined.refpts:

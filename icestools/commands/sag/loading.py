@@ -6,6 +6,7 @@ from typing import Any
 
 from icestools.commands.sag import settings as s_sag
 from icestools.commands.sag.joining import Joined
+from icestools.commands.sag.sources import Source
 from icestools.core import scale
 from icestools.core.targets import BIOMASS_POINTS
 from icestools.errors import InputError, warn
@@ -65,6 +66,8 @@ def _points(joined: Joined, settings: Settings) -> dict[str, float]:
             settings.entries.pop(setting.name, None)
             settings.derive(setting, refpts.points[setting.key], str(refpts.path))
         elif forecast and setting.key in forecast.points:
+            if setting.key not in BIOMASS_POINTS and settings.get(setting) is None:
+                _require_same_ages(setting, forecast, joined)
             settings.derive(setting, forecast.points[setting.key], str(forecast.path))
     if refpts and replaced:
         warn(
@@ -81,6 +84,16 @@ def _points(joined: Joined, settings: Settings) -> dict[str, float]:
             points[setting.key] = value
     _check_units(points, joined.history)
     return points
+
+
+def _require_same_ages(f_point: Setting[Any], forecast: Source, joined: Joined) -> None:
+    """An F point holds only for the ages that its F is the mean of."""
+    if forecast.fbar != joined.history.fbar:
+        raise InputError(
+            f"{forecast.path}: expected {f_point.key} for Fbar over ages {joined.history.fbar}, as in "
+            f"{joined.assessment.path}, found it for ages {forecast.fbar}.\n"
+            f"Use the same fbar in both, or give {f_point.flag}."
+        )
 
 
 def _check_units(points: dict[str, float], history: StockHistory) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from icestools.commands import settings_file
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, stock_history, wrong_kind
 from icestools.commands.shared.facts import history_facts
+from icestools.commands.shared.record import STARTING_NUMBERS
 from icestools.commands.stf.description import HIGH, LOW, StfDescription
 from icestools.core.arrays import span
 from icestools.core.history import Limits, from_summary
@@ -35,8 +36,8 @@ FROM_FORECAST = ("recruitment", "ssb")
 class Source:
     """An input in its `role`, on the stock `name`. A run on prediction inputs has no `history`, but may have `pairs`.
 
-    `fbar` is the ages of the F points of refpts. `rho` is Mohn's, by quantity. `ahead` are a forecast's
-    recruitment and SSB at status quo.
+    `fbar` is the ages of the F points. `rho` is Mohn's, by quantity. `ahead` are a forecast's recruitment and SSB at
+    status quo, and `start` is its sentence on where its starting numbers came from.
     """
 
     path: Path
@@ -49,6 +50,7 @@ class Source:
     peels: int = 0
     rho: Mapping[str, float] = field(default_factory=dict)
     ahead: StockHistory | None = None
+    start: str = ""
     pairs: StockRecruitPairs | None = None
 
 
@@ -125,13 +127,16 @@ def _from_run(folder: Path, run: StoredRun) -> Source:
         }
         return Source(path=folder, role=POINTS, name=facts.name, history=past, fbar=facts.fbar, points=points)
     if run.command == "stf":
+        forecast = from_plain(StfDescription, run.about)
         return Source(
             path=folder,
             role=FORECAST,
             name=facts.name,
             history=past,
             points=facts.points,
-            ahead=_status_quo(run),
+            fbar=forecast.prediction.fbar,
+            ahead=_status_quo(run, forecast),
+            start=next((text for text in forecast.assumptions if text.startswith(STARTING_NUMBERS)), ""),
             pairs=facts.pairs,
         )
     history = _assessed_history(run, facts)
@@ -172,8 +177,7 @@ def _assessed_history(run: StoredRun, facts: _RunFacts) -> StockHistory | None:
     )
 
 
-def _status_quo(run: StoredRun) -> StockHistory:
-    forecast = from_plain(StfDescription, run.about)
+def _status_quo(run: StoredRun, forecast: StfDescription) -> StockHistory:
     years, scenario, inputs = forecast.years, forecast.status_quo, forecast.prediction.inputs
     if inputs is None:
         raise KeyError("inputs")

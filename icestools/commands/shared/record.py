@@ -18,6 +18,7 @@ from icestools.settings import inputs as s_inputs
 from icestools.settings import stock as s_stock
 from icestools.settings.model import DEFAULT
 
+STARTING_NUMBERS = "Numbers on 1 January"
 _INPUT_NAMES = {"selection": "Selection", "weights": "Weights", "biology": "Biology", "discards": "Discards"}
 
 
@@ -34,7 +35,7 @@ def assumptions(inputs: Prediction, years: range | None, with_recruits: bool = T
     ]
     if not years:
         return sentences + _basis_sentences(inputs, _INPUT_NAMES)
-    sentences += _basis_sentences(inputs, {"numbers": f"Numbers on 1 January {inputs.first_year}", **_INPUT_NAMES})
+    sentences += _basis_sentences(inputs, {"numbers": f"{STARTING_NUMBERS} {inputs.first_year}", **_INPUT_NAMES})
     recruits = _recruits_phrases(inputs, years)
     if not with_recruits:
         # A simulation draws most of its recruits, but should still say where predicted ones came from.
