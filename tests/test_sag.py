@@ -272,6 +272,7 @@ def test_a_later_input_that_did_not_converge_is_warned_of(runs, run):
 def test_f_points_of_a_forecast_on_other_ages_are_refused(runs, run):
     icestools.stf("a", multipliers=[1], fbar="3-4", fmsy=0.2, out="young")
     assert "expected fmsy for Fbar over ages 3-6, as in a, found it for ages 3-4" in refusal(run(f"sag a young {WHO}"))
+    assert "found it for ages 3-4" in refusal(run(f"sag young a {WHO}"))
     assert root_of(run(f"sag a young {WHO} --fmsy 0.3")).findtext("FMSY") == "0.3"
 
 

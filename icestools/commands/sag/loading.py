@@ -66,7 +66,9 @@ def _points(joined: Joined, settings: Settings) -> dict[str, float]:
             settings.entries.pop(setting.name, None)
             settings.derive(setting, refpts.points[setting.key], str(refpts.path))
         elif forecast and setting.key in forecast.points:
-            if setting.key not in BIOMASS_POINTS and settings.get(setting) is None:
+            # The settings file is the forecast's own if that is the first input.
+            is_from_forecast = not is_flag and settings.get(setting) in (None, forecast.points[setting.key])
+            if is_from_forecast and setting.key not in BIOMASS_POINTS:
                 _require_same_ages(setting, forecast, joined)
             settings.derive(setting, forecast.points[setting.key], str(forecast.path))
     if refpts and replaced:
