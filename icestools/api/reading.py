@@ -69,9 +69,12 @@ def read_stock(
         for setting in s_stock.CHOICE:
             entries.pop(setting.name, None)
         warnings.extend(entry.warning for entry in entries.values() if entry.warning and entry.warning not in warnings)
+        handed_on = {name: settings_file.portable(name, entry.value) for name, entry in entries.items()}
+        if not found.converged:
+            handed_on[s_stock.UNCONVERGED.name] = located.name
         return Stock(
             **vars(stock),
-            settings={name: settings_file.portable(name, entry.value) for name, entry in entries.items()},
+            settings=handed_on,
             control=found.control,
             future=found.future,
             future_fleets=found.future_fleets,

@@ -9,11 +9,12 @@ from icestools.errors import InputError
 from icestools.formats.flr.indices import read_indices
 from icestools.formats.flr.stock import RESULT_SLOTS, has_results, read_flstock, read_result_slot
 from icestools.formats.r_contents import Holds, RContents, RObject, names_of, read_contents
-from icestools.formats.r_data import RList
+from icestools.formats.r_data import RList, RValue
 from icestools.formats.sam_fit import read_sam_fit
 from icestools.formats.stock_source import Choice, StockFiles
 
 STOCKS = (Holds.STOCK, Holds.SAM_FIT)
+_ITERATION_AXIS = 5
 
 
 def read_stock(path: Path, choice: Choice) -> StockFiles:
@@ -24,12 +25,27 @@ def read_stock(path: Path, choice: Choice) -> StockFiles:
         return _from_sam_fit(stock, contents, choice)
     fit = fit_for(stock, contents, choice.fit)
     name = stock.name or contents.path.stem
+    indices = _indices_beside(stock, contents) if choice.with_surveys else []
+    if any(_has_iterations(index.value) for index in indices):
+        choice = replace(choice, iterations_elsewhere=True)
     found = read_flstock(stock.value, contents.path, name=name, fit=fit.value if fit else None, choice=choice)
     surveys: tuple[Survey, ...] = ()
     # Indices that cannot be read must not stop a forecast. A command that needs them asks again, and is told why.
     with contextlib.suppress(InputError):
-        surveys = surveys_of(_indices_beside(stock, contents), contents, choice)
+        surveys = surveys_of(indices, contents, choice)
     return replace(found, stock=replace(found.stock, surveys=surveys), way_to_results=_way_to_results(contents))
+
+
+def holds_iterations(path: Path) -> bool:
+    """Whether the file has N, F or an index with several iterations."""
+    return any(_has_iterations(found.value) for found in read_contents(path).objects if found.holds is not Holds.OTHER)
+
+
+def _has_iterations(value: RValue) -> bool:
+    if isinstance(value, RList):
+        return any(_has_iterations(item) for item in value.items if not isinstance(item, RList))
+    quants = [value, *(value.attribute(slot) for slot in ("index", *RESULT_SLOTS.values()))]
+    return any(len(iterations) > 1 for quant in quants for iterations in quant.dimnames[_ITERATION_AXIS:])
 
 
 def stock_name(contents: RContents, choice: Choice) -> str | None:

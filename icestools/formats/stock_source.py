@@ -17,6 +17,7 @@ class Choice:
     """What to take from an R file: a stock and a fit by name, and an iteration from 1. None leaves it to the file.
 
     A run that `draws_iterations` simulates from them, and need not be told of their median.
+    One that has `iterations_elsewhere`, in its N, F or surveys, may pick one although the stock has no others.
     `how_to_name` tells a user who must choose among several stocks what to write.
     """
 
@@ -24,6 +25,8 @@ class Choice:
     fit: str | None = None
     iteration: int | None = None
     draws_iterations: bool = False
+    iterations_elsewhere: bool = False
+    with_surveys: bool = True
     how_to_name: str = "--object NAME"
 
 
@@ -49,6 +52,7 @@ class StockFiles:
     fbar_ages: range | None = None
     plus_group: bool | None = None
     way_to_results: str = ""
+    converged: bool = True
 
     def require_results(self) -> None:
         missing = [role for role in (Role.N, Role.F) if role not in self.stock.tables]

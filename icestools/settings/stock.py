@@ -91,7 +91,9 @@ def are_from_refpts(settings: Settings, *chosen: Setting[Any]) -> bool:
 
 def warn_if_unconverged(settings: Settings) -> None:
     """For a run that builds on an assessment. The mark is handed on from folder to folder with the other settings."""
-    if mark := settings.entries.get(UNCONVERGED.name):
+    mark = settings.entries.get(UNCONVERGED.name)
+    # A mark that is derived comes from a saved fit, whose reader has said so already.
+    if mark and not mark.derived:
         warn(
             f"This run builds on {mark.value}, an assessment that did not converge, so its figures may be far "
             f"off. Repeat the assessment as its warning says, and then the runs made from it. ({UNCONVERGED.key} "

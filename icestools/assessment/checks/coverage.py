@@ -44,13 +44,22 @@ def _differences(stock: Stock, *, shifted: bool, way_out: str) -> Iterator[str]:
     sources_by_difference = defaultdict(list)
     for role, table in stock.tables.items():
         as_many_years = len(table.years) == len(base.years) and not (table.every_year or base.every_year)
-        if not _years_agree(role, table, base) and as_many_years == shifted:
+        years_agree = _years_agree(role, table, base) or _runs_into_survey_year(table, base, stock)
+        if not years_agree and as_many_years == shifted:
             sources_by_difference[f"years {span(table.years)} against {span(base.years)}"].append(table.source)
         as_many_ages = len(table.age_range) == len(base.age_range)
         if table.ages != base.ages and role not in TOTALS and not table.every_age and as_many_ages == shifted:
             sources_by_difference[f"ages {span(table.age_range)} against {span(base.age_range)}"].append(table.source)
     for difference, sources in sources_by_difference.items():
         yield f"Ranges disagree: {', '.join(sources)}: {difference} in {base.source}. {way_out}"
+
+
+def _runs_into_survey_year(table: AgeTable, base: AgeTable, stock: Stock) -> bool:
+    """Whether the table has one more year than the catches, which an assessment reached with a survey."""
+    f = stock.tables.get(Role.F)
+    if f is None or not (table.years == f.years and f.years[:-1] == base.years):
+        return False
+    return any(f.years[-1] in survey.catch.years for survey in stock.surveys)
 
 
 def _years_agree(role: Role, table: AgeTable, base: AgeTable) -> bool:

@@ -18,6 +18,7 @@ from icestools.formats import aberdeen, prediction_csv, r_stock, stock_files
 from icestools.formats.kinds import SUMMARY_KINDS, is_from_r, kind_of
 from icestools.formats.stock_source import NO_CHOICE, Choice, StockFiles
 from icestools.formats.text.file import TextFile
+from icestools.settings import catch_at_age as catch_settings
 from icestools.settings import inputs as input_settings
 from icestools.settings import stock as stock_settings
 from icestools.settings.model import Settings
@@ -34,14 +35,22 @@ def choice_for(path: Path, settings: Settings) -> Choice:
     """What to take from an R file. For any other the settings are left unread, and reported as having no effect."""
     if not is_from_r(path):
         return NO_CHOICE
+    iteration = settings.get(stock_settings.ITERATION)
     return Choice(
         object=settings.get(stock_settings.OBJECT),
         fit=settings.get(stock_settings.FIT),
-        iteration=settings.get(stock_settings.ITERATION),
+        iteration=iteration,
+        iterations_elsewhere=iteration is not None and _parts_have_iterations(settings),
         draws_iterations=any(
             name == _FORECAST_SIMULATIONS and settings.is_given(setting) for name, setting in settings.declared.items()
         ),
     )
+
+
+def _parts_have_iterations(settings: Settings) -> bool:
+    parts = (stock_settings.N, stock_settings.F, catch_settings.TUNING)
+    paths = (settings.get(part) for part in parts if part.name in settings.declared)
+    return any(path and is_from_r(path) and r_stock.holds_iterations(path) for path in paths)
 
 
 def choice_for_part(path: Path, settings: Settings) -> Choice:
@@ -49,12 +58,14 @@ def choice_for_part(path: Path, settings: Settings) -> Choice:
     return Choice(iteration=settings.get(stock_settings.ITERATION)) if is_from_r(path) else NO_CHOICE
 
 
-def chosen_stock(path: Path, settings: Settings, skip_missing: bool = False) -> StockFiles | None:
+def chosen_stock(
+    path: Path, settings: Settings, skip_missing: bool = False, with_surveys: bool = True
+) -> StockFiles | None:
     """The stock that the settings pick at a located path; None if the path is another kind of file.
 
     The Fbar ages and the plus group that its file states become the defaults of those settings.
     """
-    found = stock_files.read_stock(path, skip_missing, choice_for(path, settings))
+    found = stock_files.read_stock(path, skip_missing, replace(choice_for(path, settings), with_surveys=with_surveys))
     if found is None:
         return None
     if found.fbar_ages:
@@ -78,9 +89,14 @@ def _derive_fbar(found: StockFiles, stated: range, settings: Settings) -> None:
 
 def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
     """The stock at a located path with its N and F, checked; None if the path is another kind of file."""
-    found = chosen_stock(path, settings)
+    found = chosen_stock(path, settings, with_surveys=False)
     if found is None:
         return None
+    if is_from_r(path):
+        # What a forecast does not use is no cause for a warning.
+        found = replace(found, stock=replace(found.stock, surveys=()))
+    if not found.converged:
+        settings.derive(stock_settings.UNCONVERGED, path.name, str(path))
     found = with_given_results(found, settings, Role.N, Role.F)
     found.require_results()
     found = replace(found, uncertainty=_uncertainty_for(found, settings))

@@ -35,9 +35,12 @@ def read_flstock(stock: RValue, path: Path, *, name: str, fit: RValue | None, ch
     quants = _read_slots(slots, path)
     if not quants:
         raise InputError(f"{path}: expected an FLStock with data, found only NA.\nSave the stock once it is filled.")
+    if choice.iterations_elsewhere and all(quant.iterations == 1 for quant in quants.values()):
+        choice = replace(choice, iteration=None)
     count = iteration_count(list(quants.values()), choice.iteration, str(path))
     stated, uncertainty = stated_range(stock), None
     fbar_ages = _fbar_ages(stated)
+    _warn_of_younger_plus_group(stated, quants, path)
     if count > 1 and not choice.iteration:
         uncertainty = uncertainty_of(quants, fbar_ages, str(path))
         if not (uncertainty and choice.draws_iterations):
@@ -95,6 +98,15 @@ def _without_impossible(quant: Quant) -> Quant:
             "Those values are taken as missing; correct them in R."
         )
     return replace(quant, values=np.where(is_impossible, np.nan, np.maximum(values, 0)))
+
+
+def _warn_of_younger_plus_group(stated: Mapping[str, float], quants: Mapping[Role, Quant], path: Path) -> None:
+    oldest = max((quant.ages[-1] for quant in quants.values() if quant.ages), default=0)
+    if 0 < stated.get("plusgroup", oldest) < oldest:
+        warn(
+            f"{path}: the stock's range has plusgroup {stated['plusgroup']:g}, but its tables run to age {oldest}. All "
+            "ages are read. Correct the range in R, or make the younger plus group there with setPlusGroup()."
+        )
 
 
 def _fbar_ages(stated: Mapping[str, float]) -> range | None:

@@ -37,7 +37,7 @@ def read_sam_fit(value: RValue, path: Path, source: str | None = None) -> StockF
     layout = read_layout(fit)
     found = tables.estimates(fit, layout) | tables.biology(fit, layout)
     found[Role.CATCH_N] = tables.catch_numbers(fit, layout)
-    _warn_if_unconverged(fit)
+    converged = _check_convergence(fit)
     latent = {role: latent_table(fit, role, found[role], layout) for role in estimated_roles(fit)}
     found |= {role: fitted_table(role, found[role], table, layout) for role, table in latent.items()}
     stock = Stock(title=path.stem, source=fit.source, tables=found, surveys=tables.surveys(fit, layout))
@@ -49,10 +49,12 @@ def read_sam_fit(value: RValue, path: Path, source: str | None = None) -> StockF
         uncertainty=read_uncertainty(fit, layout, latent),
         fbar_ages=layout.fbar_ages,
         plus_group=layout.plus_group,
+        converged=converged,
     )
 
 
-def _warn_if_unconverged(fit: SavedFit) -> None:
+def _check_convergence(fit: SavedFit) -> bool:
+    """Whether the fit converged, with a warning if not."""
     signs = []
     if fit.optional("opt$convergence").any():
         signs.append("its optimiser reported a failure")
@@ -65,6 +67,7 @@ def _warn_if_unconverged(fit: SavedFit) -> None:
             f"{fit.source}: the SAM fit did not converge ({'; '.join(signs)}), so all figures from it may be far off. "
             "Fit it again, with other starting values or fewer parameters."
         )
+    return not signs
 
 
 def _compare_with_report(fit: SavedFit, stock: Stock, layout: Layout) -> None:
