@@ -203,7 +203,10 @@ def _mean_weight(
     weight = aligned.averaged(part.weight, years, by=None if is_whole else part.numbers)
     # An age that this part does not catch needs no weight.
     weight = np.where(selection > 0, weight, np.nan_to_num(weight))
-    return mean_by_age(without_unseen(weight), source=part.weight.source, years=years, ages=aligned.ages)
+    numbers = None if is_whole else aligned.summed(part.numbers, years)
+    return mean_by_age(
+        without_unseen(weight), source=part.weight.source, years=years, ages=aligned.ages, numbers=numbers
+    )
 
 
 def _years_of(stock: Stock, role: Role, options: Averaging, first_year: int) -> range:

@@ -51,10 +51,14 @@ def without_unseen(weights: Array) -> Array:
     return np.where((weights == 0) & (weights > 0).any(axis=0), np.nan, weights)
 
 
-def mean_by_age(values: Array, *, source: str, years: range, ages: range) -> Array:
-    """The plain mean of values by (year, age), as one row. Missing ones are left out, with a warning."""
+def mean_by_age(values: Array, *, source: str, years: range, ages: range, numbers: Array | None = None) -> Array:
+    """The plain mean of values by (year, age), as one row. Missing ones are left out, with a warning.
+
+    A weight is not missed where the `numbers` that it belongs to are 0.
+    """
     is_missing = np.isnan(values)
-    has_gaps = is_missing.any(axis=0) & ~is_missing.all(axis=0)
+    is_missed = is_missing if numbers is None else is_missing & (numbers != 0)
+    has_gaps = is_missed.any(axis=0) & ~is_missing.all(axis=0)
     if has_gaps.any():
         warn(f"{source}: the mean of {span(years)} leaves out years with no value at age {span_where(ages, has_gaps)}.")
     mean = known_mean(values)[None]

@@ -1,5 +1,6 @@
 """What a run takes from the parts of an R file, and what it hands on."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ import icestools
 from icestools.assessment.checks import coverage
 from icestools.core.stock import Role
 from icestools.errors import InputError
+from icestools.forecast.means import mean_by_age
 from icestools.formats import r_stock
 from icestools.formats.sam_fit import reading
 from icestools.formats.stock_source import NO_CHOICE
@@ -71,7 +73,15 @@ def test_a_fit_hands_on_that_it_did_not_converge(monkeypatch, converged):
     assert said(icestools.stf("inputs"), "did not converge") == (not converged)
     icestools.prepare(icestools.read_stock(SAM_FIT), out="from_python")
     assert said(icestools.stf("from_python"), "did not converge") == (not converged)
-    assert said(icestools.rerun("inputs/prepare.log"), "did not converge") == (not converged)
+    assert said(icestools.rerun("inputs/prepare.log")[0], "did not converge") == (not converged)
+
+
+@pytest.mark.parametrize(("caught", "count"), [(0, 0), (5, 1), (np.nan, 1)])
+def test_a_weight_is_missed_only_where_fish_were_caught(caught, count):
+    weights, numbers = np.array([[1.0], [np.nan], [2.0]]), np.array([[5], [caught], [5]])
+    with warnings.catch_warnings(record=True, action="always") as found:
+        mean = mean_by_age(weights, source="dw", years=range(2001, 2004), ages=range(1, 2), numbers=numbers)
+    assert (mean.item(), len(found)) == (1.5, count)
 
 
 def test_a_survey_year_is_no_disagreement_of_ranges():
