@@ -11,6 +11,7 @@ class Line:
     """Marks with the same `series` share colour and line style; by default each takes the next.
 
     A `faint` line is thin and grey, like one simulation among many. A `solid` one is too short for its series' dashes.
+    A `thin` one keeps its colour.
     """
 
     x: ArrayLike
@@ -19,17 +20,19 @@ class Line:
     series: int | None = None
     faint: bool = False
     solid: bool = False
+    thin: bool = False
 
 
 @dataclass(frozen=True)
 class Points:
-    """`texts`, if any, stand beside the points."""
+    """`texts`, if any, stand beside the points. `small` points suit a long series."""
 
     x: ArrayLike
     y: ArrayLike
     label: str = ""
     series: int | None = None
     texts: Sequence[str] = ()
+    small: bool = False
 
 
 @dataclass(frozen=True)
@@ -99,8 +102,13 @@ class Panel:
 
 @dataclass(frozen=True)
 class Chart:
-    """`key` names its files. Panels stand two to a row."""
+    """`key` names its files. Panels stand two to a row, or are lower and stand in so many `columns`.
+
+    With `one_legend`, the panels share a legend under the figure.
+    """
 
     key: str
     caption: str
     panels: Sequence[Panel]
+    columns: int | None = None
+    one_legend: bool = False

@@ -78,7 +78,7 @@ def _cleaned(value: Any, field: str = "") -> Any:
         return replace(value, **{name: _cleaned(getattr(value, name), name) for name in names})
     if field in _FLOAT_FIELDS:
         return None if value is None else float(value)
-    if field == "series":
+    if field in ("series", "columns"):
         return None if value is None else int(value)
     if isinstance(value, list | tuple) and field not in _TEXT_FIELDS:
         return [_cleaned(item, field) for item in value]

@@ -36,6 +36,16 @@ _STYLE = {
     "hatch.linewidth": 0.5,
     "svg.hashsalt": "icestools",
 }
+_LEGEND: dict[str, Any] = {
+    "fontsize": 7,
+    "frameon": False,
+    "handlelength": 2.8,
+    "handletextpad": 0.5,
+    "columnspacing": 1.0,
+    "borderpad": 0,
+}
+# The height of a line of a legend, in inches.
+_LEGEND_LINE = 0.16
 
 
 class _PlainNumbers(ScalarFormatter):
@@ -85,7 +95,7 @@ def _our_style() -> Iterator[None]:
 
 
 def _columns(chart: Chart) -> int:
-    return 2 if len(chart.panels) > 1 else 1
+    return chart.columns or (2 if len(chart.panels) > 1 else 1)
 
 
 def _rows(chart: Chart) -> list[Sequence[Panel]]:
@@ -96,18 +106,44 @@ def _rows(chart: Chart) -> list[Sequence[Panel]]:
 def _size(chart: Chart) -> tuple[float, float]:
     """Width and height in inches, with room for the legends and the run id."""
     columns, rows = _columns(chart), _rows(chart)
-    legend_lines = sum(max((_legend_shape(panel, columns)[0] for panel in row), default=0) for row in rows)
-    width, row_height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
-    return width, row_height * len(rows) + 0.16 * legend_lines + 0.2
+    if chart.one_legend:
+        legend_lines = _shared_legend_shape(chart)[0]
+    else:
+        legend_lines = sum(max((_legend_shape(panel, columns)[0] for panel in row), default=0) for row in rows)
+    if chart.columns:
+        width, row_height = 6.7, 2.0 if columns < 3 else 1.55
+    else:
+        width, row_height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
+    return width, row_height * len(rows) + _LEGEND_LINE * legend_lines + 0.2
 
 
 def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
     columns, rows, height = _columns(chart), _rows(chart), figure.get_figheight()
+    shared: dict[str, Any] = {}
     for place, panel in enumerate(chart.panels, 1):
-        _panel(figure.add_subplot(len(rows), columns, place), panel, columns)
+        axes = figure.add_subplot(len(rows), columns, place)
+        legend = _panel(axes, panel, columns)
+        if chart.one_legend:
+            shared.update(legend)
+        elif legend:
+            _legend(axes, legend, columns=_legend_shape(panel, columns)[1])
+    foot = 0.18
+    if shared:
+        lines, legend_columns = _shared_legend_shape(chart)
+        anchor = (0.5, foot / height)
+        figure.legend(
+            shared.values(),
+            shared.keys(),
+            loc="lower center",
+            bbox_to_anchor=anchor,
+            ncols=legend_columns,
+            borderaxespad=0,
+            **_LEGEND,
+        )
+        foot += _LEGEND_LINE * lines + 0.05
     figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555")
     # A figure that owns a layout engine is drawn once more for every file.
-    room = (0, 0.18 / height, 1, 1 - 0.18 / height)
+    room = (0, foot / height, 1, 1 - foot / height)
     ConstrainedLayoutEngine(rect=room, wspace=0.05, hspace=0.06).execute(figure)
     for axes, panel in zip(figure.axes, chart.panels, strict=True):
         _name_points(axes, panel)
@@ -120,19 +156,24 @@ def _legend_shape(panel: Panel, panels_in_row: int) -> tuple[int, int]:
     return math.ceil(len(labels) / columns), columns
 
 
-def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> None:
+def _shared_legend_shape(chart: Chart) -> tuple[int, int]:
+    marks = [mark for panel in chart.panels for mark in panel.marks]
+    return _legend_shape(Panel("", "", "", marks), panels_in_row=1)
+
+
+def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> dict[str, Any]:
+    """Returns the legend's handles, by label."""
     legend = draw_marks(axes, panel)
     title = panel.title
     if top := _top_under_runaway_band(panel):
         axes.set_ylim(top=top)
         title += " (band cut off)"
-    _set_scales(axes, panel)
+    _set_scales(axes, panel, is_narrow=panels_in_row > 2)
     axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
     axes.set_title(textwrap.fill(title, 64 // panels_in_row))
     axes.set_xlabel(textwrap.fill(panel.x_label, 88 // panels_in_row))
     axes.set_ylabel(textwrap.fill(panel.y_label, 36))
-    if legend:
-        _legend(axes, legend, columns=_legend_shape(panel, panels_in_row)[1])
+    return legend
 
 
 def _top_under_runaway_band(panel: Panel) -> float | None:
@@ -145,7 +186,7 @@ def _top_under_runaway_band(panel: Panel) -> float | None:
     return None
 
 
-def _set_scales(axes: Axes, panel: Panel) -> None:
+def _set_scales(axes: Axes, panel: Panel, is_narrow: bool) -> None:
     marks = [mark for mark in panel.marks if not isinstance(mark, Level)]
     xs = [x for mark in marks for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
     if panel.from_zero:
@@ -155,7 +196,9 @@ def _set_scales(axes: Axes, panel: Panel) -> None:
     if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and not has_bars:
         axes.set_xlim(left=0)
     has_long_labels = max(xs, default=0) >= 1e5
-    _set_ticks(axes.xaxis, most=4 if has_long_labels else 6, whole=bool(xs) and all(x.is_integer() for x in xs))
+    _set_ticks(
+        axes.xaxis, most=4 if has_long_labels or is_narrow else 6, whole=bool(xs) and all(x.is_integer() for x in xs)
+    )
     _set_ticks(axes.yaxis, most=6, whole=any(isinstance(mark, Bubbles) for mark in marks))
 
 
@@ -174,18 +217,15 @@ def _legend(axes: Axes, handles: dict[str, Any], columns: int) -> None:
         bbox_to_anchor=(0.5, 0),
         bbox_transform=axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans),
         ncols=columns,
-        fontsize=7,
-        frameon=False,
-        handlelength=2.8,
-        handletextpad=0.5,
-        columnspacing=1.0,
-        borderpad=0,
+        **_LEGEND,
     )
 
 
 def _name_points(axes: Axes, panel: Panel) -> None:
     """Put each text at the corner of its point where it covers the fewest other points and texts."""
     points = [mark for mark in panel.marks if isinstance(mark, Points)]
+    if not any(mark.texts for mark in points):
+        return
     spots = [np.column_stack([mark.x, mark.y]) for mark in points]
     radius = 2 * axes.figure.dpi / 72
     centres = [centre for spot in spots for centre in axes.transData.transform(spot) if np.isfinite(centre).all()]

@@ -93,7 +93,9 @@ def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked:
         return bars
     marker = _MARKERS[series % len(_MARKERS)]
     if isinstance(mark, Points):
-        return axes.plot(x, y, linestyle="", marker=marker, markersize=4, color=colour, zorder=3)[0]
+        return axes.plot(
+            x, y, linestyle="", marker=marker, markersize=2.3 if mark.small else 4, color=colour, zorder=3
+        )[0]
     if mark.faint:
         return axes.plot(x, y, color="#999999", linewidth=0.5, zorder=1.5)[0]
     # A value between two gaps would not show as a line.
@@ -101,4 +103,4 @@ def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked:
     alone = np.flatnonzero(known & ~around[:-2] & ~around[2:]).tolist()
     dots: dict[str, Any] = {"marker": marker, "markersize": 3, "markevery": alone} if alone else {}
     dashes = "-" if mark.solid else _DASHES[series % len(_DASHES)]
-    return axes.plot(x, y, color=colour, linestyle=dashes, linewidth=1.7, **dots)[0]
+    return axes.plot(x, y, color=colour, linestyle=dashes, linewidth=1.1 if mark.thin else 1.7, **dots)[0]

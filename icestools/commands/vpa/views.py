@@ -4,7 +4,7 @@ from icestools.commands.vpa.description import VpaDescription
 from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, Table, label
 from icestools.report.views import Block
-from icestools.report.views.by_age import YearByAge, f_and_n_tables, rate, residual_chart, table_by_age, year_by_age
+from icestools.report.views.by_age import YearByAge, f_and_n_tables, rate, residual_charts, table_by_age, year_by_age
 from icestools.report.views.history import history_blocks, summary_table
 from icestools.report.views.inputs import assumptions
 
@@ -28,7 +28,7 @@ def full(result: RunData[VpaDescription]) -> list[Block]:
     ]
     if description.separable:
         blocks += _separable_tables(result)
-        blocks.append(residual_chart("Log catch-ratio residuals", [_residuals(result)]))
+        blocks += residual_charts("Log catch-ratio residuals", [_residuals(result)])
     return blocks
 
 

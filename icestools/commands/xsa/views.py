@@ -10,7 +10,7 @@ from icestools.report.chart import Bars, Chart, Panel
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, fixed, label, whole
 from icestools.report.views import Block
-from icestools.report.views.by_age import RECENT_YEARS, f_and_n_tables, rate, residual_chart, table_by_age, year_by_age
+from icestools.report.views.by_age import RECENT_YEARS, f_and_n_tables, rate, residual_charts, table_by_age, year_by_age
 from icestools.report.views.history import history_blocks, summary_table
 from icestools.report.views.inputs import assumptions
 from icestools.report.views.retrospective import retrospective_blocks, rho_tables
@@ -52,7 +52,7 @@ def full(result: RunData[XsaDescription]) -> list[Block]:
     return [
         assumptions(description),
         *history_blocks(description.stock),
-        *retrospective_blocks(result.figures, description.assessment),
+        *retrospective_blocks(result.figures, description.assessment, description.stock.known_history()),
         _fleets_table(result),
         _catchability_table(result),
         *_residual_blocks(result),
@@ -120,7 +120,7 @@ def _residual_blocks(result: RunData[XsaDescription]) -> list[Block]:
         for fleet in result.description.fleets
     ]
     tables = [table_by_age(each, key="residuals", caption=f"Log residuals of {each.name}") for each in residuals]
-    return [residual_chart("Log residuals of the tuning fleets", residuals), *tables]
+    return [*residual_charts("Log residuals of the tuning fleets", residuals), *tables]
 
 
 def _weights_chart(result: RunData[XsaDescription]) -> Chart:

@@ -1,5 +1,6 @@
 """The tables and bubble charts by year and age that every assessment shows."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -7,17 +8,23 @@ import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.report.assessment_facts import AssessmentFacts
-from icestools.report.chart import Bubbles, Chart, Panel
+from icestools.report.chart import Bars, Bubbles, Chart, Panel
 from icestools.report.table import Cell, Table, amount, fixed, label
 from icestools.runs.figures import Figures
 
 # The terminal shows only so many of the last years.
 RECENT_YEARS = 10
+# The bubbles of more years would cover each other.
+_MOST_YEARS_IN_HALF_WIDTH = 25
+_PANELS_ON_PAGE, _WIDE_PANELS_ON_PAGE = 6, 4
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class YearByAge:
-    """`values` by (year, age). `name` is the fleet that they belong to, if any."""
+    """`values` by (year, age). `name` is the fleet that they belong to, if any.
+
+    A biomass index has no `ages`, and one column.
+    """
 
     years: range
     ages: range
@@ -43,25 +50,43 @@ def table_by_age(
     return Table(key=key, caption=caption, headings=["Year", *headings], rows=rows, groups=groups)
 
 
-def f_and_n_tables(figures: Figures, assessment: AssessmentFacts, *, recent_only: bool) -> list[Table]:
+def f_and_n_tables(
+    figures: Figures, assessment: AssessmentFacts, *, recent_only: bool, with_survivors: bool = True
+) -> list[Table]:
     years = assessment.years[-RECENT_YEARS:] if recent_only else assessment.years
     ages = assessment.ages
     f = year_by_age(figures, "f", years=years, ages=ages)
-    n = year_by_age(figures, "n", years=range(years.start, years.stop + 1), ages=ages)
-    n_caption = "Stock numbers on 1 January (thousands); the last row holds the survivors"
+    n_years, n_caption = years, "Stock numbers on 1 January (thousands)"
+    if with_survivors:
+        n_years, n_caption = range(years.start, years.stop + 1), f"{n_caption}; the last row holds the survivors"
+    n = year_by_age(figures, "n", years=n_years, ages=ages)
     return [
         table_by_age(f, key="f_at_age", caption="Fishing mortality", plus_age=ages[-1]),
         table_by_age(n, key="n_at_age", caption=n_caption, show=amount, plus_age=ages[-1]),
     ]
 
 
-def residual_chart(subject: str, residuals: Sequence[YearByAge]) -> Chart:
-    """A panel of bubbles for each table, all on one scale."""
-    largest = max(float(np.nanmax(np.abs(each.values), initial=0)) for each in residuals)
+def in_pages(panels: Sequence[Panel], most: int) -> list[Sequence[Panel]]:
+    """The panels in groups of about one size, each of which fits a page."""
+    if not panels:
+        return []
+    size = math.ceil(len(panels) / math.ceil(len(panels) / most))
+    return [panels[start : start + size] for start in range(0, len(panels), size)]
+
+
+def residual_charts(subject: str, residuals: Sequence[YearByAge]) -> list[Chart]:
+    """A panel of bubbles for each table, all on one scale. A table without ages gets bars."""
+    by_age = [each for each in residuals if each.ages]
+    largest = max((float(np.nanmax(np.abs(each.values), initial=0)) for each in by_age), default=0)
     panels = []
     for each in residuals:
-        years, ages = np.meshgrid(each.years, each.ages, indexing="ij")
-        bubbles = Bubbles(years.ravel(), ages.ravel(), each.values.ravel(), largest)
-        panels.append(Panel(each.name, "Year", "Age", [bubbles], from_zero=False))
+        if each.ages:
+            years, ages = np.meshgrid(each.years, each.ages, indexing="ij")
+            bubbles = Bubbles(years.ravel(), ages.ravel(), each.values.ravel(), largest)
+            panels.append(Panel(each.name, "Year", "Age", [bubbles], from_zero=False))
+        else:
+            panels.append(Panel(each.name, "Year", "Residual", [Bars(each.years, each.values[:, 0])]))
     caption = f"{subject}. Filled is positive, open is negative; area shows size, and the largest is {largest:.2f}"
-    return Chart("residuals", caption, panels)
+    if max(len(each.years) for each in residuals) > _MOST_YEARS_IN_HALF_WIDTH:
+        return [Chart("residuals", caption, page, columns=1) for page in in_pages(panels, _WIDE_PANELS_ON_PAGE)]
+    return [Chart("residuals", caption, page) for page in in_pages(panels, _PANELS_ON_PAGE)]

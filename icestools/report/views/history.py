@@ -42,7 +42,8 @@ def stock_pairs(stock: StockFacts) -> StockRecruitPairs:
     return stock.pairs
 
 
-def summary_table(stock: StockFacts) -> Table:
+def summary_table(stock: StockFacts, last_years: int | None = None) -> Table:
+    """Of all years, or only of so many `last_years`."""
     history = stock.known_history()
     series = history.series
     headings = {"recruitment": f"Recruits\nage {history.recruit_age}", **_TONNES, "f": f"Fbar\n{history.fbar}"}
@@ -61,13 +62,17 @@ def summary_table(stock: StockFacts) -> Table:
     def cell(column: _Column, t: int) -> Cell:
         return fixed(column.values[t], 3) if column.key == "f" else amount(column.values[t])
 
+    rows = [[label(year), *(cell(column, t) for column in columns)] for t, year in enumerate(history.years)]
+    shown = rows[-last_years:] if last_years else rows
+    years_note = " The earlier years are in results.csv and the report." if len(shown) < len(rows) else ""
     interval_note = " Low and High are the 95% interval of the column before them." if history.intervals else ""
     return Table(
         key="summary",
         caption="Stock summary (recruits in thousands, weights in tonnes)",
         headings=["Year", *(column.heading for column in columns)],
-        rows=[[label(year), *(cell(column, t) for column in columns)] for t, year in enumerate(history.years)],
-        notes=[("", f"From {history.source}.{interval_note}")],
+        rows=shown,
+        notes=[("", f"From {history.source}.{interval_note}{years_note}")],
+        may_be_tight=True,
     )
 
 

@@ -1,15 +1,18 @@
-"""The retrospective of an assessment: Mohn's rho, and the peels against the whole."""
+"""Refits of an assessment against the whole: the retrospective with Mohn's rho, and the fits without one survey."""
 
-from icestools.core.arrays import Array
+from collections.abc import Mapping
+
+import numpy as np
+
 from icestools.report.assessment_facts import AssessmentFacts
-from icestools.report.chart import Chart, Line, Mark, Panel
+from icestools.report.chart import Chart, Line, Panel, Points
+from icestools.report.descriptions import StockHistory
 from icestools.report.table import Table, label
-from icestools.report.views.axes import unit_for
 from icestools.report.views.by_age import rate
+from icestools.report.views.series import BLACK, TITLES, axis_label, full_fit, series_unit
 from icestools.runs.figures import Figures
 
-_TITLES = {"ssb": "SSB", "f": "Fbar", "recruitment": "Recruitment"}
-_FEWEST_YEARS_SHOWN = 20
+_FEWEST_YEARS_SHOWN = 15
 _YEARS_SHOWN_OF_SHORTEST_PEEL = 5
 
 
@@ -17,29 +20,47 @@ def rho_tables(figures: Figures, assessment: AssessmentFacts) -> list[Table]:
     """The table of Mohn's rho; nothing without peels."""
     if not assessment.peels:
         return []
-    row = [label("Mohn's rho"), *(rate(figures.value(quantity, statistic="mohn_rho")) for quantity in _TITLES)]
+    row = [label("Mohn's rho"), *(rate(figures.value(quantity, statistic="mohn_rho")) for quantity in TITLES)]
     caption = f"Retrospective bias over {len(assessment.peels)} peels"
-    return [Table(key="mohn_rho", caption=caption, headings=["", *_TITLES.values()], rows=[row])]
+    return [Table(key="mohn_rho", caption=caption, headings=["", *TITLES.values()], rows=[row])]
 
 
-def retrospective_blocks(figures: Figures, assessment: AssessmentFacts) -> list[Table | Chart]:
+def retrospective_blocks(figures: Figures, assessment: AssessmentFacts, history: StockHistory) -> list[Table | Chart]:
     """That table and the chart of the peels; nothing without peels."""
     peels = assessment.peels
     if not peels:
         return []
-    years = assessment.years[-max(_FEWEST_YEARS_SHOWN, len(peels) + _YEARS_SHOWN_OF_SHORTEST_PEEL) :]
+    years = history.years[-max(_FEWEST_YEARS_SHOWN, len(peels) + _YEARS_SHOWN_OF_SHORTEST_PEEL) :]
     panels = []
-    for quantity, title in _TITLES.items():
+    for quantity, title in TITLES.items():
         series = figures.array(quantity, scenario=[None, *peels], year=years)
-        divisor, unit = _unit(quantity, series)
-        lines: list[Mark] = [Line(years, series[0] / divisor, "All years")]
-        lines += [Line(years, peel / divisor, "Peels", faint=True) for peel in series[1:]]
+        unit = series_unit(quantity, list(series))
+        marks = full_fit(quantity, history, years, unit.divisor, "All years")
+        for place, peel in enumerate(series[1:] / unit.divisor):
+            last = np.flatnonzero(np.isfinite(peel))[-1:]
+            marks.append(Line(years, peel, series=_not_black(place), solid=True, thin=True))
+            marks.append(Points(np.array(years)[last], peel[last], series=_not_black(place)))
         rho = figures.value(quantity, statistic="mohn_rho")
-        panels.append(Panel(f"{title} (rho {rho:z.2f})", "Year", f"{title} ({unit})", lines))
-    return [*rho_tables(figures, assessment), Chart("retrospective", "Retrospective analysis", panels)]
+        panels.append(Panel(f"{title} (Mohn's rho {rho:z.2f})", "Year", axis_label(quantity, unit, history), marks))
+    caption = "Retrospective analysis. Each thin line is a peel, and its point marks its last year"
+    return [*rho_tables(figures, assessment), Chart("retrospective", caption, panels)]
 
 
-def _unit(quantity: str, values: Array) -> tuple[float, str]:
-    if quantity == "f":
-        return 1.0, "per year"
-    return unit_for(values, "tonnes" if quantity == "ssb" else "fish")
+def leave_out_charts(figures: Figures, history: StockHistory, left_out: Mapping[str, str]) -> list[Chart]:
+    """`left_out` names, by scenario, the survey that a fit lacks. Nothing if there is none."""
+    if not left_out:
+        return []
+    years, panels = history.years, []
+    for quantity, title in TITLES.items():
+        series = figures.array(quantity, scenario=[None, *left_out], year=years)
+        unit = series_unit(quantity, list(series))
+        marks = full_fit(quantity, history, years, unit.divisor, "All surveys")
+        for place, (name, values) in enumerate(zip(left_out.values(), series[1:], strict=True)):
+            marks.append(Line(years, values / unit.divisor, f"Without {name}", _not_black(place), thin=True))
+        panels.append(Panel(title, "Year", axis_label(quantity, unit, history), marks))
+    return [Chart("leave_out", "The assessment without each survey in turn", panels, one_legend=True)]
+
+
+def _not_black(place: int) -> int:
+    """The series of a refit. Black is kept for the full fit."""
+    return place + place // BLACK
