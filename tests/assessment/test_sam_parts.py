@@ -4,15 +4,16 @@ import numpy as np
 import pytest
 
 from icestools.assessment.sam import fields
-from icestools.assessment.sam.process import StepCorrelation, f_step_covariance
+from icestools.assessment.sam.configuration import FCorrelation
+from icestools.assessment.sam.process import f_step_covariance
 
 
 @pytest.mark.parametrize(
     ("correlation", "first_row"),
     [
-        (StepCorrelation.NONE, [1, 0, 0]),
-        (StepCorrelation.CONSTANT, [1, -1, -1.5]),
-        (StepCorrelation.DECAYING, [1, -1, 0.75]),
+        (FCorrelation.NONE, [1, 0, 0]),
+        (FCorrelation.EQUAL, [1, -1, -1.5]),
+        (FCorrelation.BY_DISTANCE, [1, -1, 0.75]),
     ],
 )
 def test_the_covariance_of_f_steps(correlation, first_row):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.assessment.sam.process import StepCorrelation
+from icestools.assessment.sam.configuration import FCorrelation
 from icestools.core import limits
 from icestools.core.arrays import covers, inclusive, span
 from icestools.formats.sam_fit.elements import SavedFit
@@ -72,7 +72,7 @@ def _refuse_other_models(fit: SavedFit) -> None:
         raise fit.error("data$fleetTypes", "one catch fleet (type 0)", f"{catch_fleets} catch fleets", _AS_FLSTOCK)
     if types[0] != CATCH_FLEET_TYPE:
         raise fit.error("data$fleetTypes", "the catch (type 0) first", f"type {types[0]}", _AS_FLSTOCK)
-    if (flag := fit.code("conf$corFlag")) not in list(StepCorrelation):
+    if (flag := fit.code("conf$corFlag")) not in list(FCorrelation):
         raise fit.error("conf$corFlag", "0, 1 or 2", str(flag), _AS_FLSTOCK)
     for path in ("conf$mortalityModel", "conf$logNMeanAssumption"):
         codes = np.nan_to_num(fit.optional(path))

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from icestools.assessment.sam.process import StepCorrelation, f_step_covariance
+from icestools.assessment.sam.configuration import FCorrelation
+from icestools.assessment.sam.process import f_step_covariance
 from icestools.core.arrays import Array
 from icestools.core.stock import Role
 from icestools.core.uncertainty import (
@@ -77,8 +78,8 @@ def _process_error(fit: SavedFit, layout: Layout) -> ProcessError:
     log_n_sd = fit.keyed("pl$logSdLogN", "conf$keyVarLogN", fit.whole_numbers("conf$keyVarLogN", ages))
     youngest_ages = [layout.f_states.index(state) for state in range(layout.f_state_count)]
     log_f_sd = fit.keyed("pl$logSdLogFsta", "conf$keyVarF", fit.whole_numbers("conf$keyVarF", ages)[youngest_ages])
-    correlation = StepCorrelation(fit.code("conf$corFlag"))
-    rho = 0.0 if correlation is StepCorrelation.NONE else float(np.tanh(fit.logs("pl$itrans_rho").ravel()[0]))
+    correlation = FCorrelation(fit.code("conf$corFlag"))
+    rho = 0.0 if correlation is FCorrelation.NONE else float(np.tanh(fit.logs("pl$itrans_rho").ravel()[0]))
     by_state = f_step_covariance(np.exp(log_f_sd), correlation, rho)
     if not is_covariance(by_state):
         raise fit.error("pl$logSdLogFsta and itrans_rho", "a covariance", "impossible values", FIT_AGAIN)

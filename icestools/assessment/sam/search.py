@@ -1,0 +1,131 @@
+"""The search for the parameters, and for those among them that have run to a bound."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from icestools.assessment.sam.joint import Model
+from icestools.assessment.sam.laplace import Laplace, laplace
+from icestools.assessment.sam.optimiser import Minimum, Progress, minimise
+from icestools.assessment.sam.parameters import Kind
+from icestools.assessment.sam.start import Start
+from icestools.core.arrays import Array, Mask
+
+# SAM's bound on the elements of an unstructured correlation. No other parameter has one that it can reach.
+_UNSTRUCTURED_BOUND = 10.0
+# Outside these values a parameter may be on its way to infinity: an s.d. or power to 0, a correlation to 0 or 1.
+_ORDINARY = {
+    Kind.LOG_POWER: (-2.0, np.inf),
+    Kind.LOG_SD_F: (-2.5, np.inf),
+    Kind.LOG_SD_N: (-2.5, np.inf),
+    Kind.LOG_SD_OBSERVED: (-2.5, np.inf),
+    Kind.LOG_DISTANCE: (-2.5, 1.5),
+    Kind.F_CORRELATION: (-2.0, 2.0),
+    Kind.LINK: (-2.5, np.inf),
+    Kind.LOG_EXTRA_SD: (-2.0, np.inf),
+}
+# A change of the log likelihood that is too small to matter.
+_FLAT = 1e-3
+# How far beyond its ordinary values a parameter on the flat is tried again.
+_STEPS_BACK = (0.0, 1.0, 2.0)
+_MOST_SEARCHES = 4
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Found:
+    """The end of a search. `minimum` is over the parameters that have data; the rest is over all."""
+
+    best: Laplace
+    minimum: Minimum
+    iterations: int
+    at_bound: Mask
+    inverse_hessian: Array
+
+
+class _Objective:
+    """L as a function of the `free` parameters. Each search for the states starts from those of the best L so far."""
+
+    def __init__(self, model: Model, first: Laplace, free: Mask) -> None:
+        self._model, self._free = model, free
+        self.best = self._latest = first
+
+    def at(self, values: Array) -> Laplace | None:
+        theta = self.best.theta.copy()
+        theta[self._free] = values
+        for known in (self._latest, self.best):
+            if np.array_equal(theta, known.theta):
+                return known
+        found = laplace(self._model, theta, self.best.states)
+        if found is not None:
+            self._latest = found
+            if found.value < self.best.value:
+                self.best = found
+        return found
+
+    def __call__(self, values: Array) -> tuple[float, Array]:
+        found = self.at(values)
+        if found is None:
+            return np.inf, np.full(len(values), np.nan)
+        return found.value, found.gradient[self._free]
+
+
+def search(model: Model, start: Start, progress: Progress | None = None) -> Found | None:
+    """Minimise L over the parameters that have data. None if L cannot be had at the start.
+
+    Where an s.d. is nearly 0, every slope by its log is too. So a search that ends there is tried further in, and goes
+    on from there if that is better.
+    """
+    first = laplace(model, start.theta, start.states)
+    if first is None:
+        return None
+    free = model.data_counts() > 0
+    kinds = [kind for kind, is_free in zip(model.parameters.kinds, free, strict=True) if is_free]
+    bound = np.array([_UNSTRUCTURED_BOUND if kind is Kind.UNSTRUCTURED else np.inf for kind in kinds])
+    objective = _Objective(model, first, free)
+    point, guess, iterations = start.theta[free], start.inverse_hessian[np.ix_(free, free)], 0
+    for _ in range(_MOST_SEARCHES):
+        minimum = minimise(objective, point, inverse_hessian=guess, bound=bound, progress=progress)
+        iterations += minimum.iterations
+        end = objective.at(minimum.point)
+        if end is None:
+            return None
+        flat = np.array([_is_on_the_flat(objective, minimum, place, kind) for place, kind in enumerate(kinds)])
+        if objective.best.value > minimum.value - _FLAT:
+            break
+        point, guess = objective.best.theta[free], _without_links(minimum.inverse_hessian, flat)
+
+    at_bound, inverse_hessian = np.zeros_like(free), start.inverse_hessian.copy()
+    at_bound[free] = flat | (np.abs(minimum.point) >= bound)
+    inverse_hessian[free], inverse_hessian[:, free] = 0, 0
+    inverse_hessian[np.ix_(free, free)] = _without_links(minimum.inverse_hessian, at_bound[free])
+    return Found(best=end, minimum=minimum, iterations=iterations, at_bound=at_bound, inverse_hessian=inverse_hessian)
+
+
+def _is_on_the_flat(objective: _Objective, minimum: Minimum, place: int, kind: Kind) -> bool:
+    """Whether the fit is no worse with this parameter still further out. If so, it is also tried further in."""
+
+    def value_with(parameter: float) -> float:
+        moved = minimum.point.copy()
+        moved[place] = parameter
+        return objective(moved)[0]
+
+    low, high = _ORDINARY.get(kind, (-np.inf, np.inf))
+    parameter = float(minimum.point[place])
+    if low <= parameter <= high:
+        return False
+    edge, outward = (low, -1) if parameter < low else (high, 1)
+    further = value_with(parameter + outward)
+    # Far out on the flat, rounding can leave the states without a solution. One step in then shows the flat as well.
+    if not np.isfinite(further):
+        further = value_with(parameter - outward)
+    if further > minimum.value + _FLAT:
+        return False
+    for distance in _STEPS_BACK:
+        value_with(edge + outward * distance)
+    return True
+
+
+def _without_links(inverse_hessian: Array, flat: Mask) -> Array:
+    """A parameter on the flat has a huge variance, which would mislead the next search."""
+    cleared: Array = np.where(flat[:, None] | flat, np.eye(len(flat)), inverse_hessian)
+    return cleared
