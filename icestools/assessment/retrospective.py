@@ -47,6 +47,14 @@ def usual_peels(years: range) -> int:
     return min(_USUAL_PEELS, most_peels(years))
 
 
+def require_peels(years: range, count: int) -> None:
+    """Refuse more peels than these years allow."""
+    if count > most_peels(years):
+        raise InputError(
+            f"retro: expected at most {most_peels(years)} peels of {len(years)} years, found {count}.\nAsk for fewer."
+        )
+
+
 def retrospective(full: History, refit: Callable[[int], Peel | None], count: int | None = None) -> Retrospective:
     """Repeat an assessment without its last year, its last two years, and so on.
 
@@ -71,17 +79,20 @@ def retrospective(full: History, refit: Callable[[int], Peel | None], count: int
     years = full.years
     if count is None:
         count = usual_peels(years)
-    if count > most_peels(years):
-        raise InputError(
-            f"retro: expected at most {most_peels(years)} peels of {len(years)} years, found {count}.\nAsk for fewer."
-        )
+    require_peels(years, count)
     peels = []
     for number in range(1, count + 1):
         peel = refit(years[-1] - number)
         if peel is None:
-            warn(f"The retrospective stops before peel {number}, which has no usable tuning data.")
             break
         peels.append(peel)
+    return compare_peels(full, peels, count)
+
+
+def compare_peels(full: History, peels: Sequence[Peel], count: int) -> Retrospective:
+    """The result and the warnings of `retrospective`, from those of the `count` peels that had tuning data."""
+    if len(peels) < count:
+        warn(f"The retrospective stops before peel {len(peels) + 1}, which has no usable tuning data.")
     if not peels:
         return Retrospective(peels=(), rho={})
     _warn_of_unconverged(peels)

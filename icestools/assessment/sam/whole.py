@@ -44,6 +44,8 @@ class FieldFit:
         The fitted weights (kg) or maturity by (year, age), over the model's years; NaN outside the table's.
     latent
         What a forecast draws from: the field at the fitted parameters, from the model's last year but one.
+    inverse_hessian
+        Of the objective, for a refit to start from. It may be rough.
     """
 
     values: Array
@@ -56,6 +58,7 @@ class FieldFit:
     without_data: tuple[str, ...]
     undetermined: tuple[str, ...]
     errors: FieldErrors | None
+    inverse_hessian: Array
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

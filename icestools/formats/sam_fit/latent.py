@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from icestools.assessment.sam import fields
+from icestools.assessment.sam.field_observations import beta_concentration, inverse_logit
 from icestools.core import limits
 from icestools.core.arrays import overlap
 from icestools.core.stock import AgeTable, Role
@@ -55,7 +56,7 @@ def latent_table(fit: SavedFit, role: Role, observed: AgeTable, layout: Layout) 
     try:
         with np.errstate(all="ignore"):
             if role is Role.MATURITY:
-                concentration = fields.beta_concentration(fit.logs("pl$logSdMO", 1)[0])
+                concentration = beta_concentration(fit.logs("pl$logSdMO", 1)[0])
                 posterior = fields.maturity_posterior(values, prior, concentration)
             else:
                 key = f"conf${names.key}ObsVar"
@@ -91,5 +92,5 @@ def fitted_table(role: Role, observed: AgeTable, latent: LatentTable, layout: La
     """The values that the fit itself used, in place of the observed ones."""
     years = overlap(observed.years, layout.years)
     field = latent.mean[: len(years)]
-    values = fields.inverse_logit(field) if role is Role.MATURITY else np.exp(field)
+    values = inverse_logit(field) if role is Role.MATURITY else np.exp(field)
     return replace(observed, years=years, values=values)
