@@ -105,7 +105,9 @@ def fit_field(
         first = np.where(known, [start.parameters[name] for name in names], first)
         guess = np.where(known[:, None] & known, start.inverse_hessian, guess)
 
-    objective = _Objective(problem, first, free, np.where(np.isnan(on_field_scale), first[problem.mean_places], on_field_scale))
+    objective = _Objective(
+        problem, first, free, np.where(np.isnan(on_field_scale), first[problem.mean_places], on_field_scale)
+    )
     minimum = minimise(objective, first[free], inverse_hessian=guess[np.ix_(free, free)])
     solution = objective.solution(minimum.point)
     if solution is None:
@@ -206,7 +208,9 @@ def _on_the_flat(objective: _Objective, minimum: Minimum, candidates: Mask) -> M
     flat = np.zeros_like(candidates)
     for place in np.flatnonzero(candidates):
         step = np.eye(len(candidates))[place]
-        flat[place] = min(objective(minimum.point + step)[0], objective(minimum.point - step)[0]) < minimum.value + _FLAT
+        flat[place] = (
+            min(objective(minimum.point + step)[0], objective(minimum.point - step)[0]) < minimum.value + _FLAT
+        )
     return flat
 
 

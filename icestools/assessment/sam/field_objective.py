@@ -10,10 +10,17 @@ from functools import cached_property
 
 import numpy as np
 
+from icestools.assessment.sam.blocks import Factor, sum_of_windows, windows_of
 from icestools.assessment.sam.configuration import FieldModel
 from icestools.assessment.sam.field_observations import Misfit, beta_concentration, maturity_misfit, weight_misfit
-from icestools.assessment.sam.fields import FieldPrior, find_mode, laplacians, plus_diagonal, precision_windows, times_field
-from icestools.assessment.sam.blocks import Factor, sum_of_windows, windows_of
+from icestools.assessment.sam.fields import (
+    FieldPrior,
+    find_mode,
+    laplacians,
+    plus_diagonal,
+    precision_windows,
+    times_field,
+)
 from icestools.core.arrays import Array, Indices
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icestools.assessment.sam.fields import beta_concentration, inverse_logit
+from icestools.assessment.sam.field_observations import beta_concentration, inverse_logit
 from icestools.core.arrays import Array
 
 # SAM's 95% limits lie so many standard errors from an estimate.

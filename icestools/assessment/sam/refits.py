@@ -8,7 +8,7 @@ from icestools.assessment.retrospective import Peel, Retrospective, compare_peel
 from icestools.assessment.sam.reducing import Reduced, peeled, without_fleets
 from icestools.assessment.sam.whole import WholeFit
 from icestools.assessment.sam.whole_fitting import fit_whole
-from icestools.errors import InputError, warn
+from icestools.errors import warn
 from icestools.wording import listing
 
 # Like the built-in map. It may run the refits in other processes.
