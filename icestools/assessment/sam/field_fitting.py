@@ -8,11 +8,11 @@ import numpy as np
 from icestools.assessment.sam.configuration import FieldModel
 from icestools.assessment.sam.field_objective import FieldProblem, FieldSolution, solve_field
 from icestools.assessment.sam.field_observations import inverse_logit
-from icestools.assessment.sam.fields import YEARS_AHEAD, with_years_ahead
+from icestools.assessment.sam.fields import YEARS_AHEAD, symmetric_inverse, with_years_ahead
 from icestools.assessment.sam.optimiser import Minimum, hessian, minimise
 from icestools.assessment.sam.standard_errors import undetermined
 from icestools.assessment.sam.whole import FieldErrors, FieldFit
-from icestools.core.arrays import Array, Mask, known_mean, span, within
+from icestools.core.arrays import Array, Mask, known_mean, span_where, within
 from icestools.core.stock import Role
 from icestools.core.uncertainty import LatentTable
 from icestools.errors import InputError
@@ -128,7 +128,7 @@ def fit_field(
         curvature = hessian(_Objective(problem, parameters, estimated, solution.mode), parameters[estimated])
         unknown[estimated] = undetermined(curvature)
         if not unknown.any():
-            guess[np.ix_(estimated, estimated)] = covariance = np.linalg.inv(curvature)
+            guess[np.ix_(estimated, estimated)] = covariance = symmetric_inverse(curvature)
             se = np.where(estimated, np.sqrt(np.diag(guess)), np.nan)
             log_slope = 1 - values if role is Role.MATURITY else np.ones_like(values)
             errors = FieldErrors(
@@ -186,7 +186,7 @@ def _require_data(role: Role, problem: FieldProblem, observed: Array, ages: rang
     unseen = _data_counts(problem, observed)[problem.mean_places] == 0
     if unseen.any():
         raise InputError(
-            f"The {role} cannot be modelled, since no year has a value at age {span(np.array(ages)[unseen].tolist())}.\n"
+            f"The {role} cannot be modelled, since no year has a value at age {span_where(ages, unseen)}.\n"
             "Give values there, or let that age share the key of its mean with another."
         )
 

@@ -124,7 +124,7 @@ def weight_posterior(weights: Array, prior: FieldPrior, observation_sd: Array) -
     """
     observed = np.log(with_years_ahead(np.where(weights > 0, weights, np.nan)))
     information = np.where(np.isnan(observed), 0.0, observation_sd**-2.0).ravel()
-    covariance = _inverse(precision(prior, len(observed)) + np.diag(information))
+    covariance = symmetric_inverse(precision(prior, len(observed)) + np.diag(information))
     shift = covariance @ (information * np.nan_to_num(observed - prior.mean).ravel())
     return FieldPosterior(mode=prior.mean + shift.reshape(observed.shape), covariance=covariance)
 
@@ -144,7 +144,9 @@ def maturity_posterior(maturity: Array, prior: FieldPrior, concentration: float)
             "The model of maturity has no best fit at its parameters.\nFit it again, or set matureModel to 0."
         ) from None
     _, _, curvature, _ = misfit(mode).by_field
-    return FieldPosterior(mode=mode, covariance=_inverse(precision(prior, len(table)) + np.diag(curvature.ravel())))
+    return FieldPosterior(
+        mode=mode, covariance=symmetric_inverse(precision(prior, len(table)) + np.diag(curvature.ravel()))
+    )
 
 
 def with_years_ahead(table: Array) -> Array:
@@ -152,7 +154,7 @@ def with_years_ahead(table: Array) -> Array:
     return np.vstack([table, np.full((YEARS_AHEAD, table.shape[1]), np.nan)])
 
 
-def _inverse(hessian: Array) -> Array:
-    """Exactly symmetric, as a covariance is."""
+def symmetric_inverse(hessian: Array) -> Array:
+    """The inverse, made exactly symmetric, as a covariance is."""
     inverse = np.linalg.inv(hessian)
     return (inverse + inverse.T) / 2

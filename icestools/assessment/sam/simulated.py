@@ -10,7 +10,7 @@ from icestools.assessment.sam.data import SamData
 from icestools.assessment.sam.field_fitting import parameter_names
 from icestools.assessment.sam.field_objective import FieldProblem
 from icestools.assessment.sam.field_observations import beta_concentration, inverse_logit
-from icestools.assessment.sam.fields import precision, with_years_ahead
+from icestools.assessment.sam.fields import precision, symmetric_inverse, with_years_ahead
 from icestools.assessment.sam.joint import Joint, Model
 from icestools.assessment.sam.parts import PartValue
 from icestools.assessment.sam.series import yearly_series
@@ -93,7 +93,7 @@ def _draw_table(
     problem = FieldProblem(observed=with_years_ahead(given[rows]), model=configuration.fields[role])
     theta = np.array([parameters[name] for name in parameter_names(role, problem)])
     prior = problem.prior(theta)
-    errors = normal_errors(np.linalg.inv(precision(prior, len(problem.observed))), generator, 1)
+    errors = normal_errors(symmetric_inverse(precision(prior, len(problem.observed))), generator, 1)
     field = prior.mean + errors.reshape(problem.observed.shape)[: len(given[rows])]
     true, observed = np.full_like(given, np.nan), np.full_like(given, np.nan)
     if role is Role.MATURITY:
