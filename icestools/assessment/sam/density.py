@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icestools.assessment.sam.predictions import diagonal_matrices, diagonals, times
+from icestools.assessment.sam.predictions import diagonals, times
 from icestools.assessment.sam.spread import ByLogSd, LogSd
 from icestools.core.arrays import Array, Mask
 
@@ -62,8 +62,8 @@ class Density:
 
         self.value = float((np.vdot(self.z, self.pull) + precision.log_determinant) / 2 + log_sd.value.sum())
         self.slope: Array = self.pull * self.z_first + log_sd.first
-        own = diagonal_matrices(self.pull * self.z_second + log_sd.second)
-        self.curvature: Array = _scaled(self.inverse, self.z_first) + own
+        self.curvature = _scaled(self.inverse, self.z_first)
+        diagonals(self.curvature)[:] += self.pull * self.z_second + log_sd.second
 
     @property
     def missing_log_sd(self) -> float:

@@ -4,16 +4,16 @@ It is the sum of its parts. The first year's states have no density of their own
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
 from icestools.assessment.sam.blocks import sum_of_windows, windows_of
 from icestools.assessment.sam.configuration import Configuration, FCorrelation
 from icestools.assessment.sam.data import SamData
-from icestools.assessment.sam.density import Precision
 from icestools.assessment.sam.observations import Fleet
 from icestools.assessment.sam.parameters import Kind, Parameters
-from icestools.assessment.sam.parts import PartValue
+from icestools.assessment.sam.parts import Coefficients, PartValue
 from icestools.assessment.sam.population import Population
 from icestools.assessment.sam.transitions import f_part, numbers_part
 from icestools.core.arrays import Array, Indices
@@ -36,34 +36,31 @@ class Model:
         counts: Array = np.sum([part.data_counts(len(self.parameters)) for part in self.parts], axis=0)
         return counts
 
-    def precisions(self, theta: Array) -> list[Precision]:
-        """Each part's, which do not depend on the states. Raises LinAlgError if a correlation is impossible."""
-        return [part.presence.precision(part.correlation_matrix(theta)) for part in self.parts]
-
 
 class Joint:
     """f at `theta` and the `states` by (year, state). Its `value` includes the ln s.d. of missing cells."""
 
-    def __init__(self, model: Model, theta: Array, states: Array, precisions: list[Precision] | None = None) -> None:
+    def __init__(self, model: Model, theta: Array, states: Array, known: list[Coefficients] | None = None) -> None:
         self.theta, self.states = theta, states
-        self._model, self._precisions = model, precisions or model.precisions(theta)
-        f_states = model.configuration.f_states
+        self._model, self._coefficients = model, known or [part.coefficients(theta) for part in model.parts]
+        population = Population(model.data, model.configuration.f_states, states)
         self.parts = [
-            PartValue(part, theta, precision, Population(model.data, f_states, states, part.rows), states)
-            for part, precision in zip(model.parts, self._precisions, strict=True)
+            PartValue(part, coefficients, population, states)
+            for part, coefficients in zip(model.parts, self._coefficients, strict=True)
         ]
         self.processes, self.fleets = self.parts[: len(model.processes)], self.parts[len(model.processes) :]
         self.value = sum(part.density.value for part in self.parts)
 
     def moved(self, step: Array) -> "Joint":
         """At the same parameters, with a step added to the states."""
-        return Joint(self._model, self.theta, self.states + step, self._precisions)
+        return Joint(self._model, self.theta, self.states + step, self._coefficients)
 
     @property
     def missing_log_sd(self) -> float:
         """The part of `value` that comes from missing cells."""
         return sum(part.density.missing_log_sd for part in self.parts)
 
+    @cached_property
     def gradient(self) -> Array:
         """By (year, state)."""
         return self._by_state(part.gradient() for part in self.parts)

@@ -14,7 +14,7 @@ from icestools.core.arrays import Array
 
 _NEWTON_STEPS = 100
 # Steps of the states, which are logs. The gradient of L is differenced, so the states must be known closely.
-_AT_REST = 1e-9
+AT_REST = 1e-9
 # Below this, rounding hides the fall of f, and a Newton step that does not shrink is rounding itself.
 _SHORT_STEP = 1e-6
 _LONGEST_STEP = 2.0
@@ -35,38 +35,40 @@ class Laplace:
     covariance: Array
 
 
-def laplace(model: Model, theta: Array, start: Array) -> Laplace | None:
-    """L at theta, searching for the states from `start`. None if f has no minimum that can be found.
+def laplace(model: Model, theta: Array, start: Array, tolerance: float = AT_REST) -> Laplace | None:
+    """L at theta, with the states searched from `start` to within `tolerance`. None if no minimum of f is found.
 
     With S = H^-1 held fixed, T = tr(S H) / 2 changes as ln det(H) / 2 does. The states move by -H^-1 d2f/du dtheta.
     So with v = H^-1 dT/du: dL/dtheta = df/dtheta + dT/dtheta - v' d2f/du dtheta.
     """
     with np.errstate(all="ignore"):
         try:
-            joint, factor = _mode(Joint(model, theta, start))
+            joint, factor, last_step = _mode(Joint(model, theta, start), tolerance)
             covariance = factor.inverse_windows()
         except np.linalg.LinAlgError:
             return None
-        shift = -factor.solve(joint.expected_by_states(covariance))
-        gradient = joint.expected_by_parameters(covariance, shift)
+        by_states = joint.expected_by_states(covariance)
+        gradient = joint.expected_by_parameters(covariance, shift=-factor.solve(by_states))
         value = joint.value - joint.missing_log_sd + (factor.log_determinant - start.size * LOG_TWO_PI) / 2
+        # What the last step would add: T along its slope, and f down to its minimum.
+        value += float(np.vdot(by_states - joint.gradient / 2, last_step))
     if not (np.isfinite(value) and np.isfinite(gradient).all()):
         return None
-    own = slice(start.shape[1])
-    return Laplace(theta=theta, value=value, gradient=gradient, states=joint.states, covariance=covariance[:, own, own])
+    own, states = slice(start.shape[1]), joint.states + last_step
+    return Laplace(theta=theta, value=value, gradient=gradient, states=states, covariance=covariance[:, own, own])
 
 
-def _mode(joint: Joint) -> tuple[Joint, Factor]:
-    """The minimum of f over the states, by damped Newton steps, and the factor of its Hessian."""
+def _mode(joint: Joint, tolerance: float) -> tuple[Joint, Factor, Array]:
+    """The minimum of f over the states, by damped Newton steps; the factor of its Hessian; the step that is left."""
     previous = np.inf
     for _ in range(_NEWTON_STEPS):
         factor, damped = _positive_factor(joint.hessian())
-        step = -factor.solve(joint.gradient())
+        step = -factor.solve(joint.gradient)
         length = float(np.abs(step).max())
-        if length < _AT_REST or previous / 2 < length < _SHORT_STEP:
-            if damped:
-                break
-            return joint, factor
+        if not damped and (length < tolerance or previous / 2 < length < _SHORT_STEP):
+            return joint, factor, step
+        if damped and length < AT_REST:
+            break
         previous = length
         joint = joint.moved(step) if length < _SHORT_STEP else _downhill(joint, step * min(1, _LONGEST_STEP / length))
     raise np.linalg.LinAlgError("The states have no best values.")

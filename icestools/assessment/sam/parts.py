@@ -6,6 +6,7 @@ A part's window in a year is that year's states. For a process, the next year's 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,18 @@ from icestools.assessment.sam.density import Density, ExpectedDensity, Precision
 from icestools.assessment.sam.parameters import sum_by_place, values_at
 from icestools.assessment.sam.population import Population
 from icestools.assessment.sam.predictions import Prediction, times, weighted_sum
-from icestools.assessment.sam.spread import Spread
+from icestools.assessment.sam.spread import LogSd, Spread
 from icestools.core.arrays import Array, Indices
+
+
+class Coefficients(NamedTuple):
+    """What theta sets in a part, whatever the states. `log_sd` is None under the variance link."""
+
+    theta: Array
+    offset: Array
+    power: Array
+    log_sd: LogSd | None
+    precision: Precision
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,6 +64,16 @@ class Part:
         """R, by (column, column)."""
         return self.correlation.matrix(values_at(theta, self.correlation.places))
 
+    def coefficients(self, theta: Array) -> Coefficients:
+        """Raises LinAlgError if the correlation is impossible."""
+        return Coefficients(
+            theta=theta,
+            offset=self.offset_sign * values_at(theta, self.offset),
+            power=np.exp(values_at(theta, self.log_power)),
+            log_sd=None if self.spread.has_link else self.spread.log_sd(theta, np.zeros(self.offset.shape)),
+            precision=self.presence.precision(self.correlation_matrix(theta)),
+        )
+
     def data_counts(self, count: int) -> Array:
         """For each of the `count` parameters, about how many of this part's errors depend on it."""
         present, spread = self.presence.cells.astype(float), self.spread
@@ -66,21 +87,22 @@ class Part:
 class PartValue:
     """A part at given parameters and states, with its derivatives by the states of each year's window."""
 
-    def __init__(self, part: Part, theta: Array, precision: Precision, population: Population, states: Array) -> None:
-        self.part, self._theta = part, theta
-        self._x = part.predict(population)
-        self._power = np.exp(values_at(theta, part.log_power))
+    def __init__(self, part: Part, coefficients: Coefficients, population: Population, states: Array) -> None:
+        self.part, self._theta, self._power = part, coefficients.theta, coefficients.power
+        self._x = part.predict(population.during(part.rows))
         self._own = slice(states.shape[1])
-        self.predicted: Array = part.offset_sign * values_at(theta, part.offset) + self._power * self._x.value
+        self.predicted: Array = coefficients.offset + self._power * self._x.value
         self.jacobian: Array = self._power[..., None] * self._x.jacobian
         if part.observed is None:
             errors = self.predicted - states[1:, part.columns]
-            by_next_year = np.broadcast_to(-np.eye(states.shape[1])[part.columns], self.jacobian.shape)
+            by_next_year = np.zeros(self.jacobian.shape)
+            by_next_year[:, np.arange(len(part.columns)), part.columns] = -1
             self._window_jacobian = np.concatenate([self.jacobian, by_next_year], axis=2)
         else:
             errors = np.where(part.presence.cells, self.predicted - part.observed, 0.0)
             self._window_jacobian = self.jacobian
-        self.density = Density(errors, part.spread.log_sd(theta, self.predicted), precision, part.presence.cells)
+        log_sd = coefficients.log_sd or part.spread.log_sd(self._theta, self.predicted)
+        self.density = Density(errors, log_sd, coefficients.precision, part.presence.cells)
 
     @property
     def window(self) -> slice:
@@ -100,7 +122,7 @@ class PartValue:
     def hessian(self) -> Array:
         """By (year, state, state) of the window. It is exact: the predictions' own curvature is in it."""
         hessian: Array = self._window_jacobian.mT @ self.density.curvature @ self._window_jacobian
-        hessian[:, self._own, self._own] += self._x.curvature(self._power * self.density.slope)
+        self._x.add_curvature(self._power * self.density.slope, to=hessian[:, self._own, self._own])
         return hessian
 
     def expected_by_states(self, covariance: Array) -> Array:

@@ -3,6 +3,8 @@
 These are the equations of core/dynamics.py on the log scale. `ages` count from 0 at the model's youngest.
 """
 
+from copy import copy
+
 import numpy as np
 
 from icestools.assessment.sam.configuration import NO_KEY
@@ -13,20 +15,27 @@ from icestools.core.dynamics import mean_survival
 
 
 class Population:
-    """The stock in the `rows` of the model's years. `states` are by (year, state) over all those years."""
+    """The stock at `states` by (year, state)."""
 
-    def __init__(self, data: SamData, f_states: Indices, states: Array, rows: slice) -> None:
+    def __init__(self, data: SamData, f_states: Indices, states: Array) -> None:
         self.ages = np.arange(len(data.ages))
         self.fished_ages = np.flatnonzero(f_states != NO_KEY)
         self.f_columns = np.arange(len(self.ages), states.shape[1])
-        self._data, self._rows, self._states = data, rows, states[rows]
+        self._data, self._rows, self._states = data, slice(None), states
         fished = (f_states != NO_KEY)[:, None]
         self._unit = np.eye(states.shape[1])
         # By (age, state): 1 at the age's ln F state.
         self._f_unit = self._unit[len(self.ages) + f_states] * fished
         self._log_f = self._states @ self._f_unit.T
         self._f = np.exp(self._log_f) * fished.T
-        self._m = data.m[rows]
+        self._m = data.m
+
+    def during(self, rows: slice) -> "Population":
+        """In some of the model's years."""
+        part = copy(self)
+        part._rows, part._states = rows, self._states[rows]
+        part._log_f, part._f, part._m = self._log_f[rows], self._f[rows], self._m[rows]
+        return part
 
     def states(self, columns: Indices) -> Prediction:
         """Some of the states themselves."""

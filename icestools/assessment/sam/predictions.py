@@ -37,12 +37,11 @@ class Prediction:
         """With a constant added to the value."""
         return replace(self, value=self.value + constant)
 
-    def curvature(self, weights: Array) -> Array:
-        """The sum of weights[k] H[k], by (year, state, state)."""
-        total = diagonal_matrices(weighted_sum(weights, self.second))
+    def add_curvature(self, weights: Array, *, to: Array) -> None:
+        """Add the sum of weights[k] H[k] to matrices by (year, state, state)."""
+        diagonals(to)[:] += weighted_sum(weights, self.second)
         for column, sign, log_sum in self.sums:
-            total += sign * weights[:, column, None, None] * log_sum.hessian
-        return total
+            to += sign * weights[:, column, None, None] * log_sum.hessian
 
     def curvature_along(self, directions: Array) -> Array:
         """The sum of H[k] @ directions[k], by (year, state)."""
@@ -82,8 +81,8 @@ class LogSum:
         self.gradient = weighted_sum(self.shares, terms.jacobian)
         self._terms = terms
         self._deviations = terms.jacobian - self.gradient[:, None]
-        scatter = self._deviations.mT @ (self.shares[..., None] * self._deviations)
-        self.hessian: Array = scatter + terms.curvature(self.shares)
+        self.hessian: Array = self._deviations.mT @ (self.shares[..., None] * self._deviations)
+        terms.add_curvature(self.shares, to=self.hessian)
 
     def trace_slope(self, covariance: Array) -> Array:
         """The gradient of tr(covariance Hessian), by (year, state)."""
@@ -140,13 +139,6 @@ def weighted_sum(weights: Array, rows: Array) -> Array:
 
 
 def diagonals(matrices: Array) -> Array:
-    """Each year's diagonal."""
-    return matrices.diagonal(axis1=1, axis2=2)
-
-
-def diagonal_matrices(vectors: Array) -> Array:
-    """Each year's vector on the diagonal of a matrix."""
-    matrices = np.zeros((*vectors.shape, vectors.shape[1]))
-    places = np.arange(vectors.shape[1])
-    matrices[:, places, places] = vectors
-    return matrices
+    """Each year's diagonal, as a view that can be written to."""
+    view: Array = np.einsum("yii->yi", matrices)
+    return view

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icestools.assessment.sam.joint import Model
-from icestools.assessment.sam.laplace import Laplace, laplace
+from icestools.assessment.sam.laplace import AT_REST, Laplace, laplace
 from icestools.assessment.sam.optimiser import Minimum, Progress, minimise
 from icestools.assessment.sam.parameters import Kind
 from icestools.assessment.sam.start import Start
@@ -29,6 +29,8 @@ _FLAT = 1e-3
 # How far beyond its ordinary values a parameter on the flat is tried again.
 _STEPS_BACK = (0.0, 1.0, 2.0)
 _MOST_SEARCHES = 4
+# While the slopes of L are steep, the states need not be known closely: to this share of the steepest, within a limit.
+_STATES_PER_SLOPE, _LOOSEST_STATES = 1e-3, 1e-2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,17 +47,23 @@ class Found:
 class _Objective:
     """L as a function of the `free` parameters. Each search for the states starts from those of the best L so far."""
 
-    def __init__(self, model: Model, first: Laplace, free: Mask) -> None:
-        self._model, self._free = model, free
+    def __init__(self, model: Model, first: Laplace, free: Mask, *, rough: bool) -> None:
+        self._model, self._free, self._rough = model, free, rough
         self.best = self._latest = first
 
-    def at(self, values: Array) -> Laplace | None:
+    def theta_with(self, values: Array) -> Array:
         theta = self.best.theta.copy()
         theta[self._free] = values
+        return theta
+
+    def at(self, values: Array) -> Laplace | None:
+        theta = self.theta_with(values)
         for known in (self._latest, self.best):
             if np.array_equal(theta, known.theta):
                 return known
-        found = laplace(self._model, theta, self.best.states)
+        steepest = float(np.abs(self.best.gradient[self._free]).max())
+        tolerance = min(_STATES_PER_SLOPE * steepest, _LOOSEST_STATES) if self._rough else AT_REST
+        found = laplace(self._model, theta, self.best.states, max(tolerance, AT_REST))
         if found is not None:
             self._latest = found
             if found.value < self.best.value:
@@ -81,10 +89,15 @@ def search(model: Model, start: Start, progress: Progress | None = None) -> Foun
     free = model.data_counts() > 0
     kinds = [kind for kind, is_free in zip(model.parameters.kinds, free, strict=True) if is_free]
     bound = np.array([_UNSTRUCTURED_BOUND if kind is Kind.UNSTRUCTURED else np.inf for kind in kinds])
-    objective = _Objective(model, first, free)
-    point, guess, iterations = start.theta[free], start.inverse_hessian[np.ix_(free, free)], 0
+    objective, guess = _Objective(model, first, free, rough=True), start.inverse_hessian[np.ix_(free, free)]
+    minimum = minimise(objective, start.theta[free], inverse_hessian=guess, bound=bound, progress=progress)
+
+    # Convergence is judged from states that are known closely. This seldom takes another step.
+    end = laplace(model, objective.theta_with(minimum.point), objective.best.states)
+    objective, iterations = _Objective(model, end or first, free, rough=False), minimum.iterations
+    point, guess = objective.best.theta[free], minimum.inverse_hessian
     for _ in range(_MOST_SEARCHES):
-        minimum = minimise(objective, point, inverse_hessian=guess, bound=bound, progress=progress)
+        minimum = minimise(objective, point, inverse_hessian=guess, bound=bound)
         iterations += minimum.iterations
         end = objective.at(minimum.point)
         if end is None:

@@ -14,7 +14,7 @@ def yearly_series(
     data: SamData, configuration: Configuration, states: Array, covariance: Array | None
 ) -> dict[str, Series]:
     """Recruitment, SSB, Fbar, total biomass on 1 January, and the predicted catch in the years that have a catch."""
-    population = Population(data, configuration.f_states, states, slice(None))
+    population = Population(data, configuration.f_states, states)
     ages, fished = population.ages, population.fished_ages
     fbar_ages = np.intersect1d(ages[within(configuration.fbar_ages, data.ages)], fished)
     catch_years_only = np.where(np.isin(data.years, data.fleets[0].years), 0.0, np.nan)[:, None]

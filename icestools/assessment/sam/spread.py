@@ -50,11 +50,16 @@ class Spread:
     def _linked(self) -> Mask:
         return np.asarray(self.link != NO_KEY)
 
+    @cached_property
+    def has_link(self) -> bool:
+        """Whether any s depends on its prediction."""
+        return bool(self._linked.any())
+
     def log_sd(self, theta: Array, predicted: Array) -> LogSd:
         """ln s at these parameters and predictions."""
         log_sd = np.zeros((4, *predicted.shape))
         log_sd[0] = self.known + values_at(theta, self.log_sigma) + values_at(theta, self.log_extra)
-        if self._linked.any():
+        if self.has_link:
             rate, (value, first, second, third) = self._link(theta, predicted)
             log_sd[:, self._linked] = value, rate * first, rate**2 * second, rate * rate**2 * third
         return LogSd(*log_sd)
@@ -63,7 +68,7 @@ class Spread:
         """The gradient by theta of something whose slopes `by` ln s are given."""
         by_sigma = by.value.copy()
         gradient = sum_by_place(by.value, self.log_extra, len(theta))
-        if self._linked.any():
+        if self.has_link:
             rate, (_, first, second, third) = self._link(theta, predicted)
             by_value, by_first, by_second = (slopes[self._linked] for slopes in by)
             by_exponent = by_value * first + by_first * rate * second + by_second * rate**2 * third

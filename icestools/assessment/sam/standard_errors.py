@@ -6,10 +6,13 @@ import numpy as np
 
 from icestools.assessment.sam.joint import Model
 from icestools.assessment.sam.laplace import Laplace, laplace
-from icestools.assessment.sam.optimiser import slopes
 from icestools.core.arrays import Array, Mask
 
-# An eigenvalue of the Hessian, scaled to a unit diagonal, that differences cannot tell from 0.
+# Short enough for one Newton step to find the states again.
+_DIFFERENCE = 1e-5
+# Eigenvalues of the Hessian, scaled to a unit diagonal. Above the first, differences to one side give the s.e. to 0.1%
+# for half the work. Even central ones cannot tell the second from 0.
+_WELL_CURVED = 1e-2
 _SINGULAR = 1e-7
 # A curvature that they cannot tell from 0. It would give an s.e. of 1000.
 _NO_CURVATURE = 1e-6
@@ -31,7 +34,9 @@ class Curvature:
     def __init__(self, model: Model, best: Laplace, estimated: Mask) -> None:
         self._model, self._best, self._estimated = model, best, estimated
         count = int(estimated.sum())
-        rows = slopes(self._gradient_and_states, best.theta[estimated]).reshape(count, count + best.states.size)
+        rows = self._differences(_DIFFERENCE)
+        if undetermined(rows[:, :count], below=_WELL_CURVED).any():
+            rows = (rows + self._differences(-_DIFFERENCE)) / 2
         self._hessian = (rows[:, :count] + rows[:, :count].T) / 2
         self._state_slopes = rows[:, count:].T.reshape(*best.states.shape, count)
         self.undetermined = np.zeros_like(estimated)
@@ -45,6 +50,12 @@ class Curvature:
         states = self._best.covariance + self._state_slopes @ parameters @ self._state_slopes.mT
         return Covariances(parameters=(parameters + parameters.T) / 2, states=(states + states.mT) / 2)
 
+    def _differences(self, step: float) -> Array:
+        values = self._best.theta[self._estimated]
+        here = self._gradient_and_states(values)
+        moved = [self._gradient_and_states(values + step * unit) for unit in np.eye(len(values))]
+        return (np.reshape(moved, (len(values), len(here))) - here) / step
+
     def _gradient_and_states(self, values: Array) -> Array:
         theta = self._best.theta.copy()
         theta[self._estimated] = values
@@ -54,11 +65,11 @@ class Curvature:
         return np.concatenate([moved.gradient[self._estimated], moved.states.ravel()])
 
 
-def undetermined(hessian: Array) -> Mask:
+def undetermined(hessian: Array, below: float = _SINGULAR) -> Mask:
     """The parameters that take part in a direction in which the objective does not curve upward."""
     flat = ~(np.diag(hessian) > _NO_CURVATURE)
     if flat.any():
         return flat
     scale = np.sqrt(np.diag(hessian))
     curvatures, directions = np.linalg.eigh(hessian / np.outer(scale, scale))
-    return np.asarray((directions[:, curvatures < _SINGULAR] ** 2).sum(axis=1) > _INVOLVED / max(len(hessian), 1))
+    return np.asarray((directions[:, curvatures < below] ** 2).sum(axis=1) > _INVOLVED / max(len(hessian), 1))

@@ -20,8 +20,9 @@ _FIRST_VALUES = {
 _FIRST_F = 0.3
 # About ln(N / catch) at that F.
 _LOG_N_OVER_CATCH = 1.5
-# A log prediction is of the order of 10, and a power or link multiplies it, so its curvature is 100 times as large.
-_LEVERAGE = {Kind.LOG_POWER: 100.0, Kind.LINK: 10.0}
+# A guess at the objective's curvature for each error that depends on a parameter, where it is far from 1. For a mean
+# it is 1 / variance. A power and a link multiply a log prediction, which is large. Only the speed depends on these.
+_CURVATURE = {Kind.LOG_Q: 4.0, Kind.LOG_SCALE: 25.0, Kind.LOG_POWER: 200.0, Kind.LINK: 10.0}
 
 
 class Start(NamedTuple):
@@ -53,7 +54,7 @@ def cold_start(model: Model) -> Start:
             residuals = np.where(part.presence.cells, part.observed - survey.predicted, 0.0)
             theta = theta + ratio(sum_by_place(residuals, part.offset, len(theta)), counts, otherwise=0)
 
-    curvature = np.maximum(counts, 1) * [_LEVERAGE.get(kind, 1.0) for kind in kinds]
+    curvature = np.maximum(counts, 1) * [_CURVATURE.get(kind, 1.0) for kind in kinds]
     return Start(theta, states, np.diag(1 / curvature))
 
 
