@@ -21,6 +21,7 @@ from icestools.commands.shared.assessment_result import AssessmentResult
 from icestools.core import stock as core
 from icestools.errors import InputError, UsageError
 from icestools.formats import prediction_csv, rct3, sr_sets, stock_json, stored_run
+from icestools.formats.sam_fit.reading import NOT_CONVERGED
 from icestools.runs.files import Files
 
 _STOCK_FILE = "stock.json"
@@ -155,7 +156,8 @@ def _stock_path(stock: core.Stock, files: Files) -> Path:
         stock,
         control=stock.control,
         future=stock.future,
-        warnings=stock.warnings,
+        # The mark in the settings says this, for as long as the stock has the N or F of that fit.
+        warnings=tuple(warning for warning in stock.warnings if NOT_CONVERGED not in warning),
         future_fleets=stock.future_fleets,
         fbar_ages=stock.fbar_ages,
         plus_group=stock.plus_group,

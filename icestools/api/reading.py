@@ -56,12 +56,15 @@ def read_stock(
             entries, s_stock.CHOICE, {"object": object, "fit": fit, "iteration": iteration}
         )
         in_effect = Settings((s_stock.N, s_stock.F, s_catches.TUNING, *s_stock.CHOICE), entries)
-        found = stock_files.read_stock(located, skip_missing=True, choice=choice_for(located, in_effect))
+        tuning = in_effect.get(s_catches.TUNING)
+        has_other_surveys = tuning is not None and source.is_file(tuning)
+        choice = replace(choice_for(located, in_effect), with_surveys=not has_other_surveys)
+        found = stock_files.read_stock(located, skip_missing=True, choice=choice)
         if found is None:
             raise wrong_kind(TextFile.read(located), stock_files.STOCK_INPUTS)
         found = with_given_results(found, in_effect, Role.N, Role.F)
-        stock, tuning = found.stock, in_effect.get(s_catches.TUNING)
-        if tuning and source.is_file(tuning):
+        stock = found.stock
+        if tuning and has_other_surveys:
             stock = replace(stock, surveys=stock_files.read_surveys(tuning, choice_for_part(tuning, in_effect)))
         if unused := in_effect.without_effect(section=""):
             warn(f"{', '.join(unused).replace('--', '')} had no effect, since {located} is not an R file.")
@@ -72,6 +75,8 @@ def read_stock(
         handed_on = {name: settings_file.portable(name, entry.value) for name, entry in entries.items()}
         if not found.converged:
             handed_on[s_stock.UNCONVERGED.name] = located.name
+        elif mark := in_effect.entries.get(s_stock.UNCONVERGED.name):
+            handed_on[s_stock.UNCONVERGED.name] = mark.value
         return Stock(
             **vars(stock),
             settings=handed_on,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from icestools.core.arrays import span
+from icestools.core.arrays import span, span_where
 from icestools.core.catches import total_numbers
 from icestools.core.stock import Role, Stock
 from icestools.errors import warn
@@ -37,11 +37,19 @@ def data_years(stock: Stock) -> range:
 
 
 def default_first_year(stock: Stock) -> int:
-    """The year after the `data_years`, with a warning if that leaves out an F."""
+    """The year after the `data_years`, with a warning if that leaves out an F or a catch."""
     left_out = years_without_catches(stock)
     if left_out:
         warn(
             f"{stock.need(Role.F).source}: F for {span(left_out)} has no catch data behind it, so the forecast starts "
             f"in {left_out.start} and leaves that F out. Set first_year to choose otherwise."
         )
+    elif catch := total_numbers(stock):
+        later = range(left_out.start, catch.years.stop)
+        if later and (is_caught := (catch.at(later) > 0).any(axis=1)).any():
+            warn(
+                f"{stock.need(Role.F).source} ends in {later.start - 1}, so the forecast starts in {later.start} and "
+                f"does not use the catches of {span_where(later, is_caught)} in {catch.source}. Check that this is the "
+                "latest assessment, and set first_year to confirm."
+            )
     return left_out.start

@@ -185,9 +185,15 @@ class Stock:
     def need(self, role: Role) -> AgeTable:
         """The table, or an error that says how to give it."""
         if role not in self.tables:
+            shortcut = ""
+            if role in (Role.PF, Role.PM):
+                shortcut = (
+                    "\nThe slots are harvest.spwn and m.spwn, both 0 for spawning on 1 January. A forecast also takes "
+                    "them as --pf and --pm."
+                )
             raise InputError(
                 f"{self.source}: expected a file of {role}, found none.\n"
                 "Add it to the index or the folder, or fill its slot of an FLStock; `icestools check` shows what was "
-                f"read. In Python, it is the table {role.key} of Stock.from_frames."
+                f"read. In Python, it is the table {role.key} of Stock.from_frames.{shortcut}"
             )
         return self.tables[role]

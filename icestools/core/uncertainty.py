@@ -196,3 +196,12 @@ def normal_errors(covariance: Array, generator: np.random.Generator, count: int)
     root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
     errors: Array = root @ generator.standard_normal((len(covariance), count))
     return errors
+
+
+def has_fixed_estimates(uncertainty: Uncertainty) -> bool:
+    """Whether all replicates share their N and F, as in a stock with iterations only of its weights or M."""
+    estimates = uncertainty.estimates
+    if not isinstance(estimates, StoredReplicates):
+        return False
+    tables = estimates.stored.tables
+    return not any((np.abs(np.diff(tables[role], axis=-1)) > 0).any() for role in (Role.N, Role.F))

@@ -6,12 +6,15 @@ from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
 
-from icestools.errors import InputError, suggestion
+from icestools.errors import InputError, suggestion, warn
 from icestools.formats.flr.quant import is_quant
 from icestools.formats.r_data import RFile, RList, RValue, parse_r_file
 from icestools.formats.sam_fit import is_sam_fit
 from icestools.runs import files
 from icestools.wording import listing
+
+# What the scripts of stockassessment.org call the final fit.
+_USUAL_SAM_NAME = "fit"
 
 
 class Holds(StrEnum):
@@ -85,6 +88,13 @@ class RContents:
             foremost = self.foremost(*kinds)
             if len(foremost) == 1:
                 return foremost[0]
+            usual = self.find(_USUAL_SAM_NAME)
+            if usual and usual.is_top_level and all(one.holds is Holds.SAM_FIT for one in (usual, *foremost)):
+                warn(
+                    f"{self.path} holds several SAM fits: {names_of(foremost)}. The one named {usual.name} is used. "
+                    f"To confirm it or take another, give {how}."
+                )
+                return usual
             raise InputError(
                 f"{self.path}: expected {expected}, found {len(choices)} to choose from: {names_of(choices)}.\n"
                 f"Choose one with {how}. `icestools check {self.path}` lists them all."

@@ -4,17 +4,21 @@ import contextlib
 from dataclasses import replace
 from pathlib import Path
 
-from icestools.core.stock import AgeTable, Role, Survey
-from icestools.errors import InputError
+import numpy as np
+
+from icestools.core.stock import Role, Stock, Survey
+from icestools.errors import InputError, collecting_warnings, warn
 from icestools.formats.flr.indices import read_indices
 from icestools.formats.flr.stock import RESULT_SLOTS, has_results, read_flstock, read_result_slot
 from icestools.formats.r_contents import Holds, RContents, RObject, names_of, read_contents
 from icestools.formats.r_data import RList, RValue
 from icestools.formats.sam_fit import read_sam_fit
-from icestools.formats.stock_source import Choice, StockFiles
+from icestools.formats.stock_source import Choice, Estimates, StockFiles
 
 STOCKS = (Holds.STOCK, Holds.SAM_FIT)
 _ITERATION_AXIS = 5
+# A stock that holds the results of its fit differs from it by no more than rounding.
+_SAME_RESULTS = 0.01
 
 
 def read_stock(path: Path, choice: Choice) -> StockFiles:
@@ -29,11 +33,34 @@ def read_stock(path: Path, choice: Choice) -> StockFiles:
     if any(_has_iterations(index.value) for index in indices):
         choice = replace(choice, iterations_elsewhere=True)
     found = read_flstock(stock.value, contents.path, name=name, fit=fit.value if fit else None, choice=choice)
+    if fit is None and stock_name(contents, choice) is None:
+        _warn_of_other_results(found.stock, contents.beside(stock, Holds.FIT), contents.path, choice.iteration)
     surveys: tuple[Survey, ...] = ()
     # Indices that cannot be read must not stop a forecast. A command that needs them asks again, and is told why.
     with contextlib.suppress(InputError):
         surveys = surveys_of(indices, contents, choice)
     return replace(found, stock=replace(found.stock, surveys=surveys), way_to_results=_way_to_results(contents))
+
+
+def _warn_of_other_results(stock: Stock, fits: list[RObject], path: Path, iteration: int | None) -> None:
+    """A stock often keeps the N and F of an earlier assessment until its new fit is added to it."""
+    if fits and {Role.N, Role.F} <= stock.tables.keys() and all(_differs(stock, fit, path, iteration) for fit in fits):
+        warn(
+            f"{path}: the stock's own N and F are used, but they are not those of {names_of(fits)} beside it. To use "
+            "a fit's, give --fit NAME. To confirm the stock's, give --object NAME."
+        )
+
+
+def _differs(stock: Stock, fit: RObject, path: Path, iteration: int | None) -> bool:
+    """In the years of the stock's F. A fit that is not used must neither stop the run nor add its own warnings."""
+    years = stock.need(Role.F).years
+    with contextlib.suppress(InputError), collecting_warnings([]):
+        for role, slot in RESULT_SLOTS.items():
+            own, fitted = stock.need(role), read_result_slot(fit.value.attribute(slot), role, path, iteration)
+            ours, theirs = own.at(years), fitted.at(years, own.ages)
+            if (np.abs(ours - theirs) > _SAME_RESULTS * theirs).any():
+                return True
+    return False
 
 
 def holds_iterations(path: Path) -> bool:
@@ -71,7 +98,7 @@ def fit_for(stock: RObject, contents: RContents, name: str | None) -> RObject | 
     return fits[0] if len(fits) == 1 and not has_results(stock.value) else None
 
 
-def read_result(path: Path, role: Role, choice: Choice) -> AgeTable:
+def read_result(path: Path, role: Role, choice: Choice) -> Estimates:
     """N or F of a stock or a fit, or a lone FLQuant."""
     contents = read_contents(path)
     name = contents.named or choice.fit or choice.object
@@ -80,9 +107,10 @@ def read_result(path: Path, role: Role, choice: Choice) -> AgeTable:
         contents = replace(contents, objects=tuple(fitted) or contents.objects)
     found = contents.pick(name, (*STOCKS, Holds.FIT, Holds.QUANT), f"--{role.key} {contents.path}:NAME")
     if found.holds is Holds.SAM_FIT:
-        return _from_sam_fit(found, contents, choice).stock.need(role)
+        fit = _from_sam_fit(found, contents, choice)
+        return Estimates(fit.stock.need(role), converged=fit.converged)
     quant = found.value if found.holds is Holds.QUANT else found.value.attribute(RESULT_SLOTS[role])
-    return read_result_slot(quant, role, contents.path, choice.iteration)
+    return Estimates(read_result_slot(quant, role, contents.path, choice.iteration))
 
 
 def read_surveys(path: Path, choice: Choice) -> tuple[Survey, ...]:

@@ -3,14 +3,14 @@
 import re
 from pathlib import Path
 
-from icestools.core.stock import AgeTable, Role, Stock, Survey
+from icestools.core.stock import Role, Stock, Survey
 from icestools.errors import InputError
 from icestools.formats import r_stock, r_tables, ss3, stock_json, taf, tuning
 from icestools.formats.index_stock import from_index
 from icestools.formats.kinds import Kind, is_from_r, kind_of
 from icestools.formats.result_table import read_result_table
 from icestools.formats.sam_folder import from_sam_folder, sam_names
-from icestools.formats.stock_source import NO_CHOICE, Choice
+from icestools.formats.stock_source import NO_CHOICE, Choice, Estimates
 from icestools.formats.stock_source import StockFiles as StockFiles
 from icestools.formats.text.file import TextFile
 from icestools.runs import files
@@ -90,13 +90,13 @@ def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOIC
     return None
 
 
-def read_result(path: Path, role: Role, choice: Choice = NO_CHOICE) -> AgeTable:
+def read_result(path: Path, role: Role, choice: Choice = NO_CHOICE) -> Estimates:
     """N or F from a file of any kind that can hold it."""
     if is_from_r(path):
         return r_stock.read_result(path, role, choice)
     if ss3.is_report(path):
-        return ss3.read_report(path).stock.need(role)
-    return read_result_table(path, role)
+        return Estimates(ss3.read_report(path).stock.need(role))
+    return Estimates(read_result_table(path, role))
 
 
 def read_surveys(path: Path, choice: Choice = NO_CHOICE) -> tuple[Survey, ...]:

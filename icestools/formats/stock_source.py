@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from icestools.core.prediction import FutureFleet
-from icestools.core.stock import Role, Stock
+from icestools.core.stock import AgeTable, Role, Stock
 from icestools.core.uncertainty import Uncertainty
 from icestools.errors import InputError
 from icestools.formats import mfdp, roles
@@ -31,6 +31,14 @@ class Choice:
 
 
 NO_CHOICE = Choice()
+
+
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    """N or F from a file of its own, and whether the fit behind it converged, as far as the file tells."""
+
+    table: AgeTable
+    converged: bool = True
 
 
 @dataclass(frozen=True, eq=False)

@@ -111,4 +111,10 @@ def reference_points(settings: Settings) -> dict[str, float]:
             continue
         if points.get(low, 0) > points.get(high, float("inf")):
             warn(f"{low} ({points[low]:g}) is above {high} ({points[high]:g}). Are they swapped, or in other units?")
+    # A trigger of 0 is a rule without one. A Blim above Bpa has been named already.
+    if 0 < points.get("btrigger", 0) < points.get("blim", 0) <= points.get("bpa", float("inf")):
+        warn(
+            f"blim ({points['blim']:g}) is above btrigger ({points['btrigger']:g}). Are they swapped, or in other "
+            "units?"
+        )
     return points

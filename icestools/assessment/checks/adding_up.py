@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.core.aligned import collapse_to
-from icestools.core.arrays import overlap, span_where
-from icestools.core.catches import ONE_FISH, lacks_discards, sum_tables
+from icestools.core.arrays import overlap, ratio, span_where
+from icestools.core.catches import ONE_FISH, fleets_of, lacks_discards, sum_of_products, sum_tables
 from icestools.core.stock import AgeTable, Role, Stock
 
 # Files are rounded, so a difference must matter both beside its own cell and beside the year's catch.
@@ -26,10 +26,29 @@ def fleets_add_up(stock: Stock) -> Iterator[str]:
     if total and landed and discarded and lacks_discards(stock):
         yield (
             f"{discarded.source} is {ONE_FISH:g} throughout, a placeholder, but {total.source} is above "
-            f"{landed.source}. The difference is taken as the discards. If that is wrong, fill in the discard numbers."
+            f"{landed.source}. The difference is taken as the discards.{_gap_in_tonnes(stock)} If that is wrong, fill "
+            "in the discard numbers and weights."
         )
     elif total and landed and discarded:
         yield from parts_add_up(total, [landed, discarded], f"{landed.source} and {discarded.source}")
+
+
+def _gap_in_tonnes(stock: Stock) -> str:
+    """A sentence on how far landings plus discards are from the catch; nothing if they lack weights."""
+    fishery, catch_wt = fleets_of(replace(stock, fleets=()))[0], stock.tables.get(Role.CATCH_WT)
+    if not (catch_wt and fishery.landings_wt and fishery.discards_n and fishery.discards_wt):
+        return ""
+    years = fishery.total_n.years
+    landings = sum_of_products(fishery.landings_n, fishery.landings_wt, years)
+    discards = sum_of_products(fishery.discards_n, fishery.discards_wt, years)
+    gaps = ratio(landings + discards, sum_of_products(fishery.total_n, catch_wt, years)) - 1
+    known = np.flatnonzero(np.isfinite(gaps))
+    if not known.size:
+        return ""
+    return (
+        f" Landings plus discards in tonnes then differ from {fishery.total_n.source} times {catch_wt.source} by "
+        f"{gaps[known].min():+.1%} to {gaps[known].max():+.1%}, and by {gaps[known[-1]]:+.1%} in {years[known[-1]]}."
+    )
 
 
 def parts_add_up(total: AgeTable, parts: Sequence[AgeTable], parts_name: str) -> Iterator[str]:

@@ -8,6 +8,7 @@ from icestools.commands.loading.practices import warn_of_uncorrected_replicates
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
 from icestools.core.arrays import span
+from icestools.core.uncertainty import has_fixed_estimates
 from icestools.errors import InputError, warn
 from icestools.formats.age_matrix import read_age_matrix
 from icestools.formats.text.file import TextFile
@@ -102,7 +103,7 @@ def _numbers_error(data: ForecastData, settings: Settings) -> NumbersError:
 
 
 def _assessed_errors(data: ForecastData, settings: Settings) -> AssessedErrors | None:
-    if data.uncertainty is None or data.aligned is None:
+    if data.uncertainty is None or data.aligned is None or has_fixed_estimates(data.uncertainty):
         return None
     first_year = data.inputs.first_year
     errors = AssessedErrors(uncertainty=data.uncertainty, assessment=data.aligned, first_year=first_year)

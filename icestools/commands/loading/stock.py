@@ -65,6 +65,8 @@ def chosen_stock(
 
     The Fbar ages and the plus group that its file states become the defaults of those settings.
     """
+    if catch_settings.TUNING.name in settings.declared and settings.is_given(catch_settings.TUNING):
+        with_surveys = False
     found = stock_files.read_stock(path, skip_missing, replace(choice_for(path, settings), with_surveys=with_surveys))
     if found is None:
         return None
@@ -122,7 +124,10 @@ def with_given_results(found: StockFiles, settings: Settings, *roles: Role) -> S
         if path is None:
             continue
         choice = choice_for_part(path, settings) if any(map(is_from_r, found.paths)) else choice_for(path, settings)
-        listed, given = found.stock.tables.get(role), stock_files.read_result(path, role, choice)
+        estimates = stock_files.read_result(path, role, choice)
+        listed, given = found.stock.tables.get(role), estimates.table
+        if not estimates.converged:
+            settings.derive(stock_settings.UNCONVERGED, path.name, str(path))
         is_other = listed is not None and not np.array_equal(listed.values, given.values, equal_nan=True)
         if is_other and stock_settings.are_from_refpts(settings, setting):
             warn(

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import inclusive, span_where
+from icestools.core.arrays import inclusive, span, span_where
 from icestools.core.stock import TOTALS, AgeTable, Role, Stock
+from icestools.core.uncertainty import has_fixed_estimates
 from icestools.errors import InputError, warn
 from icestools.formats.flr.iterations import uncertainty_of
 from icestools.formats.flr.quant import Quant, has_values, iteration_count, read_quant, stated_range, text_of
@@ -41,8 +42,14 @@ def read_flstock(stock: RValue, path: Path, *, name: str, fit: RValue | None, ch
     stated, uncertainty = stated_range(stock), None
     fbar_ages = _fbar_ages(stated)
     _warn_of_younger_plus_group(stated, quants, path)
+    _warn_of_catches_below_first_age(quants, path)
     if count > 1 and not choice.iteration:
         uncertainty = uncertainty_of(quants, fbar_ages, str(path))
+        if uncertainty and choice.draws_iterations and has_fixed_estimates(uncertainty):
+            warn(
+                f"{path}: N and F are the same in all {count} iterations, so the simulations lack the assessment's "
+                "error, and understate the risk. Leave out --simulations, and give --ssb-sd."
+            )
         if not (uncertainty and choice.draws_iterations):
             warn(
                 f"{path}: the stock has {count} iterations. Each cell's median is used, except by stf with "
@@ -106,6 +113,18 @@ def _warn_of_younger_plus_group(stated: Mapping[str, float], quants: Mapping[Rol
         warn(
             f"{path}: the stock's range has plusgroup {stated['plusgroup']:g}, but its tables run to age {oldest}. All "
             "ages are read. Correct the range in R, or make the younger plus group there with setPlusGroup()."
+        )
+
+
+def _warn_of_catches_below_first_age(quants: Mapping[Role, Quant], path: Path) -> None:
+    n, catch = quants.get(Role.N), quants.get(Role.CATCH_N)
+    if not (n and n.ages and catch and catch.ages):
+        return
+    younger = range(catch.ages.start, n.ages.start)
+    if younger and (catch.at(catch.years, younger) > 0).any():
+        warn(
+            f"{path}: N starts at age {n.ages.start}, but the stock has catches at age {span(younger)}, which a "
+            "forecast leaves out. Check that the fit belongs to this stock."
         )
 
 

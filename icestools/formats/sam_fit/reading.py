@@ -17,6 +17,7 @@ from icestools.formats.sam_fit.layout import Layout, read_layout
 from icestools.formats.sam_fit.uncertainty import read_uncertainty, reported_logs
 from icestools.formats.stock_source import StockFiles
 
+NOT_CONVERGED = "the SAM fit did not converge"
 # Sound fits end below 1e-7, and near 1e-3 if SAM's final Newton steps are switched off.
 _LARGEST_GRADIENT = 0.01
 _LARGEST_LOG_DIFFERENCE = 0.001
@@ -64,7 +65,7 @@ def _check_convergence(fit: SavedFit) -> bool:
         signs.append("its Hessian is not positive definite")
     if signs:
         warn(
-            f"{fit.source}: the SAM fit did not converge ({'; '.join(signs)}), so all figures from it may be far off. "
+            f"{fit.source}: {NOT_CONVERGED} ({'; '.join(signs)}), so all figures from it may be far off. "
             "Fit it again, with other starting values or fewer parameters."
         )
     return not signs

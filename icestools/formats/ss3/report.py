@@ -11,7 +11,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.errors import InputError
+from icestools.errors import InputError, warn
 from icestools.formats.text.file import Line, decode
 from icestools.runs import files
 
@@ -73,11 +73,11 @@ class Table:
         """By (row, age)."""
         if self.ages() != ages:
             raise self.header.error(f"the ages 0-{ages[-1]} in {self.name}, as in NUMBERS_AT_AGE", _FULL_REPORT)
-        return self.numbers(list(range(self.place("0"), len(self.columns))))
+        return self.numbers([self.place(str(age)) for age in ages])
 
     def ages(self) -> range:
-        labels = self.columns[self.place("0") :]
-        if labels != [str(age) for age in range(len(labels))] or not 1 < len(labels) <= limits.AGES:
+        labels = [column for column in self.columns if column.isdigit()]
+        if set(labels) != {str(age) for age in range(len(labels))} or not 1 < len(labels) <= limits.AGES:
             raise self.header.error(f"2 to {limits.AGES} ages that rise by one from 0", _FULL_REPORT)
         return range(len(labels))
 
@@ -151,10 +151,26 @@ class Report:
         first_number = self.text.count("\n", 0, heading.start()) + 2
         rows = [(number, line.split()) for number, line in enumerate(lines, first_number)]
         for place, (number, cells) in enumerate(rows[:_MOST_NOTES]):
-            if cells and cells[0].lower() in first_column.split("|"):
-                columns = [_OLD_COLUMNS.get(cell.lower(), cell.lower()) for cell in cells]
-                return Table(name, Line(self.path, number, lines[place]), columns, rows[place + 1 :])
+            columns = [_OLD_COLUMNS.get(cell.lower(), cell.lower()) for cell in cells]
+            # A note may mention a column too, but does not start with it or name the season's as well.
+            if set(columns if "seas" in columns else columns[:1]) & set(first_column.split("|")):
+                table = Table(name, Line(self.path, number, lines[place]), columns, rows[place + 1 :])
+                if end is None or end[0] == "\n":
+                    self._warn_if_cut(table)
+                return table
         raise Line(self.path, first_number, lines[0]).error(f"the names of columns under {name}", _FULL_REPORT, "none")
+
+    def _warn_if_cut(self, table: Table) -> None:
+        """For a table that the file ends in. Years that are cut off would take the rows of an earlier one."""
+        last_year = self.stated("End_year")
+        if last_year is None or "yr" not in table.columns or not table.rows:
+            return
+        (year,) = replace(table, rows=table.rows[-1:]).integers("yr")
+        if year < last_year:
+            warn(
+                f"{self.path} ends inside {table.name}, at {year} in a model that runs to {last_year:.0f}. The later "
+                "years take the last row that there is. If the file is cut short, copy it again."
+            )
 
 
 def _unpacked(path: Path) -> bytes:
