@@ -25,6 +25,8 @@ U = TypeVar("U")
 
 # About twice what a worker needs to start.
 _WORTH_SECONDS = 0.3
+# Likewise for one that must import SciPy's linear algebra, and gets only a few long items.
+_WORTH_SECONDS_WITH_SCIPY = 1.5
 
 
 class Processes:
@@ -32,8 +34,9 @@ class Processes:
 
     is_local = True
 
-    def __init__(self, count: int, progress: Progress | None = None) -> None:
+    def __init__(self, count: int, progress: Progress | None = None, *, needs_scipy: bool = False) -> None:
         self._count = count
+        self._worth_seconds = _WORTH_SECONDS_WITH_SCIPY if needs_scipy else _WORTH_SECONDS
         self._progress = progress
         # Each worker has one thread here, which sends it items and waits for its answers.
         self._workers: dict[WorkerProcess, ThreadPoolExecutor] = {}
@@ -60,7 +63,7 @@ class Processes:
         try:
             for done in range(1, len(items) + 1):
                 left = len(items) - done
-                if can_share and left and self._busy_seconds + left * seconds > _WORTH_SECONDS:
+                if can_share and left and self._busy_seconds + left * seconds > self._worth_seconds:
                     self._share(backlog, function, items, wanted=min(self._count - 1, left))
                     can_share = False
                 start = time.perf_counter()

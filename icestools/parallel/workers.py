@@ -45,8 +45,8 @@ class Workers:
             raise UsageError(f"--scheduler: expected an address such as tcp://HOST:8786, found {self.scheduler!r}.")
 
     @contextmanager
-    def runner(self) -> Iterator["Runner"]:
-        """What runs the blocks of a simulation."""
+    def runner(self, *, needs_scipy: bool = False) -> Iterator["Runner"]:
+        """What runs the blocks of a simulation. A worker that `needs_scipy` is slower to start."""
         if self.scheduler:
             from icestools.parallel.cluster import connected
 
@@ -55,5 +55,6 @@ class Workers:
             return
         from icestools.parallel.processes import Processes
 
-        with Processes(self.count or min(available_cores(), _DEFAULT_MOST), self.progress) as processes:
+        count = self.count or min(available_cores(), _DEFAULT_MOST)
+        with Processes(count, self.progress, needs_scipy=needs_scipy) as processes:
             yield processes

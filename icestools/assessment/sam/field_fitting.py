@@ -90,16 +90,17 @@ def fit_field(
     own_years
         Those of the `years` that the table has. The field has these and `YEARS_AHEAD` more.
     start
-        An earlier fit of the same model.
+        An earlier fit of the same model. A parameter that has lost its data keeps its value from there.
     """
     rows = within(own_years, years)
     problem = FieldProblem(observed=with_years_ahead(table[rows]), model=model)
     names, on_field_scale = parameter_names(role, problem), _on_field_scale(role, problem.observed)
-    _require_data(role, problem, on_field_scale, ages)
     counts = _data_counts(problem, on_field_scale)
     free = counts > 0
     first, guess = _first_parameters(problem, on_field_scale), np.diag(1 / np.maximum(counts, 1))
-    if start is not None:
+    if start is None:
+        _require_data(role, problem, on_field_scale, ages)
+    else:
         # One at a bound has no slope that could bring it back, so it starts afresh.
         known = np.array([name not in start.at_bound for name in names])
         first = np.where(known, [start.parameters[name] for name in names], first)

@@ -12,11 +12,10 @@ from icestools.core.arrays import within
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Reduced:
-    """What is left. `kept` gives, for each of its fleets, the place that it had."""
+    """What is left."""
 
     data: SamData
     configuration: Configuration
-    kept: tuple[int, ...]
 
 
 def peeled(data: SamData, configuration: Configuration, count: int) -> Reduced:
@@ -44,7 +43,6 @@ def without_fleets(data: SamData, configuration: Configuration, places: Collecti
     return Reduced(
         data=_with_fleets(data, tuple(data.fleets[place] for place in kept)),
         configuration=replace(configuration, fleets=models, extra_sd_keys=extra_sd_keys),
-        kept=kept,
     )
 
 

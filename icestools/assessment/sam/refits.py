@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from icestools.assessment.retrospective import Peel, Retrospective, compare_peels, require_peels
 from icestools.assessment.sam.reducing import Reduced, peeled, without_fleets
 from icestools.assessment.sam.whole import WholeFit
 from icestools.assessment.sam.whole_fitting import fit_whole
-from icestools.errors import warn
+from icestools.errors import InputError, warn
 from icestools.wording import listing
 
 # Like the built-in map. It may run the refits in other processes.
@@ -25,7 +27,7 @@ def sam_retrospective(fit: WholeFit, count: int, each: RefitMap = map) -> Retros
     data = fit.data
     require_peels(data.fleets[0].years, count)
     reduced = [peeled(data, fit.stock.configuration, number) for number in range(1, count + 1)]
-    usable = [peel for peel in reduced if len(peel.kept) > 1 or len(data.fleets) == 1]
+    usable = [peel for peel in reduced if len(peel.data.fleets) > 1 or len(data.fleets) == 1]
     peels = [replace(peel, way_out=_WAY_OUT) for peel in each(partial(_refit, fit), usable)]
     return compare_peels(fit.history(), peels, count)
 
@@ -52,5 +54,12 @@ def leave_one_out(fit: WholeFit, each: RefitMap = map) -> dict[int, Peel]:
 
 
 def _refit(full: WholeFit, reduced: Reduced) -> Peel:
-    fit = fit_whole(reduced.data, reduced.configuration, start=full, standard_errors=False)
+    """One that cannot be fitted at all has no figures and has not converged. The others are still of use."""
+    try:
+        fit = fit_whole(reduced.data, reduced.configuration, start=full, standard_errors=False)
+    except InputError:
+        years = reduced.data.years
+        unknown = {key: np.full(len(years), np.nan) for key in full.stock.series}
+        history = replace(full.history(), years=years, series=unknown, intervals={})
+        return Peel(history=history, converged=False, iterations=0)
     return Peel(history=fit.history(), converged=fit.converged, iterations=fit.stock.iterations)
