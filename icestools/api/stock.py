@@ -180,7 +180,7 @@ class Stock(core.Stock):
         self._warn_of_what_stays(changed)
         replaced = [name for role in changed for name in _SETTINGS_OF.get(role, ())]
         if Role.N in changed and Role.F in changed:
-            replaced.append(s_stock.UNCONVERGED.name)
+            replaced += [mark.name for mark in s_stock.MARKS]
         return replace(
             self,
             tables={**self.tables, **changed},

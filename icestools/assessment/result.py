@@ -16,7 +16,7 @@ class Assessment:
     Attributes
     ----------
     stock : Stock
-        The input data with the estimated N and F. The last age of those two is a plus group.
+        The input data with the estimated N and F.
     history : History
         Recruitment, SSB, biomass, catch and Fbar by year.
     retrospective : Retrospective or None
@@ -25,6 +25,10 @@ class Assessment:
         None if the method gives none.
     converged : bool
         False if the fit did not converge. Every run that builds on the assessment then says so.
+    at_bound : tuple of str
+        The parameters that ran to an end of their range. Those runs name them too.
+    plus_group : bool
+        Whether the last age of N and F is one.
     """
 
     stock: Stock
@@ -32,6 +36,8 @@ class Assessment:
     retrospective: Retrospective | None = None
     uncertainty: Uncertainty | None = None
     converged: bool = True
+    at_bound: tuple[str, ...] = ()
+    plus_group: bool = True
 
     @property
     def years(self) -> range:
@@ -40,12 +46,12 @@ class Assessment:
 
     @property
     def ages(self) -> range:
-        """The ages of N and F. The last is the plus group."""
+        """The ages of N and F."""
         return self.stock.need(Role.F).age_range
 
     @property
     def n(self) -> Array:
-        """Thousands on 1 January, by (year, age). The survivors make one more row than `years`."""
+        """Thousands on 1 January, by (year, age). A VPA has one more row than `years`, of survivors."""
         return self.stock.need(Role.N).values
 
     @property

@@ -14,8 +14,12 @@ Period = tuple[float, float]
 
 @dataclass(frozen=True, kw_only=True)
 class SurveyChoice:
-    """The fleets to use (None is all), and the years and ages to keep of some. Labels are those of `place_of`."""
+    """The fleets to use (None is all), and the years and ages to keep of some. Labels are those of `place_of`.
 
+    Only a method that `takes_biomass` is given the indices without ages.
+    """
+
+    takes_biomass: bool = False
     fleets: Sequence[str] | None = None
     fleet_years: Mapping[str, range] = field(default_factory=dict)
     fleet_ages: Mapping[str, range] = field(default_factory=dict)
@@ -75,7 +79,7 @@ def require_timing(surveys: Sequence[Survey]) -> None:
 def choose_surveys(surveys: Sequence[Survey], choice: SurveyChoice) -> list[Survey]:
     """The chosen surveys in the order of the choice, each cut to its chosen years and ages.
 
-    A biomass index has no ages, and is left out with a warning.
+    A biomass index that the method cannot take is left out with a warning.
     """
     years = {place_of(label, surveys): kept for label, kept in choice.fleet_years.items()}
     ages = {place_of(label, surveys): kept for label, kept in choice.fleet_ages.items()}
@@ -90,10 +94,11 @@ def choose_surveys(surveys: Sequence[Survey], choice: SurveyChoice) -> list[Surv
     chosen = []
     for place in places:
         survey = surveys[place]
-        if survey.catch.ages is not None:
-            chosen.append(trimmed(survey, years.get(place, survey.catch.years), ages.get(place, survey.catch.ages)))
+        if survey.catch.ages is not None or choice.takes_biomass:
+            table = survey.catch
+            chosen.append(trimmed(survey, years.get(place, table.years), ages.get(place, table.age_range)))
     without_ages = [surveys[place].name for place in places if surveys[place].catch.ages is None]
-    if without_ages:
+    if without_ages and not choice.takes_biomass:
         warn(f"XSA cannot use a biomass index, and leaves out {', '.join(without_ages)}.")
     if not chosen:
         raise InputError("Expected at least one tuning fleet by age, found none.\nCheck fleets and the tuning file.")
@@ -112,11 +117,12 @@ def surveys_within(surveys: Sequence[Survey], years: range, ages: range) -> tupl
 def trimmed(survey: Survey, years: range, ages: range) -> Survey:
     """The part of a survey that lies within these years and ages. It is an error if nothing does."""
     table = survey.catch
-    kept_years, kept_ages = overlap(years, table.years), overlap(ages, table.age_range)
+    kept_years = overlap(years, table.years)
+    kept_ages = overlap(ages, table.ages) if table.ages else table.age_range
     if not (kept_years and kept_ages):
         raise InputError(
             f"{survey.name}: expected years and ages within its {span(table.years)} and {span(table.age_range)}, found "
             f"{span(years)} and {span(ages)}.\nCorrect fleet_years or fleet_ages."
         )
-    catch = replace(table, years=kept_years, ages=kept_ages, values=table.at(kept_years, kept_ages))
+    catch = replace(table, years=kept_years, ages=table.ages and kept_ages, values=table.at(kept_years, kept_ages))
     return replace(survey, catch=catch, effort=survey.effort[within(kept_years, table.years)])

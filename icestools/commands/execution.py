@@ -22,7 +22,7 @@ from icestools.runs.figures import Figures
 from icestools.runs.output import Output, first_few, new_run_id
 from icestools.runs.plain import to_plain
 from icestools.settings.model import Entry, Settings
-from icestools.settings.stock import warn_if_unconverged
+from icestools.settings.stock import warn_of_marks
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,7 @@ def _calculate(command: Command[Any], run: Run) -> Result:
         ) from None
     except MemoryError:
         raise InputError("The run needs more memory than there is.\nAsk for fewer years or scenarios.") from None
-    warn_if_unconverged(run.settings)
+    warn_of_marks(run.settings)
     unused = run.settings.without_effect(command.name)
     if unused:
         warn(f"With this input and these settings, {', '.join(unused)} had no effect.")

@@ -23,6 +23,7 @@ class Listing:
 COMMANDS = {
     "check": Listing(Stage.DATA, "Say how input files are understood, and what looks wrong."),
     "prepare": Listing(Stage.DATA, "Write editable prediction inputs."),
+    "sam": Listing(Stage.ASSESSMENT, "The state-space assessment model SAM, with intervals and diagnostics."),
     "xsa": Listing(Stage.ASSESSMENT, "Extended Survivors Analysis, with diagnostics and retrospective."),
     "vpa": Listing(Stage.ASSESSMENT, "Untuned cohort analysis, exact VPA and separable VPA."),
     "rct3": Listing(Stage.ASSESSMENT, "Predict recruitment from survey indices."),

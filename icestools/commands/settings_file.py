@@ -12,7 +12,7 @@ from icestools.formats import stored_run
 from icestools.formats.text.file import TextFile, visible
 from icestools.runs import files, toml_text
 from icestools.settings.model import FLAG, FORMER_DEFAULT, Entry, Setting
-from icestools.settings.stock import UNCONVERGED, F, N
+from icestools.settings.stock import MARKS, PLUS_GROUP, F, N
 
 FILE_NAME = "icestools.toml"
 # A command's own section is declared in its folder, and these in the module of their name in `settings`.
@@ -53,17 +53,26 @@ def for_input(path: Path, given: Path | None) -> dict[str, Entry]:
 
 
 def _mark_of(path: Path) -> dict[str, Entry]:
-    """The mark of an unconverged assessment belongs to its N and F, whichever settings are used with them."""
+    """What an assessment says of its fit belongs to its N and F, whichever settings are used with them.
+
+    So does its lack of a plus group, which a Lowestoft file cannot state.
+    """
     disk, found = files.current(), _beside(path)
     if found is None or not (files.is_in_memory(found) or disk.is_file(found.with_name(stored_run.DESCRIPTION))):
         return {}
-    if UNCONVERGED.key.encode() not in disk.read(found):
+    marks = (*MARKS, PLUS_GROUP) if disk.is_file(found.with_name("n.txt")) else MARKS
+    if not any(mark.key.encode() in disk.read(found) for mark in marks):
         return {}
-    return {name: entry for name, entry in from_file(found).items() if name == UNCONVERGED.name}
+    entries = from_file(found)
+    return {
+        mark.name: entries[mark.name] for mark in marks if mark.name in entries and entries[mark.name].value is not True
+    }
 
 
 def portable(name: str, value: Any) -> Any:
     """The value of 'section.key' for a settings file that lies elsewhere: a file gets its full path."""
+    if declaration(name).is_table_of_files:
+        return {label: files.current().full_name(Path(file)) for label, file in value.items()}
     return files.current().full_name(Path(value)) if declaration(name).is_file else value
 
 
@@ -96,6 +105,10 @@ def from_file(path: Path) -> dict[str, Entry]:
             warning = _thousands_warning(file, where) if key in _AMOUNTS else ""
             if declared[key].is_file:
                 value, warning = _located(path.parent, value)
+            elif declared[key].is_table_of_files:
+                located = {label: _located(path.parent, written) for label, written in value.items()}
+                value = {label: found for label, (found, _) in located.items()}
+                warning = " ".join(text for _, text in located.values() if text)
             entries[declared[key].name] = Entry(value, path.name, warning=f"{where}: {warning}" if warning else "")
     return entries
 

@@ -63,6 +63,13 @@ def _differs(stock: Stock, fit: RObject, path: Path, iteration: int | None) -> b
     return False
 
 
+def sam_fit_in(path: Path, choice: Choice) -> RValue | None:
+    """The chosen stock, if that is a saved SAM fit."""
+    contents = read_contents(path)
+    stock = contents.pick(stock_name(contents, choice), STOCKS, choice.how_to_name)
+    return stock.value if stock.holds is Holds.SAM_FIT else None
+
+
 def holds_iterations(path: Path) -> bool:
     """Whether the file has N, F or an index with several iterations."""
     return any(_has_iterations(found.value) for found in read_contents(path).objects if found.holds is not Holds.OTHER)

@@ -53,7 +53,7 @@ def locate(path: Path) -> Path:
     if files.is_in_memory(path):
         raise InputError(
             f"{path}: expected a stock or prediction inputs, found a result that holds neither.\n"
-            "Give the result of xsa, vpa, prepare or stf. That of refpts goes into settings=, that of sr into sr= or "
+            "Give the result of sam, xsa, vpa, prepare or stf. That of refpts goes into settings=, that of sr into sr= or "
             "sr_sets=, and that of rct3 into rct3=."
         )
     if disk.is_file(path / "refpts.log"):

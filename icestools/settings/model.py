@@ -55,6 +55,10 @@ class Setting(Generic[T]):
     def is_file(self) -> bool:
         return self.kind.metavar == "FILE"
 
+    @property
+    def is_table_of_files(self) -> bool:
+        return self.kind.metavar.endswith("=FILE,...")
+
     def checked(self, value: Any, where: str | None = None) -> Any:
         """The value as TOML would hold it, if it is valid. `where` is its file and line; none means a flag."""
         try:

@@ -70,13 +70,21 @@ POINTS_NOTE = Setting("stock", "points_note", v.TEXT, "A sentence on the referen
 UNCONVERGED = Setting(
     "stock", "unconverged", v.TEXT, "The run behind N and F, which wrote this here because it did not converge."
 )
+AT_BOUND = Setting(
+    "stock",
+    "at_bound",
+    v.TEXT,
+    "The parameters that ended at a bound in the run behind N and F, which wrote this here.",
+)
+# What an assessment says of its own fit. They belong to its N and F.
+MARKS = (UNCONVERGED, AT_BOUND)
 
 DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F, *CHOICE)
 LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
 # For commands in which the points change no figure.
 LINES = tuple(replace(point, help=f"{point.help} Only marked in a report; it changes no result.") for point in LEVELS)
 POINTS = (*LEVELS, FMSY_LOWER, FMSY_UPPER, TAC, ADVICE)
-ALL = (*DATA, *POINTS, POINTS_NOTE, UNCONVERGED, SURVEY_TIMING)
+ALL = (*DATA, *POINTS, POINTS_NOTE, *MARKS, SURVEY_TIMING)
 FROM_REFPTS = "The reference points are those of"
 _ORDERED = (("blim", "bpa"), ("fmsy_lower", "fmsy"), ("fmsy", "fmsy_upper"), ("fpa", "flim"), ("fmsy", "flim"))
 
@@ -89,8 +97,8 @@ def are_from_refpts(settings: Settings, *chosen: Setting[Any]) -> bool:
     return all(setting.name in settings.entries and settings.origin(setting) == note.origin for setting in chosen)
 
 
-def warn_if_unconverged(settings: Settings) -> None:
-    """For a run that builds on an assessment. The mark is handed on from folder to folder with the other settings."""
+def warn_of_marks(settings: Settings) -> None:
+    """For a run that builds on an assessment. The marks are handed on from folder to folder with the other settings."""
     mark = settings.entries.get(UNCONVERGED.name)
     # A mark that is derived comes from a saved fit, whose reader has said so already.
     if mark and not mark.derived:
@@ -98,6 +106,12 @@ def warn_if_unconverged(settings: Settings) -> None:
             f"This run builds on {mark.value}, an assessment that did not converge, so its figures may be far "
             f"off. Repeat the assessment as its warning says, and then the runs made from it. ({UNCONVERGED.key} "
             f"in {mark.origin} marks this.)"
+        )
+    if mark := settings.entries.get(AT_BOUND.name):
+        warn(
+            f"This run builds on an assessment with a parameter at a bound: {mark.value}. Its uncertainty takes that "
+            f"as known, and may be too small. Simplify the model as its warning says. ({AT_BOUND.key} in "
+            f"{mark.origin} marks this.)"
         )
 
 

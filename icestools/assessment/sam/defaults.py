@@ -14,11 +14,12 @@ from icestools.assessment.sam.data import Observations, SamData
 from icestools.core.arrays import Indices, Mask, within
 
 
-def default_configuration(data: SamData, fbar_ages: range) -> Configuration:
+def default_configuration(data: SamData, fbar_ages: range, *, plus_group: bool = True) -> Configuration:
     """SAM's defaults, as its defcon gives them.
 
     Each age with a catch has an F state, and each age of a survey a catchability, but the last two ages share.
     There is one s.d. for the steps of F, one for recruits, one for older fish, and one for each fleet.
+    With a `plus_group`, each fleet that reaches the last age sees the older fish there too.
     """
     ages, catch = data.ages, data.fleets[0]
     fleets, q_count = [], 0
@@ -28,7 +29,7 @@ def default_configuration(data: SamData, fbar_ages: range) -> Configuration:
         q_count = int(q_keys.max()) + 1
         fleets.append(
             FleetModel(
-                plus_group=fleet.ages is not None and fleet.ages[-1] == ages[-1],
+                plus_group=plus_group and fleet.ages is not None and fleet.ages[-1] == ages[-1],
                 q_keys=q_keys,
                 power_keys=no_keys(len(ages)),
                 sd_keys=np.where(own, number, NO_KEY),

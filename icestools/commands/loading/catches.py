@@ -30,7 +30,8 @@ def load_catches(run: Run, ranges: Ranges) -> CatchData:
         raise wrong_kind(TextFile.read(path), stock_files.STOCK_INPUTS)
     stock = without_estimates(found.stock)
     # The mark of an earlier fit goes with its estimates.
-    settings.entries.pop(s_stock.UNCONVERGED.name, None)
+    for mark in s_stock.MARKS:
+        settings.entries.pop(mark.name, None)
     caught = total_catch(stock)
     _require_plus_group(settings)
 

@@ -80,8 +80,10 @@ def read_source(path: Path, settings: Settings) -> Source:
         disk.require_inside(folder / name)
     run = stored_run.read_run(folder)
     # The settings are those of the first input, but any input may rest on a fit that did not converge.
-    if mark := settings_file.for_input(folder, None).get(s_stock.UNCONVERGED.name):
-        settings.entries.setdefault(s_stock.UNCONVERGED.name, mark)
+    entries = settings_file.for_input(folder, None)
+    for mark in s_stock.MARKS:
+        if mark.name in entries:
+            settings.entries.setdefault(mark.name, entries[mark.name])
     try:
         # A run need not have every quantity.
         with collecting_warnings([]):

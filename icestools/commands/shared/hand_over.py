@@ -1,6 +1,8 @@
 """An `Assessment` as rows of results.csv, as the folder that the other commands take, and in a run's description."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from icestools.assessment.result import Assessment
 from icestools.assessment.retrospective import QUANTITIES, Retrospective
@@ -15,6 +17,7 @@ from icestools.report.assessment_facts import AssessmentFacts
 from icestools.runs.figures import Figures
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings import stock as s_stock
+from icestools.wording import listing
 
 # The folder's own files take the place of those that these settings name.
 _REPLACED_BY_FILES = (
@@ -23,7 +26,6 @@ _REPLACED_BY_FILES = (
     s_stock.STOCK_RECRUIT.name,
     *(setting.name for setting in s_stock.CHOICE),
     s_catches.TUNING.name,
-    *(setting.name for setting in s_stock.CHOICE),
 )
 
 
@@ -34,6 +36,13 @@ def add_estimates(figures: Figures, assessment: Assessment) -> None:
     figures.add("f", assessment.f, year=years, age=ages)
     for quantity, values in assessment.history.series.items():
         figures.add(quantity, values, year=years)
+
+
+def add_intervals(figures: Figures, assessment: Assessment) -> None:
+    """Add the limits of each yearly series, and the s.e. of its log; nothing without an uncertainty."""
+    for quantity, interval in (assessment.uncertainty.intervals if assessment.uncertainty else {}).items():
+        statistics = [interval.low, interval.high, interval.log_se]
+        figures.add(quantity, statistics, statistic=("low", "high", "log_se"), year=interval.years)
 
 
 def add_retrospective(figures: Figures, assessment: Assessment) -> None:
@@ -48,14 +57,21 @@ def add_retrospective(figures: Figures, assessment: Assessment) -> None:
         figures.add(quantity, rho, statistic="mohn_rho")
 
 
-def write_folder(run: Run, assessment: Assessment) -> None:
-    """Write the stock as a Lowestoft file set with its summary and uncertainty, and the settings that go with it."""
+def write_folder(run: Run, assessment: Assessment, own_settings: Mapping[str, Any] | None = None) -> None:
+    """Write the stock as a Lowestoft file set with its summary and uncertainty, and the settings that go with it.
+
+    `own_settings`, by 'section.key', take the place of the run's. One that is None is left out.
+    """
     summary = as_summary(assessment.history, f"{assessment.stock.title} - {run.id}")
     for name, text in write_stock(replace(assessment.stock, summary=summary), run.id, assessment.uncertainty).items():
         run.write(name, text)
-    carried = record.carried_settings(run, _REPLACED_BY_FILES)
+    own = own_settings or {}
+    carried = record.carried_settings(run, (*_REPLACED_BY_FILES, *own))
+    carried |= {name: value for name, value in own.items() if value is not None}
     if not assessment.converged:
         carried[s_stock.UNCONVERGED.name] = run.id
+    if assessment.at_bound:
+        carried[s_stock.AT_BOUND.name] = f"{listing(assessment.at_bound)} of {run.id}"
     run.write(settings_file.FILE_NAME, settings_file.write(carried, run.id))
 
 
@@ -66,8 +82,9 @@ def assessment_facts(assessment: Assessment) -> AssessmentFacts:
 
 def scope(assessment: Assessment) -> str:
     """The first of a run's assumptions."""
+    last_age = "the last a plus group" if assessment.plus_group else "with no plus group"
     return (
-        f"Years {span(assessment.years)}; ages {span(assessment.ages)}, the last a plus group; "
+        f"Years {span(assessment.years)}; ages {span(assessment.ages)}, {last_age}; "
         f"Fbar over ages {span(assessment.history.fbar_ages or ())}."
     )
 

@@ -8,6 +8,7 @@ from icestools.assessment.sam.configuration import NO_KEY, Biomass, Configuratio
 from icestools.assessment.sam.data import SamData
 from icestools.assessment.sam.defaults import default_configuration, own_columns
 from icestools.assessment.sam.preparation import data_for
+from icestools.core import limits
 from icestools.core.arrays import Indices, covers, inclusive, span
 from icestools.core.stock import Role
 from icestools.errors import InputError
@@ -37,13 +38,18 @@ _TABLES_OF_BIOMASS = {
 def read_configuration(file: TextFile, data: SamData, fbar_ages: range | None = None) -> Configuration:
     """The model that the file gives for these data. An entry that is absent or empty takes SAM's default.
 
-    `fbar_ages` take the place of the file's fbarRange.
+    `fbar_ages`, which must be among those of the data, take the place of the file's fbarRange.
     """
     every_entry = read_entries(file)
     check_support(every_entry)
     entries = {name: entry for name, entry in every_entry.items() if entry.rows}
     _check_ages(entries, data)
-    model = default_configuration(data, fbar_ages or _fbar_ages(file, entries, data))
+    fbar_ages = fbar_ages or _fbar_ages(entries)
+    if fbar_ages is None:
+        raise InputError(f"{file.path}: expected the entry fbarRange, found none.\nAdd it, or give --fbar, like 3-6.")
+    if not covers(data.ages, fbar_ages):
+        raise entries["fbarRange"].error(f"ages within {span(data.ages)}", "Correct them.")
+    model = default_configuration(data, fbar_ages)
     model = _with_processes(model, entries, data)
     data = data_for(model, data)
     model = replace(
@@ -67,13 +73,18 @@ def _check_ages(entries: Entries, data: SamData) -> None:
             )
 
 
-def _fbar_ages(file: TextFile, entries: Entries, data: SamData) -> range:
+def stated_fbar(file: TextFile) -> range | None:
+    """The ages of the file's fbarRange, if it has one."""
+    return _fbar_ages(read_entries(file))
+
+
+def _fbar_ages(entries: Entries) -> range | None:
     entry = entries.get("fbarRange")
-    if entry is None:
-        raise InputError(f"{file.path}: expected the entry fbarRange, found none.\nAdd it, or give --fbar, like 3-6.")
+    if entry is None or not entry.rows:
+        return None
     ages = inclusive(*entry.integers(2, "the first and the last age of Fbar").tolist())
-    if not ages or not covers(data.ages, ages):
-        raise entry.error(f"a first and a last age within {span(data.ages)}", "Correct them.")
+    if not ages or not covers(inclusive(0, limits.AGES), ages):
+        raise entry.error("a first and a later last age", "Correct them.")
     return ages
 
 

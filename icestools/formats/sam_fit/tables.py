@@ -97,11 +97,11 @@ def _shape(values: Array) -> str:
 
 def catch_numbers(fit: SavedFit, layout: Layout) -> AgeTable:
     """As observed. SAM keeps logs, so a catch of 0 is missing, unless its age is not fished at all."""
-    observed = _observed(fit, layout, fleet=1, source=f"{fit.source}:catch", by_age=True)
-    if observed is None:
+    caught = observed(fit, layout, fleet=1, source=f"{fit.source}:catch", by_age=True)
+    if caught is None:
         raise fit.error("data$aux", "catches of fleet 1", "none")
-    values = np.where(np.array(layout.f_states) < 0, 0.0, observed.at(observed.years, layout.ages))
-    return AgeTable(observed.source, observed.years, layout.ages, values)
+    values = np.where(np.array(layout.f_states) < 0, 0.0, caught.at(caught.years, layout.ages))
+    return AgeTable(caught.source, caught.years, layout.ages, values)
 
 
 def surveys(fit: SavedFit, layout: Layout) -> tuple[Survey, ...]:
@@ -113,7 +113,7 @@ def surveys(fit: SavedFit, layout: Layout) -> tuple[Survey, ...]:
         if fleet_type not in (_SURVEY_BY_AGE, _BIOMASS_INDEX):
             continue
         name = (names[place].strip() if len(names) == len(types) else "") or f"Fleet {place + 1}"
-        index = _observed(fit, layout, place + 1, source=f"{fit.source}:{name}", by_age=fleet_type == _SURVEY_BY_AGE)
+        index = observed(fit, layout, place + 1, source=f"{fit.source}:{name}", by_age=fleet_type == _SURVEY_BY_AGE)
         time = float(times[place]) if len(times) == len(types) else np.nan
         if not is_within_year(time, time):
             time = np.nan
@@ -122,8 +122,10 @@ def surveys(fit: SavedFit, layout: Layout) -> tuple[Survey, ...]:
     return tuple(found)
 
 
-def _observed(fit: SavedFit, layout: Layout, fleet: int, *, source: str, by_age: bool) -> AgeTable | None:
-    """One fleet's observations; None if it has none. Fleets count from 1."""
+def observed(
+    fit: SavedFit, layout: Layout, fleet: int, *, source: str, by_age: bool, weights: bool = False
+) -> AgeTable | None:
+    """One fleet's observations, or their `weights`; None if it has none. Fleets count from 1."""
     rows, logs = fit.numbers("data$aux").array(), fit.numbers("data$logobs").values
     if rows.ndim != 2 or rows.shape[1] < 3 or len(rows) != len(logs):
         raise fit.error("data$aux", f"the year, fleet and age of {len(logs)} observations", _shape(rows))
@@ -138,5 +140,8 @@ def _observed(fit: SavedFit, layout: Layout, fleet: int, *, source: str, by_age:
         raise fit.error("data$logobs", "the logs of observations", f"a huge value for fleet {fleet}")
     years, ages = inclusive(int(year.min()), int(year.max())), inclusive(int(age.min()), int(age.max()))
     values = np.full((len(years), len(ages)), np.nan)
-    values[year.astype(int) - years.start, age.astype(int) - ages.start] = np.exp(logs)
+    cells = fit.optional("data$weight") if weights else fit.numbers("data$logobs").values
+    if len(cells) != len(own):
+        raise fit.error("data$weight", f"a length of {len(own)}", str(len(cells)))
+    values[year.astype(int) - years.start, age.astype(int) - ages.start] = cells[own] if weights else np.exp(logs)
     return AgeTable(source, years, ages if by_age else None, values)
