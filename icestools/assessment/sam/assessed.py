@@ -4,8 +4,13 @@ from dataclasses import replace
 
 from icestools.assessment.result import Assessment
 from icestools.assessment.retrospective import Retrospective
+from icestools.assessment.sam.data import SamData
 from icestools.assessment.sam.whole import WholeFit
+from icestools.core import history
+from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, within
+from icestools.core.catches import sum_of_products
+from icestools.core.history import History
 from icestools.core.stock import AgeTable, Role, Stock
 from icestools.core.uncertainty import Interval, LogNormalStates, Uncertainty
 
@@ -35,6 +40,19 @@ def as_assessment(stock: Stock, fit: WholeFit, retrospective: Retrospective | No
         at_bound=fit.at_bound,
         plus_group=fit.stock.configuration.plus_group,
     )
+
+
+def observed_catch(data: SamData) -> Array:
+    """The catch numbers times their weights, in tonnes, by the years of the catch. NaN in a year without any."""
+    catch = data.fleets[0]
+    numbers = AgeTable(catch.name, catch.years, catch.ages, catch.values)
+    return sum_of_products(numbers, AgeTable(catch.name, data.years, data.ages, data.catch_weight), catch.years)
+
+
+def with_reported_catch(assessment: Assessment) -> History:
+    """The history that other methods build on. Its catch, landings and discards are the data's, not the model's."""
+    aligned = Aligned(assessment.stock, assessment.ages, assessment.plus_group)
+    return history.from_assessment(aligned, assessment.history.fbar_ages)
 
 
 def _uncertainty(fit: WholeFit) -> Uncertainty | None:

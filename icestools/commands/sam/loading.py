@@ -1,5 +1,6 @@
 """The data and the model of a run of `sam`, as the input and the settings give them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from icestools.assessment.catch_data import catches_within, last_year_with_catches, total_catch
@@ -8,7 +9,7 @@ from icestools.assessment.sam import scope
 from icestools.assessment.sam.configuration import Configuration
 from icestools.assessment.sam.data import SamData
 from icestools.assessment.sam.defaults import default_configuration
-from icestools.assessment.sam.preparation import CATCH_NAME, check_data, data_for, sam_data
+from icestools.assessment.sam.preparation import CATCH_NAME, catch_weights, check_data, data_for, sam_data
 from icestools.assessment.surveys import SurveyChoice, choose_surveys, with_distinct_names
 from icestools.commands.base import Run
 from icestools.commands.loading.stock import ends
@@ -17,7 +18,7 @@ from icestools.commands.sam import settings as s_sam
 from icestools.commands.sam.sources import Source, load_source
 from icestools.core import limits
 from icestools.core.arrays import covers, inclusive, overlap, span
-from icestools.core.stock import AgeTable, Stock
+from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import InputError, warn
 from icestools.formats import lowestoft, sam_config
 from icestools.formats.text.file import TextFile
@@ -28,12 +29,17 @@ from icestools.wording import listing
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SamInputs:
-    """`stock` is handed on, so it keeps every survey as its file has it. `configured_by` is None for the defaults."""
+    """`stock` is handed on, so it keeps every survey as its file has it. `configured_by` is None for the defaults.
+
+    `weights` are by fleet from 0, and `observed` has the given values of the tables that are modelled.
+    """
 
     stock: Stock
     data: SamData
     model: Configuration
     configured_by: str | None
+    weights: Mapping[int, AgeTable]
+    observed: Mapping[Role, AgeTable]
 
 
 def load_inputs(run: Run) -> SamInputs:
@@ -54,7 +60,8 @@ def load_inputs(run: Run) -> SamInputs:
         warn(finding)
     check_surveys(stock, stock.surveys)
 
-    data = sam_data(stock, _weights(stock, source, settings), ages=ages)
+    weights = _weights(stock, source, settings)
+    data = sam_data(stock, weights, ages=ages)
     model = _model(source, data, settings)
     _settle_plus_group(model, is_collapsed=ages[-1] < total_catch(stock).age_range[-1], settings=settings)
     check_data(stock, data, model)
@@ -63,6 +70,8 @@ def load_inputs(run: Run) -> SamInputs:
         data=data_for(model, data),
         model=model,
         configured_by=str(source.configuration.path) if source.configuration else None,
+        weights=weights,
+        observed={role: catch_weights(stock) if role is Role.CATCH_WT else stock.need(role) for role in model.fields},
     )
 
 
