@@ -103,7 +103,7 @@ COMMAND = Command(
         "sam --config assessment/model.cfg --leave-out",
         "stf assessment",
     ),
-    example_data="sam_herring",
+    example_data="sam_roundfish",
     settings=s_sam.SETTINGS,
     run=_run,
     views=Views(description=SamDescription, main=views.main, full=views.full),
