@@ -213,5 +213,5 @@ def test_a_damaged_file_is_read_or_refused():
                 read_configuration(TextFile(PATH, decode(mutated(sample, rng), PATH)), DATA)
         except InputError as error:
             refused += 1
-            assert "model.cfg" in str(error)  # noqa: PT017
+            assert "model.cfg" in str(error)
     assert refused > 100
