@@ -18,6 +18,7 @@ from icestools.commands.rct3.result import Rct3Result as Rct3Result
 from icestools.commands.refpts.result import RefptsResult as RefptsResult
 from icestools.commands.result import Result as Result
 from icestools.commands.sag.result import SagResult as SagResult
+from icestools.commands.sam.result import SamResult as SamResult
 from icestools.commands.sr.result import SrResult as SrResult
 from icestools.commands.stf.result import StfResult as StfResult
 from icestools.commands.vpa.result import VpaResult as VpaResult
@@ -40,6 +41,7 @@ __all__ = [
     "RefptsResult",
     "Result",
     "SagResult",
+    "SamResult",
     "SrResult",
     "StfResult",
     "Stock",
@@ -58,6 +60,7 @@ __all__ = [
     "refpts",
     "rerun",
     "sag",
+    "sam",
     "sr",
     "stf",
     "vpa",
@@ -306,6 +309,136 @@ def prepare(
     -------
     PrepareResult
         Its parts: inputs, recruitment.
+    """
+
+def sam(
+    data: Input | None = None,
+    /,
+    *,
+    config: StrPath | None = None,
+    retro: int | None = None,
+    leave_out: bool | None = None,
+    residuals: bool | None = None,
+    weights: Mapping[Any, StrPath] | str | Series | None = None,
+    fleets: Iterable[int | str] | int | str | None = None,
+    fleet_years: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
+    fleet_ages: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    first_age: int | None = None,
+    tuning: StrPath | None = None,
+    survey_timing: Mapping[Any, Sequence[float] | str] | Sequence[float] | str | Series | None = None,
+    plus_group: bool | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    last_age: int | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> SamResult:
+    """The state-space assessment model SAM, with intervals and diagnostics. INPUT is a SAM folder, an index file,
+    an FLR table, or an R file with an FLStock and its FLIndices or with a saved SAM fit. The run's folder is an
+    INPUT for stf and the other commands, and holds the model.cfg that was used, ready to edit.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: ..
+    config : StrPath
+        SAM's configuration file. Default: model.cfg with the data or in ../conf, or else SAM's defaults.
+    retro : int
+        Peels of the retrospective analysis. Default: 0.
+    leave_out : bool
+        Fit again without each survey in turn. Default: False.
+    residuals : bool
+        Work out one-step-ahead residuals. Default: False.
+    weights : Mapping[Any, StrPath] | str | Series
+        Lowestoft tables of the weights of a fleet's observations. As in model.cfg, the catch is fleet 1.
+    fleets : Iterable[int | str] | int | str
+        The surveys to use, by name or by number in the tuning file, from 1. Default: all.
+    fleet_years : Mapping[Any, Sequence[int] | str] | str | Series
+        Use such a survey in these years only.
+    fleet_ages : Mapping[Any, Sequence[int] | str] | str | Series
+        Use such a survey at these ages only.
+    first_year : int
+        The first year of the analysis. Default: that of the catches and surveys.
+    last_year : int
+        Its last year. Default: that of the catches and surveys.
+    first_age : int
+        Its first age. Default: that of the catches and surveys.
+    tuning : StrPath
+        The tuning file, or an R file with FLIndices. Default: in the index, or beside the stock.
+    survey_timing : Mapping[Any, Sequence[float] | str] | Sequence[float] | str | Series
+        Start and end of the surveys, as fractions of the year: one period for all that have none, or periods by
+        number or name. Default: in the tuning file.
+    plus_group : bool
+        Whether the last age is a plus group. Default: True.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+    workers : int
+        Cores to use; the figures do not depend on it. Default: all, up to 4.
+    scheduler : str
+        Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786.
+
+    Returns
+    -------
+    SamResult
+        Its parts: summary, n, f, retrospective, mohn_rho, parameters, residuals, leave_out, converged,
+        objective, aic.
     """
 
 def xsa(
