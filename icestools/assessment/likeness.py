@@ -1,4 +1,4 @@
-"""Whether two series of SSB are of one assessment, or at least of one stock."""
+"""Whether two series of SSB or catch are of one assessment, or at least of one stock."""
 
 from collections.abc import Mapping
 
@@ -8,6 +8,9 @@ import numpy as np
 _SAME_ASSESSMENT = 0.005
 # A benchmark can move the level of SSB far, but seldom further than this.
 _SAME_STOCK_FACTOR = 2.0
+# Revisions, and sums of products in place of reported totals, move a stock's catches by less than this share.
+_SAME_CATCH = 0.1
+_FEWEST_SHARED_CATCHES = 3
 
 
 def is_same_assessment(ssb: Mapping[int, float], other: Mapping[int, float]) -> bool:
@@ -22,5 +25,11 @@ def may_be_same_stock(ssb: Mapping[int, float], other: Mapping[int, float]) -> b
     return bool(ratios) and bool(1 / _SAME_STOCK_FACTOR <= np.median(ratios) <= _SAME_STOCK_FACTOR)
 
 
-def _ratios(ssb: Mapping[int, float], other: Mapping[int, float]) -> list[float]:
-    return [ssb[year] / other[year] for year in ssb.keys() & other.keys() if ssb[year] > 0 and other[year] > 0]
+def has_same_catches(catch: Mapping[int, float], other: Mapping[int, float]) -> bool:
+    """Whether both, by year, share three years or more, and agree within 10% in most of those."""
+    ratios = _ratios(catch, other)
+    return len(ratios) >= _FEWEST_SHARED_CATCHES and bool(np.median(np.abs(np.log(ratios))) <= np.log1p(_SAME_CATCH))
+
+
+def _ratios(one: Mapping[int, float], other: Mapping[int, float]) -> list[float]:
+    return [one[year] / other[year] for year in one.keys() & other.keys() if one[year] > 0 and other[year] > 0]

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from icestools.commands.base import Command, Run
 from icestools.commands.delivery import FORMATS
 from icestools.commands.registry import REPORT
-from icestools.commands.report.reading import read_part
+from icestools.commands.report.comparing import with_comparisons
+from icestools.commands.report.reading import read_run
 from icestools.commands.report.writing import write_document
 from icestools.commands.result import Result
 from icestools.report.chart import Chart
@@ -31,8 +32,9 @@ def _run(run: Run) -> ReportDescription:
     if run.delivery.report:
         run.settings.entries[FORMAT.name] = Entry(list(run.delivery.report), FLAG)
     formats = run.settings[FORMAT]
-    parts = [read_part(path) for path in run.paths]
-    title = write_document(run, parts, formats, run.settings.get(TITLE))
+    runs = [read_run(path) for path in run.paths]
+    parts = [each.part for each in runs]
+    title = write_document(run, with_comparisons(runs, run.id), formats, run.settings.get(TITLE))
     for quantity, kind in (("tables", Table), ("figures", Chart)):
         counts = [sum(isinstance(item.block, kind) for item in part.items) for part in parts]
         run.figures.add(quantity, counts, name=range(1, len(parts) + 1))

@@ -1,6 +1,7 @@
 """One part of a report, from a run folder, a log or a result file."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from icestools.commands.registry import COMMANDS, REPORT
@@ -14,11 +15,21 @@ from icestools.report.document import Part
 from icestools.report.table import Table, label, significant
 from icestools.runs import files, log
 from icestools.runs.figures import LABELS, Figures
+from icestools.runs.stored import StoredRun
 
 _PLAIN_ROWS = 2000
 
 
-def read_part(path: Path) -> Part:
+@dataclass(frozen=True, eq=False)
+class ReadRun:
+    """A run's part of the report. Only a whole run of ours has the others."""
+
+    part: Part
+    stored: StoredRun | None = None
+    folder: Path | None = None
+
+
+def read_run(path: Path) -> ReadRun:
     disk = files.current()
     if disk.is_folder(path):
         return _stored(path)
@@ -29,22 +40,22 @@ def read_part(path: Path) -> Part:
     if text.startswith(log.FIRST_LINE):
         return _beside_log(path, log.parse(text, path).run_id)
     if re.match(r',?"?run_id\b', text):
-        return _totals(path)
-    return foreign_part(path)
+        return ReadRun(_totals(path))
+    return ReadRun(foreign_part(path))
 
 
-def _beside_log(path: Path, run_id: str) -> Part:
-    part = _stored(path.parent) if files.current().is_file(path.parent / stored_run.RESULTS) else None
-    if part is None or part.run_id != run_id:
-        found = f"that of {part.run_id}" if part else "none"
+def _beside_log(path: Path, run_id: str) -> ReadRun:
+    run = _stored(path.parent) if files.current().is_file(path.parent / stored_run.RESULTS) else None
+    if run is None or run.part.run_id != run_id:
+        found = f"that of {run.part.run_id}" if run else "none"
         raise InputError(
             f"{path}: expected the {stored_run.RESULTS} of {run_id} beside this log, found {found}.\n"
             f"Make it again, with a report: icestools rerun {path} --report html"
         )
-    return part
+    return run
 
 
-def _stored(folder: Path) -> Part:
+def _stored(folder: Path) -> ReadRun:
     disk, description = files.current(), folder / stored_run.DESCRIPTION
     if not disk.is_file(folder / stored_run.RESULTS):
         raise InputError(
@@ -54,7 +65,7 @@ def _stored(folder: Path) -> Part:
     disk.require_inside(folder / stored_run.RESULTS)
     disk.require_inside(description)
     if not disk.is_file(description):
-        return _totals(folder / stored_run.RESULTS)
+        return ReadRun(_totals(folder / stored_run.RESULTS))
     result = stored_run.read_run(folder)
     if result.command not in COMMANDS:
         way_out = "Name the runs that it was made from." if result.command == REPORT else "Upgrade icestools."
@@ -64,7 +75,7 @@ def _stored(folder: Path) -> Part:
     if any("did not converge" in str(warning) for warning in result.warnings):
         warn(f"{folder} rests on a fit that did not converge; see the warnings in its part of the report.")
     try:
-        return part_of(result)
+        return ReadRun(part_of(result), result, folder)
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
         found = f"no entry {error}" if isinstance(error, KeyError) else f"one that does not fit its results ({error})"
         raise InputError(
