@@ -10,9 +10,10 @@ from icestools.report.descriptions import StockHistory
 from icestools.report.table import Cell, Table, fixed, label, whole
 from icestools.report.views.series import TITLES, series_unit
 from icestools.runs.figures import Figures
+from icestools.wording import listing
 
 _TITLES = {**TITLES, "catch": "Catch"}
-# Enough bands would hide each other, and the lines.
+# More bands would hide each other and the lines, so then only the first is drawn.
 _MOST_BANDS = 3
 
 
@@ -37,22 +38,24 @@ class ComparedFit:
 def overlay_chart(fits: Sequence[ComparedFit]) -> Chart:
     panels = [_panel(quantity, fits) for quantity in _TITLES if any(quantity in fit.history.series for fit in fits)]
     caption = "The assessments compared. The catch is a model's estimate where it makes one"
-    if any(isinstance(mark, Band) for panel in panels for mark in panel.marks):
-        caption += ". Bands are 95% intervals"
+    if banded := _banded(fits):
+        caption += f". Shading is the 95% interval of {listing([fit.name for fit in banded])}"
     return Chart("comparison", caption, panels, one_legend=True)
+
+
+def _banded(fits: Sequence[ComparedFit]) -> list[ComparedFit]:
+    with_intervals = [fit for fit in fits if fit.history.intervals]
+    return with_intervals if len(with_intervals) <= _MOST_BANDS else with_intervals[:1]
 
 
 def _panel(quantity: str, fits: Sequence[ComparedFit]) -> Panel:
     unit = series_unit(quantity, [fit.history.series[quantity] for fit in fits if quantity in fit.history.series])
-    with_interval = [fit for fit in fits if quantity in (fit.history.intervals or {})]
-    banded = with_interval if len(with_interval) <= _MOST_BANDS else with_interval[:1]
     marks: list[Mark] = []
     for place, fit in enumerate(fits):
         history = fit.history
         if quantity in history.series:
             marks.append(Line(history.years, history.series[quantity] / unit.divisor, _legend(fit, fits), place))
-        if history.intervals and fit in banded:
-            limits = history.intervals[quantity]
+        if fit in _banded(fits) and (limits := (history.intervals or {}).get(quantity)):
             marks.append(Band(history.years, limits.low / unit.divisor, limits.high / unit.divisor, series=place))
     return Panel(_title(quantity, fits), "Year", f"{_TITLES[quantity]} ({unit.name})", marks)
 
