@@ -68,7 +68,10 @@ class Whiskers:
 
 @dataclass(frozen=True)
 class Bubbles:
-    """Circles whose area shows `size` relative to the `largest`; negative ones are open."""
+    """Circles whose area shows `size` relative to the `largest`; negative ones are open.
+
+    A legend shows the first `size`, so a key to the sizes is made of labelled bubbles that have no place.
+    """
 
     x: ArrayLike
     y: ArrayLike
@@ -104,7 +107,7 @@ class Panel:
 class Chart:
     """`key` names its files. Panels stand two to a row, or are lower and stand in so many `columns`.
 
-    With `one_legend`, the panels share a legend under the figure.
+    The panels of a single column share their x axis. With `one_legend`, the panels share a legend under the figure.
     """
 
     key: str

@@ -46,6 +46,8 @@ _LEGEND: dict[str, Any] = {
 }
 # The height of a line of a legend, in inches.
 _LEGEND_LINE = 0.16
+# The most ticks on an x axis, by a chart's `columns`, where that is not the usual six.
+_X_TICKS: dict[int | None, int] = {1: 12, 3: 4}
 
 
 class _PlainNumbers(ScalarFormatter):
@@ -121,8 +123,9 @@ def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
     columns, rows, height = _columns(chart), _rows(chart), figure.get_figheight()
     shared: dict[str, Any] = {}
     for place, panel in enumerate(chart.panels, 1):
-        axes = figure.add_subplot(len(rows), columns, place)
-        legend = _panel(axes, panel, columns)
+        above = figure.axes[0] if chart.columns == 1 and figure.axes else None
+        axes = figure.add_subplot(len(rows), columns, place, sharex=above)
+        legend = _panel(axes, panel, columns, _X_TICKS.get(chart.columns, 6))
         if chart.one_legend:
             shared.update(legend)
         elif legend:
@@ -161,14 +164,14 @@ def _shared_legend_shape(chart: Chart) -> tuple[int, int]:
     return _legend_shape(Panel("", "", "", marks), panels_in_row=1)
 
 
-def _panel(axes: Axes, panel: Panel, panels_in_row: int) -> dict[str, Any]:
+def _panel(axes: Axes, panel: Panel, panels_in_row: int, x_ticks: int) -> dict[str, Any]:
     """Returns the legend's handles, by label."""
     legend = draw_marks(axes, panel)
     title = panel.title
     if top := _top_under_runaway_band(panel):
         axes.set_ylim(top=top)
         title += " (band cut off)"
-    _set_scales(axes, panel, is_narrow=panels_in_row > 2)
+    _set_scales(axes, panel, x_ticks)
     axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
     axes.set_title(textwrap.fill(title, 64 // panels_in_row))
     axes.set_xlabel(textwrap.fill(panel.x_label, 88 // panels_in_row))
@@ -186,7 +189,7 @@ def _top_under_runaway_band(panel: Panel) -> float | None:
     return None
 
 
-def _set_scales(axes: Axes, panel: Panel, is_narrow: bool) -> None:
+def _set_scales(axes: Axes, panel: Panel, x_ticks: int) -> None:
     marks = [mark for mark in panel.marks if not isinstance(mark, Level)]
     xs = [x for mark in marks for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
     if panel.from_zero:
@@ -196,10 +199,9 @@ def _set_scales(axes: Axes, panel: Panel, is_narrow: bool) -> None:
     if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and not has_bars:
         axes.set_xlim(left=0)
     has_long_labels = max(xs, default=0) >= 1e5
-    _set_ticks(
-        axes.xaxis, most=4 if has_long_labels or is_narrow else 6, whole=bool(xs) and all(x.is_integer() for x in xs)
-    )
-    _set_ticks(axes.yaxis, most=6, whole=any(isinstance(mark, Bubbles) for mark in marks))
+    _set_ticks(axes.xaxis, most=4 if has_long_labels else x_ticks, whole=bool(xs) and all(x.is_integer() for x in xs))
+    has_ages = any(isinstance(mark, Bubbles) for mark in marks)
+    _set_ticks(axes.yaxis, most=12 if has_ages else 6, whole=has_ages)
 
 
 def _set_ticks(axis: Axis, most: int, whole: bool) -> None:

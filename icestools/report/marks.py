@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from icestools.report.chart import Band, Bars, Bubbles, Level, Line, Panel, Points, Whiskers
@@ -70,7 +71,11 @@ def _bubbles(axes: Axes, mark: Bubbles) -> Any:
     axes.margins(0.05, 0.15)
     area = 130 * np.abs(size) / (mark.largest or 1)
     edge_widths = np.where(size != 0, 0.5, 0.0).tolist()
-    return axes.scatter(mark.x, mark.y, area, facecolors=fills, edgecolors="#222222", linewidths=edge_widths)
+    if np.size(mark.x):
+        axes.scatter(mark.x, mark.y, area, facecolors=fills, edgecolors="#222222", linewidths=edge_widths)
+    if not size.size:
+        return None
+    return Line2D([], [], linestyle="", marker="o", ms=math.sqrt(area[0]), mfc=fills[0], mec="#222222", mew=0.5)
 
 
 def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked: dict[float, float]) -> Any:

@@ -83,10 +83,21 @@ def residual_charts(subject: str, residuals: Sequence[YearByAge]) -> list[Chart]
         if each.ages:
             years, ages = np.meshgrid(each.years, each.ages, indexing="ij")
             bubbles = Bubbles(years.ravel(), ages.ravel(), each.values.ravel(), largest)
-            panels.append(Panel(each.name, "Year", "Age", [bubbles], from_zero=False))
+            panels.append(Panel(each.name, "Year", "Age", [bubbles, *_size_key(largest)], from_zero=False))
         else:
             panels.append(Panel(each.name, "Year", "Residual", [Bars(each.years, each.values[:, 0])]))
     caption = f"{subject}. Filled is positive, open is negative; area shows size, and the largest is {largest:.2f}"
     if max(len(each.years) for each in residuals) > _MOST_YEARS_IN_HALF_WIDTH:
-        return [Chart("residuals", caption, page, columns=1) for page in in_pages(panels, _WIDE_PANELS_ON_PAGE)]
-    return [Chart("residuals", caption, page) for page in in_pages(panels, _PANELS_ON_PAGE)]
+        columns, pages = 1, in_pages(panels, _WIDE_PANELS_ON_PAGE)
+    else:
+        columns, pages = None, in_pages(panels, _PANELS_ON_PAGE)
+    return [Chart("residuals", caption, page, columns=columns, one_legend=True) for page in pages]
+
+
+def _size_key(largest: float) -> list[Bubbles]:
+    """The largest residual cut to one digit, and half of that, with either sign."""
+    if not largest:
+        return []
+    unit = 10.0 ** math.floor(math.log10(largest))
+    size = math.floor(largest / unit) * unit
+    return [Bubbles([], [], [value], largest, f"{value:+.3g}") for value in (-size, -size / 2, size / 2, size)]

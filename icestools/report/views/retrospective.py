@@ -39,11 +39,11 @@ def retrospective_blocks(figures: Figures, assessment: AssessmentFacts, history:
         for place, peel in enumerate(series[1:] / unit.divisor):
             last = np.flatnonzero(np.isfinite(peel))[-1:]
             marks.append(Line(years, peel, series=_not_black(place), solid=True, thin=True))
-            marks.append(Points(np.array(years)[last], peel[last], series=_not_black(place)))
+            marks.append(Points(np.array(years)[last], peel[last], peels[place].capitalize(), _not_black(place)))
         rho = figures.value(quantity, statistic="mohn_rho")
         panels.append(Panel(f"{title} (Mohn's rho {rho:z.2f})", "Year", axis_label(quantity, unit, history), marks))
     caption = "Retrospective analysis. Each thin line is a peel, and its point marks its last year"
-    return [*rho_tables(figures, assessment), Chart("retrospective", caption, panels)]
+    return [*rho_tables(figures, assessment), Chart("retrospective", caption, panels, one_legend=True)]
 
 
 def leave_out_charts(figures: Figures, history: StockHistory, left_out: Mapping[str, str]) -> list[Chart]:
