@@ -35,6 +35,8 @@ _KINDS = {
 # Only for the start: observed maturity of 0 or 1 has no logit.
 _NEARLY_NONE = 0.01
 _LEAST_FIRST_SD = 0.05
+# On ln phi and the ln s.d. A phi of a million ties its cells together; beyond it, rounding swamps the gradient.
+_LARGEST_LOG = 14.0
 # A change of the log likelihood that is too small to matter.
 _FLAT = 1e-3
 # A forecast starts from the model's last year or the one before.
@@ -106,17 +108,18 @@ def fit_field(
         first = np.where(known, [start.parameters[name] for name in names], first)
         guess = np.where(known[:, None] & known, start.inverse_hessian, guess)
 
-    objective = _Objective(
-        problem, first, free, np.where(np.isnan(on_field_scale), first[problem.mean_places], on_field_scale)
-    )
-    minimum = minimise(objective, first[free], inverse_hessian=guess[np.ix_(free, free)])
+    is_mean = np.isin(np.arange(len(names)), problem.mean_places)
+    first_mode = np.where(np.isnan(on_field_scale), first[problem.mean_places], on_field_scale)
+    objective = _Objective(problem, first, free, first_mode)
+    bound = np.where(is_mean, np.inf, _LARGEST_LOG)[free]
+    minimum = minimise(objective, first[free], inverse_hessian=guess[np.ix_(free, free)], bound=bound)
     solution = objective.solution(minimum.point)
     if solution is None:
         raise InputError(f"The model of the {role} cannot be fitted.\nCheck that table, or take it as known.")
     parameters = objective.with_fixed(minimum.point)
     guess[np.ix_(free, free)] = minimum.inverse_hessian
     at_bound, unknown, errors = np.zeros_like(free), np.zeros_like(free), None
-    at_bound[free] = _on_the_flat(objective, minimum, ~np.isin(np.flatnonzero(free), problem.mean_places))
+    at_bound[free] = _on_the_flat(objective, minimum, ~is_mean[free]) | (np.abs(minimum.point) >= bound)
     values = inverse_logit(solution.mode) if role is Role.MATURITY else np.exp(solution.mode)
 
     def over_model_years(of_field: Array) -> Array:
