@@ -39,7 +39,7 @@ def fitted(role, table, **options):
 
 @pytest.fixture(scope="module")
 def whole():
-    truth, model = simulated(1, with_fields=True)
+    truth, model = simulated(8, 40, with_fields=True)
     return fit_whole(truth.data, model)
 
 
@@ -109,11 +109,16 @@ def test_a_link_that_runs_to_infinity_is_named_and_the_fit_converges():
     assert [name for name, se in fit.errors.parameters.items() if np.isnan(se)] == ["logPhiMO_1"]
 
 
-def test_weights_that_never_change_are_kept_and_their_sd_is_named():
-    table = np.tile([0.3, 0.8, 1.5, 2.3, 3.2], (10, 1))
-    fit = fitted(Role.STOCK_WT, table)
-    assert fit.values == pytest.approx(table)
-    assert "logSdLogSW_0" in fit.at_bound
+def test_weights_that_never_change_are_refused():
+    with pytest.raises(InputError, match="same in every year"):
+        fitted(Role.STOCK_WT, np.tile([0.3, 0.8, 1.5, 2.3, 3.2], (10, 1)))
+
+
+def test_maturity_that_never_changes_is_kept_and_its_precision_is_named():
+    table = np.tile([0, 0.2, 0.5, 0.9, 1], (10, 1))
+    fit = fitted(Role.MATURITY, table)
+    assert fit.values == pytest.approx(table, abs=1e-3)
+    assert "logSdMO_0" in fit.at_bound
 
 
 def test_an_age_without_values_is_refused_but_a_refit_holds_its_mean(whole):

@@ -127,6 +127,12 @@ def test_no_worker_starts_for_a_small_run_or_for_work_that_cannot_be_sent(monkey
         assert list(runner.map(lambda item: lock and item * item, range(30), "")) == SQUARES
 
 
+def test_a_worker_that_needs_scipy_is_not_started_for_a_second_of_work(monkeypatch):
+    monkeypatch.setattr(processes, "WorkerProcess", lambda: pytest.fail("a worker was started"))
+    with Processes(4, needs_scipy=True) as runner:
+        assert list(runner.map(abs, [-1, -2, -3], "", seconds=0.5)) == [1, 2, 3]
+
+
 def test_a_script_without_a_main_guard_runs_once(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(

@@ -35,6 +35,7 @@ _KINDS = {
 # Only for the start: observed maturity of 0 or 1 has no logit.
 _NEARLY_NONE = 0.01
 _LEAST_FIRST_SD = 0.05
+_NO_CHANGE = 1e-12
 # On ln phi and the ln s.d. A phi of a million ties its cells together; beyond it, rounding swamps the gradient.
 _LARGEST_LOG = 14.0
 # A change of the log likelihood that is too small to matter.
@@ -192,6 +193,12 @@ def _require_data(role: Role, problem: FieldProblem, observed: Array, ages: rang
         raise InputError(
             f"The {role} cannot be modelled, since no year has a value at age {span_where(ages, unseen)}.\n"
             "Give values there, or let that age share the key of its mean with another."
+        )
+    # The likelihood of such weights grows without end as their s.d. falls.
+    if role is not Role.MATURITY and np.nanmax(np.abs(observed - known_mean(observed))) < _NO_CHANGE:
+        raise InputError(
+            f"The {role} cannot be modelled, since they are the same in every year.\n"
+            "Take them as known, with the code 0 for their model in the configuration."
         )
 
 

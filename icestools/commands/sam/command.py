@@ -38,7 +38,7 @@ def _run(run: Run) -> SamDescription:
     fit = _fit(run, inputs)
     warn_of_fit(fit)
     retrospective, left_out = None, {}
-    with run.workers.runner() as runner:
+    with run.workers.runner(needs_scipy=True) as runner:
         each = partial(runner.map, seconds=_SECONDS_A_REFIT)
         if peels:
             retrospective = sam_retrospective(fit, peels, partial(each, stage="Retrospective"))
