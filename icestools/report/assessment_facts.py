@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AssessmentFacts:
-    """The last of the `ages` is the plus group.
+    """The last of the `ages` is the plus group, if there is one.
 
     `peels` are the scenarios under which the retrospective is stored; None if the method has no retrospective.
     """

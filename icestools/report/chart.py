@@ -108,6 +108,7 @@ class Chart:
     """`key` names its files. Panels stand two to a row, or are lower and stand in so many `columns`.
 
     The panels of a single column share their x axis. With `one_legend`, the panels share a legend under the figure.
+    A `heading` says in the picture what the panels' titles do not, since a slide has no caption.
     """
 
     key: str
@@ -115,3 +116,4 @@ class Chart:
     panels: Sequence[Panel]
     columns: int | None = None
     one_legend: bool = False
+    heading: str = ""

@@ -67,6 +67,8 @@ def draw(chart: Chart, run_id: str) -> Picture:
     with _our_style():
         figure = Figure(_size(chart))
         FigureCanvasAgg(figure)
+        if chart.heading:
+            figure.suptitle(textwrap.fill(chart.heading, 75), x=0.01, ha="left", size=10, weight="bold")
         _fill(figure, chart, run_id)
         png, svg = io.BytesIO(), io.BytesIO()
         figure.savefig(png, format="png", dpi=200, metadata={"Source": run_id})
@@ -116,7 +118,7 @@ def _size(chart: Chart) -> tuple[float, float]:
         width, row_height = 6.7, 2.0 if columns < 3 else 1.55
     else:
         width, row_height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
-    return width, row_height * len(rows) + _LEGEND_LINE * legend_lines + 0.2
+    return width, row_height * len(rows) + _LEGEND_LINE * legend_lines + (0.45 if chart.heading else 0.2)
 
 
 def _fill(figure: Figure, chart: Chart, run_id: str) -> None:

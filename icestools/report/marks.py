@@ -68,11 +68,13 @@ def _level(axes: Axes, level: Level, place: int) -> Any:
 def _bubbles(axes: Axes, mark: Bubbles) -> Any:
     size = np.nan_to_num(np.asarray(mark.size))
     fills = np.where(size > 0, _COLOURS[0], "none").tolist()
-    axes.margins(0.05, 0.15)
     area = 130 * np.abs(size) / (mark.largest or 1)
     edge_widths = np.where(size != 0, 0.5, 0.0).tolist()
     if np.size(mark.x):
         axes.scatter(mark.x, mark.y, area, facecolors=fills, edgecolors="#222222", linewidths=edge_widths)
+        # Room for the outer bubbles, but none for the tick of an age that is not there.
+        ages = np.asarray(mark.y)
+        axes.set_ylim(ages.min() - 0.8, ages.max() + 0.8)
     if not size.size:
         return None
     return Line2D([], [], linestyle="", marker="o", ms=math.sqrt(area[0]), mfc=fills[0], mec="#222222", mew=0.5)

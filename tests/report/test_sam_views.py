@@ -101,6 +101,7 @@ def test_the_terminal_shows_the_last_years_and_whether_the_fit_converged():
     sound, failed = printed(invented(diagnostics=True)), printed(invented(converged=False))
     assert "\n2003 " in sound and "\n2002 " not in sound
     assert "Mohn's rho" in sound and "At a bound: logSdLogN_0." in sound
+    assert "No catch is known for 2012" in sound
     assert "did not converge" in failed and "did not converge" not in sound
 
 
@@ -132,6 +133,12 @@ def test_selection_catch_and_modelled_tables():
     (catch,), (maturity,) = shown["catch_fit"].panels, shown["maturity"].panels
     assert (marks(catch, Points)[0].y[0], marks(catch, Line)[0].y[0]) == (500, 600)
     assert (marks(maturity, Points)[1].y[0], marks(maturity, Line)[1].y[0]) == (0.6, 0.5)
+
+
+def test_an_estimated_catch_and_a_last_age_without_older_fish_are_named_so():
+    shown = blocks(invented())
+    assert shown["standard_graphs"].panels[0].title == "Catches, as estimated"
+    assert shown["n_at_age"].headings[-1] == "3"
 
 
 def test_the_parameter_table_marks_a_bound():

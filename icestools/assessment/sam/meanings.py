@@ -41,7 +41,7 @@ _MEANINGS = {
     "logSdLogN": _Meaning("Process s.d. of log N"),
     "logSdLogObs": _Meaning("S.d. of log observations"),
     "transfIRARdist": _Meaning("Correlation of the errors of neighbouring ages", lambda x: 0.5 ** np.exp(x)),
-    "sigmaObsParUS": _Meaning("Term of the errors' correlation matrix", np.asarray),
+    "sigmaObsParUS": _Meaning("Term of the Cholesky factor behind the errors' correlations", np.asarray),
     "rec_pars": _Meaning("Median recruitment (thousands)"),
     "itrans_rho": _Meaning("Correlation of the steps of log F", np.tanh),
     "logScale": _Meaning("True catch over reported catch"),

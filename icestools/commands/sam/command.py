@@ -59,7 +59,7 @@ def _run(run: Run) -> SamDescription:
         assumptions=[hand_over.scope(assessment), *assumptions(inputs)],
         stock=facts.stock_facts(settings, assessment.history, assessment.history.pairs()),
         assessment=hand_over.assessment_facts(assessment),
-        fleets=describing.observed_fleets(fit.data),
+        fleets=describing.observed_fleets(inputs.model, fit.data),
         parameters=describing.parameter_facts(inputs.model, fit.data, fit.parameters, fit.at_bound),
         left_out={rows.without(place): fit.data.fleets[place].name for place in left_out},
     )

@@ -19,8 +19,11 @@ _FIELD_SDS = {"logSdLogSW": Role.STOCK_WT, "logSdLogCW": Role.CATCH_WT}
 _FIELD_LINKS = ("years of one age", "years of one cohort", "years of the last age")
 
 
-def observed_fleets(data: SamData) -> list[ObservedFleet]:
-    return [ObservedFleet(name=fleet.name, years=fleet.years, ages=fleet.ages) for fleet in data.fleets]
+def observed_fleets(model: Configuration, data: SamData) -> list[ObservedFleet]:
+    return [
+        ObservedFleet(name=fleet.name, years=fleet.years, ages=fleet.ages, plus_group=own.plus_group)
+        for fleet, own in zip(data.fleets, model.fleets, strict=True)
+    ]
 
 
 def parameter_facts(

@@ -29,6 +29,7 @@ class ObservedFleet:
     name: str
     years: range
     ages: range | None
+    plus_group: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,9 +1,12 @@
 """What `sam` shows."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from icestools.commands.sam.description import ObservedFleet, SamDescription
 from icestools.commands.sam.tables import fit_table, parameter_table
+from icestools.core.arrays import ratio, span
 from icestools.report.chart import Chart
 from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, Table
@@ -24,7 +27,7 @@ def main(result: RunData[SamDescription]) -> list[Table | Statements]:
     description = result.description
     return [
         assumptions(description),
-        summary_table(description.stock, last_years=RECENT_YEARS),
+        _with_note_on_f(summary_table(description.stock, last_years=RECENT_YEARS), result),
         fit_table(result),
         *rho_tables(result.figures, description.assessment),
     ]
@@ -35,11 +38,15 @@ def full(result: RunData[SamDescription]) -> list[Block]:
     assessment, history = description.assessment, description.stock.known_history()
     observed = [_rows_of(fleet, figures, "observed") for fleet in description.fleets]
     predicted = [_rows_of(fleet, figures, "predicted") for fleet in description.fleets]
+    is_scaled = any(each.name.startswith("logScale_") for each in description.parameters)
     return [
         assumptions(description),
         fit_table(result),
-        *history_blocks(description.stock),
-        catch_chart(figures, assessment.years),
+        *(
+            _with_note_on_f(block, result) if isinstance(block, Table) else block
+            for block in history_blocks(description.stock)
+        ),
+        catch_chart(figures, assessment.years, is_scaled=is_scaled),
         *fit_charts(observed, predicted),
         *_residual_charts(result, observed, predicted),
         *retrospective_blocks(figures, assessment, history),
@@ -47,13 +54,30 @@ def full(result: RunData[SamDescription]) -> list[Block]:
         selection_chart(figures, assessment),
         *modelled_table_charts(figures, assessment),
         parameter_table(result),
-        *f_and_n_tables(figures, assessment, recent_only=False, with_survivors=False),
+        *f_and_n_tables(
+            figures, assessment, recent_only=False, with_survivors=False, plus_group=description.fleets[0].plus_group
+        ),
     ]
 
 
+def _with_note_on_f(summary: Table, result: RunData[SamDescription]) -> Table:
+    """Surveys often reach a year further than the catch."""
+    years = result.description.assessment.years
+    without_catch = [year for year in years if year > result.description.fleets[0].years[-1]]
+    if not without_catch:
+        return summary
+    note = f"No catch is known for {span(without_catch)}, so its Fbar mostly carries on that of the year before."
+    return replace(summary, notes=[*summary.notes, ("", note)])
+
+
 def _rows_of(fleet: ObservedFleet, figures: Figures, quantity: str) -> YearByAge:
-    values = figures.array(quantity, name=fleet.name, year=fleet.years, age=fleet.ages or [None])
-    return YearByAge(years=fleet.years, ages=fleet.ages or range(0), values=values, name=fleet.name)
+    return YearByAge(
+        years=fleet.years,
+        ages=fleet.ages or range(0),
+        values=figures.array(quantity, name=fleet.name, year=fleet.years, age=fleet.ages or [None]),
+        name="Catch" if fleet.name == "catch" else fleet.name,
+        plus_group=fleet.plus_group,
+    )
 
 
 def _residual_charts(
@@ -61,16 +85,14 @@ def _residual_charts(
 ) -> list[Chart]:
     if not result.figures.has("residual"):
         plain = [
-            YearByAge(years=seen.years, ages=seen.ages, values=np.log(seen.values / fitted.values), name=seen.name)
+            replace(seen, values=np.log(ratio(seen.values, fitted.values)))
             for seen, fitted in zip(observed, predicted, strict=True)
         ]
-        return residual_charts(
-            "Plain log residuals, ln(observed / predicted), not one step ahead: neither standardised nor independent",
-            plain,
-        )
+        remark = ", ln(observed / predicted). Unlike those of --residuals, they are not standardised or independent"
+        return residual_charts("Plain log residuals", plain, remark)
     first_year = result.description.assessment.years.start + _YEARS_WITHOUT_PREDICTION
     residuals = [_rows_of(fleet, result.figures, "residual") for fleet in result.description.fleets]
     for each in residuals:
         each.values[np.array(each.years) < first_year] = np.nan
-    subject = f"One-step-ahead residuals from {first_year}, which are standard normal if the model holds"
-    return residual_charts(subject, residuals)
+    remark = f" from {first_year}, which are standard normal if the model holds"
+    return residual_charts("One-step-ahead residuals", residuals, remark)

@@ -15,7 +15,7 @@ from icestools.runs.figures import Figures
 # The terminal shows only so many of the last years.
 RECENT_YEARS = 10
 # The bubbles of more years would cover each other.
-_MOST_YEARS_IN_HALF_WIDTH = 25
+_MOST_YEARS_IN_HALF_WIDTH = 20
 _PANELS_ON_PAGE, _WIDE_PANELS_ON_PAGE = 6, 4
 
 
@@ -30,6 +30,7 @@ class YearByAge:
     ages: range
     values: Array
     name: str = ""
+    plus_group: bool = False
 
 
 def year_by_age(figures: Figures, quantity: str, *, years: range, ages: range, name: str = "") -> YearByAge:
@@ -51,18 +52,24 @@ def table_by_age(
 
 
 def f_and_n_tables(
-    figures: Figures, assessment: AssessmentFacts, *, recent_only: bool, with_survivors: bool = True
+    figures: Figures,
+    assessment: AssessmentFacts,
+    *,
+    recent_only: bool,
+    with_survivors: bool = True,
+    plus_group: bool = True,
 ) -> list[Table]:
     years = assessment.years[-RECENT_YEARS:] if recent_only else assessment.years
     ages = assessment.ages
+    plus_age = ages[-1] if plus_group else None
     f = year_by_age(figures, "f", years=years, ages=ages)
     n_years, n_caption = years, "Stock numbers on 1 January (thousands)"
     if with_survivors:
         n_years, n_caption = range(years.start, years.stop + 1), f"{n_caption}; the last row holds the survivors"
     n = year_by_age(figures, "n", years=n_years, ages=ages)
     return [
-        table_by_age(f, key="f_at_age", caption="Fishing mortality", plus_age=ages[-1]),
-        table_by_age(n, key="n_at_age", caption=n_caption, show=amount, plus_age=ages[-1]),
+        table_by_age(f, key="f_at_age", caption="Fishing mortality", plus_age=plus_age),
+        table_by_age(n, key="n_at_age", caption=n_caption, show=amount, plus_age=plus_age),
     ]
 
 
@@ -74,8 +81,11 @@ def in_pages(panels: Sequence[Panel], most: int) -> list[Sequence[Panel]]:
     return [panels[start : start + size] for start in range(0, len(panels), size)]
 
 
-def residual_charts(subject: str, residuals: Sequence[YearByAge]) -> list[Chart]:
-    """A panel of bubbles for each table, all on one scale. A table without ages gets bars."""
+def residual_charts(subject: str, residuals: Sequence[YearByAge], remark: str = "") -> list[Chart]:
+    """A panel of bubbles for each table, all on one scale. A table without ages gets bars.
+
+    The `remark` follows the subject in the caption.
+    """
     by_age = [each for each in residuals if each.ages]
     largest = max((float(np.nanmax(np.abs(each.values), initial=0)) for each in by_age), default=0)
     panels = []
@@ -86,12 +96,14 @@ def residual_charts(subject: str, residuals: Sequence[YearByAge]) -> list[Chart]
             panels.append(Panel(each.name, "Year", "Age", [bubbles, *_size_key(largest)], from_zero=False))
         else:
             panels.append(Panel(each.name, "Year", "Residual", [Bars(each.years, each.values[:, 0])]))
-    caption = f"{subject}. Filled is positive, open is negative; area shows size, and the largest is {largest:.2f}"
+    caption = (
+        f"{subject}{remark}. Filled is positive, open is negative; area shows size, and the largest is {largest:.2f}"
+    )
     if max(len(each.years) for each in residuals) > _MOST_YEARS_IN_HALF_WIDTH:
         columns, pages = 1, in_pages(panels, _WIDE_PANELS_ON_PAGE)
     else:
         columns, pages = None, in_pages(panels, _PANELS_ON_PAGE)
-    return [Chart("residuals", caption, page, columns=columns, one_legend=True) for page in pages]
+    return [Chart("residuals", caption, page, columns=columns, one_legend=True, heading=subject) for page in pages]
 
 
 def _size_key(largest: float) -> list[Bubbles]:

@@ -23,8 +23,11 @@ _TABLES = {
 }
 
 
-def catch_chart(figures: Figures, years: range) -> Chart:
-    """The estimated catch in its interval, and the catch with the statistic `observed`."""
+def catch_chart(figures: Figures, years: range, *, is_scaled: bool = False) -> Chart:
+    """The estimated catch in its interval, and the catch with the statistic `observed`.
+
+    `is_scaled` says that the model estimates by how much some catches were misreported.
+    """
     series = figures.array("catch", statistic=(None, "low", "high", "observed"), year=years)
     divisor, unit = unit_for(series[[0, -1]])
     estimated, low, high, observed = series / divisor
@@ -34,7 +37,10 @@ def catch_chart(figures: Figures, years: range) -> Chart:
     ]
     if np.isfinite(high).any():
         marks.append(Band(years, low, high, "95% interval"))
-    return Chart("catch_fit", "The catch, as reported and as estimated", [Panel("", "Year", f"Catch ({unit})", marks)])
+    caption = "The catch, as reported and as estimated"
+    if is_scaled:
+        caption += ". In the scaled years the estimate is of the true catch, and is not meant to meet the reported one"
+    return Chart("catch_fit", caption, [Panel("Catch", "Year", f"Catch ({unit})", marks)])
 
 
 def fit_charts(observed: Sequence[YearByAge], predicted: Sequence[YearByAge]) -> list[Chart]:
@@ -46,12 +52,16 @@ def fit_charts(observed: Sequence[YearByAge], predicted: Sequence[YearByAge]) ->
             continue
         columns = zip(seen.ages, seen.values.T, fitted.values.T, strict=True)
         panels = [
-            _log_panel(f"Age {age}", seen.years, values, line, "Log numbers")
+            _log_panel(_age_title(seen, age), seen.years, values, line, "Log numbers")
             for age, values, line in columns
             if np.isfinite(values).any()
         ]
         charts += _small_charts(seen.name, panels)
-    return charts + _small_charts("the biomass indices", indices, most_columns=2)
+    return charts + _small_charts("Biomass indices", indices, most_columns=2)
+
+
+def _age_title(fleet: YearByAge, age: int) -> str:
+    return f"Age {age}+" if fleet.plus_group and age == fleet.ages[-1] else f"Age {age}"
 
 
 def _log_panel(title: str, years: range, observed: Array, predicted: Array, y_label: str) -> Panel:
@@ -68,10 +78,11 @@ def _small_charts(subject: str, panels: Sequence[Panel], most_columns: int = _CO
     return [
         Chart(
             "fleet_fit",
-            f"The fit to {subject}, in natural logs",
+            f"{subject}: observed and predicted, in natural logs",
             page,
             columns=math.ceil(len(panels) / rows),
             one_legend=True,
+            heading=subject,
         )
         for page in in_pages(panels, _PANELS_ON_PAGE // _COLUMNS * most_columns)
     ]
@@ -89,5 +100,5 @@ def modelled_table_charts(figures: Figures, assessment: AssessmentFacts) -> list
             marks.append(Line(years, modelled[place], series=place, solid=True, thin=True))
             marks.append(Points(years, observed[place], f"Age {age}", series=place, small=True))
         caption = f"{subject} at age: the data as points, and what the model uses as lines"
-        charts.append(Chart(quantity, caption, [Panel("", "Year", y_label, marks)]))
+        charts.append(Chart(quantity, caption, [Panel(subject, "Year", y_label, marks)]))
     return charts

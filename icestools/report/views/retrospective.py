@@ -14,6 +14,8 @@ from icestools.runs.figures import Figures
 
 _FEWEST_YEARS_SHOWN = 15
 _YEARS_SHOWN_OF_SHORTEST_PEEL = 5
+# With more years, the lines of the last few could not be told apart in half the width.
+_MOST_YEARS_IN_HALF_WIDTH = 35
 
 
 def rho_tables(figures: Figures, assessment: AssessmentFacts) -> list[Table]:
@@ -58,7 +60,8 @@ def leave_out_charts(figures: Figures, history: StockHistory, left_out: Mapping[
         for place, (name, values) in enumerate(zip(left_out.values(), series[1:], strict=True)):
             marks.append(Line(years, values / unit.divisor, f"Without {name}", _not_black(place), thin=True))
         panels.append(Panel(title, "Year", axis_label(quantity, unit, history), marks))
-    return [Chart("leave_out", "The assessment without each survey in turn", panels, one_legend=True)]
+    columns = 1 if len(years) > _MOST_YEARS_IN_HALF_WIDTH else None
+    return [Chart("leave_out", "The assessment without each survey in turn", panels, columns=columns, one_legend=True)]
 
 
 def _not_black(place: int) -> int:

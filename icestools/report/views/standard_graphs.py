@@ -136,7 +136,10 @@ def _catch_panel(graph: _Graph) -> Panel:
         Bars(graph.shown, graph.past(series[key]) / divisor, label=_CATCH_PARTS[key] if len(parts) > 1 else "")
         for key in parts
     ]
-    return Panel("Catches", "Year", f"Catch ({unit})", [*bars, *graph.forecast(divisor)])
+    # Only a model's estimate of the catch has an interval.
+    interval = graph.interval(Whiskers, divisor) if parts == ["catch"] else []
+    title = "Catches, as estimated" if interval else "Catches"
+    return Panel(title, "Year", f"Catch ({unit})", [*bars, *interval, *graph.forecast(divisor)])
 
 
 def _recruitment_panel(graph: _Graph) -> Panel:
