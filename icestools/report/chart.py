@@ -94,13 +94,14 @@ Mark = Line | Points | Bars | Band | Whiskers | Bubbles | Level
 
 @dataclass(frozen=True)
 class Panel:
-    """Axis labels carry their units. The y axis includes 0 unless `from_zero` is off."""
+    """Axis labels carry their units. The y axis includes 0 unless `from_zero` is off, and is cut off at any `top`."""
 
     title: str
     x_label: str
     y_label: str
     marks: Sequence[Mark]
     from_zero: bool = True
+    top: float | None = None
 
 
 @dataclass(frozen=True)

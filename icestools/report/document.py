@@ -18,7 +18,7 @@ _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 _HISTORY_KEYS = ("standard_graphs", "summary", "stock_recruit")
 # The fields of tables and charts, by what they hold.
 _ARRAY_FIELDS = ("x", "y", "low", "high", "size")
-_FLOAT_FIELDS = ("value", "largest")
+_FLOAT_FIELDS = ("value", "largest", "top")
 _TEXT_FIELDS = ("text", "caption", "title", "label")
 
 

@@ -170,7 +170,10 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int, x_ticks: int) -> dict[s
     """Returns the legend's handles, by label."""
     legend = draw_marks(axes, panel)
     title = panel.title
-    if top := _top_under_runaway_band(panel):
+    if panel.top:
+        axes.set_ylim(top=panel.top)
+        title += " (cut off)"
+    elif top := _top_under_runaway_band(panel):
         axes.set_ylim(top=top)
         title += " (band cut off)"
     _set_scales(axes, panel, x_ticks)

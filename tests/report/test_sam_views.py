@@ -36,8 +36,10 @@ FLEETS = [
 ]
 
 
-def invented(run_id="one", *, aic=30.0, converged=True, index=8.0, catch=500.0, diagnostics=False, fbar="2-3"):
-    levels = {"recruitment": 900.0, "ssb": 2000.0, "tsb": 3000.0, "f": 0.4, "catch": catch * 1.2}
+def invented(
+    run_id="one", *, aic=30.0, converged=True, index=8.0, catch=500.0, diagnostics=False, fbar="2-3", ssb=2000.0
+):
+    levels = {"recruitment": 900.0, "ssb": ssb, "tsb": 3000.0, "f": 0.4, "catch": catch * 1.2}
     series = {key: np.full(len(YEARS), level) for key, level in levels.items()}
     intervals = {key: Limits(low=values / 2, high=values * 2) for key, values in series.items()}
     figures = Figures()
@@ -223,6 +225,10 @@ class TestComparison:
             ["revised", "yes", "2", "0.50", "2", "5.00", ""],
         ]
         assert [line.label for line in marks(chart.panels[0], Line)][1:3] == ["better", "failed (not converged)"]
+
+    def test_a_fit_that_ran_away_does_not_flatten_the_others(self):
+        ssb, f, *_ = parts(stored("base"), stored("failed", converged=False, ssb=1e12))[0].items[0].block.panels
+        assert (ssb.top, ssb.y_label, f.top) == (4000, "SSB (t)", None)
 
     def test_a_modelled_table_is_part_of_the_observations(self):
         table = parts(stored("known"), stored("modelled", diagnostics=True))[0].items[1].block

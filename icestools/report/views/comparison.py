@@ -8,7 +8,7 @@ from icestools.core.arrays import span
 from icestools.report.chart import Band, Chart, Line, Mark, Panel
 from icestools.report.descriptions import StockHistory
 from icestools.report.table import Cell, Table, fixed, label, whole
-from icestools.report.views.series import TITLES, series_unit
+from icestools.report.views.series import TITLES, series_unit, top_under_runaway
 from icestools.runs.figures import Figures
 from icestools.wording import listing
 
@@ -49,15 +49,18 @@ def _banded(fits: Sequence[ComparedFit]) -> list[ComparedFit]:
 
 
 def _panel(quantity: str, fits: Sequence[ComparedFit]) -> Panel:
-    unit = series_unit(quantity, [fit.history.series[quantity] for fit in fits if quantity in fit.history.series])
+    series = {fit: fit.history.series[quantity] for fit in fits if quantity in fit.history.series}
+    sound = [values for fit, values in series.items() if fit.converged] or list(series.values())
+    unit = series_unit(quantity, sound)
+    top = top_under_runaway(sound, list(series.values()), unit.divisor)
     marks: list[Mark] = []
     for place, fit in enumerate(fits):
         history = fit.history
-        if quantity in history.series:
-            marks.append(Line(history.years, history.series[quantity] / unit.divisor, _legend(fit, fits), place))
+        if fit in series:
+            marks.append(Line(history.years, series[fit] / unit.divisor, _legend(fit, fits), place))
         if fit in _banded(fits) and (limits := (history.intervals or {}).get(quantity)):
             marks.append(Band(history.years, limits.low / unit.divisor, limits.high / unit.divisor, series=place))
-    return Panel(_title(quantity, fits), "Year", f"{_TITLES[quantity]} ({unit.name})", marks)
+    return Panel(_title(quantity, fits), "Year", f"{_TITLES[quantity]} ({unit.name})", marks, top=top)
 
 
 def _ages(history: StockHistory) -> dict[str, str]:

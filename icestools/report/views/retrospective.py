@@ -9,7 +9,7 @@ from icestools.report.chart import Chart, Line, Panel, Points
 from icestools.report.descriptions import StockHistory
 from icestools.report.table import Table, label
 from icestools.report.views.by_age import rate
-from icestools.report.views.series import BLACK, TITLES, axis_label, full_fit, series_unit
+from icestools.report.views.series import BLACK, TITLES, axis_label, full_fit, series_unit, top_under_runaway
 from icestools.runs.figures import Figures
 
 _FEWEST_YEARS_SHOWN = 15
@@ -36,14 +36,17 @@ def retrospective_blocks(figures: Figures, assessment: AssessmentFacts, history:
     panels = []
     for quantity, title in TITLES.items():
         series = figures.array(quantity, scenario=[None, *peels], year=years)
-        unit = series_unit(quantity, list(series))
+        unit = series_unit(quantity, [series[0]])
+        top = top_under_runaway([series[0]], list(series[1:]), unit.divisor)
         marks = full_fit(quantity, history, years, unit.divisor, "All years")
         for place, peel in enumerate(series[1:] / unit.divisor):
             last = np.flatnonzero(np.isfinite(peel))[-1:]
             marks.append(Line(years, peel, series=_not_black(place), solid=True, thin=True))
             marks.append(Points(np.array(years)[last], peel[last], peels[place].capitalize(), _not_black(place)))
         rho = figures.value(quantity, statistic="mohn_rho")
-        panels.append(Panel(f"{title} (Mohn's rho {rho:z.2f})", "Year", axis_label(quantity, unit, history), marks))
+        panels.append(
+            Panel(f"{title} (Mohn's rho {rho:z.2f})", "Year", axis_label(quantity, unit, history), marks, top=top)
+        )
     caption = "Retrospective analysis. Each thin line is a peel, and its point marks its last year"
     return [*rho_tables(figures, assessment), Chart("retrospective", caption, panels, one_legend=True)]
 
@@ -55,11 +58,12 @@ def leave_out_charts(figures: Figures, history: StockHistory, left_out: Mapping[
     years, panels = history.years, []
     for quantity, title in TITLES.items():
         series = figures.array(quantity, scenario=[None, *left_out], year=years)
-        unit = series_unit(quantity, list(series))
+        unit = series_unit(quantity, [series[0]])
+        top = top_under_runaway([series[0]], list(series[1:]), unit.divisor)
         marks = full_fit(quantity, history, years, unit.divisor, "All surveys")
         for place, (name, values) in enumerate(zip(left_out.values(), series[1:], strict=True)):
             marks.append(Line(years, values / unit.divisor, f"Without {name}", _not_black(place), thin=True))
-        panels.append(Panel(title, "Year", axis_label(quantity, unit, history), marks))
+        panels.append(Panel(title, "Year", axis_label(quantity, unit, history), marks, top=top))
     columns = 1 if len(years) > _MOST_YEARS_IN_HALF_WIDTH else None
     return [Chart("leave_out", "The assessment without each survey in turn", panels, columns=columns, one_legend=True)]
 

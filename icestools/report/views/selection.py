@@ -29,4 +29,4 @@ def selection_chart(figures: Figures, assessment: AssessmentFacts) -> Chart:
         Line(ages, known_mean(selection[rows]), span(years[row] for row in rows)) for rows in reversed(periods)
     ]
     panels = [Panel("Over the years", "Year", _Y_LABEL, by_year), Panel("Means of periods", "Age", _Y_LABEL, by_age)]
-    return Chart("selection", "Selection: fishing mortality at age, relative to Fbar", panels)
+    return Chart("selection", "Selection: fishing mortality at age, relative to Fbar", panels, heading="Selection")

@@ -12,12 +12,22 @@ from icestools.report.views.axes import AxisUnit, unit_for
 TITLES = {"ssb": "SSB", "f": "Fbar", "recruitment": "Recruitment"}
 # The series of marks that is black.
 BLACK = 6
+# A line that goes so many times as high as the sound ones would flatten them.
+_RUNAWAY = 10
 
 
 def series_unit(quantity: str, series: Sequence[Array]) -> AxisUnit:
     if quantity == "f":
         return AxisUnit(1.0, "per year")
     return unit_for(np.concatenate(series), "fish" if quantity == "recruitment" else "tonnes")
+
+
+def top_under_runaway(sound: Sequence[Array], others: Sequence[Array], divisor: float) -> float | None:
+    """Twice the highest of the `sound` series, if one of the `others` runs away from them."""
+    highest = float(np.nanmax(np.concatenate(sound), initial=0))
+    if highest and any((values > _RUNAWAY * highest).any() for values in others):
+        return 2 * highest / divisor
+    return None
 
 
 def axis_label(quantity: str, unit: AxisUnit, history: StockHistory) -> str:
