@@ -5,7 +5,7 @@ from dataclasses import replace
 from icestools.assessment.result import Assessment
 from icestools.assessment.retrospective import Retrospective
 from icestools.assessment.sam.data import SamData
-from icestools.assessment.sam.whole import WholeFit
+from icestools.assessment.sam.whole import BASE_YEARS, WholeFit
 from icestools.core import history
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, within
@@ -13,9 +13,6 @@ from icestools.core.catches import sum_of_products
 from icestools.core.history import History
 from icestools.core.stock import AgeTable, Role, Stock
 from icestools.core.uncertainty import Interval, LogNormalStates, Uncertainty
-
-# A forecast starts in the fit's last year, or in the one before.
-_BASE_YEARS = 2
 
 
 def as_assessment(stock: Stock, fit: WholeFit, retrospective: Retrospective | None = None) -> Assessment:
@@ -60,11 +57,11 @@ def _uncertainty(fit: WholeFit) -> Uncertainty | None:
     if stock.errors is None:
         return None
     states = LogNormalStates(
-        years=fit.data.years[-_BASE_YEARS:],
+        years=fit.data.years[-BASE_YEARS:],
         ages=fit.data.ages,
         f_states=tuple(stock.configuration.f_states.tolist()),
-        mean=stock.states[-_BASE_YEARS:],
-        covariance=stock.errors.state_covariance[-_BASE_YEARS:],
+        mean=stock.states[-BASE_YEARS:],
+        covariance=stock.errors.state_covariance[-BASE_YEARS:],
     )
     intervals = fit.intervals
     if "catch" in intervals:

@@ -8,11 +8,12 @@ import numpy as np
 from icestools.assessment.sam.configuration import FieldModel
 from icestools.assessment.sam.field_objective import FieldProblem, FieldSolution, solve_field
 from icestools.assessment.sam.field_observations import inverse_logit
+from icestools.assessment.sam.field_start import field_start
 from icestools.assessment.sam.fields import YEARS_AHEAD, symmetric_inverse, with_years_ahead
-from icestools.assessment.sam.optimiser import Minimum, hessian, minimise
+from icestools.assessment.sam.optimiser import FLAT, Minimum, hessian, minimise
 from icestools.assessment.sam.standard_errors import undetermined
-from icestools.assessment.sam.whole import FieldErrors, FieldFit
-from icestools.core.arrays import Array, Mask, known_mean, span_where, within
+from icestools.assessment.sam.whole import BASE_YEARS, FieldErrors, FieldFit
+from icestools.core.arrays import Array, Mask, within
 from icestools.core.stock import Role
 from icestools.core.uncertainty import LatentTable
 from icestools.errors import InputError
@@ -32,16 +33,8 @@ _KINDS = {
     Role.CATCH_WT: _Kinds("logPhiCW", "logSdProcLogCW", "meanLogCW", "logSdLogCW"),
     Role.MATURITY: _Kinds("logPhiMO", "logSdProcLogitMO", "meanLogitMO", "logSdMO"),
 }
-# Only for the start: observed maturity of 0 or 1 has no logit.
-_NEARLY_NONE = 0.01
-_LEAST_FIRST_SD = 0.05
-_NO_CHANGE = 1e-12
 # On ln phi and the ln s.d. A phi of a million ties its cells together; beyond it, rounding swamps the gradient.
 _LARGEST_LOG = 14.0
-# A change of the log likelihood that is too small to matter.
-_FLAT = 1e-3
-# A forecast starts from the model's last year or the one before.
-_BASE_YEARS = 2
 
 
 class _Objective:
@@ -97,22 +90,11 @@ def fit_field(
     """
     rows = within(own_years, years)
     problem = FieldProblem(observed=with_years_ahead(table[rows]), model=model)
-    names, on_field_scale = parameter_names(role, problem), _on_field_scale(role, problem.observed)
-    counts = _data_counts(problem, on_field_scale)
-    free = counts > 0
-    first, guess = _first_parameters(problem, on_field_scale), np.diag(1 / np.maximum(counts, 1))
-    if start is None:
-        _require_data(role, problem, on_field_scale, ages)
-    else:
-        # One at a bound has no slope that could bring it back, so it starts afresh.
-        known = np.array([name not in start.at_bound for name in names])
-        first = np.where(known, [start.parameters[name] for name in names], first)
-        guess = np.where(known[:, None] & known, start.inverse_hessian, guess)
-
-    is_mean = np.isin(np.arange(len(names)), problem.mean_places)
-    first_mode = np.where(np.isnan(on_field_scale), first[problem.mean_places], on_field_scale)
+    names = parameter_names(role, problem)
+    first, free, guess, first_mode = field_start(role, problem, ages, start)
     objective = _Objective(problem, first, free, first_mode)
-    bound = np.where(is_mean, np.inf, _LARGEST_LOG)[free]
+    is_log = ~np.isin(np.flatnonzero(free), problem.mean_places)
+    bound = np.where(is_log, _LARGEST_LOG, np.inf)
     minimum = minimise(objective, first[free], inverse_hessian=guess[np.ix_(free, free)], bound=bound)
     solution = objective.solution(minimum.point)
     if solution is None:
@@ -120,7 +102,7 @@ def fit_field(
     parameters = objective.with_fixed(minimum.point)
     guess[np.ix_(free, free)] = minimum.inverse_hessian
     at_bound, unknown, errors = np.zeros_like(free), np.zeros_like(free), None
-    at_bound[free] = _on_the_flat(objective, minimum, ~is_mean[free]) | (np.abs(minimum.point) >= bound)
+    at_bound[free] = _on_the_flat(objective, minimum, is_log) | (np.abs(minimum.point) >= bound)
     values = inverse_logit(solution.mode) if role is Role.MATURITY else np.exp(solution.mode)
 
     def over_model_years(of_field: Array) -> Array:
@@ -146,7 +128,7 @@ def fit_field(
 
     return FieldFit(
         values=over_model_years(values),
-        latent=_latent_table(solution, own_years, first_year=years[-_BASE_YEARS]),
+        latent=_latent_table(solution, own_years, first_year=years[-BASE_YEARS]),
         parameters=_named(names, parameters),
         objective=solution.objective,
         converged=minimum.converged,
@@ -169,59 +151,12 @@ def _named(names: list[str], values: Array) -> Mapping[str, float]:
     return dict(zip(names, values.tolist(), strict=True))
 
 
-def _on_field_scale(role: Role, table: Array) -> Array:
-    if role is Role.MATURITY:
-        share = np.clip(table, _NEARLY_NONE, 1 - _NEARLY_NONE)
-        return np.log(share / (1 - share))
-    return np.log(np.where(table > 0, table, np.nan))
-
-
-def _data_counts(problem: FieldProblem, observed: Array) -> Array:
-    """For each parameter, about how many observations depend on it."""
-    by_age = (~np.isnan(observed)).sum(axis=0)
-    counts = np.zeros(problem.spread_places.max() + 1)
-    counts[: problem.link_count + 1] = by_age.sum()
-    np.add.at(counts, problem.mean_places, by_age)
-    np.add.at(counts, problem.spread_places, by_age)
-    return counts
-
-
-def _require_data(role: Role, problem: FieldProblem, observed: Array, ages: range) -> None:
-    """A mean without data would stay at its start, and pass for an estimate."""
-    unseen = _data_counts(problem, observed)[problem.mean_places] == 0
-    if unseen.any():
-        raise InputError(
-            f"The {role} cannot be modelled, since no year has a value at age {span_where(ages, unseen)}.\n"
-            "Give values there, or let that age share the key of its mean with another."
-        )
-    # The likelihood of such weights grows without end as their s.d. falls.
-    if role is not Role.MATURITY and np.nanmax(np.abs(observed - known_mean(observed))) < _NO_CHANGE:
-        raise InputError(
-            f"The {role} cannot be modelled, since they are the same in every year.\n"
-            "Take them as known, with the code 0 for their model in the configuration."
-        )
-
-
-def _first_parameters(problem: FieldProblem, observed: Array) -> Array:
-    """The observed means, and the scatter about them for both kinds of s.d. The others start at 0, as in SAM."""
-    parameters = np.zeros(problem.spread_places.max() + 1)
-    for place in np.unique(problem.mean_places):
-        parameters[place] = known_mean(observed[:, problem.mean_places == place].ravel())
-    scatter = max(float(np.nanstd(observed - parameters[problem.mean_places])), _LEAST_FIRST_SD)
-    parameters[problem.link_count] = np.log(2 * scatter)
-    if problem.model.sd_keys is not None:
-        parameters[problem.spread_places] = np.log(scatter / 2)
-    return parameters
-
-
 def _on_the_flat(objective: _Objective, minimum: Minimum, candidates: Mask) -> Mask:
     """Those of the `candidates` that can go a whole unit further without making the fit worse."""
     flat = np.zeros_like(candidates)
     for place in np.flatnonzero(candidates):
         step = np.eye(len(candidates))[place]
-        flat[place] = (
-            min(objective(minimum.point + step)[0], objective(minimum.point - step)[0]) < minimum.value + _FLAT
-        )
+        flat[place] = min(objective(minimum.point + step)[0], objective(minimum.point - step)[0]) < minimum.value + FLAT
     return flat
 
 

@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from icestools.assessment.sam.field_observations import beta_concentration, inverse_logit
+from icestools.assessment.sam.whole import STANDARD_ERRORS_TO_LIMIT
 from icestools.core.arrays import Array
-
-# SAM's 95% limits lie so many standard errors from an estimate.
-_ERRORS_TO_LIMIT = 2
 
 
 class _Meaning(NamedTuple):
@@ -71,7 +69,7 @@ def meaning(name: str) -> str:
 def natural_value(name: str, estimate: float, se: float) -> NaturalValue:
     """A parameter, and the limits at 2 s.e. from it, on the scale of its `meaning`. Without an s.e. those are NaN."""
     natural = _MEANINGS[kind_and_key(name)[0]].natural
-    reach = _ERRORS_TO_LIMIT * se
+    reach = STANDARD_ERRORS_TO_LIMIT * se
     # The s.e. of a parameter that the data hardly determine can put a limit beyond any number.
     with np.errstate(over="ignore", invalid="ignore"):
         values = natural(np.array([estimate, estimate - reach, estimate + reach]))

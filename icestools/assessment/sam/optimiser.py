@@ -19,6 +19,8 @@ Objective = Callable[[Array], tuple[float, Array]]
 Progress = Callable[[int, float], None]
 
 MOST_ITERATIONS = 1000
+# A change of the log likelihood that is too small to matter.
+FLAT = 1e-3
 # The parameters are logs or the like. A longer step could leap onto the flat where an s.d. is nearly 0.
 _LONGEST_STEP = 1.0
 _TRIALS = 20

@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.assessment.sam.joint import Model
 from icestools.assessment.sam.laplace import AT_REST, Laplace, laplace
-from icestools.assessment.sam.optimiser import Minimum, Progress, minimise
+from icestools.assessment.sam.optimiser import FLAT, Minimum, Progress, minimise
 from icestools.assessment.sam.parameters import Kind
 from icestools.assessment.sam.start import Start
 from icestools.core.arrays import Array, Mask
@@ -24,8 +24,6 @@ _ORDINARY = {
     Kind.LINK: (-2.5, np.inf),
     Kind.LOG_EXTRA_SD: (-2.0, np.inf),
 }
-# A change of the log likelihood that is too small to matter.
-_FLAT = 1e-3
 # How far beyond its ordinary values a parameter on the flat is tried again.
 _STEPS_BACK = (0.0, 1.0, 2.0)
 _MOST_SEARCHES = 4
@@ -103,7 +101,7 @@ def search(model: Model, start: Start, progress: Progress | None = None) -> Foun
         if end is None:
             return None
         flat = np.array([_is_on_the_flat(objective, minimum, place, kind) for place, kind in enumerate(kinds)])
-        if objective.best.value > minimum.value - _FLAT:
+        if objective.best.value > minimum.value - FLAT:
             break
         point, guess = objective.best.theta[free], _without_links(minimum.inverse_hessian, flat)
 
@@ -131,7 +129,7 @@ def _is_on_the_flat(objective: _Objective, minimum: Minimum, place: int, kind: K
     # Far out on the flat, rounding can leave the states without a solution. One step in then shows the flat as well.
     if not np.isfinite(further):
         further = value_with(parameter - outward)
-    if further > minimum.value + _FLAT:
+    if further > minimum.value + FLAT:
         return False
     for distance in _STEPS_BACK:
         value_with(edge + outward * distance)

@@ -14,6 +14,8 @@ from icestools.core.uncertainty import Interval, LatentTable
 
 # SAM's limits lie this many standard errors from the log of an estimate.
 STANDARD_ERRORS_TO_LIMIT = 2
+# A forecast starts from the model's last year or the one before.
+BASE_YEARS = 2
 # The series that each modelled table enters.
 _SERIES_OF = {Role.STOCK_WT: ("ssb", "tsb"), Role.CATCH_WT: ("catch",), Role.MATURITY: ("ssb",)}
 
