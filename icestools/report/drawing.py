@@ -172,7 +172,7 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int, x_ticks: int) -> dict[s
     title = panel.title
     if panel.top:
         axes.set_ylim(top=panel.top)
-        title += " (cut off)"
+        title += ", axis cut off"
     elif top := _top_under_runaway_band(panel):
         axes.set_ylim(top=top)
         title += " (band cut off)"

@@ -7,12 +7,15 @@ import numpy as np
 import pytest
 from support import read, write
 
+import icestools
 from icestools.assessment.likeness import has_same_catches
+from icestools.assessment.sam.configuration import Cell, Configuration, ErrorCorrelation, FCorrelation, FleetModel
+from icestools.assessment.sam.data import Observations, SamData
 from icestools.assessment.sam.meanings import natural_value
 from icestools.commands.report.comparing import with_comparisons
 from icestools.commands.report.reading import read_run
 from icestools.commands.sam import views
-from icestools.commands.sam.describing import add_natural_scale
+from icestools.commands.sam.describing import add_natural_scale, parameter_facts
 from icestools.commands.sam.description import ObservedFleet, ParameterFacts, SamDescription
 from icestools.commands.sam.result import SamResult
 from icestools.core.history import Limits
@@ -166,6 +169,56 @@ def test_natural_values(name, se, expected):
     assert natural_value(name, 0.0, se) == pytest.approx(expected, nan_ok=True)
 
 
+def test_each_parameter_names_its_fleets_ages_and_years():
+    def fleet(correlation, **changes):
+        keys = dict.fromkeys(("q_keys", "power_keys", "sd_keys", "link_keys", "distance_keys"), (-1, -1, -1))
+        keys |= {name: changes.pop(name) for name in list(keys) if name in changes}
+        arrays = {name: np.array(values) for name, values in keys.items()}
+        return FleetModel(plus_group=False, correlation=ErrorCorrelation(correlation), **arrays, **changes)
+
+    ones = np.ones((len(YEARS), len(AGES)))
+    fleets = (
+        Observations(name="catch", years=YEARS, ages=AGES, values=ones),
+        Observations(name="Trawl", years=YEARS, ages=AGES, values=ones),
+        Observations(name="Eggs", years=YEARS, ages=None, values=ones[:, :1], weights=ones[:, :1]),
+    )
+    biology = dict.fromkeys(("m", "maturity", "pf", "pm", "stock_weight", "catch_weight"), ones)
+    model = Configuration(
+        ages=AGES,
+        fbar_ages=AGES,
+        f_states=np.array([0, 1, 1]),
+        f_correlation=FCorrelation.NONE,
+        f_sd_keys=np.array([0, 1, 0]),
+        n_sd_keys=np.array([0, 1, 1]),
+        fleets=(
+            fleet("AR", sd_keys=[0, 1, 1], link_keys=[0, -1, -1], distance_keys=[0, 1]),
+            fleet("US", q_keys=[0, 1, 1], sd_keys=[1, 1, 1]),
+            fleet("ID", q_keys=[2, -1, -1], sd_keys=[1, -1, -1], weights_are_variances=True),
+        ),
+        recruitment_breaks=(2005,),
+        scale_keys={2003: np.array([0, 1, 1]), 2004: np.array([0, 1, 1])},
+        extra_sd_keys={Cell(fleet=1, year=2007, age=2): 0},
+    )
+    scopes = {
+        "logFpar_1": "Trawl, ages 2-3",
+        "logFpar_2": "Eggs",
+        "logSdLogFsta_1": "ages 2-3",
+        "logSdLogN_0": "age 1",
+        "logSdLogObs_0": "catch, age 1",
+        "logSdLogObs_1": "catch, ages 2-3; Trawl, ages 1-3",
+        "transfIRARdist_1": "catch, ages 2-3",
+        "sigmaObsParUS_1": "Trawl, ages 1 and 3",
+        "rec_pars_1": "2006-2012",
+        "logScale_1": "2003-2004, ages 2-3",
+        "logXtraSd_0": "Trawl, 2007, age 2",
+    }
+    data = SamData(years=YEARS, ages=AGES, fleets=fleets, **biology)
+    facts = {each.name: each for each in parameter_facts(model, data, scopes, at_bound=())}
+    assert {name: each.scope for name, each in facts.items()} == scopes
+    assert facts["logSdLogObs_0"].meaning == "Factor of the variance that follows the mean"
+    assert facts["logSdLogObs_1"].meaning == "S.d. of log observations"
+
+
 def test_many_panels_go_on_several_pages():
     table = YearByAge(years=range(1960, 2020), ages=range(17), values=np.ones((60, 17)))
     assert [len(chart.panels) for chart in fit_charts([table], [table])] == [9, 8]
@@ -241,6 +294,11 @@ class TestComparison:
 
     def test_other_stocks_and_the_same_run_twice_are_not_overlaid(self):
         assert len(parts(stored("cod"), stored("haddock", catch=700), "cod")) == 3
+
+    def test_results_from_python_are_named_by_their_place(self, monkeypatch):
+        monkeypatch.setattr(drawing, "draw", lambda chart, run_id: Picture(b"", b"", 5))
+        icestools.write_report(invented("one"), invented("two"), out="both", format="txt")
+        assert "sam 2 is run two." in read("both/report.txt")
 
     def test_fits_without_a_likelihood(self, use, run, monkeypatch):
         monkeypatch.setattr(drawing, "draw", lambda chart, run_id: Picture(b"", b"", 5))

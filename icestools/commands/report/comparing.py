@@ -18,6 +18,7 @@ from icestools.report.descriptions import StockFacts, StockHistory
 from icestools.report.document import Part
 from icestools.report.views.comparison import ComparedFit, comparison_table, overlay_chart
 from icestools.runs.figures import LABELS
+from icestools.runs.files import is_in_memory
 from icestools.runs.plain import from_plain
 from icestools.runs.stored import StoredRun
 
@@ -49,10 +50,12 @@ def _fits(runs: Sequence[ReadRun]) -> list[_Fit]:
         if run.stored and run.folder and issubclass(load(run.stored.command).result, AssessmentResult)
     }
     names = _folder_names([folder for _, folder in assessments.values()])
-    return [
-        _Fit(name=name, run=run, history=from_plain(StockFacts, run.about).known_history())
-        for name, (run, _) in zip(names, assessments.values(), strict=True)
-    ]
+    fits = []
+    for place, (run, folder) in enumerate(assessments.values()):
+        # A result from Python, and the current folder, have no name to show.
+        name = names[place] if folder.name and not is_in_memory(folder) else f"{run.command} {place + 1}"
+        fits.append(_Fit(name=name, run=run, history=from_plain(StockFacts, run.about).known_history()))
+    return fits
 
 
 def _folder_names(folders: Sequence[Path]) -> list[str]:

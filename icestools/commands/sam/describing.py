@@ -3,7 +3,9 @@
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from icestools.assessment.sam.configuration import NO_KEY, Configuration, ErrorCorrelation
+import numpy as np
+
+from icestools.assessment.sam.configuration import NO_KEY, Configuration, ErrorCorrelation, FleetModel
 from icestools.assessment.sam.data import Observations, SamData
 from icestools.assessment.sam.meanings import kind_and_key, meaning, natural_value
 from icestools.commands.sam.description import ObservedFleet, ParameterFacts
@@ -59,7 +61,7 @@ def _scope(name: str, model: Configuration, data: SamData) -> str:
     """The fleets, ages or years to which a parameter applies; nothing if that is all of them."""
     kind, key = kind_and_key(name)
     if kind in _FLEET_KEYS:
-        keys = [getattr(fleet, _FLEET_KEYS[kind]) for fleet in model.fleets]
+        keys = [_keys_in_use(kind, own, fleet) for own, fleet in zip(model.fleets, data.fleets, strict=True)]
         return _fleets_with(key, keys, model.ages, data.fleets)
     if kind in _FIELD_MEANS:
         return _ages(_ages_with(key, model.fields[_FIELD_MEANS[kind]].mean_keys, model.ages))
@@ -85,6 +87,15 @@ def _scope(name: str, model: Configuration, data: SamData) -> str:
         case "logXtraSd":
             return _cells_with_extra_sd(key, model, data.fleets)
     return ""
+
+
+def _keys_in_use(kind: str, model: FleetModel, fleet: Observations) -> Indices:
+    """A fleet all of whose variances are given has no use for the key of its s.d."""
+    keys: Indices = getattr(model, _FLEET_KEYS[kind])
+    variances = fleet.weights if model.weights_are_variances else None
+    if kind == "logSdLogObs" and variances is not None and np.isfinite(variances[np.isfinite(fleet.values)]).all():
+        return np.full_like(keys, NO_KEY)
+    return keys
 
 
 def _ages(ages: Collection[int]) -> str:
