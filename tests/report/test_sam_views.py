@@ -110,6 +110,11 @@ def test_the_terminal_shows_the_last_years_and_whether_the_fit_converged():
     assert "did not converge" in failed and "did not converge" not in sound
 
 
+def test_every_figure_of_a_failed_fit_says_so():
+    assert blocks(invented(converged=False))["selection"].heading == "NOT CONVERGED. Selection"
+    assert blocks(invented())["selection"].heading == "Selection"
+
+
 def test_residuals_are_labelled_as_what_they_are():
     plain, ahead = blocks(invented())["residuals"], blocks(invented(diagnostics=True))["residuals"]
     assert plain.caption.startswith("Plain log residuals")

@@ -39,7 +39,7 @@ def full(result: RunData[SamDescription]) -> list[Block]:
     observed = [_rows_of(fleet, figures, "observed") for fleet in description.fleets]
     predicted = [_rows_of(fleet, figures, "predicted") for fleet in description.fleets]
     is_scaled = any(each.name.startswith("logScale_") for each in description.parameters)
-    return [
+    blocks: list[Block] = [
         assumptions(description),
         fit_table(result),
         *(
@@ -57,6 +57,13 @@ def full(result: RunData[SamDescription]) -> list[Block]:
         *f_and_n_tables(
             figures, assessment, recent_only=False, with_survivors=False, plus_group=description.fleets[0].plus_group
         ),
+    ]
+    if figures.value("converged"):
+        return blocks
+    # A figure is often shown without the rest of its report.
+    return [
+        replace(block, heading=f"NOT CONVERGED. {block.heading}".strip()) if isinstance(block, Chart) else block
+        for block in blocks
     ]
 
 

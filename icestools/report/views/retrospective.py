@@ -11,6 +11,7 @@ from icestools.report.table import Table, label
 from icestools.report.views.by_age import rate
 from icestools.report.views.series import BLACK, TITLES, axis_label, full_fit, series_unit, top_under_runaway
 from icestools.runs.figures import Figures
+from icestools.wording import plural
 
 _FEWEST_YEARS_SHOWN = 15
 _YEARS_SHOWN_OF_SHORTEST_PEEL = 5
@@ -23,7 +24,7 @@ def rho_tables(figures: Figures, assessment: AssessmentFacts) -> list[Table]:
     if not assessment.peels:
         return []
     row = [label("Mohn's rho"), *(rate(figures.value(quantity, statistic="mohn_rho")) for quantity in TITLES)]
-    caption = f"Retrospective bias over {len(assessment.peels)} peels"
+    caption = f"Retrospective bias over {len(assessment.peels)} {plural('peel', len(assessment.peels))}"
     return [Table(key="mohn_rho", caption=caption, headings=["", *TITLES.values()], rows=[row])]
 
 
