@@ -8,6 +8,7 @@ from sam_stocks import STOCK_PARAMETERS, covered, simulated
 
 from icestools.assessment.sam import refits
 from icestools.assessment.sam.configuration import Cell
+from icestools.assessment.sam.optimiser import minimise
 from icestools.assessment.sam.reducing import peeled, without_fleets
 from icestools.assessment.sam.refits import leave_one_out, sam_retrospective
 from icestools.assessment.sam.residuals import filtered_residuals, one_step_residuals
@@ -138,3 +139,18 @@ def test_a_worker_gives_the_same_figures(fit):
             worker.close()
 
     assert sam_retrospective(fit, 1, in_a_worker).rho == pytest.approx(sam_retrospective(fit, 1).rho, abs=1e-12)
+
+
+def test_a_correlation_of_f_that_runs_to_1_is_named_and_its_peels_converge():
+    truth, model = simulated(0, itrans_rho_0=8)
+    fit = fit_whole(truth.data, model)
+    assert (fit.converged, fit.at_bound) == (True, ("itrans_rho_0",))
+    assert all(peel.converged for peel in sam_retrospective(fit, 2).peels)
+
+
+def test_a_search_that_cannot_move_gives_up_at_once():
+    def hidden_by_rounding(point):
+        return float(point[0] != 1), np.ones(1)
+
+    minimum = minimise(hidden_by_rounding, np.ones(1))
+    assert (minimum.converged, minimum.iterations) == (False, 2)

@@ -23,6 +23,8 @@ MOST_ITERATIONS = 1000
 FLAT = 1e-3
 # The parameters are logs or the like. A longer step could leap onto the flat where an s.d. is nearly 0.
 _LONGEST_STEP = 1.0
+# A shorter one gains nothing, and would be taken again and again where rounding hides the objective's fall.
+_SHORTEST_STEP = 1e-11
 _TRIALS = 20
 # Wolfe's conditions, as shares of the slope at the start of a step.
 _ENOUGH_FALL, _STILL_STEEP = 1e-4, 0.9
@@ -121,6 +123,8 @@ def _line_search(objective: Objective, start: _Point, direction: Array, bound: A
     length, found = min(1.0, longest), None
     for _ in range(_TRIALS):
         place = np.clip(start.place + length * direction, -bound, bound)
+        if np.abs(place - start.place).max() < _SHORTEST_STEP:
+            break
         trial = _Point(place, *objective(place))
         rise = trial.value - start.value
         if rise <= _ENOUGH_FALL * length * slope + _NOISE:

@@ -11,8 +11,8 @@ from icestools.assessment.sam.parameters import Kind
 from icestools.assessment.sam.start import Start
 from icestools.core.arrays import Array, Mask
 
-# SAM's bound on the elements of an unstructured correlation. No other parameter has one that it can reach.
-_UNSTRUCTURED_BOUND = 10.0
+# The first is SAM's. The second leaves a correlation 2e-7 short of 1; any nearer, rounding swamps the objective.
+_BOUNDS = {Kind.UNSTRUCTURED: 10.0, Kind.F_CORRELATION: 8.0}
 # Outside these values a parameter may be on its way to infinity: an s.d. or power to 0, a correlation to 0 or 1.
 _ORDINARY = {
     Kind.LOG_POWER: (-2.0, np.inf),
@@ -86,7 +86,7 @@ def search(model: Model, start: Start, progress: Progress | None = None) -> Foun
         return None
     free = model.data_counts() > 0
     kinds = [kind for kind, is_free in zip(model.parameters.kinds, free, strict=True) if is_free]
-    bound = np.array([_UNSTRUCTURED_BOUND if kind is Kind.UNSTRUCTURED else np.inf for kind in kinds])
+    bound = np.array([_BOUNDS.get(kind, np.inf) for kind in kinds])
     objective, guess = _Objective(model, first, free, rough=True), start.inverse_hessian[np.ix_(free, free)]
     minimum = minimise(objective, start.theta[free], inverse_hessian=guess, bound=bound, progress=progress)
 
