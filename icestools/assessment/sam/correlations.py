@@ -74,7 +74,8 @@ class ByDistance:
         self._between = before[:, :, None] != before[:, None, :]
 
     def matrix(self, values: Array) -> Array:
-        return 0.5 ** np.tensordot(np.exp(values), self._between, axes=1)
+        correlation: Array = 0.5 ** np.tensordot(np.exp(values), self._between, axes=1)
+        return correlation
 
     def slopes(self, values: Array, by_matrix: Array) -> Array:
         by_distance = np.log(0.5) * self.matrix(values) * by_matrix

@@ -30,6 +30,8 @@ _TRIALS = 20
 _ENOUGH_FALL, _STILL_STEEP = 1e-4, 0.9
 # What the objective may be off by. Near the minimum a good step falls by less.
 _NOISE = 1e-8
+# So many steps in a row that fall by no more than that mean that rounding has taken over.
+_MOST_IDLE_STEPS = 15
 _DIFFERENCE = 1e-4
 
 
@@ -72,8 +74,8 @@ def minimise(
     first_guess = np.eye(len(start)) if inverse_hessian is None else inverse_hessian
     inverse, is_fresh = first_guess, False
     here = _Point(start, *objective(start))
-    iterations = 0
-    while np.isfinite(here.value) and iterations < MOST_ITERATIONS:
+    iterations = idle_steps = 0
+    while np.isfinite(here.value) and iterations < MOST_ITERATIONS and idle_steps < _MOST_IDLE_STEPS:
         free = _free(here, bound)
         largest = float(np.abs(here.gradient[free]).max(initial=0))
         if progress:
@@ -81,9 +83,11 @@ def minimise(
         if largest < GRADIENT_TOLERANCE:
             break
         iterations += 1
+        inverse = without_links(inverse, ~free)
         there = _line_search(objective, here, -(inverse @ (here.gradient * free)) * free, bound)
         if there is not None:
             inverse = _updated(inverse, there.place - here.place, (there.gradient - here.gradient) * free)
+            idle_steps = 0 if there.value < here.value - _NOISE else idle_steps + 1
             here, is_fresh = there, False
         elif is_fresh:
             break
@@ -108,6 +112,12 @@ def slopes(function: Callable[[Array], Array], point: Array) -> Array:
     """The slopes of a function by each variable, along the first axis, by central differences."""
     steps = _DIFFERENCE * np.eye(len(point))
     return np.array([function(point + step) - function(point - step) for step in steps]) / (2 * _DIFFERENCE)
+
+
+def without_links(inverse_hessian: Array, held: Mask) -> Array:
+    """With the rows and columns of the `held` variables as in the identity."""
+    cleared: Array = np.where(held[:, None] | held, np.eye(len(held)), inverse_hessian)
+    return cleared
 
 
 def _free(point: _Point, bound: Array | float) -> Mask:

@@ -77,7 +77,7 @@ class Part:
     def data_counts(self, count: int) -> Array:
         """For each of the `count` parameters, about how many of this part's errors depend on it."""
         present, spread = self.presence.cells.astype(float), self.spread
-        informed = self.correlation.informed(self.presence.together) * float(len(present))
+        informed = np.where(self.correlation.informed(self.presence.together), float(len(present)), 0.0)
         counts = sum_by_place(informed, self.correlation.places, count)
         for places in (self.offset, self.log_power, spread.log_sigma, spread.log_extra, spread.link):
             counts += sum_by_place(present, places, count)

@@ -4,15 +4,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icestools.assessment.sam.configuration import NO_KEY
 from icestools.assessment.sam.joint import Model
 from icestools.assessment.sam.laplace import AT_REST, Laplace, laplace
-from icestools.assessment.sam.optimiser import FLAT, Minimum, Progress, minimise
+from icestools.assessment.sam.optimiser import FLAT, Minimum, Progress, minimise, without_links
 from icestools.assessment.sam.parameters import Kind
 from icestools.assessment.sam.start import Start
 from icestools.core.arrays import Array, Mask
 
-# The first is SAM's. The second leaves a correlation 2e-7 short of 1; any nearer, rounding swamps the objective.
-_BOUNDS = {Kind.UNSTRUCTURED: 10.0, Kind.F_CORRELATION: 8.0}
+# Parameters stay within plus or minus these. The first is SAM's. The others stop a variance on its way to 0 where it
+# no longer matters to the fit, and before rounding spoils the gradient.
+_BOUNDS = {
+    Kind.UNSTRUCTURED: 10.0,
+    Kind.LOG_SD_F: 8.0,
+    Kind.LOG_SD_N: 8.0,
+    Kind.LOG_SD_OBSERVED: 8.0,
+    Kind.LOG_EXTRA_SD: 8.0,
+    Kind.F_CORRELATION: 8.0,
+    Kind.LOG_DISTANCE: 15.0,
+}
 # Outside these values a parameter may be on its way to infinity: an s.d. or power to 0, a correlation to 0 or 1.
 _ORDINARY = {
     Kind.LOG_POWER: (-2.0, np.inf),
@@ -86,13 +96,13 @@ def search(model: Model, start: Start, progress: Progress | None = None) -> Foun
         return None
     free = model.data_counts() > 0
     kinds = [kind for kind, is_free in zip(model.parameters.kinds, free, strict=True) if is_free]
-    bound = np.array([_BOUNDS.get(kind, np.inf) for kind in kinds])
+    bound = _bounds(model)[free]
     objective, guess = _Objective(model, first, free, rough=True), start.inverse_hessian[np.ix_(free, free)]
     minimum = minimise(objective, start.theta[free], inverse_hessian=guess, bound=bound, progress=progress)
 
     # Convergence is judged from states that are known closely. This seldom takes another step.
-    end = laplace(model, objective.theta_with(minimum.point), objective.best.states)
-    objective, iterations = _Objective(model, end or first, free, rough=False), minimum.iterations
+    close = laplace(model, objective.theta_with(minimum.point), objective.best.states)
+    objective, iterations = _Objective(model, close or first, free, rough=False), minimum.iterations
     point, guess = objective.best.theta[free], minimum.inverse_hessian
     for _ in range(_MOST_SEARCHES):
         minimum = minimise(objective, point, inverse_hessian=guess, bound=bound)
@@ -103,12 +113,12 @@ def search(model: Model, start: Start, progress: Progress | None = None) -> Foun
         flat = np.array([_is_on_the_flat(objective, minimum, place, kind) for place, kind in enumerate(kinds)])
         if objective.best.value > minimum.value - FLAT:
             break
-        point, guess = objective.best.theta[free], _without_links(minimum.inverse_hessian, flat)
+        point, guess = objective.best.theta[free], without_links(minimum.inverse_hessian, flat)
 
     at_bound, inverse_hessian = np.zeros_like(free), start.inverse_hessian.copy()
     at_bound[free] = flat | (np.abs(minimum.point) >= bound)
     inverse_hessian[free], inverse_hessian[:, free] = 0, 0
-    inverse_hessian[np.ix_(free, free)] = _without_links(minimum.inverse_hessian, at_bound[free])
+    inverse_hessian[np.ix_(free, free)] = without_links(minimum.inverse_hessian, at_bound[free])
     return Found(best=end, minimum=minimum, iterations=iterations, at_bound=at_bound, inverse_hessian=inverse_hessian)
 
 
@@ -136,7 +146,9 @@ def _is_on_the_flat(objective: _Objective, minimum: Minimum, place: int, kind: K
     return True
 
 
-def _without_links(inverse_hessian: Array, flat: Mask) -> Array:
-    """A parameter on the flat has a huge variance, which would mislead the next search."""
-    cleared: Array = np.where(flat[:, None] | flat, np.eye(len(flat)), inverse_hessian)
-    return cleared
+def _bounds(model: Model) -> Array:
+    bounds = np.array([_BOUNDS.get(kind, np.inf) for kind in model.parameters.kinds])
+    for fleet in model.fleets:
+        # Under the link, sigma is no s.d., and its size depends on the unit of the data.
+        bounds[fleet.spread.log_sigma[fleet.spread.link != NO_KEY]] = np.inf
+    return bounds
