@@ -18,13 +18,16 @@ def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
         assert program == "icestools"
         outcome = outcomes[rest.split()[0]] = run(rest, out=False)
         assert outcome.status == 0, outcome.stderr
-    quoted = {"check": "findings", "xsa": "0.061", "rct3": "183813", "refpts": "179518", "stf": "MSY approach"}
+    quoted = {"check": "finding", "sam": "0.053", "rct3": "558944", "refpts": "270424", "stf": "MSY approach"}
     for command, text in (quoted | {"hcr": "Risk 3"}).items():
         assert text in TUTORIAL
         assert text in outcomes[command].stdout
     assert "not defined  Fpa is above" in outcomes["refpts"].stdout
-    assert {name for name, outcome in outcomes.items() if "Warning" in outcome.stderr} == {"refpts", "mtp", "hcr"}
+    warned = {
+        name: outcome.stderr.count("Warning") for name, outcome in outcomes.items() if "Warning" in outcome.stderr
+    }
+    assert warned == dict.fromkeys(("check", "refpts", "stf", "ypr", "mtp", "hcr"), 1)
     paragraphs = docx.Document("report/report.docx").paragraphs
-    assert paragraphs[0].text == "Simulated cod"
+    assert paragraphs[0].text == "Invented roundfish"
     assert sum(paragraph.style.name == "Heading 1" for paragraph in paragraphs) == 7
     assert sum("Stock summary" in paragraph.text for paragraph in paragraphs) == 1

@@ -81,7 +81,7 @@ def _write_folder(run: Run, inputs: SamInputs, assessment: Assessment) -> None:
     heading = f"{assessment.stock.title}: the SAM model of {run.id}."
     run.write(sam_config.FILE_NAME, sam_config.write_configuration(inputs.model, inputs.data, heading))
     for role, table in inputs.observed.items():
-        run.write(observed_file(role), lowestoft.write_data(f"{assessment.stock.title} - {role}, as given", 1, table))
+        run.write(observed_file(role), lowestoft.write_data(f"Observed {role} - {run.id}", 1, table))
     weight_files = {str(place + 1): f"weights_{place + 1}.txt" for place in inputs.weights}
     for name, table in zip(weight_files.values(), inputs.weights.values(), strict=True):
         run.write(name, lowestoft.write_data(f"{assessment.stock.title} - weights of observations", 1, table))

@@ -102,10 +102,12 @@ def _configuration_in(folder: Path, is_sam_folder: bool) -> TextFile | None:
 
 def _as_observed(stock: Stock, folder: Path) -> Stock:
     """A run folder of `sam` is fitted to its data again, and not to its own smoothed tables."""
-    paths = {role: folder / observed_file(role) for role in FIELD_ENTRIES}
-    observed = {
-        role: lowestoft.read_data(TextFile.read(path)).table
-        for role, path in paths.items()
-        if files.current().is_file(path)
-    }
-    return replace(stock, tables={**stock.tables, **observed})
+    tables = dict(stock.tables)
+    for role in FIELD_ENTRIES:
+        path = folder / observed_file(role)
+        if files.current().is_file(path):
+            file = lowestoft.read_data(TextFile.read(path))
+            # Both titles end with the run's id, unless the file is left from a run that was replaced.
+            if file.title.split()[-1:] == stock.title.split()[-1:]:
+                tables[role] = file.table
+    return replace(stock, tables=tables)
