@@ -30,4 +30,5 @@ def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
     paragraphs = docx.Document("report/report.docx").paragraphs
     assert paragraphs[0].text == "Invented roundfish"
     assert sum(paragraph.style.name == "Heading 1" for paragraph in paragraphs) == 7
-    assert sum("Stock summary" in paragraph.text for paragraph in paragraphs) == 1
+    # SAM's has its estimate of the catch, and that of the later runs the reported catch.
+    assert sum("Stock summary" in paragraph.text for paragraph in paragraphs) == 2

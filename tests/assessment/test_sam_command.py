@@ -119,6 +119,16 @@ def test_settings_cut_the_data(use, loaded):
     assert (survey.years, survey.ages) == (range(2000, 2011), range(2, 4))
 
 
+def test_other_stocks_lose_the_survey_years_that_have_no_biology(use, loaded):
+    use("simulated_cod")
+    write("late.txt", "Late\n101\nAutumn\n2019 2021\n1 1 0.7 0.8\n9 11\n" + "1 30 20 10\n" * 3)
+    data, _, said = loaded("sam --tuning late.txt")
+    assert (data.years[-1], data.fleets[1].ages) == (2020, range(9, 11))
+    assert data.fleets[1].values.tolist() == [[30, 30]] * 2
+    assert "The model leaves out 2021" in said
+    assert "leaves out" not in loaded("sam --tuning late.txt --last-year 2020")[2]
+
+
 def test_a_year_without_biology_is_refused_in_a_sam_folder(use, run):
     use("sam_roundfish")
     write("sw.dat", "\n".join(read("sw.dat").replace("2001 2026", "2001 2025").splitlines()[:-1]) + "\n")
@@ -148,7 +158,7 @@ def test_a_bound_reaches_later_runs(use, run):
 
 def test_the_lack_of_a_plus_group_holds_with_other_settings(use, run):
     use("sam_roundfish")
-    edit("model.cfg", "1 0 0", "0 0 0")
+    edit("model.cfg", "Group\n  1   0   0", "Group\n0")
     write("other.toml", "[stock]\nblim = 1000")
     assert "with no plus group" in run("sam", out="fit").stdout
     assert "with no plus group" in run("prepare fit --settings other.toml").stdout
