@@ -107,9 +107,10 @@ def search(model: Model, start: Start, progress: Progress | None = None) -> Foun
     for _ in range(_MOST_SEARCHES):
         minimum = minimise(objective, point, inverse_hessian=guess, bound=bound)
         iterations += minimum.iterations
-        end = objective.at(minimum.point)
-        if end is None:
+        reached = objective.at(minimum.point)
+        if reached is None:
             return None
+        end = reached
         flat = np.array([_is_on_the_flat(objective, minimum, place, kind) for place, kind in enumerate(kinds)])
         if objective.best.value > minimum.value - FLAT:
             break
