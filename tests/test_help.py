@@ -56,6 +56,8 @@ def test_a_flag_takes_the_same_kind_of_value_in_every_command():
             kinds[setting.flag].add(setting.kind.metavar.removesuffix("|FROM:TO:STEP"))
     # xsa asks for so many peels, and sag is told what they showed.
     assert kinds.pop("--retro") == {"N", "KEY=VALUE,..."}
+    # rct3 leaves out so many values, and sam each survey in turn.
+    assert kinds.pop("--leave-out") == {"N", ""}
     assert {flag: found for flag, found in kinds.items() if len(found) > 1} == {}
 
 
