@@ -26,7 +26,7 @@ def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
     warned = {
         name: outcome.stderr.count("Warning") for name, outcome in outcomes.items() if "Warning" in outcome.stderr
     }
-    assert warned == dict.fromkeys(("check", "refpts", "stf", "ypr", "mtp", "hcr"), 1)
+    assert warned == dict.fromkeys(("refpts", "stf", "ypr", "mtp", "hcr"), 1)
     paragraphs = docx.Document("report/report.docx").paragraphs
     assert paragraphs[0].text == "Invented roundfish"
     assert sum(paragraph.style.name == "Heading 1" for paragraph in paragraphs) == 7

@@ -81,7 +81,9 @@ def test_a_cut_file_is_still_known_as_rs_and_refused(pack):
         parse_r_file(cut, "a.rds")
 
 
-@pytest.mark.parametrize("data", [b"", b"X\n1\n2\n", b"A\n2\n3\n4\n", gzip.compress(b"#V3.30\n"), b"BZh stock\n"])
+@pytest.mark.parametrize(
+    "data", [b"", b"X\n1\n2\n", b"A\n2\n3\n4\n", gzip.compress(b"#V3.30\n", mtime=0), b"BZh stock\n"]
+)
 def test_other_files_are_not_taken_for_rs(data):
     assert not is_r_file(data)
 

@@ -63,7 +63,7 @@ def test_the_past_is_the_models_own(read, model, warned):
     [
         PLAIN,
         PLAIN.replace("F_AT_AGE", "OTHER"),
-        gzip.compress(PLAIN.encode()),
+        gzip.compress(PLAIN.encode(), mtime=0),
         PLAIN.replace("\n", " \r\n").encode("utf-16"),
     ],
     ids=["plain", "without F", "gzipped", "UTF-16"],

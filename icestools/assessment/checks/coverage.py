@@ -55,11 +55,10 @@ def _differences(stock: Stock, *, shifted: bool, way_out: str) -> Iterator[str]:
 
 
 def _runs_into_survey_year(table: AgeTable, base: AgeTable, stock: Stock) -> bool:
-    """Whether the table has one more year than the catches, which an assessment reached with a survey."""
-    f = stock.tables.get(Role.F)
-    if f is None or not (table.years == f.years and f.years[:-1] == base.years):
+    """Whether the table has one more year than the catches, and a survey has that year too."""
+    if not table.years or table.years[:-1] != base.years:
         return False
-    return any(f.years[-1] in survey.catch.years for survey in stock.surveys)
+    return any(table.years[-1] in survey.catch.years for survey in stock.surveys)
 
 
 def _years_agree(role: Role, table: AgeTable, base: AgeTable) -> bool:
