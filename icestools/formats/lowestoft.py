@@ -112,7 +112,9 @@ def _block(cursor: Cursor, type_number: int, is_last: bool) -> _Block:
     if type_number in _TOTAL_TYPES and is_last and layout == _BY_YEAR_AND_AGE:
         series = _repeated_series(values)
         if series is not None:
-            layout_line.warn("these are yearly totals, repeated to fill a table by age. The series is taken once.")
+            # Zeros mean the same either way, and SAM's own pf.dat and pm.dat come with this type number.
+            if series.any():
+                layout_line.warn("these are yearly totals, repeated to fill a table by age. The series is taken once.")
             return _Block(_BY_YEAR, AgeTable(source=source, years=years, ages=None, values=series))
     table = AgeTable(
         source=source,

@@ -5,6 +5,8 @@ from icestools.core.uncertainty import Uncertainty
 from icestools.formats import aberdeen, lowestoft, tuning, uncertainty_json
 from icestools.formats.index import write_index
 
+SUMMARY_FILE = "summary.sum"
+
 # File name and type number. In this order, an index reads back with every role certain.
 _CATCH = {Role.CATCH: ("caton", 1), Role.CATCH_N: ("canum", 2), Role.CATCH_WT: ("weca", 3)}
 _LANDINGS = {Role.LANDINGS: ("laton", 1), Role.LANDINGS_N: ("lanum", 2), Role.LANDINGS_WT: ("weland", 3)}
@@ -44,7 +46,7 @@ def write_stock(stock: Stock, run_id: str, uncertainty: Uncertainty | None = Non
     if stock.surveys:
         texts["tuning.txt"] = tuning.write_tuning(title, stock.surveys)
     if stock.summary:
-        texts["summary.sum"] = aberdeen.write_summary(stock.summary)
+        texts[SUMMARY_FILE] = aberdeen.write_summary(stock.summary)
     if uncertainty:
         texts[uncertainty_json.FILE_NAME] = uncertainty_json.write_uncertainty(uncertainty, stock, run_id)
     texts["index.txt"] = write_index(title, list(texts))

@@ -1,5 +1,6 @@
 """`icestools sam`: its inputs, its warnings, and what the other commands take from its run."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -81,6 +82,61 @@ def test_the_other_commands_take_its_uncertainty(fit, run):
     assert upload.value("ssb", year=2020, statistic="low") == fit.figures.value("ssb", year=2020, statistic="low")
     for line in ("sr fit --bootstraps 2", "hcr fit -f 0.3 --trigger 1 --recruitment mean --simulations 2 --workers 1"):
         assert run(line).status == 0
+
+
+def test_sag_gets_the_reported_catches(fit):
+    numbers, landed, weight = (np.loadtxt(ROUNDFISH / f"{name}.dat", skiprows=5)[0] for name in ("cn", "lf", "lw"))
+    upload = icestools.sag(fit, stock_code="cod.27.0", category=1, contact="a@example.org").figures
+    catch, landings, discards = (upload.value(key, year=2001) for key in ("catch", "landings", "discards"))
+    assert landings == pytest.approx((numbers * landed * weight).sum())
+    assert catch == pytest.approx(landings + discards)
+    assert catch == pytest.approx(fit.figures.value("catch", year=2001, statistic="observed"), rel=1e-3)
+
+
+def with_entry(name, lines):
+    """Change an entry of model.cfg. A | stands for a line end."""
+    others = re.sub(rf"\${name}\s[^$]*", "", read("model.cfg"))
+    write("model.cfg", f"{others}\n${name}{lines}\n".replace("|", "\n"))
+
+
+NONE = "|-1 -1 -1 -1 -1 -1"
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "warning"),
+    [
+        ("corFlag", " 0", "what follows $corFlag on this line is ignored"),
+        ("obsCorStruct", ' = "US" "ID" "ID"', "what follows $obsCorStruct on this line is ignored"),
+        ("corFlag", " of F # 0, 1 or 2|2", None),
+        ("constRecBreaks", "|2010", "constRecBreaks has no effect"),
+        ("keyScaledYears", "|2010", "keyScaledYears has no effect"),
+        ("keyLogFpar", f"{NONE}|-1 0 1 1 1 -1|2 3 4 4 -1 -1", "keyLogFpar is -1 for Spring trawl at age 1, so"),
+        ("keyLogFsta", f"|-1 -1 0 1 2 2{NONE}{NONE}", "counts an F of 0 at age 2,"),
+        ("fixVarToWeight", "|0 1 0", "fixVarToWeight is 1 for Spring trawl, but"),
+        ("fixVarToWeight", "|1 0 0", None),
+        ("fixVarToWeight", "|1", None),
+    ],
+)
+def test_an_entry_that_does_not_do_what_it_seems_to(use, loaded, name, lines, warning):
+    use("sam_roundfish")
+    with_entry(name, lines)
+    write("w.txt", "Weights\n1 1\n2001 2025\n1 6\n2\n1 2 3 4 5 NA\n")
+    said = loaded("sam --weights 1=w.txt")[2]
+    assert warning in said if warning else "Warning" not in said
+
+
+def test_fbar_needs_a_fished_age(use, run):
+    use("sam_roundfish")
+    with_entry("keyLogFsta", f"|-1 -1 -1 -1 0 0{NONE}{NONE}")
+    assert "Expected fished ages for Fbar, found 2-4" in run("sam").stderr
+
+
+def test_sams_own_file_of_zeros_is_read_without_a_warning(use, loaded):
+    use("sam_roundfish")
+    write("pf.dat", "Auto generated\n1 1\n2001 2026\n1 6\n1\n" + "0 0 0 0 0 0\n" * 26)
+    data, _, said = loaded("sam")
+    assert data.pf.tolist() == [[0] * 6] * 26
+    assert "Warning" not in said
 
 
 def test_the_defaults_are_written_for_the_user_to_edit(use, run, loaded):

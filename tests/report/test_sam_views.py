@@ -19,6 +19,7 @@ from icestools.commands.sam.describing import add_natural_scale, parameter_facts
 from icestools.commands.sam.description import ObservedFleet, ParameterFacts, SamDescription
 from icestools.commands.sam.result import SamResult
 from icestools.core.history import Limits
+from icestools.errors import collecting_warnings
 from icestools.formats import stored_run
 from icestools.report import drawing
 from icestools.report.assessment_facts import AssessmentFacts
@@ -299,6 +300,13 @@ class TestComparison:
 
     def test_other_stocks_and_the_same_run_twice_are_not_overlaid(self):
         assert len(parts(stored("cod"), stored("haddock", catch=700), "cod")) == 3
+
+    def test_fits_of_one_title_that_stay_apart_are_warned_of(self):
+        with collecting_warnings(said := []):
+            parts(stored("base"), stored("again"))
+            assert not said
+            parts("base", stored("kilos", catch=700))
+        assert "base and kilos have one title, but are not overlaid" in said[0]
 
     def test_results_from_python_are_named_by_their_place(self, monkeypatch):
         monkeypatch.setattr(drawing, "draw", lambda chart, run_id: Picture(b"", b"", 5))

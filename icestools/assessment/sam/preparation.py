@@ -9,6 +9,7 @@ from icestools.assessment.catch_data import total_catch
 from icestools.assessment.sam.configuration import NO_KEY, Biomass, Configuration
 from icestools.assessment.sam.data import Observations, SamData
 from icestools.assessment.sam.fields import YEARS_AHEAD
+from icestools.assessment.sam.model_checks import check_model
 from icestools.assessment.surveys import require_timing
 from icestools.core import limits
 from icestools.core.aligned import Aligned
@@ -102,10 +103,7 @@ def check_data(stock: Stock, data: SamData, configuration: Configuration) -> Non
     _require_values(Role.CATCH_WT, catch_weights(stock), catch_weight, catch_years, configuration)
     totals = [fleet.biomass is Biomass.TOTAL for fleet in configuration.fleets[1:]]
     require_timing([survey for survey, is_total in zip(stock.surveys, totals, strict=True) if is_total])
-    for fleet, model in zip(data.fleets, configuration.fleets, strict=True):
-        if model.weights_are_variances and not any(each.weights is not None for each in data.fleets):
-            warn(f"fixVarToWeight is 1 for {fleet.name}, but no fleet has weights. Give them with the setting weights.")
-            break
+    check_model(configuration, used)
     _warn_of_dropped(stock, data, used)
 
 

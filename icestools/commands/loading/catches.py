@@ -61,5 +61,6 @@ def _require_plus_group(settings: Settings) -> None:
     entry = settings.entries.get(s_stock.PLUS_GROUP.name)
     if entry and not entry.value:
         raise InputError(
-            "plus_group: expected true, since a VPA's last age is always one; found false.\nRemove the setting."
+            f"plus_group: expected true, since a VPA's last age is always one; found false in {entry.origin}.\n"
+            "Remove it there if the last age does hold all older fish. A run of sam writes it for a model without one."
         )

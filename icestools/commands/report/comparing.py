@@ -13,6 +13,7 @@ from icestools.commands.base import load
 from icestools.commands.report.reading import ReadRun
 from icestools.commands.shared.assessment_result import AssessmentResult
 from icestools.core.arrays import Array
+from icestools.errors import warn
 from icestools.report import document
 from icestools.report.descriptions import StockFacts, StockHistory
 from icestools.report.document import Part
@@ -21,6 +22,7 @@ from icestools.runs.figures import LABELS
 from icestools.runs.files import is_in_memory
 from icestools.runs.plain import from_plain
 from icestools.runs.stored import StoredRun
+from icestools.wording import listing
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,7 +34,9 @@ class _Fit:
 
 def with_comparisons(runs: Sequence[ReadRun], run_id: str) -> list[Part]:
     """The parts of the runs, after a comparison for each stock of which they hold several assessments."""
-    stocks = [fits for fits in _by_stock(_fits(runs)) if len(fits) > 1]
+    every_stock = _by_stock(_fits(runs))
+    _warn_of_fits_apart(every_stock)
+    stocks = [fits for fits in every_stock if len(fits) > 1]
     # Fits of one stock often have one title.
     names = {fit.run.run_id: fit.name for fits in stocks for fit in fits}
     parts = [
@@ -83,6 +87,25 @@ def _by_stock(fits: Sequence[_Fit]) -> list[list[_Fit]]:
     return stocks
 
 
+def _warn_of_fits_apart(stocks: Sequence[Sequence[_Fit]]) -> None:
+    """Other stocks are rightly kept apart, so this speaks only of those that have one title."""
+    titles = [{_stock_title(fit) for fit in fits} for fits in stocks]
+    apart = [
+        fits[0].name
+        for fits, own in zip(stocks, titles, strict=True)
+        if any(own & other for other in titles if other is not own)
+    ]
+    if apart:
+        warn(
+            f"{listing(apart)} have one title, but are not overlaid: their reported catches differ, or they share too "
+            "few years. Check the catches' units, or tell the stocks apart with --name."
+        )
+
+
+def _stock_title(fit: _Fit) -> str:
+    return str(fit.run.about["title"]).partition(": ")[2]
+
+
 def _reported_catch(fit: _Fit) -> dict[int, float]:
     """A method that estimates the catch stores the reported one beside it."""
     figures, years = fit.run.figures, fit.history.years
@@ -126,6 +149,5 @@ def _comparison(fits: Sequence[_Fit], run_id: str) -> Part:
         )
         for place, fit in enumerate(fits)
     ]
-    stock = str(fits[0].run.about["title"]).partition(": ")[2]
-    title = f"Comparison of {len(fits)} assessments: {stock}"
+    title = f"Comparison of {len(fits)} assessments: {_stock_title(fits[0])}"
     return document.part(title, run_id, [overlay_chart(compared), comparison_table(compared)])

@@ -1,7 +1,7 @@
 """Read each input of `sag` as what it offers: an assessment, a forecast or reference points."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +19,7 @@ from icestools.errors import InputError, collecting_warnings
 from icestools.formats import aberdeen, stock_files, stored_run
 from icestools.formats.kinds import SUMMARY_KINDS, kind_of
 from icestools.formats.sag import SERIES, Terms
+from icestools.formats.stock_writer import SUMMARY_FILE
 from icestools.formats.text.file import TextFile
 from icestools.reference_points.ices.conventions import rounded_biomass, rounded_f
 from icestools.report.descriptions import StockHistory, StockRecruitPairs
@@ -30,6 +31,7 @@ from icestools.settings.model import Settings
 
 ASSESSMENT, FORECAST, POINTS = "assessment", "forecast", "run of refpts"
 FROM_FORECAST = ("recruitment", "ssb")
+_CATCHES = ("catch", "landings", "discards")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -151,7 +153,7 @@ def _from_run(folder: Path, run: StoredRun) -> Source:
         path=folder,
         role=ASSESSMENT,
         name=facts.name,
-        history=history,
+        history=_with_reported_catches(history, run, folder),
         terms=facts.sag or Terms(model_name=run.command.upper()),
         peels=len(facts.peels or ()),
         rho={key: run.figures.value(key, statistic="mohn_rho") for key in ("f", "ssb", "recruitment")},
@@ -177,6 +179,20 @@ def _assessed_history(run: StoredRun, facts: _RunFacts) -> StockHistory | None:
         series=series,
         intervals=_intervals(run, ESTIMATED, all_years, statistics=("low", "high")),
     )
+
+
+def _with_reported_catches(history: StockHistory, run: StoredRun, folder: Path) -> StockHistory:
+    """SAG takes catches as data. A run that estimates them has the reported ones in its summary file."""
+    if not np.isfinite(run.figures.array("catch", statistic="observed", year=history.years)).any():
+        return history
+    summary = from_summary(aberdeen.read_summary(TextFile.read(folder / SUMMARY_FILE)))
+    if summary.years != history.years:
+        raise InputError(
+            f"{folder / SUMMARY_FILE}: expected the run's years, {span(history.years)}; found {span(summary.years)}.\n"
+            "Rerun the run's log, which writes it again."
+        )
+    reported = {key: values for key, values in summary.series.items() if key in _CATCHES}
+    return replace(history, series={**history.series, **reported})
 
 
 def _status_quo(run: StoredRun, forecast: StfDescription) -> StockHistory:

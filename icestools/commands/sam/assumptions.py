@@ -11,7 +11,7 @@ from icestools.assessment.sam.configuration import (
 from icestools.assessment.sam.data import Observations
 from icestools.commands.sam.loading import SamInputs
 from icestools.core.arrays import span, span_where
-from icestools.wording import listing
+from icestools.wording import listing, plural
 
 _F_STEPS = {
     FCorrelation.NONE: "independent between ages",
@@ -61,7 +61,7 @@ def _fleet(fleet: Observations, model: FleetModel) -> list[str]:
     if model.biomass is not None:
         what = f"an index of {_BIOMASS[model.biomass]}"
     else:
-        what = f"age {span(fleet.ages or ())}{'+' if model.plus_group else ''}"
+        what = f"{plural('age', len(fleet.ages or ()))} {span(fleet.ages or ())}{'+' if model.plus_group else ''}"
     phrases = [f"{span(fleet.years)}, {what}"]
     if model.correlation in _ERRORS:
         phrases.append(_ERRORS[model.correlation])

@@ -15,6 +15,7 @@ from icestools.formats.text import numbers
 from icestools.formats.text.file import Line, TextFile
 
 _OPENING = re.compile(r"\$\s*([\w.]*)")
+_VALUE_BESIDE_NAME = re.compile(r"\$\s*[\w.]+[^\w.]+(\d|(NA|ID|AR|US|A?LN)\b)")
 # Word processors curl the quotes around a word, and spreadsheets add separators.
 _BETWEEN_VALUES = re.compile("[\\s,;\"'\u2018\u2019\u201c\u201d]+")
 # Keys, years and ages are all far below this.
@@ -84,6 +85,15 @@ class Entry:
 
 
 Entries = Mapping[str, Entry]
+
+
+def warn_of_values_beside_names(entries: Entries) -> None:
+    """SAM skips the rest of the line that opens an entry. A remark there does no harm, but a value is lost."""
+    for entry in entries.values():
+        if _VALUE_BESIDE_NAME.search(entry.line.text.partition("#")[0]):
+            entry.line.warn(
+                f"what follows ${entry.name[:40]} on this line is ignored, as in SAM. Put its values on the next line."
+            )
 
 
 def read_entries(file: TextFile) -> dict[str, Entry]:

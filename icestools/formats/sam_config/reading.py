@@ -13,7 +13,7 @@ from icestools.core.arrays import Indices, covers, inclusive, span
 from icestools.core.stock import Role
 from icestools.errors import InputError
 from icestools.formats.sam_config import keys
-from icestools.formats.sam_config.entries import Entries, read_entries
+from icestools.formats.sam_config.entries import Entries, read_entries, warn_of_values_beside_names
 from icestools.formats.sam_config.fleets import read_extra_sd_keys, read_fleets
 from icestools.formats.sam_config.support import check_support, code
 from icestools.formats.text.file import TextFile
@@ -42,6 +42,7 @@ def read_configuration(file: TextFile, data: SamData, fbar_ages: range | None = 
     """
     every_entry = read_entries(file)
     check_support(every_entry)
+    warn_of_values_beside_names(every_entry)
     entries = {name: entry for name, entry in every_entry.items() if entry.rows}
     _check_ages(entries, data)
     fbar_ages = fbar_ages or _fbar_ages(entries)
@@ -121,6 +122,11 @@ def _keys_for_all_ages(entries: Entries, name: str, ages: range) -> Indices:
 def _recruitment_breaks(entries: Entries, data: SamData) -> tuple[int, ...] | None:
     switch, entry = entries.get("stockRecruitmentModelCode"), entries.get("constRecBreaks")
     if switch is None or code(switch, _RECRUITMENT) == RANDOM_WALK:
+        if entry:
+            entry.line.warn(
+                "constRecBreaks has no effect, since recruits follow a random walk. "
+                f"Set stockRecruitmentModelCode to {CONSTANT_RECRUITMENT} to use it."
+            )
         return None
     if entry is None:
         return ()
@@ -136,8 +142,8 @@ def _scale_keys(entries: Entries, data: SamData) -> dict[int, Indices]:
     count_entry = entries.get("noScaledYears")
     count = count_entry.integer() if count_entry else 0
     if count_entry is None or count == 0:
-        if entry := entries.get("keyParScaledYA"):
-            entry.line.warn("keyParScaledYA has no effect, since noScaledYears is 0. Set that to scale the catches.")
+        if entry := entries.get("keyParScaledYA") or entries.get("keyScaledYears"):
+            entry.line.warn(f"{entry.name} has no effect, since noScaledYears is 0. Set that to scale the catches.")
         return {}
     if count < 0 or "keyScaledYears" not in entries or "keyParScaledYA" not in entries:
         raise count_entry.error("0, or a count with keyScaledYears and keyParScaledYA", "Give all three.")
