@@ -65,7 +65,9 @@ def test_fits(run):
     save("one.RData", stk=UNFITTED, fit=fit_of(DOUBLE, "FLSAM"))
     save("own.RData", stk=STOCK, fit=fit_of(DOUBLE))
     save("two.RData", stk=UNFITTED, a=fit_of(STOCK), b=fit_of(DOUBLE))
-    found = n_of("one.RData"), n_of("own.RData"), n_of("own.RData", fit="fit"), n_of("two.RData", fit="b")
+    with pytest.warns(icestools.IcesWarning, match="the stock's own N and F are used"):
+        own = n_of("own.RData")
+    found = n_of("one.RData"), own, n_of("own.RData", fit="fit"), n_of("two.RData", fit="b")
     assert found == pytest.approx((2, 1, 2, 2))
     assert "--fit NAME, from: a and b" in words(run("stf two.RData").stderr)
 

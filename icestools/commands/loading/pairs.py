@@ -31,19 +31,6 @@ class ChosenPairs(NamedTuple):
     uncut: Pairs
 
 
-class FittedRecruitment(NamedTuple):
-    """The pairs, and the curves that were fitted to them."""
-
-    pairs: ChosenPairs
-    curves: RecruitmentCurves
-
-
-def load_recruitment(path: Path, settings: Settings, *, count: int, seed: int) -> FittedRecruitment:
-    """The recruitment model that [sr] describes, with `count` bootstrap sets."""
-    pairs = load_pairs(path, settings)
-    return FittedRecruitment(pairs=pairs, curves=fitted_curves(pairs.fitted, settings, count=count, seed=seed))
-
-
 def load_pairs(path: Path, settings: Settings) -> ChosenPairs:
     """The pairs of a stock, a SUM file, a CSV or an earlier fit."""
     pairs = _all_pairs(_locate(path), settings)
