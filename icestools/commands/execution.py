@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from icestools.commands import settings_file
 from icestools.commands.base import Command, Run, load
 from icestools.commands.delivery import Delivery
+from icestools.commands.inherited_marks import inherit_marks
 from icestools.commands.registry import COMMANDS, REPORT
 from icestools.commands.result import Result
 from icestools.core.overflow import ArithmeticFlags, noting_flags
@@ -135,6 +136,7 @@ def _run(
 
 
 def _calculate(command: Command[Any], run: Run) -> Result:
+    inherit_marks(run.settings)
     try:
         with noting_flags() as flags:
             description = command.run(run)

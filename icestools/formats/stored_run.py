@@ -51,6 +51,15 @@ def read_figures(file: TextFile) -> tuple[str, Figures]:
     return sheet.texts("run_id")[0], Figures(zip(zip(*labels, strict=True), values, strict=True))
 
 
+def read_warnings(path: Path) -> list[str]:
+    """The warnings in a run.json."""
+    try:
+        return [str(warning) for warning in json.loads(TextFile.read(path).text)["warnings"]]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        # Another program's file of that name may lie beside an input.
+        return []
+
+
 def read_run(folder: Path) -> StoredRun:
     """The run whose results.csv and run.json lie in `folder`."""
     run_id, figures = read_figures(TextFile.read(folder / RESULTS))

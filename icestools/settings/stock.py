@@ -78,6 +78,8 @@ AT_BOUND = Setting(
 )
 # What an assessment says of its own fit. They belong to its N and F.
 MARKS = (UNCONVERGED, AT_BOUND)
+# The words of their warnings, by which a stored run is known to have had them.
+BUILDS_ON, SAYS_UNCONVERGED, SAYS_AT_BOUND = "This run builds on", "did not converge", "a parameter at a bound"
 
 DATA = (NAME, FBAR, FLEET_FBAR, PLUS_GROUP, LAST_AGE, STOCK_RECRUIT, N, F, *CHOICE)
 LEVELS = (BLIM, BPA, BTRIGGER, FMSY, FPA, FLIM)
@@ -103,13 +105,13 @@ def warn_of_marks(settings: Settings) -> None:
     # A mark that is derived comes from a saved fit, whose reader has said so already.
     if mark and not mark.derived:
         warn(
-            f"This run builds on {mark.value}, an assessment that did not converge, so its figures may be far "
+            f"{BUILDS_ON} {mark.value}, an assessment that {SAYS_UNCONVERGED}, so its figures may be far "
             f"off. Repeat the assessment as its warning says, and then the runs made from it. ({UNCONVERGED.key} "
             f"in {mark.origin} marks this.)"
         )
     if mark := settings.entries.get(AT_BOUND.name):
         warn(
-            f"This run builds on an assessment with a parameter at a bound: {mark.value}. Its uncertainty takes that "
+            f"{BUILDS_ON} an assessment with {SAYS_AT_BOUND}: {mark.value}. Its uncertainty takes that "
             f"as known, and may be too small. Simplify the model as its warning says. ({AT_BOUND.key} in "
             f"{mark.origin} marks this.)"
         )

@@ -210,6 +210,21 @@ def test_a_bound_reaches_later_runs(use, run):
     inputs = run("prepare fit --settings other.toml", out="inputs")
     for outcome in (inputs, run("ypr inputs")):
         assert "a parameter at a bound: itrans_rho_0" in " ".join(outcome.stderr.split())
+    assert "with a parameter at a bound" in " ".join(run("report inputs --format txt").stderr.split())
+
+
+def test_a_mark_comes_with_the_curves_of_sr(fit, run):
+    shutil.copytree(fit.folder, "sound")
+    shutil.copytree(fit.folder, "marked")
+    edit("marked/icestools.toml", "[stock]", '[stock]\nunconverged = "one"\nat_bound = "two"')
+    for name in ("sound", "marked"):
+        run(f"sr {name} --bootstraps 0", out=f"{name}_sr")
+        first = run(f"prepare sound --stock-recruit {name}_sr/stock_recruit.csv", out=f"{name}_inputs")
+        simulated = run(f"mtp sound --sr {name}_sr --simulations 2 --years 2 --workers 1")
+        for outcome in (first, simulated, run(f"ypr {name}_inputs")):
+            said = " ".join(outcome.stderr.split())
+            assert outcome.status == 0, said
+            assert ("did not converge" in said, "at a bound" in said) == (name == "marked",) * 2
 
 
 def test_the_lack_of_a_plus_group_holds_with_other_settings(use, run):

@@ -74,6 +74,8 @@ def _stored(folder: Path) -> ReadRun:
         )
     if any("did not converge" in str(warning) for warning in result.warnings):
         warn(f"{folder} rests on a fit that did not converge; see the warnings in its part of the report.")
+    elif any("at a bound:" in str(warning).lower() for warning in result.warnings):
+        warn(f"{folder} rests on a fit with a parameter at a bound; see the warnings in its part of the report.")
     try:
         return ReadRun(part_of(result), result, folder)
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
