@@ -4,13 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from icestools.assessment.sam.blocks import sum_of_windows
 from icestools.assessment.sam.configuration import Configuration
 from icestools.assessment.sam.data import SamData
+from icestools.assessment.sam.first_year import unseen_year_classes
 from icestools.assessment.sam.joint import Joint, Model
 from icestools.assessment.sam.laplace import laplace
 from icestools.assessment.sam.optimiser import Progress
-from icestools.assessment.sam.predictions import diagonals
 from icestools.assessment.sam.result import SamFit, StandardErrors, WarmStart
 from icestools.assessment.sam.search import Found, search
 from icestools.assessment.sam.series import yearly_series
@@ -44,7 +43,7 @@ def fit_sam(
     Raises
     ------
     InputError
-        If the data do not determine the states at the starting parameters.
+        If the data do not determine the states.
     """
     model = _model(data, configuration)
     found = _best_search(model, start, progress)
@@ -121,16 +120,10 @@ def _why_no_states(model: Model) -> str:
     data, start = model.data, cold_start(model)
     with np.errstate(all="ignore"):
         joint = Joint(model, start.theta, start.states)
-        unseen = sum_of_windows(diagonals(joint.hessian()))[0, : len(data.ages)] == 0
     for observations, fleet in zip(data.fleets, joint.fleets, strict=True):
         if not np.isfinite(fleet.predicted).all():
             return f"SAM cannot predict {observations.name}.\nCheck that M, weights and maturity cover its years."
-    if unseen.any():
-        return (
-            f"Nothing tells the numbers at age {data.ages[int(unseen.argmax())]} in {data.years[0]}, the first year.\n"
-            "Start in a year in which that age is observed, or make the last age a plus group."
-        )
-    return (
+    return unseen_year_classes(model) or (
         "The data do not determine N and F in every year, so SAM cannot be fitted.\n"
         "Look for first years, last years or ages with hardly any observations, and leave them out."
     )

@@ -32,6 +32,9 @@ _ENOUGH_FALL, _STILL_STEEP = 1e-4, 0.9
 _NOISE = 1e-8
 # So many steps in a row that fall by no more than that mean that rounding has taken over.
 _MOST_IDLE_STEPS = 15
+# So many in a row that are cut to this share of the step proposed, and yet fall by more than FLAT, mean that the search
+# creeps along an edge where the objective falls without end. A smooth one would have taught BFGS its curvature by then.
+_MOST_CUT_STEPS, _CUT = 6, 0.1
 _DIFFERENCE = 1e-4
 
 
@@ -74,18 +77,22 @@ def minimise(
     first_guess = np.eye(len(start)) if inverse_hessian is None else inverse_hessian
     inverse, is_fresh = first_guess, False
     here = _Point(start, *objective(start))
-    iterations = idle_steps = 0
+    iterations = idle_steps = cut_steps = 0
     while np.isfinite(here.value) and iterations < MOST_ITERATIONS and idle_steps < _MOST_IDLE_STEPS:
         free = _free(here, bound)
         largest = float(np.abs(here.gradient[free]).max(initial=0))
         if progress:
             progress(iterations, largest)
-        if largest < GRADIENT_TOLERANCE:
+        if largest < GRADIENT_TOLERANCE or cut_steps >= _MOST_CUT_STEPS:
             break
         iterations += 1
         inverse = without_links(inverse, ~free)
-        there = _line_search(objective, here, -(inverse @ (here.gradient * free)) * free, bound)
+        direction = -(inverse @ (here.gradient * free)) * free
+        there = _line_search(objective, here, direction, bound)
         if there is not None:
+            proposed = min(float(np.abs(direction).max()), _LONGEST_STEP)
+            was_cut = np.abs(there.place - here.place).max() < _CUT * proposed
+            cut_steps = cut_steps + 1 if was_cut and there.value < here.value - FLAT else 0
             inverse = _updated(inverse, there.place - here.place, (there.gradient - here.gradient) * free)
             idle_steps = 0 if there.value < here.value - _NOISE else idle_steps + 1
             here, is_fresh = there, False

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icestools.assessment.sam.configuration import NO_KEY
+from icestools.assessment.sam.first_year import has_lost_numbers
 from icestools.assessment.sam.joint import Model
 from icestools.assessment.sam.laplace import AT_REST, Laplace, laplace
 from icestools.assessment.sam.optimiser import FLAT, Minimum, Progress, minimise, without_links
@@ -52,6 +53,10 @@ class Found:
     inverse_hessian: Array
 
 
+class _NoMinimumError(Exception):
+    """L falls without end, as numbers in the first year run to 0."""
+
+
 class _Objective:
     """L as a function of the `free` parameters. Each search for the states starts from those of the best L so far."""
 
@@ -75,6 +80,8 @@ class _Objective:
         if found is not None:
             self._latest = found
             if found.value < self.best.value:
+                if has_lost_numbers(self._model, found):
+                    raise _NoMinimumError
                 self.best = found
         return found
 
@@ -86,11 +93,18 @@ class _Objective:
 
 
 def search(model: Model, start: Start, progress: Progress | None = None) -> Found | None:
-    """Minimise L over the parameters that have data. None if L cannot be had at the start.
+    """Minimise L over the parameters that have data. None if L cannot be had at the start, or has no minimum.
 
     Where an s.d. is nearly 0, every slope by its log is too. So a search that ends there is tried further in, and goes
     on from there if that is better.
     """
+    try:
+        return _search(model, start, progress)
+    except _NoMinimumError:
+        return None
+
+
+def _search(model: Model, start: Start, progress: Progress | None) -> Found | None:
     first = laplace(model, start.theta, start.states)
     if first is None:
         return None
