@@ -51,10 +51,11 @@ class _Block(NamedTuple):
     table: AgeTable
 
 
-def read_data(file: TextFile) -> DataFile:
+def read_data(file: TextFile, *, by_age: bool = False) -> DataFile:
+    """A file that is known to be `by_age` is never taken for yearly totals, whatever its type number."""
     cursor = file.body()
     type_number = _type_number(cursor)
-    block = _block(cursor, type_number, is_last=True)
+    block = _block(cursor, type_number, is_last=True, may_be_totals=not by_age)
     for line in cursor.rest:
         if numbers.is_numeric(line.text):
             line.warn("there are more numbers after the table and the text that follows it; they are not used.")
@@ -74,7 +75,7 @@ def read_fleet(file: TextFile) -> FleetFile:
         if part == "landings" and categories == 1 and cursor.peek(1) is None:
             break
         titles[part] = cursor.take(f"the title of the {part} block").label
-        tables[part] = _block(cursor, type_number, is_last=False).table
+        tables[part] = _block(cursor, type_number, is_last=False, may_be_totals=False).table
     if any(numbers.is_numeric(rest.text) for rest in cursor.rest):
         cursor.rest[0].warn(f"the categories on line {line.number} do not cover this block; it is not used.")
     return FleetFile(
@@ -92,7 +93,7 @@ def _type_number(cursor: Cursor) -> int:
     return cursor.take(what).integers(2, what)[1]
 
 
-def _block(cursor: Cursor, type_number: int, is_last: bool) -> _Block:
+def _block(cursor: Cursor, type_number: int, *, is_last: bool, may_be_totals: bool) -> _Block:
     """Years, ages, layout code and values."""
     header = cursor.take("the first and the last year")
     years = header.years()
@@ -109,12 +110,10 @@ def _block(cursor: Cursor, type_number: int, is_last: bool) -> _Block:
     )
     values = _values(cursor, shape, layout=layout, is_last=is_last)
     source = cursor.file.path.name
-    if type_number in _TOTAL_TYPES and is_last and layout == _BY_YEAR_AND_AGE:
+    if type_number in _TOTAL_TYPES and may_be_totals and layout == _BY_YEAR_AND_AGE:
         series = _repeated_series(values)
         if series is not None:
-            # Zeros mean the same either way, and SAM's own pf.dat and pm.dat come with this type number.
-            if series.any():
-                layout_line.warn("these are yearly totals, repeated to fill a table by age. The series is taken once.")
+            layout_line.warn("these are yearly totals, repeated to fill a table by age. The series is taken once.")
             return _Block(_BY_YEAR, AgeTable(source=source, years=years, ages=None, values=series))
     table = AgeTable(
         source=source,

@@ -56,7 +56,7 @@ def from_sam_folder(folder: Path) -> StockFiles:
         if key == "survey":
             stock = replace(stock, surveys=tuning.read_tuning(file))
         elif role := roles.role_by_name(key):
-            table = lowestoft.read_data(file).table
+            table = lowestoft.read_data(file, by_age=True).table
             tables[roles.landed_role(table) if key == "lf" else role] = table
             if key == "cn":
                 stock = replace(stock, title=file.title)

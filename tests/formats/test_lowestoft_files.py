@@ -57,6 +57,7 @@ def test_na_and_negative_values_are_missing():
         (data("1 2\n3 4", layout=2), [[1, 2], [1, 2]], "1 more line of numbers follows. Only the first row is used."),
         (data("1 2\n3 4\n5 6\n7 8"), [[1, 2], [3, 4]], "2 more lines of numbers follow. Only the first 2 rows are"),
         (data("10 20\n10 20", number=1), [[10], [20]], "yearly totals, repeated"),
+        (data("0 0\n0 0", number=21), [[0], [0]], "yearly totals, repeated"),
     ],
 )
 def test_tables_read_with_a_warning(content, values, warning):
