@@ -14,6 +14,8 @@ from icestools.core.arrays import Array
 from icestools.core.stock import Role
 
 LARGEST_LOG = float(np.log(limits.LARGEST_VALUE))
+# An interval reaches this many standard errors to each side, as in SAM, and not 1.96.
+STANDARD_ERRORS_TO_LIMIT = 2
 # Of a covariance's largest entry: what a numerical Hessian may be off by.
 _ROUNDING = 1e-6
 
@@ -186,15 +188,19 @@ def is_covariance(matrix: Array) -> bool:
     return bool(np.abs(matrix - matrix.T).max() <= rounding and np.linalg.eigvalsh(matrix)[0] >= -rounding)
 
 
-def normal_errors(covariance: Array, generator: np.random.Generator, count: int) -> Array:
-    """Jointly normal errors with a mean of 0, by (variable, draw).
+def symmetric_root(covariance: Array) -> Array:
+    """The symmetric square root of a covariance, which may be singular.
 
-    They come from the symmetric square root of the covariance. That exists for a singular one too, and is unique, so
-    a seed gives the same errors on every machine.
+    It is unique, so draws do not depend on how a library orders or signs the axes.
     """
     variances, axes = np.linalg.eigh(covariance)
-    root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
-    errors: Array = root @ generator.standard_normal((len(covariance), count))
+    root: Array = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
+    return root
+
+
+def normal_errors(covariance: Array, generator: np.random.Generator, count: int) -> Array:
+    """Jointly normal errors with a mean of 0, by (variable, draw)."""
+    errors: Array = symmetric_root(covariance) @ generator.standard_normal((len(covariance), count))
     return errors
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icestools.core.arrays import Array, Indices
+from icestools.core.uncertainty import symmetric_root
 from icestools.simulation.streams import Shape, Stream
 
 # A bound this many standard deviations on the wrong side is taken as one that no draw can meet.
@@ -134,10 +135,7 @@ def autocorrelated(z: Array, rho: Array | float) -> Array:
 
 def correlated_normal(stream: Stream, covariance: Array) -> Array:
     """Normal values with mean 0, by (variable, simulation). The covariance may be singular."""
-    variances, axes = np.linalg.eigh(covariance)
-    # The symmetric root is unique, so the draws do not depend on how a library orders or signs the axes.
-    root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
-    values: Array = np.einsum("ab,bs->as", root, stream.normal(len(covariance)))
+    values: Array = np.einsum("ab,bs->as", symmetric_root(covariance), stream.normal(len(covariance)))
     return values
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from icestools.assessment.sam.field_observations import beta_concentration, inverse_logit
-from icestools.assessment.sam.whole import STANDARD_ERRORS_TO_LIMIT
 from icestools.core.arrays import Array
+from icestools.core.uncertainty import STANDARD_ERRORS_TO_LIMIT
 
 
 class _Meaning(NamedTuple):

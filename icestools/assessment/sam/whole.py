@@ -10,10 +10,8 @@ from icestools.assessment.sam.result import SamFit
 from icestools.core.arrays import Array
 from icestools.core.history import History, Limits
 from icestools.core.stock import Role
-from icestools.core.uncertainty import Interval, LatentTable
+from icestools.core.uncertainty import STANDARD_ERRORS_TO_LIMIT, Interval, LatentTable
 
-# SAM's limits lie this many standard errors from the log of an estimate.
-STANDARD_ERRORS_TO_LIMIT = 2
 # A forecast starts from the model's last year or the one before.
 BASE_YEARS = 2
 # The series that each modelled table enters.

@@ -10,6 +10,7 @@ from icestools.core.arrays import Array
 from icestools.core.stock import Role
 from icestools.core.uncertainty import (
     LARGEST_LOG,
+    STANDARD_ERRORS_TO_LIMIT,
     Interval,
     LatentTable,
     LogNormalStates,
@@ -23,8 +24,6 @@ from icestools.formats.sam_fit.elements import FIT_AGAIN, SavedFit
 from icestools.formats.sam_fit.layout import Layout
 
 _SERIES = {"recruitment": "logR", "ssb": "logssb", "tsb": "logtsb", "f": "logfbar", "catch": "logCatch"}
-# SAM's limits lie two standard errors from the estimate, not 1.96.
-_ERRORS_TO_LIMIT = 2
 _SAME_LOG = 1e-4
 
 
@@ -102,12 +101,12 @@ def _intervals(fit: SavedFit, layout: Layout) -> dict[str, Interval]:
         logs, log_se = reported_logs(fit, key), reported_logs(fit, key, "sd")
         if not 0 < len(logs) == len(log_se) <= len(layout.years):
             continue
-        known = (np.abs(logs) < LARGEST_LOG / 2) & (log_se >= 0) & (log_se < LARGEST_LOG / 2 / _ERRORS_TO_LIMIT)
+        known = (np.abs(logs) < LARGEST_LOG / 2) & (log_se >= 0) & (log_se < LARGEST_LOG / 2 / STANDARD_ERRORS_TO_LIMIT)
         logs, log_se = np.where(known, logs, np.nan), np.where(known, log_se, np.nan)
         intervals[key] = Interval(
             years=layout.years[: len(logs)],
-            low=np.exp(logs - _ERRORS_TO_LIMIT * log_se),
-            high=np.exp(logs + _ERRORS_TO_LIMIT * log_se),
+            low=np.exp(logs - STANDARD_ERRORS_TO_LIMIT * log_se),
+            high=np.exp(logs + STANDARD_ERRORS_TO_LIMIT * log_se),
             log_se=log_se,
         )
     return intervals
