@@ -1,6 +1,7 @@
 """An `Uncertainty` in the plain values of JSON, as stock.json and uncertainty.json hold it.
 
-The keys are the names of the fields in `core.uncertainty`, so those are part of both formats.
+The keys are the names of the fields in `core.uncertainty` and the two separable modules of `core`, so those are part
+of both formats.
 """
 
 import base64
@@ -11,6 +12,8 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array, covers, inclusive, overlap
+from icestools.core.separable import SeparableYears
+from icestools.core.separable_estimates import SeparableEstimates
 from icestools.core.stock import Role, Stock
 from icestools.core.uncertainty import (
     LARGEST_LOG,
@@ -41,9 +44,10 @@ class ReplicatesRecord:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class UncertaintyRecord:
-    """It has `states` or `replicates`. Tables are by the key of their role."""
+    """It has `states`, `separable` or `replicates`. Tables are by the key of their role."""
 
     states: LogNormalStates | None = None
+    separable: SeparableEstimates | None = None
     replicates: ReplicatesRecord | None = None
     intervals: Mapping[str, Interval]
     process: ProcessError | None = None
@@ -52,13 +56,14 @@ class UncertaintyRecord:
 
 def to_record(uncertainty: Uncertainty) -> UncertaintyRecord:
     estimates = uncertainty.estimates
-    if not isinstance(estimates, LogNormalStates | StoredReplicates):
+    if not isinstance(estimates, LogNormalStates | SeparableEstimates | StoredReplicates):
         raise InputError(
             f"Expected uncertainty that a log can hold, found a {type(estimates).__name__}.\n"
             "Give its draws as StoredReplicates."
         )
     return UncertaintyRecord(
         states=estimates if isinstance(estimates, LogNormalStates) else None,
+        separable=estimates if isinstance(estimates, SeparableEstimates) else None,
         replicates=_packed(estimates.stored) if isinstance(estimates, StoredReplicates) else None,
         intervals=uncertainty.intervals,
         process=uncertainty.process,
@@ -68,10 +73,13 @@ def to_record(uncertainty: Uncertainty) -> UncertaintyRecord:
 
 def from_record(record: UncertaintyRecord) -> Uncertainty:
     """Raises KeyError or ValueError if the parts do not fit together."""
-    estimates: LogNormalStates | StoredReplicates
+    estimates: LogNormalStates | SeparableEstimates | StoredReplicates
     if record.states:
         _check_states(record.states)
         estimates = record.states
+    elif record.separable:
+        _check_separable(record.separable)
+        estimates = record.separable
     elif record.replicates:
         estimates = StoredReplicates(stored=_unpacked(record.replicates))
     else:
@@ -136,6 +144,32 @@ def _check_states(states: LogNormalStates) -> None:
     _check_shape(states.covariance, (len(states.years), count, count), "the states")
     for covariance in states.covariance:
         _check_covariance(covariance, count, "the states")
+
+
+def _check_separable(estimates: SeparableEstimates) -> None:
+    _check_separable_years(estimates.model)
+    count = estimates.model.parameter_count
+    _check_logs(estimates.mean, (count,), "the parameters")
+    _check_covariance(estimates.covariance, count, "the parameters")
+
+
+def _check_separable_years(model: SeparableYears) -> None:
+    if not model.years or not covers(inclusive(0, limits.AGES), model.ages):
+        raise ValueError("a separable model without years, or of impossible ages")
+    if model.ref_age not in model.ages[:-2]:
+        raise ValueError("a reference age that is not below the oldest true age")
+    if len(model.terminal_s) not in (1, 2) or not all(0 < s <= limits.LARGEST_VALUE for s in model.terminal_s):
+        raise ValueError("an impossible selection at the oldest true age")
+    year_count = len(model.years)
+    for values, shape, what in (
+        (model.second_share, (year_count,), "the share of the second selection"),
+        (model.m, (year_count, len(model.ages)), "M"),
+        (model.plus_catch, (year_count,), "the catch of the plus group"),
+        (np.array(model.first_plus_n), (), "the first plus group"),
+    ):
+        _check_amounts(np.nan_to_num(values, nan=-1), shape, what)
+    if model.second_share.max() > 1:
+        raise ValueError("a share of the second selection above 1")
 
 
 def _check_shape(values: Array, shape: tuple[int, ...], what: str) -> None:
