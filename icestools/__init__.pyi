@@ -1922,6 +1922,7 @@ def mtp(
     numbers_cv: Mapping[int, float] | float | str | Series | None = None,
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
+    replicate_f: bool | None = None,
     recruitment: str | None = None,
     follow_sr: bool | None = None,
     sr: Table | None = None,
@@ -2060,6 +2061,9 @@ def mtp(
         Instead, the covariance of their logarithms, ages by ages.
     numbers_bootstrap : Matrix
         Instead, replicates of them in thousands, one a row.
+    replicate_f : bool
+        Take selection and status quo F from the same replicate of the assessment as the starting numbers.
+        Default: True.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
         recruitments; auto: as [sr] says, or else segreg if there are 8 pairs or more, or else mean. Default:
@@ -2286,6 +2290,7 @@ def hcr(
     numbers_cv: Mapping[int, float] | float | str | Series | None = None,
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
+    replicate_f: bool | None = None,
     recruitment: str | None = None,
     follow_sr: bool | None = None,
     sr: Table | None = None,
@@ -2489,6 +2494,9 @@ def hcr(
         Instead, the covariance of their logarithms, ages by ages.
     numbers_bootstrap : Matrix
         Instead, replicates of them in thousands, one a row.
+    replicate_f : bool
+        Take selection and status quo F from the same replicate of the assessment as the starting numbers.
+        Default: True.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
         recruitments; auto: as [sr] says, or else segreg if there are 8 pairs or more, or else mean. Default:

@@ -50,6 +50,14 @@ NUMBERS_COVARIANCE = Setting(
 NUMBERS_BOOTSTRAP = Setting(
     "uncertainty", "numbers_bootstrap", v.MATRIX_FILE, "Instead, replicates of them in thousands, one a row."
 )
+REPLICATE_F = Setting(
+    "uncertainty",
+    "replicate_f",
+    v.SWITCH,
+    "Take selection and status quo F from the same replicate of the assessment as the starting numbers.",
+    default=True,
+    former=Former(value=False, before=(0, 4, 0)),
+)
 RECRUITMENT = Setting(
     "uncertainty",
     "recruitment",
@@ -128,6 +136,7 @@ FOR_PROJECTIONS = (
     NUMBERS_CV,
     NUMBERS_COVARIANCE,
     NUMBERS_BOOTSTRAP,
+    REPLICATE_F,
     RECRUITMENT,
     FOLLOW_SR,
     SR,

@@ -1,7 +1,8 @@
 """Starting numbers that are drawn from an assessment's own uncertainty."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import repeat
 
 import numpy as np
@@ -11,9 +12,12 @@ from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, ratio
 from icestools.core.prediction import Prediction
 from icestools.core.stock import Role
-from icestools.core.uncertainty import Uncertainty
+from icestools.core.uncertainty import Replicates, Uncertainty
 from icestools.forecast.means import recent_mean
 from icestools.simulation.blocks import Block
+
+# Whatever draws replicates first from this stream gets those behind the starting numbers.
+START_STREAM = "start"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,6 +46,17 @@ class AssessedErrors:
         """Whether the uncertainty covers that year and the stock's ages."""
         estimates = self.uncertainty.estimates
         return self.year in estimates.years and estimates.ages == self.assessment.ages
+
+    @cached_property
+    def joint_years(self) -> range:
+        """The years that one replicate holds. They are the same in every draw."""
+        return self.uncertainty.estimates.draw(self.year, np.random.default_rng(0), 1).years
+
+    def replicates(self, block: Block) -> Replicates:
+        """For each simulation of the block, the replicate that gives its starting numbers."""
+        parts = block.stream(START_STREAM).by_part(partial(self.uncertainty.estimates.draw, self.year))
+        tables = {role: np.concatenate([part.tables[role] for part in parts], axis=-1) for role in parts[0].tables}
+        return replace(parts[0], tables=tables)
 
     def factors(self, generator: np.random.Generator, count: int) -> Array:
         """By (age, simulation): a replicate's numbers over the assessment's own."""

@@ -8,6 +8,8 @@ import numpy as np
 
 from icestools.core import dynamics
 from icestools.core.arrays import Array
+from icestools.simulation.assessed_fishing import AssessedFishing
+from icestools.simulation.assessed_start import START_STREAM
 from icestools.simulation.blocks import Block
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.tables import Table
@@ -57,6 +59,8 @@ class Population:
         By the place of a fleet: the ages of an F target that names that fleet alone.
     max_f
         No quota raises a fleet's reported F above this.
+    assessed_fishing
+        The errors from the assessment's replicates that the table of selection holds, if it has any.
     """
 
     years: range
@@ -77,6 +81,7 @@ class Population:
     fbar_ages: range | None = None
     fleet_fbar_ages: Mapping[int, range] = field(default_factory=dict)
     max_f: float = 5.0
+    assessed_fishing: AssessedFishing | None = None
 
     @cached_property
     def is_fished_before_spawning(self) -> bool:
@@ -90,7 +95,7 @@ class Population:
 
     def starting_numbers(self, block: Block) -> Array:
         """By (age, simulation), on 1 January of the first year."""
-        numbers = next(self.start.draws(block, "start"))
+        numbers = next(self.start.draws(block, START_STREAM))
         return np.broadcast_to(numbers, (len(self.ages), block.size))
 
     def fbar(self, f: Array) -> Array:

@@ -8,11 +8,14 @@ from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
+from icestools.simulation.assessed_fishing import AssessedFishing, AssessedSelection
+from icestools.simulation.assessed_start import AssessedErrors
 from icestools.simulation.distributions import log_sd
 from icestools.simulation.population import AS_IN_START, Population
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.recruitment_choice import recruitment_model
 from icestools.simulation.starting_numbers import exact_start, uncertain_start
+from icestools.simulation.tables import Fixed
 from icestools.simulation.uncertainty import NumbersReplicates, StoredCurves, Uncertainty
 from icestools.simulation.varying_tables import varying_tables
 
@@ -77,7 +80,7 @@ def build_population(
     -----
     Recruits come from the SSB of `uncertainty.lag` years before. Known recruits replace the model's: those of the first
     year have the error of the starting numbers, and later ones are medians with a CV of `known_recruits_cv`. The
-    other errors are those of `uncertain_start`, `varying_tables` and `recruitment_model`.
+    other errors are those of `uncertain_start`, `varying_tables`, `AssessedFishing` and `recruitment_model`.
     """
     past = past or StockPast()
     noise = uncertainty.noise
@@ -122,6 +125,10 @@ def build_population(
     else:
         start = exact_start(inputs)
     tables, sentences = varying_tables(inputs, uncertainty, past.assessment)
+    fishing = _assessed_fishing(inputs, uncertainty, pattern_varies=not isinstance(tables["selection"], Fixed))
+    if fishing:
+        tables["selection"] = AssessedSelection(tables["selection"], fishing)
+        sentences.append(fishing.in_words())
 
     population = Population(
         years=years,
@@ -140,8 +147,17 @@ def build_population(
         fbar_ages=inputs.fbar_ages,
         fleet_fbar_ages={place: fleet.fbar_ages for place, fleet in enumerate(inputs.fleets)},
         max_f=max_f,
+        assessed_fishing=fishing,
     )
     return BuiltPopulation(population, assumptions + sentences)
+
+
+def _assessed_fishing(inputs: Prediction, uncertainty: Uncertainty, *, pattern_varies: bool) -> AssessedFishing | None:
+    """A pattern that already varies by a CV or by resampling is not given a second error: only its level is."""
+    errors, averaging = uncertainty.numbers, uncertainty.f_averaging
+    if not (uncertainty.noise and averaging and isinstance(errors, AssessedErrors)):
+        return None
+    return AssessedFishing(errors=errors, inputs=inputs, averaging=averaging, level_only=pattern_varies)
 
 
 def recent_ssb(past: StockPast, first_year: int, most: int) -> tuple[float, ...]:

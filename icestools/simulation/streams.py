@@ -14,6 +14,7 @@ from icestools.core.arrays import Array, Indices
 if TYPE_CHECKING:
     from numpy.random import Generator
 
+T = TypeVar("T")
 Value = TypeVar("Value", bound=np.generic)
 Shape = tuple[int, ...]
 
@@ -44,6 +45,10 @@ class Stream:
     def drawn_by(self, draw: Callable[["Generator", int], Array]) -> Array:
         """The values of a function that takes a generator and a number of simulations."""
         return self._joined(lambda rng, size: draw(rng, size[0]), ())
+
+    def by_part(self, draw: Callable[["Generator", int], T]) -> list[T]:
+        """As `drawn_by`, for what is no array: the result of each run of simulations."""
+        return [draw(rng, size) for rng, size in self._generators]
 
     def normal(self, *shape: int) -> Array:
         """Standard normal values."""

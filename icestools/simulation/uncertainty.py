@@ -11,6 +11,7 @@ from icestools.core.arrays import Array, span
 from icestools.core.history import Pairs
 from icestools.core.recruitment import ParameterSets
 from icestools.errors import InputError
+from icestools.forecast.averaging import Averaging
 from icestools.simulation.assessed_start import AssessedErrors
 
 # One coefficient of variation for all ages, or a table by age in which each holds until the next age given.
@@ -124,6 +125,9 @@ class Uncertainty:
         False switches everything off but the choice of the stock-recruit curve.
     numbers
         The error of the starting numbers.
+    f_averaging
+        How the prediction's F at age was made from the assessment. If it is given and `numbers` are `AssessedErrors`,
+        F at age takes the error of the same replicate.
     recruitment
         The recruitment model and its errors.
     lag
@@ -138,6 +142,7 @@ class Uncertainty:
 
     noise: bool = True
     numbers: NumbersError = field(default_factory=SsbError)
+    f_averaging: Averaging | None = None
     recruitment: RecruitmentOptions = field(default_factory=RecruitmentOptions)
     lag: int | None = None
     known_recruits_cv: float = 0.3

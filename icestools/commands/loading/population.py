@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from icestools.commands.loading.practices import warn_of_uncorrected_replicates
+from icestools.commands.loading.practices import averaging_options, warn_of_uncorrected_replicates
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
 from icestools.core.arrays import span
@@ -61,9 +61,12 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
         return options
     if any(year in data.inputs.recruits for year in years[1:]):
         options = replace(options, known_recruits_cv=settings[s_uncertainty.KNOWN_RECRUITS_CV])
+    numbers = _numbers_error(data, settings)
+    if isinstance(numbers, AssessedErrors) and settings[s_uncertainty.REPLICATE_F]:
+        options = replace(options, f_averaging=averaging_options(numbers.assessment.stock, settings))
     return replace(
         options,
-        numbers=_numbers_error(data, settings),
+        numbers=numbers,
         resampling=_resampling(data, settings),
         weight_cv=settings[s_uncertainty.WEIGHT_CV],
         m_cv=settings[s_uncertainty.M_CV],

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, ratio
 from icestools.simulation.blocks import Block
 from icestools.simulation.management.perceived_stock import PerceivedStock
 from icestools.simulation.management.system import System
@@ -37,6 +37,8 @@ class Assessor:
         self._see_f = assessment.fishing.start(block, "seen fishing")
         self._see_recruits = assessment.recruits.start(block, "seen recruits")
         self._common_factors = assessment.common.factors(block, "assessment")
+        fishing = system.population.assessed_fishing
+        self._selection_factors = fishing.factors(block) if fishing and not fishing.level_only else None
 
     def observe(self, year: TrueYear, coming_recruits: Array) -> Observation:
         """Put this year's errors on the truth."""
@@ -67,10 +69,18 @@ class Assessor:
             current_f=observation.f,
             recruits=recruits,
             biology=biology,
-            selection=row_of_year(np.atleast_2d(assessment.selection), quota_year),
+            selection=self._selection(quota_year),
             population=population,
             beyond_f=assessment.beyond_f,
         )
+
+    def _selection(self, t: int) -> Array:
+        """F at an Fbar of 1. A replicate's pattern lasts for all years, so the yearly assessments would find it."""
+        usual = row_of_year(np.atleast_2d(self._system.assessment.selection), t)
+        if self._selection_factors is None:
+            return usual
+        selection = usual * self._selection_factors
+        return ratio(selection, self._system.population.fbar(selection), 0.0)
 
 
 class _AssumedBiology:

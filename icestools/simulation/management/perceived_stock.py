@@ -48,7 +48,7 @@ class PerceivedStock:
         The estimates of the year classes born so far, by the year in which they recruit, from the year before on.
     biology
         `biology(k)` gives the tables that the manager uses for `year` + k.
-    selection : by (age, 1)
+    selection : by (age, 1) or (age, simulation)
         F at an Fbar of 1.
     population
         The description of the stock.
