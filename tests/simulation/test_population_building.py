@@ -79,6 +79,7 @@ def test_the_defaults_are_those_of_the_settings():
     declared = {setting.key: setting.default for setting in s_uncertainty.ALL if setting.default is not None}
     del declared["follow_sr"]  # It only says where the options come from.
     del declared["f_noise"]  # Only stf takes it.
+    del declared["replicate_f"]  # It says whether f_averaging is given.
     assert {key: defaults[key] for key in declared} == declared
 
 
