@@ -53,6 +53,8 @@ class IndexFit(Compared):
         Whether the age stands for all older fish too.
     weight
         As it is in the objective, after correlation or re-weighting.
+    left_out
+        The years whose value could not be used, since the assessment has no such fish in them.
     log_q, log_q_se, power, power_se
         None if the model has no such parameter.
     """
@@ -62,6 +64,7 @@ class IndexFit(Compared):
     is_plus: bool
     model: IndexModel
     weight: float
+    left_out: tuple[int, ...]
     log_q: float | None
     log_q_se: float | None
     power: float | None
@@ -102,7 +105,7 @@ class IcaFit:
     intervals
         Of recruitment, ssb, tsb and f (Fbar), in the separable years only. Empty without a covariance.
     parameter_names, parameters, covariance
-        In ICA's order. There is no covariance if any parameter is `undetermined`.
+        In ICA's order. There is no covariance unless the fit has `converged`.
     sum_of_squares, observation_count
         The weighted objective, and the number of its terms.
     rounds

@@ -1,0 +1,126 @@
+"""ICA's search: least squares with the early years held, and the VPA of those years, by turns."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from icestools.assessment.ica.curve import log_b_limits, rough_curve
+from icestools.assessment.ica.objective import Objective, slopes
+from icestools.assessment.ica.options import IndexModel
+from icestools.core.arrays import Array, Mask
+
+MOST_ROUNDS = 500
+# The search is at rest when a round changes no ln f, ln selection, ln N or weight by more than this.
+_AT_REST = 1e-7
+# Weights are renewed only from a fit that has come this near to rest.
+_NEARLY_AT_REST = 1e-3
+# As near to rounding as MINPACK can use.
+_TOLERANCE = 1e-14
+_MOST_TRIALS = 200
+# An F or a selection of 2e-9 or 5e8.
+_RUNAWAY_LOG_F = 20
+# Given to the residual of a trial that overflows, so that the step is refused.
+_WORST_RESIDUAL = 1e6
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution:
+    """Where the search ended. The `objective` has the last weights, and the VPA of the `parameters`.
+
+    `is_free` is false for the catchability of a series without weight, and for a b that is `at_limit`.
+    """
+
+    objective: Objective
+    parameters: Array
+    is_free: Mask
+    at_limit: bool
+    rounds: int
+    settled: bool
+
+
+def search(objective: Objective, parameters: Array) -> Solution:
+    """Find the parameters that minimise SSQ while the early years are held at the VPA of those same parameters.
+
+    That is not the minimum of SSQ: an early index informs its catchability, but does not pull on the last years
+    through the VPA. Inverse-variance weights are renewed along the way, until they too are at rest.
+    """
+    is_free = np.ones(len(parameters), dtype=bool)
+    for series, place in zip(objective.model.series, objective.model.catchability_places, strict=True):
+        is_free[place] = series.weight > 0
+    separable = objective.model.separable
+    of_stock, of_f = slice(separable.parameter_count), slice(separable.places.selection.stop)
+
+    rounds, settled, at_limit, needs_curve = 0, False, False, objective.model.has_curve
+    while not settled and rounds < MOST_ROUNDS:
+        rounds += 1
+        if needs_curve:
+            # From a limit, least squares cannot find its way back to a b that has become the better one.
+            curve, at_limit = rough_curve(*_pairs(objective, parameters))
+            parameters, is_free[-1] = np.append(parameters[:-2], curve), not at_limit
+        fitted, is_minimum = _least_squares(objective, parameters, is_free)
+        change = np.abs(fitted - parameters)[of_stock].max()
+        if np.abs(fitted[of_f]).max() > _RUNAWAY_LOG_F:
+            break
+        parameters = fitted
+        objective = replace(objective, model=objective.model.with_vpa(parameters))
+        if objective.model.has_curve:
+            lowest, highest = log_b_limits(_pairs(objective, parameters)[0])
+            needs_curve = at_limit or not lowest < parameters[-1] < highest
+        if objective.model.options.reweight and change < _NEARLY_AT_REST:
+            before, objective = objective, objective.reweighted(parameters)
+            change = max(change, np.abs(objective.weights - before.weights).max())
+        settled = is_minimum and bool(change < _AT_REST)
+    return Solution(
+        objective=objective,
+        parameters=_with_unweighted_series(objective, parameters),
+        is_free=is_free,
+        at_limit=at_limit,
+        rounds=rounds,
+        settled=settled,
+    )
+
+
+def _pairs(objective: Objective, parameters: Array) -> tuple[Array, Array]:
+    model = objective.model
+    ssb, recruits = model.pairs(model.abundance(model.separable.population(parameters[:, None])))
+    return ssb[objective.has_pair, 0], recruits[objective.has_pair, 0]
+
+
+def _least_squares(objective: Objective, parameters: Array, is_free: Mask) -> tuple[Array, bool]:
+    """The parameters that Levenberg-Marquardt finds, and whether it came to an end."""
+    from scipy.optimize import least_squares
+
+    def residuals(changes: Array) -> Array:
+        trials = np.repeat(parameters[:, None], changes.shape[1], axis=1)
+        trials[is_free] += changes
+        values = objective.weighted_residuals(trials)
+        return np.where(np.isfinite(values), values, _WORST_RESIDUAL)
+
+    # It searches for the change of the parameters, so that its steps do not depend on the units of the data.
+    with np.errstate(all="ignore"):
+        found = least_squares(
+            lambda change: residuals(change[:, None])[:, 0],
+            np.zeros(is_free.sum()),
+            jac=lambda change: slopes(residuals, change),
+            method="lm",
+            x_scale=1.0,
+            ftol=_TOLERANCE,
+            xtol=_TOLERANCE,
+            max_nfev=_MOST_TRIALS,
+        )
+    fitted = parameters.copy()
+    fitted[is_free] += found.x
+    return fitted, bool(found.success)
+
+
+def _with_unweighted_series(objective: Objective, parameters: Array) -> Array:
+    """A series without weight is not in SSQ. Its catchability is fitted to the finished stock, for its residuals."""
+    model, parameters = objective.model, parameters.copy()
+    seen = model.abundance(model.separable.population(parameters[:, None])).seen[..., 0]
+    for row, (series, place) in enumerate(zip(model.series, model.catchability_places, strict=True)):
+        if series.weight == 0:
+            years = objective.has_index[row]
+            log_x, log_u = np.log(seen[row, years]), np.log(series.values[years])
+            is_power = series.model is IndexModel.POWER
+            parameters[place] = np.polyfit(log_x, log_u, 1) if is_power else np.mean(log_u - log_x)
+    return parameters
