@@ -85,5 +85,4 @@ def _with_open_cohorts(
         # No younger age says how hard this year was fished, yet a catch needs an F.
         oldest_f = next_oldest_f
     completed: Array = known + per_oldest_f * oldest_f
-    completed[-1] = oldest_f
     return completed
