@@ -12,6 +12,7 @@ from icestools.assessment.ica.options import IcaOptions
 from icestools.assessment.ica.result import Ica
 from icestools.assessment.ica.series import index_series
 from icestools.assessment.ica.start import TooFewDataError
+from icestools.assessment.ica.uncertainty import ica_uncertainty
 from icestools.assessment.retrospective import Peel, most_peels, retrospective, usual_peels
 from icestools.core.ssb_index import SsbIndex
 from icestools.core.stock import Survey
@@ -51,7 +52,12 @@ def ica(data: CatchData, surveys: Sequence[Survey], ssb_indices: Sequence[SsbInd
         warn(finding)
 
     fit = fit_ica(catches, biology, series, options, fbar_ages=data.fbar_ages)
-    assessment = replace(data.assessment(fit.numbers_and_f), converged=fit.converged, at_bound=fit.at_bound)
+    assessment = replace(
+        data.assessment(fit.numbers_and_f),
+        uncertainty=ica_uncertainty(fit),
+        converged=fit.converged,
+        at_bound=fit.at_bound,
+    )
     for finding in (*fit_findings(fit), *assessment_findings(assessment, catches.catch, "Lower last_age.")):
         warn(finding)
 
