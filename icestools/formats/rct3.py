@@ -1,30 +1,26 @@
 """The input of RCT3, as the legacy file or a CSV, and the predictions that `rct3` hands to a forecast."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from icestools.assessment.rct3.calibration import YearClass
 from icestools.assessment.rct3.series import RecruitSeries, distinct_names
 from icestools.core import limits
-from icestools.core.arrays import Array
-from icestools.formats.text import numbers, thousands
+from icestools.formats.survey_table import VPA_KEYS, RowWords, distinct_years, read_survey_table
 from icestools.formats.text.csv_text import from_text_cell, write_csv
 from icestools.formats.text.delimited import Sheet, find_header, read_sheet
-from icestools.formats.text.file import Line, TextFile, one_line
-from icestools.formats.text.rows import missing_if_negative, row_text, style_for
+from icestools.formats.text.file import TextFile, one_line
+from icestools.formats.text.rows import row_text
 
 INPUT_FILE = "rct3_input.txt"
 PREDICTIONS_FILE = "rct3_predictions.csv"
 
 _YEAR_KEYS = ("year_class", "yearclass", "yc", "cohort")
-_VPA_KEYS = ("vpa", "recruits", "recruitment")
 _PREDICTION_KEYS = ("year_class", "age", "vpa", "prediction", "internal_se", "external_se")
-# A name in single quotes, in double quotes, or bare.
-_NAME = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,;]+)""")
+_YEAR_CLASSES = RowWords(one="year class", several="year classes", csv_columns="year_class, vpa, ...")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +46,7 @@ def read_series(file: TextFile) -> RecruitSeries:
 
 
 def _is_header(keys: list[str]) -> bool:
-    return any(key in _YEAR_KEYS for key in keys) and any(key in _VPA_KEYS for key in keys)
+    return any(key in _YEAR_KEYS for key in keys) and any(key in VPA_KEYS for key in keys)
 
 
 def _one_of(sheet: Sheet, keys: Sequence[str]) -> int:
@@ -62,7 +58,7 @@ def _one_of(sheet: Sheet, keys: Sequence[str]) -> int:
 
 def _read_csv(file: TextFile) -> RecruitSeries:
     sheet = read_sheet(file, _is_header, "year_class, vpa and a column for each survey")
-    year_column, vpa_column = _one_of(sheet, _YEAR_KEYS), _one_of(sheet, _VPA_KEYS)
+    year_column, vpa_column = _one_of(sheet, _YEAR_KEYS), _one_of(sheet, VPA_KEYS)
     survey_columns = [
         place
         for place in range(len(sheet.keys))
@@ -70,7 +66,7 @@ def _read_csv(file: TextFile) -> RecruitSeries:
     ]
     if not survey_columns or {"ssb", "prediction"} & set(sheet.keys):
         raise sheet.header.error("year_class, vpa and survey indices only", "Give each survey and age a column.")
-    years = _year_classes([line for line, _ in sheet.rows], sheet.integers(year_column))
+    years = distinct_years([line for line, _ in sheet.rows], sheet.integers(year_column), _YEAR_CLASSES)
     order = np.argsort(years)
     return RecruitSeries(
         title=file.path.name,
@@ -89,100 +85,16 @@ def _holds_data(sheet: Sheet, place: int) -> bool:
     return place > 0 and any(sheet.texts(place))
 
 
-def _year_classes(lines: Sequence[Line], values: Sequence[float]) -> list[int]:
-    years: list[int] = []
-    for line, value in zip(lines, values, strict=True):
-        if not 0 <= value <= 9999 or value != int(value) or value in years:
-            raise line.error("a year class that has no other row", "Correct the year class.", f"{value:g}")
-        years.append(int(value))
-        if max(years) - min(years) >= limits.YEARS:
-            raise line.error(f"year classes within {limits.YEARS} years", "Write them in full.", f"{value:g}")
-    return years
-
-
 def _read_legacy(file: TextFile) -> RecruitSeries:
-    body = file.body()
-    what = "the number of surveys, the number of year classes and the VPA column (or a CSV of year_class, vpa, ...)"
-    counts = body.take(what)
-    survey_count, row_count, vpa_column = counts.integers(3, what)
-    if survey_count < 1 or row_count < 1 or vpa_column != 2 or len(counts.numbers()) > 3:
-        raise counts.error(
-            "the number of surveys, the number of year classes and 2, the VPA column",
-            "Put a title above these counts, and the VPA values straight after the year class.",
-        )
-    rest = [line for line in body.rest if not line.text.lstrip().startswith(("#", "!"))]
-    heading = None
-    if rest and not _unquoted(rest[0]).numbers():
-        heading = rest.pop(0)
-    lines, below = [_unquoted(line) for line in rest[:row_count]], rest[row_count:]
-    table = _table(lines, counts, survey_count=survey_count, row_count=row_count)
-    for line in below:
-        if len(_unquoted(line).numbers()) > 2:
-            raise line.error(
-                f"survey names after {row_count} year classes", f"Correct the count on line {counts.number}."
-            )
-    years = _year_classes(lines, table[:, 0].tolist())
-    table = missing_if_negative(table[np.argsort(years)])
-    if heading and len(below) < survey_count:
-        names = _names_above(heading, below, survey_count)
-    else:
-        names = _names_below(counts, below, survey_count)
+    table = read_survey_table(file, _YEAR_CLASSES)
     return RecruitSeries(
         title=file.title or file.path.name,
         source=str(file.path),
-        year_classes=sorted(years),
-        vpa=table[:, 1],
-        indices=table[:, 2:],
-        names=distinct_names([one_line(name) for name in names]),
+        year_classes=table.years,
+        vpa=table.vpa,
+        indices=table.indices,
+        names=distinct_names(table.names),
     )
-
-
-def _unquoted(line: Line) -> Line:
-    """The line without the quotes round its year class."""
-    return replace(line, text=re.sub(r"^\s*'\s*(\d+)\s*'", r"\1", line.text))
-
-
-def _table(lines: Sequence[Line], counts: Line, *, survey_count: int, row_count: int) -> Array:
-    width = survey_count + 2
-    style = style_for([line for line in lines if line.numbers()], width)
-    rows = [line.numbers(style) for line in lines]
-    recount = f"Correct the count on line {counts.number}, or add the missing rows."
-    for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
-        if not row:
-            raise line.error(f"row {number} of {row_count} year classes", recount)
-        if len(row) != width:
-            words = [word for word in numbers.words(line.text, style) if numbers.parse(word, style) is None]
-            raise line.error(
-                f"{width} values: the year class, the VPA value and {survey_count} of surveys",
-                f"Write -11 for a missing value and no thousands marks, or correct the count on line {counts.number}.",
-                f"{len(row)} and then {words[0]!r}" if words and words[0] else str(len(row)),
-            )
-    if len(rows) < row_count:
-        last_line = lines[-1] if lines else counts
-        raise last_line.error(f"{row_count} year classes", recount, str(len(rows)))
-    thousands.warn_of_points_in(lines, style)
-    return np.array(rows)
-
-
-def _names_above(heading: Line, below: Sequence[Line], count: int) -> list[str]:
-    as_words = ["".join(parts) for parts in _NAME.findall(heading.text)]
-    as_cells = [cell.strip(" \"'") for cell in re.split(r"[\t,;]", heading.label)]
-    for names in (as_words, as_cells):
-        # The year class and the VPA column may or may not have a heading.
-        if len(names) in (count, count + 2) or (len(names) == count + 1 and names[0].lower() in _VPA_KEYS):
-            if below:
-                below[0].warn("the header row names the surveys, so the text from here on is not used.")
-            return names[-count:]
-    raise heading.error(f"the names of {count} surveys", "Put a name with blanks in quotes.")
-
-
-def _names_below(counts: Line, below: Sequence[Line], count: int) -> list[str]:
-    if len(below) < count:
-        counts.warn(f"{count} surveys, but {len(below)} names below the table; the surveys are numbered instead.")
-        return [""] * count
-    if len(below) > count:
-        below[count].warn(f"the text after the names of the {count} surveys is not used.")
-    return [line.label.strip("'") for line in below[:count]]
 
 
 def write_series(series: RecruitSeries) -> str:
@@ -209,7 +121,7 @@ def read_predictions(file: TextFile) -> Predictions:
     what = f"year_class and prediction, as in the {PREDICTIONS_FILE} that rct3 writes"
     sheet = read_sheet(file, lambda keys: {"year_class", "prediction"} <= set(keys), what)
     sheet.refuse_other_columns(_PREDICTION_KEYS)
-    years = _year_classes([line for line, _ in sheet.rows], sheet.integers("year_class"))
+    years = distinct_years([line for line, _ in sheet.rows], sheet.integers("year_class"), _YEAR_CLASSES)
     ages = set(sheet.integers("age", limits.AGES)) if "age" in sheet.keys and any(sheet.texts("age")) else set()
     if len(ages) > 1:
         raise sheet.header.error("one age in all rows", "Correct the column age.", f"{len(ages)} ages")
