@@ -11,6 +11,7 @@ from icestools.api.types import Input, Matrix, Series, StrPath, Table
 from icestools.commands.check.result import CheckResult as CheckResult
 from icestools.commands.eqsim.result import EqsimResult as EqsimResult
 from icestools.commands.hcr.result import HcrResult as HcrResult
+from icestools.commands.ica.result import IcaResult as IcaResult
 from icestools.commands.mtp.result import MtpResult as MtpResult
 from icestools.commands.multispecies.result import MultispeciesResult as MultispeciesResult
 from icestools.commands.prepare.result import PrepareResult as PrepareResult
@@ -32,6 +33,7 @@ __all__ = [
     "CheckResult",
     "EqsimResult",
     "HcrResult",
+    "IcaResult",
     "IcesWarning",
     "InputError",
     "MtpResult",
@@ -52,6 +54,7 @@ __all__ = [
     "check",
     "eqsim",
     "hcr",
+    "ica",
     "mtp",
     "multispecies",
     "prepare",
@@ -589,6 +592,179 @@ def xsa(
     -------
     XsaResult
         Its parts: summary, n, f, retrospective, mohn_rho, catchability, residuals, survivors, converged.
+    """
+
+def ica(
+    data: Input | None = None,
+    /,
+    *,
+    sep_years: int | None = None,
+    ref_age: int | None = None,
+    terminal_s: float | None = None,
+    change_year: int | None = None,
+    gradual: bool | None = None,
+    terminal_s2: float | None = None,
+    age_weights: Mapping[Any, float] | str | Series | None = None,
+    year_weights: Mapping[Any, float] | str | Series | None = None,
+    cell_weights: Iterable[Sequence[float]] | Sequence[float] | str | None = None,
+    tuning: StrPath | None = None,
+    fleets: Iterable[int | str] | int | str | None = None,
+    fleet_years: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
+    fleet_ages: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
+    fleet_omit: Mapping[Any, Iterable[int] | int | str] | str | Series | None = None,
+    fleet_plus: Iterable[int | str] | int | str | None = None,
+    fleet_model: Mapping[Any, str] | str | Series | None = None,
+    fleet_weights: Mapping[Any, Sequence[float] | float] | Sequence[float] | float | str | Series | None = None,
+    fleet_correlation: Mapping[Any, float] | float | str | Series | None = None,
+    ssb_indices: Table | None = None,
+    ssb_model: Mapping[Any, str] | str | Series | None = None,
+    ssb_weights: Mapping[Any, float] | float | str | Series | None = None,
+    sr_weight: float | None = None,
+    sr_lag: int | None = None,
+    reweight: bool | None = None,
+    max_weight: float | None = None,
+    retro: int | None = None,
+    survey_timing: Mapping[Any, Sequence[float] | str] | Sequence[float] | str | Series | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    first_age: int | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    last_age: int | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    points_note: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> IcaResult:
+    """Integrated Catch at Age: a separable model of the last years' catches, fitted together with indices by age
+    and of SSB, and a VPA before. INPUT is as for xsa. The run's folder is an INPUT for stf and the other
+    commands, and mtp projects from its covariance, as ICP did.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: index.txt.
+    sep_years : int
+        In so many last years, F is a level times a selection. Default: 6.
+    ref_age : int
+        The age whose selection is 1. Default: the first age + 3, or the oldest allowed.
+    terminal_s : float
+        The selection at the oldest true age. Default: 1.
+    change_year : int
+        The last year of the first of two selection patterns. Default: one pattern.
+    gradual : bool
+        Move to the second pattern year by year, not in a step. Default: False.
+    terminal_s2 : float
+        The second pattern's selection at the oldest true age. Default: terminal_s.
+    age_weights : Mapping[Any, float] | str | Series
+        Weights of the catches by age; an age's holds for the older ones. Default: 1.
+    year_weights : Mapping[Any, float] | str | Series
+        Weights of the catches in these separable years. Default: 1.
+    cell_weights : Iterable[Sequence[float]] | Sequence[float] | str
+        Weights of single catches, in place of age weight times year weight.
+    tuning : StrPath
+        The tuning file, or an R file with FLIndices. Default: in the index, or beside the stock.
+    fleets : Iterable[int | str] | int | str
+        The tuning fleets, by number or name. Default: all.
+    fleet_years : Mapping[Any, Sequence[int] | str] | str | Series
+        Use a fleet in these years only.
+    fleet_ages : Mapping[Any, Sequence[int] | str] | str | Series
+        Use a fleet at these ages only.
+    fleet_omit : Mapping[Any, Iterable[int] | int | str] | str | Series
+        Leave out these years of a fleet.
+    fleet_plus : Iterable[int | str] | int | str
+        The fleets whose last age in use is a plus group.
+    fleet_model : Mapping[Any, str] | str | Series
+        Catchability of the fleets: absolute, linear or power. Default: 'linear'.
+    fleet_weights : Mapping[Any, Sequence[float] | float] | Sequence[float] | float | str | Series
+        Weights of the fleets: one, or one for each age in use. Default: 1.
+    fleet_correlation : Mapping[Any, float] | float | str | Series
+        Correlation of errors between a fleet's ages. At 1 the fleet counts as one series; at 0 each age does.
+        Default: 1.
+    ssb_indices : Table
+        Indices of SSB: ICA's file, or a CSV of year and indices.
+    ssb_model : Mapping[Any, str] | str | Series
+        Their catchability: absolute, linear or power. Default: 'linear'.
+    ssb_weights : Mapping[Any, float] | float | str | Series
+        Their weights. Default: 1.
+    sr_weight : float
+        The weight of a Beverton-Holt curve; 0 for none. Default: 0.
+    sr_lag : int
+        Its years from spawning to recruitment. Default: the first age.
+    reweight : bool
+        Weight the indices and the curve by their inverse variances. Default: False.
+    max_weight : float
+        The highest such weight. Default: 1.
+    retro : int
+        Peels of the retrospective analysis. Default: 5, or as many as the years allow.
+    survey_timing : Mapping[Any, Sequence[float] | str] | Sequence[float] | str | Series
+        Start and end of the surveys, as fractions of the year: one period for all that have none, or periods by
+        number or name. Default: in the tuning file.
+    first_year : int
+        The first year of the analysis. Default: that of the catches.
+    last_year : int
+        Its last year. Default: that of the catches.
+    first_age : int
+        Its first age. Default: that of the catches.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
+    last_age : int
+        Collapse the older ages into this one. Default: that of N and F.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    points_note : str
+        A sentence on the reference points, such as their source.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    IcaResult
+        Its parts: summary, n, f, retrospective, mohn_rho, f_level, selection, catchability, residuals,
+        stock_recruit, parameters, covariance, converged, sum_of_squares.
     """
 
 def vpa(

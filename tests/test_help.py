@@ -77,7 +77,7 @@ def completions(line):
         ("sr --models ricker,s", ["ricker,segreg", "ricker,shepherd"]),
         ("stf --report html,d", ["html,docx"]),
         ("report --format x", ["xlsx"]),
-        ("example sim", ["simulated_cod"]),
+        ("example sim", ["simulated_cod", "simulated_herring"]),
         ("nothing --x", []),
     ],
 )

@@ -57,6 +57,7 @@ EQSIM = (COD, "eqsim --simulations 2", "eqsim.command.eqsim", "EqsimOptions")
 BIOMASS = (COD, "refpts --simulations 2", "refpts.command.biomass_points", "BiomassOptions")
 FISHING = (COD, "refpts --simulations 2", "refpts.command.fishing_points", "FishingOptions")
 XSA = ("simulated_cod", "xsa", "xsa.command.xsa", "XsaOptions")
+ICA = ("simulated_cod", "ica", "ica.command.ica", "IcaOptions")
 VPA = ("simulated_cod", "vpa", "vpa.command.untuned_vpa", "VpaOptions")
 SEPARABLE = ("simulated_cod", "vpa --separable", "vpa.command.separable_vpa", "SeparableOptions")
 RCT3 = ("recruit_surveys", "rct3 input.txt", "rct3.command.rct3", "Rct3Options")
@@ -91,6 +92,8 @@ SAME_NAMES = [
     (FISHING, {"fpa_basis": "flim", "sigma_f": 0.3, "ssb_cv": 0.11}),
     (XSA, {"rage": 2, "qage": 6, "tsrange": 15, "tspower": 1, "window": 12, "min_nse": 0.4, "tol": 0.001}),
     (XSA, {"fse": 0.8, "shk_yrs": 3, "shk_ages": 2, "maxit": 40, "retro": 1}),
+    (ICA, {"sep_years": 9, "ref_age": 5, "terminal_s": 0.8, "change_year": 2016, "terminal_s2": 0.7, "retro": 1}),
+    (ICA, {"sr_weight": 0.2, "sr_lag": 2}),
     (VPA, {"oldest_ages": 3, "oldest_factor": 0.8}),
     (SEPARABLE, {"ref_age": 4, "terminal_f": 0.3, "terminal_s": 0.8, "maxit": 40}),
     (VPA, {"oldest_f": 0.4}),
@@ -162,6 +165,25 @@ OTHER_NAMES = [
     (EQUILIBRIUM, "--recruit-trim 2", {"recruit_trim": (-2, 2)}),
     (EQUILIBRIUM, "--no-process-error", {"process_error": False}),
     (XSA, "--no-shk-f --exact", {"shk_f": False, "shk_n": True, "exact": True}),
+    (ICA, "--gradual --change-year 2017", {"gradual": True, "reweight": False}),
+    (ICA, "--reweight --max-weight 3", {"gradual": False, "reweight": True, "max_weight": 3}),
+    (
+        ICA,
+        "--age-weights 1=0.1,3=2 --year-weights 2018=0.3 --cell-weights 2019:3:0.4,2020:1:0",
+        {"age_weights": {1: 0.1, 3: 2}, "year_weights": {2018: 0.3}, "cell_weights": {(2019, 3): 0.4, (2020, 1): 0}},
+    ),
+    (
+        ICA,
+        "--fleet-omit 1=2001,2003 --fleets 1 --fleet-ages 1=2-3 --fleet-plus 'survey q1' --fleet-model power "
+        "--fleet-weights 1=0.2,0.3 --fleet-correlation 1=0.4",
+        {
+            "fleet_omit": {"Survey Q1": (2001, 2003)},
+            "fleet_plus": ["Survey Q1"],
+            "fleet_model": {"Survey Q1": "power"},
+            "fleet_weights": {"Survey Q1": (0.2, 0.3)},
+            "fleet_correlation": {"Survey Q1": 0.4},
+        },
+    ),
     (XSA, "--no-shk-n", {"shk_f": True, "shk_n": False, "exact": False}),
 ]
 

@@ -27,7 +27,7 @@ from icestools.runs.files import Files
 _STOCK_FILE = "stock.json"
 # By keyword: the file that a result must hold to be of use there, and the commands that write it.
 _NEEDED_IN_RESULT = {
-    "settings": (settings_file.FILE_NAME, "refpts, prepare, stf, sam, xsa or vpa"),
+    "settings": (settings_file.FILE_NAME, "refpts, prepare, stf, sam, xsa, ica or vpa"),
     "stock_recruit": (prediction_csv.PAIRS_FILE, "sr, or of prepare or stf on a stock"),
     "rct3": (rct3.PREDICTIONS_FILE, "rct3"),
     "sr": (sr_sets.FIT_FILE, "sr"),

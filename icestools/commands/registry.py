@@ -25,6 +25,7 @@ COMMANDS = {
     "prepare": Listing(Stage.DATA, "Write editable prediction inputs."),
     "sam": Listing(Stage.ASSESSMENT, "The state-space assessment model SAM, with intervals and diagnostics."),
     "xsa": Listing(Stage.ASSESSMENT, "Extended Survivors Analysis, with diagnostics and retrospective."),
+    "ica": Listing(Stage.ASSESSMENT, "Integrated Catch at Age: a separable model with indices, and its covariance."),
     "vpa": Listing(Stage.ASSESSMENT, "Untuned cohort analysis, exact VPA and separable VPA."),
     "rct3": Listing(Stage.ASSESSMENT, "Predict recruitment from survey indices."),
     "sr": Listing(Stage.ASSESSMENT, "Fit stock-recruit curves, and bootstrap their parameters."),

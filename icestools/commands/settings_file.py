@@ -164,9 +164,10 @@ def with_flags(
         if given is not None:
             setting = by_key[key]
             value, warning = setting.checked(given), ""
-            if setting.kind.merge and setting.name in entries:
-                value = entries[setting.name].value | value
-                warning = entries[setting.name].warning
+            earlier = entries.get(setting.name)
+            if setting.kind.merge and earlier and isinstance(earlier.value, dict) and isinstance(value, dict):
+                value = earlier.value | value
+                warning = earlier.warning
             combined[setting.name] = Entry(value, FLAG, warning=warning)
             if setting in (N, F):
                 combined |= _mark_of(Path(value))

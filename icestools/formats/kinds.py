@@ -8,6 +8,7 @@ from icestools.formats import (
     prediction_csv,
     r_tables,
     sr_sets,
+    ssb_indices,
     stock_json,
     stored_run,
     uncertainty_json,
@@ -44,6 +45,7 @@ class Kind(StrEnum):
     BORMICON = "the main file of a Bormicon model"
     RCT3 = "an RCT3 input file"
     RCT3_PREDICTIONS = "RCT3 predictions"
+    SSB_INDICES = "SSB indices"
     RESULTS = "the results of a run"
     LOG = "a run log"
     OTHER_TABLE = "a table whose header has neither ages, nor years, nor known column names"
@@ -95,7 +97,7 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.BORMICON
     head = list(file.body().rest[:5])
     if _is_rct3(head):
-        return Kind.RCT3
+        return Kind.SSB_INDICES if ssb_indices.has_unused_vpa_column(file) else Kind.RCT3
     kind = _by_layout(head)
     if _is_certain(kind, head):
         return kind

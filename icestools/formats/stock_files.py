@@ -53,8 +53,8 @@ def locate(path: Path) -> Path:
     if files.is_in_memory(path):
         raise InputError(
             f"{path}: expected a stock or prediction inputs, found a result that holds neither.\n"
-            "Give the result of sam, xsa, vpa, prepare or stf. That of refpts goes into settings=, that of sr into "
-            "sr= or sr_sets=, and that of rct3 into rct3=."
+            "Give the result of sam, xsa, ica, vpa, prepare or stf. That of refpts goes into settings=, that of sr "
+            "into sr= or sr_sets=, and that of rct3 into rct3=."
         )
     if disk.is_file(path / "refpts.log"):
         way_out = f"These are reference points. Name the stock as INPUT, and add --settings {path}"

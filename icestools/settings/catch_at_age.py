@@ -1,5 +1,7 @@
 """The settings of [xsa] that choose the data of a catch-at-age analysis, which other commands take too."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from icestools.core import limits
@@ -22,6 +24,28 @@ FLEET_YEARS = Setting(
     "xsa", "fleet_years", v.table_of(FLEET, v.YEARS, "1 = [1990, 2010]"), "Use a fleet in these years only."
 )
 FLEET_AGES = Setting("xsa", "fleet_ages", v.table_of(FLEET, v.AGES, "1 = [2, 6]"), "Use a fleet at these ages only.")
+
+
+class FleetSettings(NamedTuple):
+    """The settings that choose the tuning data."""
+
+    tuning: Setting[Path]
+    fleets: Setting[tuple[str, ...]]
+    fleet_years: Setting[dict[str, range]]
+    fleet_ages: Setting[dict[str, range]]
+
+
+XSA_FLEETS = FleetSettings(tuning=TUNING, fleets=FLEETS, fleet_years=FLEET_YEARS, fleet_ages=FLEET_AGES)
+
+
+def fleet_settings(section: str) -> FleetSettings:
+    """Those of [xsa], for a command that has them in its own section."""
+    return FleetSettings._make(replace(setting, section=section) for setting in XSA_FLEETS)
+
+
+def retro(section: str) -> Setting[int]:
+    otherwise = "5, or as many as the years allow"
+    return Setting(section, "retro", v.integer(0, 50), "Peels of the retrospective analysis.", otherwise=otherwise)
 
 
 class Ranges(NamedTuple):

@@ -151,15 +151,28 @@ def table_of(key: Kind[K], item: Kind[T], example: str) -> Kind[dict[K, T]]:
 
 def number_or_table(item: Kind[float], *, by: Kind[int], expected: str, metavar: str) -> Kind[float | dict[int, float]]:
     """One number, or a table of them by year or by age."""
-    table = table_of(by, item, example="")
+    kind = one_or_table(by, item, example="")
+    return Kind(expected, metavar, kind.parse, kind.from_text, annotation="Mapping[int, float] | float | str")
 
-    def parse(value: Any) -> float | dict[int, float]:
+
+def one_or_table(key: Kind[K], item: Kind[T], example: str) -> Kind[T | dict[K, T]]:
+    """One value for all, or a table of them for some."""
+    table = table_of(key, item, example)
+
+    def parse(value: Any) -> T | dict[K, T]:
         return table.parse(value) if isinstance(value, dict) else item.parse(value)
 
     def from_text(text: str) -> Any:
         return table.from_text(text) if "=" in text else item.from_text(text)
 
-    return Kind(expected, metavar, parse, from_text, annotation="Mapping[int, float] | float | str")
+    return Kind(
+        f"{item.expected}, alone or in {table.expected}",
+        f"[{key.metavar}=]{item.metavar.removesuffix(',...')},...",
+        parse,
+        from_text,
+        merge=True,
+        annotation=f"Mapping[Any, {item.annotation}] | {item.annotation} | str",
+    )
 
 
 def named(kind: Kind[T], metavar: str) -> Kind[T]:

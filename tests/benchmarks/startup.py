@@ -5,6 +5,7 @@ from functools import partial
 from timing import NUMPY, ROOT, icestools, once, side_by_side
 
 HADDOCK = ROOT / "standard_datasets" / "haddock"
+HERRING = ROOT / "standard_datasets" / "simulated_herring"
 SAM_FIT = ROOT / "tests" / "data" / "sam"
 SIMULATED = ("stf", "fit.RData", "--simulations", 10_000, "--blim", 1_500_000)
 SIX_SCENARIOS = (
@@ -20,6 +21,8 @@ JOBS = {
     "stf, SAM fit, grid and advice": partial(once, icestools(*SIMULATED, *ADVICE), SAM_FIT),
     "ypr, haddock": partial(once, icestools("ypr"), HADDOCK),
     "xsa with 5 peels, simulated cod": partial(once, icestools("xsa"), ROOT / "standard_datasets" / "simulated_cod"),
+    "ica, simulated herring": partial(once, icestools("ica", "--retro", 0), HERRING),
+    "ica with 5 peels": partial(once, icestools("ica"), HERRING),
     "eqsim, assessed cod": partial(once, icestools("eqsim"), ROOT / "standard_datasets/assessed_cod"),
     "refpts, haddock": partial(once, icestools("refpts"), HADDOCK),
 }

@@ -11,6 +11,7 @@ _SMALL = "--simulations 10 --years 4 --seed 1"
     [
         ("simulated_cod", "vpa index.txt"),
         ("simulated_cod", "xsa index.txt --retro 0 --rage -1"),
+        ("simulated_herring", "ica index.txt --retro 0"),
         ("rct3/plain", "rct3 input.txt"),
         ("haddock", "check index.txt"),
         ("haddock", "stf index.txt"),
@@ -22,7 +23,7 @@ _SMALL = "--simulations 10 --years 4 --seed 1"
 )
 def test_damaged_files(run, use, sample, command):
     files = (path for path in use(sample).glob("*.*") if not path.name.startswith(("expected", "case", "README")))
-    fuzz(run, command, list(files), 5, gaps_show=command.startswith(("check", "xsa", "rct3")))
+    fuzz(run, command, list(files), 5, gaps_show=command.startswith(("check", "xsa", "ica", "rct3")))
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from icestools.assessment.ica.series import index_series
 from icestools.assessment.ica.start import TooFewDataError
 from icestools.assessment.ica.uncertainty import ica_uncertainty
 from icestools.assessment.retrospective import Peel, most_peels, retrospective, usual_peels
+from icestools.core.intervals import with_intervals
 from icestools.core.ssb_index import SsbIndex
 from icestools.core.stock import Survey
 from icestools.errors import InputError, warn
@@ -58,6 +59,7 @@ def ica(data: CatchData, surveys: Sequence[Survey], ssb_indices: Sequence[SsbInd
         converged=fit.converged,
         at_bound=fit.at_bound,
     )
+    assessment = replace(assessment, history=with_intervals(assessment.history, assessment.uncertainty))
     for finding in (*fit_findings(fit), *assessment_findings(assessment, catches.catch, "Lower last_age.")):
         warn(finding)
 

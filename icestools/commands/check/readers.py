@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from icestools.assessment.checks.adding_up import parts_add_up
+from icestools.assessment.checks.strays import stray_indices
 from icestools.assessment.checks.units import summary_scales
 from icestools.assessment.checks.values import implausible_maturity, implausible_values
 from icestools.assessment.rct3.checks import stray_values
@@ -14,6 +15,7 @@ from icestools.commands import settings_file
 from icestools.commands.check import prediction_inputs
 from icestools.commands.check.inspection import FLEET_WEIGHTS, Inspection, warn_of
 from icestools.commands.check.r_files import inspect_r_file
+from icestools.commands.ica.settings import SSB_INDICES
 from icestools.core.arrays import span
 from icestools.errors import InputError
 from icestools.formats import (
@@ -26,6 +28,7 @@ from icestools.formats import (
     roles,
     sr_sets,
     ss3,
+    ssb_indices,
     standard_results,
     stock_files,
     stored_run,
@@ -56,7 +59,7 @@ def inspect(inspection: Inspection, path: Path) -> None:
         inspection.add_line(path.name, f"settings: {', '.join(settings_file.from_file(path)) or 'none'}")
         return
     file = TextFile.read(path)
-    kind = kind_of(file)
+    kind = Kind.SSB_INDICES if _is_named_as_ssb_indices(inspection, path) else kind_of(file)
     # An FLR table without slots holds one quantity, and is no stock.
     single_quantity = r_tables.read_long(file).get(None) if kind is Kind.LONG else None
     if single_quantity:
@@ -68,6 +71,12 @@ def inspect(inspection: Inspection, path: Path) -> None:
         prediction_inputs.check_future_data(stock)
     else:
         _READERS[kind](inspection, file)
+
+
+def _is_named_as_ssb_indices(inspection: Inspection, path: Path) -> bool:
+    """As a CSV they have no mark of their own, so only the settings can tell."""
+    entry, disk = inspection.settings.entries.get(SSB_INDICES.name), files.current()
+    return entry is not None and disk.full_name(Path(entry.value)) == disk.full_name(path)
 
 
 def _data(inspection: Inspection, file: TextFile) -> None:
@@ -203,6 +212,12 @@ def _rct3_predictions(inspection: Inspection, file: TextFile) -> None:
     inspection.add_line(file.path.name, Kind.RCT3_PREDICTIONS, years=rct3.read_predictions(file).predicted)
 
 
+def _ssb_indices(inspection: Inspection, file: TextFile) -> None:
+    for index in ssb_indices.read_ssb_indices(file):
+        inspection.add_table(index.catch, f"SSB index {index.name}")
+        warn_of(stray_indices(index))
+
+
 def _results(inspection: Inspection, file: TextFile) -> None:
     run_id, _ = stored_run.read_figures(file)
     inspection.add_line(file.path.name, f"results of {run_id}")
@@ -240,6 +255,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], None]] = {
     Kind.BORMICON: _bormicon,
     Kind.RCT3: _rct3,
     Kind.RCT3_PREDICTIONS: _rct3_predictions,
+    Kind.SSB_INDICES: _ssb_indices,
     Kind.RESULTS: _results,
     Kind.LOG: _log,
     Kind.OTHER_TABLE: _other_table,

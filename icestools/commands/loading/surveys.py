@@ -36,7 +36,7 @@ def own_surveys(stock: Stock, settings: Settings) -> tuple[Survey, ...]:
     lists = contents.all_of(Holds.INDICES)
     if len(lists) > 1 or not contents.all_of(Holds.INDICES, Holds.INDEX):
         way_out = "Save the stock and one FLIndices in a file of their own"
-        if s_catches.TUNING.name in settings.declared:
+        if any(setting.key == s_catches.TUNING.key for setting in settings.declared.values()):
             way_out += f", or give --tuning {f'{path}:NAME' if lists else 'FILE'}"
         raise InputError(
             f"{path}: expected one FLIndices beside the stock, found {names_of(lists) or 'none'}.\n{way_out}."
@@ -57,11 +57,11 @@ def timed_surveys(surveys: Sequence[Survey], settings: Settings) -> tuple[Survey
     return with_timing(surveys, timing)
 
 
-def survey_choice(settings: Settings) -> SurveyChoice:
+def survey_choice(settings: Settings, declared: s_catches.FleetSettings = s_catches.XSA_FLEETS) -> SurveyChoice:
     return SurveyChoice(
-        fleets=settings.get(s_catches.FLEETS),
-        fleet_years=settings.get(s_catches.FLEET_YEARS) or {},
-        fleet_ages=settings.get(s_catches.FLEET_AGES) or {},
+        fleets=settings.get(declared.fleets),
+        fleet_years=settings.get(declared.fleet_years) or {},
+        fleet_ages=settings.get(declared.fleet_ages) or {},
     )
 
 

@@ -14,7 +14,13 @@ from icestools.report.views import Block
 from icestools.report.views.by_age import RECENT_YEARS, YearByAge, f_and_n_tables, residual_charts
 from icestools.report.views.history import history_blocks, summary_table
 from icestools.report.views.inputs import assumptions
-from icestools.report.views.model_fit import catch_chart, fit_charts, modelled_table_charts
+from icestools.report.views.model_fit import (
+    catch_chart,
+    fit_charts,
+    fleet_rows,
+    marked_unless_converged,
+    modelled_table_charts,
+)
 from icestools.report.views.retrospective import leave_out_charts, retrospective_blocks, rho_tables
 from icestools.report.views.selection import selection_chart
 from icestools.runs.figures import Figures
@@ -58,13 +64,7 @@ def full(result: RunData[SamDescription]) -> list[Block]:
             figures, assessment, recent_only=False, with_survivors=False, plus_group=description.fleets[0].plus_group
         ),
     ]
-    if figures.value("converged"):
-        return blocks
-    # A figure is often shown without the rest of its report.
-    return [
-        replace(block, heading=f"NOT CONVERGED. {block.heading}".strip()) if isinstance(block, Chart) else block
-        for block in blocks
-    ]
+    return marked_unless_converged(blocks, figures)
 
 
 def _with_note_on_f(summary: Table, result: RunData[SamDescription]) -> Table:
@@ -78,12 +78,8 @@ def _with_note_on_f(summary: Table, result: RunData[SamDescription]) -> Table:
 
 
 def _rows_of(fleet: ObservedFleet, figures: Figures, quantity: str) -> YearByAge:
-    return YearByAge(
-        years=fleet.years,
-        ages=fleet.ages or range(0),
-        values=figures.array(quantity, name=fleet.name, year=fleet.years, age=fleet.ages or [None]),
-        name="Catch" if fleet.name == "catch" else fleet.name,
-        plus_group=fleet.plus_group,
+    return fleet_rows(
+        figures, quantity, name=fleet.name, years=fleet.years, ages=fleet.ages, plus_group=fleet.plus_group
     )
 
 

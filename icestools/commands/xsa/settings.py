@@ -29,13 +29,7 @@ TOL = Setting(
     "xsa", "tol", v.number(0, 1), "Stop when the last year's F changes by less, in mean square.", default=1e-16
 )
 MAXIT = Setting("xsa", "maxit", v.integer(1, 100_000), "The most iterations.", default=5000)
-RETRO = Setting(
-    "xsa",
-    "retro",
-    v.integer(0, 50),
-    "Peels of the retrospective analysis.",
-    otherwise="5, or as many as the years allow",
-)
+RETRO = s_catches.retro("xsa")
 
 SETTINGS: tuple[Setting[Any], ...] = (
     RAGE,

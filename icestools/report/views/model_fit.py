@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.report.assessment_facts import AssessmentFacts
 from icestools.report.chart import Band, Chart, Line, Mark, Panel, Points
+from icestools.report.views import Block
 from icestools.report.views.axes import unit_for
 from icestools.report.views.by_age import YearByAge, in_pages
 from icestools.report.views.series import BLACK
@@ -41,6 +43,29 @@ def catch_chart(figures: Figures, years: range, *, is_scaled: bool = False) -> C
     if is_scaled:
         caption += ". In the scaled years the estimate is of the true catch, and is not meant to meet the reported one"
     return Chart("catch_fit", caption, [Panel("Catch", "Year", f"Catch ({unit})", marks)])
+
+
+def marked_unless_converged(blocks: Sequence[Block], figures: Figures) -> list[Block]:
+    """A figure is often shown without the rest of its report, so each says if the fit did not converge."""
+    if figures.value("converged"):
+        return list(blocks)
+    return [
+        replace(block, heading=f"NOT CONVERGED. {block.heading}".strip()) if isinstance(block, Chart) else block
+        for block in blocks
+    ]
+
+
+def fleet_rows(
+    figures: Figures, quantity: str, *, name: str, years: range, ages: range | None, plus_group: bool = False
+) -> YearByAge:
+    """A quantity of the catch, of a fleet, or of a biomass index, which has no `ages`."""
+    return YearByAge(
+        years=years,
+        ages=ages or range(0),
+        values=figures.array(quantity, name=name, year=years, age=ages or [None]),
+        name="Catch" if name == "catch" else name,
+        plus_group=plus_group,
+    )
 
 
 def fit_charts(observed: Sequence[YearByAge], predicted: Sequence[YearByAge]) -> list[Chart]:
