@@ -17,7 +17,7 @@ WAY_OUT = "Try other values of sep_years or terminal_s, or more weight on the in
 # With this s.e. of a logarithm, the interval reaches a factor of 7 to each side.
 _LARGEST_LOG_SE = 1.0
 # With this one a factor of 400: the value is no estimate at all.
-_LARGEST_LOG_SE_OF_N = 3.0
+_LARGEST_LOG_SE_OF_PARAMETER = 3.0
 # Catches and an absolute index that differ by such a factor throughout are not in the same unit.
 _LARGEST_ABSOLUTE_BIAS = 3
 # A fishery that takes under 0.1% of the fish of its reference age leaves no trace by which to count them.
@@ -53,10 +53,10 @@ def fit_findings(fit: IcaFit) -> Iterator[str]:
     """All that a user should know before relying on the fit."""
     yield from _of_data(fit)
     if not fit.settled:
-        yield (
-            f"ICA did not converge: F had not come to rest after {fit.rounds} rounds. Do not use these figures. "
-            f"{WAY_OUT}"
-        )
+        cause = f"it was still moving after {fit.rounds} rounds"
+        if fit.undetermined:
+            cause = f"{listing(fit.undetermined)} ran past all bounds"
+        yield f"ICA did not converge: {cause}. Do not use these figures. {WAY_OUT}"
     elif fit.undetermined:
         yield (
             f"The data do not determine {listing(fit.undetermined)}. What rests on that is arbitrary, and there are no "
@@ -65,7 +65,9 @@ def fit_findings(fit: IcaFit) -> Iterator[str]:
         )
     else:
         yield from _of_estimates(fit)
-        yield from _of_catchabilities(fit)
+        yield from _of_powers(fit)
+    # In the wrong unit, such an index is often the reason why a fit fails.
+    yield from _of_absolute_indices(fit)
     if fit.curve and fit.at_bound:
         is_level = fit.curve.b < np.nanmax(fit.curve.ssb)
         end, shape = ("0", "level") if is_level else ("infinity", "a straight line through the origin")
@@ -92,6 +94,12 @@ def _of_data(fit: IcaFit) -> Iterator[str]:
             f"There are no catches in {span_where(years, no_catch)}. A separable year without any counts as unsampled, "
             "not as unfished, and its F is estimated from the other data. Check the catches, or change sep_years."
         )
+    never_caught = np.isnan(fit.catch.observed).all(axis=0)
+    if never_caught.any():
+        yield (
+            f"There are no catches at age {span_where(fit.catch.ages, never_caught)} in {span(years)}. They count as "
+            "unsampled, not as unfished, and the model still takes fish of that age. Change first_age or last_age."
+        )
     if left_out := [f"{_label(index)} in {span(index.left_out)}" for index in fit.indices if index.left_out]:
         yield (
             f"Left out of the fit: {listing(left_out)}. The assessment has no such fish then, for want of catches, "
@@ -100,7 +108,7 @@ def _of_data(fit: IcaFit) -> Iterator[str]:
 
 
 def _of_estimates(fit: IcaFit) -> Iterator[str]:
-    years, ages = fit.separable.years, fit.catches.ages
+    years = fit.separable.years
     ssb_se, f_se = fit.intervals["ssb"].log_se[-1], fit.intervals["f"].log_se[-1]
     if fit.f_level.max() < _SMALLEST_CREDIBLE_F:
         yield (
@@ -112,26 +120,34 @@ def _of_estimates(fit: IcaFit) -> Iterator[str]:
             f"The data hardly determine the stock in {years[-1]}: the s.e. of ln SSB is {ssb_se:.2g}, and that of "
             f"ln Fbar {f_se:.2g}. {WAY_OUT}"
         )
-    elif (is_vague := fit.n_log_se > _LARGEST_LOG_SE_OF_N).any():
-        cells = [f"age {ages[column]} in {fit.catches.years.start + row}" for row, column in np.argwhere(is_vague)]
+    elif vague := _vague_parameters(fit):
         yield (
-            f"The data hardly determine N at {listing(cells)}: the s.e. of its logarithm is above "
-            f"{_LARGEST_LOG_SE_OF_N:g}. Give those catches more weight, or add an index of that age."
+            f"The data hardly determine {listing(vague)}: the s.e. is above {_LARGEST_LOG_SE_OF_PARAMETER:g}. "
+            "Give those catches more weight, or add an index of those fish."
         )
 
 
-def _of_catchabilities(fit: IcaFit) -> Iterator[str]:
+def _vague_parameters(fit: IcaFit) -> list[str]:
+    """Among those of F and N."""
+    if fit.covariance is None:
+        return []
+    errors = np.sqrt(np.diag(fit.covariance))[: fit.separable.parameter_count]
+    return [fit.parameter_names[place] for place in np.flatnonzero(errors > _LARGEST_LOG_SE_OF_PARAMETER)]
+
+
+def _of_powers(fit: IcaFit) -> Iterator[str]:
     weighted = [index for index in fit.indices if index.weight > 0]
     if falling := [_label(index) for index in weighted if index.power is not None and index.power <= 0]:
         yield (
             f"The power K is not above 0 for {listing(falling)}: the fit reads a high index as a small stock. "
             "Use the linear model, or leave the index out."
         )
-    biased = [
-        _label(index)
-        for index in weighted
-        if index.model is IndexModel.ABSOLUTE and abs(known_mean(index.residuals)) > math.log(_LARGEST_ABSOLUTE_BIAS)
-    ]
+
+
+def _of_absolute_indices(fit: IcaFit) -> Iterator[str]:
+    absolute = [index for index in fit.indices if index.weight > 0 and index.model is IndexModel.ABSOLUTE]
+    limit = math.log(_LARGEST_ABSOLUTE_BIAS)
+    biased = [_label(index) for index in absolute if abs(known_mean(index.residuals)) > limit]
     if biased:
         yield (
             f"As an absolute index, {listing(biased)} differs from the stock by more than a factor of "

@@ -30,9 +30,9 @@ def fit_ica(
 
     sum_of_squares = float(np.sum(objective.weighted_residuals(parameters[:, None]) ** 2))
     # Away from a solution, the curvature says nothing of the errors.
-    covariance, is_undetermined = covariance_of(solution, sum_of_squares)
-    if not solution.settled:
-        covariance = None
+    covariance, is_undetermined = None, solution.ran_away
+    if solution.settled:
+        covariance, is_undetermined = covariance_of(solution, sum_of_squares)
     errors = np.full(len(parameters), np.nan)
     if covariance is not None:
         errors[solution.is_free] = np.sqrt(np.diag(covariance))[solution.is_free]

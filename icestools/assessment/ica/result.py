@@ -113,7 +113,7 @@ class IcaFit:
     settled
         Whether they came to rest.
     undetermined
-        The names of the parameters that the data do not fix.
+        The names of the parameters that the data do not fix. If the fit has not settled, those that ran away.
     at_bound
         The curve's parameters that ran to 0 or infinity. The covariance takes them as known.
     """

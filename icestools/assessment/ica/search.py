@@ -27,13 +27,15 @@ _WORST_RESIDUAL = 1e6
 class Solution:
     """Where the search ended. The `objective` has the last weights, and the VPA of the `parameters`.
 
-    `is_free` is false for the catchability of a series without weight, and for a b that is `at_limit`.
+    `is_free` is false for the catchability of a series without weight, and for a b that is `at_limit`. `ran_away`
+    marks the f and selections that ended the search by running to 0 or infinity.
     """
 
     objective: Objective
     parameters: Array
     is_free: Mask
     at_limit: bool
+    ran_away: Mask
     rounds: int
     settled: bool
 
@@ -50,6 +52,7 @@ def search(objective: Objective, parameters: Array) -> Solution:
     separable = objective.model.separable
     of_stock, of_f = slice(separable.parameter_count), slice(separable.places.selection.stop)
 
+    ran_away = np.zeros_like(is_free)
     rounds, settled, at_limit, needs_curve = 0, False, False, objective.model.has_curve
     while not settled and rounds < MOST_ROUNDS:
         rounds += 1
@@ -59,7 +62,8 @@ def search(objective: Objective, parameters: Array) -> Solution:
             parameters, is_free[-1] = np.append(parameters[:-2], curve), not at_limit
         fitted, is_minimum = _least_squares(objective, parameters, is_free)
         change = np.abs(fitted - parameters)[of_stock].max()
-        if np.abs(fitted[of_f]).max() > _RUNAWAY_LOG_F:
+        ran_away[of_f] = np.abs(fitted[of_f]) > _RUNAWAY_LOG_F
+        if ran_away.any():
             break
         parameters = fitted
         objective = replace(objective, model=objective.model.with_vpa(parameters))
@@ -75,6 +79,7 @@ def search(objective: Objective, parameters: Array) -> Solution:
         parameters=_with_unweighted_series(objective, parameters),
         is_free=is_free,
         at_limit=at_limit,
+        ran_away=ran_away,
         rounds=rounds,
         settled=settled,
     )
