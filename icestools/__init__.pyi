@@ -163,6 +163,9 @@ def prepare(
     last_recruits: float | str | None = None,
     mohn_rho: float | str | None = None,
     mohn_rho_year: int | None = None,
+    predicted_se: Mapping[Any, float] | str | Series | None = None,
+    filled_in: Mapping[Any, float] | str | Series | None = None,
+    marked_numbers: Mapping[Any, float] | str | Series | None = None,
     discard_rate: float | None = None,
     discard_survival: float | None = None,
     blim: float | None = None,
@@ -267,6 +270,13 @@ def prepare(
     mohn_rho_year : int
         The year of that N: the first forecast year, or the one before. Default: the later of the two that has
         an F.
+    predicted_se : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the log s.e. of the year classes that RCT3 predicted.
+    filled_in : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the year classes that have mean_recruits, and the share that survives to the
+        start.
+    marked_numbers : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
     discard_rate : float
         Discards as a share of the total catch by weight, if the assessment has only landings.
     discard_survival : float
@@ -463,6 +473,7 @@ def xsa(
     maxit: int | None = None,
     window: int | None = None,
     retro: int | None = None,
+    uncertainty: bool | None = None,
     tuning: StrPath | None = None,
     fleets: Iterable[int | str] | int | str | None = None,
     fleet_years: Mapping[Any, Sequence[int] | str] | str | Series | None = None,
@@ -532,6 +543,8 @@ def xsa(
         Use only the last so many years of tuning data.
     retro : int
         Peels of the retrospective analysis. Default: 5, or as many as the years allow.
+    uncertainty : bool
+        Give intervals from the s.e. of the survivors, and hand those errors on to mtp and hcr. Default: True.
     tuning : StrPath
         The tuning file, or an R file with FLIndices. Default: in the index, or beside the stock.
     fleets : Iterable[int | str] | int | str
@@ -1163,6 +1176,9 @@ def stf(
     last_recruits: float | str | None = None,
     mohn_rho: float | str | None = None,
     mohn_rho_year: int | None = None,
+    predicted_se: Mapping[Any, float] | str | Series | None = None,
+    filled_in: Mapping[Any, float] | str | Series | None = None,
+    marked_numbers: Mapping[Any, float] | str | Series | None = None,
     discard_rate: float | None = None,
     discard_survival: float | None = None,
     blim: float | None = None,
@@ -1332,6 +1348,13 @@ def stf(
     mohn_rho_year : int
         The year of that N: the first forecast year, or the one before. Default: the later of the two that has
         an F.
+    predicted_se : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the log s.e. of the year classes that RCT3 predicted.
+    filled_in : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the year classes that have mean_recruits, and the share that survives to the
+        start.
+    marked_numbers : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
     discard_rate : float
         Discards as a share of the total catch by weight, if the assessment has only landings.
     discard_survival : float
@@ -2107,6 +2130,10 @@ def mtp(
     recruit_start: str | None = None,
     parameter_uncertainty: bool | None = None,
     known_recruits_cv: float | None = None,
+    rct3_errors: bool | None = None,
+    draw_filled_in: bool | None = None,
+    from_curve: int | None = None,
+    least_start_sd: float | None = None,
     weight_cv: Mapping[int, float] | float | str | Series | None = None,
     m_cv: Mapping[int, float] | float | str | Series | None = None,
     maturity_cv: Mapping[int, float] | float | str | Series | None = None,
@@ -2154,6 +2181,9 @@ def mtp(
     last_recruits: float | str | None = None,
     mohn_rho: float | str | None = None,
     mohn_rho_year: int | None = None,
+    predicted_se: Mapping[Any, float] | str | Series | None = None,
+    filled_in: Mapping[Any, float] | str | Series | None = None,
+    marked_numbers: Mapping[Any, float] | str | Series | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -2259,6 +2289,16 @@ def mtp(
         Give each simulation a bootstrap set of the curve's parameters. Default: True.
     known_recruits_cv : float
         The CV of recruits given for later years. Default: 0.3.
+    rct3_errors : bool
+        A year class that RCT3 predicted has the s.e. of that prediction. Default: True.
+    draw_filled_in : bool
+        Recruits that were filled in with the mean are unknown: the recruitment model gives them. Default: True.
+    from_curve : int
+        Take so many of the first year's youngest ages from the recruitment model, in place of the assessment.
+        Default: 0.
+    least_start_sd : float
+        An error for all ages raises the s.d. of log SSB from XSA's survivors to this; 0 for theirs alone.
+        Default: sigma_ssb of [refpts], or 0.2.
     weight_cv : Mapping[int, float] | float | str | Series
         The yearly CV of weights at age. Default: 0.
     m_cv : Mapping[int, float] | float | str | Series
@@ -2362,6 +2402,13 @@ def mtp(
     mohn_rho_year : int
         The year of that N: the first forecast year, or the one before. Default: the later of the two that has
         an F.
+    predicted_se : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the log s.e. of the year classes that RCT3 predicted.
+    filled_in : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the year classes that have mean_recruits, and the share that survives to the
+        start.
+    marked_numbers : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
     blim : float
         Blim, in tonnes.
     bpa : float
@@ -2475,6 +2522,10 @@ def hcr(
     recruit_start: str | None = None,
     parameter_uncertainty: bool | None = None,
     known_recruits_cv: float | None = None,
+    rct3_errors: bool | None = None,
+    draw_filled_in: bool | None = None,
+    from_curve: int | None = None,
+    least_start_sd: float | None = None,
     weight_cv: Mapping[int, float] | float | str | Series | None = None,
     m_cv: Mapping[int, float] | float | str | Series | None = None,
     maturity_cv: Mapping[int, float] | float | str | Series | None = None,
@@ -2522,6 +2573,9 @@ def hcr(
     last_recruits: float | str | None = None,
     mohn_rho: float | str | None = None,
     mohn_rho_year: int | None = None,
+    predicted_se: Mapping[Any, float] | str | Series | None = None,
+    filled_in: Mapping[Any, float] | str | Series | None = None,
+    marked_numbers: Mapping[Any, float] | str | Series | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -2692,6 +2746,16 @@ def hcr(
         Give each simulation a bootstrap set of the curve's parameters. Default: True.
     known_recruits_cv : float
         The CV of recruits given for later years. Default: 0.3.
+    rct3_errors : bool
+        A year class that RCT3 predicted has the s.e. of that prediction. Default: True.
+    draw_filled_in : bool
+        Recruits that were filled in with the mean are unknown: the recruitment model gives them. Default: True.
+    from_curve : int
+        Take so many of the first year's youngest ages from the recruitment model, in place of the assessment.
+        Default: 0.
+    least_start_sd : float
+        An error for all ages raises the s.d. of log SSB from XSA's survivors to this; 0 for theirs alone.
+        Default: sigma_ssb of [refpts], or 0.2.
     weight_cv : Mapping[int, float] | float | str | Series
         The yearly CV of weights at age. Default: 0.
     m_cv : Mapping[int, float] | float | str | Series
@@ -2795,6 +2859,13 @@ def hcr(
     mohn_rho_year : int
         The year of that N: the first forecast year, or the one before. Default: the later of the two that has
         an F.
+    predicted_se : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the log s.e. of the year classes that RCT3 predicted.
+    filled_in : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the year classes that have mean_recruits, and the share that survives to the
+        start.
+    marked_numbers : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
     blim : float
         Blim, in tonnes.
     bpa : float

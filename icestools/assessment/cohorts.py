@@ -121,11 +121,11 @@ def with_plus_group(
     next_oldest = max(f.shape[1] - 2, 0)
     plus_f = np.where(f[:, -1] > 0, f[:, -1], f[:, next_oldest])
     plus_n = numbers_from_catch(catches.catch[:, -1], plus_f, plus_m)
-    all_n, all_f = np.column_stack([n, plus_n]), np.column_stack([f, plus_f])
+    all_n, all_f = np.hstack([n, plus_n[:, None]]), np.hstack([f, plus_f[:, None]])
 
-    last_m = np.append(catches.m[-1, :-1], plus_m[-1])
+    last_m = np.concatenate([catches.m[-1, :-1], plus_m[-1:]])
     at_year_end = dynamics.survivors(all_n[-1], all_f[-1] + last_m)
     if survivors is not None:
         at_year_end[:-1] = survivors
     next_year = dynamics.next_numbers(at_year_end, z=np.zeros_like(at_year_end), recruits=np.nan)
-    return NumbersAndF(years=catches.years, ages=catches.ages, n=np.vstack([all_n, next_year]), f=all_f)
+    return NumbersAndF(years=catches.years, ages=catches.ages, n=np.vstack([all_n, next_year[None]]), f=all_f)

@@ -15,6 +15,14 @@ def intervals_of(replicates: Replicates, fbar_ages: range | None) -> dict[str, I
 
     A table may have one replicate, which stands for all. A series is left out if it does not vary or lacks a table.
     """
+    series = series_of(replicates, fbar_ages)
+    return {
+        key: _interval(replicates.years, values) for key, values in series.items() if (np.ptp(values, axis=1) > 0).any()
+    }
+
+
+def series_of(replicates: Replicates, fbar_ages: range | None) -> dict[str, Array]:
+    """Those of the yearly series that the tables allow, by (year, replicate)."""
     by_age = {role: values.swapaxes(0, 1) for role, values in replicates.tables.items()}
     n, f = by_age[Role.N], by_age[Role.F]
     series = {"recruitment": n[0]}
@@ -38,9 +46,7 @@ def intervals_of(replicates: Replicates, fbar_ages: range | None) -> dict[str, I
     if {Role.CATCH_N, Role.CATCH_WT} <= by_age.keys():
         caught = by_age[Role.CATCH_N]
         series["catch"] = dynamics.biomass(caught, np.where(caught == 0, 0.0, by_age[Role.CATCH_WT]))
-    return {
-        key: _interval(replicates.years, values) for key, values in series.items() if (np.ptp(values, axis=1) > 0).any()
-    }
+    return series
 
 
 def _interval(years: range, values: Array) -> Interval:

@@ -165,12 +165,15 @@ class Uncertainty:
         None unless the assessment is a state-space model.
     latent_tables
         Those of stock weights, catch weights and maturity that are estimated rather than given.
+    is_lower_bound
+        Known sources of error are left out, as in XSA. Such errors never replace a larger default.
     """
 
     estimates: JointDistribution
     intervals: Mapping[str, Interval] = field(default_factory=dict)
     process: ProcessError | None = None
     latent_tables: Mapping[Role, LatentTable] = field(default_factory=dict)
+    is_lower_bound: bool = False
 
 
 def by_age(states: Array, f_states: tuple[int, ...]) -> Array:

@@ -16,12 +16,13 @@ from icestools.errors import InputError, warn
 class KnownNumbers:
     """In thousands: `recruits` by year, and `numbers` by age on 1 January of the first year.
 
-    `basis` says in words where they came from.
+    `basis` says in words where they came from. `log_se` is the s.e. of the log of predicted ones, by year class.
     """
 
     recruits: Mapping[int, float] = field(default_factory=dict)
     numbers: Mapping[int, float] = field(default_factory=dict)
     basis: str = "given"
+    log_se: Mapping[int, float] = field(default_factory=dict)
 
 
 class MeanRecruits(NamedTuple):

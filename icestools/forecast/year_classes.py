@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -27,13 +27,14 @@ _CLEARLY_BETTER = 3
 class YearClasses:
     """By year class, in thousands at `age`: the predictions, and the VPA values that they were calibrated on.
 
-    Without an age, they are taken to be of the stock's youngest.
+    Without an age, they are taken to be of the stock's youngest. `log_se` is the s.e. of a log prediction.
     """
 
     source: str
     age: int | None
     predicted: Mapping[int, float]
     vpa: Mapping[int, float]
+    log_se: Mapping[int, float] = field(default_factory=dict)
 
 
 def place_predictions(
@@ -89,7 +90,7 @@ def place_predictions(
     usual = _usual_numbers(inputs, age, stock=stock, pairs=pairs, mean_recruits=mean_recruits)
     _check_scale(used, usual, source=classes.source, age=age)
     basis = f"RCT3 estimate, taken to be of age {age}" if classes.age is None else "RCT3 estimate"
-    return KnownNumbers(recruits=recruits, numbers=numbers, basis=basis)
+    return KnownNumbers(recruits=recruits, numbers=numbers, basis=basis, log_se=classes.log_se)
 
 
 def cohort_survival(stock: Stock | None, year_class: int, ages: range) -> float:

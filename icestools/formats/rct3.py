@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,11 +25,15 @@ _YEAR_CLASSES = RowWords(one="year class", several="year classes", csv_columns="
 
 @dataclass(frozen=True, eq=False)
 class Predictions:
-    """Predicted recruits and VPA values by year class. Both are at `age`, if that was stated."""
+    """Predicted recruits and VPA values by year class. Both are at `age`, if that was stated.
+
+    `log_se` is the larger of a prediction's internal and external s.e., where the file has any.
+    """
 
     age: int | None
     predicted: dict[int, float]
     vpa: dict[int, float]
+    log_se: dict[int, float] = field(default_factory=dict)
 
 
 def is_csv(file: TextFile) -> bool:
@@ -132,4 +136,6 @@ def read_predictions(file: TextFile) -> Predictions:
         values = sheet.numbers(key).tolist()
         return {year: value for year, value in zip(years, values, strict=True) if not math.isnan(value)}
 
-    return Predictions(age=min(ages, default=None), predicted=known("prediction"), vpa=known("vpa"))
+    internal, external = known("internal_se"), known("external_se")
+    log_se = {year: max(internal.get(year, 0), external.get(year, 0)) for year in sorted({*internal, *external})}
+    return Predictions(age=min(ages, default=None), predicted=known("prediction"), vpa=known("vpa"), log_se=log_se)

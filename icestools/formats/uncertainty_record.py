@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icestools.assessment.xsa.survivor_errors import SurvivorErrors
 from icestools.core import limits
 from icestools.core.arrays import Array, covers, inclusive, overlap
 from icestools.core.separable import SeparableYears
@@ -44,10 +45,11 @@ class ReplicatesRecord:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class UncertaintyRecord:
-    """It has `states`, `separable` or `replicates`. Tables are by the key of their role."""
+    """It has `states`, `separable`, `survivors` or `replicates`. Tables are by the key of their role."""
 
     states: LogNormalStates | None = None
     separable: SeparableEstimates | None = None
+    survivors: SurvivorErrors | None = None
     replicates: ReplicatesRecord | None = None
     intervals: Mapping[str, Interval]
     process: ProcessError | None = None
@@ -56,7 +58,7 @@ class UncertaintyRecord:
 
 def to_record(uncertainty: Uncertainty) -> UncertaintyRecord:
     estimates = uncertainty.estimates
-    if not isinstance(estimates, LogNormalStates | SeparableEstimates | StoredReplicates):
+    if not isinstance(estimates, LogNormalStates | SeparableEstimates | SurvivorErrors | StoredReplicates):
         raise InputError(
             f"Expected uncertainty that a log can hold, found a {type(estimates).__name__}.\n"
             "Give its draws as StoredReplicates."
@@ -64,6 +66,7 @@ def to_record(uncertainty: Uncertainty) -> UncertaintyRecord:
     return UncertaintyRecord(
         states=estimates if isinstance(estimates, LogNormalStates) else None,
         separable=estimates if isinstance(estimates, SeparableEstimates) else None,
+        survivors=estimates if isinstance(estimates, SurvivorErrors) else None,
         replicates=_packed(estimates.stored) if isinstance(estimates, StoredReplicates) else None,
         intervals=uncertainty.intervals,
         process=uncertainty.process,
@@ -73,13 +76,16 @@ def to_record(uncertainty: Uncertainty) -> UncertaintyRecord:
 
 def from_record(record: UncertaintyRecord) -> Uncertainty:
     """Raises KeyError or ValueError if the parts do not fit together."""
-    estimates: LogNormalStates | SeparableEstimates | StoredReplicates
+    estimates: LogNormalStates | SeparableEstimates | SurvivorErrors | StoredReplicates
     if record.states:
         _check_states(record.states)
         estimates = record.states
     elif record.separable:
         _check_separable(record.separable)
         estimates = record.separable
+    elif record.survivors:
+        record.survivors.require_sound()
+        estimates = record.survivors
     elif record.replicates:
         estimates = StoredReplicates(stored=_unpacked(record.replicates))
     else:
@@ -98,7 +104,11 @@ def from_record(record: UncertaintyRecord) -> Uncertainty:
         _check_logs(table.mean, (len(table.years), age_count), role)
         _check_covariance(table.covariance, table.mean.size, role)
     return Uncertainty(
-        estimates=estimates, intervals=record.intervals, process=record.process, latent_tables=latent_tables
+        estimates=estimates,
+        intervals=record.intervals,
+        process=record.process,
+        latent_tables=latent_tables,
+        is_lower_bound=record.survivors is not None,
     )
 
 

@@ -94,6 +94,28 @@ NUMBERS = Setting(
 RCT3 = Setting(
     "inputs", "rct3", v.TABLE_FILE, "Take recruits from a folder that rct3 wrote, or from its predictions file."
 )
+_YEAR_CLASS = v.integer(-limits.AGES, 9999)
+PREDICTED_SE = Setting(
+    "inputs",
+    "predicted_se",
+    v.table_of(_YEAR_CLASS, v.AMOUNT, "2021 = 0.25"),
+    "Written with inputs.csv: the log s.e. of the year classes that RCT3 predicted.",
+    has_flag=False,
+)
+FILLED_IN = Setting(
+    "inputs",
+    "filled_in",
+    v.table_of(_YEAR_CLASS, _SHARE, "2022 = 1"),
+    "Written with inputs.csv: the year classes that have mean_recruits, and the share that survives to the start.",
+    has_flag=False,
+)
+MARKED_NUMBERS = Setting(
+    "inputs",
+    "marked_numbers",
+    v.table_of(_YEAR_CLASS, v.AMOUNT, "2022 = 8640000"),
+    "Written with inputs.csv: the thousands of those year classes. One with another number counts as given.",
+    has_flag=False,
+)
 LAST_RECRUITS = Setting(
     "inputs",
     "last_recruits",
@@ -152,7 +174,19 @@ AVERAGING = (
     PF,
     PM,
 )
-POPULATION = (RECRUITS, MEAN_RECRUITS, RECRUIT_YEARS, NUMBERS, RCT3, LAST_RECRUITS, MOHN_RHO, MOHN_RHO_YEAR)
+POPULATION = (
+    RECRUITS,
+    MEAN_RECRUITS,
+    RECRUIT_YEARS,
+    NUMBERS,
+    RCT3,
+    LAST_RECRUITS,
+    MOHN_RHO,
+    MOHN_RHO_YEAR,
+    PREDICTED_SE,
+    FILLED_IN,
+    MARKED_NUMBERS,
+)
 # Only the short-term forecast counts these.
 DISCARDING = (DISCARD_RATE, DISCARD_SURVIVAL)
 STATE_SPACE = (AVERAGE_YEARS, FIXED_SELECTION_YEARS)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from icestools.core import limits
 from icestools.core.recruitment import CURVES
 from icestools.settings import values as v
 from icestools.settings.model import Former, Setting
@@ -115,6 +116,36 @@ PARAMETER_UNCERTAINTY = Setting(
 KNOWN_RECRUITS_CV = Setting(
     "uncertainty", "known_recruits_cv", _CV, "The CV of recruits given for later years.", default=0.3
 )
+RCT3_ERRORS = Setting(
+    "uncertainty",
+    "rct3_errors",
+    v.SWITCH,
+    "A year class that RCT3 predicted has the s.e. of that prediction.",
+    default=True,
+    former=Former(value=False, before=(0, 4, 0)),
+)
+DRAW_FILLED_IN = Setting(
+    "uncertainty",
+    "draw_filled_in",
+    v.SWITCH,
+    "Recruits that were filled in with the mean are unknown: the recruitment model gives them.",
+    default=True,
+    former=Former(value=False, before=(0, 4, 0)),
+)
+FROM_CURVE = Setting(
+    "uncertainty",
+    "from_curve",
+    v.integer(0, limits.AGES),
+    "Take so many of the first year's youngest ages from the recruitment model, in place of the assessment.",
+    default=0,
+)
+LEAST_START_SD = Setting(
+    "uncertainty",
+    "least_start_sd",
+    v.number(0, 2),
+    "An error for all ages raises the s.d. of log SSB from XSA's survivors to this; 0 for theirs alone.",
+    otherwise="sigma_ssb of [refpts], or 0.2",
+)
 WEIGHT_CV = Setting("uncertainty", "weight_cv", CV, "The yearly CV of weights at age.", default=0)
 M_CV = Setting("uncertainty", "m_cv", CV, "The yearly CV of M at age.", default=0)
 MATURITY_CV = Setting("uncertainty", "maturity_cv", CV, "The yearly CV of maturity at age.", default=0)
@@ -146,6 +177,10 @@ FOR_PROJECTIONS = (
     RECRUIT_START,
     PARAMETER_UNCERTAINTY,
     KNOWN_RECRUITS_CV,
+    RCT3_ERRORS,
+    DRAW_FILLED_IN,
+    FROM_CURVE,
+    LEAST_START_SD,
     WEIGHT_CV,
     M_CV,
     MATURITY_CV,

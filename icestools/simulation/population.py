@@ -45,6 +45,14 @@ class Population:
         By year. They replace the model's. If the first year is among them, `start` gives that value.
     known_sd
         The s.d. of the lognormal error of the known recruits.
+    own_sds
+        By year: that s.d. for the known recruits that have their own.
+    survival_from_model
+        By the place of an age above the first: `start` does not give it, but the model's recruits of so many years
+        before, of which this share survives.
+    first_assumed
+        What a manager takes for unknown year classes in the first year, in thousands. The key is their year of
+        recruitment, counted from the first.
     past_ssb
         The SSB of earlier years, ending with the year before the first.
     steps_by_year_class
@@ -74,6 +82,9 @@ class Population:
     lag: int
     known_recruits: Mapping[int, float]
     known_sd: float = 0.0
+    own_sds: Mapping[int, float] = field(default_factory=dict)
+    survival_from_model: Mapping[int, float] = field(default_factory=dict)
+    first_assumed: Mapping[int, float] = field(default_factory=dict)
     past_ssb: tuple[float, ...] = ()
     steps_by_year_class: bool = False
     lists_year_classes: bool = False

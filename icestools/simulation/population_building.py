@@ -1,5 +1,6 @@
 """From prediction inputs and their uncertainty to a population to simulate."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from icestools.simulation.distributions import log_sd
 from icestools.simulation.population import AS_IN_START, Population
 from icestools.simulation.recruitment import Recruitment
 from icestools.simulation.recruitment_choice import recruitment_model
-from icestools.simulation.starting_numbers import exact_start, uncertain_start
+from icestools.simulation.starting_numbers import adjusted_start, exact_start, uncertain_start
 from icestools.simulation.tables import Fixed
 from icestools.simulation.uncertainty import NumbersReplicates, StoredCurves, Uncertainty
 from icestools.simulation.varying_tables import varying_tables
@@ -87,13 +88,16 @@ def build_population(
     assumptions = [] if noise else ["No noise: every simulation is the same."]
 
     lag = inputs.ages.start if uncertainty.lag is None else uncertainty.lag
+    young, youngest = uncertainty.young_fish, years.start - inputs.ages.start
+    from_model = {youngest - year_class: share for year_class, share in young.from_model.items()}
+    years_back = max(from_model, default=0)
     model, sentence = recruitment or recruitment_model(
         uncertainty.recruitment,
         pairs=past.pairs,
         mean_recruits=inputs.mean_recruits,
         seed=seed,
         noise=noise,
-        first_year_class=years.start - lag,
+        first_year_class=years.start - lag - years_back,
     )
     assumptions.append(sentence)
     if uncertainty.lag is not None:
@@ -104,26 +108,32 @@ def build_population(
         warn_of_other_lag(pairs, past.history, lag)
 
     known = {year: recruits for year, recruits in inputs.recruits.items() if year in years}
-    later = [year for year in known if year > years.start]
+    if 0 in from_model:
+        known.pop(years.start, None)
+    own_sds = {key + inputs.ages.start: se for key, se in young.log_se.items() if key > youngest}
+    later = [year for year in known if year > years.start and year not in own_sds]
     known_cv = uncertainty.known_recruits_cv if noise and later else 0.0
     if known:
         error = f"; those of {span(later)} with a CV of {known_cv:g}" if known_cv else ""
         assumptions.append(f"The recruits of {span(known)} are known, and not taken from that model{error}.")
-    if noise and isinstance(uncertainty.numbers, NumbersReplicates):
+    if noise and isinstance(uncertainty.numbers, NumbersReplicates) and 0 not in from_model:
         # The replicates hold the first year's recruits.
         known.setdefault(years.start, AS_IN_START)
 
-    past_ssb = recent_ssb(past, inputs.first_year, most=max(lag, _FEWEST_PAST_YEARS))
+    past_ssb = recent_ssb(past, inputs.first_year, most=max(lag + years_back, _FEWEST_PAST_YEARS))
     earliest_known = years.start - len(past_ssb)
-    unknown_ssb = [year - lag for year in years if year - lag < earliest_known and year not in known]
+    modelled = {*years, *(years.start - place for place in from_model)} - known.keys()
+    unknown_ssb = [year - lag for year in modelled if year - lag < earliest_known]
     if unknown_ssb:
         assumptions.append(f"The SSB of {span(unknown_ssb)} is not known; the nearest later one makes its recruits.")
 
     if noise:
         start, sentence = uncertain_start(inputs, uncertainty.numbers)
-        assumptions.append(sentence)
+        start, sentences = adjusted_start(start, inputs, young.log_se, uncertainty.least_start_sd)
+        assumptions += [sentence, *sentences]
     else:
         start = exact_start(inputs)
+    assumptions += young.sentences(inputs, years)
     tables, sentences = varying_tables(inputs, uncertainty, past.assessment)
     fishing = _assessed_fishing(inputs, uncertainty, pattern_varies=not isinstance(tables["selection"], Fixed))
     if fishing:
@@ -142,6 +152,9 @@ def build_population(
         lag=lag,
         known_recruits=known,
         known_sd=float(log_sd(known_cv)),
+        own_sds=own_sds,
+        survival_from_model={place: share for place, share in from_model.items() if place > 0},
+        first_assumed=_first_assumed(inputs, from_model, known, lag) if young.are_unseen else {},
         past_ssb=past_ssb,
         plus_group=inputs.plus_group,
         fbar_ages=inputs.fbar_ages,
@@ -158,6 +171,17 @@ def _assessed_fishing(inputs: Prediction, uncertainty: Uncertainty, *, pattern_v
     if not (uncertainty.noise and averaging and isinstance(errors, AssessedErrors)):
         return None
     return AssessedFishing(errors=errors, inputs=inputs, averaging=averaging, level_only=pattern_varies)
+
+
+def _first_assumed(
+    inputs: Prediction, from_model: Mapping[int, float], known: Mapping[int, float], lag: int
+) -> dict[int, float]:
+    """What the inputs assume of the unknown year classes, by their year of recruitment, counted from the first."""
+    assumed = {-place: float(inputs.numbers[place]) for place in from_model if inputs.numbers[place] >= 0}
+    if 0 in assumed and inputs.mean_recruits is not None:
+        # Whoever has not seen this year's recruits has not seen younger fish either.
+        assumed |= {t: inputs.mean_recruits for t in range(1, lag + 1) if inputs.first_year + t not in known}
+    return assumed
 
 
 def recent_ssb(past: StockPast, first_year: int, most: int) -> tuple[float, ...]:

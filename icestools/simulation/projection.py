@@ -138,7 +138,7 @@ class _Stock:
             start=start,
             unfished_ssb=population.spawning_biomass(0, start, first_tables, f=None),
         )
-        self._numbers = start.copy()
+        self._numbers = self._recruiting.start.copy()
         if population.lag > 0 and not population.steps_by_year_class:
             self._numbers[0] = self._recruiting.in_year(0)
 

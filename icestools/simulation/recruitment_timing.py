@@ -62,6 +62,11 @@ class Recruiting:
         Numbers on 1 January of the first year, in thousands.
     unfished_ssb : by simulation
         The first year's SSB before any fishing, in tonnes. It stands in for a past that is not known.
+
+    Attributes
+    ----------
+    start
+        Those numbers, with any ages above the first that the model gives.
     """
 
     def __init__(self, population: Population, block: Block, *, years: int, start: Array, unfished_ssb: Array) -> None:
@@ -70,10 +75,20 @@ class Recruiting:
         self._population = population
         self._first_recruits: Array = start[0].copy()
         self._year_of_first_step = 1 if population.steps_by_year_class else 0
+        years_back = max(population.survival_from_model, default=0)
+        self._year_of_first_step -= years_back
         self._model = population.recruitment.start(block, years - self._year_of_first_step, RECRUITMENT_STREAM)
         self._known_errors = np.ones((years, block.size))
-        if population.known_sd:
-            self._known_errors = np.exp(population.known_sd * block.stream("known recruits").normal(years))
+        if population.known_sd or population.own_sds:
+            sd = np.array(
+                [population.own_sds.get(population.years.start + t, population.known_sd) for t in range(years)]
+            )
+            self._known_errors = np.exp(sd[:, None] * block.stream("known recruits").normal(years))
+        self.start = start.copy()
+        for place in range(years_back, 0, -1):
+            recruits = self._model(years_back - place, self.history.parents_of(-place))
+            if place in population.survival_from_model:
+                self.start[place] = recruits * population.survival_from_model[place]
 
     def from_ssb(self, t: int, ssb: Array, factor: Array | float = 1.0) -> Array:
         """The recruits of year `t`, in thousands, if this is their parents' SSB. `factor` acts on the model alone."""

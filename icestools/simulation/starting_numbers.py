@@ -1,5 +1,7 @@
 """The uncertain numbers at age from which simulations start."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +20,7 @@ from icestools.simulation.uncertainty import (
     cv_by_age,
     cv_text,
 )
+from icestools.simulation.young_fish import AdjustedStart, log_sd_of_ssb
 
 # A larger variance is surely that of the numbers themselves, not of their logarithms.
 _LARGEST_LOG_VARIANCE = 25
@@ -73,6 +76,30 @@ def uncertain_start(inputs: Prediction, error: NumbersError) -> tuple[Table, str
         covariance, spread = np.diag(log_sd(cv) ** 2), cv_text(cv)
     table = LogCovariance(_point_estimates(inputs), covariance)
     return table, f"Starting numbers: lognormal about those above as medians, with {spread}."
+
+
+def adjusted_start(
+    start: Table, inputs: Prediction, log_se: Mapping[int, float], least_sd: float | None
+) -> tuple[Table, list[str]]:
+    """The `start`, in which some year classes have a `log_se` of their own, and sentences on the result.
+
+    With `least_sd`, and s the s.d. of log SSB that `start` gives, all other ages share one more lognormal error of
+    s.d. sqrt(least_sd^2 - s^2), if that is above 0.
+    """
+    places = {inputs.first_year - inputs.ages.start - year_class: se for year_class, se in log_se.items()}
+    own_sd = {place: se for place, se in places.items() if place >= 0}
+    if least_sd is None and not own_sd:
+        return start, []
+    adjusted = AdjustedStart(start=start, medians=_point_estimates(inputs), own_sd=own_sd)
+    if least_sd is None:
+        return adjusted, []
+    alone = log_sd_of_ssb(start, inputs)
+    sentence = f"The survivors' errors give the starting SSB a log s.d. of {alone:.2f}, which is a lower bound"
+    if alone >= least_sd:
+        return adjusted, [f"{sentence}."]
+    common_sd = math.sqrt(least_sd**2 - alone**2)
+    sentence += f"; an error of {common_sd:.2f} for all ages raises it to {least_sd:.3g} (least_start_sd)."
+    return replace(adjusted, common_sd=common_sd), [sentence]
 
 
 def _point_estimates(inputs: Prediction) -> Array:

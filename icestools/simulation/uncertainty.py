@@ -13,6 +13,7 @@ from icestools.core.recruitment import ParameterSets
 from icestools.errors import InputError
 from icestools.forecast.averaging import Averaging
 from icestools.simulation.assessed_start import AssessedErrors
+from icestools.simulation.young_fish import YoungFish
 
 # One coefficient of variation for all ages, or a table by age in which each holds until the next age given.
 CV: TypeAlias = float | Mapping[int, float]
@@ -134,6 +135,10 @@ class Uncertainty:
         Years from spawning to recruitment. None is the first age.
     known_recruits_cv
         The CV of the recruits that the prediction gives for years after the first.
+    young_fish
+        The year classes that have an error of their own, or that the recruitment model gives.
+    least_start_sd
+        If not None, one more error for all ages raises the s.d. of the log of the starting SSB to this.
     weight_cv, m_cv, maturity_cv, selection_cv
         The CVs of yearly errors at age.
     resampling
@@ -146,6 +151,8 @@ class Uncertainty:
     recruitment: RecruitmentOptions = field(default_factory=RecruitmentOptions)
     lag: int | None = None
     known_recruits_cv: float = 0.3
+    young_fish: YoungFish = field(default_factory=YoungFish)
+    least_start_sd: float | None = None
     weight_cv: CV = 0.0
     m_cv: CV = 0.0
     maturity_cv: CV = 0.0

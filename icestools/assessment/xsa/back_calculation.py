@@ -3,7 +3,7 @@
 import numpy as np
 
 from icestools.assessment.cohorts import Catches, year_before
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, Indices
 
 
 class Cohorts:
@@ -31,7 +31,7 @@ class Cohorts:
         self._exact = exact
         year_count, age_count = self.catch.shape
         self.count = year_count + age_count - 1
-        self.of_cell = np.subtract.outer(np.arange(year_count), np.arange(age_count)) + age_count - 1
+        self.of_cell = cohort_of_cells(year_count, age_count)
         cohorts = np.arange(self.count)
         self.terminal = (np.minimum(cohorts, year_count - 1), np.minimum(cohorts[::-1], age_count - 1))
 
@@ -51,10 +51,20 @@ class Cohorts:
         return year_before(at_year_end, self.catch, self.m, exact=False)
 
     def _age_by_age(self, survivors: Array, catch: Array, *, exact: bool) -> tuple[Array, Array]:
-        n, f = np.empty_like(catch), np.empty_like(catch)
-        at_year_end = survivors[self.of_cell]
-        for age in reversed(range(catch.shape[1])):
-            n[:, age], f[:, age] = year_before(at_year_end[:, age], catch[:, age], self.m[:, age], exact=exact)
-            if age > 0:
-                at_year_end[:-1, age - 1] = n[1:, age]
-        return n, f
+        return age_by_age(survivors[self.of_cell], catch, self.m, exact=exact)
+
+
+def cohort_of_cells(year_count: int, age_count: int) -> Indices:
+    """The number of the cohort, by (year, true age)."""
+    cohorts: Indices = np.subtract.outer(np.arange(year_count), np.arange(age_count)) + age_count - 1
+    return cohorts
+
+
+def age_by_age(survivors: Array, catch: Array, m: Array, *, exact: bool) -> tuple[Array, Array]:
+    """N and F by (year, true age, ...), from the `survivors` of each cell's cohort in that shape."""
+    n, f, at_year_end = np.empty_like(survivors), np.empty_like(survivors), survivors.copy()
+    for age in reversed(range(catch.shape[1])):
+        n[:, age], f[:, age] = year_before(at_year_end[:, age], catch[:, age], m[:, age], exact=exact)
+        if age > 0:
+            at_year_end[:-1, age - 1] = n[1:, age]
+    return n, f

@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.assessment.cohorts import year_before
 from icestools.assessment.xsa.fit import Fit
-from icestools.assessment.xsa.survivors import SHRINKAGE_SOURCES, joined
+from icestools.assessment.xsa.survivors import SHRINKAGE_SOURCES, Estimates, joined, standard_errors
 from icestools.core.arrays import Array, Mask, ratio
 from icestools.core.stock import Survey
 
@@ -104,12 +104,7 @@ def survivors_by_source(fit: Fit) -> SurvivorsBySource:
 
     Notes
     -----
-    For n log estimates x with weights w and weighted mean m (Darby and Flatman 1994)::
-
-        survivors = exp(m)
-        internal s.e. = sqrt(sum(w exp(-F to come))) / sum(w)
-        external s.e. = sqrt(sum(w (x - m)^2) / ((n - 1) sum(w)))
-
+    The survivors are the weighted geometric mean of the estimates, with the s.e. of `standard_errors`.
     The "variance ratio" is external over internal s.e., as in the Lowestoft printout. The implied F is Pope's.
     """
     estimates = joined([fit.from_indices, fit.from_mean_f, fit.from_population_mean])
@@ -140,11 +135,14 @@ def survivors_by_source(fit: Fit) -> SurvivorsBySource:
     count = by_source_and_for_all(np.ones_like(weight))
     total_weight = by_source_and_for_all(weight)
     mean = ratio(by_source_and_for_all(weight * log_survivors), total_weight)
-    squares_within_sources = by_source(weight * (log_survivors - mean[source, age]) ** 2)
-    squares_of_all = by_source(weight * (log_survivors - mean[-1, age]) ** 2).sum(axis=0)
-    squares = np.vstack([squares_within_sources, squares_of_all])
-    external_se = np.sqrt(ratio(squares, np.maximum(count - 1, 0) * total_weight))
-    internal_se = ratio(np.sqrt(by_source_and_for_all(weight * np.exp(-estimates.f_to_come[is_counted]))), total_weight)
+    # Each estimate counts twice: in its own source, and in the last row of all together.
+    in_both = Estimates(
+        cohort=np.concatenate([source * age_count + age, source_count * age_count + age]),
+        log_survivors=np.tile(log_survivors, 2),
+        weight=np.tile(weight, 2),
+        f_to_come=np.tile(estimates.f_to_come[is_counted], 2),
+    )
+    internal_se, external_se = (se.reshape(mean.shape) for se in standard_errors(in_both, mean.size))
 
     survivors = np.exp(mean)
     catch, m = fit.catches.catch[-1, :-1], fit.catches.m[-1, :-1]

@@ -121,6 +121,26 @@ def weighted_survivors(estimates: Estimates, cohort_count: int) -> Array:
     return np.exp(ratio(weighted_logs, total_weight, -np.inf))
 
 
+def standard_errors(estimates: Estimates, cohort_count: int) -> tuple[Array, Array]:
+    """The internal and the external s.e. of each cohort's log survivors; NaN where it has too few estimates.
+
+    For n log estimates x with weights w and weighted mean m (Darby and Flatman 1994)::
+
+        internal s.e. = sqrt(sum(w exp(-F to come))) / sum(w)
+        external s.e. = sqrt(sum(w (x - m)^2) / ((n - 1) sum(w)))
+    """
+
+    def weighted_sum(values: Array | float) -> Array:
+        return np.bincount(estimates.cohort, estimates.weight * values, cohort_count).astype(float)
+
+    total_weight = weighted_sum(1.0)
+    count = np.bincount(estimates.cohort[estimates.weight > 0], minlength=cohort_count)
+    mean = ratio(weighted_sum(estimates.log_survivors), total_weight, 0.0)
+    squares = weighted_sum((estimates.log_survivors - mean[estimates.cohort]) ** 2)
+    internal = ratio(np.sqrt(weighted_sum(np.exp(-estimates.f_to_come))), total_weight)
+    return internal, np.sqrt(ratio(squares, np.maximum(count - 1, 0) * total_weight))
+
+
 def _mean_above_zero(f: Array) -> Array:
     """By row; 0 for a row of zeros."""
     return ratio(f.sum(axis=1), (f > 0).sum(axis=1), 0.0)

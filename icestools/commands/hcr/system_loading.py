@@ -91,7 +91,10 @@ def load_system(data: ForecastData, settings: Settings, *, years: range, interim
         density=density,
         cycle=cycle,
     )
-    return BuiltSystem(system, built.assumptions)
+    assumptions = list(built.assumptions)
+    if built.population.first_assumed:
+        assumptions.append("The first quota rests on the inputs' numbers of unknown year classes, not the drawn ones.")
+    return BuiltSystem(system, assumptions)
 
 
 def _population(

@@ -7,6 +7,7 @@ import numpy as np
 from icestools.commands.loading.practices import averaging_options, warn_of_uncorrected_replicates
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
+from icestools.commands.loading.young_fish import load_young_fish
 from icestools.core.arrays import span
 from icestools.core.uncertainty import has_fixed_estimates
 from icestools.errors import InputError, warn
@@ -52,7 +53,8 @@ def load_population(
 
 def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_recruitment: bool) -> Uncertainty:
     """Only the settings that have an effect are read, so that the run can warn of the others."""
-    options = Uncertainty(noise=settings[s_uncertainty.NOISE])
+    young_fish = load_young_fish(data, settings, with_recruitment=with_recruitment)
+    options = Uncertainty(noise=settings[s_uncertainty.NOISE], young_fish=young_fish)
     if with_recruitment:
         options = replace(options, recruitment=recruitment_options(data, settings))
         if settings[s_uncertainty.FOLLOW_SR]:
@@ -62,6 +64,8 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
     if any(year in data.inputs.recruits for year in years[1:]):
         options = replace(options, known_recruits_cv=settings[s_uncertainty.KNOWN_RECRUITS_CV])
     numbers = _numbers_error(data, settings)
+    if isinstance(numbers, AssessedErrors) and numbers.uncertainty.is_lower_bound:
+        options = replace(options, least_start_sd=_least_start_sd(settings))
     if isinstance(numbers, AssessedErrors) and settings[s_uncertainty.REPLICATE_F]:
         options = replace(options, f_averaging=averaging_options(numbers.assessment.stock, settings))
     return replace(
@@ -73,6 +77,13 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
         maturity_cv=settings[s_uncertainty.MATURITY_CV],
         selection_cv=settings[s_uncertainty.SELECTION_CV],
     )
+
+
+def _least_start_sd(settings: Settings) -> float:
+    if (sd := settings.get(s_uncertainty.LEAST_START_SD)) is not None:
+        return sd
+    sigma_ssb = settings.get(s_carried.SIGMA_SSB)
+    return SsbError.sd if sigma_ssb is None else sigma_ssb
 
 
 def _numbers_error(data: ForecastData, settings: Settings) -> NumbersError:

@@ -16,7 +16,7 @@ def read_year_classes(source: Path, settings: Settings) -> YearClasses:
     path = source / rct3.PREDICTIONS_FILE if files.current().is_folder(source) else source
     found = rct3.read_predictions(TextFile.read(path))
     age = _stated_age(path, found, settings)
-    return YearClasses(source=str(path), age=age, predicted=found.predicted, vpa=found.vpa)
+    return YearClasses(source=str(path), age=age, predicted=found.predicted, vpa=found.vpa, log_se=found.log_se)
 
 
 def _stated_age(path: Path, found: rct3.Predictions, settings: Settings) -> int | None:

@@ -1,12 +1,13 @@
 """Prediction inputs from an index, a SAM folder, an FLR table, inputs.csv or a SEN file."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from icestools.commands.loading import practices
 from icestools.commands.loading.first_year import derive_first_year
+from icestools.commands.loading.origins import load_origins
 from icestools.commands.loading.state_space import load_state_space
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history, wrong_kind
 from icestools.commands.loading.units import warn_of_units
@@ -18,6 +19,7 @@ from icestools.core.stock import Role
 from icestools.core.uncertainty import Uncertainty
 from icestools.errors import InputError, suggestion, warn
 from icestools.forecast import averaging, recruits, yearly_inputs
+from icestools.forecast.origins import Origins
 from icestools.forecast.stochastic.state_space_inputs import POOL_YEARS, StateSpaceInputs
 from icestools.forecast.stock_scale import StockScale
 from icestools.forecast.zero_weights import zero_weights_of
@@ -51,6 +53,7 @@ class ForecastData:
     block_years: range | None = None
     uncertainty: Uncertainty | None = None
     state_space: StateSpaceInputs | None = None
+    origins: Origins = field(default_factory=Origins)
 
 
 def load_biology(path: Path, settings: Settings, dated: bool = False) -> ForecastData:
@@ -81,7 +84,8 @@ def load_prediction(path: Path, settings: Settings) -> ForecastData:
     mean = _mean_recruits(data, settings)
     inputs = practices.with_rho(data.inputs, data.aligned, settings, path)
     inputs = practices.with_last_recruits(inputs, data.aligned, settings, mean)
-    inputs = recruits.with_known_numbers(inputs, given, _predicted_numbers(data, settings))
+    predicted = _predicted_numbers(data, settings)
+    inputs = recruits.with_known_numbers(inputs, given, predicted)
     inputs = recruits.with_mean_recruits(inputs, mean.value, mean.basis)
     scale = data.scale
     assert scale is not None
@@ -89,7 +93,8 @@ def load_prediction(path: Path, settings: Settings) -> ForecastData:
         # The settings give every age, so those are all there is to go by.
         scale = replace(scale, inputs=replace(scale.inputs, numbers=inputs.numbers))
     warn_of_units(settings, scale, data.control)
-    return replace(data, inputs=inputs, scale=scale)
+    origins = load_origins(data.inputs, inputs, settings, given=given, predicted=predicted)
+    return replace(data, inputs=inputs, scale=scale, origins=origins)
 
 
 def warn_of_unused_blocks(data: ForecastData, settings: Settings) -> None:

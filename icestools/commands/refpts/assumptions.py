@@ -14,10 +14,10 @@ def assumptions(settings: Settings, observed: ObservedStock, options: BiomassOpt
     sentences = [f"The pairs behind the candidates for Blim: year classes {span(years)}."]
     for sigma in (SIGMA_SSB, s_refpts.SIGMA_F):
         if sigma.name in settings.read and settings.entries[sigma.name].derived:
-            sentences.append(
-                f"{sigma.key} is {settings[sigma]:.3g}, from {settings.origin(sigma)}. "
-                f"For the usual value, give {sigma.flag} {sigma.default:g}."
-            )
+            sentence = f"{sigma.key} is {settings[sigma]:.3g}, from {settings.origin(sigma)}."
+            if settings[sigma] != sigma.default:
+                sentence += f" For the usual value, give {sigma.flag} {sigma.default:g}."
+            sentences.append(sentence)
     unused = [
         in_force.key
         for in_force, fixed in ((s_stock.BPA, s_refpts.BPA), (s_stock.BTRIGGER, s_refpts.BTRIGGER))

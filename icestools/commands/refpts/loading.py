@@ -25,9 +25,14 @@ BLIM_CHOICES: tuple[Setting[Any], ...] = (s_refpts.BLIM_BASIS, s_refpts.STOCK_TY
 
 
 def derive_sigmas(settings: Settings, sigmas: Mapping[str, Sigma]) -> None:
-    """The assessment's own take the place of the defaults."""
+    """The assessment's own take the place of the defaults, unless they are a lower bound and smaller."""
     for key, setting in (("ssb", s_carried.SIGMA_SSB), ("f", s_refpts.SIGMA_F)):
-        if key in sigmas:
+        if key not in sigmas:
+            continue
+        if sigmas[key].is_lower_bound and sigmas[key].value < setting.default:
+            origin = f"the default, since the assessment's own {sigmas[key].value:.2g} is only a lower bound"
+            settings.derive(setting, setting.default, origin)
+        else:
             settings.derive(setting, sigmas[key].value, f"the assessment's interval for {sigmas[key].year}")
 
 

@@ -110,6 +110,9 @@ def _from_stock(path: Path, settings: Settings) -> Source:
         if "f" not in totals.series:
             ages = span(settings[s_stock.FBAR])
             raise InputError(f"fbar: expected ages that {path} has, found {ages}.\nCorrect the setting.")
+        if found.uncertainty and found.uncertainty.is_lower_bound:
+            # The database would publish them as the assessment's 95% intervals.
+            totals = replace(totals, intervals={})
         history = history_facts(totals)
     if history and (fbar_ages := settings.get(s_stock.FBAR)) and span(fbar_ages) != history.fbar:
         raise InputError(

@@ -7,6 +7,7 @@ from typing import Any
 
 from icestools.commands import settings_file
 from icestools.commands.base import Run
+from icestools.commands.loading.origins import origin_settings
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.sr_series import series_of_sr
 from icestools.commands.loading.stock import ends
@@ -76,6 +77,7 @@ def write_inputs(run: Run, data: ForecastData, left_out: Collection[str] = ()) -
         s_inputs.FIRST_YEAR.name: inputs.first_year,
         s_inputs.RECRUITS.name: later_recruits or None,
         s_inputs.MEAN_RECRUITS.name: inputs.mean_recruits,
+        **origin_settings(inputs, data.origins),
     }
     if data.pairs and data.pairs.years:
         pairs = series_of_sr(run.path, data.pairs, run.settings)

@@ -105,7 +105,14 @@ def _draws(
         return draw_state_space(fit, inputs, pool=pool, sampling=sampling, f_noise=f_noise), varying
     if not sampling.has_noise:
         return draw_recruits_only(inputs, years, pool=pool, sampling=sampling), []
-    if data.uncertainty and data.aligned and settings.is_given(s_stf.SIMULATIONS):
+    is_lower_bound = data.uncertainty is not None and data.uncertainty.is_lower_bound
+    has_own_sd = is_lower_bound and settings.is_given(s_stf.SSB_SD)
+    if data.uncertainty and data.aligned and settings.is_given(s_stf.SIMULATIONS) and not has_own_sd:
+        if is_lower_bound and settings.get(s_stock.BLIM) is not None:
+            warn(
+                "The errors of XSA's survivors are a lower bound, so P(SSB < Blim) is too near 0 or 1. "
+                "Give --ssb-sd, the s.d. of log SSB, in their place."
+            )
         options = averaging_options(data.aligned.stock, settings)
         draws = draw_replicates(
             inputs,

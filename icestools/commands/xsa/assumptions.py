@@ -1,5 +1,6 @@
 """The assumptions of an XSA, in sentences."""
 
+from icestools.assessment.result import Assessment
 from icestools.assessment.xsa.fit import Fit
 from icestools.assessment.xsa.options import XsaOptions
 from icestools.core.arrays import span
@@ -15,6 +16,16 @@ def assumptions(fit: Fit) -> list[str]:
         _taper(options),
         _shrinkage(options, power_ages),
         f"{equation}. {outcome} after {fit.iterations} iterations.",
+    ]
+
+
+def on_uncertainty(assessment: Assessment) -> list[str]:
+    if assessment.uncertainty is None:
+        return []
+    return [
+        "Intervals: from the larger of the internal and external s.e. of each cohort's survivors. They are a lower "
+        "bound, since catches, M and catchability are taken as exact and the cohorts as independent. The log s.e. of "
+        f"SSB in {assessment.years[-1]} is {assessment.uncertainty.intervals['ssb'].log_se[-1]:.2g}."
     ]
 
 

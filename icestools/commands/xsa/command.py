@@ -7,16 +7,18 @@ from icestools.assessment.surveys import choose_surveys, surveys_within, with_di
 from icestools.assessment.xsa import diagnostics
 from icestools.assessment.xsa.analysis import xsa
 from icestools.assessment.xsa.survivors import SHRINKAGE_SOURCES
+from icestools.assessment.xsa.uncertainty import xsa_uncertainty
 from icestools.commands.base import Command, Run
 from icestools.commands.loading.catches import load_catches
 from icestools.commands.loading.surveys import check_surveys, load_surveys, survey_choice, timed_surveys
 from icestools.commands.shared import facts, hand_over
 from icestools.commands.xsa import rows, views
-from icestools.commands.xsa.assumptions import assumptions
+from icestools.commands.xsa.assumptions import assumptions, on_uncertainty
 from icestools.commands.xsa.description import TuningFleet, XsaDescription
 from icestools.commands.xsa.loading import xsa_options
 from icestools.commands.xsa.result import XsaResult
-from icestools.commands.xsa.settings import RANGES, RETRO, SETTINGS
+from icestools.commands.xsa.settings import RANGES, RETRO, SETTINGS, UNCERTAINTY
+from icestools.core.intervals import with_intervals
 from icestools.report.run_views import Views
 
 
@@ -30,8 +32,14 @@ def _run(run: Run) -> XsaDescription:
 
     result = xsa(data, surveys, xsa_options(run.settings, data.catches))
     assessment, residuals = result.assessment, diagnostics.residuals(result.fit)
+    if run.settings[UNCERTAINTY] and assessment.converged:
+        uncertainty = xsa_uncertainty(result.fit, assessment)
+        assessment = replace(
+            assessment, uncertainty=uncertainty, history=with_intervals(assessment.history, uncertainty)
+        )
 
     hand_over.add_estimates(run.figures, assessment)
+    hand_over.add_intervals(run.figures, assessment)
     rows.add_diagnostics(run.figures, result.fit, residuals)
     hand_over.add_retrospective(run.figures, assessment)
     hand_over.write_folder(run, assessment)
@@ -45,7 +53,7 @@ def _run(run: Run) -> XsaDescription:
     ]
     return XsaDescription(
         title=f"XSA: {assessment.stock.title}",
-        assumptions=[hand_over.scope(assessment), *assumptions(result.fit)],
+        assumptions=[hand_over.scope(assessment), *assumptions(result.fit), *on_uncertainty(assessment)],
         stock=facts.stock_facts(run.settings, assessment.history, assessment.history.pairs()),
         assessment=hand_over.assessment_facts(assessment),
         fleets=fleets,

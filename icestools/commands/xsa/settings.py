@@ -5,7 +5,7 @@ from typing import Any
 from icestools.core import limits
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings import values as v
-from icestools.settings.model import Setting
+from icestools.settings.model import Former, Setting
 from icestools.settings.surveys import SURVEY_TIMING
 
 _COUNT = v.integer(1, limits.YEARS)
@@ -30,6 +30,14 @@ TOL = Setting(
 )
 MAXIT = Setting("xsa", "maxit", v.integer(1, 100_000), "The most iterations.", default=5000)
 RETRO = s_catches.retro("xsa")
+UNCERTAINTY = Setting(
+    "xsa",
+    "uncertainty",
+    v.SWITCH,
+    "Give intervals from the s.e. of the survivors, and hand those errors on to mtp and hcr.",
+    default=True,
+    former=Former(value=False, before=(0, 4, 0)),
+)
 
 SETTINGS: tuple[Setting[Any], ...] = (
     RAGE,
@@ -47,6 +55,7 @@ SETTINGS: tuple[Setting[Any], ...] = (
     MAXIT,
     WINDOW,
     RETRO,
+    UNCERTAINTY,
     s_catches.TUNING,
     s_catches.FLEETS,
     s_catches.FLEET_YEARS,

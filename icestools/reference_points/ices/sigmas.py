@@ -15,6 +15,7 @@ class Sigma(NamedTuple):
 
     value: float
     year: int
+    is_lower_bound: bool = False
 
 
 def last_sigmas(uncertainty: Uncertainty | None, stock: Stock, history: History) -> dict[str, Sigma]:
@@ -29,5 +30,9 @@ def last_sigmas(uncertainty: Uncertainty | None, stock: Stock, history: History)
         interval = uncertainty.intervals[key]
         known = np.flatnonzero((interval.log_se > 0) & np.isin(interval.years, years))
         if known.size:
-            sigmas[key] = Sigma(value=float(interval.log_se[known[-1]]), year=interval.years[known[-1]])
+            sigmas[key] = Sigma(
+                value=float(interval.log_se[known[-1]]),
+                year=interval.years[known[-1]],
+                is_lower_bound=uncertainty.is_lower_bound,
+            )
     return sigmas

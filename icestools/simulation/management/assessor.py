@@ -43,12 +43,20 @@ class Assessor:
     def observe(self, year: TrueYear, coming_recruits: Array) -> Observation:
         """Put this year's errors on the truth."""
         common = next(self._common_factors)
-        return Observation(
+        seen = Observation(
             t=year.t,
             numbers=self._see_numbers(year.numbers) * common,
             f=self._see_f(year.f),
             recruits=self._see_recruits(coming_recruits) * common,
         )
+        if year.t == 0:
+            # The first quota rests on today's inputs, which only assume the year classes that nobody has estimated.
+            for t, assumed in self._system.population.first_assumed.items():
+                if t <= 0:
+                    seen.numbers[-t] = assumed
+                if t >= 0:
+                    seen.recruits[t] = assumed
+        return seen
 
     def estimate(
         self, observation: Observation, true_tables: Callable[[int], YearTables], last_quota: Array

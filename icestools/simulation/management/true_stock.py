@@ -55,6 +55,7 @@ class TrueStock:
             start=self._start,
             unfished_ssb=population.spawning_biomass(0, self._start, self.tables(0), f=None),
         )
+        self._start = self._recruiting.start
 
     def tables(self, t: int) -> YearTables:
         """The tables of this year or a later one. They are drawn when first needed."""
