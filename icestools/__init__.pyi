@@ -166,6 +166,7 @@ def prepare(
     predicted_se: Mapping[Any, float] | str | Series | None = None,
     filled_in: Mapping[Any, float] | str | Series | None = None,
     marked_numbers: Mapping[Any, float] | str | Series | None = None,
+    past_ssb: Mapping[Any, float] | str | Series | None = None,
     discard_rate: float | None = None,
     discard_survival: float | None = None,
     blim: float | None = None,
@@ -277,6 +278,8 @@ def prepare(
         start.
     marked_numbers : Mapping[Any, float] | str | Series
         Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
+    past_ssb : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the last years' SSB in tonnes, from which a simulation's first recruits come.
     discard_rate : float
         Discards as a share of the total catch by weight, if the assessment has only landings.
     discard_survival : float
@@ -1179,6 +1182,7 @@ def stf(
     predicted_se: Mapping[Any, float] | str | Series | None = None,
     filled_in: Mapping[Any, float] | str | Series | None = None,
     marked_numbers: Mapping[Any, float] | str | Series | None = None,
+    past_ssb: Mapping[Any, float] | str | Series | None = None,
     discard_rate: float | None = None,
     discard_survival: float | None = None,
     blim: float | None = None,
@@ -1355,6 +1359,8 @@ def stf(
         start.
     marked_numbers : Mapping[Any, float] | str | Series
         Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
+    past_ssb : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the last years' SSB in tonnes, from which a simulation's first recruits come.
     discard_rate : float
         Discards as a share of the total catch by weight, if the assessment has only landings.
     discard_survival : float
@@ -2184,6 +2190,7 @@ def mtp(
     predicted_se: Mapping[Any, float] | str | Series | None = None,
     filled_in: Mapping[Any, float] | str | Series | None = None,
     marked_numbers: Mapping[Any, float] | str | Series | None = None,
+    past_ssb: Mapping[Any, float] | str | Series | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -2409,6 +2416,8 @@ def mtp(
         start.
     marked_numbers : Mapping[Any, float] | str | Series
         Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
+    past_ssb : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the last years' SSB in tonnes, from which a simulation's first recruits come.
     blim : float
         Blim, in tonnes.
     bpa : float
@@ -2576,6 +2585,7 @@ def hcr(
     predicted_se: Mapping[Any, float] | str | Series | None = None,
     filled_in: Mapping[Any, float] | str | Series | None = None,
     marked_numbers: Mapping[Any, float] | str | Series | None = None,
+    past_ssb: Mapping[Any, float] | str | Series | None = None,
     blim: float | None = None,
     bpa: float | None = None,
     btrigger: float | None = None,
@@ -2866,6 +2876,8 @@ def hcr(
         start.
     marked_numbers : Mapping[Any, float] | str | Series
         Written with inputs.csv: the thousands of those year classes. One with another number counts as given.
+    past_ssb : Mapping[Any, float] | str | Series
+        Written with inputs.csv: the last years' SSB in tonnes, from which a simulation's first recruits come.
     blim : float
         Blim, in tonnes.
     bpa : float

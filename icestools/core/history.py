@@ -64,6 +64,7 @@ class History:
     fbar_ages: range | None
     series: Mapping[str, Array]
     intervals: Mapping[str, Limits] = field(default_factory=dict)
+    intervals_are_lower_bound: bool = False
 
     def recruits_before(self, year: int) -> list[float]:
         """In thousands, from the first year up to the one before `year`."""

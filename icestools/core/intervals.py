@@ -29,7 +29,7 @@ def with_intervals(history: History, uncertainty: Uncertainty | None) -> History
         is_missed = (values < limits.low * (1 - _ROUNDING)) | (values > limits.high * (1 + _ROUNDING))
         if np.isfinite(limits.low).any() and not is_missed.any():
             intervals[key] = limits
-    return replace(history, intervals=intervals)
+    return replace(history, intervals=intervals, intervals_are_lower_bound=uncertainty.is_lower_bound)
 
 
 def _in_years(interval: Interval, years: range) -> Limits:

@@ -44,6 +44,7 @@ class StockHistory:
     fbar: str
     series: Mapping[str, Array]
     intervals: Mapping[str, Limits] | None = None
+    intervals_are_lower_bound: bool | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -116,6 +116,13 @@ MARKED_NUMBERS = Setting(
     "Written with inputs.csv: the thousands of those year classes. One with another number counts as given.",
     has_flag=False,
 )
+PAST_SSB = Setting(
+    "inputs",
+    "past_ssb",
+    v.table_of(v.YEAR, v.AMOUNT, "2022 = 95000"),
+    "Written with inputs.csv: the last years' SSB in tonnes, from which a simulation's first recruits come.",
+    has_flag=False,
+)
 LAST_RECRUITS = Setting(
     "inputs",
     "last_recruits",
@@ -186,6 +193,7 @@ POPULATION = (
     PREDICTED_SE,
     FILLED_IN,
     MARKED_NUMBERS,
+    PAST_SSB,
 )
 # Only the short-term forecast counts these.
 DISCARDING = (DISCARD_RATE, DISCARD_SURVIVAL)

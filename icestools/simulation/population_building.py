@@ -1,7 +1,7 @@
 """From prediction inputs and their uncertainty to a population to simulate."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from icestools.assessment.stock_recruit.lags import warn_of_other_lag
@@ -29,12 +29,14 @@ class StockPast:
     """What is known of the years before a simulation.
 
     The recruitment model is fitted to the `pairs`. They and the yearly totals of `history` give the SSB behind the
-    first years' recruits. Tables at age are resampled from the `assessment`.
+    first years' recruits. Tables at age are resampled from the `assessment`. `ssb` (tonnes by year) serves for the
+    years that those lack.
     """
 
     pairs: Pairs | None = None
     history: History | None = None
     assessment: Aligned | None = None
+    ssb: Mapping[int, float] = field(default_factory=dict)
 
 
 class BuiltPopulation(NamedTuple):
@@ -189,7 +191,7 @@ def recent_ssb(past: StockPast, first_year: int, most: int) -> tuple[float, ...]
 
     Where both have a year, the history wins over the stock-recruit pairs.
     """
-    by_year: dict[int, float] = {}
+    by_year = dict(past.ssb)
     if past.pairs is not None:
         by_year.update(zip(past.pairs.years, past.pairs.ssb.tolist(), strict=True))
     if past.history is not None:

@@ -43,7 +43,7 @@ class YoungFish:
             sentences.append(f"Year classes with a log s.e. of their own, in place of any other error: {errors}.")
         if self.from_model:
             ages = [inputs.first_year - key for key in self.from_model]
-            older = ", brought forward by the assessment's F and M" if max(ages) > inputs.ages.start else ""
+            older = ", brought forward by past F and M" if max(ages) > inputs.ages.start else ""
             sentences.append(
                 f"Age {span(ages)} in {inputs.first_year} is taken as unknown, and comes from the recruitment "
                 f"model{older}."

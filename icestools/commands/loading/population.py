@@ -42,7 +42,7 @@ def load_population(
 ) -> BuiltPopulation:
     """`recruitment` is a ready-made model and a sentence on it, in place of the one that the settings describe."""
     uncertainty = _uncertainty(data, years, settings, with_recruitment=recruitment is None)
-    past = StockPast(pairs=data.pairs, history=data.history, assessment=data.aligned)
+    past = StockPast(pairs=data.pairs, history=data.history, assessment=data.aligned, ssb=data.past_ssb)
     built = build_population(
         data.inputs, years, uncertainty, past=past, seed=seed, max_f=max_f, recruitment=recruitment
     )

@@ -1,5 +1,6 @@
 """Prediction inputs from an index, a SAM folder, an FLR table, inputs.csv or a SEN file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -41,6 +42,7 @@ class ForecastData:
     `numbers_cv` is the CV of the starting numbers by age, as a SEN file gives it. `scale` is the size of the
     stock before the settings' numbers are laid over it. `block_years` are those of a file with a block a year.
     `state_space` is there if the inputs are those of a fit that is to be simulated with its process error.
+    `past_ssb` is what prepared inputs keep of their history, in tonnes by year.
     """
 
     inputs: Prediction
@@ -54,6 +56,7 @@ class ForecastData:
     uncertainty: Uncertainty | None = None
     state_space: StateSpaceInputs | None = None
     origins: Origins = field(default_factory=Origins)
+    past_ssb: Mapping[int, float] = field(default_factory=dict)
 
 
 def load_biology(path: Path, settings: Settings, dated: bool = False) -> ForecastData:
@@ -94,7 +97,7 @@ def load_prediction(path: Path, settings: Settings) -> ForecastData:
         scale = replace(scale, inputs=replace(scale.inputs, numbers=inputs.numbers))
     warn_of_units(settings, scale, data.control)
     origins = load_origins(data.inputs, inputs, settings, given=given, predicted=predicted)
-    return replace(data, inputs=inputs, scale=scale, origins=origins)
+    return replace(data, inputs=inputs, scale=scale, origins=origins, past_ssb=settings.get(s_inputs.PAST_SSB) or {})
 
 
 def warn_of_unused_blocks(data: ForecastData, settings: Settings) -> None:

@@ -74,6 +74,14 @@ class _RunFacts:
 
 
 def read_source(path: Path, settings: Settings) -> Source:
+    source = _read_source(path, settings)
+    if source.history and source.history.intervals_are_lower_bound:
+        # The database would publish them as the assessment's 95% intervals.
+        return replace(source, history=replace(source.history, intervals=None))
+    return source
+
+
+def _read_source(path: Path, settings: Settings) -> Source:
     disk = files.current()
     folder = path.parent if path.name in (stored_run.RESULTS, stored_run.DESCRIPTION) else path
     if not disk.is_file(folder / stored_run.DESCRIPTION):
@@ -110,9 +118,6 @@ def _from_stock(path: Path, settings: Settings) -> Source:
         if "f" not in totals.series:
             ages = span(settings[s_stock.FBAR])
             raise InputError(f"fbar: expected ages that {path} has, found {ages}.\nCorrect the setting.")
-        if found.uncertainty and found.uncertainty.is_lower_bound:
-            # The database would publish them as the assessment's 95% intervals.
-            totals = replace(totals, intervals={})
         history = history_facts(totals)
     if history and (fbar_ages := settings.get(s_stock.FBAR)) and span(fbar_ages) != history.fbar:
         raise InputError(
@@ -181,6 +186,7 @@ def _assessed_history(run: StoredRun, facts: _RunFacts) -> StockHistory | None:
         fbar=facts.history.fbar if facts.history else "",
         series=series,
         intervals=_intervals(run, ESTIMATED, all_years, statistics=("low", "high")),
+        intervals_are_lower_bound=facts.history.intervals_are_lower_bound if facts.history else None,
     )
 
 

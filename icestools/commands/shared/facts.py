@@ -45,6 +45,7 @@ def history_facts(history: History | None) -> StockHistory | None:
         fbar=span(history.fbar_ages or ()),
         series=history.series,
         intervals=history.intervals or None,
+        intervals_are_lower_bound=history.intervals_are_lower_bound or None,
     )
 
 

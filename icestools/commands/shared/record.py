@@ -83,10 +83,19 @@ def write_inputs(run: Run, data: ForecastData, left_out: Collection[str] = ()) -
         pairs = series_of_sr(run.path, data.pairs, run.settings)
         run.write(prediction_csv.PAIRS_FILE, prediction_csv.write_pairs(pairs))
         values[s_stock.STOCK_RECRUIT.name] = prediction_csv.PAIRS_FILE
+        values[s_inputs.PAST_SSB.name] = _ssb_without_recruits(data, after=max(pairs.years, default=0)) or None
     already_applied = {setting.name for setting in (*s_stock.DATA, *s_inputs.AVERAGING, *s_inputs.POPULATION)}
     values |= carried_settings(run, left_out={*already_applied, *left_out})
     run.write(prediction_csv.INPUTS_FILE, prediction_csv.write_inputs(inputs))
     run.write(settings_file.FILE_NAME, settings_file.write(values, run.id))
+
+
+def _ssb_without_recruits(data: ForecastData, after: int) -> dict[int, float]:
+    """The SSB of the years between the last pair and the forecast, whose offspring are not yet estimated."""
+    ssb = dict(data.past_ssb)
+    if data.history:
+        ssb |= zip(data.history.years, data.history.series["ssb"].tolist(), strict=True)
+    return {year: tonnes for year, tonnes in ssb.items() if after < year < data.inputs.first_year and tonnes > 0}
 
 
 def carried_settings(run: Run, left_out: Collection[str]) -> dict[str, Any]:

@@ -24,8 +24,8 @@ def on_uncertainty(assessment: Assessment) -> list[str]:
         return []
     return [
         "Intervals: from the larger of the internal and external s.e. of each cohort's survivors. They are a lower "
-        "bound, since catches, M and catchability are taken as exact and the cohorts as independent. The log s.e. of "
-        f"SSB in {assessment.years[-1]} is {assessment.uncertainty.intervals['ssb'].log_se[-1]:.2g}."
+        "bound, since catches, M and catchability are taken as exact and the cohorts as independent: the true error "
+        "of the last SSB can be 2 to 3 times as large."
     ]
 
 

@@ -66,6 +66,8 @@ def summary_table(stock: StockFacts, last_years: int | None = None) -> Table:
     shown = rows[-last_years:] if last_years else rows
     years_note = " The earlier years are in results.csv and the report." if len(shown) < len(rows) else ""
     interval_note = " Low and High are the 95% interval of the column before them." if history.intervals else ""
+    if history.intervals and history.intervals_are_lower_bound:
+        interval_note = " Low and High are a lower bound on the width of the 95% interval of the column before them."
     return Table(
         key="summary",
         caption="Stock summary (recruits in thousands, weights in tonnes)",

@@ -105,6 +105,8 @@ def _years_before(history: StockHistory, fans: Mapping[str, Fan]) -> range:
 
 def _caption(history: StockHistory) -> str:
     intervals = ", with 95% intervals" if history.intervals else ""
+    if history.intervals and history.intervals_are_lower_bound:
+        intervals = ", with intervals that are a lower bound: 95% intervals would be wider"
     return f"The standard graphs: catches, recruitment, F and SSB{intervals}"
 
 
