@@ -119,6 +119,7 @@ def test_every_setting_with_a_unit_is_listed():
     listed = {
         *(*units.SSB, *units.CATCH, *units.RECRUITS, *units.FBAR, *units.MULTIPLIERS, *units.SHARES),
         *(*units.PERCENTAGES, *units.TARGETS, *units.SCENARIOS, *units.TARGET_VALUES, "inputs.numbers", "sr.break"),
+        *("inputs.marked_numbers", "inputs.past_ssb"),  # The program writes these.
     }
     assert listed <= {setting.name for name in COMMANDS for setting in load(name).settings}
     for name in ("stf", "mtp", "hcr", "prepare"):

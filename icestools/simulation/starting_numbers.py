@@ -90,16 +90,19 @@ def adjusted_start(
     own_sd = {place: se for place, se in places.items() if place >= 0}
     if least_sd is None and not own_sd:
         return start, []
-    adjusted = AdjustedStart(start=start, medians=_point_estimates(inputs), own_sd=own_sd)
-    if least_sd is None:
-        return adjusted, []
-    alone = log_sd_of_ssb(start, inputs)
-    sentence = f"The survivors' errors give the starting SSB a log s.d. of {alone:.2f}, which is a lower bound"
-    if alone >= least_sd:
-        return adjusted, [f"{sentence}."]
-    common_sd = math.sqrt(least_sd**2 - alone**2)
-    sentence += f"; an error of {common_sd:.2f} for all ages raises it to {least_sd:.3g} (least_start_sd)."
-    return replace(adjusted, common_sd=common_sd), [sentence]
+    sentences, common_sd = [], 0.0
+    if least_sd is not None:
+        alone = log_sd_of_ssb(start, inputs)
+        common_sd = math.sqrt(max(least_sd**2 - alone**2, 0))
+        sentence = f"The survivors' errors give the starting SSB a log s.d. of {alone:.2f}, which is a lower bound"
+        if common_sd:
+            sentence += f"; an error of {common_sd:.2f} for all ages raises it to {least_sd:.3g} (least_start_sd)"
+        sentences.append(f"{sentence}.")
+    adjusted = AdjustedStart(start=start, medians=_point_estimates(inputs), own_sd=own_sd, common_sd=common_sd)
+    if inputs.maturity[0, list(own_sd)].any():
+        sd = log_sd_of_ssb(adjusted, inputs)
+        sentences.append(f"With the year classes that have their own s.e., the log s.d. of that SSB is {sd:.2f}.")
+    return adjusted, sentences
 
 
 def _point_estimates(inputs: Prediction) -> Array:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import icestools
 from icestools.core.recruitment import ParameterSets
 from icestools.simulation.blocks import Block
 from icestools.simulation.population import Population
@@ -62,6 +63,20 @@ def test_predictions_have_their_own_se_by_every_route(assessed, run):
     before = run(f"mtp p {MTP} --no-rct3-errors")
     assert [log_sd(before, year) for year in (2021, 2022)] == pytest.approx([0.2, 0.294], rel=0.07)
     assert log_sd(run(f"mtp p {MTP} --recruits 2022=200000"), 2022) == pytest.approx(0.294, rel=0.07)
+
+
+@pytest.mark.filterwarnings("ignore::icestools.errors.IcesWarning")
+def test_results_in_python_carry_the_se(assessed):
+    recruits = icestools.rct3("a", survey_ages=[1, 2], leave_out=1, shrink=True)
+    se = recruits.predictions.loc[2019, ["internal_se", "external_se"]].max()
+    for data, more in (("a", {"rct3": recruits}), (icestools.prepare("a", rct3=recruits), {})):
+        result = icestools.mtp(data, years=2, simulations=5, seed=1, recruitment="mean", **more)
+        assert any(f"2019: {se:.3g}" in sentence for sentence in result.about["assumptions"])
+
+
+def test_an_se_in_per_cent_is_refused(assessed, run):
+    Path("rct3.csv").write_text("year_class,age,prediction,internal_se\n2020,1,250000,45\n", encoding="utf-8")
+    assert "at most 5, found 45" in run(f"mtp a --rct3 rct3.csv {MTP}").stderr
 
 
 def test_filled_in_recruits_are_drawn_unless_the_user_changes_them(assessed, run):

@@ -3,6 +3,7 @@
 import math
 
 from icestools.commands.loading.prediction import ForecastData
+from icestools.core.arrays import span
 from icestools.core.stock import Role
 from icestools.errors import InputError
 from icestools.forecast.year_classes import cohort_survival
@@ -11,6 +12,8 @@ from icestools.settings.model import Settings
 from icestools.simulation.distributions import log_sd
 from icestools.simulation.young_fish import YoungFish
 
+# As for any CV of the settings. A larger one is a percentage, or a prediction that says nothing.
+_LARGEST_SE = 5
 _ERRORS_BY_AGE = (s_uncertainty.NUMBERS_CV, s_uncertainty.NUMBERS_COVARIANCE, s_uncertainty.NUMBERS_BOOTSTRAP)
 
 
@@ -58,6 +61,11 @@ def _own_errors(data: ForecastData, settings: Settings) -> dict[int, float]:
     errors = {key: se for key, se in data.origins.predicted_se.items() if (later if key > youngest else at_start)}
     if errors and not settings[s_uncertainty.RCT3_ERRORS]:
         errors = {}
+    if too_large := [key for key, se in errors.items() if se > _LARGEST_SE]:
+        raise InputError(
+            f"Year class {span(too_large)}: expected a prediction with a log s.e. of at most {_LARGEST_SE}, found "
+            f"{max(errors.values()):.3g}.\nCorrect it, leave that prediction out, or give --no-rct3-errors."
+        )
     uses_survivors = at_start and not settings.is_given(s_uncertainty.START_SD)
     if uses_survivors and youngest not in errors and _recruits_are_beyond_vpa(data):
         errors[youngest] = float(log_sd(settings[s_uncertainty.KNOWN_RECRUITS_CV]))
