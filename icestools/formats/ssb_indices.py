@@ -33,7 +33,7 @@ def read_ssb_indices(file: TextFile) -> tuple[Survey, ...]:
     """Each index as a survey without ages or timing. Values of 0 or less, and years without a row, are missing."""
     if _is_csv(file):
         return _read_csv(file)
-    table = read_survey_table(file, _YEARS)
+    table = read_survey_table(file, _YEARS, is_relative=True)
     cut_short.warn_if_cut(file, file.filled[-1], table.indices)
     return _as_surveys(file, years=table.years, indices=table.indices, names=table.names)
 

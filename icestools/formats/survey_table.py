@@ -10,6 +10,7 @@ from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.formats.text import numbers, thousands
 from icestools.formats.text.file import Line, TextFile, one_line
+from icestools.formats.text.numbers import Style
 from icestools.formats.text.rows import missing_if_negative, style_for
 
 VPA_KEYS = ("vpa", "recruits", "recruitment")
@@ -47,7 +48,8 @@ def distinct_years(lines: Sequence[Line], values: Sequence[float], words: RowWor
     return years
 
 
-def read_survey_table(file: TextFile, words: RowWords) -> SurveyTable:
+def read_survey_table(file: TextFile, words: RowWords, *, is_relative: bool = False) -> SurveyTable:
+    """If it `is_relative`, points that may all mark thousands get no warning, as only its unit is at stake."""
     body = file.body()
     what = f"the number of surveys, the number of {words.several} and the VPA column (or a CSV of {words.csv_columns})"
     counts = body.take(what)
@@ -62,7 +64,12 @@ def read_survey_table(file: TextFile, words: RowWords) -> SurveyTable:
     if rest and not _unquoted(rest[0]).numbers():
         heading = rest.pop(0)
     lines, below = [_unquoted(line) for line in rest[:row_count]], rest[row_count:]
-    table = _table(lines, counts, words, survey_count=survey_count, row_count=row_count)
+    style = style_for([line for line in lines if line.numbers()], survey_count + 2)
+    table = _table(lines, counts, words, style=style, survey_count=survey_count, row_count=row_count)
+    if is_relative and style is Style.POINT:
+        thousands.warn_of_jumps([(line, numbers.words(line.text)) for line in lines], keys=["year", ""])
+    else:
+        thousands.warn_of_points_in(lines, style)
     for line in below:
         if len(_unquoted(line).numbers()) > 2:
             raise line.error(
@@ -82,9 +89,10 @@ def _unquoted(line: Line) -> Line:
     return replace(line, text=re.sub(r"^\s*'\s*(\d+)\s*'", r"\1", line.text))
 
 
-def _table(lines: Sequence[Line], counts: Line, words: RowWords, *, survey_count: int, row_count: int) -> Array:
+def _table(
+    lines: Sequence[Line], counts: Line, words: RowWords, *, style: Style, survey_count: int, row_count: int
+) -> Array:
     width = survey_count + 2
-    style = style_for([line for line in lines if line.numbers()], width)
     rows = [line.numbers(style) for line in lines]
     recount = f"Correct the count on line {counts.number}, or add the missing rows."
     for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
@@ -100,7 +108,6 @@ def _table(lines: Sequence[Line], counts: Line, words: RowWords, *, survey_count
     if len(rows) < row_count:
         last_line = lines[-1] if lines else counts
         raise last_line.error(f"{row_count} {words.several}", recount, str(len(rows)))
-    thousands.warn_of_points_in(lines, style)
     return np.array(rows)
 
 

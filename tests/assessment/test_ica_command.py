@@ -166,3 +166,19 @@ def test_the_chain_to_a_report(herring, run, original):
     text = Path("report/report.md").read_text(encoding="utf-8")
     for caption in ("Log residuals of the separable model", "Log residuals of Larvae", "lower bounds", "Acoustic: obs"):
         assert caption in text
+
+
+def test_two_patterns_are_named_by_their_years(herring):
+    outcome = herring("--change-year 2016 --terminal-s2 0.8")
+    assert "Selection in 2013-2016" in outcome.stdout
+    assert "Selection in 2017-2020" in outcome.stdout
+    assert outcome.figures.array("selection", name=["pattern 1", "pattern 2"], age=8).tolist() == [1, 0.8]
+
+
+def test_a_fleet_without_ages_is_left_out(herring, original):
+    edit("fleet.txt", "\n102\n", "\n103\n")
+    with Path("fleet.txt").open("a", encoding="utf-8") as file:
+        file.write("Biomass\n2018 2020\n1 1 0 1\n-1 -1\n1 50\n1 60\n1 70\n")
+    outcome = herring()
+    assert "ICA leaves out a fleet without ages: Biomass" in words(outcome.stderr)
+    assert [outcome.figures.value("sum_of_squares")] == pytest.approx(original("quantity == 'sum_of_squares'"), 1e-4)

@@ -7,7 +7,7 @@ import pytest
 from mutations import fuzz
 from support import write
 
-from icestools.errors import InputError
+from icestools.errors import InputError, collecting_warnings
 from icestools.formats.kinds import Kind, kind_of
 from icestools.formats.ssb_indices import read_ssb_indices, write_ssb_indices
 from icestools.formats.text.file import TextFile
@@ -57,6 +57,14 @@ def test_each_form_gives_the_same_indices(text):
 def test_bad_files_are_refused(text, words):
     with pytest.raises(InputError, match=words):
         read(text)
+
+
+@pytest.mark.parametrize(("second", "is_doubtful"), [("7.661", False), ("950", True)])
+def test_a_point_is_doubted_only_beside_whole_numbers(second, is_doubtful):
+    warnings = []
+    with collecting_warnings(warnings):
+        read(f"Herring\n1 3 2\n'YEAR' 'VPA' 'Larvae'\n2001 1 2.790\n2002 1 {second}\n2003 1 1.737\n")
+    assert ["the point in 2.790" in warning for warning in warnings] == [True] * is_doubtful
 
 
 def test_the_vpa_column_tells_it_from_the_input_of_rct3():
