@@ -239,6 +239,13 @@ def test_a_b_that_runs_off_is_named_and_the_rest_keeps_its_errors(curve, end):
     assert np.isfinite(result.fit.f_level_log_se).all()
 
 
+def test_a_lightly_fished_stock_leans_on_the_early_years(sound):
+    n, catch, _ = truth(F / 10, scatter=0.4)
+    result, found = assess(noisy(catch, 0.02), noisy(0.01 * n[:-1, :5], 0.02, seed=3), sep_years=3)
+    assert "may be several times too small" in found[0]
+    assert sound[0].fit.feedback < 0.7 < result.fit.feedback < 1
+
+
 def test_a_fit_that_is_still_moving_has_not_converged(monkeypatch):
     monkeypatch.setattr(search, "MOST_ROUNDS", 2)
     result, found = assess()

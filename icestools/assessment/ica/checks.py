@@ -18,6 +18,8 @@ WAY_OUT = "Try other values of sep_years or terminal_s, or more weight on the in
 _LARGEST_LOG_SE = 1.0
 # With this one a factor of 400: the value is no estimate at all.
 _LARGEST_LOG_SE_OF_PARAMETER = 3.0
+# An error that comes back with this share in every round adds up to over three times its size.
+_LARGEST_FEEDBACK = 0.7
 # Catches and an absolute index that differ by such a factor throughout are not in the same unit.
 _LARGEST_ABSOLUTE_BIAS = 3
 # A fishery that takes under 0.1% of the fish of its reference age leaves no trace by which to count them.
@@ -119,6 +121,11 @@ def _of_estimates(fit: IcaFit) -> Iterator[str]:
         yield (
             f"The data hardly determine the stock in {years[-1]}: the s.e. of ln SSB is {ssb_se:.2g}, and that of "
             f"ln Fbar {f_se:.2g}. {WAY_OUT}"
+        )
+    elif fit.feedback > _LARGEST_FEEDBACK:
+        yield (
+            f"The VPA of the years before {years.start} passes {fit.feedback:.0%} of a change in the stock back to the "
+            "fit. The standard errors take those years as known, and may be several times too small. Raise sep_years."
         )
     elif vague := _vague_parameters(fit):
         yield (

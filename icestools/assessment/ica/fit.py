@@ -57,7 +57,7 @@ def fit_ica(
             fitted=fitted.catch[..., 0],
             weights=objective.catch_weights,
         ),
-        indices=tuple(_index_fits(solution, fitted.index[..., 0], errors)),
+        indices=tuple(_index_fits(solution, fitted.indices[..., 0], errors)),
         curve=_curve_fit(solution, fitted.recruits[:, 0], errors) if model.has_curve else None,
         intervals={} if covariance is None else intervals_of(model, parameters, covariance, fbar_ages),
         parameter_names=names,
@@ -67,6 +67,7 @@ def fit_ica(
         observation_count=len(objective.weights),
         rounds=solution.rounds,
         settled=solution.settled,
+        feedback=solution.feedback,
         undetermined=tuple(name for name, is_so in zip(names, is_undetermined, strict=True) if is_so),
         at_bound=names[-1:] if solution.at_limit else (),
     )

@@ -34,7 +34,7 @@ class Terms(NamedTuple):
     """The three parts of the objective: by (separable year, true age), by (series, year) and by spawning year."""
 
     catch: Array
-    index: Array
+    indices: Array
     recruits: Array
 
 
@@ -129,10 +129,10 @@ class Model:
                 seen *= np.exp(parameters[place][-1])
         fitted = Terms(
             catch=dynamics.catch_numbers(n, f, f + self.separable.m[:, :-1, None]),
-            index=index,
+            indices=index,
             recruits=curve_recruits(ssb, *parameters[-2:]) if self.has_curve else recruits,
         )
-        return Terms(catch=self.separable_catch[..., None], index=self._index[..., None], recruits=recruits), fitted
+        return Terms(catch=self.separable_catch[..., None], indices=self._index[..., None], recruits=recruits), fitted
 
     @property
     def separable_catch(self) -> Array:

@@ -54,9 +54,9 @@ class Objective:
     def residuals(self, parameters: Array) -> Array:
         """ln(observed / fitted) by (term, trial), without weights."""
         observed, fitted = self.model.compared(parameters)
-        return np.log(
-            np.concatenate([top / bottom for top, bottom in zip(*map(self._counted, (observed, fitted)), strict=True)])
-        )
+        parts = zip(self._counted(observed), self._counted(fitted), strict=True)
+        residuals: Array = np.log(np.concatenate([top / bottom for top, bottom in parts]))
+        return residuals
 
     def weighted_residuals(self, parameters: Array) -> Array:
         """By (term, trial): the squares of these add up to SSQ."""
@@ -78,7 +78,7 @@ class Objective:
         return replace(self, index_weights=weights[:-1], curve_weight=curve_weight)
 
     def _counted(self, terms: Terms) -> Terms:
-        return Terms(terms.catch[self.has_catch], terms.index[self.has_index], terms.recruits[self.has_pair])
+        return Terms(terms.catch[self.has_catch], terms.indices[self.has_index], terms.recruits[self.has_pair])
 
 
 def objective_of(model: Model, parameters: Array) -> Objective:

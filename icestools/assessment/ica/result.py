@@ -112,6 +112,8 @@ class IcaFit:
         How often the least squares and the VPA took turns.
     settled
         Whether they came to rest.
+    feedback
+        The share of a change in the stock that the VPA of the early years passes back to the next round.
     undetermined
         The names of the parameters that the data do not fix. If the fit has not settled, those that ran away.
     at_bound
@@ -138,6 +140,7 @@ class IcaFit:
     observation_count: int
     rounds: int
     settled: bool
+    feedback: float
     undetermined: tuple[str, ...]
     at_bound: tuple[str, ...]
 

@@ -1,21 +1,23 @@
 """ICA's search: least squares with the early years held, and the VPA of those years, by turns."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from icestools.assessment.ica.curve import log_b_limits, rough_curve
 from icestools.assessment.ica.objective import Objective, slopes
 from icestools.assessment.ica.options import IndexModel
-from icestools.core.arrays import Array, Mask
+from icestools.core.arrays import Array, Mask, ratio
 
 MOST_ROUNDS = 500
 # The search is at rest when a round changes no ln f, ln selection, ln N or weight by more than this.
 _AT_REST = 1e-7
 # Weights are renewed only from a fit that has come this near to rest.
 _NEARLY_AT_REST = 1e-3
-# As near to rounding as MINPACK can use.
-_TOLERANCE = 1e-14
+# Least squares stop when SSQ falls by a smaller share than the square of the last round's change, within these
+# limits: a fit that the next VPA will move anyway need not be exact.
+_FINEST_TOLERANCE, _ROUGHEST_TOLERANCE = 1e-14, 1e-4
 _MOST_TRIALS = 200
 # An F or a selection of 2e-9 or 5e8.
 _RUNAWAY_LOG_F = 20
@@ -38,6 +40,7 @@ class Solution:
     ran_away: Mask
     rounds: int
     settled: bool
+    feedback: float
 
 
 def search(objective: Objective, parameters: Array) -> Solution:
@@ -54,14 +57,16 @@ def search(objective: Objective, parameters: Array) -> Solution:
 
     ran_away = np.zeros_like(is_free)
     rounds, settled, at_limit, needs_curve = 0, False, False, objective.model.has_curve
+    tolerance, steps = _ROUGHEST_TOLERANCE, []
     while not settled and rounds < MOST_ROUNDS:
         rounds += 1
         if needs_curve:
             # From a limit, least squares cannot find its way back to a b that has become the better one.
             curve, at_limit = rough_curve(*_pairs(objective, parameters))
             parameters, is_free[-1] = np.append(parameters[:-2], curve), not at_limit
-        fitted, is_minimum = _least_squares(objective, parameters, is_free)
-        change = np.abs(fitted - parameters)[of_stock].max()
+        fitted, is_minimum = _least_squares(objective, parameters, is_free, tolerance)
+        steps.append((fitted - parameters)[of_stock])
+        change = np.abs(steps[-1]).max()
         ran_away[of_f] = np.abs(fitted[of_f]) > _RUNAWAY_LOG_F
         if ran_away.any():
             break
@@ -74,6 +79,7 @@ def search(objective: Objective, parameters: Array) -> Solution:
             before, objective = objective, objective.reweighted(parameters)
             change = max(change, np.abs(objective.weights - before.weights).max())
         settled = is_minimum and bool(change < _AT_REST)
+        tolerance = float(np.clip(change**2, _FINEST_TOLERANCE, _ROUGHEST_TOLERANCE))
     return Solution(
         objective=objective,
         parameters=_with_unweighted_series(objective, parameters),
@@ -82,7 +88,16 @@ def search(objective: Objective, parameters: Array) -> Solution:
         ran_away=ran_away,
         rounds=rounds,
         settled=settled,
+        feedback=_feedback(steps),
     )
+
+
+def _feedback(steps: list[Array]) -> float:
+    """The share of a round's step that comes back in the next, once they are small and before any re-weighting."""
+    for before, after in pairwise(steps):
+        if np.abs(after).max() < _NEARLY_AT_REST:
+            return float(ratio(after @ before, before @ before, 0.0))
+    return 0.0
 
 
 def _pairs(objective: Objective, parameters: Array) -> tuple[Array, Array]:
@@ -91,7 +106,7 @@ def _pairs(objective: Objective, parameters: Array) -> tuple[Array, Array]:
     return ssb[objective.has_pair, 0], recruits[objective.has_pair, 0]
 
 
-def _least_squares(objective: Objective, parameters: Array, is_free: Mask) -> tuple[Array, bool]:
+def _least_squares(objective: Objective, parameters: Array, is_free: Mask, tolerance: float) -> tuple[Array, bool]:
     """The parameters that Levenberg-Marquardt finds, and whether it came to an end."""
     from scipy.optimize import least_squares
 
@@ -101,16 +116,22 @@ def _least_squares(objective: Objective, parameters: Array, is_free: Mask) -> tu
         values = objective.weighted_residuals(trials)
         return np.where(np.isfinite(values), values, _WORST_RESIDUAL)
 
+    def at_one(change: Array) -> Array:
+        return residuals(change[:, None])[:, 0]
+
+    def jacobian(change: Array) -> Array:
+        return slopes(residuals, change)
+
     # It searches for the change of the parameters, so that its steps do not depend on the units of the data.
     with np.errstate(all="ignore"):
         found = least_squares(
-            lambda change: residuals(change[:, None])[:, 0],
+            at_one,
             np.zeros(is_free.sum()),
-            jac=lambda change: slopes(residuals, change),
+            jac=jacobian,
             method="lm",
             x_scale=1.0,
-            ftol=_TOLERANCE,
-            xtol=_TOLERANCE,
+            ftol=tolerance,
+            xtol=_FINEST_TOLERANCE,
             max_nfev=_MOST_TRIALS,
         )
     fitted = parameters.copy()
