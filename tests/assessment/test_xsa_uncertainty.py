@@ -71,7 +71,7 @@ def said(outcome):
 
 def test_no_command_takes_the_lower_bound_for_the_whole_error(use, run):
     use("simulated_cod")
-    assessed = run("xsa --retro 0", out="a")
+    assessed = run("xsa", out="a")
     assert "lower bound" in said(assessed)
     assert assessed.figures.value("ssb", year=2020, statistic="log_se") < 0.1
 
@@ -89,6 +89,7 @@ def test_no_command_takes_the_lower_bound_for_the_whole_error(use, run):
     assert "lower bound" in run("stf a --blim 200000 --simulations 5").stderr
     assert "lower bound" not in run("stf a --blim 200000 --simulations 5 --ssb-sd 0.2").stderr
     upload = run("sag a --stock-code cod.27.1 --contact a@example.org --assessment-year 2021 --category 1")
+    assert upload.status == 0, upload.stderr
     (xml,) = upload.folder.glob("*.xml")
     assert "ConfidenceInterval" not in xml.read_text(encoding="utf-8")
     assert not (run("xsa --retro 0 --no-uncertainty").folder / "uncertainty.json").exists()
