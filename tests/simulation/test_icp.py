@@ -1,5 +1,7 @@
 """Projections and all else that follows from the covariance of a fit of ICA."""
 
+import re
+
 import numpy as np
 import pytest
 from support import DATASETS
@@ -7,6 +9,7 @@ from support import DATASETS
 import icestools
 from icestools.commands.mtp import own_inputs
 from icestools.core.targets import Scenario
+from icestools.errors import IcesWarning
 from icestools.simulation.blocks import Block
 from icestools.simulation.projection import Keep, project
 
@@ -90,6 +93,38 @@ def test_a_stock_from_python_reruns_with_its_uncertainty(run, fit, tmp_path):
     assert (result.f["sd"] > 0.01).all()
     again = run("rerun icp/mtp.log")
     assert "The figures agree" in again.stdout + again.stderr
+
+
+def spread(result, quantity):
+    """The 95th over the 5th percentile in the first year."""
+    rows = result.to_frame().query("quantity == @quantity and statistic in ('p05', 'p95')")
+    first = rows[rows.year == rows.year.min()].groupby("statistic").value.first()
+    return first["p95"] / first["p05"]
+
+
+def test_stf_and_hcr_start_with_the_spread_of_mtp(fit):
+    options = {"simulations": 600, "seed": 1}
+    projection = icestools.mtp(fit, years=2, recruitment="mean", **options)
+    forecast = icestools.stf(fit, **options)
+    managed = icestools.hcr(fit, years=3, recruitment="mean", fmsy=0.3, btrigger=250_000, blim=180_000, **options)
+    for quantity in ("ssb", "f"):
+        assert spread(projection, quantity) > 1.1
+        for result in (forecast, managed):
+            assert spread(result, quantity) == pytest.approx(spread(projection, quantity), rel=0.04)
+
+
+def test_stf_says_when_it_starts_before_the_separable_years(fit, recwarn):
+    icestools.stf(fit, simulations=5, seed=1, first_year=2015)
+    assert not [warning for warning in recwarn if "uncertainty" in str(warning.message)]
+    with pytest.warns(IcesWarning, match="uncertainty starts in 2015"):
+        icestools.stf(fit, simulations=5, seed=1, first_year=2014)
+
+
+def test_sag_has_the_intervals_of_the_separable_years(fit, tmp_path):
+    icestools.sag(fit, stock_code="cod.27.x", category=3, contact="a@example.org", out=tmp_path / "sag")
+    (path,) = (tmp_path / "sag").glob("*.xml")
+    lows = [float(low) for low in re.findall("<Low_StockSize>([^<]+)", path.read_text(encoding="utf-8"))]
+    assert lows == pytest.approx(fit.summary.loc[2015:2020, "ssb_low"].tolist())
 
 
 def test_refpts_takes_the_last_error_of_ssb(fit):

@@ -107,7 +107,14 @@ def _draws(
         return draw_recruits_only(inputs, years, pool=pool, sampling=sampling), []
     is_lower_bound = data.uncertainty is not None and data.uncertainty.is_lower_bound
     has_own_sd = is_lower_bound and settings.is_given(s_stf.SSB_SD)
-    if data.uncertainty and data.aligned and settings.is_given(s_stf.SIMULATIONS) and not has_own_sd:
+    wants_replicates = settings.is_given(s_stf.SIMULATIONS) and not has_own_sd
+    if wants_replicates and data.uncertainty and inputs.first_year < data.uncertainty.estimates.years.start:
+        wants_replicates = False
+        warn(
+            f"The assessment's uncertainty starts in {data.uncertainty.estimates.years.start}, so a forecast from "
+            f"{inputs.first_year} does not draw from it. Change first_year, or give --ssb-sd."
+        )
+    if data.uncertainty and data.aligned and wants_replicates:
         if is_lower_bound and settings.get(s_stock.BLIM) is not None:
             warn(
                 "The errors of XSA's survivors are a lower bound, so P(SSB < Blim) is too near 0 or 1. "
