@@ -137,7 +137,7 @@ def test_mtp_takes_the_replicates_f_unless_told_otherwise(cod):
 
 
 def test_hcr_starts_at_the_replicates_f_and_a_perfect_manager_meets_the_target(cod):
-    options = {**OPTIONS, "fmsy": 0.3, "btrigger": 1, "blim": 1, "assessment_cv": 0}
+    options = {**OPTIONS, "fmsy": 0.3, "btrigger": 1, "blim": 1, "assessment_cv": 0, "draw_filled_in": False}
     joint, alone = icestools.hcr(cod, **options), icestools.hcr(cod, replicate_f=False, **options)
     assert f_by_year(joint, "p05")[0] == pytest.approx(0.8 * f_by_year(alone, "p50")[0])
     for statistic in ("p05", "p95"):
