@@ -88,7 +88,7 @@ CELL_WEIGHTS = Setting(
 FLEET_OMIT = Setting(
     "ica",
     "fleet_omit",
-    v.table_of(FLEET, v.list_of(v.YEAR, limits.YEARS), "2 = [2001]"),
+    v.table_of(FLEET, v.named(v.list_of(v.YEAR, limits.YEARS), "YEAR"), "2 = [2001]"),
     "Leave out these years of a fleet.",
 )
 FLEET_PLUS = Setting(
