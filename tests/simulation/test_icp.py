@@ -83,7 +83,7 @@ def test_the_commands_chain_and_agree_with_python(use, run, fit):
     assert run("stf fit").status == 0
     projection = run("mtp fit --simulations 50 --years 3 --seed 1 --recruitment mean", out="icp")
     assert "error of that replicate's F at age" in " ".join(projection.stdout.split())
-    assert run("report fit icp --format txt").status == 0
+    assert run("report icp --format txt").status == 0
     from_folder = icestools.mtp("fit", **FEW)
     assert from_folder.ssb.to_numpy() == pytest.approx(icestools.mtp(fit, **FEW).ssb.to_numpy())
 
