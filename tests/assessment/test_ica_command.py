@@ -104,6 +104,21 @@ def test_sound_settings_give_no_warning(herring):
     assert outcome.figures.value("points", name="Acoustic", age=3) == 10
 
 
+@pytest.mark.parametrize(
+    ("flags", "is_cut"),
+    [
+        ("--fleet-ages 2=2-4 --fleet-plus 2", True),
+        ("--fleet-ages 2=2-4 --last-age 4 --ref-age 2 --fbar 2-3", True),
+        ("--fleet-ages 2=3-5 --fleet-plus 2", False),
+        ("--fleet-ages 2=2-4", False),
+    ],
+)
+def test_a_plus_group_without_its_older_ages_is_a_warning(herring, flags, is_cut):
+    outcome = herring(flags)
+    assert outcome.status == 0
+    assert ("is fitted to all fish of that age and older" in words(outcome.stderr)) == is_cut
+
+
 def test_a_stock_needs_no_tuning_file(herring):
     Path("icestools.toml").write_text('[stock]\nfbar = [3, 7]\n[ica]\nssb_indices = "ssb.txt"\n', encoding="utf-8")
     unchosen = herring("--fleets none").figures

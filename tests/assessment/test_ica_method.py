@@ -185,6 +185,14 @@ def test_a_cohort_without_a_catch_at_the_oldest_age_starts_from_its_last_catch()
     assert n[1, 3:] == pytest.approx([alive[2], alive[3] + alive[4]])
 
 
+def test_a_plus_group_keeps_its_catch_where_the_oldest_and_the_reference_age_have_none():
+    catch = np.array([[50.0, 0, 40, 0, 5]])
+    catches = Catches(years=range(2001, 2002), ages=range(1, 6), catch=catch, m=np.full((1, 5), 0.2))
+    n, f = early_years(catches, n=np.full(5, 100.0), f=np.ones(5), selection=np.array([0.5, 1, 2, 1.2]), ref_age=2)
+    assert f[0, 3:] == pytest.approx([1.2 * (0 + f[0, 2] / 2) / 2] * 2)
+    assert n[0] * f[0] / (f[0] + 0.2) * (1 - np.exp(-f[0] - 0.2)) == pytest.approx(catch[0])
+
+
 @pytest.mark.parametrize("years_of_index", [14, 15])
 def test_a_peel_is_the_assessment_of_a_year_earlier(years_of_index):
     index = noisy(0.01 * N[:years_of_index, :5], 0.2)
@@ -265,6 +273,7 @@ def test_a_fit_that_is_still_moving_has_not_converged(monkeypatch):
         ({"change_year": 2014}, "change_year: expected a year of 2009-2013"),
         ({"gradual": True}, "gradual: expected a change_year"),
         ({"age_weights": {1: -1}}, "age_weights: expected a weight of 0 or more"),
+        ({"age_weights": {1: 0}}, "a weight above 0 for some catch"),
         ({"fleet_correlation": {"Survey": 2}}, "fleet_correlation: expected 0 to 1"),
         ({"fleet_weights": {"Survey": [1]}}, "fleet_weights: expected 5 for Survey"),
         ({"fleet_weights": {"Survey": [0] * 5}}, "a weight above 0 for some index"),

@@ -136,9 +136,7 @@ def _of_estimates(fit: IcaFit) -> Iterator[str]:
 
 def _vague_parameters(fit: IcaFit) -> list[str]:
     """Among those of F and N."""
-    if fit.covariance is None:
-        return []
-    errors = np.sqrt(np.diag(fit.covariance))[: fit.separable.parameter_count]
+    errors = fit.parameter_se[: fit.separable.parameter_count]
     return [fit.parameter_names[place] for place in np.flatnonzero(errors > _LARGEST_LOG_SE_OF_PARAMETER)]
 
 

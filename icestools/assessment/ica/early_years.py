@@ -47,6 +47,7 @@ def early_years(catches: Catches, *, n: Array, f: Array, selection: Array, ref_a
             all_f[row, :-1],
             is_open=is_open,
             is_caught=catch[row, :-1] > 0,
+            has_plus_catch=catch[row, -1] > 0,
             selection=selection,
             reference=catches.ages.index(ref_age),
             next_oldest_f=all_f[row + 1, -2],
@@ -63,13 +64,21 @@ def early_years(catches: Catches, *, n: Array, f: Array, selection: Array, ref_a
 
 
 def _with_open_cohorts(
-    f: Array, *, is_open: Mask, is_caught: Mask, selection: Array, reference: int, next_oldest_f: float
+    f: Array,
+    *,
+    is_open: Mask,
+    is_caught: Mask,
+    has_plus_catch: bool,
+    selection: Array,
+    reference: int,
+    next_oldest_f: float,
 ) -> Array:
     """One year's F by true age, completed at the ages that have no survivors to count back from.
 
-    The F of each of those is a + b F(A), and is itself in the mean that gives F(A). So that is a linear equation.
+    The F of each of those is linear in F(A), and is itself in the mean that gives F(A). So F(A) is solved for.
     """
     starts, is_empty = is_open & is_caught, is_open & ~is_caught
+    # F = known + per_oldest_f x F(A). An empty cell follows the reference age, which may itself be open.
     known, per_oldest_f = np.where(is_open, 0.0, f), starts.astype(float)
     known[is_empty] = known[reference] * selection[is_empty]
     per_oldest_f[is_empty] = (1 / selection[-1] if is_empty[reference] else starts[reference]) * selection[is_empty]
@@ -81,8 +90,11 @@ def _with_open_cohorts(
         oldest_f = known[1:-1] @ to_oldest / in_mean / (1 - own_share)
     else:
         oldest_f = known[1:-1] @ to_oldest / max(np.count_nonzero(known[1:-1]), 1)
-    if oldest_f == 0 and starts.any():
+    if oldest_f == 0 and (starts.any() or has_plus_catch):
         # No younger age says how hard this year was fished, yet a catch needs an F.
         oldest_f = next_oldest_f
     completed: Array = known + per_oldest_f * oldest_f
+    if completed[-1] == 0 and has_plus_catch:
+        # Neither this age nor the reference age was caught, but the plus group needs an F to explain its catch.
+        completed[-1] = oldest_f
     return completed

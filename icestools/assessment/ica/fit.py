@@ -62,6 +62,7 @@ def fit_ica(
         intervals={} if covariance is None else intervals_of(model, parameters, covariance, fbar_ages),
         parameter_names=names,
         parameters=parameters,
+        parameter_se=errors,
         covariance=covariance,
         sum_of_squares=sum_of_squares,
         observation_count=len(objective.weights),
@@ -120,11 +121,11 @@ def _index_fits(solution: Solution, fitted: Array, errors: Array) -> Iterator[In
 
 def _curve_fit(solution: Solution, fitted: Array, errors: Array) -> CurveFit:
     objective, model, parameters = solution.objective, solution.objective.model, solution.parameters
-    ssb, recruits = model.pairs(model.abundance(model.separable.population(parameters[:, None])))
+    ssb, recruits = model.pairs(model.abundance_at(parameters))
     return CurveFit(
         years=model.catches.years[: len(ssb)],
-        ssb=ssb[:, 0],
-        observed=np.where(objective.has_pair, recruits[:, 0], np.nan),
+        ssb=ssb,
+        observed=np.where(objective.has_pair, recruits, np.nan),
         fitted=fitted,
         lag=model.options.lag(model.catches.ages),
         weight=objective.curve_weight,

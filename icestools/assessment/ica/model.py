@@ -108,6 +108,11 @@ class Model:
         )
         return Abundance(*whole)
 
+    def abundance_at(self, parameters: Array) -> Abundance:
+        """For one vector of parameters, and so without the axis of the trials."""
+        one_trial = self.abundance(self.separable.population(parameters[:, None]))
+        return Abundance(*(table[..., 0] for table in one_trial))
+
     def pairs(self, abundance: Abundance) -> tuple[Array, Array]:
         """By spawning year: the SSB, and the recruits that it gave up to the last year. Empty without a curve."""
         lag = self.options.lag(self.catches.ages)

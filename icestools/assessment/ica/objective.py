@@ -84,13 +84,13 @@ class Objective:
 def objective_of(model: Model, parameters: Array) -> Objective:
     """The objective with its given weights. Which cohorts have no fish is the same for any `parameters`."""
     options = model.options
-    abundance = model.abundance(model.separable.population(parameters[:, None]))
+    abundance = model.abundance_at(parameters)
     ssb, recruits = model.pairs(abundance)
     objective = Objective(
         model=model,
         has_catch=model.separable_catch > 0,
-        has_index=np.array([each.values > 0 for each in model.series]) & (abundance.seen[..., 0] > 0),
-        has_pair=(ssb[:, 0] > 0) & (recruits[:, 0] > 0),
+        has_index=np.array([each.values > 0 for each in model.series]) & (abundance.seen > 0),
+        has_pair=(ssb > 0) & (recruits > 0),
         catch_weights=options.catch_weights(model.separable.years, model.catches.true_ages),
         index_weights=np.array([each.weight for each in model.series], dtype=float),
         curve_weight=1.0 if options.reweight and model.has_curve else options.sr_weight,
@@ -105,6 +105,11 @@ def _catch_parameters(model: Model) -> int:
 
 def _require_enough_data(objective: Objective) -> None:
     model = objective.model
+    if not objective.catch_weights[objective.has_catch].any():
+        raise TooFewDataError(
+            "age_weights, year_weights and cell_weights: expected a weight above 0 for some catch, found none.\n"
+            "The weight of an age holds for the older ages too, so give the next age its own."
+        )
     for series, count in zip(model.series, objective.has_index.sum(axis=1), strict=True):
         if count <= len(series.parameters):
             way_out = "Leave it out with fleet_ages or fleets" if series.ages else "Take it out of ssb_indices"

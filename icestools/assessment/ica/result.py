@@ -104,7 +104,7 @@ class IcaFit:
         The SSB indices, and then the fleets age by age.
     intervals
         Of recruitment, ssb, tsb and f (Fbar), in the separable years only. Empty without a covariance.
-    parameter_names, parameters, covariance
+    parameter_names, parameters, parameter_se, covariance
         In ICA's order. There is no covariance unless the fit has `converged`.
     sum_of_squares, observation_count
         The weighted objective, and the number of its terms.
@@ -135,6 +135,7 @@ class IcaFit:
     intervals: Mapping[str, Interval]
     parameter_names: tuple[str, ...]
     parameters: Array
+    parameter_se: Array
     covariance: Array | None
     sum_of_squares: float
     observation_count: int

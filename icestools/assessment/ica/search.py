@@ -102,8 +102,8 @@ def _feedback(steps: list[Array]) -> float:
 
 def _pairs(objective: Objective, parameters: Array) -> tuple[Array, Array]:
     model = objective.model
-    ssb, recruits = model.pairs(model.abundance(model.separable.population(parameters[:, None])))
-    return ssb[objective.has_pair, 0], recruits[objective.has_pair, 0]
+    ssb, recruits = model.pairs(model.abundance_at(parameters))
+    return ssb[objective.has_pair], recruits[objective.has_pair]
 
 
 def _least_squares(objective: Objective, parameters: Array, is_free: Mask, tolerance: float) -> tuple[Array, bool]:
@@ -142,7 +142,7 @@ def _least_squares(objective: Objective, parameters: Array, is_free: Mask, toler
 def _with_unweighted_series(objective: Objective, parameters: Array) -> Array:
     """A series without weight is not in SSQ. Its catchability is fitted to the finished stock, for its residuals."""
     model, parameters = objective.model, parameters.copy()
-    seen = model.abundance(model.separable.population(parameters[:, None])).seen[..., 0]
+    seen = model.abundance_at(parameters).seen
     for row, (series, place) in enumerate(zip(model.series, model.catchability_places, strict=True)):
         if series.weight == 0:
             years = objective.has_index[row]

@@ -53,7 +53,7 @@ def starting_model(
     parameters[places.oldest_age_n] = log_n[:-1, -1]
     parameters[places.next_recruits] = log_n[:, 0].mean()
     model = model.with_vpa(parameters)
-    seen = model.abundance(separable.population(parameters[:, None])).seen[..., 0]
+    seen = model.abundance_at(parameters).seen
     for each, abundance, place in zip(series, seen, model.catchability_places, strict=True):
         log_q = float(known_mean(np.log(each.values / np.where(abundance > 0, abundance, np.nan))))
         parameters[place] = [1, log_q] if each.model is IndexModel.POWER else log_q

@@ -3,7 +3,7 @@
 import numpy as np
 
 from icestools.assessment.ica.curve import curve_recruits
-from icestools.assessment.ica.result import Compared, CurveFit, IcaFit
+from icestools.assessment.ica.result import Compared, CurveFit
 from icestools.core.arrays import Array
 from icestools.core.uncertainty import LARGEST_LOG, STANDARD_ERRORS_TO_LIMIT
 
@@ -18,14 +18,6 @@ def log_normal_limits(values: Array | float, log_se: Array | float) -> tuple[Arr
 def point_count(compared: Compared) -> int:
     """How many observations were fitted."""
     return int(np.isfinite(compared.observed).sum())
-
-
-def parameter_errors(fit: IcaFit) -> Array:
-    """The s.e. of each parameter; NaN without a covariance, and for one at a bound."""
-    if fit.covariance is None:
-        return np.full(len(fit.parameters), np.nan)
-    variances = np.diag(fit.covariance)
-    return np.sqrt(np.where(variances > 0, variances, np.nan))
 
 
 def recruits_on_curve(curve: CurveFit, ssb: Array) -> Array:

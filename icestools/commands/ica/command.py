@@ -10,7 +10,14 @@ from icestools.commands.base import Command, Run
 from icestools.commands.ica import describing, rows, views
 from icestools.commands.ica import settings as s_ica
 from icestools.commands.ica.description import COVARIANCE_FILE, IcaDescription
-from icestools.commands.ica.indices import Indices, as_ssb_index, load_fleets, load_ssb_indices, require_an_index
+from icestools.commands.ica.indices import (
+    Indices,
+    as_ssb_index,
+    load_fleets,
+    load_ssb_indices,
+    require_an_index,
+    warn_of_cut_plus_groups,
+)
 from icestools.commands.ica.loading import ica_options
 from icestools.commands.ica.result import IcaResult
 from icestools.commands.loading.catches import load_catches
@@ -29,6 +36,7 @@ def _run(run: Run) -> IcaDescription:
     _check_indices(data, fleets, ssb)
 
     options = ica_options(run.settings, data, fleets=fleets, ssb=ssb)
+    warn_of_cut_plus_groups(fleets, options.fleet_plus, data.catches.ages[-1])
     result = ica(data, fleets.used, [as_ssb_index(each) for each in ssb.used], options)
     assessment, fit = result.assessment, result.fit
 

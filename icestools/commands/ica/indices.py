@@ -105,6 +105,21 @@ def load_ssb_indices(settings: Settings) -> Indices:
     return Indices(kind="SSB index", in_file=found, used=found)
 
 
+def warn_of_cut_plus_groups(fleets: Indices, fleet_plus: Sequence[str], plus_age: int) -> None:
+    """An age that is fitted as a plus group does not get the fish that `fleet_ages` cuts off."""
+    oldest_in_file = {fleet.name: fleet.catch.age_range[-1] for fleet in fleets.in_file}
+    cut = []
+    for fleet in fleets.used:
+        oldest = fleet.catch.age_range[-1]
+        if oldest < oldest_in_file[fleet.name] and (fleet.name in fleet_plus or oldest >= plus_age):
+            cut.append(f"{fleet.name} at age {min(oldest, plus_age)}")
+    if cut:
+        warn(
+            f"The index of {listing(cut)} is fitted to all fish of that age and older, but fleet_ages leaves its "
+            "older ages out. Keep those ages, or end the fleet below the plus group and take it out of fleet_plus."
+        )
+
+
 def as_ssb_index(survey: Survey) -> SsbIndex:
     return SsbIndex(name=survey.name, source=survey.catch.source, years=survey.catch.years, values=survey.index[:, 0])
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from icestools.assessment.ica.result import STOCK_RECRUIT, Compared, CurveFit, IcaFit, IndexFit
-from icestools.assessment.ica.summaries import log_normal_limits, parameter_errors, point_count
+from icestools.assessment.ica.summaries import log_normal_limits, point_count
 from icestools.commands.ica.describing import patterns
 from icestools.commands.ica.description import CATCH
 from icestools.core.arrays import Array
@@ -20,7 +20,7 @@ def add_fit(figures: Figures, fit: IcaFit) -> None:
     figures.add("sum_of_squares", fit.sum_of_squares)
     figures.add("observation_count", fit.observation_count)
     figures.add("parameter_count", len(fit.parameters))
-    figures.add("parameter", [fit.parameters, parameter_errors(fit)], statistic=(None, "se"), name=fit.parameter_names)
+    figures.add("parameter", [fit.parameters, fit.parameter_se], statistic=(None, "se"), name=fit.parameter_names)
     _add_estimate(figures, "f_level", fit.f_level, fit.f_level_log_se, year=catch.years)
     for pattern, selection, log_se in zip(patterns(fit), fit.selection, fit.selection_log_se, strict=True):
         _add_estimate(figures, "selection", selection, log_se, name=pattern.name, age=catch.ages)
