@@ -132,7 +132,7 @@ class SeparableYears:
             n[row, :-2] = n[row + 1, 1:-1] * np.exp(z[row, :-2])
 
         n[:-1, -1] = self.plus_catch[for_all_draws] / dynamics.catch_numbers(np.ones(1), f[:, -1], z[:, -1])
-        for row in np.flatnonzero(self.plus_catch <= 0):
+        for row in np.flatnonzero(self.plus_catch <= 0).tolist():
             n[row, -1] = dynamics.survivors(n[row - 1, -2:], z[row - 1, -2:]).sum(axis=0) if row else self.first_plus_n
 
         recruits = np.exp(parameters[places.next_recruits][0]) if self.has_next_recruits else np.nan

@@ -119,6 +119,15 @@ def test_a_plus_group_without_its_older_ages_is_a_warning(herring, flags, is_cut
     assert ("is fitted to all fish of that age and older" in words(outcome.stderr)) == is_cut
 
 
+def test_the_lag_of_the_curve_is_handed_on(herring, run):
+    folder = herring().folder
+    assert "[sr]\nlag = 1" in (folder / "icestools.toml").read_text(encoding="utf-8")
+    assert "Warning" not in run(f"ica {folder}").stderr
+    assert "an sr_lag of 2, but the commands that follow take the lag of 1" in words(
+        run(f"ica {folder} --sr-lag 2").stderr
+    )
+
+
 def test_a_stock_needs_no_tuning_file(herring):
     Path("icestools.toml").write_text('[stock]\nfbar = [3, 7]\n[ica]\nssb_indices = "ssb.txt"\n', encoding="utf-8")
     unchosen = herring("--fleets none").figures

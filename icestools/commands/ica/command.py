@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from icestools.assessment.catch_data import CatchData
 from icestools.assessment.ica.analysis import ica, peels_of
-from icestools.assessment.ica.result import Ica
+from icestools.assessment.ica.result import Ica, IcaFit
 from icestools.assessment.surveys import surveys_within
 from icestools.commands.base import Command, Run
 from icestools.commands.ica import describing, rows, views
@@ -23,8 +23,10 @@ from icestools.commands.ica.result import IcaResult
 from icestools.commands.loading.catches import load_catches
 from icestools.commands.loading.surveys import check_surveys
 from icestools.commands.shared import facts, hand_over
+from icestools.errors import warn
 from icestools.formats import ssb_indices
 from icestools.report.run_views import Views
+from icestools.settings import stock_recruit as s_pairs
 
 
 def _run(run: Run) -> IcaDescription:
@@ -79,7 +81,22 @@ def _write_folder(run: Run, result: Ica, ssb: Indices) -> None:
         s_ica.FLEETS.tuning.name: None,
         s_ica.SSB_INDICES.name: ssb_indices.FILE_NAME if ssb.in_file else None,
     }
-    hand_over.write_folder(run, result.assessment, own_settings)
+    hand_over.write_folder(run, result.assessment, own_settings | _lag_handed_on(run, fit))
+
+
+def _lag_handed_on(run: Run, fit: IcaFit) -> dict[str, int]:
+    """So that `sr`, `refpts` and `mtp` pair SSB and recruits as the fitted curve does, unless [sr] has its own lag."""
+    if fit.curve is None:
+        return {}
+    given = run.settings.entries.get(s_pairs.LAG.name)
+    if given is None:
+        return {} if fit.curve.lag == fit.catches.ages.start else {s_pairs.LAG.name: fit.curve.lag}
+    if given.value != fit.curve.lag:
+        warn(
+            f"The curve is fitted with an sr_lag of {fit.curve.lag}, but the commands that follow take the lag of "
+            f"{given.value} under [sr] in {given.origin}. Make the two agree."
+        )
+    return {}
 
 
 def _log_defaults(run: Run, result: Ica) -> None:
