@@ -2304,8 +2304,8 @@ def mtp(
         Take so many of the first year's youngest ages from the recruitment model, in place of the assessment.
         Default: 0.
     least_start_sd : float
-        An error for all ages raises the s.d. of log SSB from XSA's survivors to this; 0 for theirs alone.
-        Default: sigma_ssb of [refpts], or 0.2.
+        An error for all ages raises the s.d. of log SSB from an XSA or ICA to this; 0 for its errors alone.
+        Default: sigma_ssb of [refpts], or 0.2; after an ICA, 0.
     weight_cv : Mapping[int, float] | float | str | Series
         The yearly CV of weights at age. Default: 0.
     m_cv : Mapping[int, float] | float | str | Series
@@ -2764,8 +2764,8 @@ def hcr(
         Take so many of the first year's youngest ages from the recruitment model, in place of the assessment.
         Default: 0.
     least_start_sd : float
-        An error for all ages raises the s.d. of log SSB from XSA's survivors to this; 0 for theirs alone.
-        Default: sigma_ssb of [refpts], or 0.2.
+        An error for all ages raises the s.d. of log SSB from an XSA or ICA to this; 0 for its errors alone.
+        Default: sigma_ssb of [refpts], or 0.2; after an ICA, 0.
     weight_cv : Mapping[int, float] | float | str | Series
         The yearly CV of weights at age. Default: 0.
     m_cv : Mapping[int, float] | float | str | Series

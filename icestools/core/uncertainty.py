@@ -166,7 +166,7 @@ class Uncertainty:
     latent_tables
         Those of stock weights, catch weights and maturity that are estimated rather than given.
     is_lower_bound
-        Known sources of error are left out, as in XSA. Such errors never replace a larger default.
+        Known sources of error are left out, as in XSA and ICA. Such errors never replace a larger sigma of Bpa or Fpa.
     """
 
     estimates: JointDistribution

@@ -30,12 +30,13 @@ class Origins:
     replaced: frozenset[int] = frozenset()
 
     def unchanged(self, then: Mapping[int, float], now: Mapping[int, float]) -> "Origins":
-        """Only the year classes that still have the number that they had `then`."""
+        """Only the year classes that still have the number that they had `then`. Any other number is the user's."""
         kept = {key for key in then.keys() & now.keys() if math.isclose(then[key], now[key], rel_tol=_SAME_NUMBER)}
+        edited = {key for key in then.keys() & now.keys() if key not in kept and not math.isnan(now[key])}
         return Origins(
             predicted_se={key: se for key, se in self.predicted_se.items() if key in kept},
             filled_in={key: share for key, share in self.filled_in.items() if key in kept},
-            replaced=frozenset(self.predicted_se.keys() & kept),
+            replaced=frozenset((self.predicted_se.keys() & kept) | edited),
         )
 
     def under(self, year_classes: Mapping[int, float], log_se: Mapping[int, float]) -> "Origins":

@@ -108,7 +108,7 @@ def from_record(record: UncertaintyRecord) -> Uncertainty:
         intervals=record.intervals,
         process=record.process,
         latent_tables=latent_tables,
-        is_lower_bound=record.survivors is not None,
+        is_lower_bound=isinstance(estimates, SurvivorErrors | SeparableEstimates),
     )
 
 

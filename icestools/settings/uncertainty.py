@@ -143,8 +143,8 @@ LEAST_START_SD = Setting(
     "uncertainty",
     "least_start_sd",
     v.number(0, 2),
-    "An error for all ages raises the s.d. of log SSB from XSA's survivors to this; 0 for theirs alone.",
-    otherwise="sigma_ssb of [refpts], or 0.2",
+    "An error for all ages raises the s.d. of log SSB from an XSA or ICA to this; 0 for its errors alone.",
+    otherwise="sigma_ssb of [refpts], or 0.2; after an ICA, 0",
 )
 WEIGHT_CV = Setting("uncertainty", "weight_cv", CV, "The yearly CV of weights at age.", default=0)
 M_CV = Setting("uncertainty", "m_cv", CV, "The yearly CV of M at age.", default=0)

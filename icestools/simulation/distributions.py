@@ -139,7 +139,7 @@ def correlated_normal(stream: Stream, covariance: Array) -> Array:
     return values
 
 
-def is_covariance(matrix: Array) -> bool:
+def is_printed_covariance(matrix: Array) -> bool:
     """Symmetric, and positive semi-definite up to the rounding of a printed table."""
     if not np.allclose(matrix, matrix.T, rtol=1e-4, atol=1e-6 * np.abs(matrix).max()):
         return False

@@ -10,7 +10,7 @@ from icestools.core.arrays import Array, ratio, span
 from icestools.core.prediction import Prediction
 from icestools.errors import InputError, warn
 from icestools.simulation.assessed_start import AssessedErrors, AssessedStart
-from icestools.simulation.distributions import is_covariance, log_sd
+from icestools.simulation.distributions import is_printed_covariance, log_sd
 from icestools.simulation.tables import Fixed, Listed, LogCovariance, Table
 from icestools.simulation.uncertainty import (
     NumbersCovariance,
@@ -94,7 +94,7 @@ def adjusted_start(
     if least_sd is not None:
         alone = log_sd_of_ssb(start, inputs)
         common_sd = math.sqrt(max(least_sd**2 - alone**2, 0))
-        sentence = f"The survivors' errors give the starting SSB a log s.d. of {alone:.2f}, which is a lower bound"
+        sentence = f"The assessment's errors give the starting SSB a log s.d. of {alone:.2f}, which is a lower bound"
         if common_sd:
             sentence += f"; an error of {common_sd:.2f} for all ages raises it to {least_sd:.3g} (least_start_sd)"
         sentences.append(f"{sentence}.")
@@ -142,7 +142,7 @@ def _log_distance(first: Array, second: Array) -> float:
 
 def _require_log_covariance(covariance: NumbersCovariance, ages: range) -> None:
     matrix = covariance.matrix
-    if len(matrix) != len(ages) or matrix.max() > _LARGEST_LOG_VARIANCE or not is_covariance(matrix):
+    if len(matrix) != len(ages) or matrix.max() > _LARGEST_LOG_VARIANCE or not is_printed_covariance(matrix):
         raise InputError(
             f"{covariance.source}: expected the covariance of log numbers: {len(ages)} rows, symmetric, positive "
             f"semi-definite and below {_LARGEST_LOG_VARIANCE}; found {len(matrix)} rows that are not.\n"

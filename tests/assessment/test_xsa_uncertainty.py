@@ -71,8 +71,9 @@ def said(outcome):
 
 def test_no_command_takes_the_lower_bound_for_the_whole_error(use, run):
     use("simulated_cod")
-    assessed = run("xsa", out="a")
+    assessed = run("xsa --report md", out="a")
     assert "lower bound" in said(assessed)
+    assert "95% would be wider" in (assessed.folder / "figures/standard_graphs.svg").read_text(encoding="utf-8")
     assert assessed.figures.value("ssb", year=2020, statistic="log_se") < 0.1
 
     def start_sd(flags):

@@ -1,7 +1,5 @@
 """Projections and all else that follows from the covariance of a fit of ICA."""
 
-import re
-
 import numpy as np
 import pytest
 from support import DATASETS
@@ -120,15 +118,16 @@ def test_stf_says_when_it_starts_before_the_separable_years(fit, recwarn):
         icestools.stf(fit, simulations=5, seed=1, first_year=2014)
 
 
-def test_sag_has_the_intervals_of_the_separable_years(fit, tmp_path):
+def test_sag_does_not_publish_a_lower_bound_as_an_interval(fit, tmp_path):
     icestools.sag(fit, stock_code="cod.27.x", category=3, contact="a@example.org", out=tmp_path / "sag")
     (path,) = (tmp_path / "sag").glob("*.xml")
-    lows = [float(low) for low in re.findall("<Low_StockSize>([^<]+)", path.read_text(encoding="utf-8"))]
-    assert lows == pytest.approx(fit.summary.loc[2015:2020, "ssb_low"].tolist())
+    xml = path.read_text(encoding="utf-8")
+    assert "<StockSize>" in xml
+    assert "<Low_StockSize>" not in xml
 
 
-def test_refpts_takes_the_last_error_of_ssb(fit):
+def test_refpts_keeps_the_usual_sigma_over_a_smaller_one(fit):
     last = fit.summary.iloc[-1]
-    sigma = np.log(last.ssb_high / last.ssb) / 2
+    assert np.log(last.ssb_high / last.ssb) / 2 < 0.1
     points = icestools.refpts(fit, blim=70_000, simulations=20, seed=1, models="segreg").points
-    assert points.value["bpa"] == pytest.approx(70_000 * np.exp(1.645 * sigma))
+    assert points.value["bpa"] == pytest.approx(70_000 * np.exp(1.645 * 0.2))

@@ -87,6 +87,18 @@ def test_filled_in_recruits_are_drawn_unless_the_user_changes_them(assessed, run
     inputs = Path("p/inputs.csv")
     inputs.write_text(inputs.read_text(encoding="utf-8").replace("246732.", "200000."), encoding="utf-8")
     assert log_sd(run(f"mtp p {MTP}"), 2021) == pytest.approx(0.2, rel=0.07)
+    kept = run(f"mtp p {MTP} --from-curve 1 --no-noise").figures.value("recruitment", year=2021, statistic="p50")
+    assert kept == pytest.approx(200000, abs=1)
+
+
+def test_ica_errors_are_taken_as_a_lower_bound(use, run):
+    use("simulated_herring")
+    assert "lower bound on the width" in " ".join(run("ica --retro 0", out="a").stdout.split())
+    assert log_sd(run(f"mtp a {MTP} --recruits 2021=500000"), 2021) == pytest.approx(0.294, rel=0.07)
+    for more, is_raised in (("", False), ("--least-start-sd 0.3", True)):
+        said = " ".join(run(f"mtp a {MTP} {more}").stdout.split())
+        assert "which is a lower bound" in said
+        assert ("raises it to 0.3" in said) == is_raised
 
 
 def test_prepared_inputs_give_the_same_unknown_year_classes(assessed, run):

@@ -10,4 +10,4 @@ def ica_uncertainty(fit: IcaFit) -> Uncertainty | None:
     if fit.covariance is None:
         return None
     estimates = SeparableEstimates.of_fit(fit.separable, fit.parameters, fit.covariance)
-    return Uncertainty(estimates=estimates, intervals=fit.intervals)
+    return Uncertainty(estimates=estimates, intervals=fit.intervals, is_lower_bound=True)

@@ -20,7 +20,7 @@ from icestools.formats.text.file import TextFile
 from icestools.settings import forecast as s_forecast
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.model import Settings
-from icestools.simulation.distributions import is_covariance
+from icestools.simulation.distributions import is_printed_covariance
 from icestools.simulation.management.error_models import (
     AssessmentOptions,
     ImplementationOptions,
@@ -144,7 +144,7 @@ def _covariance(settings: Settings, ages: range) -> Array | None:
     if path is None:
         return None
     covariance = read_age_matrix(TextFile.read(path), ages, signed=True)
-    if len(covariance) != len(ages) or not is_covariance(covariance):
+    if len(covariance) != len(ages) or not is_printed_covariance(covariance):
         raise InputError(
             f"{path}: expected a covariance: {len(ages)} rows, symmetric and positive semi-definite; found "
             f"{len(covariance)} rows that are not.\nCorrect the file."

@@ -9,6 +9,7 @@ from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
 from icestools.commands.loading.young_fish import load_young_fish
 from icestools.core.arrays import span
+from icestools.core.separable_estimates import SeparableEstimates
 from icestools.core.uncertainty import has_fixed_estimates
 from icestools.errors import InputError, warn
 from icestools.formats.age_matrix import read_age_matrix
@@ -65,7 +66,7 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
         options = replace(options, known_recruits_cv=settings[s_uncertainty.KNOWN_RECRUITS_CV])
     numbers = _numbers_error(data, settings)
     if isinstance(numbers, AssessedErrors) and numbers.uncertainty.is_lower_bound:
-        options = replace(options, least_start_sd=_least_start_sd(settings))
+        options = replace(options, least_start_sd=_least_start_sd(numbers, settings))
     if isinstance(numbers, AssessedErrors) and settings[s_uncertainty.REPLICATE_F]:
         options = replace(options, f_averaging=averaging_options(numbers.assessment.stock, settings))
     return replace(
@@ -79,9 +80,11 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
     )
 
 
-def _least_start_sd(settings: Settings) -> float:
+def _least_start_sd(errors: AssessedErrors, settings: Settings) -> float:
     if (sd := settings.get(s_uncertainty.LEAST_START_SD)) is not None:
         return sd
+    if isinstance(errors.uncertainty.estimates, SeparableEstimates):
+        return 0.0  # ICP draws from ICA's covariance alone.
     sigma_ssb = settings.get(s_carried.SIGMA_SSB)
     return SsbError.sd if sigma_ssb is None else sigma_ssb
 

@@ -66,14 +66,14 @@ def _own_errors(data: ForecastData, settings: Settings) -> dict[int, float]:
             f"Year class {span(too_large)}: expected a prediction with a log s.e. of at most {_LARGEST_SE}, found "
             f"{max(errors.values()):.3g}.\nCorrect it, leave that prediction out, or give --no-rct3-errors."
         )
-    uses_survivors = at_start and not settings.is_given(s_uncertainty.START_SD)
-    if uses_survivors and youngest not in errors and _recruits_are_beyond_vpa(data):
+    uses_assessed_errors = at_start and not settings.is_given(s_uncertainty.START_SD)
+    if uses_assessed_errors and youngest not in errors and _recruits_are_not_assessed(data):
         errors[youngest] = float(log_sd(settings[s_uncertainty.KNOWN_RECRUITS_CV]))
     return errors
 
 
-def _recruits_are_beyond_vpa(data: ForecastData) -> bool:
-    """Whether the first year has known recruits, for which the errors of the survivors say nothing."""
+def _recruits_are_not_assessed(data: ForecastData) -> bool:
+    """Whether the first year has known recruits, for which the errors of an XSA or ICA say nothing."""
     year = data.inputs.first_year
     if not (data.uncertainty and data.uncertainty.is_lower_bound and data.aligned and year in data.inputs.recruits):
         return False

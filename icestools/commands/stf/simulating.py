@@ -117,7 +117,7 @@ def _draws(
     if data.uncertainty and data.aligned and wants_replicates:
         if is_lower_bound and settings.get(s_stock.BLIM) is not None:
             warn(
-                "The errors of XSA's survivors are a lower bound, so P(SSB < Blim) is too near 0 or 1. "
+                "The assessment's errors are a lower bound, so P(SSB < Blim) is too near 0 or 1. "
                 "Give --ssb-sd, the s.d. of log SSB, in their place."
             )
         options = averaging_options(data.aligned.stock, settings)

@@ -4,7 +4,7 @@ import numpy as np
 
 from icestools.compat.prost.words import ANY, Words
 from icestools.core.arrays import Array
-from icestools.simulation.distributions import OUT_OF_REACH, is_covariance
+from icestools.simulation.distributions import OUT_OF_REACH, is_printed_covariance
 from icestools.simulation.errors import AdditiveError, Error, NoError, RelativeError
 
 _LARGEST_CV = 100
@@ -69,7 +69,7 @@ def _read_covariance(words: Words, count: int) -> AdditiveError:
     first_line = words.line
     given = words.values("covariance", count * count, low=ANY).reshape(count, count)
     covariance = np.tril(given) + np.tril(given, -1).T
-    if (covariance.diagonal() < 0).any() or not is_covariance(covariance):
+    if (covariance.diagonal() < 0).any() or not is_printed_covariance(covariance):
         raise first_line.error(
             "a covariance matrix",
             "Check its lower triangle, which is all that is used.",

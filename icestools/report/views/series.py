@@ -35,10 +35,17 @@ def axis_label(quantity: str, unit: AxisUnit, history: StockHistory) -> str:
     return f"{names.get(quantity, TITLES[quantity])} ({unit.name})"
 
 
+def interval_label(history: StockHistory) -> str:
+    """For the legend, since a figure is often shown without its caption."""
+    return "Interval (95% would be wider)" if history.intervals_are_lower_bound else "95% interval"
+
+
 def full_fit(quantity: str, history: StockHistory, years: range, divisor: float, label: str) -> list[Mark]:
     """The assessment as a black line, within its interval if it has one."""
     shown = within(years, history.years)
     marks: list[Mark] = [Line(years, history.series[quantity][shown] / divisor, label, BLACK, solid=True)]
     if limits := (history.intervals or {}).get(quantity):
-        marks.append(Band(years, limits.low[shown] / divisor, limits.high[shown] / divisor, "95% interval", BLACK))
+        marks.append(
+            Band(years, limits.low[shown] / divisor, limits.high[shown] / divisor, interval_label(history), BLACK)
+        )
     return marks

@@ -9,6 +9,7 @@ from icestools.core.arrays import Array
 from icestools.report.chart import Band, Bars, Chart, Line, Mark, Panel, Whiskers
 from icestools.report.descriptions import StockFacts, StockHistory
 from icestools.report.views.axes import f_levels, ssb_levels, unit_for
+from icestools.report.views.series import interval_label
 
 _CATCH_PARTS = {"landings": "Landings", "discards": "Discards", "bycatch": "By-catch"}
 _INTERVAL = "95% interval"
@@ -52,7 +53,8 @@ class _Graph:
         limits = (self.history.intervals or {}).get(self.key)
         if limits is None:
             return []
-        return [kind(self.shown, self.past(limits.low) / divisor, self.past(limits.high) / divisor, _INTERVAL)]
+        low, high = self.past(limits.low) / divisor, self.past(limits.high) / divisor
+        return [kind(self.shown, low, high, interval_label(self.history))]
 
     def line(self, divisor: float) -> list[Mark]:
         line = Line(self.shown, self.past(self.history.series[self.key]) / divisor, series=0)
