@@ -10,6 +10,7 @@ from icestools.core.arrays import Array
 from icestools.core.targets import Target
 from icestools.simulation.errors import CommonError, Error, NoError
 from icestools.simulation.management.density import Effect
+from icestools.simulation.management.operating_models import HiddenEffects
 from icestools.simulation.population import Population
 from icestools.simulation.tables import Table
 
@@ -95,6 +96,8 @@ class System:
         The effects of the stock's size on its tables, in the order in which they apply.
     cycle
         A factor on the modelled recruits.
+    hidden
+        What the manager does not know of the stock, its fishery and its surveys.
     """
 
     population: Population
@@ -105,6 +108,7 @@ class System:
     past: Past | None = None
     density: tuple[Effect, ...] = ()
     cycle: Cycle | None = None
+    hidden: HiddenEffects = field(default_factory=HiddenEffects)
 
     @property
     def recorded_years(self) -> range:
