@@ -2507,6 +2507,7 @@ def hcr(
     max_f: float | None = None,
     density: Iterable[Mapping[str, Any]] | Mapping[str, Any] | str | None = None,
     generators: StrPath | None = None,
+    operating_model: Iterable[Mapping[str, Any]] | None = None,
     trajectories: bool | None = None,
     detail: bool | None = None,
     large_increase: float | None = None,
@@ -2702,6 +2703,8 @@ def hcr(
         Density dependence.
     generators : StrPath
         A Prost recruitment file, instead of the recruitment of [uncertainty].
+    operating_model : Iterable[Mapping[str, Any]]
+        Other truths under which the rules are tried too.
     trajectories : bool
         Write Prost's files with a line for each simulation. Default: for a Prost deck only.
     detail : bool
@@ -2918,7 +2921,8 @@ def hcr(
     Returns
     -------
     HcrResult
-        Its parts: summary, ssb, catch, f, recruitment, risks, best_rule, rules, performance, set_by, quota.
+        Its parts: summary, ssb, catch, f, recruitment, risks, best_rule, rules, performance, set_by, quota,
+        best_under_all, model_verdicts, model_performance, model_summary, model_risks.
     """
 
 def multispecies(

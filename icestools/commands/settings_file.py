@@ -71,6 +71,9 @@ def _mark_of(path: Path) -> dict[str, Entry]:
 
 def portable(name: str, value: Any) -> Any:
     """The value of 'section.key' for a settings file that lies elsewhere: a file gets its full path."""
+    if keys := declaration(name).file_keys:
+        full_name = files.current().full_name
+        return [table | {key: full_name(Path(table[key])) for key in keys if key in table} for table in value]
     if declaration(name).is_table_of_files:
         return {label: files.current().full_name(Path(file)) for label, file in value.items()}
     return files.current().full_name(Path(value)) if declaration(name).is_file else value
@@ -109,6 +112,8 @@ def from_file(path: Path) -> dict[str, Entry]:
                 located = {label: _located(path.parent, written) for label, written in value.items()}
                 value = {label: found for label, (found, _) in located.items()}
                 warning = " ".join(text for _, text in located.values() if text)
+            elif declared[key].file_keys:
+                value, warning = _located_in_tables(path.parent, value, declared[key].file_keys)
             entries[declared[key].name] = Entry(value, path.name, warning=f"{where}: {warning}" if warning else "")
     return entries
 
@@ -132,6 +137,19 @@ def _located(folder: Path, written: str) -> tuple[str, str]:
     if found and files.folded(found.as_posix()) != files.folded(named.as_posix()):
         return found.as_posix(), f"there is no {written}, so {found} is taken. Correct the path if that is wrong."
     return (found or named).as_posix(), ""
+
+
+def _located_in_tables(
+    folder: Path, tables: Sequence[Mapping[str, Any]], keys: Sequence[str]
+) -> tuple[list[dict[str, Any]], str]:
+    """As `_located`, for the files that these `keys` of a list of tables name."""
+    located, warnings = [dict(table) for table in tables], []
+    for table in located:
+        for key in keys:
+            if key in table:
+                table[key], warning = _located(folder, table[key])
+                warnings.append(warning)
+    return located, " ".join(filter(None, warnings))
 
 
 def _home_of(key: str) -> str:

@@ -100,6 +100,14 @@ class Figures:
         if len(self.rows) != expected:
             raise ValueError(f"{quantity} was added twice under the same labels")
 
+    def include(self, other: "Figures") -> None:
+        """Add all the rows of `other`, whose labels must be new."""
+        expected = len(self.rows) + len(other.rows)
+        self.rows |= other.rows
+        self._quantities |= other._quantities
+        if len(self.rows) != expected:
+            raise ValueError("figures were included twice under the same labels")
+
     def array(self, quantity: str, **labels: Labels) -> Array:
         """The reverse of `add`. Rows that do not exist are NaN, with a warning if there are none of the quantity."""
         self._warn_if_unknown(quantity)

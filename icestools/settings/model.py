@@ -29,6 +29,7 @@ class Setting(Generic[T]):
     """`default` is a TOML value. Without one, `otherwise` says in the help what happens.
 
     A setting whose default changed the figures has a `former` one, with which older logs rerun.
+    In a list of tables, the `file_keys` name files.
     """
 
     section: str
@@ -42,6 +43,7 @@ class Setting(Generic[T]):
     short: str = ""
     repeatable: bool = False
     has_flag: bool = True
+    file_keys: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

@@ -36,6 +36,15 @@ class RuleFacts:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class ModelFacts:
+    """The operating models, the base first, with the Blim of each. `best` is the best rule of a grid under all."""
+
+    names: Sequence[str]
+    blims: Sequence[float | None]
+    best: str | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class HcrDescription(Description):
     """For a Prost deck, `prediction` is empty and `stock` has only the reference points. `swings` is `Rule.swings`."""
 
@@ -44,3 +53,4 @@ class HcrDescription(Description):
     stock: StockFacts = field(metadata=INLINE)
     prediction: PredictionFacts = field(metadata=INLINE)
     swings: bool = False
+    models: ModelFacts | None = None

@@ -1,9 +1,13 @@
 """What the user must know of an evaluation besides its figures: quotas that were missed, and a doubtful choice."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from icestools.commands.loading.prediction import ForecastData
 from icestools.core.arrays import span
 from icestools.errors import warn
-from icestools.simulation.management.choice import risk3_of
+from icestools.simulation.management.choice import RobustChoice, is_precautionary, risk3_of
 from icestools.simulation.management.evaluation import Evaluation
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 from icestools.wording import listing, plural
@@ -29,7 +33,7 @@ def missed_quotas(evaluation: Evaluation, max_f: float) -> dict[str, str]:
     return missed
 
 
-def warn_of_outcomes(evaluation: Evaluation, max_f: float) -> None:
+def warn_of_outcomes(evaluation: Evaluation, max_f: float, *, with_choice: bool = True) -> None:
     out_of_reach = max(outcome.yearly.interim_out_of_reach for outcome in evaluation.outcomes)
     if out_of_reach:
         warn(
@@ -42,7 +46,8 @@ def warn_of_outcomes(evaluation: Evaluation, max_f: float) -> None:
         subject = f"Rule {first}" if first else "In this run"
         likewise = f" Likewise {plural('rule', len(others))} {listing(others)}, as marked in the tables."
         warn(f"{subject}: {missed[first]}{likewise if others else ''}")
-    _warn_of_choice(evaluation)
+    if with_choice:
+        _warn_of_choice(evaluation)
 
 
 def warn_of_generators(evaluation: Evaluation, data: ForecastData) -> None:
@@ -71,3 +76,20 @@ def _warn_of_choice(evaluation: Evaluation) -> None:
             f"The best rule is chosen on {span(periods[evaluation.choose_by])} alone. In "
             f"{span(periods[choice.unsafe_period])} its risk 3 is {100 * risk:.3g}%."
         )
+
+
+def warn_of_robust_choice(choice: RobustChoice, evaluations: Sequence[Evaluation]) -> None:
+    """For a grid under several operating models, the base first."""
+    if choice.is_close_call:
+        warn(
+            "The choice of the best rule under all operating models hangs on a risk within two Monte Carlo errors of "
+            f"{PRECAUTIONARY_RISK:.0%}. Raise simulations."
+        )
+    if choice.best is not None:
+        return
+    # A stock that starts low fails in its first years under any rule.
+    base, period = evaluations[0], evaluations[0].choose_by
+    risk3 = np.array([[risk3_of(rule.performance[period]).value for rule in each.outcomes] for each in evaluations])
+    passing = [base.outcomes[place].candidate.name for place in np.flatnonzero(is_precautionary(risk3).all(axis=0))]
+    later = f" In {span(base.periods[period])} alone, these pass: {listing(passing)}." if passing else ""
+    warn(f"No rule of the grid is precautionary in every year under all operating models.{later}")

@@ -9,6 +9,8 @@ from icestools.commands.hcr.assumptions import rule_sentences, system_sentences
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
 from icestools.commands.hcr.findings import warn_of_generators
+from icestools.commands.hcr.operating_loading import load_operating_models, model_sentences
+from icestools.commands.hcr.operating_runs import compare_models
 from icestools.commands.hcr.rule_loading import load_rules, warn_of_shares
 from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
 from icestools.commands.hcr.system_loading import interim_target, interim_text, load_system
@@ -43,7 +45,8 @@ def run_own_inputs(run: Run) -> HcrDescription:
     target = interim_target(interim, inputs, points)
     rules = load_rules(run, data, years, points)
     candidates = rule_grid(rules.options, rules.target_fs, rules.triggers)
-    system, population_assumptions = load_system(data, settings, years=years, interim=target, seed=seed)
+    system, population_assumptions = base = load_system(data, settings, years=years, interim=target, seed=seed)
+    other_models = load_operating_models(run, data, base, interim=target, seed=seed)
     periods = load_periods(settings, years)
     choose_by = deciding_period(settings, periods, len(candidates))
     options = EvaluationOptions(seed=seed, simulations=simulations, periods=periods, choose_by=choose_by, points=points)
@@ -52,6 +55,7 @@ def run_own_inputs(run: Run) -> HcrDescription:
     evaluation = evaluate(run, system, candidates, options, listener=listener)
     if settings.is_given(s_hcr.GENERATORS):
         warn_of_generators(evaluation, data)
+    models = compare_models(run, evaluation, other_models, options)
 
     swings = candidates[0].rule.swings
     assumptions = record.assumptions(inputs, years, with_recruits=False)
@@ -62,6 +66,7 @@ def run_own_inputs(run: Run) -> HcrDescription:
         *system_sentences(system),
         f"Interim year {years.start}: {interim}.",
         *rule_sentences(rules, first_managed_year=years[1], swings=swings),
+        *model_sentences(other_models),
         f"{simulations} {plural('simulation', simulations)}, seed {seed}.",
     ]
     return HcrDescription(
@@ -72,6 +77,7 @@ def run_own_inputs(run: Run) -> HcrDescription:
         stock=stock_facts(settings, data.history, data.pairs),
         prediction=prediction_facts(inputs),
         swings=swings,
+        models=models,
     )
 
 

@@ -1,11 +1,15 @@
 """What `icestools.hcr` returns."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from icestools.commands.hcr import operating_rows
 from icestools.commands.hcr.description import HcrDescription
+from icestools.commands.hcr.operating_settings import BASE
 from icestools.commands.shared.simulation_result import SimulationResult
+from icestools.runs.frames import by_quantity
 from icestools.runs.plain import from_plain
 
 if TYPE_CHECKING:
@@ -15,6 +19,7 @@ if TYPE_CHECKING:
 _PERFORMANCE = {
     "catch_median": ("catch", "p50"),
     "catch_mean": ("catch", "mean"),
+    "reported_catch_median": ("reported_catch", "p50"),
     "ssb_median": ("ssb", "p50"),
     "ssb_mean": ("ssb", "mean"),
     "f_median": ("f", "p50"),
@@ -88,6 +93,51 @@ class HcrResult(SimulationResult):
     def quota(self) -> "pd.DataFrame":
         """By rule and year, from the second: the mean, s.d. and percentiles of the quota, in tonnes."""
         return self._statistics("quota")
+
+    @property
+    def best_under_all(self) -> str | None:
+        """Of the rules of a grid that are precautionary under all operating models, that with the highest catch."""
+        return self._description.models.best if self._description.models else None
+
+    @property
+    def model_verdicts(self) -> "pd.DataFrame":
+        """By rule: whether it is precautionary under each operating model. It is empty without Blim."""
+        import pandas as pd
+
+        verdicts = {
+            name: by_quantity(result.figures, ["precautionary"], scenario=self._scenarios).get("precautionary")
+            for name, result in self._by_model().items()
+            if result.figures.has("precautionary")
+        }
+        return pd.DataFrame(verdicts).astype(bool).rename_axis(index="rule", columns="model")
+
+    @property
+    def model_performance(self) -> "pd.DataFrame":
+        """By operating model, rule and period: the columns of `performance`."""
+        return self._of_each_model("performance")
+
+    @property
+    def model_summary(self) -> "pd.DataFrame":
+        """By operating model, rule and year: the columns of `summary`."""
+        return self._of_each_model("summary")
+
+    @property
+    def model_risks(self) -> "pd.DataFrame":
+        """By operating model, rule and year: the columns of `risks`."""
+        return self._of_each_model("risks")
+
+    def _of_each_model(self, table: str) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.concat({name: getattr(result, table) for name, result in self._by_model().items()}, names=["model"])
+
+    def _by_model(self) -> dict[str, "HcrResult"]:
+        models = self._description.models
+        if models is None:
+            return {BASE: self}
+        return {
+            name: replace(self, figures=operating_rows.figures_of_model(self.figures, name)) for name in models.names
+        }
 
     def _by_period(self, columns: dict[str, tuple[str, str]]) -> "pd.DataFrame":
         periods = list(self._description.rules.periods)

@@ -49,6 +49,8 @@ def _add_performance(figures: Figures, performance: Performance, rule: str, peri
 
     for quantity, average in (("catch", performance.catch), ("ssb", performance.ssb), ("f", performance.f)):
         add(quantity, {"mean": average.mean, "p50": average.median})
+    if reported := performance.reported_catch:
+        add("reported_catch", {"mean": reported.mean, "p50": reported.median})
     add("catch", _with_errors(iav=performance.variability.iav))
     add("catch", {"aav": performance.variability.aav, "median_change": performance.median_change})
     risks, closures = performance.risks, performance.closures

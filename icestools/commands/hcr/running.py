@@ -43,13 +43,14 @@ def evaluate(
     *,
     listener: Listener[Any] | None = None,
     partner: Partner | None = None,
+    is_base: bool = True,
 ) -> Evaluation:
     """Evaluate the rules on the run's workers, and add the rows and warnings."""
     _warn_of_decimal_comma(run.settings)
     with run.workers.runner() as runner:
         evaluation = evaluate_rules(system, candidates, options, runner=runner, listener=listener, partner=partner)
     add_rows(run.figures, evaluation)
-    warn_of_outcomes(evaluation, system.population.max_f)
+    warn_of_outcomes(evaluation, system.population.max_f, with_choice=is_base)
     return evaluation
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from icestools.commands.hcr.operating_settings import operating_model_setting
 from icestools.core import limits
 from icestools.settings import carried as s_carried
 from icestools.settings import forecast as s_forecast
@@ -167,6 +168,13 @@ DENSITY = Setting("hcr", "density", v.list_of(_DENSITY_TABLE, most=6), "Density 
 GENERATORS = Setting(
     "hcr", "generators", v.FILE, "A Prost recruitment file, instead of the recruitment of [uncertainty]."
 )
+OPERATING_MODEL = operating_model_setting(
+    (
+        *(ASSESSMENT_BIAS, ASSESSMENT_CV, ASSESSMENT_RHO, ASSESSMENT_NUMBERS_CV, ASSESSMENT_F_CV),
+        *(ASSESSMENT_RECRUITS_CV, IMPLEMENTATION_BIAS, IMPLEMENTATION_CV, IMPLEMENTATION_AGE_CV),
+        *(MAX_F, DENSITY, GENERATORS),
+    )
+)
 
 TRAJECTORIES = Setting(
     "hcr",
@@ -234,6 +242,7 @@ ALL: tuple[Setting[Any], ...] = (
     MAX_F,
     DENSITY,
     GENERATORS,
+    OPERATING_MODEL,
     TRAJECTORIES,
     DETAIL,
     LARGE_INCREASE,

@@ -2,6 +2,7 @@
 
 from icestools.commands.hcr import charts, tables
 from icestools.commands.hcr.description import HcrDescription
+from icestools.commands.hcr.operating_table import model_tables
 from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
@@ -13,7 +14,7 @@ def main(result: RunData[HcrDescription]) -> list[Table | Statements]:
     blocks: list[Table | Statements] = [assumptions(result.description)]
     if len(result.description.rules.names) > 1:
         blocks.append(tables.grid_table(result))
-    return [*blocks, tables.performance_table(result), tables.steps_table(result)]
+    return [*blocks, tables.performance_table(result), tables.steps_table(result), *model_tables(result)]
 
 
 def full(result: RunData[HcrDescription]) -> list[Block]:
@@ -24,6 +25,7 @@ def full(result: RunData[HcrDescription]) -> list[Block]:
     blocks += [
         tables.performance_table(result),
         tables.steps_table(result),
+        *model_tables(result),
         charts.rule_chart(description),
         charts.fan_chart(result),
         yearly_table(result.figures, description.projection, [description.rules.shown]),

@@ -9,7 +9,7 @@ from icestools.runs.frames import by_last_label, by_quantity
 if TYPE_CHECKING:
     import pandas as pd
 
-_SUMMARY = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f", "quota", "f_intended")
+_SUMMARY = ("recruitment", "ssb", "tsb", "catch", "reported_catch", "landings", "discards", "f", "quota", "f_intended")
 # The columns of `risks`, each with its quantity and statistic in results.csv.
 _RISKS = {
     "p_below_blim": ("ssb", "p_below_blim"),
@@ -80,6 +80,7 @@ class SimulationResult(Result):
         cells = {
             column: self.figures.array(quantity, scenario=scenarios, **{label: values}, statistic=statistic).ravel()
             for column, (quantity, statistic) in columns.items()
+            if self.figures.has(quantity)
         }
         index = pd.MultiIndex.from_product([scenarios, values], names=[self._scenario_level, label])
         return pd.DataFrame(cells, index=index, dtype=float).dropna(axis="columns", how="all").dropna(how="all")

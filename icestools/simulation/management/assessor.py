@@ -101,6 +101,7 @@ class _AssumedBiology:
     def __init__(self, system: System, quota_year: int, true_tables: Callable[[int], YearTables]) -> None:
         self._assumed = system.assessment.assumed
         self._density_dependent = {effect.table for effect in system.density}
+        self._m_factor = system.hidden.m_factor
         self._quota_year = quota_year
         self._true_tables = true_tables
         self._made: dict[int, YearTables] = {}
@@ -115,5 +116,7 @@ class _AssumedBiology:
             }
             if ahead > 0 and "landings_weight" in self._density_dependent:
                 replaced["landings_weight"] = self._true_tables(self._quota_year)["landings_weight"]
+            if self._m_factor != 1 and "m" not in replaced:
+                replaced["m"] = self._true_tables(t)["m"] / self._m_factor
             self._made[ahead] = self._true_tables(t).with_tables(replaced)
         return self._made[ahead]

@@ -10,6 +10,7 @@ from icestools.core.arrays import Array, Mask
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 if TYPE_CHECKING:
+    from icestools.simulation.management.evaluation import Evaluation
     from icestools.simulation.management.performance import Estimate, Performance
 
 # A risk within so many Monte Carlo errors of the limit could lie on its other side.
@@ -83,3 +84,49 @@ def risk3_of(performance: "Performance") -> "Estimate":
     if performance.risks is None:
         raise ValueError("a rule's risk needs Blim")
     return performance.risks.risk3
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RobustChoice:
+    """The outcome of `choose_robust_rule`.
+
+    Attributes
+    ----------
+    is_precautionary : by rule
+        Whether it is so under every operating model.
+    best : int or None
+        The index of the best of those rules; None if there is none.
+    is_close_call : bool
+        More simulations could well give another choice.
+    """
+
+    is_precautionary: Mask
+    best: int | None
+    is_close_call: bool
+
+
+def choose_robust_rule(catch: Array, risk: Array, simulations: int) -> RobustChoice:
+    """Choose the rule with the highest catch among those that are precautionary under every operating model.
+
+    Parameters
+    ----------
+    catch : by rule
+        The median catch under the base model, in tonnes. The other models only test the rules.
+    risk : by (model, rule)
+        The highest P(SSB < Blim) of any year of the rule.
+    simulations
+        Their number n. A risk p has the Monte Carlo error sqrt(p (1 - p) / n).
+    """
+    worst = risk.max(axis=0)
+    best = best_rule(catch, worst)
+    error = np.sqrt(worst * (1 - worst) / simulations)
+    return RobustChoice(
+        is_precautionary=is_precautionary(worst),
+        best=best,
+        is_close_call=best is not None and is_close_call(catch, worst, error, best),
+    )
+
+
+def highest_risks(evaluation: "Evaluation") -> Array:
+    """By rule: the highest P(SSB < Blim) of any year after the interim year."""
+    return np.array([outcome.yearly.p_ssb_below["blim"][1:].max() for outcome in evaluation.outcomes])

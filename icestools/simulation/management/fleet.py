@@ -1,7 +1,7 @@
 """How a quota is fished: banking and borrowing, implementation error, and the true F that results."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -56,7 +56,8 @@ class Fleet:
         """The fishing of the first year, which no rule sets."""
         given = self._system.first_fishing
         if isinstance(given, tuple):
-            return partial(_fish_to_targets, targets=given, population=self._system.population, tables=true_tables)
+            targets = tuple(map(self._with_unreported_catch, given))
+            return partial(_fish_to_targets, targets=targets, population=self._system.population, tables=true_tables)
         never = np.zeros(1, dtype=bool)
         fished = Fished(f=next(given.draws(self._block, "first f")), at_max_f=never, beyond_stock=never)
         return lambda numbers: fished
@@ -65,7 +66,7 @@ class Fleet:
         """The fishing that follows from the decision made in year `t`. The tables are those of the year after."""
         population = self._system.population
         allowed = self._after_banking(t, decision) if self._rule.flexibility else decision.quota
-        common = next(self._common_factors)
+        common = self._system.hidden.caught(next(self._common_factors))
         if self._error_at_age is None:
             return partial(
                 fish_tonnes, catch=allowed * common, guess=decision.f, population=population, tables=true_tables
@@ -79,6 +80,12 @@ class Fleet:
             population=population,
             tables=true_tables,
         )
+
+    def _with_unreported_catch(self, target: Target) -> Target:
+        """A target in tonnes is a reported catch, while an F is the true one."""
+        if not target.is_quota:
+            return target
+        return replace(target, value=float(self._system.hidden.caught(target.value)))
 
     def _after_banking(self, t: int, decision: Decision) -> Array:
         """The tonnes allowed: the quota, plus what is borrowed, less what is owed from last year."""

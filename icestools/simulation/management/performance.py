@@ -68,6 +68,7 @@ class Performance:
     `median_change` is that of `median_catch_change`. `risks` is None without Blim.
     `closures` (a quota of 0) and `set_by`, the share of the years in which each step
     of the rule set the quota, leave out the interim year, and are None for a period that has no other.
+    `reported_catch` is None where all catch is reported.
     """
 
     catch: Average
@@ -78,6 +79,7 @@ class Performance:
     risks: Risks | None
     closures: Frequency | None
     set_by: Mapping[Step, float] | None
+    reported_catch: Average | None = None
 
 
 def performance(totals: YearlyTotals, years: range, period: range, blim: float | None = None) -> Performance:
@@ -106,6 +108,7 @@ def performance(totals: YearlyTotals, years: range, period: range, blim: float |
         risks=None if blim is None else risks(totals["ssb"][rows], blim),
         closures=frequency(totals["quota"][managed_rows] <= 0) if managed else None,
         set_by=_step_shares(totals["step"][managed_rows]) if managed else None,
+        reported_catch=_average(totals["reported_catch"][rows]) if "reported_catch" in totals else None,
     )
 
 

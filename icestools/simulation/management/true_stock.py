@@ -45,6 +45,7 @@ class TrueStock:
         self._recorder = recorder
         self._draws = yearly_values(population.tables, block)
         self._years_drawn = 0
+        self._with_assumed_m: dict[int, YearTables] = {}
         self._tables: dict[int, YearTables] = {}
         self._recruits: dict[int, Array] = {}
         self._start = population.starting_numbers(block)
@@ -60,13 +61,23 @@ class TrueStock:
     def tables(self, t: int) -> YearTables:
         """The tables of this year or a later one. They are drawn when first needed."""
         while self._years_drawn <= t:
-            self._tables[self._years_drawn] = next(self._draws)
+            self._keep_tables(self._years_drawn, next(self._draws))
             self._years_drawn += 1
         return self._tables[t]
 
     def replace_tables(self, t: int, tables: Mapping[str, Array]) -> None:
         """Put these in place of those that were drawn for year `t`."""
-        self._tables[t] = self.tables(t).with_tables(tables)
+        self._keep_tables(t, self._before_m_factor(t).with_tables(tables))
+
+    def _before_m_factor(self, t: int) -> YearTables:
+        self.tables(t)
+        return self._with_assumed_m[t]
+
+    def _keep_tables(self, t: int, tables: YearTables) -> None:
+        """The factor on M comes last, so that it holds for a density effect on M too."""
+        factor = self._system.hidden.m_factor
+        self._with_assumed_m[t] = tables
+        self._tables[t] = tables if factor == 1 else tables.with_tables({"m": factor * tables["m"]})
 
     def coming_recruits(self, t: int) -> Array:
         """The recruits of year `t` and of the later years that are born by its end, by (year, simulation)."""
@@ -97,7 +108,7 @@ class TrueStock:
 
     def next_year(self, last: TrueYear, numbers: Array, fishing: Fishing) -> TrueYear:
         """Leave the `last` year, and start the next with these numbers under this fishing."""
-        del self._tables[last.t], self._recruits[last.t]
+        del self._tables[last.t], self._with_assumed_m[last.t], self._recruits[last.t]
         return self._start_year(last.t + 1, numbers, fishing, last_f=last.f)
 
     def record_years_ahead(self, year: TrueYear) -> None:
@@ -179,7 +190,7 @@ class TrueStock:
                 last_tsb=last_tsb,
                 earlier_ssb=self._recruiting.history.in_year(t - SSB_LAG),
                 numbers=numbers,
-                tables=self.tables(t),
+                tables=self._before_m_factor(t),
             )
             self.replace_tables(t, {effect.table: effect.apply(crowding)})
 
@@ -192,11 +203,13 @@ class TrueStock:
         self._recorder.add(t, ssb=ssb, tsb=tsb, f=self._population.fbar(f), recruitment=numbers[0])
 
         caught = dynamics.catch_numbers(numbers, f, f + tables["m"])
-        landings = dynamics.biomass(caught, tables.landed_per_fish[0])
-        if tables.discarded_per_fish is None:
-            self._recorder.add(t, catch=landings)
-        else:
+        catch = landings = dynamics.biomass(caught, tables.landed_per_fish[0])
+        if tables.discarded_per_fish is not None:
             discards = dynamics.biomass(caught, tables.discarded_per_fish[0])
-            self._recorder.add(t, catch=landings + discards, landings=landings, discards=discards)
+            catch = landings + discards
+            self._recorder.add(t, landings=landings, discards=discards)
+        self._recorder.add(t, catch=catch)
+        if self._system.hidden.unreported_catch:
+            self._recorder.add(t, reported_catch=self._system.hidden.reported(catch))
         self._recorder.add_at_age(t, tables, numbers=numbers, f=f, catch_n=caught)
         return tsb

@@ -17,7 +17,7 @@ from icestools.simulation.risks import yearly_risks
 from icestools.simulation.statistics import describe_each
 
 # Landings and discards are recorded only for a fishery that discards.
-TRUE_QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "landings", "discards", "f")
+TRUE_QUANTITIES = ("recruitment", "ssb", "tsb", "catch", "reported_catch", "landings", "discards", "f")
 DECIDED_QUANTITIES = ("quota", "f_intended")
 
 

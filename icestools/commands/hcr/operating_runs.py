@@ -1,0 +1,59 @@
+"""Try the rules under the other operating models, and find those that are precautionary under all."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from icestools.commands.base import Run
+from icestools.commands.hcr import operating_rows as rows
+from icestools.commands.hcr.description import ModelFacts
+from icestools.commands.hcr.findings import warn_of_robust_choice
+from icestools.commands.hcr.operating_loading import OperatingModel, naming_model
+from icestools.commands.hcr.operating_settings import BASE
+from icestools.commands.hcr.running import evaluate
+from icestools.core import limits
+from icestools.runs.figures import Figures
+from icestools.simulation.management.choice import choose_robust_rule, highest_risks
+from icestools.simulation.management.evaluation import Evaluation, EvaluationOptions
+
+
+def compare_models(
+    run: Run, base: Evaluation, models: Sequence[OperatingModel], options: EvaluationOptions
+) -> ModelFacts | None:
+    """Add the rows of all models. So far, the run has those of the `base` alone."""
+    if not models:
+        return None
+    row_count = len(run.figures.rows) * (len(models) + 2)
+    limits.require_within(row_count, limits.RESULT_ROWS, "rows of results", "Ask for fewer rules or operating models.")
+    run.figures.include(rows.as_rows_of_model(run.figures, BASE))
+    candidates = [outcome.candidate for outcome in base.outcomes]
+    evaluations, blims = {BASE: base}, [options.points.get("blim")]
+    for model in models:
+        points = options.points if model.blim is None else {**options.points, "blim": model.blim}
+        own = replace(run, figures=Figures())
+        with naming_model(run, model.name):
+            evaluations[model.name] = evaluate(
+                own, model.system, candidates, replace(options, points=points), is_base=False
+            )
+        run.figures.include(rows.as_rows_of_model(own.figures, model.name))
+        run.figures.infinite += [rows.PREFIX + quantity for quantity in own.figures.infinite]
+        blims.append(points.get("blim"))
+    best = _choose(run.figures, evaluations) if "blim" in options.points else None
+    return ModelFacts(names=list(evaluations), blims=blims, best=best)
+
+
+def _choose(figures: Figures, evaluations: Mapping[str, Evaluation]) -> str | None:
+    """Add the verdicts, and return the name of the best rule of a grid under all models."""
+    base = evaluations[BASE]
+    rules = [outcome.candidate.name for outcome in base.outcomes]
+    risk = np.array([highest_risks(evaluation) for evaluation in evaluations.values()])
+    catch = np.array([outcome.performance[base.choose_by].catch.median for outcome in base.outcomes])
+    choice = choose_robust_rule(catch, risk, base.simulations)
+    figures.add(rows.PREFIX + rows.HIGHEST_RISK, risk, area=list(evaluations), scenario=rules)
+    figures.add(rows.PRECAUTIONARY_UNDER_ALL, choice.is_precautionary, scenario=rules)
+    if len(rules) == 1:
+        return None
+    figures.add(rows.BEST_UNDER_ALL, [place == choice.best for place in range(len(rules))], scenario=rules)
+    warn_of_robust_choice(choice, list(evaluations.values()))
+    return None if choice.best is None else rules[choice.best]
