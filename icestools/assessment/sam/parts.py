@@ -109,10 +109,20 @@ class PartValue:
         """Its states among those of a year and the next."""
         return slice(self._window_jacobian.shape[2])
 
+    @property
+    def sd(self) -> Array:
+        """Of the errors, by (year, column)."""
+        return np.exp(self.density.log_sd.value)
+
+    @property
+    def correlation(self) -> Array:
+        """Of the errors, by (column, column)."""
+        return self.part.correlation_matrix(self._theta)
+
     def covariance(self) -> Array:
         """Of the errors, by (year, column, column)."""
-        sd = np.exp(self.density.log_sd.value)
-        covariance: Array = sd[:, :, None] * self.part.correlation_matrix(self._theta) * sd[:, None, :]
+        sd = self.sd
+        covariance: Array = sd[:, :, None] * self.correlation * sd[:, None, :]
         return covariance
 
     def gradient(self) -> Array:
