@@ -31,7 +31,7 @@ def check_for_loop(fit: SamFit, numbers: AgeTable, *, ages: range) -> None:
         )
     if ages != data.ages:
         raise InputError(
-            f"{numbers.source}: expected SAM's ages, {span(data.ages)}, for the stock; found {span(ages)}.\n{_FIT_AGAIN}"
+            f"{numbers.source}: expected SAM's ages, {span(data.ages)}; found {span(ages)}.\n{_FIT_AGAIN}"
         )
     difference = np.abs(numbers.at(data.years, ages) / fit.n - 1).max()
     if not difference < _SAME_NUMBERS:
