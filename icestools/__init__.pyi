@@ -2492,6 +2492,12 @@ def hcr(
     banking: float | None = None,
     banking_scheme: str | None = None,
     advice_interval: int | None = None,
+    first_quota: float | None = None,
+    assessment: str | Callable[..., Any] | None = None,
+    survey_error_factor: float | None = None,
+    catch_error_cv: float | None = None,
+    forecast_interim: str | None = None,
+    failed_fit: str | None = None,
     assessment_bias: float | None = None,
     assessment_cv: float | None = None,
     assessment_rho: float | None = None,
@@ -2673,6 +2679,20 @@ def hcr(
         bank, borrow, alternate or random. Default: 'alternate'.
     advice_interval : int
         Years between new quotas. Default: 1.
+    first_quota : float
+        The quota of the year after the interim year, if it is known, in tonnes.
+    assessment : str | Callable[..., Any]
+        shortcut: the truth with errors. xsa or sam: refit the INPUT run to simulated data for each advice.
+        Choices: shortcut, xsa, sam, python. Default: 'shortcut'.
+    survey_error_factor : float
+        For a refit: multiplies the fitted s.d. of the simulated log indices. Default: 1.
+    catch_error_cv : float
+        For a refit: the CV of the simulated catch at age. Default: as fitted by sam; 0 for xsa.
+    forecast_interim : str
+        After a refit: how the manager takes the year of the assessment to be fished. Choices: quota,
+        status_quo. Default: 'quota'.
+    failed_fit : str
+        If a refit fails: carry the last estimates forward, or hold the quota. Default: 'carry'.
     assessment_bias : float
         The share by which the stock is overestimated. Default: 0.
     assessment_cv : float

@@ -31,6 +31,8 @@ class LinearStock:
     current_f: None = None
     alive_at_spawning: float = 1.0
     year: int = 2021
+    estimated_recruits: None = None
+    keeps_quota: None = None
 
     def catch(self, f):
         return f * self.ssb

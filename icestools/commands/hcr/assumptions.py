@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from icestools.commands.hcr.assessment_findings import refitting_sentence
 from icestools.commands.hcr.rule_loading import RuleSettings
 from icestools.core.arrays import span
 from icestools.simulation.errors import NoError
@@ -22,7 +23,8 @@ def system_sentences(system: System) -> list[str]:
         f"{effect.table.replace('_', ' ').capitalize()} at ages {span(effect.ages)}: {effect.function}."
         for effect in system.density
     ]
-    return [*density, _assessment(system.assessment), _implementation(system)]
+    assessment = refitting_sentence(system.refitting) if system.refitting else _assessment(system.assessment)
+    return [*density, assessment, _implementation(system)]
 
 
 def _assessment(assessment: Assessment) -> str:
@@ -50,7 +52,9 @@ def rule_sentences(rules: RuleSettings, first_managed_year: int, *, swings: bool
     options, has_trigger = rules.options, any(rules.triggers)
     sentences = [f"Rule: {_base_rule(options)}.", *_grid(rules.target_fs, rules.triggers)]
     sentences += _stages(options, has_trigger=has_trigger)
-    if options.has_change_limits and options.tac is None:
+    if options.first_quota is not None:
+        sentences.append(f"The first quota, of {first_managed_year}, is given: {options.first_quota:.10g} t.")
+    elif options.has_change_limits and options.tac is None:
         sentences.append(f"No tac is set, so the quota of {first_managed_year} is free of the limits.")
     if options.advice_interval > 1:
         sentences.append(f"A new quota is set every {options.advice_interval} years.")

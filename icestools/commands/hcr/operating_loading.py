@@ -80,7 +80,9 @@ def _load(
         warn_of_units(settings, data.scale, data.control)
     if s_pairs.LAG in table.changes or s_pairs.SOURCE in table.changes:
         data = with_pairs_of_sr(run.path, data, settings)
-    built = load_system(data, settings, years=base.system.population.years, interim=interim, seed=seed)
+    built = load_system(
+        data, settings, years=base.system.population.years, interim=interim, seed=seed, refitting=base.system.refitting
+    )
     system = replace(built.system, hidden=_hidden_effects(settings, built.system))
     if factor := settings.get(s_model.RECRUIT_FACTOR):
         system = replace(system, population=with_recruit_factor(system.population, factor))
@@ -113,7 +115,7 @@ def _hidden_effects(settings: Settings, system: System) -> HiddenEffects:
         catchability_drift=settings.get(s_model.CATCHABILITY_DRIFT) or 0.0,
         m_factor=settings.get(s_model.M_FACTOR) or 1.0,
     )
-    if hidden.catchability_drift:
+    if hidden.catchability_drift and not system.refitting:
         raise InputError(
             "catchability_drift: expected an assessment that uses surveys, found the shortcut, which has none.\n"
             "Give --assessment xsa or sam, or give this model an assessment_bias instead."

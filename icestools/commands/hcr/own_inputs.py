@@ -5,6 +5,8 @@ from typing import Any
 
 from icestools.commands.base import Run
 from icestools.commands.hcr import settings as s_hcr
+from icestools.commands.hcr.assessment_findings import outcome_sentences
+from icestools.commands.hcr.assessment_loading import load_refitting, with_assessed_input
 from icestools.commands.hcr.assumptions import rule_sentences, system_sentences
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
@@ -34,6 +36,7 @@ from icestools.wording import plural
 
 
 def run_own_inputs(run: Run) -> HcrDescription:
+    run = with_assessed_input(run)
     settings = run.settings
     data = with_pairs_of_sr(run.path, load_prediction(run.path, settings), settings)
     inputs = data.inputs
@@ -45,7 +48,8 @@ def run_own_inputs(run: Run) -> HcrDescription:
     target = interim_target(interim, inputs, points)
     rules = load_rules(run, data, years, points)
     candidates = rule_grid(rules.options, rules.target_fs, rules.triggers)
-    system, population_assumptions = base = load_system(data, settings, years=years, interim=target, seed=seed)
+    base = load_system(data, settings, years=years, interim=target, seed=seed, refitting=load_refitting(run, data))
+    system, population_assumptions = base
     other_models = load_operating_models(run, data, base, interim=target, seed=seed)
     periods = load_periods(settings, years)
     choose_by = deciding_period(settings, periods, len(candidates))
@@ -68,6 +72,7 @@ def run_own_inputs(run: Run) -> HcrDescription:
         *rule_sentences(rules, first_managed_year=years[1], swings=swings),
         *model_sentences(other_models),
         f"{simulations} {plural('simulation', simulations)}, seed {seed}.",
+        *outcome_sentences(evaluation),
     ]
     return HcrDescription(
         title=f"Harvest rule evaluation: {inputs.title}",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from icestools.commands.hcr.assessment_findings import add_fit_rows
 from icestools.commands.shared.summaries import add_risk_rows, add_statistic_rows
 from icestools.runs.figures import Figures
 from icestools.simulation.management.evaluation import Evaluation
@@ -13,6 +14,8 @@ def add_rows(figures: Figures, evaluation: Evaluation) -> None:
     for outcome in evaluation.outcomes:
         rule = outcome.candidate.name
         _add_yearly(figures, outcome.yearly, rule, evaluation.years)
+        if outcome.fits:
+            add_fit_rows(figures, outcome.fits, rule)
         if outcome.is_precautionary is not None:
             figures.add("precautionary", outcome.is_precautionary, scenario=rule)
         for period, performance in outcome.performance.items():

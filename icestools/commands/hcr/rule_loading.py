@@ -46,6 +46,7 @@ def _limits(settings: Settings, data: ForecastData, points: Mapping[str, float])
     options = RuleOptions(
         rule=settings[s_hcr.RULE],
         tac=points.get("tac"),
+        first_quota=settings.get(s_hcr.FIRST_QUOTA),
         max_increase=settings.get(s_hcr.MAX_INCREASE),
         max_decrease=settings.get(s_hcr.MAX_DECREASE),
         max_increase_tonnes=settings.get(s_hcr.MAX_INCREASE_TONNES),

@@ -6,6 +6,7 @@ from typing import Any
 
 from icestools.commands.base import Run
 from icestools.commands.hcr import settings as s_hcr
+from icestools.commands.hcr.assessment_findings import warn_of_fits
 from icestools.commands.hcr.findings import warn_of_outcomes
 from icestools.commands.hcr.rows import add_rows
 from icestools.errors import InputError, suggestion, warn
@@ -51,6 +52,8 @@ def evaluate(
         evaluation = evaluate_rules(system, candidates, options, runner=runner, listener=listener, partner=partner)
     add_rows(run.figures, evaluation)
     warn_of_outcomes(evaluation, system.population.max_f, with_choice=is_base)
+    if system.refitting:
+        warn_of_fits(evaluation, system.refitting, system.population.max_f)
     return evaluation
 
 

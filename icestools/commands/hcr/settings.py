@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from icestools.commands.hcr import assessment_settings as s_assessment
 from icestools.commands.hcr.operating_settings import operating_model_setting
 from icestools.core import limits
 from icestools.settings import carried as s_carried
@@ -132,6 +133,9 @@ BANKING_SCHEME = Setting(
     default="alternate",
 )
 ADVICE_INTERVAL = Setting("hcr", "advice_interval", _COUNT, "Years between new quotas.", default=1)
+FIRST_QUOTA = Setting(
+    "hcr", "first_quota", v.AMOUNT, "The quota of the year after the interim year, if it is known, in tonnes."
+)
 
 ASSESSMENT_BIAS = Setting("hcr", "assessment_bias", _BIAS, "The share by which the stock is overestimated.", default=0)
 ASSESSMENT_CV = Setting("hcr", "assessment_cv", _SD, "The s.d. of the log error on the whole stock.", default=0.2)
@@ -227,6 +231,8 @@ ALL: tuple[Setting[Any], ...] = (
     BANKING,
     BANKING_SCHEME,
     ADVICE_INTERVAL,
+    FIRST_QUOTA,
+    *s_assessment.ALL,
     ASSESSMENT_BIAS,
     ASSESSMENT_CV,
     ASSESSMENT_RHO,

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from icestools.commands.hcr import assessment_settings as s_assessment
 from icestools.commands.hcr import settings as s_hcr
 from icestools.commands.loading.horizon import horizon
 from icestools.commands.loading.population import load_population
@@ -21,6 +22,7 @@ from icestools.settings import forecast as s_forecast
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.model import Settings
 from icestools.simulation.distributions import is_printed_covariance
+from icestools.simulation.management.assessed.options import Refitting
 from icestools.simulation.management.error_models import (
     AssessmentOptions,
     ImplementationOptions,
@@ -76,7 +78,9 @@ def interim_target(text: str, inputs: Prediction, points: Mapping[str, float]) -
     return target
 
 
-def load_system(data: ForecastData, settings: Settings, *, years: range, interim: Target, seed: int) -> BuiltSystem:
+def load_system(
+    data: ForecastData, settings: Settings, *, years: range, interim: Target, seed: int, refitting: Refitting | None
+) -> BuiltSystem:
     inputs = join_fleets(data.inputs)
     built, cycle = _population(replace(data, inputs=inputs), settings, years, seed)
     density = [
@@ -92,9 +96,9 @@ def load_system(data: ForecastData, settings: Settings, *, years: range, interim
         cycle=cycle,
     )
     assumptions = list(built.assumptions)
-    if built.population.first_assumed:
+    if built.population.first_assumed and not refitting:
         assumptions.append("The first quota rests on the inputs' numbers of unknown year classes, not the drawn ones.")
-    return BuiltSystem(system, assumptions)
+    return BuiltSystem(replace(system, refitting=refitting), assumptions)
 
 
 def _population(
@@ -118,6 +122,8 @@ def _population(
 
 
 def _assessment_options(settings: Settings, ages: range) -> AssessmentOptions:
+    if settings[s_assessment.ASSESSMENT] != s_assessment.SHORTCUT:
+        return AssessmentOptions(cv=0.0)
     options = AssessmentOptions(
         bias=settings[s_hcr.ASSESSMENT_BIAS], cv=0.0, forecast_biology=settings[s_hcr.FORECAST_BIOLOGY]
     )

@@ -23,13 +23,13 @@ SSB = (*_in("stock", *BIOMASS_POINTS), *_in("hcr", "trigger", "closure_ssb", "es
 CATCH = (
     *_in("stock", *CATCH_POINTS),
     *_in("stf", "advice_lower", "advice_upper"),
-    *_in("hcr", "catch", "max_tac", "max_increase_tonnes", "max_decrease_tonnes"),
+    *_in("hcr", "catch", "first_quota", "max_tac", "max_increase_tonnes", "max_decrease_tonnes"),
 )
 RECRUITS = (*_in("inputs", "recruits", "mean_recruits", "last_recruits"), "hcr.low_recruits")
 FBAR = (*_in("stock", *F_POINTS), "mtp.f_levels", "sag.fmgt", *_in("hcr", "target_f", "floor_f", "cap_f", "min_f"))
 MULTIPLIERS = ("stf.multipliers",)
 SHARES = (
-    *_in("hcr", "assessment_bias", "assessment_cv", "assessment_numbers_cv", "assessment_f_cv"),
+    *_in("hcr", "assessment_bias", "assessment_cv", "assessment_numbers_cv", "assessment_f_cv", "catch_error_cv"),
     *_in("hcr", "assessment_recruits_cv", "implementation_bias", "implementation_cv", "implementation_age_cv"),
     "operating_model.unreported_catch",
     *_in("uncertainty", "numbers_cv", "recruit_cv", "known_recruits_cv"),

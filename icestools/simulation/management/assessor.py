@@ -10,7 +10,7 @@ from icestools.core.arrays import Array, ratio
 from icestools.simulation.blocks import Block
 from icestools.simulation.management.perceived_stock import PerceivedStock
 from icestools.simulation.management.system import System
-from icestools.simulation.management.true_stock import TrueYear
+from icestools.simulation.management.true_stock import TrueStock, TrueYear
 from icestools.simulation.recruitment_timing import expected_recruits
 from icestools.simulation.year_tables import YearTables, row_of_year
 
@@ -89,6 +89,25 @@ class Assessor:
             return usual
         selection = usual * self._selection_factors
         return ratio(selection, self._system.population.fbar(selection), 0.0)
+
+
+class Shortcut:
+    """The stages observe, assess and forecast without a fit: the truth with errors stands in for the estimates."""
+
+    def __init__(self, system: System, block: Block, stock: TrueStock) -> None:
+        self._assessor = Assessor(system, block)
+        self._stock = stock
+
+    def observe(self, year: TrueYear) -> None:
+        """Put this year's errors on the truth."""
+        self._seen = self._assessor.observe(year, self._stock.coming_recruits(year.t))
+
+    def assess(self, *, is_advice_year: bool) -> None:
+        """What was seen is the estimate."""
+
+    def forecast(self, *, allowed: Array, last_quota: Array) -> PerceivedStock:
+        """The stock in the quota year. This year's F was seen, so the catch that is `allowed` is not needed."""
+        return self._assessor.estimate(self._seen, true_tables=self._stock.tables, last_quota=last_quota)
 
 
 class _AssumedBiology:

@@ -40,6 +40,8 @@ class RuleOptions:
         For "escapement": the highest F if there is no `cap_f`.
     tac : float
         The quota of the interim year. Without it the first change is free.
+    first_quota : float
+        That of the year after, if it is already known.
     max_increase, max_decrease, max_increase_tonnes, max_decrease_tonnes : float
         The largest changes of the quota, in percent and in tonnes.
     limit_when : str
@@ -64,6 +66,7 @@ class RuleOptions:
     escapement: float | None = None
     max_f: float = 2.0
     tac: float | None = None
+    first_quota: float | None = None
     max_increase: float | None = None
     max_decrease: float | None = None
     max_increase_tonnes: float | None = None
@@ -130,6 +133,7 @@ def build_rule(options: RuleOptions, target_f: float | None = None, trigger: flo
         base=_base_rule(options, target_f, trigger),
         stages=_stages(options, trigger),
         first_quota=_given_or(options.tac, np.nan),
+        given_quota=options.first_quota,
         interval=options.advice_interval,
         flexibility=options.banking / 100,
         scheme=options.banking_scheme,

@@ -80,6 +80,11 @@ class Decision:
             self.quota = np.where(where, quota, self.quota)
             self._record(where, step)
 
+    def hold(self, where: Mask, quota: Array | float) -> None:
+        """Put a quota that was settled before in place of all that the rule did, in some simulations."""
+        self.set_quota(where, quota, Step.HELD)
+        self.label = np.where(where, _target_or_below(self.below_trigger), self.label)
+
     def set_f(self, where: Mask, f: Array | float, step: Step) -> None:
         """Replace the quota by the catch at this Fbar, in some simulations."""
         if where.any():

@@ -9,6 +9,7 @@ from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError, suggestion
 from icestools.simulation.blocks import BLOCK_SIZE, Block, Runner, blocks_of, work_on
+from icestools.simulation.management.assessed.emergent_error import FitRecord, fit_record
 from icestools.simulation.management.base_rules import PythonRule
 from icestools.simulation.management.choice import Choice, choose_rule, is_precautionary
 from icestools.simulation.management.performance import Performance, YearlyTotals, performance
@@ -71,13 +72,14 @@ class Listener(Generic[T]):
 class Outcome:
     """What happened under one candidate: by year, by period, and in the first few simulations.
 
-    `single_runs` holds the true quantities by (simulation, year).
+    `single_runs` holds the true quantities by (simulation, year). `fits` is there with an assessment in the loop.
     """
 
     candidate: Candidate
     yearly: YearlyStatistics
     performance: Mapping[str, Performance]
     single_runs: Mapping[str, Array]
+    fits: FitRecord | None = None
 
     @property
     def is_precautionary(self) -> bool | None:
@@ -207,6 +209,8 @@ def _block_size(task: BlockTask, simulations: int) -> int:
     """A year has many small steps whose cost does not grow with the block, so long runs take two blocks as one."""
     if task.partner:
         return 1
+    if task.system.method:
+        return task.system.method.block_size
     cells = len(task.system.recorded_years) * len(task.system.population.ages)
     if simulations >= 4 * BLOCK_SIZE and cells <= _SMALL_STOCK and task.extent is not Extent.AT_AGE:
         return 2 * BLOCK_SIZE
@@ -228,4 +232,5 @@ def _outcome(
         performance={name: performance(totals, years, period, blim) for name, period in periods.items()},
         # Copies, since the next rule's totals take the place of these.
         single_runs={quantity: totals[quantity][:, :_SINGLE_RUNS].T.copy() for quantity in yearly.true},
+        fits=fit_record(totals, years, candidate.rule.interval),
     )

@@ -51,6 +51,8 @@ class Fleet:
         self._error_at_age = implementation.at_age.start(block, "taken at age") if implementation.at_age else None
         self._borrowing_stream = block.stream("borrowing")
         self._owed = np.zeros(1)
+        # The tonnes of the latest quota after banking, which the manager knows.
+        self.allowed = np.full(block.size, np.nan)
 
     def first_fishing(self, true_tables: YearTables) -> Fishing:
         """The fishing of the first year, which no rule sets."""
@@ -66,6 +68,7 @@ class Fleet:
         """The fishing that follows from the decision made in year `t`. The tables are those of the year after."""
         population = self._system.population
         allowed = self._after_banking(t, decision) if self._rule.flexibility else decision.quota
+        self.allowed = allowed
         common = self._system.hidden.caught(next(self._common_factors))
         if self._error_at_age is None:
             return partial(

@@ -3,7 +3,8 @@
 import numpy as np
 
 from icestools.simulation.blocks import Block
-from icestools.simulation.management.assessor import Assessor
+from icestools.simulation.management.assessed.refitter import Refitter, Watcher
+from icestools.simulation.management.assessor import Shortcut
 from icestools.simulation.management.decision import Memory
 from icestools.simulation.management.fleet import Fleet
 from icestools.simulation.management.record import Extent, Record, Recorder
@@ -12,7 +13,14 @@ from icestools.simulation.management.system import Partner, System
 from icestools.simulation.management.true_stock import TrueStock
 
 
-def manage(system: System, rule: Rule, block: Block, extent: Extent, partner: Partner | None = None) -> Record:
+def manage(
+    system: System,
+    rule: Rule,
+    block: Block,
+    extent: Extent,
+    partner: Partner | None = None,
+    watcher: Watcher | None = None,
+) -> Record:
     """Simulate a stock under a harvest rule.
 
     Parameters
@@ -27,6 +35,8 @@ def manage(system: System, rule: Rule, block: Block, extent: Extent, partner: Pa
         How much to record.
     partner
         Another program that is told each year's numbers, and may replace each year's tables.
+    watcher
+        Is shown each year's data and estimates of an assessment in the loop.
 
     Returns
     -------
@@ -34,14 +44,16 @@ def manage(system: System, rule: Rule, block: Block, extent: Extent, partner: Pa
 
     Notes
     -----
-    Each year has five stages, in the order of Prost.
+    Each year has six stages, in the order of Prost.
 
     live
         The true stock bears this year's F, spawns, and survives to the next 1 January.
     observe
-        This year's numbers, its F and the year classes on their way are seen with error.
-    estimate
-        The manager carries these forward to next year's stock.
+        Its catch and surveys are sampled. In the short cut, its numbers, F and coming recruits are seen with error.
+    assess
+        In a year of advice, the assessment is fitted to the data so far. The short cut needs no fit.
+    forecast
+        The manager carries the estimates forward to next year's stock.
     rule
         The rule sets next year's quota from that estimate.
     implement
@@ -50,7 +62,7 @@ def manage(system: System, rule: Rule, block: Block, extent: Extent, partner: Pa
     years = system.population.years
     recorder = Recorder(system, block, extent)
     stock = TrueStock(system, block, recorder)
-    assessor = Assessor(system, block)
+    manager = Refitter(system, block, stock, recorder, watcher) if system.refitting else Shortcut(system, block, stock)
     fleet = Fleet(system, rule, block)
     memory = Memory(last_quota=np.full(block.size, rule.first_quota))
 
@@ -62,8 +74,9 @@ def manage(system: System, rule: Rule, block: Block, extent: Extent, partner: Pa
         if year == years[-1] and extent is Extent.YEARS and not partner:
             break  # Nobody would see the next quota.
 
-        observation = assessor.observe(this_year, stock.coming_recruits(t))
-        perceived = assessor.estimate(observation, true_tables=stock.tables, last_quota=memory.last_quota)
+        manager.observe(this_year)
+        manager.assess(is_advice_year=rule.gives_advice(t))
+        perceived = manager.forecast(allowed=fleet.allowed, last_quota=memory.last_quota)
         decision = rule.decide(t, perceived, memory)
         recorder.add_decision(t + 1, decision)
         fishing = fleet.implement(t, decision, true_tables=stock.tables(t + 1))

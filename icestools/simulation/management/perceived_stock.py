@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from icestools.core import dynamics
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, Mask
 from icestools.core.quotas import Quotas
 from icestools.simulation.blocks import BLOCK_SIZE
 from icestools.simulation.population import Population
@@ -54,6 +54,12 @@ class PerceivedStock:
         The description of the stock.
     beyond_f
         The Fbar that is put on a quota that exceeds the stock.
+    mean_recruits
+        Those of the years after `recruits`. Without it they follow from the last of `recruits`.
+    estimated_recruits : by (year, simulation)
+        All that an assessment in the loop has estimated, the latest last.
+    keeps_quota
+        Where the last quota stays, because the assessment failed.
     """
 
     year: int
@@ -66,6 +72,9 @@ class PerceivedStock:
     selection: Array
     population: Population
     beyond_f: float
+    mean_recruits: Array | None = None
+    estimated_recruits: Array | None = None
+    keeps_quota: Mask | None = None
 
     def copy(self) -> "PerceivedStock":
         """For a user's function, which may change its arrays in place."""
@@ -96,6 +105,8 @@ class PerceivedStock:
 
     def recruits_in(self, ahead: int) -> Array:
         """The recruits that the manager expects so many years after the quota year."""
+        if self.mean_recruits is not None and ahead + 1 >= len(self.recruits):
+            return self.mean_recruits
         return expected_recruits(self.recruits, ahead + 1)
 
     def catch_numbers(self, f: Array | float) -> Array:

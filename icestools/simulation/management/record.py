@@ -15,7 +15,7 @@ from icestools.simulation.management.system import System
 from icestools.simulation.year_tables import YearTables
 
 # These totals are codes or flags, and take one byte each.
-_CODES = ("step", "label", "below_trigger", "beyond_stock", "at_max_f")
+_CODES = ("step", "label", "below_trigger", "beyond_stock", "at_max_f", "fit_failed", "interim_capped")
 
 
 class Extent(Enum):
@@ -36,6 +36,7 @@ class Record:
         Of the true stock: ssb, tsb, catch, f, recruitment and, if there are discards, landings and discards.
         Of the rule, from the second year: quota, f_intended, step, label, below_trigger and, with the years ahead,
         ssb_estimate. Of the fishing: beyond_stock and at_max_f, as in `Fished`.
+        Of an assessment in the loop, by the year in which it is made: assessment_error, fit_failed, interim_capped.
     at_age : by name, and (year, age, simulation)
         If asked for: numbers, f, catch_n, m, maturity, stock_weight and catch_weight.
     """

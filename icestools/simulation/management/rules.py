@@ -27,6 +27,8 @@ class Rule:
         Applied in order, so a later one overrules an earlier.
     first_quota : float
         The quota of the interim year in tonnes, for the change limits; NaN if there is none.
+    given_quota : float, optional
+        The first advice in tonnes, if it is already known. No stage changes it.
     interval : int
         Advice is given every so many years, and holds in between.
     flexibility : float
@@ -40,6 +42,7 @@ class Rule:
     base: BaseRule
     stages: tuple[Stage, ...] = ()
     first_quota: float = np.nan
+    given_quota: float | None = None
     interval: int = 1
     flexibility: float = 0.0
     scheme: str = "alternate"
@@ -50,10 +53,17 @@ class Rule:
         """Whether the catch goes now above the quota and now below, so that its median says little."""
         return self.flexibility > 0 and self.scheme in ("alternate", "random")
 
+    def gives_advice(self, turn: int) -> bool:
+        """Whether a new quota is set in the rule's year number `turn`, counted from 0."""
+        return turn % self.interval == 0
+
     def decide(self, turn: int, stock: PerceivedStock, memory: Memory) -> Decision:
         """The quota of the rule's year number `turn`, counted from 0. It brings `memory` up to date."""
-        memory.recruits.append(stock.current_numbers[0].copy())  # A view would keep every age.
-        if turn % self.interval:
+        if stock.estimated_recruits is None:
+            memory.recruits.append(stock.current_numbers[0].copy())  # A view would keep every age.
+        else:
+            memory.recruits = list(stock.estimated_recruits)
+        if not self.gives_advice(turn):
             return _last_advice(stock, memory)
         decision = self.base.propose(stock)
         if self.trigger:
@@ -61,6 +71,10 @@ class Rule:
             decision.is_low = decision.is_low | decision.below_trigger
         for stage in self.stages:
             stage.apply(decision, memory)
+        if turn == 0 and self.given_quota is not None:
+            decision.hold(np.ones_like(decision.is_low), self.given_quota)
+        elif stock.keeps_quota is not None:
+            decision.hold(stock.keeps_quota, memory.last_quota)
         memory.last_quota = decision.quota
         memory.last_ssb = stock.ssb
         memory.was_low = decision.is_low

@@ -9,6 +9,8 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.core.targets import Target
 from icestools.simulation.errors import CommonError, Error, NoError
+from icestools.simulation.management.assessed.method import Method
+from icestools.simulation.management.assessed.options import Refitting
 from icestools.simulation.management.density import Effect
 from icestools.simulation.management.operating_models import HiddenEffects
 from icestools.simulation.population import Population
@@ -98,6 +100,8 @@ class System:
         A factor on the modelled recruits.
     hidden
         What the manager does not know of the stock, its fishery and its surveys.
+    refitting
+        An assessment that is fitted to simulated data. It takes the place of the errors of `assessment`.
     """
 
     population: Population
@@ -109,6 +113,12 @@ class System:
     density: tuple[Effect, ...] = ()
     cycle: Cycle | None = None
     hidden: HiddenEffects = field(default_factory=HiddenEffects)
+    refitting: Refitting | None = None
+
+    @property
+    def method(self) -> Method | None:
+        """The assessment in the loop; None for the short cut."""
+        return self.refitting.method if self.refitting else None
 
     @property
     def recorded_years(self) -> range:

@@ -30,9 +30,7 @@ def check_for_loop(fit: SamFit, numbers: AgeTable, *, ages: range) -> None:
             "not.\nLet more ages or fleets share a parameter in model.cfg, and run icestools sam again."
         )
     if ages != data.ages:
-        raise InputError(
-            f"{numbers.source}: expected SAM's ages, {span(data.ages)}; found {span(ages)}.\n{_FIT_AGAIN}"
-        )
+        raise InputError(f"{numbers.source}: expected SAM's ages, {span(data.ages)}; found {span(ages)}.\n{_FIT_AGAIN}")
     difference = np.abs(numbers.at(data.years, ages) / fit.n - 1).max()
     if not difference < _SAME_NUMBERS:
         found = "lacks some of those years" if np.isnan(difference) else f"differs by up to {difference:.0%}"
