@@ -175,6 +175,13 @@ def test_a_refit_gives_what_a_fit_from_nothing_does_whatever_its_block():
     assert np.array_equal(estimates.n[..., 1:], SamFitter(first_fit())(block(1)).n)
 
 
+def test_all_simulations_start_from_a_fit_that_they_shared():
+    fitter = SamFitter(first_fit())
+    fitter(block(2))
+    n = fitter(block(1, 1)).n
+    assert np.array_equal(n[..., 0], n[..., 1])
+
+
 def test_without_a_survey_in_the_next_year_its_numbers_are_the_survivors():
     data = block(1)
     surveys = [replace(each, years=range(each.years.start, 2024)) for each in data.surveys]

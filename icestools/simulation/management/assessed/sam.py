@@ -42,16 +42,19 @@ class SamFitter:
 
     def __init__(self, first: SamFit) -> None:
         self._first = first
-        self._starts: dict[int, WarmStart] = {}
+        self._starts = [first.warm_start]
 
     def __call__(self, data: AssessmentData) -> Estimates:
         """The recruits of the year after the last catch are NaN unless a survey has been made in that year."""
         count, years = simulation_count(data), range(data.years.start, data.years.stop + 1)
         n = np.full((len(years), len(data.ages), count), np.nan)
         f, failed = n[:-1].copy(), np.ones(count, dtype=bool)
+        if len(self._starts) == 1:
+            # So far all simulations have had the same data, and so the same solution.
+            self._starts *= count
         for simulation in range(count):
             own = simulation_data(self._first.data, data, simulation)
-            fit = self._refit(own, self._starts.get(simulation, self._first.warm_start))
+            fit = self._refit(own, self._starts[simulation])
             if fit is None:
                 continue
             self._starts[simulation], failed[simulation] = fit.warm_start, False
