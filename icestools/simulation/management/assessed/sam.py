@@ -10,6 +10,7 @@ from icestools.assessment.sam.result import SamFit, WarmStart
 from icestools.core.arrays import within
 from icestools.errors import InputError
 from icestools.simulation.management.assessed.data import AssessmentData, Estimates
+from icestools.simulation.management.assessed.failures import warn_of_exception
 from icestools.simulation.management.assessed.sam_data import real_data, simulation_count, simulation_data
 from icestools.simulation.management.assessed.sam_sampling import SamSampling
 
@@ -70,7 +71,10 @@ class SamFitter:
             with np.errstate(all="ignore"):
                 fit = fit_sam(data, self._first.configuration, start=start, standard_errors=False)
                 is_finite = np.isfinite(fit.n).all() and np.isfinite(fit.f).all()
-        except (InputError, ArithmeticError, np.linalg.LinAlgError):
+        except InputError:
+            return None
+        except Exception as error:  # Left to the loop, it would fail the other simulations of the block too.
+            warn_of_exception("sam", error)
             return None
         return fit if fit.converged and is_finite else None
 
