@@ -2611,6 +2611,7 @@ def hcr(
     templates: StrPath | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    resume: bool = False,
 ) -> HcrResult:
     """Simulate a harvest rule in a closed loop, with errors in assessment and implementation, and give catch and
     risk. INPUT is anything that stf takes, or the stock.dat of a Prost deck.
@@ -2937,6 +2938,9 @@ def hcr(
         Cores to use; the figures do not depend on it. Default: all, up to 4.
     scheduler : str
         Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786.
+    resume : bool
+        Go on from the blocks that the same call saved before it was stopped. Without `out`, they are saved in
+        runs/.
 
     Returns
     -------

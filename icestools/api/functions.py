@@ -36,6 +36,7 @@ def command_function(name: str) -> Callable[..., Result]:
         templates: StrPath | None = None,
         workers: int | None = None,
         scheduler: str | None = None,
+        resume: bool = False,
         **keywords: Any,
     ) -> Result:
         source = Files()
@@ -54,6 +55,7 @@ def command_function(name: str) -> Callable[..., Result]:
             report=report,
             workers=workers,
             scheduler=scheduler,
+            resume=resume,
             functions=functions,
         )
         with passing_on_warnings(delivery.warnings):

@@ -24,6 +24,7 @@ def delivery_of(
     report: str | Sequence[str] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    resume: bool = False,
     functions: Mapping[str, Callable[..., Any]] | None = None,
 ) -> Delivery:
     if not isinstance(workers, Real | None):
@@ -36,6 +37,7 @@ def delivery_of(
         templates=as_path(templates, "templates") if templates else None,
         report=report_formats(report),
         workers=Workers(count=workers, scheduler=scheduler),
+        resume=bool(resume),
         functions=functions or {},
         command_line=call,
     )

@@ -45,6 +45,7 @@ def rerun(
     templates: StrPath | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    resume: bool = False,
 ) -> tuple[Result, bool]:
     """Repeat a run from its log alone. Returns the new result, and whether its figures agree with the log's.
 
@@ -59,6 +60,7 @@ def rerun(
         report=report,
         workers=workers,
         scheduler=scheduler,
+        resume=resume,
     )
     with passing_on_warnings(delivery.warnings):
         finished, agree, _ = execution.repeat(path, delivery)

@@ -37,6 +37,12 @@ _FOR_SIMULATIONS = (
     Keyword("workers", "int | None", "Cores to use; the figures do not depend on it. Default: all, up to 4."),
     Keyword("scheduler", "str | None", "Simulate on the workers of this Dask scheduler, such as tcp://HOST:8786."),
 )
+_RESUME = Keyword(
+    "resume",
+    "bool",
+    "Go on from the blocks that the same call saved before it was stopped. Without `out`, they are saved in runs/.",
+    default=False,
+)
 
 
 def settings_by_keyword(command: Command[Any]) -> dict[str, Setting[Any]]:
@@ -57,6 +63,8 @@ def keywords(command: Command[Any]) -> list[Keyword]:
     found += _FOR_EVERY_COMMAND
     if command.simulates:
         found += _FOR_SIMULATIONS
+    if command.resumes:
+        found.append(_RESUME)
     return found
 
 

@@ -103,6 +103,8 @@ def _parameters(command: Command[Any]) -> list[click.Parameter]:
     parameters += [terminal.report_option(), *terminal.output_options()]
     if command.simulates:
         parameters += terminal.worker_options()
+    if command.resumes:
+        parameters.append(terminal.resume_option())
     if len(parameters) > _LONG_HELP:
         parameters.append(
             click.Option(

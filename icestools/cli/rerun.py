@@ -11,7 +11,7 @@ from icestools.commands.execution import repeat
 
 
 @click.command(
-    params=[terminal.report_option(), *terminal.output_options(), *terminal.worker_options()],
+    params=[terminal.report_option(), *terminal.output_options(), *terminal.worker_options(), terminal.resume_option()],
     epilog=terminal.examples(["stf --out forecast", "rerun forecast/stf.log --out again"], "haddock"),
 )
 @click.argument("log", type=terminal.ANY_PATH)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import click
 
 from icestools.cli import shell
 from icestools.cli.messages import printable
-from icestools.cli.progress import ProgressBar
+from icestools.cli.progress import ProgressBar, ProgressLines
 from icestools.commands.delivery import FORMAT_NAMES, Delivery, report_formats
 from icestools.commands.execution import Finished
 from icestools.parallel.workers import Workers
@@ -66,6 +66,12 @@ def worker_options() -> list[click.Parameter]:
     ]
 
 
+def resume_option() -> click.Option:
+    return click.Option(
+        ["--resume"], is_flag=True, help="Go on from the blocks that the same command saved before it was stopped."
+    )
+
+
 def consent(force: bool) -> Consent:
     """Files are replaced with --force, or after a yes at the terminal."""
 
@@ -82,23 +88,28 @@ def consent(force: bool) -> Consent:
 @contextmanager
 def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
     """Take the delivery options out of `flags`. Warnings come last, where they are seen, even after a failure."""
-    stack = ExitStack()
-    bar = ProgressBar(stack) if sys.stderr is not None and sys.stderr.isatty() else None
+    display = ProgressBar() if sys.stderr is not None and sys.stderr.isatty() else ProgressLines()
+    words = ["icestools", *sys.argv[1:]]
+    resuming = words if "--resume" in words else [*words, "--resume"]
     delivery = Delivery(
         out=flags.pop("out"),
         keep=True,
         consent=consent(flags.pop("force")),
         templates=flags.pop("templates"),
         report=report_formats(",".join(flags.pop("report", ()))),
-        workers=Workers(count=flags.pop("workers", None), progress=bar, scheduler=flags.pop("scheduler", None)),
-        command_line=shell.command_line(["icestools", *sys.argv[1:]]),
+        workers=Workers(count=flags.pop("workers", None), progress=display, scheduler=flags.pop("scheduler", None)),
+        resume=flags.pop("resume", False),
+        how_to_resume=f"To go on, run:\n  {shell.command_line(resuming)}",
+        say=lambda message: display.say(printable(message)),
+        command_line=shell.command_line(words),
     )
     try:
-        with stack:
+        with closing(display):
             yield delivery
     except KeyboardInterrupt as interrupt:
         folder = delivery.saved_in
-        interrupt.add_note(f"The run is saved in {folder}" if folder else "Nothing was written.")
+        if not hasattr(interrupt, "__notes__"):  # One says how to resume.
+            interrupt.add_note(f"The run is saved in {folder}" if folder else "Nothing was written.")
         raise
     finally:
         for message in delivery.warnings:

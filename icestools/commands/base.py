@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from icestools.commands.delivery import Delivery
 from icestools.commands.result import Result
+from icestools.commands.resuming import Saving
 from icestools.parallel.workers import Workers
 from icestools.report.descriptions import Description
 from icestools.report.run_views import Views
@@ -31,6 +32,7 @@ class Run:
     settings: Settings
     output: Output | None
     delivery: Delivery = field(default_factory=Delivery)
+    saving: Saving | None = None
     figures: Figures = field(default_factory=Figures)
     files: dict[str, bytes] = field(default_factory=dict)
 
@@ -58,8 +60,8 @@ class Command(Generic[D]):
     """`run` reads the input, calls the method, adds the figures, and returns their description.
 
     `examples` are command lines for the help, without the program's name; they work in the standard data set
-    `example_data`. A command that `simulates` takes workers. `locate` applies the environment to an input before it
-    is logged, so that a rerun does not depend on that.
+    `example_data`. A command that `simulates` takes workers, and one that `resumes` saves its blocks. `locate` applies
+    the environment to an input before it is logged, so that a rerun does not depend on that.
     """
 
     name: str
@@ -72,6 +74,7 @@ class Command(Generic[D]):
     example_data: str = "haddock"
     several_inputs: bool = False
     simulates: bool = False
+    resumes: bool = False
     default_input: str = "index.txt"
     locate: Callable[[Path], Path] = Path
 

@@ -1,5 +1,6 @@
 """How the results of a run are handed over."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,6 +11,7 @@ from icestools.runs.output import Consent, Output
 from icestools.settings import values
 from icestools.settings.model import Setting
 
+RUNS_FOLDER = Path("runs")
 FORMAT_NAMES = ("html", "docx", "xlsx", "md", "tex", "txt")
 FORMATS = replace(values.list_of(values.choice(*FORMAT_NAMES)), expected=f"any of {', '.join(FORMAT_NAMES)}")
 
@@ -21,12 +23,17 @@ def report_formats(given: str | Sequence[str] | None) -> tuple[str, ...]:
     return FORMATS.parse(Setting("report", "report", FORMATS, "").checked(given))
 
 
+def _print_note(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
 @dataclass(frozen=True)
 class Delivery:
     """None of this changes a figure, so none of it is replayed from a log.
 
     With `keep` and no `out`, files go to a new folder under runs/. `warnings` fills as the run goes,
     so that the caller has them even if it fails. `report` holds the formats of a report to write.
+    With `resume`, saved blocks are used. `say` prints a line about them at once.
     `functions` are the exception: they stand behind settings given as "python", and a log cannot hold them.
     """
 
@@ -36,6 +43,9 @@ class Delivery:
     templates: Path | None = None
     report: tuple[str, ...] = ()
     workers: Workers = field(default_factory=Workers)
+    resume: bool = False
+    how_to_resume: str = "To go on, make the same call with resume=True."
+    say: Callable[[str], None] = _print_note
     functions: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     command_line: str = ""
     warnings: list[str] = field(default_factory=list)
@@ -45,7 +55,7 @@ class Delivery:
         """Where the files of a run go; None if nothing is to be written."""
         if not self.out and not self.keep:
             return None
-        output = Output(self.out or Path("runs", run_id), self.consent)
+        output = Output(self.out or RUNS_FOLDER / run_id, self.consent)
         self._outputs.append(output)
         return output
 

@@ -13,6 +13,7 @@ from icestools.commands.delivery import Delivery
 from icestools.commands.inherited_marks import inherit_marks
 from icestools.commands.registry import COMMANDS, REPORT
 from icestools.commands.result import Result
+from icestools.commands.resuming import Saving
 from icestools.core.overflow import ArithmeticFlags, noting_flags
 from icestools.errors import InputError, UsageError, collecting_warnings, warn
 from icestools.formats import stored_run
@@ -108,15 +109,26 @@ def _run(
 ) -> Finished:
     if delivery.workers.scheduler and not command.simulates:
         raise UsageError(f"{command.name} does not simulate, so it has no use for a scheduler.")
+    if delivery.resume and not command.resumes:
+        raise UsageError(f"{command.name} saves no blocks, so it has nothing to resume.")
     run_id = new_run_id(command.name)
     output = delivery.output(run_id)
     if output is None and (delivery.report or command.name == REPORT):
         raise UsageError("A report needs a folder to be written to. Give one with out=.")
     settings = Settings(command.settings, entries)
-    run = Run(id=run_id, command=command.name, paths=inputs, settings=settings, output=output, delivery=delivery)
+    saving = Saving(command=command.name, paths=inputs, settings=settings, source=source, delivery=delivery)
+    run = Run(
+        id=run_id,
+        command=command.name,
+        paths=inputs,
+        settings=settings,
+        output=output,
+        delivery=delivery,
+        saving=saving,
+    )
     log_name = f"{command.name}.log"
     known_names = [stored_run.RESULTS, log_name, *(f"report.{extension}" for extension in delivery.report)]
-    with output.staged(known_names) if output else contextlib.nullcontext():
+    with output.staged(known_names) if output else contextlib.nullcontext(), saving.keeping_if_stopped():
         with files.using(source), collecting_warnings(delivery.warnings):
             result = _calculate(command, run)
         if delivery.report and command.name != REPORT:

@@ -12,9 +12,13 @@ _WAIT_SECONDS = 0.1
 
 
 class Backlog(Generic[U]):
-    """Items are claimed in order, and fewer than `window` ahead of the one that is due, which bounds the memory."""
+    """Items are claimed in order, and fewer than `window` ahead of the one that is due, which bounds the memory.
 
-    def __init__(self, count: int, window: int) -> None:
+    `arrived` is told of each result as it is delivered, without waiting for those before it.
+    """
+
+    def __init__(self, count: int, window: int, arrived: Callable[[int, U], None] | None = None) -> None:
+        self._arrived = arrived
         self._unclaimed = list(range(count))  # A heap.
         self._results: dict[int, U] = {}
         self._due = 0
@@ -28,6 +32,8 @@ class Backlog(Generic[U]):
             return heapq.heappop(self._unclaimed) if self._unclaimed else None
 
     def deliver(self, number: int, result: U) -> None:
+        if self._arrived:
+            self._arrived(number, result)
         with self._changed:
             self._results[number] = result
             self._changed.notify_all()

@@ -8,18 +8,19 @@ import time
 import uuid
 import warnings
 from collections import Counter, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from typing import Any, TypeVar
 
 import cloudpickle
 
-from icestools.errors import InputError, warn
+from icestools.errors import InputError, collecting_warnings, warn
 from icestools.parallel import cluster_task
 from icestools.parallel.packing import pack
-from icestools.simulation.blocks import Progress
+from icestools.parallel.runner import Arrival, OrderedRunner
+from icestools.simulation.blocks import BlockResult, Progress
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -30,25 +31,54 @@ WORKER_SECONDS = 30.0
 _REFRESH_SECONDS = 0.25
 
 
-@dataclass(frozen=True)
 class _SentBlock:
-    future: Any
-    worker: str
+    """Dask waits for ever when no worker is left, so a thread waits for the result while the main one keeps watch.
+
+    The `mailbox` gets the result, or the error to raise.
+    """
+
+    def __init__(self, future: Any, worker: str, explain: Callable[[BaseException], InputError]) -> None:
+        self.future, self.worker = future, worker
+        self.mailbox: queue.SimpleQueue[BlockResult[Any] | BaseException] = queue.SimpleQueue()
+        self._explain = explain
+
+    def start_fetching(self, arrived: Callable[[BlockResult[Any]], None] | None = None) -> None:
+        def fetch() -> None:
+            try:
+                result = self._result()
+                if arrived:
+                    arrived(result)
+                self.mailbox.put(result)
+            except BaseException as error:
+                self.mailbox.put(error)
+
+        threading.Thread(target=fetch, daemon=True).start()
+
+    def _result(self) -> BlockResult[Any]:
+        try:
+            answer = self.future.result()
+        except BaseException as error:
+            raise self._explain(error) from None
+        messages: list[str] = []
+        with collecting_warnings(messages):
+            return BlockResult(cluster_task.unpack(answer), messages)
 
 
-class Cluster:
+class Cluster(OrderedRunner):
     """A `Runner` on a Dask client. Get one from `connected`."""
 
     is_local = False
 
     def __init__(self, client: Any, address: str, progress: Progress | None = None) -> None:
+        super().__init__(progress)
         self._client = client
         self._address = address
-        self._progress = progress
         self._threads: dict[str, int] = {}  # By the worker's address.
         self._refreshed_at = 0.0
 
-    def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
+    def _results(
+        self, function: Callable[[T], U], items: Sequence[T], seconds: float, arrived: Arrival | None
+    ) -> Generator[BlockResult[U], None, None]:
         packed_function = _packed(function)
         job = uuid.uuid4().hex
         self._refresh_workers()
@@ -64,11 +94,13 @@ class Cluster:
                     call = cluster_task.call(shared_function, items[number])
                     key = f"icestools_block-{job}-{number}"
                     future = self._submit(*call, key=key, workers=[worker], allow_other_workers=True)
-                    under_way.append(_SentBlock(future, worker))
-                result: U = cluster_task.unpack(self._wait_for(under_way[0].future))
+                    under_way.append(_SentBlock(future, worker, self._explain))
+                    if arrived:
+                        under_way[-1].start_fetching(partial(arrived, number))
+                if not arrived:  # Results then stay on the workers until they are due, which spares memory here.
+                    under_way[0].start_fetching()
+                result = self._wait_for(under_way[0])
                 under_way.popleft()
-                if self._progress:
-                    self._progress(stage, done + 1, len(items))
                 yield result
         finally:
             if under_way and self._client.status == "running":
@@ -85,31 +117,25 @@ class Cluster:
             warnings.filterwarnings("ignore", "Sending large graph")
             return self._client.submit(*call, **options)
 
-    def _wait_for(self, future: Any) -> cluster_task.Answer:
-        """Dask waits for ever when no worker is left, so a thread waits for the result while this one keeps watch."""
-        mailbox: queue.SimpleQueue[cluster_task.Answer | BaseException] = queue.SimpleQueue()
-
-        def fetch() -> None:
-            try:
-                mailbox.put(future.result())
-            except BaseException as error:
-                mailbox.put(error)
-
-        threading.Thread(target=fetch, daemon=True).start()
+    def _wait_for(self, block: _SentBlock) -> BlockResult[Any]:
+        """However long the block takes, so long as there is a scheduler with a worker."""
         while True:
             try:
-                answer = mailbox.get(timeout=_REFRESH_SECONDS)
+                answer = block.mailbox.get(timeout=_REFRESH_SECONDS)
             except queue.Empty:
                 self._refresh_workers()
                 continue
-            if not isinstance(answer, BaseException):
-                return answer
-            if isinstance(answer, import_module("distributed").KilledWorker):
-                raise InputError(
-                    f"Scheduler {self._address}: one block was running on several workers when they died.\n"
-                    "Look in their logs; they may need more memory."
-                )
-            raise self._connection_error(answer)
+            if isinstance(answer, BaseException):
+                raise answer
+            return answer
+
+    def _explain(self, error: BaseException) -> InputError:
+        if isinstance(error, import_module("distributed").KilledWorker):
+            return InputError(
+                f"Scheduler {self._address}: one block was running on several workers when they died.\n"
+                "Look in their logs; they may need more memory."
+            )
+        return self._connection_error(error)
 
     def _refresh_workers(self) -> None:
         """Keep the list of workers fresh, and wait a while if it is empty."""

@@ -8,7 +8,7 @@ Why not a library:
 """
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Self, TypeVar
@@ -17,6 +17,7 @@ from icestools.errors import InputError
 from icestools.parallel.backlog import Backlog
 from icestools.parallel.memory import keep_freed_memory
 from icestools.parallel.packing import pack
+from icestools.parallel.runner import Arrival, OrderedRunner
 from icestools.parallel.worker_process import WorkerError, WorkerProcess
 from icestools.simulation.blocks import BlockResult, Progress, work_on
 
@@ -29,15 +30,15 @@ _WORTH_SECONDS = 0.3
 _WORTH_SECONDS_WITH_SCIPY = 1.5
 
 
-class Processes:
+class Processes(OrderedRunner):
     """A `Runner` of up to `count` processes, this one included. Use it in a `with`, which ends the workers."""
 
     is_local = True
 
     def __init__(self, count: int, progress: Progress | None = None, *, needs_scipy: bool = False) -> None:
+        super().__init__(progress)
         self._count = count
         self._worth_seconds = _WORTH_SECONDS_WITH_SCIPY if needs_scipy else _WORTH_SECONDS
-        self._progress = progress
         # Each worker has one thread here, which sends it items and waits for its answers.
         self._workers: dict[WorkerProcess, ThreadPoolExecutor] = {}
         self._busy_seconds = 0.0
@@ -56,8 +57,10 @@ class Processes:
             thread.shutdown(cancel_futures=True)
             worker.close()
 
-    def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
-        backlog: Backlog[BlockResult[Any]] = Backlog(len(items), window=2 * self._count)
+    def _results(
+        self, function: Callable[[T], U], items: Sequence[T], seconds: float, arrived: Arrival | None
+    ) -> Generator[BlockResult[U], None, None]:
+        backlog: Backlog[BlockResult[Any]] = Backlog(len(items), window=2 * self._count, arrived=arrived)
         self._backlogs.append(backlog)
         can_share = self._count > 1
         try:
@@ -70,9 +73,7 @@ class Processes:
                 result = backlog.next_result(lambda number: work_on(function, items[number]))
                 seconds = time.perf_counter() - start
                 self._busy_seconds += seconds
-                if self._progress:
-                    self._progress(stage, done, len(items))
-                yield result.received()
+                yield result
         finally:
             backlog.cancel()
             self._backlogs.remove(backlog)

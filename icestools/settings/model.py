@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 FLAG = "flag"
 DEFAULT = "default"
+DRAWN = "drawn"
 FORMER_DEFAULT = "default of the version that wrote the log"
 
 

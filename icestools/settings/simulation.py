@@ -4,7 +4,7 @@ import os
 
 from icestools.core import limits
 from icestools.settings import values as v
-from icestools.settings.model import Setting, Settings
+from icestools.settings.model import DRAWN, Setting, Settings
 
 
 def seed_setting(section: str, short: str = "") -> Setting[int]:
@@ -15,7 +15,7 @@ def seed_setting(section: str, short: str = "") -> Setting[int]:
 def seed_of(settings: Settings, setting: Setting[int]) -> int:
     """The seed of the user or the input, or else a fresh one that the log keeps."""
     if settings.get(setting) is None:
-        settings.fix(setting, int.from_bytes(os.urandom(4), "little") // 2, "drawn")
+        settings.fix(setting, int.from_bytes(os.urandom(4), "little") // 2, DRAWN)
     return settings[setting]
 
 

@@ -54,8 +54,9 @@ class AssessedErrors:
 
     def replicates(self, block: Block) -> Replicates:
         """For each simulation of the block, the replicate that gives its starting numbers."""
-        parts = block.stream(START_STREAM).by_part(partial(self.uncertainty.estimates.draw, self.year))
-        tables = {role: np.concatenate([part.tables[role] for part in parts], axis=-1) for role in parts[0].tables}
+        stream = block.stream(START_STREAM)
+        parts = stream.by_part(partial(self.uncertainty.estimates.draw, self.year))
+        tables = {role: stream.join([part.tables[role] for part in parts]) for role in parts[0].tables}
         return replace(parts[0], tables=tables)
 
     def factors(self, generator: np.random.Generator, count: int) -> Array:

@@ -1,8 +1,8 @@
 """Simulations run in blocks of a fixed size, so that a seed gives the same figures however they are spread."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
-from typing import Generic, Protocol, TypeVar
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -17,23 +17,31 @@ U = TypeVar("U")
 # Changing this changes the figures that a seed gives, and so breaks the reruns of stored logs.
 BLOCK_SIZE = 2500
 
-# Told the name of a stage, how many of its parts are done, and how many there are.
+# Told the name of a stage, how many of its parts are done, and how many there are; also as a stage starts.
 Progress = Callable[[str, int, int], None]
 
 
 @dataclass(frozen=True)
 class Block:
-    """The simulations from `start`, `size` of them. A longer one has the random numbers of the usual ones in it."""
+    """The simulations from `start`, `size` of them. A longer one has the random numbers of the usual ones in it.
+
+    A small one is cut `out_of` a run of so many simulations, and has its share of the random numbers of the usual
+    block that it lies in. So the size of the blocks changes no draw, and stored replicates stay evenly spread.
+    """
 
     seed: int
     start: int
     size: int
+    out_of: int | None = None
 
     def stream(self, name: str) -> Stream:
         """Each source of error has its own stream: switching one on leaves the others' numbers as they were."""
-        simulations = range(self.start, self.start + self.size)
-        parts = [simulations[first : first + BLOCK_SIZE] for first in range(0, self.size, BLOCK_SIZE)]
-        return Stream(self.seed, name, parts)
+        stop = self.start + self.size
+        first, last = (
+            (self.start, stop) if self.out_of is None else (self.start // BLOCK_SIZE * BLOCK_SIZE, self.out_of)
+        )
+        parts = [range(start, min(start + BLOCK_SIZE, last)) for start in range(first, stop, BLOCK_SIZE)]
+        return Stream(self.seed, name, parts, kept=slice(self.start - first, stop - first))
 
     @property
     def numbers(self) -> Indices:
@@ -49,6 +57,11 @@ class Block:
 def blocks_of(seed: int, count: int, size: int = BLOCK_SIZE) -> list[Block]:
     """`count` simulations in blocks of `size`; the last may be shorter."""
     return [Block(seed=seed, start=start, size=min(size, count - start)) for start in range(0, count, size)]
+
+
+def small_blocks_of(seed: int, count: int, size: int) -> list[Block]:
+    """Like `blocks_of`, but every simulation keeps the random numbers that it has in blocks of the usual size."""
+    return [replace(block, out_of=count) for block in blocks_of(seed, count, size)]
 
 
 @dataclass(frozen=True)
@@ -97,10 +110,33 @@ def _float_arrays(value: object) -> Iterator[Array]:
             yield from _float_arrays(part)
 
 
+class BlockStore(Protocol):
+    """Keeps finished blocks by their number, so that a run that was stopped can go on."""
+
+    def begin(self, count: int) -> Collection[int]:
+        """Which of the run's `count` blocks are there already."""
+
+    def load(self, number: int) -> BlockResult[Any] | None:
+        """None if it is missing or damaged."""
+
+    def save(self, number: int, result: BlockResult[Any]) -> None:
+        """May be called from any thread, and never fails."""
+
+
 class Runner(Protocol):
     """Whatever runs the blocks: this machine's cores, or a cluster."""
 
     is_local: bool
 
-    def map(self, function: Callable[[T], U], items: Sequence[T], stage: str, seconds: float = 0.02) -> Iterator[U]:
-        """The results in order, with only a few held at a time. `seconds` is a first guess at one item's cost."""
+    def map(
+        self,
+        function: Callable[[T], U],
+        items: Sequence[T],
+        stage: str,
+        seconds: float = 0.02,
+        store: BlockStore | None = None,
+    ) -> Iterator[U]:
+        """The results in order, with only a few held at a time. `seconds` is a first guess at one item's cost.
+
+        What the `store` holds is not done again, and it is given the rest as they finish.
+        """

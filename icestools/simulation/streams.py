@@ -28,26 +28,31 @@ def generator(seed: int, start: int, name: str) -> "Generator":
 class Stream:
     """Each of the `parts`, which are runs of simulations, draws from a generator of its own.
 
-    A draw's `shape` is that of one simulation's values.
+    A draw's `shape` is that of one simulation's values. Of all the parts' simulations, only the `kept` are returned.
     """
 
-    def __init__(self, seed: int, name: str, parts: Sequence[range]) -> None:
-        self._seed, self._name, self._parts = seed, name, parts
+    def __init__(self, seed: int, name: str, parts: Sequence[range], kept: slice = slice(None)) -> None:
+        self._seed, self._name, self._parts, self._kept = seed, name, parts, kept
 
     @cached_property
     def _generators(self) -> list[tuple["Generator", int]]:
         return [(generator(self._seed, part.start, self._name), len(part)) for part in self._parts]
 
     def _joined(self, draw: Callable[["Generator", Shape], NDArray[Value]], shape: Shape) -> NDArray[Value]:
-        parts = [draw(rng, (*shape, size)) for rng, size in self._generators]
-        return np.concatenate(parts, axis=-1) if len(parts) > 1 else parts[0]
+        return self.join([draw(rng, (*shape, size)) for rng, size in self._generators])
+
+    def join(self, parts: Sequence[NDArray[Value]]) -> NDArray[Value]:
+        """The values of the kept simulations, from an array for each part."""
+        whole = np.concatenate(parts, axis=-1) if len(parts) > 1 else parts[0]
+        kept = whole[..., self._kept]
+        return whole if kept.shape == whole.shape else kept.copy()
 
     def drawn_by(self, draw: Callable[["Generator", int], Array]) -> Array:
         """The values of a function that takes a generator and a number of simulations."""
         return self._joined(lambda rng, size: draw(rng, size[0]), ())
 
     def by_part(self, draw: Callable[["Generator", int], T]) -> list[T]:
-        """As `drawn_by`, for what is no array: the result of each run of simulations."""
+        """As `drawn_by`, for what is no array: the result of each part. Pass the arrays in them to `join`."""
         return [draw(rng, size) for rng, size in self._generators]
 
     def normal(self, *shape: int) -> Array:

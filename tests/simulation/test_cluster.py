@@ -102,7 +102,7 @@ def after_first_block(monkeypatch):
         waiting, real = [action], cluster.connected
 
         def progress(stage, done, total):
-            if waiting and done < total:
+            if waiting and 0 < done < total:
                 waiting.pop()()
 
         monkeypatch.setattr(cluster, "connected", lambda address, _=None: real(address, progress))
@@ -132,7 +132,7 @@ def test_results_come_in_order_from_both_workers_with_few_in_flight(nodes, clien
         items, processes = zip(first, *results, strict=True)
     assert items == tuple(range(20))
     assert len(set(processes) - {os.getpid()}) == 2
-    assert reports == [("Counting", done, 20) for done in range(1, 21)]
+    assert reports == [("Counting", done, 20) for done in range(21)]
     assert len(packings) == 1
 
 

@@ -47,7 +47,7 @@ def test_results_and_warnings_come_in_order_from_several_processes(tmp_path):
     task = shared_work(tmp_path, lambda: warn("From a worker."))
     with collecting_warnings(warnings):
         assert squares_and_processes(task, lambda *report: reports.append(report)) == (SQUARES, 2)
-    assert reports == [("Squaring", done, 30) for done in range(1, 31)]
+    assert reports == [("Squaring", done, 30) for done in range(31)]
     assert warnings == ["From a worker."]
 
 

@@ -54,4 +54,5 @@ COMMAND = Command(
     views=Views(description=HcrDescription, main=views.main, full=views.full),
     result=HcrResult,
     simulates=True,
+    resumes=True,
 )

@@ -1,6 +1,6 @@
 """Try the rules under the other operating models, and find those that are precautionary under all."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,34 +11,44 @@ from icestools.commands.hcr.description import ModelFacts
 from icestools.commands.hcr.findings import warn_of_robust_choice
 from icestools.commands.hcr.operating_loading import OperatingModel, naming_model
 from icestools.commands.hcr.operating_settings import BASE
-from icestools.commands.hcr.running import evaluate
+from icestools.commands.hcr.running import add_evaluation
 from icestools.core import limits
 from icestools.runs.figures import Figures
 from icestools.simulation.management.choice import choose_robust_rule, highest_risks
-from icestools.simulation.management.evaluation import Evaluation, EvaluationOptions
+from icestools.simulation.management.evaluation import Evaluation, EvaluationOptions, Trial
+
+
+def model_trials(models: Sequence[OperatingModel], options: EvaluationOptions) -> list[Trial]:
+    """Each model is judged by its own Blim, if it has one."""
+    return [Trial(system=model.system, options=replace(options, points=_points(model, options))) for model in models]
+
+
+def _points(model: OperatingModel, options: EvaluationOptions) -> Mapping[str, float]:
+    return options.points if model.blim is None else {**options.points, "blim": model.blim}
 
 
 def compare_models(
-    run: Run, base: Evaluation, models: Sequence[OperatingModel], options: EvaluationOptions
+    run: Run,
+    base: Evaluation,
+    models: Sequence[OperatingModel],
+    options: EvaluationOptions,
+    coming: Iterator[Evaluation],
 ) -> ModelFacts | None:
-    """Add the rows of all models. So far, the run has those of the `base` alone."""
+    """Add the rows of all models. So far, the run has those of the `base` alone; the others are `coming`."""
     if not models:
         return None
     row_count = len(run.figures.rows) * (len(models) + 2)
     limits.require_within(row_count, limits.RESULT_ROWS, "rows of results", "Ask for fewer rules or operating models.")
     run.figures.include(rows.as_rows_of_model(run.figures, BASE))
-    candidates = [outcome.candidate for outcome in base.outcomes]
     evaluations, blims = {BASE: base}, [options.points.get("blim")]
     for model in models:
-        points = options.points if model.blim is None else {**options.points, "blim": model.blim}
         own = replace(run, figures=Figures())
         with naming_model(run, model.name):
-            evaluations[model.name] = evaluate(
-                own, model.system, candidates, replace(options, points=points), is_base=False
-            )
+            evaluations[model.name] = next(coming)
+            add_evaluation(own, model.system, evaluations[model.name], is_base=False)
         run.figures.include(rows.as_rows_of_model(own.figures, model.name))
         run.figures.infinite += [rows.PREFIX + quantity for quantity in own.figures.infinite]
-        blims.append(points.get("blim"))
+        blims.append(_points(model, options).get("blim"))
     best = _choose(run.figures, evaluations) if "blim" in options.points else None
     return ModelFacts(names=list(evaluations), blims=blims, best=best)
 

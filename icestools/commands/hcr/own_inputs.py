@@ -12,9 +12,9 @@ from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
 from icestools.commands.hcr.findings import warn_of_generators
 from icestools.commands.hcr.operating_loading import load_operating_models, model_sentences
-from icestools.commands.hcr.operating_runs import compare_models
+from icestools.commands.hcr.operating_runs import compare_models, model_trials
 from icestools.commands.hcr.rule_loading import load_rules, warn_of_shares
-from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
+from icestools.commands.hcr.running import add_evaluation, deciding_period, evaluating, load_periods
 from icestools.commands.hcr.system_loading import interim_target, interim_text, load_system
 from icestools.commands.loading.prediction import load_prediction
 from icestools.commands.loading.recruitment import with_pairs_of_sr
@@ -27,7 +27,7 @@ from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.simulation import seed_of
 from icestools.simulation.management.candidates import rule_grid
-from icestools.simulation.management.evaluation import EvaluationOptions, Listener
+from icestools.simulation.management.evaluation import EvaluationOptions, Listener, Trial
 from icestools.simulation.management.periods import managed_years
 from icestools.simulation.management.rules import Candidate
 from icestools.simulation.management.simulation_summary import SummaryOptions
@@ -56,10 +56,13 @@ def run_own_inputs(run: Run) -> HcrDescription:
     options = EvaluationOptions(seed=seed, simulations=simulations, periods=periods, choose_by=choose_by, points=points)
 
     listener = _listener(run, system, candidates, options=options, title=inputs.title, period=periods[choose_by])
-    evaluation = evaluate(run, system, candidates, options, listener=listener)
-    if settings.is_given(s_hcr.GENERATORS):
-        warn_of_generators(evaluation, data)
-    models = compare_models(run, evaluation, other_models, options)
+    trials = [Trial(system=system, options=options, listener=listener), *model_trials(other_models, options)]
+    with evaluating(run, trials, candidates) as evaluations:
+        evaluation = next(evaluations)
+        add_evaluation(run, system, evaluation)
+        if settings.is_given(s_hcr.GENERATORS):
+            warn_of_generators(evaluation, data)
+        models = compare_models(run, evaluation, other_models, options, evaluations)
 
     swings = candidates[0].rule.swings
     assumptions = record.assumptions(inputs, years, with_recruits=False)

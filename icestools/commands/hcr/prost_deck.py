@@ -105,6 +105,8 @@ def _partner(
         return nullcontext()
     if run.workers.scheduler:
         raise UsageError("-s runs the simulations here, one at a time, and --scheduler on a cluster. Give only one.")
+    if run.delivery.resume:
+        raise UsageError("-s runs in step with another program, which cannot be resumed. Leave out --resume.")
     if rule_count > 1:
         raise UsageError(
             "-s: expected one F, found a grid, whose rules the other program could not tell apart.\n"

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError, suggestion
-from icestools.simulation.blocks import BLOCK_SIZE, Block, Runner, blocks_of, work_on
+from icestools.simulation.blocks import Block, BlockStore, Runner, work_on
 from icestools.simulation.management.assessed.emergent_error import FitRecord, fit_record
 from icestools.simulation.management.base_rules import PythonRule
 from icestools.simulation.management.choice import Choice, choose_rule, is_precautionary
@@ -17,7 +17,7 @@ from icestools.simulation.management.periods import default_periods, require_sim
 from icestools.simulation.management.record import Extent, Record
 from icestools.simulation.management.rules import MOST_RULES, Candidate
 from icestools.simulation.management.system import Partner, System
-from icestools.simulation.management.task import BlockTask, SimulatedBlock
+from icestools.simulation.management.task import BlockTask, Item, SimulatedBlock, simulate_item
 from icestools.simulation.management.yearly import YearlyStatistics, yearly_statistics
 from icestools.simulation.statistics import Totals, require_room
 
@@ -26,10 +26,6 @@ T = TypeVar("T")
 _SINGLE_RUNS = 3
 # About so many totals are kept for each year and simulation.
 _TOTALS_A_YEAR = 10
-# Roughly what one year of one block takes.
-_SECONDS_A_YEAR = 0.004
-# Years x ages up to which a double block stays far within the limits on memory.
-_SMALL_STOCK = 2000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -66,6 +62,25 @@ class Listener(Generic[T]):
     extent: Extent
     extract: Callable[[Block, Record], T]
     receive: Callable[[int, Block, T], None]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Trial:
+    """One system on which the rules are tried, such as one of several operating models."""
+
+    system: System
+    options: EvaluationOptions
+    listener: Listener[Any] | None = None
+
+    @property
+    def periods(self) -> Mapping[str, range]:
+        """Those of the options, or the default ones."""
+        return self.options.periods or default_periods(self.system.population.years)
+
+    @property
+    def choose_by(self) -> str:
+        """The period in which the best rule is chosen."""
+        return list(self.periods)[-1] if self.options.choose_by is None else self.options.choose_by
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -140,60 +155,95 @@ def evaluate_rules(
     Every rule meets the same random numbers, so that the differences between rules are known better than their
     levels. The best rule is that of `choice.choose_rule`.
     """
-    years = system.population.years
-    periods = options.periods or default_periods(years)
+    trial = Trial(system=system, options=options, listener=listener)
+    (evaluation,) = evaluate_trials([trial], candidates, runner=runner, partner=partner)
+    return evaluation
+
+
+def evaluate_trials(
+    trials: Sequence[Trial],
+    candidates: Sequence[Candidate],
+    *,
+    runner: Runner | None = None,
+    partner: Partner | None = None,
+    store: BlockStore | None = None,
+) -> Iterator[Evaluation]:
+    """`evaluate_rules` for each trial in turn. The `runner` saves its blocks in the `store`, and uses those there.
+
+    The blocks of all trials are one list of work, so the workers do not wait between trials and the progress is that
+    of the whole. A block's warnings are still raised while its own trial is being asked for.
+    """
+    limits.require_within(len(candidates), MOST_RULES, "rules")
+    for trial in trials:
+        _require_possible(trial, len(candidates))
+    tasks = [_task(trial, candidates, partner) for trial in trials]
+    blocks = [
+        task.blocks(trial.options.seed, trial.options.simulations) for task, trial in zip(tasks, trials, strict=True)
+    ]
+    items = [
+        Item(place, rule, block) for place, own in enumerate(blocks) for rule in range(len(candidates)) for block in own
+    ]
+    work = partial(simulate_item, tasks)
+    if runner is None or partner:
+        results: Iterator[SimulatedBlock] = (work_on(work, item).received() for item in items)
+    else:
+        results = runner.map(work, items, "Simulating", tasks[0].seconds(blocks[0][0]), store)
+    for place, trial in enumerate(trials):
+        # Until the last trial is in, the workers have simulations to do.
+        yield _evaluation(trial, candidates, blocks[place], results, runner if place == len(trials) - 1 else None)
+
+
+def _require_possible(trial: Trial, rule_count: int) -> None:
+    years, periods, choose_by = trial.system.population.years, trial.periods, trial.choose_by
     require_simulated(periods, years)
-    choose_by = list(periods)[-1] if options.choose_by is None else options.choose_by
     if choose_by not in periods:
         raise InputError(f"choose_by: expected a period, found {choose_by!r}.\n{suggestion(choose_by, list(periods))}")
-    limits.require_within(len(candidates), MOST_RULES, "rules")
-    require_room(options.simulations, _TOTALS_A_YEAR * len(years))
-    require_room(1, _TOTALS_A_YEAR * len(years) * len(candidates), statistics=5)
+    require_room(trial.options.simulations, _TOTALS_A_YEAR * len(years))
+    require_room(1, _TOTALS_A_YEAR * len(years) * rule_count, statistics=5)
 
-    task = BlockTask(
-        system=system,
+
+def _task(trial: Trial, candidates: Sequence[Candidate], partner: Partner | None) -> BlockTask:
+    listener = trial.listener
+    return BlockTask(
+        system=trial.system,
         rules=[candidate.rule for candidate in candidates],
         extent=listener.extent if listener else _least_extent(candidates),
         extract=listener.extract if listener else None,
         partner=partner,
     )
-    blocks = blocks_of(options.seed, options.simulations, _block_size(task, options.simulations))
-    items = list(product(range(len(candidates)), blocks))
-    if runner is None or partner:
-        results: Iterator[SimulatedBlock] = (work_on(task, item).received() for item in items)
-    else:
-        results = runner.map(task, items, "Simulating", _SECONDS_A_YEAR * len(years) * blocks[0].size / BLOCK_SIZE)
 
+
+def _evaluation(
+    trial: Trial,
+    candidates: Sequence[Candidate],
+    blocks: Sequence[Block],
+    results: Iterator[SimulatedBlock],
+    runner: Runner | None,
+) -> Evaluation:
+    """Take a trial's share of the `results`. The `runner` may help to sum up the last rule."""
+    options, years, periods = trial.options, trial.system.population.years, trial.periods
     # Each rule is summed up as soon as its last block is in, so that the totals of only one are held.
     totals = Totals(options.simulations)
     outcomes = []
-    for (index, block), result in zip(items, results, strict=True):
-        totals.take(block, result.totals)
-        if listener:
-            listener.receive(index, block, result.extracted)
-        if block == blocks[-1]:
-            # Until the last rule is in, the workers have simulations to do.
-            idle_runner = runner if index == len(candidates) - 1 else None
-            yearly = yearly_statistics(totals.arrays, options.points, idle_runner)
-            outcomes.append(
-                _outcome(
-                    candidates[index],
-                    totals.arrays,
-                    yearly,
-                    years=years,
-                    periods=periods,
-                    blim=options.points.get("blim"),
-                )
-            )
+    for index, candidate in enumerate(candidates):
+        for block in blocks:
+            result = next(results)
+            totals.take(block, result.totals)
+            if trial.listener:
+                trial.listener.receive(index, block, result.extracted)
+        yearly = yearly_statistics(totals.arrays, options.points, runner if index == len(candidates) - 1 else None)
+        outcomes.append(
+            _outcome(candidate, totals.arrays, yearly, years=years, periods=periods, blim=options.points.get("blim"))
+        )
 
     choice = None
     if len(outcomes) > 1 and "blim" in options.points:
-        choice = choose_rule([outcome.performance for outcome in outcomes], choose_by)
+        choice = choose_rule([outcome.performance for outcome in outcomes], trial.choose_by)
     return Evaluation(
         years=years,
         simulations=options.simulations,
         periods=periods,
-        choose_by=choose_by,
+        choose_by=trial.choose_by,
         outcomes=outcomes,
         choice=choice,
     )
@@ -203,18 +253,6 @@ def _least_extent(candidates: Sequence[Candidate]) -> Extent:
     """A user's function is asked in every year, the last included, though that quota is in no result."""
     has_function = any(isinstance(candidate.rule.base, PythonRule) for candidate in candidates)
     return Extent.AHEAD if has_function else Extent.YEARS
-
-
-def _block_size(task: BlockTask, simulations: int) -> int:
-    """A year has many small steps whose cost does not grow with the block, so long runs take two blocks as one."""
-    if task.partner:
-        return 1
-    if task.system.method:
-        return task.system.method.block_size
-    cells = len(task.system.recorded_years) * len(task.system.population.ages)
-    if simulations >= 4 * BLOCK_SIZE and cells <= _SMALL_STOCK and task.extent is not Extent.AT_AGE:
-        return 2 * BLOCK_SIZE
-    return BLOCK_SIZE
 
 
 def _outcome(
