@@ -25,7 +25,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Points:
-    """`texts`, if any, stand beside the points. `small` points suit a long series."""
+    """`texts`, if any, stand beside the points. `small` points suit a long series. `hollow` ones are not filled."""
 
     x: ArrayLike
     y: ArrayLike
@@ -33,6 +33,7 @@ class Points:
     series: int | None = None
     texts: Sequence[str] = ()
     small: bool = False
+    hollow: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,54 @@ class Level:
     vertical: bool = False
 
 
-Mark = Line | Points | Bars | Band | Whiskers | Bubbles | Level
+@dataclass(frozen=True)
+class Ring:
+    """Singles out a point. Each `series` has its own outline, and two can lie on one point."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    series: int = 0
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A heat map, with `values` and `texts` by (row, column) from the lower left. The texts are shown if they fit.
+
+    All cells are of one size, whatever their names. Other marks are placed by column and row, counted from 0.
+    The colours, which are those of the `series`, run between the `ends`, or else over all the values.
+    """
+
+    values: ArrayLike
+    texts: Sequence[Sequence[str]]
+    x_names: Sequence[str]
+    y_names: Sequence[str]
+    ends: ArrayLike = ()
+    label: str = ""
+    series: int = 0
+
+
+@dataclass(frozen=True)
+class Hatching:
+    """Covers cells of a heat map with the pattern of its `series`."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    series: int = 0
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Singles out a cell of a heat map, as a `Ring` does a point."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    series: int = 0
+
+
+Mark = Line | Points | Bars | Band | Whiskers | Bubbles | Level | Ring | Cells | Hatching | Frame
 
 
 @dataclass(frozen=True)
@@ -110,6 +158,7 @@ class Chart:
 
     The panels of a single column share their x axis. With `one_legend`, the panels share a legend under the figure.
     A `heading` says in the picture what the panels' titles do not, since a slide has no caption.
+    `row_height`, in inches, replaces the usual one.
     """
 
     key: str
@@ -118,3 +167,4 @@ class Chart:
     columns: int | None = None
     one_legend: bool = False
     heading: str = ""
+    row_height: float | None = None

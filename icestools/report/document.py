@@ -17,8 +17,8 @@ _SPACING = re.compile("[\t\r\x0b\x0c\x85\u2028\u2029]")
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _HISTORY_KEYS = ("standard_graphs", "summary", "stock_recruit")
 # The fields of tables and charts, by what they hold.
-_ARRAY_FIELDS = ("x", "y", "low", "high", "size")
-_FLOAT_FIELDS = ("value", "largest", "top")
+_ARRAY_FIELDS = ("x", "y", "low", "high", "size", "values", "ends")
+_FLOAT_FIELDS = ("value", "largest", "top", "row_height")
 _TEXT_FIELDS = ("text", "caption", "title", "label")
 
 

@@ -19,8 +19,9 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from icestools.report.chart import Band, Bubbles, Chart, Level, Line, Panel, Points
+from icestools.report.chart import Band, Bubbles, Cells, Chart, Level, Line, Panel, Points
 from icestools.report.document import Picture
+from icestools.report.heat_map import write_in_cells
 from icestools.report.marks import LEGEND_CHARACTERS, draw_marks
 
 _STYLE = {
@@ -118,6 +119,7 @@ def _size(chart: Chart) -> tuple[float, float]:
         width, row_height = 6.7, 2.0 if columns < 3 else 1.55
     else:
         width, row_height = (6.7, 2.55) if columns == 2 else (5.4, 3.3)
+    row_height = chart.row_height or row_height
     return width, row_height * len(rows) + _LEGEND_LINE * legend_lines + (0.45 if chart.heading else 0.2)
 
 
@@ -152,6 +154,7 @@ def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
     ConstrainedLayoutEngine(rect=room, wspace=0.05, hspace=0.06).execute(figure)
     for axes, panel in zip(figure.axes, chart.panels, strict=True):
         _name_points(axes, panel)
+        write_in_cells(axes, panel)
 
 
 def _legend_shape(panel: Panel, panels_in_row: int) -> tuple[int, int]:
@@ -176,8 +179,9 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int, x_ticks: int) -> dict[s
     elif top := _top_under_runaway_band(panel):
         axes.set_ylim(top=top)
         title += " (band cut off)"
-    _set_scales(axes, panel, x_ticks)
-    axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
+    if not any(isinstance(mark, Cells) for mark in panel.marks):
+        _set_scales(axes, panel, x_ticks)
+        axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
     axes.set_title(textwrap.fill(title, 64 // panels_in_row))
     axes.set_xlabel(textwrap.fill(panel.x_label, 88 // panels_in_row))
     axes.set_ylabel(textwrap.fill(panel.y_label, 36))
@@ -195,7 +199,7 @@ def _top_under_runaway_band(panel: Panel) -> float | None:
 
 
 def _set_scales(axes: Axes, panel: Panel, x_ticks: int) -> None:
-    marks = [mark for mark in panel.marks if not isinstance(mark, Level)]
+    marks = [mark for mark in panel.marks if not isinstance(mark, Level | Cells)]
     xs = [x for mark in marks for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
     if panel.from_zero:
         low, high = axes.get_ylim()

@@ -11,7 +11,21 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from icestools.report.chart import Band, Bars, Bubbles, Level, Line, Panel, Points, Whiskers
+from icestools.report.chart import (
+    Band,
+    Bars,
+    Bubbles,
+    Cells,
+    Frame,
+    Hatching,
+    Level,
+    Line,
+    Panel,
+    Points,
+    Ring,
+    Whiskers,
+)
+from icestools.report.heat_map import draw_cell_mark
 
 # Okabe and Ito's colours, dark and light in turn; their yellow is too pale for a line.
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
@@ -21,6 +35,8 @@ _BAND_ALPHA = 0.2
 _MARKERS = "osD^vPX<>*ph"
 _LEVEL_COLOURS = ("#000000", "#D55E00", "#009E73", "#CC79A7", "#555555")
 _LEVEL_DASHES = ((0, (6, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (3, 3)))
+# Marker and size: the second goes round the first.
+_RINGS = (("o", 9), ("s", 11))
 LEGEND_CHARACTERS = 52
 
 
@@ -35,6 +51,10 @@ def draw_marks(axes: Axes, panel: Panel) -> dict[str, Any]:
             handle = _level(axes, mark, next(levels)) if math.isfinite(mark.value) else None
         elif isinstance(mark, Bubbles):
             handle = _bubbles(axes, mark)
+        elif isinstance(mark, Cells | Hatching | Frame):
+            handle = draw_cell_mark(axes, mark)
+        elif isinstance(mark, Ring):
+            handle = _ring(axes, mark)
         elif isinstance(mark, Whiskers):
             handle = axes.vlines(mark.x, mark.low, mark.high, color="#222222", linewidth=0.6, zorder=2.5)
         elif isinstance(mark, Line) and mark.faint:
@@ -63,6 +83,11 @@ def _level(axes: Axes, level: Level, place: int) -> Any:
         markerfacecolor="white",
         clip_on=False,
     )
+
+
+def _ring(axes: Axes, ring: Ring) -> Any:
+    marker, size = _RINGS[ring.series % len(_RINGS)]
+    return axes.plot(ring.x, ring.y, ls="", marker=marker, ms=size, mfc="none", mec="black", zorder=4, clip_on=False)[0]
 
 
 def _bubbles(axes: Axes, mark: Bubbles) -> Any:
@@ -100,9 +125,8 @@ def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked:
         return bars
     marker = _MARKERS[series % len(_MARKERS)]
     if isinstance(mark, Points):
-        return axes.plot(
-            x, y, linestyle="", marker=marker, markersize=2.3 if mark.small else 4, color=colour, zorder=3
-        )[0]
+        size, fill = 2.3 if mark.small else 4, "none" if mark.hollow else colour
+        return axes.plot(x, y, linestyle="", marker=marker, markersize=size, color=colour, mfc=fill, zorder=3)[0]
     if mark.faint:
         return axes.plot(x, y, color="#999999", linewidth=0.5, zorder=1.5)[0]
     # A value between two gaps would not show as a line.

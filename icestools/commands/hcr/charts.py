@@ -11,6 +11,8 @@ from icestools.report.views.axes import ssb_levels
 from icestools.report.views.fans import axis_unit, biomass_unit, evenly_spread, fan_panels, risk_limit
 
 _MOST_LINES = 8
+# The series that is drawn as a solid black line.
+_BLACK = 6
 
 
 def grid_chart(result: RunData[HcrDescription]) -> Chart:
@@ -92,12 +94,35 @@ def _outcome_panels(description: HcrDescription) -> list[Panel]:
 def fan_chart(result: RunData[HcrDescription]) -> Chart:
     """SSB, catch, F and recruitment over the years, under the rule that is shown."""
     description, rules = result.description, result.description.rules
+    past = _past(description)
     panels = fan_panels(
         result.figures,
         description.projection,
         description.stock,
         scenario=rules.shown,
         single_runs={quantity: list(runs) for quantity, runs in rules.single_runs.items()},
+        past=past,
     )
     caption = f"Medians with 50% and 90% intervals{of_shown_rule(rules)}, and single simulations in grey"
+    if past:
+        caption += ", after the assessment's history"
     return Chart(key="fan", caption=caption, panels=panels)
+
+
+def _past(description: HcrDescription) -> dict[str, Line]:
+    """The assessment's series up to the first simulated year, by quantity. Those for other ages are left out."""
+    history, inputs = description.stock.history, description.prediction.inputs
+    if history is None or inputs is None:
+        return {}
+    is_comparable = {
+        "ssb": True,
+        "catch": True,
+        "f": history.fbar in ("", description.prediction.fbar),
+        "recruitment": history.recruit_age == inputs.ages.start,
+    }
+    years = range(history.years.start, min(history.years.stop, description.projection.years.start + 1))
+    return {
+        quantity: Line(years, values[: len(years)], label="Assessment", series=_BLACK, thin=True)
+        for quantity, values in history.series.items()
+        if years and is_comparable.get(quantity)
+    }

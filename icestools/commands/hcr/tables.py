@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from icestools.commands.hcr.description import HcrDescription, RuleFacts
 from icestools.report.descriptions import ProjectionFacts, RunData
 from icestools.report.table import Cell, Table, amount, fixed, label
 from icestools.report.views.fans import biomass_unit, has_units, percent
 from icestools.report.views.missed import MISSED, missed_mark, missed_notes
+from icestools.simulation.management.choice import is_precautionary
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 _BEST = "*"
@@ -44,6 +47,13 @@ def of_shown_rule(rules: RuleFacts) -> str:
 
 def biomass_text(projection: ProjectionFacts, value: float) -> str:
     return f"{value:.10g} t" if has_units(projection) else f"{value:.10g}"
+
+
+def catch_change(result: RunData[HcrDescription]) -> tuple[str, str]:
+    """The word and the statistic for the change of catch: the median, or the mean in runs before 0.3.0."""
+    if "median_change" in result.figures.labels("statistic", quantity="catch"):
+        return "Median", "median_change"
+    return "Mean", "iav"
 
 
 def _f_cell(f: float) -> Cell:
@@ -93,7 +103,7 @@ def performance_table(result: RunData[HcrDescription]) -> Table:
         for statistic, heading in _RISKS.items():
             measures.append(_Measure(f"{heading} (%)", "ssb", statistic, percent))
             measures.append(_Measure("Monte Carlo error", "ssb", f"{statistic}_se", _error_cell))
-        note = f"Risk is the chance of SSB below Blim ({biomass_text(projection, points['blim'])}).{_verdict(result)}"
+        note = f"Risk is the chance of SSB below Blim ({biomass_text(projection, points['blim'])})."
     else:
         note = "Set blim to see the risks."
     return Table(
@@ -103,15 +113,6 @@ def performance_table(result: RunData[HcrDescription]) -> Table:
         rows=[_row_by_period(result, measure) for measure in measures],
         notes=[*missed_notes(projection.missed, [rules.shown]), ("", note)],
     )
-
-
-def _verdict(result: RunData[HcrDescription]) -> str:
-    """Whether the rule that is shown is precautionary. Runs before 0.3.0 do not say."""
-    if not result.figures.has("precautionary"):
-        return ""
-    if result.figures.value("precautionary", scenario=result.description.rules.shown):
-        return f" It is at most {PRECAUTIONARY_RISK:.0%} in each year of the rule, which is precautionary."
-    return f" It is above {PRECAUTIONARY_RISK:.0%} in some year of the rule, which is not precautionary."
 
 
 def steps_table(result: RunData[HcrDescription]) -> Table:
@@ -129,15 +130,15 @@ def steps_table(result: RunData[HcrDescription]) -> Table:
     )
 
 
-def grid_table(result: RunData[HcrDescription]) -> Table:
-    """A row for each rule: its performance in the deciding period, and its risk 3 in every period."""
+def grid_table(result: RunData[HcrDescription], most: int | None = None) -> Table:
+    """A row for each rule, or for the `most` leading: its figures in the deciding period, and risk 3 in every one."""
     description = result.description
     rules, projection = description.rules, description.projection
     deciding_years = rules.periods[rules.choose_by]
     has_risk = "blim" in description.stock.points
     first_target_f, _ = rules.grid[0]
     name_headings = ["Trigger"] if first_target_f is None else ["Target F", "Trigger"]
-    measures = _grid_measures(description)
+    measures = _grid_measures(result)
     risk = _Measure("", "ssb", "risk3", percent)
     risk_error = _Measure(f"Error\n{deciding_years}", "ssb", "risk3_se", _error_cell)
 
@@ -147,7 +148,8 @@ def grid_table(result: RunData[HcrDescription]) -> Table:
         headings += [*_period_headings(rules), risk_error.heading]
         groups.append(("Risk 3, %", len(rules.periods) + 1))
     rows = []
-    for rule, (target_f, trigger) in zip(rules.names, rules.grid, strict=True):
+    for place in sorted(_ranking(result)[:most]):
+        rule, (target_f, trigger) = rules.names[place], rules.grid[place]
         mark = missed_mark(rule in projection.missed)
         if rule == rules.best:
             mark += _BEST
@@ -165,8 +167,12 @@ def grid_table(result: RunData[HcrDescription]) -> Table:
         notes.append(
             (_BEST, f"The highest median catch with risk 3 at most {PRECAUTIONARY_RISK:.0%}, in {deciding_years}.")
         )
-    if projection.missed:
+    if any(MISSED in row[0].mark for row in rows):
         notes.append((MISSED, "In some simulated years the quota was beyond the stock, or F reached its limit."))
+    if len(rows) < len(rules.names):
+        kept = f"the highest catches with risk 3 at most {PRECAUTIONARY_RISK:.0%}, then the lowest risks"
+        which = kept if has_risk else "the highest catches"
+        notes.append(("", f"{len(rows)} of {len(rules.names)} rules: {which}. The report and results.csv have all."))
     return Table(
         key="grid",
         caption=f"Catch and risk of each rule ({biomass_unit(projection)})",
@@ -177,14 +183,24 @@ def grid_table(result: RunData[HcrDescription]) -> Table:
     )
 
 
-def _grid_measures(description: HcrDescription) -> list[_Measure]:
+def _ranking(result: RunData[HcrDescription]) -> list[int]:
+    """The places of the rules: the precautionary ones by falling catch, then the others by rising risk."""
+    rules = result.description.rules
+    catch = result.figures.array("catch", scenario=rules.names, name=rules.choose_by, statistic="p50")
+    risk = np.nan_to_num(result.figures.array("ssb", scenario=rules.names, name=rules.choose_by, statistic="risk3"))
+    places: list[int] = np.lexsort((-catch, np.where(is_precautionary(risk), 0, risk))).tolist()
+    return places
+
+
+def _grid_measures(result: RunData[HcrDescription]) -> list[_Measure]:
+    average, change = catch_change(result)
     measures = [_Measure("Median\ncatch", "catch", "p50", amount)]
-    if description.swings:
+    if result.description.swings:
         measures.append(_Measure("Mean\ncatch", "catch", "mean", amount))
     return [
         *measures,
         _Measure("Median\nSSB", "ssb", "p50", amount),
         _Measure("Median\nF", "f", "p50", _f_cell),
-        _Measure("Catch\nchange %", "catch", "iav", percent),
+        _Measure(f"{average} catch\nchange %", "catch", change, percent),
         _Measure("Closed\n%", "quota", "p_closure", percent),
     ]

@@ -1,6 +1,7 @@
 """Simulated years as a table of percentiles and as fan charts."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,9 +36,9 @@ def percent(share: float) -> Cell:
     return cell
 
 
-def risk_limit() -> Level:
+def risk_limit(vertical: bool = False) -> Level:
     """The line at the precautionary risk, on an axis in percent."""
-    return Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}")
+    return Level(100 * PRECAUTIONARY_RISK, f"{PRECAUTIONARY_RISK:.0%}", vertical)
 
 
 def evenly_spread(count: int, most: int) -> list[int]:
@@ -109,18 +110,25 @@ def fan_panels(
     stock: StockFacts,
     scenario: str,
     single_runs: Mapping[str, Sequence[ArrayLike]] | None = None,
+    past: Mapping[str, Line] | None = None,
 ) -> list[Panel]:
-    """SSB, catch, F and recruitment: the median within its 50% and 90% intervals, over any single runs."""
+    """SSB, catch, F and recruitment: the median within its 50% and 90% intervals, over any single runs.
+
+    `past` has, by quantity, a line that leads up to the fan, in the same unit.
+    """
     years = projection.years
     panels = []
     for quantity, title in _FAN_TITLES.items():
         fan = figures.array(quantity, scenario=scenario, statistic=FAN_STATISTICS, year=years)
-        divisor, y_label = _fan_axis(projection, quantity, fan)
+        before = (past or {}).get(quantity)
+        divisor, y_label = _fan_axis(projection, quantity, np.append(fan, before.y if before else []))
         p05, p25, median, p75, p95 = fan / divisor
         marks: list[Mark] = [Band(years, p05, p95, label="90%"), Band(years, p25, p75, label="50%")]
         for run in (single_runs or {}).get(quantity, ()):
             marks.append(Line(years, np.array(run, dtype=float) / divisor, faint=True))
         marks.append(Line(years, median, "Median", 0))
+        if before:
+            marks.append(replace(before, y=np.asarray(before.y) / divisor))
         if quantity == "ssb":
             marks += ssb_levels(stock, divisor)
         elif quantity == "f":
