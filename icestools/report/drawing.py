@@ -19,7 +19,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from icestools.report.chart import Band, Bubbles, Cells, Chart, Level, Line, Panel, Points
+from icestools.report.chart import Band, Bubbles, Cells, Chart, Level, Line, Panel, Points, Ring
 from icestools.report.document import Picture
 from icestools.report.heat_map import write_in_cells
 from icestools.report.marks import LEGEND_CHARACTERS, draw_marks
@@ -205,7 +205,7 @@ def _set_scales(axes: Axes, panel: Panel, x_ticks: int) -> None:
         low, high = axes.get_ylim()
         axes.set_ylim(low if axes.dataLim.y0 < 0 else 0, max(high, 0) * 1.02)
     has_bars = bool(axes.containers)
-    if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and not has_bars:
+    if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and panel.from_zero and not has_bars:
         axes.set_xlim(left=0)
     has_long_labels = max(xs, default=0) >= 1e5
     _set_ticks(axes.xaxis, most=4 if has_long_labels else x_ticks, whole=bool(xs) and all(x.is_integer() for x in xs))
@@ -241,6 +241,7 @@ def _name_points(axes: Axes, panel: Panel) -> None:
     radius = 2 * axes.figure.dpi / 72
     centres = [centre for spot in spots for centre in axes.transData.transform(spot) if np.isfinite(centre).all()]
     taken = [Bbox([centre - radius, centre + radius]) for centre in centres]
+    rings = [np.column_stack([mark.x, mark.y]).tolist() for mark in panel.marks if isinstance(mark, Ring)]
     for mark, spot in zip(points, spots, strict=True):
         for (x, y), text in zip(spot.tolist(), mark.texts, strict=False):
             if not (text and math.isfinite(x + y)):
@@ -248,9 +249,10 @@ def _name_points(axes: Axes, panel: Panel) -> None:
             note = axes.annotate(text, (x, y), (0, 0), textcoords="offset points", size=6.5)
             note.set_path_effects([withStroke(linewidth=1.5, foreground="white")])
             tried = []
+            gap = 2 if any([x, y] in ringed for ringed in rings) else 1
             for right, up in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
                 corner = {
-                    "position": (3 * right, 2.5 * up),
+                    "position": (3 * gap * right, 2.5 * gap * up),
                     "ha": "left" if right > 0 else "right",
                     "va": "bottom" if up > 0 else "top",
                 }

@@ -28,14 +28,14 @@ def answer(result: RunData[HcrDescription]) -> Statements:
 
 def _choices(description: HcrDescription, models: list[ModelFigures]) -> list[str]:
     rules, base = description.rules, models[0]
-    none_passes = f"No rule keeps risk 3 at or below {_LIMIT} in {rules.periods[rules.choose_by]}"
-    choices = [(f" under {base.name}" if base.name else "", rules.best, [base])]
+    choices = [(f" under {base.name}" if base.name else "", rules.best, [base], rules.periods[rules.choose_by])]
     if len(models) > 1:
-        choices.append((" under all operating models", best_under_all(description), models))
+        every_year = span(description.projection.years[1:])
+        choices.append((" under all operating models", best_under_all(description), models, every_year))
     items = []
-    for under, best, tested in choices:
+    for under, best, tested, years in choices:
         if best is None:
-            items.append(f"{none_passes}{under}.")
+            items.append(f"No rule keeps P(SSB < Blim) at or below {_LIMIT} in each year of {years}{under}.")
         else:
             items.append(
                 f"The best rule{under} is {_rule_text(description, best)}, with {_catch(description, base, best)}. "

@@ -1,9 +1,10 @@
 """The stored figures of a run by operating model and rule, as its tables and charts read them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from icestools.commands.hcr.description import HcrDescription, RuleFacts
+from icestools.commands.hcr.operating_rows import figures_of_model
 from icestools.core.arrays import Array, Mask
 from icestools.report.descriptions import RunData
 from icestools.runs.figures import Figures
@@ -12,25 +13,25 @@ from icestools.simulation.management.choice import is_precautionary
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ModelFigures:
-    """The figures of one operating model. Its `name` is empty in a run that has no other.
-
-    `scenarios` has the label in the results of each rule. `best` is the best rule under this model alone.
-    """
+    """The figures of one operating model. Its `name` is empty in a run that has no other."""
 
     name: str
-    scenarios: Mapping[str, str]
-    best: str | None
     figures: Figures
     rules: RuleFacts
 
+    @property
+    def best(self) -> str | None:
+        """The best rule of a grid under this model alone."""
+        chosen = (rule for rule in self.rules.names if self.figures.value("best", scenario=rule) == 1)
+        return next(chosen, None) if self.name else self.rules.best
+
     def deciding(self, quantity: str, statistic: str) -> Array:
         """By rule, in the period in which the best one is chosen."""
-        scenarios = list(self.scenarios.values())
-        return self.figures.array(quantity, scenario=scenarios, name=self.rules.choose_by, statistic=statistic)
+        return self.figures.array(quantity, scenario=self.rules.names, name=self.rules.choose_by, statistic=statistic)
 
     def yearly_risk(self, rule: str, years: Sequence[int]) -> Array:
         """P(SSB < Blim), by year."""
-        return self.figures.array("ssb", scenario=self.scenarios[rule], year=years, statistic="p_below_blim")
+        return self.figures.array("ssb", scenario=rule, year=years, statistic="p_below_blim")
 
     def fails_when_deciding(self) -> Mask:
         """By rule: whether its risk 3 is above the limit in the deciding period."""
@@ -38,21 +39,23 @@ class ModelFigures:
 
     def fails_in_any(self, years: Sequence[int]) -> Mask:
         """By rule: whether its risk is above the limit in any of the years."""
-        scenarios = list(self.scenarios.values())
-        risks = self.figures.array("ssb", scenario=scenarios, year=years, statistic="p_below_blim")
+        risks = self.figures.array("ssb", scenario=self.rules.names, year=years, statistic="p_below_blim")
         return ~is_precautionary(risks.max(axis=1, initial=0))
 
 
 def operating_models(result: RunData[HcrDescription]) -> list[ModelFigures]:
     """The base model first."""
-    rules = result.description.rules
-    scenarios = {rule: rule for rule in rules.names}
-    return [ModelFigures(name="", scenarios=scenarios, best=rules.best, figures=result.figures, rules=rules)]
+    rules, models = result.description.rules, result.description.models
+    if models is None:
+        return [ModelFigures(name="", figures=result.figures, rules=rules)]
+    return [
+        ModelFigures(name=name, figures=figures_of_model(result.figures, name), rules=rules) for name in models.names
+    ]
 
 
 def best_under_all(description: HcrDescription) -> str | None:
     """None in a run with one operating model."""
-    return None
+    return description.models.best if description.models else None
 
 
 def featured_rules(description: HcrDescription) -> list[str]:

@@ -19,7 +19,7 @@ _LIMIT = f"{PRECAUTIONARY_RISK:.0%}"
 _RISK_ENDS = (0, 400 * PRECAUTIONARY_RISK)
 _MOST_COLUMNS_SIDE_BY_SIDE = 9
 # In inches: a panel's title and axis, a row of cells, and the most that lets two panels share a page.
-_MARGIN, _ROW, _HIGHEST_PANEL = 0.95, 0.24, 4.0
+_MARGIN, _ROW, _HIGHEST_PANEL = 1.15, 0.24, 4.0
 
 
 class _Axis(NamedTuple):

@@ -3,16 +3,16 @@
 import numpy as np
 
 from icestools.commands.hcr.compared import ModelFigures, best_under_all, has_blim, operating_models
-from icestools.commands.hcr.description import HcrDescription
+from icestools.commands.hcr.description import HcrDescription, RuleFacts
 from icestools.commands.hcr.tables import catch_change
 from icestools.core.arrays import Array
-from icestools.report.chart import Chart, Mark, Panel, Points, Ring
+from icestools.report.chart import Chart, Line, Mark, Panel, Points, Ring
 from icestools.report.descriptions import RunData
-from icestools.report.views.fans import axis_unit, risk_limit
+from icestools.report.views.fans import axis_unit, evenly_spread, risk_limit
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 # More names than this cover each other, and more points than this need to be small.
-_MOST_NAMED, _MOST_LARGE = 8, 150
+_MOST_NAMED, _MOST_LARGE = 6, 150
 
 
 def trade_off_chart(result: RunData[HcrDescription]) -> Chart:
@@ -32,6 +32,8 @@ def trade_off_chart(result: RunData[HcrDescription]) -> Chart:
     caption = f"Trade-offs in {rules.periods[rules.choose_by]}: a point for each rule"
     if len(models) > 1:
         caption += " and operating model"
+    if 1 < len(_paths(rules)) < len(rules.names):
+        caption += ". Lines join the rules of one trigger, and names are target F / trigger"
     if has_blim(description):
         limit = risk_limit(vertical=True)
         panels.insert(0, panel("Catch and risk", "Risk 3: worst yearly P(SSB < Blim) (%)", ("ssb", "risk3"), limit))
@@ -40,33 +42,42 @@ def trade_off_chart(result: RunData[HcrDescription]) -> Chart:
 
 
 def _marks(description: HcrDescription, models: list[ModelFigures], x: Array, y: Array) -> list[Mark]:
-    """`x` and `y` are by (model, rule). Only the base model's points are named."""
-    rules, robust = description.rules, best_under_all(description)
-    named = rules.names if len(rules.names) <= _MOST_NAMED else (rules.best, robust)
-    small = x.size > _MOST_LARGE
+    """`x` and `y` are by (model, rule). The base model's points are named along the line of the rule that is shown."""
+    rules, paths = description.rules, _paths(description.rules)
+    shown = rules.names.index(rules.shown)
+    on_path = next(path for path in paths if shown in path)
+    named = [on_path[place] for place in evenly_spread(len(on_path), _MOST_NAMED)]
     marks: list[Mark] = []
     for series, model in enumerate(models):
+        marks += [Line(x[series, path], y[series, path], faint=True) for path in paths if len(path) > 1]
         fails = model.fails_when_deciding() if has_blim(description) else np.zeros(len(rules.names), dtype=bool)
-        texts = np.array([rule if series == 0 and rule in named else "" for rule in rules.names])
         for hollow in (False, True):
-            chosen = fails == hollow
-            if chosen.any():
-                marks.append(
-                    Points(
-                        x[series, chosen],
-                        y[series, chosen],
-                        label=model.name,
-                        series=series,
-                        texts=texts[chosen].tolist(),
-                        small=small,
-                        hollow=hollow,
-                    )
-                )
+            chosen = np.flatnonzero(fails == hollow)
+            points = Points(
+                x[series, chosen],
+                y[series, chosen],
+                label=model.name,
+                series=series,
+                texts=[rules.names[rule] if series == 0 and rule in named else "" for rule in chosen],
+                small=x.size > _MOST_LARGE,
+                hollow=hollow,
+            )
+            if chosen.size:
+                marks.append(points)
     if rules.best is not None:
         best = rules.names.index(rules.best)
         label = f"Best under {models[0].name}" if len(models) > 1 else "Best rule"
-        marks.append(Ring([x[0, best]], [y[0, best]], label=label))
-    if robust is not None:
+        marks.append(Ring([x[0, best]], [y[0, best]], label=f"{label}: {rules.best}"))
+    if (robust := best_under_all(description)) is not None:
         best = rules.names.index(robust)
-        marks.append(Ring(x[:, best], y[:, best], label="Best under all models", series=1))
+        marks.append(Ring(x[:, best], y[:, best], label=f"Best under all: {robust}", series=1))
     return marks
+
+
+def _paths(rules: RuleFacts) -> list[list[int]]:
+    """The places of the rules of each trigger, by rising target F; or of all rules, if only the trigger varies."""
+    target_fs, triggers = np.array(rules.grid, dtype=float).T
+    if len(np.unique(target_fs)) == 1:
+        return [np.argsort(triggers).tolist()]
+    rising = np.argsort(target_fs)
+    return [rising[triggers[rising] == trigger].tolist() for trigger in np.unique(triggers)]

@@ -60,5 +60,7 @@ def _title(rule: str) -> str:
 
 
 def _caption(description: HcrDescription) -> str:
+    if description.models and len(set(description.models.blims)) > 1:
+        return "The chance of SSB below each operating model's own Blim in each year"
     blim = biomass_text(description.projection, description.stock.points["blim"])
     return f"The chance of SSB below Blim ({blim}) in each year"
