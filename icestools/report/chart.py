@@ -158,7 +158,7 @@ class Chart:
 
     The panels of a single column share their x axis. With `one_legend`, the panels share a legend under the figure.
     A `heading` says in the picture what the panels' titles do not, since a slide has no caption.
-    `row_height`, in inches, replaces the usual one.
+    `row_height`, in inches, replaces the usual one. With `one_scale`, all y axes are alike.
     """
 
     key: str
@@ -168,3 +168,4 @@ class Chart:
     one_legend: bool = False
     heading: str = ""
     row_height: float | None = None
+    one_scale: bool = False

@@ -134,6 +134,10 @@ def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
             shared.update(legend)
         elif legend:
             _legend(axes, legend, columns=_legend_shape(panel, columns)[1])
+    if chart.one_scale:
+        ends = [end for axes in figure.axes for end in axes.get_ylim()]
+        for axes in figure.axes:
+            axes.set_ylim(min(ends), max(ends))
     foot = 0.18
     if shared:
         lines, legend_columns = _shared_legend_shape(chart)

@@ -17,7 +17,7 @@ def answer(result: RunData[HcrDescription]) -> Statements:
     description, models = result.description, operating_models(result)
     rules = description.rules
     if len(rules.names) == 1:
-        items = [f"The rule gives {_catch(description, models[0], rules.shown)}."]
+        items = [f"The rule gives {_catch(description, models[0], rules.shown, among_others=len(models) > 1)}."]
         items.append(_verdict(description, models, rules.shown) if has_blim(description) else "Set blim to test it.")
     elif has_blim(description):
         items = _choices(description, models)
@@ -37,8 +37,9 @@ def _choices(description: HcrDescription, models: list[ModelFigures]) -> list[st
         if best is None:
             items.append(f"No rule keeps P(SSB < Blim) at or below {_LIMIT} in each year of {years}{under}.")
         else:
+            catch = _catch(description, base, best, among_others=len(tested) > 1)
             items.append(
-                f"The best rule{under} is {_rule_text(description, best)}, with {_catch(description, base, best)}. "
+                f"The best rule{under} is {_rule_text(description, best)}, with {catch}. "
                 f"{_verdict(description, tested, best)}"
             )
     return items
@@ -52,11 +53,11 @@ def _rule_text(description: HcrDescription, rule: str) -> str:
     return " and ".join(parts)
 
 
-def _catch(description: HcrDescription, model: ModelFigures, rule: str) -> str:
+def _catch(description: HcrDescription, model: ModelFigures, rule: str, *, among_others: bool) -> str:
     rules = description.rules
     catch = amount(model.deciding("catch", "p50")[rules.names.index(rule)])
     text = f"a median catch of {biomass_text(description.projection, float(catch.text or 'nan'))}"
-    return f"{text} in {rules.periods[rules.choose_by]}" + (f" under {model.name}" if model.name else "")
+    return f"{text} in {rules.periods[rules.choose_by]}" + (f" under {model.name}" if among_others else "")
 
 
 def _verdict(description: HcrDescription, models: list[ModelFigures], rule: str) -> str:

@@ -21,7 +21,13 @@ def main(result: RunData[HcrDescription]) -> list[Table | Statements]:
     blocks: list[Table | Statements] = [assumptions(result.description)]
     if len(result.description.rules.names) > 1:
         blocks.append(tables.grid_table(result, most=_MOST_PRINTED_RULES))
-    return [*blocks, tables.performance_table(result), tables.steps_table(result), *model_tables(result), answer(result)]
+    return [
+        *blocks,
+        tables.performance_table(result),
+        tables.steps_table(result),
+        *model_tables(result),
+        answer(result),
+    ]
 
 
 def full(result: RunData[HcrDescription]) -> list[Block]:

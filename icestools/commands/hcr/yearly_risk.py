@@ -22,7 +22,9 @@ def risk_chart(result: RunData[HcrDescription]) -> Chart:
     for rule in featured_rules(description):
         marks: list[Mark] = [Line(years, 100 * model.yearly_risk(rule, years), label=model.name) for model in models]
         panels.append(Panel(_title(rule), "Year", "P(SSB < Blim) (%)", marks=[*marks, risk_limit()]))
-    return Chart(key="risk", caption=_caption(description), panels=panels, one_legend=True, row_height=2.55)
+    return Chart(
+        key="risk", caption=_caption(description), panels=panels, one_legend=True, one_scale=True, row_height=2.55
+    )
 
 
 def risk_table(result: RunData[HcrDescription]) -> Table:
