@@ -81,7 +81,8 @@ def write_in_cells(axes: Axes, panel: Panel) -> None:
     for cells in panel.marks:
         if not isinstance(cells, Cells):
             continue
-        width, height = axes.bbox.size * 72 / axes.figure.dpi / (len(cells.x_names), len(cells.y_names))
+        points = 72 / axes.figure.dpi
+        width, height = points * axes.bbox.width / len(cells.x_names), points * axes.bbox.height / len(cells.y_names)
         _name_ticks(axes.xaxis, cells.x_names, step=math.ceil(7 * _ems(cells.x_names) / width))
         _name_ticks(axes.yaxis, cells.y_names, step=math.ceil(8.5 / height))
         size = min(_LARGEST_TYPE, width / _ems([text for row in cells.texts for text in row]), height / 1.4)

@@ -58,7 +58,7 @@ def _marks(description: HcrDescription, models: list[ModelFigures], x: Array, y:
                 y[series, chosen],
                 label=model.name,
                 series=series,
-                texts=[rules.names[rule] if series == 0 and rule in named else "" for rule in chosen],
+                texts=[rules.names[rule] if series == 0 and rule in named else "" for rule in chosen.tolist()],
                 small=x.size > _MOST_LARGE,
                 hollow=hollow,
             )
