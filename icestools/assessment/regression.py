@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icestools.assessment.batches import group_sums
 from icestools.core.arrays import Array, Indices, ratio
 
 
@@ -48,7 +49,7 @@ def calibrate(log_index: Array, log_abundance: Array, *, weights: Array, groups:
     Parameters
     ----------
     log_index, log_abundance, weights : array by point
-        x, y and w below.
+        x, y and w below. All three may have a last axis of simulations.
     groups : array by point
         The group of each point, from 0.
     count : int
@@ -70,7 +71,7 @@ def calibrate(log_index: Array, log_abundance: Array, *, weights: Array, groups:
     """
 
     def weighted_sum(values: Array | float) -> Array:
-        return np.bincount(groups, weights * values, count).astype(float)
+        return group_sums(groups, weights * values, count)
 
     weight = weighted_sum(1.0)
     x_mean = ratio(weighted_sum(log_index), weight)

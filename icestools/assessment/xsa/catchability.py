@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icestools.assessment.batches import group_sums, shared
 from icestools.assessment.regression import Calibration, calibrate
 from icestools.assessment.xsa.tuning import Cells, Tuning
 from icestools.core import dynamics
@@ -60,14 +61,15 @@ def fit_indices(tuning: Tuning, *, log_n: Array, z: Array, with_power: bool) -> 
     Ages above `qage` take the q of that age, but have their own s.e. In the power model, the estimate and its s.e.
     come from `regression.calibrate` (Darby and Flatman 1994).
     """
-    cells, weight = tuning.cells, tuning.weight.ravel()
+    cells, weight = tuning.cells, shared(tuning.weight.ravel(), like=log_n)
 
     def weighted_sum(values: Array) -> Array:
-        return np.bincount(cells.series, cells.taper * values, len(weight)).astype(float)
+        return group_sums(cells.series, cells.taper * values, len(weight))
 
     log_index = log_index_on_1_january(cells, z)
-    log_q = (weighted_sum(log_index - log_n) / weight)[tuning.q_series.ravel()]
-    residual = log_index - log_q[cells.series] - log_n
+    log_index_per_fish = log_index - log_n
+    log_q = (weighted_sum(log_index_per_fish) / weight)[tuning.q_series.ravel()]
+    residual = log_index_per_fish - log_q[cells.series]
     log_q_se = np.sqrt(weighted_sum(residual**2) / (weight - 1))
     se = (log_q_se * np.sqrt(1 + 1 / weight))[cells.series]
 
@@ -83,6 +85,10 @@ def fit_indices(tuning: Tuning, *, log_n: Array, z: Array, with_power: bool) -> 
 
 
 def log_index_on_1_january(cells: Cells, z: Array) -> Array:
-    """ln(U / T), where T = (exp(-aZ) - exp(-bZ)) / ((b - a) Z) is the mean survival to a survey from a to b."""
-    survival_during_survey = dynamics.mean_survival(cells.duration * z)
-    return cells.log_index + cells.start * z - np.log(survival_during_survey)
+    """ln(U / T), where T is the mean survival to the survey."""
+    return cells.log_index - log_survival_to_survey(z, start=cells.start, duration=cells.duration)
+
+
+def log_survival_to_survey(z: Array, *, start: Array | float, duration: Array | float) -> Array:
+    """ln T, where T = (exp(-aZ) - exp(-bZ)) / ((b - a) Z) for a survey from a to b, as shares of the year."""
+    return np.log(dynamics.mean_survival(duration * z)) - start * z

@@ -1,4 +1,4 @@
-"""The iteration of XSA."""
+"""A single fit of XSA."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,27 +10,21 @@ from icestools.assessment.cohorts import Catches, NumbersAndF, with_plus_group
 from icestools.assessment.convergence import Movement, further_movement
 from icestools.assessment.surveys import require_timing
 from icestools.assessment.xsa.back_calculation import Cohorts
-from icestools.assessment.xsa.catchability import IndexFit, fit_indices
-from icestools.assessment.xsa.options import XsaOptions
-from icestools.assessment.xsa.survivors import (
-    Estimates,
-    from_indices,
-    from_mean_f,
-    from_population_mean,
-    joined,
-    log_numbers,
-    weighted_survivors,
+from icestools.assessment.xsa.catchability import IndexFit
+from icestools.assessment.xsa.iteration import (
+    RUNAWAY_F,
+    Iteration,
+    fewest_iterations,
+    first_survivors,
+    has_run_away,
+    iterate,
 )
+from icestools.assessment.xsa.options import XsaOptions
+from icestools.assessment.xsa.survivors import Estimates, log_numbers
 from icestools.assessment.xsa.tuning import Tuning, prepare_tuning
 from icestools.core.arrays import Array
 from icestools.core.stock import Survey
 from icestools.errors import InputError
-
-# The power model waits for the first rough estimates, as in the Lowestoft program.
-_ITERATIONS_BEFORE_POWER = 5
-# Far beyond any stock, and beyond the first rough iterations of a sound fit.
-_RUNAWAY_SURVIVORS_PER_CATCH = 1e12
-_RUNAWAY_F = 50
 
 
 class NoTuningDataError(InputError):
@@ -103,19 +97,17 @@ def fit_xsa(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) ->
     options = options.for_ages(catches.true_ages)
     tuning = _usable_tuning(catches, surveys, options)
     cohorts = Cohorts(catches, exact=options.exact)
-    # A standstill before the power model has acted on F is not yet the answer.
-    fewest_iterations = _ITERATIONS_BEFORE_POWER + 2 if tuning.is_power.any() else 1
 
     iterations = _iterations(cohorts, tuning, catches, options)
     f_two_back, f_one_back = np.ones(len(catches.true_ages)), np.zeros(len(catches.true_ages))
     for last in islice(iterations, options.maxit):
         change = float(np.mean((last.f[-1] - f_two_back) ** 2))
         f_two_back, f_one_back = f_one_back, last.f[-1]
-        met_tol = change <= options.tol and last.number >= fewest_iterations
+        met_tol = change <= options.tol and last.number >= fewest_iterations(tuning)
         if met_tol:
             break
     # Survivors that dwindle as F grows stand still in the end, at the smallest number that is kept.
-    following = takewhile(lambda later: later.f.max() <= _RUNAWAY_F, iterations)
+    following = takewhile(lambda later: later.f.max() <= RUNAWAY_F, iterations)
     movement = further_movement(log_numbers(last.survivors), (log_numbers(each.survivors) for each in following))
 
     last_survivors = last.survivors[cohorts.of_cell[-1]]
@@ -137,49 +129,14 @@ def fit_xsa(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) ->
     )
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _Iteration:
-    """`n` and `f` are counted back from the survivors before, and lead to these `survivors` by cohort."""
-
-    number: int
-    n: Array
-    f: Array
-    index_fit: IndexFit
-    from_indices: Estimates
-    from_mean_f: Estimates
-    from_population_mean: Estimates
-    survivors: Array
-
-
-def _iterations(cohorts: Cohorts, tuning: Tuning, catches: Catches, options: XsaOptions) -> Iterator[_Iteration]:
-    """One after another. They end only if N has run away, before it overflows."""
-    at_cells = (tuning.cells.year, tuning.cells.age)
-    taper = options.taper(catches.years)
-    shrunk_ages = len(options.power_ages(catches.true_ages)) if options.shk_n else 0
-    most_survivors = _RUNAWAY_SURVIVORS_PER_CATCH * max(cohorts.catch.max(), 1)
-
-    survivors = np.maximum(cohorts.catch[cohorts.terminal], 1)
+def _iterations(cohorts: Cohorts, tuning: Tuning, catches: Catches, options: XsaOptions) -> Iterator[Iteration]:
+    """One after another. They end only if N has run away."""
+    survivors = first_survivors(cohorts)
     for number in count(1):
-        n, f = cohorts.count_back(survivors)
-        log_n, z = log_numbers(n[at_cells]), f[at_cells] + cohorts.m[at_cells]
-        index_fit = fit_indices(tuning, log_n=log_n, z=z, with_power=number > _ITERATIONS_BEFORE_POWER)
-        indices = from_indices(
-            cohorts, tuning.cells, index_fit, log_n=log_n, survivors=survivors, min_nse=options.min_nse
-        )
-        mean_f = from_mean_f(cohorts, f, options)
-        population_mean = from_population_mean(cohorts, n, taper=taper, age_count=shrunk_ages)
-        survivors = weighted_survivors(joined([indices, mean_f, population_mean]), cohorts.count)
-        yield _Iteration(
-            number=number,
-            n=n,
-            f=f,
-            index_fit=index_fit,
-            from_indices=indices,
-            from_mean_f=mean_f,
-            from_population_mean=population_mean,
-            survivors=survivors,
-        )
-        if not survivors.max() <= most_survivors:
+        iteration = iterate(survivors, number, catches=catches, cohorts=cohorts, tuning=tuning, options=options)
+        yield iteration
+        survivors = iteration.survivors
+        if has_run_away(survivors, cohorts):
             return
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icestools.assessment.batches import group_sums, shared
 from icestools.assessment.cohorts import numbers_from_catch
 from icestools.assessment.xsa.back_calculation import Cohorts
 from icestools.assessment.xsa.catchability import IndexFit
@@ -25,6 +26,7 @@ class Estimates:
     """Estimates of log survivors (thousands), each with its `cohort` and its `weight`.
 
     `f_to_come` is the sum of F from the cell that an estimate was made in to the survivors; 0 for shrinkage.
+    All but `cohort` may have a last axis of simulations.
     """
 
     cohort: Indices
@@ -63,22 +65,21 @@ def from_mean_f(cohorts: Cohorts, f: Array, options: XsaOptions) -> Estimates:
 
     `f` is by (year, true age). At the oldest true age the mean is over the `shk_ages` ages below, in the same year.
     At other ages it is over the `shk_yrs` years before the last. Fs of 0 are left out. The survivors follow from the
-    catch equation, C Z / (F (exp(Z) - 1)), and have the weight 1 / fse^2.
+    catch equation, C Z / (F (exp(Z) - 1)), and have the weight 1 / fse^2; none if C or the mean F is 0.
     """
     if not options.shrinks_to_mean_f:
-        return _no_estimates()
+        return _no_estimates(f)
     at_oldest_age = _mean_above_zero(f[:, :-1][:, -options.shk_ages :])
-    in_last_year = _mean_above_zero(f[:-1, :-1][-options.shk_yrs :].T)
+    in_last_year = _mean_above_zero(f[:-1, :-1][-options.shk_yrs :].swapaxes(0, 1))
     mean_f = np.concatenate([at_oldest_age, in_last_year[::-1]])
     catch, m = cohorts.catch[cohorts.terminal], cohorts.m[cohorts.terminal]
 
-    cohort = np.flatnonzero((mean_f > 0) & (catch > 0))
-    n = numbers_from_catch(catch[cohort], mean_f[cohort], m[cohort])
+    n = numbers_from_catch(catch, mean_f, m)
     return Estimates(
-        cohort=cohort,
-        log_survivors=np.log(n) - mean_f[cohort] - m[cohort],
-        weight=np.full(len(cohort), options.fse**-2),
-        f_to_come=np.zeros(len(cohort)),
+        cohort=np.arange(cohorts.count),
+        log_survivors=log_numbers(n) - mean_f - m,
+        weight=np.where(n > 0, options.fse**-2, 0.0),
+        f_to_come=np.zeros_like(n),
     )
 
 
@@ -89,10 +90,10 @@ def from_population_mean(cohorts: Cohorts, n: Array, *, taper: Array, age_count:
     is 1 over the weighted variance, with the sum of the weights less 1 as degrees of freedom.
     """
     if not age_count:
-        return _no_estimates()
+        return _no_estimates(n)
     one_age_older = n[:, 1 : age_count + 1]
     log_n = log_numbers(one_age_older)
-    weights = np.where(one_age_older > 0, taper[:, None], 0.0)
+    weights = np.where(one_age_older > 0, shared(taper[:, None], like=n), 0.0)
     total_weight = weights.sum(axis=0)
     mean = ratio((weights * log_n).sum(axis=0), total_weight, 0.0)
     squares = (weights * (log_n - mean) ** 2).sum(axis=0)
@@ -100,7 +101,7 @@ def from_population_mean(cohorts: Cohorts, n: Array, *, taper: Array, age_count:
         cohort=cohorts.of_cell[-1, :age_count],
         log_survivors=mean,
         weight=ratio(np.maximum(total_weight - 1, 0), squares, 0.0),
-        f_to_come=np.zeros(age_count),
+        f_to_come=np.zeros_like(mean),
     )
 
 
@@ -114,10 +115,11 @@ def joined(parts: Sequence[Estimates]) -> Estimates:
     )
 
 
-def weighted_survivors(estimates: Estimates, cohort_count: int) -> Array:
-    """The weighted geometric mean of each cohort's estimates; 0 for a cohort that has none."""
-    total_weight = np.bincount(estimates.cohort, estimates.weight, cohort_count)
-    weighted_logs = np.bincount(estimates.cohort, estimates.weight * estimates.log_survivors, cohort_count)
+def weighted_survivors(sources: Sequence[Estimates], cohort_count: int) -> Array:
+    """The weighted geometric mean of each cohort's estimates from all `sources`; 0 for a cohort that has none."""
+    used = [source for source in sources if len(source.cohort)]
+    total_weight = sum(group_sums(each.cohort, each.weight, cohort_count) for each in used)
+    weighted_logs = sum(group_sums(each.cohort, each.weight * each.log_survivors, cohort_count) for each in used)
     return np.exp(ratio(weighted_logs, total_weight, -np.inf))
 
 
@@ -146,6 +148,6 @@ def _mean_above_zero(f: Array) -> Array:
     return ratio(f.sum(axis=1), (f > 0).sum(axis=1), 0.0)
 
 
-def _no_estimates() -> Estimates:
-    empty = np.zeros(0)
+def _no_estimates(by_year_and_age: Array) -> Estimates:
+    empty = np.zeros((0, *by_year_and_age.shape[2:]))
     return Estimates(cohort=np.zeros(0, np.intp), log_survivors=empty, weight=empty, f_to_come=empty)

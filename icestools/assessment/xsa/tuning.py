@@ -22,7 +22,10 @@ _INSTANT = 1e-5
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Cells:
-    """Arrays by cell. `start` and `duration` are the survey's, as shares of the year."""
+    """Arrays by cell. `start` and `duration` are the survey's, as shares of the year.
+
+    In a block, the last four have a last axis of simulations.
+    """
 
     survey: Indices
     year: Indices
@@ -47,11 +50,12 @@ class Tuning:
     """The cells that are used, and what is known of each series before the fit. Arrays are by (survey, true age).
 
     `points` counts the years with an index and a time weight, and `weight` is the sum of those weights, or NaN for a
-    series that is not used. `q_series` is the number of the series whose catchability applies.
+    series that is not used. `q_series` is the number of the series whose catchability applies. `taper` is by year.
     """
 
     surveys: Sequence[Survey]
     cells: Cells
+    taper: Array
     is_used: Mask
     is_power: Mask
     points: Indices
@@ -60,15 +64,22 @@ class Tuning:
     notes: Sequence[Note]
 
 
-def prepare_tuning(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) -> Tuning:
+def index_table(catches: Catches, surveys: Sequence[Survey]) -> Array:
+    """The indices by (survey, year, true age) of the catches; NaN where there is none."""
+    return np.array([survey.catch.holding(survey.index).at(catches.years, catches.true_ages) for survey in surveys])
+
+
+def prepare_tuning(
+    catches: Catches, surveys: Sequence[Survey], options: XsaOptions, index: Array | None = None
+) -> Tuning:
     """Find the usable cells of the surveys, and decide each series' model of catchability.
 
     Data outside the years and true ages of the catches are dropped. A series needs time weights that add up to more
     than 1, and 2 points at the age that gives its catchability. The power model needs more than 2, and 5 points;
-    with fewer, catchability is constant.
+    with fewer, catchability is constant. An `index`, laid out as the `index_table`, replaces the surveys' own.
     """
     ages = catches.true_ages
-    index = np.array([survey.catch.holding(survey.index).at(catches.years, ages) for survey in surveys])
+    index = index_table(catches, surveys) if index is None else index.copy()
     if options.window:
         index[:, : -options.window] = np.nan
     is_observed = index > 0
@@ -99,12 +110,32 @@ def prepare_tuning(catches: Catches, surveys: Sequence[Survey], options: XsaOpti
     return Tuning(
         surveys=surveys,
         cells=_cells(surveys, np.where(is_used[:, None], index, np.nan), taper),
+        taper=taper,
         is_used=is_used,
         is_power=is_power,
         points=points,
         weight=np.where(is_used, weight, np.nan),
         q_series=q_age + len(ages) * np.arange(len(surveys))[:, None],
         notes=notes,
+    )
+
+
+def weighted_cells_of_block(cells: Cells, index: Array) -> Cells:
+    """The cells that have a time weight, holding the `index` by (survey, year, true age, simulation).
+
+    The others have residuals, but do not move the fit.
+    """
+    kept = cells.taper > 0
+    survey, year, age = cells.survey[kept], cells.year[kept], cells.age[kept]
+    return Cells(
+        survey=survey,
+        year=year,
+        age=age,
+        series=cells.series[kept],
+        taper=cells.taper[kept, None],
+        log_index=np.log(index[survey, year, age]),
+        start=cells.start[kept, None],
+        duration=cells.duration[kept, None],
     )
 
 
@@ -119,11 +150,12 @@ def _cells(surveys: Sequence[Survey], index: Array, taper: Array) -> Cells:
         taper=taper[year],
         log_index=np.log(index[survey, year, age]),
         start=np.array([each.start for each in surveys])[survey],
-        duration=np.array([_duration(each) for each in surveys])[survey],
+        duration=np.array([survey_duration(each) for each in surveys])[survey],
     )
 
 
-def _duration(survey: Survey) -> float:
+def survey_duration(survey: Survey) -> float:
+    """As a share of the year."""
     if survey.start == survey.end > 0:
         return _INSTANT
     return survey.end - survey.start

@@ -51,7 +51,7 @@ def survivor_errors(fit: Fit) -> SurvivorErrors:
     se = np.where(has_index, se, np.maximum(se, LEAST_SE_WITHOUT_INDEX))
     return SurvivorErrors(
         catches=fit.catches,
-        survivors=weighted_survivors(estimates, count),
+        survivors=weighted_survivors([estimates], count),
         log_se=np.minimum(np.nan_to_num(se), LARGEST_SE),
         exact=fit.options.exact,
     )
