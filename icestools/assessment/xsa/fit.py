@@ -41,8 +41,8 @@ class Fit:
         As used, with `qage` within the true ages.
     from_indices, from_mean_f, from_population_mean : Estimates
         The estimates of survivors by source. The first are in the order of the tuning cells.
-    last_survivors : array by true age
-        The survivors of the last year, in thousands.
+    survivors, last_survivors : array by cohort, and by true age
+        Of all cohorts, and of the last year, in thousands.
     change : float
         What was compared with `tol`.
     movement : Movement
@@ -59,6 +59,7 @@ class Fit:
     from_indices: Estimates
     from_mean_f: Estimates
     from_population_mean: Estimates
+    survivors: Array
     last_survivors: Array
     iterations: int
     change: float
@@ -120,6 +121,7 @@ def fit_xsa(catches: Catches, surveys: Sequence[Survey], options: XsaOptions) ->
         from_indices=last.from_indices,
         from_mean_f=last.from_mean_f,
         from_population_mean=last.from_population_mean,
+        survivors=last.survivors,
         last_survivors=last_survivors,
         iterations=last.number,
         change=change,

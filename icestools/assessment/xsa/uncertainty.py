@@ -6,7 +6,7 @@ from icestools.assessment.result import Assessment
 from icestools.assessment.xsa.back_calculation import cohort_of_cells
 from icestools.assessment.xsa.fit import Fit
 from icestools.assessment.xsa.survivor_errors import LARGEST_SE, SurvivorErrors
-from icestools.assessment.xsa.survivors import joined, standard_errors, weighted_survivors
+from icestools.assessment.xsa.survivors import joined, standard_errors
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, ratio
 from icestools.core.replicate_intervals import series_of
@@ -51,7 +51,7 @@ def survivor_errors(fit: Fit) -> SurvivorErrors:
     se = np.where(has_index, se, np.maximum(se, LEAST_SE_WITHOUT_INDEX))
     return SurvivorErrors(
         catches=fit.catches,
-        survivors=weighted_survivors([estimates], count),
+        survivors=fit.survivors,
         log_se=np.minimum(np.nan_to_num(se), LARGEST_SE),
         exact=fit.options.exact,
     )

@@ -3,33 +3,24 @@
 from dataclasses import replace
 
 from icestools.assessment.retrospective import usual_peels
-from icestools.assessment.surveys import choose_surveys, surveys_within, with_distinct_names
 from icestools.assessment.xsa import diagnostics
 from icestools.assessment.xsa.analysis import xsa
 from icestools.assessment.xsa.survivors import SHRINKAGE_SOURCES
 from icestools.assessment.xsa.uncertainty import xsa_uncertainty
 from icestools.commands.base import Command, Run
-from icestools.commands.loading.catches import load_catches
-from icestools.commands.loading.surveys import check_surveys, load_surveys, survey_choice, timed_surveys
 from icestools.commands.shared import facts, hand_over
 from icestools.commands.xsa import rows, views
 from icestools.commands.xsa.assumptions import assumptions, on_uncertainty
 from icestools.commands.xsa.description import TuningFleet, XsaDescription
-from icestools.commands.xsa.loading import xsa_options
+from icestools.commands.xsa.loading import load_data, xsa_options
 from icestools.commands.xsa.result import XsaResult
-from icestools.commands.xsa.settings import RANGES, RETRO, SETTINGS, UNCERTAINTY
+from icestools.commands.xsa.settings import RETRO, SETTINGS, UNCERTAINTY
 from icestools.core.intervals import with_intervals
 from icestools.report.run_views import Views
 
 
 def _run(run: Run) -> XsaDescription:
-    data = load_catches(run, RANGES)
-    # The stock that is handed on keeps every fleet, chosen or not, and as its file has it.
-    all_surveys = with_distinct_names(load_surveys(data.stock, run.settings), reserved=SHRINKAGE_SOURCES)
-    data = replace(data, stock=replace(data.stock, surveys=all_surveys))
-    surveys = choose_surveys(timed_surveys(all_surveys, run.settings), survey_choice(run.settings))
-    check_surveys(data.stock, surveys_within(surveys, data.catches.years, data.catches.true_ages))
-
+    data, surveys = load_data(run)
     result = xsa(data, surveys, xsa_options(run.settings, data.catches))
     assessment, residuals = result.assessment, diagnostics.residuals(result.fit)
     if run.settings[UNCERTAINTY] and assessment.converged:
