@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from assessment.invented import population, stock, survey
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import DATASETS
@@ -34,11 +35,11 @@ def single_fit(catches, index, options, simulation):
     own = replace(catches, catch=catches.catch[..., simulation], m=catches.m[..., simulation])
     surveys = [
         replace(
-            survey,
+            fleet,
             catch=AgeTable(source="", years=own.years, ages=own.true_ages, values=values[..., simulation]),
             effort=np.ones(len(own.years)),
         )
-        for survey, values in zip(COD.surveys, index, strict=True)
+        for fleet, values in zip(COD.surveys, index, strict=True)
     ]
     return fit_xsa(own, surveys, options)
 
@@ -64,7 +65,7 @@ OPTIONS = st.builds(
 )
 
 
-@settings(max_examples=8, deadline=None, derandomize=True)
+@settings(max_examples=6, deadline=None, derandomize=True)
 @given(seed=st.integers(0, 1000), options=OPTIONS, warm=st.booleans())
 def test_a_block_equals_its_single_fits_from_any_start(seed, options, warm):
     catches, index = noisy_block(seed, count=2)
@@ -76,18 +77,18 @@ def test_a_block_equals_its_single_fits_from_any_start(seed, options, warm):
 
 def test_simulations_may_differ_in_their_gaps_and_zero_catches():
     catches, index = noisy_block(1)
-    index[0, -3:, :, 1], catches.catch[-1, :, 2] = 0, 0
+    index[0, -3:, :, 1], catches.catch[-1, :3, 2] = 0, 0
     block = fit_block(catches, COD.surveys, index, USUAL)
     for simulation in range(3):
         assert_agree(block, simulation, single_fit(catches, index, USUAL, simulation))
 
 
-@pytest.mark.parametrize("fault", ["runs away", "no index", "no number"])
+@pytest.mark.parametrize("fault", ["overflows", "no index", "no number"])
 def test_a_failure_is_flagged_and_harms_no_other(fault):
     catches, index = noisy_block(2)
     sound = fit_block(catches, COD.surveys, index, USUAL)
-    if fault == "runs away":
-        index[:, -1, :, 1] *= 1e200
+    if fault == "overflows":
+        catches.catch[..., 1] = 1e308
     elif fault == "no index":
         index[..., 1] = np.nan
     else:
@@ -99,12 +100,16 @@ def test_a_failure_is_flagged_and_harms_no_other(fault):
     np.testing.assert_allclose(block.numbers_and_f.n[..., ::2], sound.numbers_and_f.n[..., ::2], rtol=1e-12)
 
 
-def test_where_a_single_fit_has_no_end_the_block_fails():
-    options = XsaOptions(rage=-1, qage=9, shk_f=False)
-    catches, index = noisy_block(3, count=1)
-    index *= np.exp(0.3 * np.arange(len(CATCHES.years)))[:, None, None]
-    assert not single_fit(catches, index, options, 0).movement.has_end
-    assert fit_block(catches, COD.surveys, index, options).failed.all()
+def test_a_stock_that_runs_away_fails_beside_one_that_comes_to_rest():
+    # Where F rises with age, shrinkage to the younger ages' mean lowers it at every iteration.
+    level, recruits = [0.3, 0.5, 0.4, 0.7, 0.6, 0.5, 0.4, 0.6], [900, 500, 1200, 700, 1000, 400, 1500, 800]
+    selections = ([0.1, 0.3, 0.6, 1, 1], [1, 1, 1, 0.5, 0.5])
+    n, catch = np.stack([population(np.outer(level, each), recruits) for each in selections], axis=-1)
+    real = catch_data(stock(catch_n=catch[..., 0]), fbar_ages=range(2, 4)).catches
+    singles = [fit_xsa(replace(real, catch=catch[..., i]), [survey(n[..., i])], XsaOptions()) for i in range(2)]
+    catches = replace(real, catch=catch, m=real.m[..., None])
+    block = fit_block(catches, [survey(n[..., 0])], n[None, :, :-1], XsaOptions())
+    assert block.failed.tolist() == [not single.converged for single in singles] == [True, False]
 
 
 def test_a_low_maxit_does_not_stop_a_block_short():

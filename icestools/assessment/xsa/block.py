@@ -30,6 +30,8 @@ class BlockFit:
     failed: Mask
 
 
+# A simulation that overflows has failed, and must not stop the others.
+@np.errstate(all="ignore")
 def fit_block(
     catches: Catches, surveys: Sequence[Survey], index: Array, options: XsaOptions, start: Array | None = None
 ) -> BlockFit:
@@ -96,11 +98,9 @@ def _survivors_at_rest(
     running = np.arange(survivors.shape[-1])
     step = np.full(len(running), np.nan)
     for number in range(1, _MOST_ITERATIONS + 1):
-        # A simulation that overflows is found below, and must not stop the others.
-        with np.errstate(all="ignore"):
-            last = iterate(survivors, number, catches=catches, cohorts=cohorts, tuning=tuning, options=options)
-            step_before, step = step, np.abs(log_numbers(last.survivors) - log_numbers(survivors)).max(axis=0)
-            to_come = steps_to_come(step, step_before)
+        last = iterate(survivors, number, catches=catches, cohorts=cohorts, tuning=tuning, options=options)
+        step_before, step = step, np.abs(log_numbers(last.survivors) - log_numbers(survivors)).max(axis=0)
+        to_come = steps_to_come(step, step_before)
         survivors = last.survivors
 
         is_lost = has_run_away(survivors, cohorts) | (last.f.max(axis=(0, 1)) > RUNAWAY_F)

@@ -21,7 +21,11 @@ _CORRECTIONS = (s_inputs.NUMBERS, s_inputs.LAST_RECRUITS, s_inputs.MOHN_RHO)
 
 
 def with_assessed_input(run: Run) -> Run:
-    """For SAM in the loop, a folder of SAM's data will do: it is fitted first."""
+    """The data of the method in the loop will do as the input: they are fitted first."""
+    if run.settings[s_assessment.ASSESSMENT] == "xsa":
+        from icestools.commands.hcr import xsa_loading
+
+        return xsa_loading.with_fitted_input(run)
     if run.settings[s_assessment.ASSESSMENT] != "sam":
         return run
     from icestools.commands.hcr.sam_loading import with_fitted_input
@@ -77,7 +81,9 @@ def _method(name: str, run: Run, data: ForecastData) -> Method:
         from icestools.commands.hcr.sam_loading import load_sam
 
         return load_sam(run, data, survey_error_factor=survey_error_factor, catch_error_cv=catch_error_cv)
-    raise InputError(f"assessment: there is no loader for {name}.\nUse --assessment shortcut.")
+    from icestools.commands.hcr.xsa_loading import load_xsa
+
+    return load_xsa(run, data, survey_error_factor=survey_error_factor, catch_error_cv=catch_error_cv)
 
 
 def _python_method(run: Run, data: ForecastData) -> Method:

@@ -28,6 +28,9 @@ class Sampling(Protocol):
     Misreporting and drifting catchability belong to the operating model, and are applied afterwards.
     """
 
+    def starting_from(self, first: SampledYear) -> "Sampling":
+        """The sampling of a block whose true stock is this in the year after the real data."""
+
     def catch_n(self, truth: SampledYear, stream: Stream) -> Array:
         """The sampled catch in numbers, by (age, simulation)."""
 

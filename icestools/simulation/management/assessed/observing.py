@@ -45,6 +45,8 @@ class Observer:
         error. M is not measured.
         """
         t, hidden = len(self._tables), self._hidden
+        if t == 0:
+            self._sampling = self._sampling.starting_from(truth)
         self._tables.append(
             {
                 "catch_n": hidden.reported(self._sampling.catch_n(truth, self._catch_stream)),

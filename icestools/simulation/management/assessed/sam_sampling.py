@@ -40,6 +40,10 @@ class SamSampling:
     survey_error_factor: float = 1.0
     catch_error_cv: float | None = None
 
+    def starting_from(self, first: SampledYear) -> "SamSampling":
+        """Every simulation has the fitted parameters, wherever it starts."""
+        return self
+
     def catch_n(self, truth: SampledYear, stream: Stream) -> Array:
         """In thousands, by (age, simulation). It is 0 where nothing is caught, and at ages without an F state."""
         (fleet,) = self._fleets(truth, [CATCH])
