@@ -14,13 +14,14 @@ from icestools.commands.base import load
 from icestools.commands.hcr import charts, tables
 from icestools.commands.hcr.answer import answer
 from icestools.commands.hcr.description import HcrDescription, ModelFacts, RuleFacts
+from icestools.commands.hcr.fit_views import fit_blocks
 from icestools.commands.hcr.heat_maps import heat_maps
 from icestools.commands.hcr.operating_rows import as_rows_of_model
 from icestools.commands.hcr.trade_off import trade_off_chart
 from icestools.commands.hcr.yearly_risk import risk_chart, risk_table
 from icestools.formats import stored_run
 from icestools.report import document, drawing
-from icestools.report.chart import Cells, Chart, Frame, Hatching, Level, Line, Points, Ring
+from icestools.report.chart import Band, Cells, Chart, Frame, Hatching, Level, Line, Points, Ring
 from icestools.report.descriptions import PredictionFacts, ProjectionFacts, RunData, StockFacts
 from icestools.runs.figures import Figures
 from icestools.runs.plain import from_plain
@@ -178,6 +179,25 @@ def test_the_answer_does_not_call_a_best_rule_precautionary_that_fails_early():
     assert "target F 0.1 and trigger 100 t" in of_all
     assert "It is precautionary" in of_all
     assert "in each year of 2021-2022 under all" in answer(with_second_model(best=None)).items[1]
+
+
+def test_the_error_and_the_failed_fits_are_shown_in_the_years_of_the_assessments():
+    result = made_up()
+    assert fit_blocks(result) == []
+    labels = {"scenario": "0.15 / 100", "year": [2020, 2022]}
+    result.figures.add("assessment_bias", [0.2, -0.5], **labels)
+    result.figures.add("assessment_cv", [0, np.log(2) / 2], **labels)
+    result.figures.add("failed_fits", [0, 0.03], statistic="share", **labels)
+    result.figures.add("failed_fits", [3, 0.015], statistic=["count", "share"], scenario="0.15 / 100")
+    for quantity, value in {"assessment_bias": -0.1, "assessment_cv": 0.3, "assessment_rho": 0.4}.items():
+        result.figures.add(quantity, value, scenario="0.15 / 100")
+    chart, table = fit_blocks(result)
+    ratio, failed = chart.panels
+    (band,), (line,) = marks(ratio, Band), marks(ratio, Line)
+    assert line.x == [2020, 2022]
+    assert [*band.low, *line.y, *band.high] == pytest.approx([1.2, 0.25, 1.2, 0.5, 1.2, 1])
+    assert (failed.title, list(marks(failed, Line)[0].y)) == ("Failed fits", [0, 3])
+    assert [cell.text for cell in table.rows[0][1:]] == ["-0.100", "0.300", "0.400", "3", "1.5"]
 
 
 def test_a_shortened_grid_keeps_the_leading_rules():

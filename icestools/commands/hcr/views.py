@@ -4,6 +4,7 @@ from icestools.commands.hcr import charts, tables, yearly_risk
 from icestools.commands.hcr.answer import answer
 from icestools.commands.hcr.compared import has_blim, operating_models
 from icestools.commands.hcr.description import HcrDescription
+from icestools.commands.hcr.fit_views import fit_blocks
 from icestools.commands.hcr.heat_maps import heat_maps
 from icestools.commands.hcr.operating_table import model_tables
 from icestools.commands.hcr.trade_off import trade_off_chart
@@ -47,6 +48,7 @@ def full(result: RunData[HcrDescription]) -> list[Block]:
     ]
     if has_blim(description):
         blocks += [yearly_risk.risk_chart(result), yearly_risk.risk_table(result)]
+    blocks += fit_blocks(result)
     blocks.append(yearly_table(result.figures, description.projection, [description.rules.shown]))
     if description.prediction.inputs is not None:
         blocks.append(inputs_table(description.prediction))
