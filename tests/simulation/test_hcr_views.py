@@ -166,8 +166,8 @@ def test_risk_by_year_is_given_for_both_best_rules_under_each_model():
     assert "$a_{$ <b>" in [text.get_text() for text in drawn_texts(chart)[1].legends[0].texts]
     assert [[cell.text + cell.mark for cell in row] for row in risk_table(result).rows] == [
         ["2020i", "50.0", "50.0", "50.0", "50.0"],
-        ["2021", "6.0^", "6.0^", "0.0", "0.0"],
-        ["2022", "5.0", "40.0^", "0.0", "0.0"],
+        ["2021", "6.0x", "6.0x", "0.0", "0.0"],
+        ["2022", "5.0", "40.0x", "0.0", "0.0"],
     ]
 
 

@@ -1,13 +1,17 @@
 """What `hcr` shows. The terminal has the answer last, and the report has it first."""
 
+from dataclasses import replace
+from typing import TypeVar
+
 from icestools.commands.hcr import charts, tables, yearly_risk
 from icestools.commands.hcr.answer import answer
-from icestools.commands.hcr.compared import has_blim, operating_models
+from icestools.commands.hcr.compared import has_blim
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.fit_views import fit_blocks
 from icestools.commands.hcr.heat_maps import heat_maps
 from icestools.commands.hcr.operating_table import model_tables
 from icestools.commands.hcr.trade_off import trade_off_chart
+from icestools.report.chart import Chart
 from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
@@ -18,38 +22,46 @@ from icestools.report.views.inputs import assumptions, inputs_table
 _MOST_PRINTED_RULES = 30
 
 
+B = TypeVar("B", Table, Chart)
+
+
 def main(result: RunData[HcrDescription]) -> list[Table | Statements]:
-    blocks: list[Table | Statements] = [assumptions(result.description)]
-    if len(result.description.rules.names) > 1:
-        blocks.append(tables.grid_table(result, most=_MOST_PRINTED_RULES))
-    return [
-        *blocks,
-        tables.performance_table(result),
-        tables.steps_table(result),
-        *model_tables(result),
-        answer(result),
-    ]
+    description = result.description
+    of_base = [tables.performance_table(result), tables.steps_table(result)]
+    if len(description.rules.names) > 1:
+        of_base.insert(0, tables.grid_table(result, most=_MOST_PRINTED_RULES))
+    named = [_under_base(description, table) for table in of_base]
+    return [assumptions(description), *named, *model_tables(result), answer(result)]
 
 
 def full(result: RunData[HcrDescription]) -> list[Block]:
     description = result.description
     is_grid = len(description.rules.names) > 1
-    blocks: list[Block] = [answer(result), assumptions(description)]
-    blocks += model_tables(result)
+    blocks: list[Block] = [answer(result), assumptions(description), *model_tables(result)]
     if is_grid:
-        blocks += [*heat_maps(result), tables.grid_table(result), charts.grid_chart(result)]
-    if is_grid or len(operating_models(result)) > 1:
+        blocks += heat_maps(result)
+        blocks.append(_under_base(description, tables.grid_table(result)))
+        blocks.append(_under_base(description, charts.grid_chart(result)))
+    if is_grid or description.models:
         blocks.append(trade_off_chart(result))
     blocks += [
-        tables.performance_table(result),
-        tables.steps_table(result),
-        charts.rule_chart(description),
-        charts.fan_chart(result),
+        _under_base(description, tables.performance_table(result)),
+        _under_base(description, tables.steps_table(result)),
+        _under_base(description, charts.rule_chart(description)),
+        _under_base(description, charts.fan_chart(result)),
     ]
     if has_blim(description):
         blocks += [yearly_risk.risk_chart(result), yearly_risk.risk_table(result)]
     blocks += fit_blocks(result)
-    blocks.append(yearly_table(result.figures, description.projection, [description.rules.shown]))
+    yearly = yearly_table(result.figures, description.projection, [description.rules.shown])
+    blocks.append(_under_base(description, yearly))
     if description.prediction.inputs is not None:
         blocks.append(inputs_table(description.prediction))
     return blocks
+
+
+def _under_base(description: HcrDescription, block: B) -> B:
+    """Among several operating models, a caption must say that it is about the first alone."""
+    if description.models is None:
+        return block
+    return replace(block, caption=f"{block.caption}, under operating model {description.models.names[0]}")

@@ -10,7 +10,7 @@ from icestools.report.views.fans import percent, risk_limit
 from icestools.simulation.management.choice import is_precautionary
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 
-_ABOVE = "^"
+_ABOVE = "x"
 _INTERIM = "i"
 
 
