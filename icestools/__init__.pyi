@@ -2128,6 +2128,8 @@ def mtp(
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
     replicate_f: bool | None = None,
+    replicate_recruitment: bool | None = None,
+    survival_noise: bool | None = None,
     recruitment: str | None = None,
     follow_sr: bool | None = None,
     sr: Table | None = None,
@@ -2277,6 +2279,11 @@ def mtp(
     replicate_f : bool
         Take selection and status quo F from the same replicate of the assessment as the starting numbers.
         Default: True.
+    replicate_recruitment : bool
+        Take the past SSB from that replicate too, and fit the curve to it if the input has whole histories.
+        Default: True.
+    survival_noise : bool
+        Whether survival has the yearly process error of a SAM fit. Default: True.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
         recruitments; auto: as [sr] says, or else segreg if there are 8 pairs or more, or else mean. Default:
@@ -2530,6 +2537,8 @@ def hcr(
     numbers_covariance: Matrix | None = None,
     numbers_bootstrap: Matrix | None = None,
     replicate_f: bool | None = None,
+    replicate_recruitment: bool | None = None,
+    survival_noise: bool | None = None,
     recruitment: str | None = None,
     follow_sr: bool | None = None,
     sr: Table | None = None,
@@ -2761,6 +2770,11 @@ def hcr(
     replicate_f : bool
         Take selection and status quo F from the same replicate of the assessment as the starting numbers.
         Default: True.
+    replicate_recruitment : bool
+        Take the past SSB from that replicate too, and fit the curve to it if the input has whole histories.
+        Default: True.
+    survival_noise : bool
+        Whether survival has the yearly process error of a SAM fit. Default: True.
     recruitment : str
         ricker, bevholt, segreg, shepherd, geomean: fitted to the pairs; mean: mean_recruits; resample: past
         recruitments; auto: as [sr] says, or else segreg if there are 8 pairs or more, or else mean. Default:

@@ -28,6 +28,7 @@ _TONNES_LABELS = {
     "discards": "Catch, discarded",
 }
 _THOUSAND = 1000
+_OF_SSB = (Role.M, Role.STOCK_WT, Role.MATURITY, Role.PF, Role.PM)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,24 +144,8 @@ def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
     """
     stock = aligned.stock
     years = overlap(stock.need(Role.N).years, stock.need(Role.F).years)
-    n, f, m, weight, maturity, pf, pm = (
-        aligned.values(role, years).T
-        for role in (Role.N, Role.F, Role.M, Role.STOCK_WT, Role.MATURITY, Role.PF, Role.PM)
-    )
-
-    def of_spawners(table: Array) -> Array:
-        """An age with no mature fish adds nothing, even if its other values are unknown."""
-        return np.where(maturity == 0, 0.0, table)
-
-    ssb = dynamics.ssb_at_spawning(
-        of_spawners(n),
-        of_spawners(weight),
-        maturity,
-        f=of_spawners(f),
-        m=of_spawners(m),
-        pf=of_spawners(pf),
-        pm=of_spawners(pm),
-    )
+    n, f, weight = (aligned.values(role, years).T for role in (Role.N, Role.F, Role.STOCK_WT))
+    ssb = _ssb(n, f, *(aligned.values(role, years).T for role in _OF_SSB))
     series = {
         "recruitment": n[0],
         "ssb": ssb,
@@ -171,6 +156,28 @@ def from_assessment(aligned: Aligned, fbar_ages: range | None) -> History:
         series["f"] = dynamics.mean_f(f, aligned.ages, fbar_ages)
     source = f"{stock.need(Role.N).source}, {stock.need(Role.F).source} and the other files of the stock"
     return History(source=source, years=years, recruit_age=aligned.ages.start, fbar_ages=fbar_ages, series=series)
+
+
+def ssb_of_replicates(aligned: Aligned, years: range, *, n: Array, f: Array) -> Array:
+    """SSB at spawning (tonnes) by (year, replicate), from the stock's biology and N and F by (year, age, replicate)."""
+    biology = (aligned.values(role, years).T[..., None] for role in _OF_SSB)
+    return _ssb(n.swapaxes(0, 1), f.swapaxes(0, 1), *biology)
+
+
+def _ssb(n: Array, f: Array, m: Array, weight: Array, maturity: Array, pf: Array, pm: Array) -> Array:
+    def of_spawners(table: Array) -> Array:
+        """An age with no mature fish adds nothing, even if its other values are unknown."""
+        return np.where(maturity == 0, 0.0, table)
+
+    return dynamics.ssb_at_spawning(
+        of_spawners(n),
+        of_spawners(weight),
+        maturity,
+        f=of_spawners(f),
+        m=of_spawners(m),
+        pf=of_spawners(pf),
+        pm=of_spawners(pm),
+    )
 
 
 def _catch_series(aligned: Aligned, years: range) -> dict[str, Array]:

@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import Array
+from icestools.core.arrays import Array, Indices
 from icestools.core.stock import Role
 
 LARGEST_LOG = float(np.log(limits.LARGEST_VALUE))
@@ -63,10 +63,18 @@ class StoredReplicates:
         """The ages of every replicate."""
         return self.stored.ages
 
+    @property
+    def count(self) -> int:
+        """The number of replicates."""
+        return int(self.stored.tables[Role.N].shape[-1])
+
+    def places(self, generator: np.random.Generator, count: int) -> Indices:
+        """Which replicates a draw takes. Each is taken once before any is taken again."""
+        return np.resize(generator.permutation(self.count), count)
+
     def draw(self, year: int, generator: np.random.Generator, count: int) -> Replicates:
-        """All years of `count` replicates. Each is taken once before any is taken again."""
-        shuffled = generator.permutation(self.stored.tables[Role.N].shape[-1])
-        chosen = np.resize(shuffled, count)
+        """All years of `count` replicates."""
+        chosen = self.places(generator, count)
         tables = {role: values[..., chosen] for role, values in self.stored.tables.items()}
         return Replicates(years=self.years, ages=self.stored.ages, tables=tables)
 

@@ -59,6 +59,22 @@ REPLICATE_F = Setting(
     default=True,
     former=Former(value=False, before=(0, 4, 0)),
 )
+REPLICATE_RECRUITMENT = Setting(
+    "uncertainty",
+    "replicate_recruitment",
+    v.SWITCH,
+    "Take the past SSB from that replicate too, and fit the curve to it if the input has whole histories.",
+    default=True,
+    former=Former(value=False, before=(0, 4, 0)),
+)
+SURVIVAL_NOISE = Setting(
+    "uncertainty",
+    "survival_noise",
+    v.SWITCH,
+    "Whether survival has the yearly process error of a SAM fit.",
+    default=True,
+    former=Former(value=False, before=(0, 4, 0)),
+)
 RECRUITMENT = Setting(
     "uncertainty",
     "recruitment",
@@ -168,6 +184,8 @@ FOR_PROJECTIONS = (
     NUMBERS_COVARIANCE,
     NUMBERS_BOOTSTRAP,
     REPLICATE_F,
+    REPLICATE_RECRUITMENT,
+    SURVIVAL_NOISE,
     RECRUITMENT,
     FOLLOW_SR,
     SR,

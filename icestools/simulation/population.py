@@ -1,6 +1,6 @@
 """The description of a stock to simulate, whichever file it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +9,7 @@ import numpy as np
 from icestools.core import dynamics
 from icestools.core.arrays import Array
 from icestools.simulation.assessed_fishing import AssessedFishing
+from icestools.simulation.assessed_history import AssessedHistory
 from icestools.simulation.assessed_start import START_STREAM
 from icestools.simulation.blocks import Block
 from icestools.simulation.recruitment import Recruitment
@@ -69,6 +70,10 @@ class Population:
         No quota raises a fleet's reported F above this.
     assessed_fishing
         The errors from the assessment's replicates that the table of selection holds, if it has any.
+    assessed_history
+        The errors of `past_ssb`, if it has any.
+    survival_sd : by age
+        The s.d. of a yearly lognormal error on the survivors, if there is one.
     """
 
     years: range
@@ -93,6 +98,8 @@ class Population:
     fleet_fbar_ages: Mapping[int, range] = field(default_factory=dict)
     max_f: float = 5.0
     assessed_fishing: AssessedFishing | None = None
+    assessed_history: AssessedHistory | None = None
+    survival_sd: Array | None = None
 
     @cached_property
     def is_fished_before_spawning(self) -> bool:
@@ -108,6 +115,24 @@ class Population:
         """By (age, simulation), on 1 January of the first year."""
         numbers = next(self.start.draws(block, START_STREAM))
         return np.broadcast_to(numbers, (len(self.ages), block.size))
+
+    def earlier_ssb(self, block: Block) -> Array:
+        """`past_ssb` by (year, simulation)."""
+        ssb = np.outer(self.past_ssb, np.ones(block.size))
+        if self.assessed_history is None:
+            return ssb
+        return ssb * self.assessed_history.ssb_factors(block, range(self.years.start - len(ssb), self.years.start))
+
+    def survival_errors(self, block: Block) -> Iterator[Array]:
+        """For each year, the factors exp(sd z) by (age, simulation) on the next 1 January's numbers, as in SAM.
+
+        The z are standard normal and independent. Recruits have the error of their own model, and so none here.
+        """
+        stream = block.stream("survival")
+        while self.survival_sd is not None:
+            errors = np.exp(self.survival_sd[:, None] * stream.normal(len(self.ages)))
+            errors[0] = 1
+            yield errors
 
     def fbar(self, f: Array) -> Array:
         """The mean of F by (age, ...) over the `fbar_ages`, or over all ages if there are none."""

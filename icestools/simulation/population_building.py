@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from icestools.assessment.stock_recruit.lags import warn_of_other_lag
 from icestools.core.aligned import Aligned
-from icestools.core.arrays import span
+from icestools.core.arrays import Array, overlap, span
 from icestools.core.history import History, Pairs
 from icestools.core.prediction import Prediction
+from icestools.core.uncertainty import StoredReplicates
 from icestools.simulation.assessed_fishing import AssessedFishing, AssessedSelection
+from icestools.simulation.assessed_history import AssessedHistory, ReplicatePairs
 from icestools.simulation.assessed_start import AssessedErrors
 from icestools.simulation.distributions import log_sd
 from icestools.simulation.population import AS_IN_START, Population
@@ -100,6 +102,7 @@ def build_population(
         seed=seed,
         noise=noise,
         first_year_class=years.start - lag - years_back,
+        replicates=_replicate_pairs(uncertainty, lag),
     )
     assumptions.append(sentence)
     if uncertainty.lag is not None:
@@ -128,6 +131,9 @@ def build_population(
     unknown_ssb = [year - lag for year in modelled if year - lag < earliest_known]
     if unknown_ssb:
         assumptions.append(f"The SSB of {span(unknown_ssb)} is not known; the nearest later one makes its recruits.")
+    parents = overlap(range(min(modelled, default=years.stop) - lag, years.start), range(earliest_known, years.start))
+    history, sentences = _assessed_history(uncertainty, parents)
+    assumptions += sentences
 
     if noise:
         start, sentence = uncertain_start(inputs, uncertainty.numbers)
@@ -141,6 +147,9 @@ def build_population(
     if fishing:
         tables["selection"] = AssessedSelection(tables["selection"], fishing)
         sentences.append(fishing.in_words())
+    survival_sd = uncertainty.survival_sd if noise else None
+    if survival_sd is not None:
+        sentences.append(_survival_sentence(survival_sd))
 
     population = Population(
         years=years,
@@ -163,6 +172,8 @@ def build_population(
         fleet_fbar_ages={place: fleet.fbar_ages for place, fleet in enumerate(inputs.fleets)},
         max_f=max_f,
         assessed_fishing=fishing,
+        assessed_history=history,
+        survival_sd=survival_sd,
     )
     return BuiltPopulation(population, assumptions + sentences)
 
@@ -173,6 +184,38 @@ def _assessed_fishing(inputs: Prediction, uncertainty: Uncertainty, *, pattern_v
     if not (uncertainty.noise and averaging and isinstance(errors, AssessedErrors)):
         return None
     return AssessedFishing(errors=errors, inputs=inputs, averaging=averaging, level_only=pattern_varies)
+
+
+def _replicate_pairs(uncertainty: Uncertainty, lag: int) -> ReplicatePairs | None:
+    """Only stored replicates draw the whole history. In those of XSA and ICA, the early years are as good as fixed."""
+    errors = uncertainty.numbers
+    if not (uncertainty.noise and uncertainty.replicate_curves and isinstance(errors, AssessedErrors)):
+        return None
+    estimates = errors.uncertainty.estimates
+    if not isinstance(estimates, StoredReplicates):
+        return None
+    return ReplicatePairs(history=AssessedHistory(errors), estimates=estimates, lag=lag)
+
+
+def _assessed_history(uncertainty: Uncertainty, parents: range) -> tuple[AssessedHistory | None, list[str]]:
+    """`parents` are the past years whose SSB gives simulated recruits."""
+    errors = uncertainty.numbers
+    if not (uncertainty.noise and uncertainty.replicate_ssb and isinstance(errors, AssessedErrors)):
+        return None, []
+    drawn, sentences = overlap(parents, errors.joint_years), []
+    if not (uncertainty.replicate_curves and isinstance(errors.uncertainty.estimates, StoredReplicates)):
+        sentences.append("The recruitment model is the same for all replicates of the assessment.")
+    if drawn:
+        sentences.append(f"The SSB of {span(drawn)}, behind the first recruits, is each replicate's own.")
+    return AssessedHistory(errors) if drawn else None, sentences
+
+
+def _survival_sentence(survival_sd: Array) -> str:
+    low, high = f"{survival_sd[1:].min():.2g}", f"{survival_sd[1:].max():.2g}"
+    return (
+        f"Survival has the assessment's process error: a log s.d. of {low if low == high else f'{low} to {high}'} at "
+        "each age above the recruits, each year. Its random walk of F is not continued."
+    )
 
 
 def _first_assumed(

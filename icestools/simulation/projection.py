@@ -138,6 +138,7 @@ class _Stock:
             start=start,
             unfished_ssb=population.spawning_biomass(0, start, first_tables, f=None),
         )
+        self._survival_errors = population.survival_errors(block)
         self._numbers = self._recruiting.start.copy()
         if population.lag > 0 and not population.steps_by_year_class:
             self._numbers[0] = self._recruiting.in_year(0)
@@ -149,6 +150,8 @@ class _Stock:
         next_recruits = self._spawn(t, ssb)
         z = f + tables["m"]
         self._numbers = dynamics.next_numbers(numbers, z, next_recruits, self._population.plus_group)
+        if self._population.survival_sd is not None:
+            self._numbers *= next(self._survival_errors)
 
         mean_numbers = dynamics.mean_numbers(numbers, z)
         yields = fishery.yields(mean_numbers, self._multipliers)

@@ -20,6 +20,8 @@ from icestools.simulation.distributions import next_residual, raised_to
 from icestools.simulation.errors import Error
 
 Recruiter = Callable[[int, Array], Array]
+# For each simulation of a block, the row of its parameter set.
+SetChoice = Callable[[Block], Indices]
 
 
 class Recruitment(Protocol):
@@ -35,6 +37,10 @@ def _redrawn(z: Array, *, centre: Array, sd: Array | float, least: Array | float
     return raised_to(np.broadcast_to(z, bound.shape), bound)
 
 
+def _rows(sets: ParameterSets, choice: SetChoice | None, block: Block) -> Indices:
+    return choice(block) if choice else block.numbers % len(sets)
+
+
 def _log(values: Array) -> Array:
     """The logarithm, which stays finite at 0."""
     return np.log(np.maximum(values, 1e-300))
@@ -47,7 +53,7 @@ class AboutCurve:
     Parameters
     ----------
     sets
-        The curves, each with the s.d. of its log errors. The simulations cycle through them.
+        The curves, each with the s.d. of its log errors. Without a `choice`, the simulations cycle through them.
     rho : one value, or by set
         The autocorrelation of the log errors.
     last_residual : one value, or by set
@@ -67,9 +73,10 @@ class AboutCurve:
     last_residual: Array | float | None = None
     least: float = 0.0
     years_unseen: int = 0
+    choice: SetChoice | None = None
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        rows = block.numbers % len(self.sets)
+        rows = _rows(self.sets, self.choice, block)
         sets = self.sets.take(rows)
         rho = np.broadcast_to(self.rho, len(self.sets))[rows]
         z = block.stream(name).normal(steps + 1)
@@ -97,14 +104,15 @@ class AboutCurve:
 class ResampledResiduals:
     """R = curve(SSB) exp(e), with e a random one of that curve's own past `residuals`, logs by (pair, set).
 
-    The simulations cycle through the `sets` of curves.
+    Without a `choice`, the simulations cycle through the `sets` of curves.
     """
 
     sets: ParameterSets
     residuals: Array
+    choice: SetChoice | None = None
 
     def start(self, block: Block, steps: int, name: str) -> Recruiter:
-        rows = block.numbers % len(self.sets)
+        rows = _rows(self.sets, self.choice, block)
         sets = self.sets.take(rows)
         picks = block.stream(name).picks(len(self.residuals), steps)
         return lambda step, ssb: sets.median(ssb) * np.exp(self.residuals[picks[step], rows])

@@ -1,16 +1,18 @@
 """Choose, fit and give errors to the recruitment model of a simulation."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from icestools.assessment import stock_recruit
 from icestools.assessment.stock_recruit import StockRecruitOptions
-from icestools.core.arrays import span
+from icestools.core.arrays import Array, span
 from icestools.core.history import Pairs
 from icestools.core.recruitment import CURVES, ParameterSets
 from icestools.errors import InputError, warn
+from icestools.simulation.assessed_history import ReplicatePairs, SetOfReplicate
 from icestools.simulation.recruitment import AboutCurve, Empirical, Recruitment, ResampledResiduals
 from icestools.simulation.uncertainty import RecruitmentOptions, StoredCurves
 from icestools.wording import plural
@@ -27,6 +29,22 @@ _FEWEST_FOR_CV = 3
 class _Curves:
     sets: ParameterSets
     description: str
+    replicates: ReplicatePairs | None = None
+
+    @property
+    def choice(self) -> SetOfReplicate | None:
+        if self.replicates is None:
+            return None
+        estimates = self.replicates.estimates
+        return SetOfReplicate(estimates=estimates, sets_each=len(self.sets) // estimates.count)
+
+    def by_set(self, statistic: Callable[[Pairs, ParameterSets], Array], pairs: Pairs) -> Array:
+        """By (..., set): a statistic of the `pairs` about each curve, as the curve's own replicate has them."""
+        if self.replicates is None:
+            return statistic(pairs, self.sets)
+        each = self.replicates.each(pairs)
+        rows = np.arange(len(self.sets)).reshape(len(each), -1)
+        return np.concatenate([statistic(own, self.sets.take(at)) for own, at in zip(each, rows, strict=True)], axis=-1)
 
 
 def choose_model(model: str, pairs: Pairs | None) -> str:
@@ -44,6 +62,7 @@ def recruitment_model(
     seed: int,
     noise: bool = True,
     first_year_class: int | None = None,
+    replicates: ReplicatePairs | None = None,
 ) -> tuple[Recruitment, str]:
     """The model that gives a simulation its recruits.
 
@@ -61,6 +80,8 @@ def recruitment_model(
         False gives the median of the one best curve, or for "resample" the mean of the past recruitments.
     first_year_class
         The year of spawning of the first simulated recruits. By default it follows the last pair.
+    replicates
+        If given, a curve that is fitted here is fitted to each simulation's own replicate of the pairs.
 
     Returns
     -------
@@ -93,15 +114,18 @@ def recruitment_model(
         to_fit = StockRecruitOptions(models=(model,), bootstraps=BOOTSTRAPS) if isinstance(model, str) else model
         if not is_uncertain:
             to_fit = replace(to_fit, bootstraps=0)
-        curves = _fitted_curves(_require_pairs(fitted, ", ".join(to_fit.models)), to_fit, seed)
+        fitted = _require_pairs(fitted, ", ".join(to_fit.models))
+        curves = (
+            _replicate_curves(fitted, to_fit, seed, replicates) if replicates else _fitted_curves(fitted, to_fit, seed)
+        )
 
     if not noise:
         without_error = replace(curves.sets, cv=np.zeros(len(curves.sets)))
         return AboutCurve(without_error), f"Recruitment: {curves.description}."
     if options.error == "residuals":
-        residuals = stock_recruit.residuals(_require_pairs(fitted, "recruit_error = residuals"), curves.sets)
+        residuals = curves.by_set(stock_recruit.residuals, _require_pairs(fitted, "recruit_error = residuals"))
         sentence = f"Recruitment: {curves.description}, with resampled residuals."
-        return ResampledResiduals(curves.sets, residuals), sentence
+        return ResampledResiduals(curves.sets, residuals, curves.choice), sentence
     return _with_lognormal_errors(curves, series, options, first_year_class)
 
 
@@ -149,9 +173,7 @@ def _fitted_curves(pairs: Pairs, options: StockRecruitOptions, seed: int) -> _Cu
     best = fits.ranking.fits[0]
     if options.weighting == "likelihood":
         best = max(fits.ranking.fits, key=lambda fit: fit.log_likelihood)
-    fitted = f"fitted to the year classes {span(pairs.years)}"
-    if options.fixed_break is not None:
-        fitted += f" with the break fixed at {options.fixed_break:.10g} t"
+    fitted = _fitted_to(pairs, options)
     if fits.bootstrap and len(options.models) > 1:
         return _Curves(fits.sets, f"{options.bootstraps} bootstrap sets ({_shares(fits.sets)}) {fitted}")
 
@@ -165,6 +187,20 @@ def _fitted_curves(pairs: Pairs, options: StockRecruitOptions, seed: int) -> _Cu
     return _Curves(best.sets, description)
 
 
+def _replicate_curves(pairs: Pairs, options: StockRecruitOptions, seed: int, replicates: ReplicatePairs) -> _Curves:
+    # The assessment's own pairs show whether the curves can be fitted, and what they leave undetermined.
+    stock_recruit.fit_models(pairs, replace(options, bootstraps=0))
+    sets = stock_recruit.fit_replicates(replicates.each(pairs), options, seed)
+    kind = "bootstrap sets" if options.bootstraps else "curves"
+    own = f"each simulation takes one of its own replicate, of {replicates.estimates.count}"
+    return _Curves(sets, f"{len(sets)} {kind} ({_shares(sets)}) {_fitted_to(pairs, options)} ({own})", replicates)
+
+
+def _fitted_to(pairs: Pairs, options: StockRecruitOptions) -> str:
+    fixed = "" if options.fixed_break is None else f" with the break fixed at {options.fixed_break:.10g} t"
+    return f"fitted to the year classes {span(pairs.years)}{fixed}"
+
+
 def _with_lognormal_errors(
     curves: _Curves, pairs: Pairs | None, options: RecruitmentOptions, first_year_class: int | None
 ) -> tuple[Recruitment, str]:
@@ -172,26 +208,27 @@ def _with_lognormal_errors(
     if options.cv is not None:
         sets = replace(sets, cv=np.full(len(sets), options.cv))
     sentence = f"Recruitment: {curves.description}, with lognormal errors of s.d. {np.median(sets.cv):.3g}"
+    model = AboutCurve(sets, choice=curves.choice)
     has_enough_pairs = pairs is not None and len(pairs.years) >= ENOUGH_PAIRS
     if isinstance(options.rho, str):
         if options.rho == "auto" and not (has_enough_pairs and sets.cv.any()):
-            return AboutCurve(sets), f"{sentence} and no autocorrelation."
+            return model, f"{sentence} and no autocorrelation."
         pairs = _require_pairs(pairs, "recruit_rho = estimate")
-        rho = stock_recruit.residual_autocorrelation(pairs, sets)
+        rho = curves.by_set(stock_recruit.residual_autocorrelation, pairs)
         sentence += f" and autocorrelation {np.median(rho):.2g} (estimated from {span(pairs.years)})"
     elif options.rho:
         rho = np.full(len(sets), options.rho)
         sentence += f" and autocorrelation {options.rho}"
     else:
-        return AboutCurve(sets), f"{sentence} and no autocorrelation."
+        return model, f"{sentence} and no autocorrelation."
 
     if options.start == "undated":
         first_year_class = None
     if pairs is not None and first_year_class is not None:
         pairs = pairs.without([year for year in pairs.years if year >= first_year_class])
     if options.start == "random" or pairs is None or not pairs.years:
-        return AboutCurve(sets, rho=rho), f"{sentence}."
-    last_residual = stock_recruit.residuals(pairs, sets)[-1]
+        return replace(model, rho=rho), f"{sentence}."
+    last_residual = curves.by_set(stock_recruit.residuals, pairs)[-1]
     years_unseen = 0 if first_year_class is None else first_year_class - pairs.years[-1] - 1
-    model = AboutCurve(sets, rho=rho, last_residual=last_residual, years_unseen=years_unseen)
+    model = replace(model, rho=rho, last_residual=last_residual, years_unseen=years_unseen)
     return model, f"{sentence}, from the last residual on ({np.median(last_residual):.2f}, of {pairs.years[-1]})."

@@ -70,7 +70,7 @@ class Recruiting:
     """
 
     def __init__(self, population: Population, block: Block, *, years: int, start: Array, unfished_ssb: Array) -> None:
-        past = [np.full(block.size, ssb) for ssb in population.past_ssb]
+        past = list(population.earlier_ssb(block))
         self.history = SsbHistory(population.lag, stand_in=unfished_ssb, past=past)
         self._population = population
         self._first_recruits: Array = start[0].copy()

@@ -129,6 +129,11 @@ class Uncertainty:
     f_averaging
         How the prediction's F at age was made from the assessment. If it is given and `numbers` are `AssessedErrors`,
         F at age takes the error of the same replicate.
+    replicate_ssb, replicate_curves
+        If `numbers` are `AssessedErrors`: the SSB behind the first recruits comes from the same replicate; and, where
+        whole histories are stored, the curve is fitted to that replicate. The pairs must then be the assessment's.
+    survival_sd
+        By age: the s.d. of the yearly error of ln N about the survivors. That of the first age is not used.
     recruitment
         The recruitment model and its errors.
     lag
@@ -148,6 +153,9 @@ class Uncertainty:
     noise: bool = True
     numbers: NumbersError = field(default_factory=SsbError)
     f_averaging: Averaging | None = None
+    replicate_ssb: bool = False
+    replicate_curves: bool = False
+    survival_sd: Array | None = None
     recruitment: RecruitmentOptions = field(default_factory=RecruitmentOptions)
     lag: int | None = None
     known_recruits_cv: float = 0.3

@@ -11,6 +11,7 @@ from icestools.assessment.stock_recruit.comparison import (
     rank_models,
 )
 from icestools.assessment.stock_recruit.fitting import Fit, fit
+from icestools.assessment.stock_recruit.replicates import fit_replicates
 from icestools.assessment.stock_recruit.resampling import Bootstrap, bootstrap, bootstrap_models
 from icestools.assessment.stock_recruit.scatter import (
     PredictiveBand,
@@ -33,6 +34,7 @@ __all__ = [
     "bootstrap_models",
     "fit",
     "fit_models",
+    "fit_replicates",
     "model_shares",
     "named_parameters",
     "predictive_band",

@@ -8,13 +8,14 @@ from icestools.commands.loading.practices import averaging_options, warn_of_unco
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import recruitment_options, unused_sr_sentences
 from icestools.commands.loading.young_fish import load_young_fish
-from icestools.core.arrays import span
+from icestools.core.arrays import Array, covers, span, within
 from icestools.core.separable_estimates import SeparableEstimates
 from icestools.core.uncertainty import has_fixed_estimates
 from icestools.errors import InputError, warn
 from icestools.formats.age_matrix import read_age_matrix
 from icestools.formats.text.file import TextFile
 from icestools.settings import carried as s_carried
+from icestools.settings import stock as s_stock
 from icestools.settings import stock_recruit as s_pairs
 from icestools.settings import uncertainty as s_uncertainty
 from icestools.settings.model import FLAG, FORMER_DEFAULT, Settings
@@ -69,15 +70,31 @@ def _uncertainty(data: ForecastData, years: range, settings: Settings, *, with_r
         options = replace(options, least_start_sd=_least_start_sd(numbers, settings))
     if isinstance(numbers, AssessedErrors) and settings[s_uncertainty.REPLICATE_F]:
         options = replace(options, f_averaging=averaging_options(numbers.assessment.stock, settings))
+    if isinstance(numbers, AssessedErrors) and settings[s_uncertainty.REPLICATE_RECRUITMENT]:
+        # Pairs from a file need not be those of this assessment.
+        has_own_pairs = not settings.is_given(s_stock.STOCK_RECRUIT)
+        options = replace(options, replicate_ssb=True, replicate_curves=has_own_pairs)
     return replace(
         options,
         numbers=numbers,
+        survival_sd=_survival_sd(data, settings),
         resampling=_resampling(data, settings),
         weight_cv=settings[s_uncertainty.WEIGHT_CV],
         m_cv=settings[s_uncertainty.M_CV],
         maturity_cv=settings[s_uncertainty.MATURITY_CV],
         selection_cv=settings[s_uncertainty.SELECTION_CV],
     )
+
+
+def _survival_sd(data: ForecastData, settings: Settings) -> Array | None:
+    """A plus group that `last_age` has lowered takes the s.d. of its first age."""
+    if data.uncertainty is None or data.uncertainty.process is None or not settings[s_uncertainty.SURVIVAL_NOISE]:
+        return None
+    ages, fitted_ages = data.inputs.ages, data.uncertainty.estimates.ages
+    if not covers(fitted_ages, ages):
+        warn(f"The assessment's process error does not cover ages {span(ages)}, so survival has none. Check n and f.")
+        return None
+    return data.uncertainty.process.n_sd[within(ages, fitted_ages)]
 
 
 def _least_start_sd(errors: AssessedErrors, settings: Settings) -> float:

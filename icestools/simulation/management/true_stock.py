@@ -44,6 +44,7 @@ class TrueStock:
         self._block = block
         self._recorder = recorder
         self._draws = yearly_values(population.tables, block)
+        self._survival_errors = population.survival_errors(block)
         self._years_drawn = 0
         self._with_assumed_m: dict[int, YearTables] = {}
         self._tables: dict[int, YearTables] = {}
@@ -102,6 +103,8 @@ class TrueStock:
             self._spawn(t, year.numbers, tables)
             recruits = self._recruits[t + 1]
         next_numbers = dynamics.next_numbers(year.numbers, year.f + tables["m"], 0.0, self._population.plus_group)
+        if self._population.survival_sd is not None:
+            next_numbers *= next(self._survival_errors)
         next_numbers[0] += recruits  # In a stock of one age, they join the plus group.
         self._apply_density(t + 1, next_numbers, last_tsb=tsb)
         return next_numbers
