@@ -64,7 +64,7 @@ class ReplicatePairs:
 
     def each(self, pairs: Pairs) -> Sequence[Pairs]:
         """For each replicate, its own values for the year classes of the assessment's `pairs`."""
-        years = self.estimates.years
+        years = self._year_classes
         ssb, recruits = self._factors
         rows = np.array(pairs.years) - years.start
         is_drawn = (rows >= 0) & (rows < len(years))
@@ -74,10 +74,15 @@ class ReplicatePairs:
             for of_ssb, of_recruits in zip(ssb.T, recruits.T, strict=True)
         ]
 
+    @property
+    def _year_classes(self) -> range:
+        """Those whose parents or recruits the replicates hold."""
+        return range(self.estimates.years.start - self.lag, self.estimates.years.stop)
+
     @cached_property
     def _factors(self) -> tuple[Array, Array]:
         """Of SSB and of recruits, by (year class, replicate)."""
-        stored, years = self.estimates.stored, self.estimates.years
+        stored, years = self.estimates.stored, self._year_classes
         recruiting = range(years.start + self.lag, years.stop + self.lag)
         return self.history.relative_ssb(stored, years), self.history.relative_recruits(stored, recruiting)
 

@@ -35,6 +35,7 @@ _RIVALS: tuple[tuple[Setting[Any], ...], ...] = (
     ),
     (s_uncertainty.RECRUITMENT, s_uncertainty.SR, s_pairs.MODELS, s_equilibrium.SR_SETS, s_hcr.GENERATORS),
 )
+_OF_THE_PAIRS = (s_pairs.YEAR_CLASSES, s_pairs.REMOVE_YEARS, s_pairs.LAG, s_pairs.SOURCE)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -90,12 +91,22 @@ def _load(
     if blim is not None and not run.settings.get(s_stock.BLIM):
         raise InputError("blim: expected one for the base too, found none.\nGive --blim.")
 
-    if unused := [setting.key for setting in table.changes if setting.name not in settings.read]:
-        warn(f"with this input and these settings, {', '.join(unused)} had no effect. Remove or replace it.")
+    _warn_of_unused(table, settings)
     run.settings.read |= settings.read - {setting.name for setting in table.changes}
     of_base = [*base.population_assumptions, *system_sentences(base.system)]
     differing = [text for text in (*built.population_assumptions, *system_sentences(system)) if text not in of_base]
     return OperatingModel(name=table.name, system=system, blim=blim, sentence=_sentence(table, differing))
+
+
+def _warn_of_unused(table: ModelTable, settings: Settings) -> None:
+    """A model that is the base under another name would pass for a test."""
+    if unused := [setting.key for setting in table.changes if setting.name not in settings.read]:
+        warn(f"With this input and these settings, {', '.join(unused)} had no effect. Remove or replace it.")
+    has_stored_curves = settings.is_given(s_uncertainty.SR) or (
+        settings.is_given(s_equilibrium.SR_SETS) and settings[s_uncertainty.RECRUITMENT] == "auto"
+    )
+    if has_stored_curves and (cuts := [each.key for each in _OF_THE_PAIRS if each in table.changes]):
+        warn(f"The stored curves are not fitted again for {', '.join(cuts)}. Give this model its own key models.")
 
 
 def _settings_of(table: ModelTable, base: Settings) -> Settings:

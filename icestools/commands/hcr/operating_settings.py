@@ -37,7 +37,8 @@ class ModelTable(NamedTuple):
 
 def operating_model_setting(of_hcr: Sequence[Setting[Any]]) -> Setting[tuple[ModelTable, ...]]:
     """The list of tables. A model may also give the settings `of_hcr`."""
-    uncertain = [setting for setting in s_uncertainty.FOR_PROJECTIONS if setting is not s_uncertainty.NOISE]
+    of_whole_run = (s_uncertainty.NOISE, s_uncertainty.FOLLOW_SR)
+    uncertain = [setting for setting in s_uncertainty.FOR_PROJECTIONS if setting not in of_whole_run]
     allowed = {setting.key: setting for setting in (*OWN, s_stock.BLIM, *uncertain, *s_carried.FROM_SR, *of_hcr)}
 
     def parse(value: Any) -> tuple[ModelTable, ...]:
