@@ -72,7 +72,7 @@ def test_other_recruitment_by_a_factor_or_a_file_beside_the_settings(run, monkey
 
 def test_the_base_keeps_its_rows_and_a_model_may_have_its_own_blim(run):
     MODEL.write()
-    command = "hcr --no-noise -f 0.1,0.3,0.7 --blim 400 --interim fbar=0"
+    command = "hcr --no-noise -f 0.1,0.3,0.7 --blim 400 --interim fbar=0 --choose-by short"
     alone = run(command).figures
     lowest = [alone.array("ssb", scenario=rule, year=YEARS, statistic="mean").min() for rule in ("0.3", "0.7")]
     with_models(f'name = "=Strict"\nblim = {np.mean(lowest)}')
