@@ -33,7 +33,8 @@ def missed_quotas(evaluation: Evaluation, max_f: float) -> dict[str, str]:
     return missed
 
 
-def warn_of_outcomes(evaluation: Evaluation, max_f: float, *, with_choice: bool = True) -> None:
+def warn_of_outcomes(evaluation: Evaluation, max_f: float, *, is_base: bool = True) -> None:
+    """Only the base among operating models has its rules marked in the tables, and a choice of its own."""
     out_of_reach = max(outcome.yearly.interim_out_of_reach for outcome in evaluation.outcomes)
     if out_of_reach:
         warn(
@@ -44,9 +45,10 @@ def warn_of_outcomes(evaluation: Evaluation, max_f: float, *, with_choice: bool 
     if missed:
         first, *others = missed
         subject = f"Rule {first}" if first else "In this run"
-        likewise = f" Likewise {plural('rule', len(others))} {listing(others)}, as marked in the tables."
+        marked = ", as marked in the tables" if is_base else ""
+        likewise = f" Likewise {plural('rule', len(others))} {listing(others)}{marked}."
         warn(f"{subject}: {missed[first]}{likewise if others else ''}")
-    if with_choice:
+    if is_base:
         _warn_of_choice(evaluation)
 
 

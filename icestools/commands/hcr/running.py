@@ -53,7 +53,7 @@ def evaluating(
 def add_evaluation(run: Run, system: System, evaluation: Evaluation, *, is_base: bool = True) -> None:
     """Add the rows and warnings."""
     add_rows(run.figures, evaluation)
-    warn_of_outcomes(evaluation, system.population.max_f, with_choice=is_base)
+    warn_of_outcomes(evaluation, system.population.max_f, is_base=is_base)
     if system.refitting:
         warn_of_fits(evaluation, system.refitting, system.population.max_f)
 
