@@ -14,6 +14,7 @@ from icestools.commands.hcr.system_loading import BuiltSystem, load_system
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.loading.recruitment import with_pairs_of_sr
 from icestools.commands.loading.units import warn_of_units
+from icestools.core import scale
 from icestools.core.targets import Target
 from icestools.errors import InputError, collecting_warnings, warn
 from icestools.runs import toml_text
@@ -126,6 +127,7 @@ def _hidden_effects(settings: Settings, system: System) -> HiddenEffects:
         catchability_drift=settings.get(s_model.CATCHABILITY_DRIFT) or 0.0,
         m_factor=settings.get(s_model.M_FACTOR) or 1.0,
     )
+    scale.SHARE.check({"unreported_catch": hidden.unreported_catch})
     if hidden.catchability_drift and not system.refitting:
         raise InputError(
             "catchability_drift: expected an assessment that uses surveys, found the shortcut, which has none.\n"

@@ -31,7 +31,6 @@ MULTIPLIERS = ("stf.multipliers",)
 SHARES = (
     *_in("hcr", "assessment_bias", "assessment_cv", "assessment_numbers_cv", "assessment_f_cv", "catch_error_cv"),
     *_in("hcr", "assessment_recruits_cv", "implementation_bias", "implementation_cv", "implementation_age_cv"),
-    "operating_model.unreported_catch",
     *_in("uncertainty", "numbers_cv", "recruit_cv", "known_recruits_cv"),
     *_in("uncertainty", "weight_cv", "m_cv", "maturity_cv", "selection_cv"),
 )
