@@ -40,7 +40,7 @@ def test_a_folder_of_data_is_fitted_first_and_reruns_without_it(evaluation, tmp_
     result = icestools.hcr(data, **LOOP, out=tmp_path / "first")
     assert result.figures.rows == evaluation.figures.rows
     shutil.rmtree(data)
-    assert run("rerun first --workers 1").exit_code == 0
+    assert run("rerun first --workers 1").status == 0
 
 
 def test_a_saved_fit_is_refitted_with_its_own_configuration():
