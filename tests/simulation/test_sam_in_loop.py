@@ -11,6 +11,7 @@ from icestools.assessment.sam.configuration import NO_KEY, Biomass, ErrorCorrela
 from icestools.assessment.sam.data import Observations
 from icestools.assessment.sam.fitting import fit_sam
 from icestools.assessment.sam.reducing import peeled
+from icestools.errors import collecting_warnings
 from icestools.simulation.management.assessed import sam
 from icestools.simulation.management.assessed.method import SampledYear
 from icestools.simulation.management.assessed.sam import SamFitter
@@ -191,8 +192,13 @@ def test_without_a_survey_in_the_next_year_its_numbers_are_the_survivors():
     assert estimates.n[-1, :, 0] == pytest.approx([np.nan, *survivors[:3], survivors[3:].sum()], nan_ok=True)
 
 
-def test_a_zero_catch_is_missing():
-    estimates = SamFitter(first_fit())(block(0, np.nan))
+def test_a_zero_catch_is_missing_and_a_closure_is_warned_of():
+    said = []
+    with collecting_warnings(said):
+        SamFitter(first_fit())(block(1))
+        assert not said
+        estimates = SamFitter(first_fit())(block(0, np.nan))
+    assert "SAM takes a catch of 0 as missing" in said[0]
     assert not estimates.failed.any()
     assert np.array_equal(estimates.n[..., 0], estimates.n[..., 1])
 
@@ -209,6 +215,19 @@ def test_a_fit_that_does_not_converge_has_failed(monkeypatch):
     fitter = SamFitter(first_fit())
     monkeypatch.setattr(sam, "fit_sam", lambda *_, **__: replace(first_fit(), converged=False))
     assert fitter(block(1)).failed.all()
+
+
+def test_an_exception_fails_only_its_own_simulation(monkeypatch):
+    def fit_unless_doubled(data, *arguments, **options):
+        if data.fleets[0].values[-1, 0] > whole()[0].fleets[0].values[-1, 0]:
+            raise OverflowError
+        return fit_sam(data, *arguments, **options)
+
+    monkeypatch.setattr(sam, "fit_sam", fit_unless_doubled)
+    said = []
+    with collecting_warnings(said):
+        assert SamFitter(first_fit())(block(2, 1)).failed.tolist() == [True, False]
+    assert "raised OverflowError" in said[0]
 
 
 def test_a_start_that_leads_nowhere_is_followed_by_the_usual_one():
