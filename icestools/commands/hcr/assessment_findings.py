@@ -6,6 +6,7 @@ from icestools.runs.figures import Figures
 from icestools.simulation.errors import CommonError
 from icestools.simulation.management.assessed.emergent_error import NOTABLE_SHARE, FitRecord
 from icestools.simulation.management.assessed.options import Refitting
+from icestools.simulation.management.assessed.python_method import PythonMethod
 from icestools.simulation.management.evaluation import Evaluation
 from icestools.wording import listing, plural
 
@@ -29,8 +30,11 @@ def add_fit_rows(figures: Figures, fits: FitRecord, rule: str) -> None:
 def refitting_sentence(refitting: Refitting) -> str:
     data = refitting.method.data
     errors = "" if refitting.noise else " without sampling errors"
+    name = refitting.method.name
+    if isinstance(refitting.method, PythonMethod):
+        name = f"the Python function {name} (which no log holds, so that rerun cannot repeat this run)"
     return (
-        f"Assessment: {refitting.method.name}, fitted for each advice to the data of {span(data.years)} and those "
+        f"Assessment: {name}, fitted for each advice to the data of {span(data.years)} and those "
         f"simulated since{errors}. After the first year, its forecast fishes the interim year "
         f"{_INTERIM[refitting.practice.interim]}. If a fit fails, {_FAILED[refitting.failed_fit]}."
     )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from icestools.core import limits
 from icestools.settings import values as v
 from icestools.settings.model import Setting
 
@@ -46,5 +47,9 @@ FAILED_FIT = Setting(
     "If a refit fails: carry the last estimates forward, or hold the quota.",
     default="carry",
 )
+WRITE_DATA = Setting(
+    "hcr", "write_data", v.YEAR, "Write the data of one simulation's refit in this year, as an INPUT for xsa or sam."
+)
+WRITE_SIMULATION = Setting("hcr", "write_simulation", v.integer(1, limits.SIMULATIONS), "That simulation.", default=1)
 
-ALL: tuple[Setting[Any], ...] = (ASSESSMENT, SURVEY_ERROR_FACTOR, CATCH_ERROR_CV, FORECAST_INTERIM, FAILED_FIT)
+ALL: tuple[Setting[Any], ...] = (ASSESSMENT, SURVEY_ERROR_FACTOR, CATCH_ERROR_CV, FORECAST_INTERIM, FAILED_FIT, WRITE_DATA, WRITE_SIMULATION)

@@ -7,6 +7,7 @@ from icestools.commands.base import Run
 from icestools.commands.hcr import settings as s_hcr
 from icestools.commands.hcr.assessment_findings import outcome_sentences
 from icestools.commands.hcr.assessment_loading import load_refitting, with_assessed_input
+from icestools.commands.hcr.assessment_writing import write_data
 from icestools.commands.hcr.assumptions import rule_sentences, system_sentences
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
@@ -55,6 +56,7 @@ def run_own_inputs(run: Run) -> HcrDescription:
     choose_by = deciding_period(settings, periods, len(candidates))
     options = EvaluationOptions(seed=seed, simulations=simulations, periods=periods, choose_by=choose_by, points=points)
 
+    on_written_data = write_data(run, data, system, candidates[0], options)
     listener = _listener(run, system, candidates, options=options, title=inputs.title, period=periods[choose_by])
     trials = [Trial(system=system, options=options, listener=listener), *model_trials(other_models, options)]
     with evaluating(run, trials, candidates) as evaluations:
@@ -75,6 +77,7 @@ def run_own_inputs(run: Run) -> HcrDescription:
         *rule_sentences(rules, first_managed_year=years[1], swings=swings),
         *model_sentences(other_models),
         f"{simulations} {plural('simulation', simulations)}, seed {seed}.",
+        *on_written_data,
         *outcome_sentences(evaluation),
     ]
     return HcrDescription(
