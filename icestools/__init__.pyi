@@ -2505,6 +2505,8 @@ def hcr(
     catch_error_cv: float | None = None,
     forecast_interim: str | None = None,
     failed_fit: str | None = None,
+    write_data: int | None = None,
+    write_simulation: int | None = None,
     assessment_bias: float | None = None,
     assessment_cv: float | None = None,
     assessment_rho: float | None = None,
@@ -2703,6 +2705,10 @@ def hcr(
         status_quo. Default: 'quota'.
     failed_fit : str
         If a refit fails: carry the last estimates forward, or hold the quota. Default: 'carry'.
+    write_data : int
+        Write the data of one simulation's refit in this year, as an INPUT for xsa or sam.
+    write_simulation : int
+        That simulation. Default: 1.
     assessment_bias : float
         The share by which the stock is overestimated. Default: 0.
     assessment_cv : float
@@ -2960,7 +2966,7 @@ def hcr(
     -------
     HcrResult
         Its parts: summary, ssb, catch, f, recruitment, risks, best_rule, rules, performance, set_by, quota,
-        best_under_all, model_verdicts, model_performance, model_summary, model_risks.
+        assessment, best_under_all, model_verdicts, model_performance, model_summary, model_risks.
     """
 
 def multispecies(

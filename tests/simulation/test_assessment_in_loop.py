@@ -172,7 +172,9 @@ def failing(how):
 
     def assessment(data):
         n, f = vpa(data)
-        is_hit = (data.years.stop == 2023) & (data.catch_n[-1, 0] >= failing.limit.setdefault(data.years.stop, data.catch_n[-1, 0].max()))
+        is_hit = (data.years.stop == 2023) & (
+            data.catch_n[-1, 0] >= failing.limit.setdefault(data.years.stop, data.catch_n[-1, 0].max())
+        )
         if how == "exception" and is_hit.any():
             raise ZeroDivisionError
         if how in ("nan", "negative"):
@@ -226,7 +228,9 @@ def test_a_quota_beyond_the_estimated_stock_is_counted(hcr):
 
 def test_the_status_quo_overlooks_a_cut_of_the_quota(hcr):
     quotas = [
-        hcr(f"--simulations 1 --assessment xsa --first-quota 0 {flag}").figures.value("quota", year=2023, statistic="mean")
+        hcr(f"--simulations 1 --assessment xsa --first-quota 0 {flag}").figures.value(
+            "quota", year=2023, statistic="mean"
+        )
         for flag in ("", "--forecast-interim status_quo")
     ]
     assert quotas[1] < 0.8 * quotas[0]

@@ -45,7 +45,12 @@ DATA = AssessmentData(
 HALF = np.full((1, 3), 0.5)
 # Of each 3 kg caught, 1 kg is landed.
 FLEET = Fleet(
-    name="", landings_selection=HALF, discards_selection=HALF, landings_weight=HALF, discards_weight=2 * HALF, fbar_ages=AGES
+    name="",
+    landings_selection=HALF,
+    discards_selection=HALF,
+    landings_weight=HALF,
+    discards_weight=2 * HALF,
+    fbar_ages=AGES,
 )
 INPUTS = SimpleNamespace(m=np.full((1, 3), 0.2), fleets=[FLEET])
 

@@ -26,7 +26,9 @@ from icestools.simulation.management.assessed.xsa import XsaMethod
 _F_TYPE, _N_TYPE = 12, 13
 
 
-def folder_of(snapshot: Snapshot, method: Method, real: Aligned, *, fbar: range, title: str, run_id: str) -> dict[str, str]:
+def folder_of(
+    snapshot: Snapshot, method: Method, real: Aligned, *, fbar: range, title: str, run_id: str
+) -> dict[str, str]:
     """The text of each file, by name. `real` is the stock of the input run."""
     data, estimates = snapshot.data, snapshot.estimates
     settings: dict[str, Any] = {s_stock.NAME.name: title, s_stock.FBAR.name: [fbar[0], fbar[-1]]}
@@ -102,7 +104,13 @@ def _xsa_settings(method: XsaMethod) -> dict[str, Any]:
 
 def _sam_tables(sam: SamData, data: AssessmentData) -> dict[Role, AgeTable]:
     catch = sam.fleets[0]
-    biology = {Role.STOCK_WT: sam.stock_weight, Role.M: sam.m, Role.MATURITY: sam.maturity, Role.PF: sam.pf, Role.PM: sam.pm}
+    biology = {
+        Role.STOCK_WT: sam.stock_weight,
+        Role.M: sam.m,
+        Role.MATURITY: sam.maturity,
+        Role.PF: sam.pf,
+        Role.PM: sam.pm,
+    }
     return {
         Role.CATCH_N: AgeTable(catch.name, catch.years, catch.ages, catch.values),
         Role.CATCH_WT: _table(sam.catch_weight[within(data.years, sam.years)], data),

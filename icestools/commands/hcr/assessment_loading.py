@@ -80,7 +80,10 @@ def _method(name: str, run: Run, data: ForecastData) -> Method:
     if name == "sam":
         from icestools.commands.hcr.sam_loading import load_sam
 
-        return load_sam(run, data, survey_error_factor=survey_error_factor, catch_error_cv=catch_error_cv)
+        method = load_sam(run, data, survey_error_factor=survey_error_factor, catch_error_cv=catch_error_cv)
+        if method.fit.configuration.plus_group != data.inputs.plus_group:
+            raise InputError("plus_group: expected that of SAM's model, found the opposite.\nRemove the setting.")
+        return method
     from icestools.commands.hcr.xsa_loading import load_xsa
 
     return load_xsa(run, data, survey_error_factor=survey_error_factor, catch_error_cv=catch_error_cv)

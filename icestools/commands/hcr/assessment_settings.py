@@ -52,4 +52,12 @@ WRITE_DATA = Setting(
 )
 WRITE_SIMULATION = Setting("hcr", "write_simulation", v.integer(1, limits.SIMULATIONS), "That simulation.", default=1)
 
-ALL: tuple[Setting[Any], ...] = (ASSESSMENT, SURVEY_ERROR_FACTOR, CATCH_ERROR_CV, FORECAST_INTERIM, FAILED_FIT, WRITE_DATA, WRITE_SIMULATION)
+ALL: tuple[Setting[Any], ...] = (
+    ASSESSMENT,
+    SURVEY_ERROR_FACTOR,
+    CATCH_ERROR_CV,
+    FORECAST_INTERIM,
+    FAILED_FIT,
+    WRITE_DATA,
+    WRITE_SIMULATION,
+)

@@ -95,6 +95,13 @@ class HcrResult(SimulationResult):
         return self._statistics("quota")
 
     @property
+    def assessment(self) -> "pd.DataFrame":
+        """By rule and year of a refit: its bias and log s.d., and the counts of failed fits and capped interim Fs."""
+        columns = {name: (name, "") for name in ("assessment_bias", "assessment_cv")}
+        columns |= {name: (name, "count") for name in ("failed_fits", "interim_capped")}
+        return self._columns(columns, "year", self._years)
+
+    @property
     def best_under_all(self) -> str | None:
         """Of the rules of a grid that are precautionary under all operating models, that with the highest catch."""
         return self._description.models.best if self._description.models else None
