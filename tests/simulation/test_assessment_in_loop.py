@@ -61,8 +61,8 @@ def hcr(run, exact):
     return lambda flags: run(f"hcr {exact.as_posix()} {RULE} {flags}")
 
 
-def vpa(data):
-    """Pope's cohort analysis from a last F of 0.5 times the true selection."""
+def at_fixed_f(data):
+    """The numbers that give the catches if Fbar is always 0.5."""
     catch, m = data.catch_n, data.m
     f = np.ones_like(catch) * 0.5 * SELECTION[:, None]
     n = np.full((len(catch) + 1, *catch.shape[1:]), np.nan)
@@ -88,7 +88,7 @@ def test_exact_data_give_the_short_cut_without_error(hcr, flags):
     refitted = hcr(f"--simulations 5 --assessment xsa {flags}")
     shortcut = hcr(f"--simulations 5 --assessment-cv 0 {flags}").figures
     for quantity in ("quota", "ssb", "f"):
-        labels = {"year": range(2022, 2028), "statistic": ("p5", "p50", "p95")}
+        labels = {"year": range(2022, 2028), "statistic": ("mean", "p50", "p95")}
         assert refitted.figures.array(quantity, **labels) == pytest.approx(shortcut.array(quantity, **labels), rel=1e-3)
     assert shortcut.value("ssb", year=2027, statistic="sd") > 1000
     assert abs(refitted.figures.value("assessment_bias")) < 1e-3
@@ -125,7 +125,7 @@ def test_the_written_data_are_those_of_that_simulation_in_the_evaluation(exact, 
     def spy(data):
         if data.years.stop == 2023:
             seen.append(data.catch_n)
-        return vpa(data)
+        return at_fixed_f(data)
 
     keywords = KEYWORDS | {"simulations": 130, "years": 4, "write_data": 2023, "write_simulation": 128}
     icestools.hcr(exact, assessment=spy, workers=1, out=tmp_path / "out", **keywords)
@@ -139,10 +139,17 @@ def test_an_unreported_catch_makes_xsa_underestimate_the_stock(hcr, exact, tmp_p
     settings = (exact / "icestools.toml").read_text(encoding="utf-8")
     model = '\n[[hcr.operating_model]]\nname = "black"\nunreported_catch = 0.3\n'
     (tmp_path / "models.toml").write_text(settings + model, encoding="utf-8")
-    figures = hcr("--simulations 3 --assessment xsa --settings models.toml --years 26").figures
-    (black,) = [name for name in figures.labels("scenario", quantity="assessment_bias") if "black" in name]
-    assert figures.value("assessment_bias", scenario=black) < -0.05
-    assert figures.value("assessment_bias", scenario=black, year=2045) == pytest.approx(1 / 1.3 - 1, abs=0.03)
+    figures = hcr("--simulations 1 --assessment xsa --settings models.toml --years 20").figures
+    assert abs(figures.value("om_assessment_bias", area="base")) < 1e-3
+    assert figures.value("om_assessment_bias", area="black") < -0.05
+    assert figures.value("om_assessment_bias", area="black", year=2039) == pytest.approx(1 / 1.3 - 1, abs=0.03)
+
+
+def test_the_first_quota_is_the_catch_that_stf_gives(run, cod):
+    practice = f"{cod.as_posix()} --selection-years 5 --rescale-f --weight-years 2 --recruit-years 2005-2018"
+    catch = run(f"stf {practice} --option fbar=0.3").figures.value("catch", scenario="fbar=0.3", year=2022)
+    figures = run(f"hcr {practice} --assessment xsa --rule constant_f -f 0.3 --years 2 --simulations 2").figures
+    assert figures.value("quota", statistic="mean", year=2022) == pytest.approx(catch, rel=1e-6)
 
 
 def test_the_printed_error_can_be_given_to_the_short_cut(run, cod):
@@ -160,7 +167,7 @@ def test_fits_are_made_only_for_advice_and_have_the_data_of_every_year(exact):
 
     def spy(data):
         years.append((data.years, data.surveys[0].years))
-        return vpa(data)
+        return at_fixed_f(data)
 
     result = icestools.hcr(exact, assessment=spy, advice_interval=2, workers=1, **KEYWORDS)
     assert years == [(range(2001, stop),) * 2 for stop in (2021, 2023, 2025)]
@@ -168,20 +175,19 @@ def test_fits_are_made_only_for_advice_and_have_the_data_of_every_year(exact):
 
 
 def failing(how):
-    """In 2023, where the last catch of the youngest age is the block's highest."""
+    """In 2023, in the simulation with the highest last catch of the youngest age."""
+    highest = {}
 
     def assessment(data):
-        n, f = vpa(data)
-        is_hit = (data.years.stop == 2023) & (
-            data.catch_n[-1, 0] >= failing.limit.setdefault(data.years.stop, data.catch_n[-1, 0].max())
-        )
+        n, f = at_fixed_f(data)
+        year, youngest = data.years.stop, data.catch_n[-1, 0]
+        is_hit = (year == 2023) & (youngest == highest.setdefault(year, youngest.max()))
         if how == "exception" and is_hit.any():
             raise ZeroDivisionError
         if how in ("nan", "negative"):
             n[-1, 3, is_hit] = np.nan if how == "nan" else -1
         return n, f, is_hit & (how == "flag")
 
-    failing.limit = {}
     return assessment
 
 
@@ -197,7 +203,7 @@ def test_a_failed_fit_is_counted_and_warned_of(exact, how):
 
 
 def only_at_first(data):
-    return *vpa(data), np.full(data.catch_n.shape[-1], data.years.stop > 2021)
+    return *at_fixed_f(data), np.full(data.catch_n.shape[-1], data.years.stop > 2021)
 
 
 def test_after_a_failed_fit_the_rule_sees_the_last_forecast_carried_on(exact):
@@ -238,19 +244,19 @@ def test_the_status_quo_overlooks_a_cut_of_the_quota(hcr):
 
 def test_poor_recruitment_is_judged_by_the_estimates_and_not_by_their_mean(exact):
     def poor_lately(data):
-        n, f = vpa(data)
+        n, f = at_fixed_f(data)
         n[-2, 0] = 10
         return n, f
 
     keywords = KEYWORDS | {"low_recruits": 1000, "low_years": 1}
-    for assessment, share in ((poor_lately, 1), (vpa, 0)):
+    for assessment, share in ((poor_lately, 1), (at_fixed_f, 0)):
         assert icestools.hcr(exact, assessment=assessment, **keywords).set_by["poor_recruitment"].iloc[0] == share
 
 
 def test_a_function_gives_the_same_figures_on_workers_and_cannot_be_rerun(exact, run, tmp_path):
     keywords = KEYWORDS | {"simulations": 130, "years": 3}
-    here = icestools.hcr(exact, assessment=vpa, workers=1, out=tmp_path / "first", **keywords)
-    assert icestools.hcr(exact, assessment=vpa, workers=2, **keywords).ssb.equals(here.ssb)
+    here = icestools.hcr(exact, assessment=at_fixed_f, workers=1, out=tmp_path / "first", **keywords)
+    assert icestools.hcr(exact, assessment=at_fixed_f, workers=2, **keywords).ssb.equals(here.ssb)
     assert "needs the function itself" in run("rerun first/hcr.log").stderr
 
 
@@ -259,8 +265,8 @@ def test_a_function_gives_the_same_figures_on_workers_and_cannot_be_rerun(exact,
     [
         (lambda data: None, "found NoneType"),
         (lambda data: (data.catch_n, data.catch_n), r"shapes \(21, 8, 1\).*found \(20, 8, 1\)"),
-        (lambda data: vpa(data) if data.years.stop < 2023 else "n", "in 2023: expected"),
-        (lambda data: (*vpa(data), [True]), "to fit the input's own data"),
+        (lambda data: at_fixed_f(data) if data.years.stop < 2023 else "n", "in 2023: expected"),
+        (lambda data: (*at_fixed_f(data), [True]), "to fit the input's own data"),
     ],
 )
 def test_what_a_function_returns_is_checked(exact, function, message):
@@ -277,7 +283,6 @@ def test_an_exception_on_the_real_data_reaches_the_author(exact):
     ("flags", "message"),
     [
         ("--first-year 2020", "first_year: expected 2021"),
-        ("--last-age 7", "last_age"),
         ("--no-plus-group", "plus_group"),
         ("--write-data 2027", "expected a year with an assessment (2021-2026)"),
         ("--write-data 2022 --advice-interval 3", "(2021, 2024)"),

@@ -56,6 +56,9 @@ INPUTS = SimpleNamespace(m=np.full((1, 3), 0.2), fleets=[FLEET])
 
 
 class YearAsSample:
+    def starting_from(self, first):
+        return self
+
     def catch_n(self, truth, stream):
         return truth.year + stream.normal(3)
 

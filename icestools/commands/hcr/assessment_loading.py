@@ -6,7 +6,7 @@ from icestools.commands.loading.practices import averaging_options
 from icestools.commands.loading.prediction import ForecastData
 from icestools.core.arrays import span
 from icestools.errors import InputError, warn
-from icestools.formats import sam_config, stock_files
+from icestools.formats import stock_files
 from icestools.runs import files
 from icestools.settings import inputs as s_inputs
 from icestools.settings import uncertainty as s_uncertainty
@@ -17,7 +17,7 @@ from icestools.simulation.management.assessed.python_method import PythonMethod
 from icestools.simulation.management.system_building import join_fleets
 from icestools.wording import listing
 
-_CORRECTIONS = (s_inputs.NUMBERS, s_inputs.LAST_RECRUITS, s_inputs.MOHN_RHO)
+_CORRECTIONS = (s_inputs.NUMBERS, s_inputs.LAST_RECRUITS, s_inputs.MOHN_RHO, s_inputs.RCT3)
 
 
 def with_assessed_input(run: Run) -> Run:
@@ -69,6 +69,8 @@ def without_data(name: str, found: str) -> InputError:
 
 def method_of_input(run: Run) -> str:
     """Only a run of sam leaves a model in its folder."""
+    from icestools.formats import sam_config
+
     path, disk = stock_files.locate(run.path), files.current()
     return "sam" if disk.find(path if disk.is_folder(path) else path.parent, sam_config.FILE_NAME) else "xsa"
 
@@ -124,6 +126,6 @@ def _warn_of_corrections(settings: Settings) -> None:
     given = [setting.key for setting in _CORRECTIONS if settings.is_given(setting)]
     if given:
         warn(
-            f"Only the true stock starts from the numbers corrected by {listing(given)}. The manager in the loop takes "
-            "each fit as it is, so its first quota is not that of stf. Give that one as --first-quota."
+            f"Only the true stock starts from the numbers corrected by {listing(given)}. The manager in the loop keeps "
+            "every estimate of its fit, so its first quota may not be that of stf. Give that one as --first-quota."
         )

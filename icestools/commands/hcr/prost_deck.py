@@ -7,7 +7,6 @@ from pathlib import Path
 from icestools.commands.base import Run
 from icestools.commands.hcr import assessment_settings as s_assessment
 from icestools.commands.hcr import settings as s_hcr
-from icestools.commands.hcr.assessment_loading import without_data
 from icestools.commands.hcr.description import HcrDescription
 from icestools.commands.hcr.facts import projection_facts, rule_facts
 from icestools.commands.hcr.running import deciding_period, evaluate, load_periods
@@ -32,6 +31,8 @@ _SIMULATIONS = 100
 def run_on_deck(run: Run, path: Path) -> HcrDescription:
     settings = run.settings
     if (assessment := settings[s_assessment.ASSESSMENT]) != s_assessment.SHORTCUT:
+        from icestools.commands.hcr.assessment_loading import without_data
+
         raise without_data(assessment, "a Prost deck")
     deck = read_deck(TextFile.read(path))
     control, system, points = deck.control, deck.system, deck.control.summary.points
