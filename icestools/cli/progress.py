@@ -58,7 +58,7 @@ class Display(ABC):
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         now = time.monotonic()
-        with self._lock:
+        with self._lock, suppress(OSError):
             if done >= total:  # Off the screen before anything else is printed or asked.
                 self._stage = None
                 self._hide()
@@ -80,7 +80,7 @@ class Display(ABC):
 
     def close(self) -> None:
         self._closed.set()
-        with self._lock:
+        with self._lock, suppress(OSError):
             self._stage = None
             self._hide()
 

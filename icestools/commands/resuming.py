@@ -32,11 +32,12 @@ class Saving:
     delivery: Delivery
     _stores: list["SavedBlocks"] = field(default_factory=list)
     _asked: Mapping[str, str] = field(default_factory=dict)
+    _given_in_memory: frozenset[str] = frozenset()
 
     @contextmanager
     def keeping_if_stopped(self) -> Iterator[None]:
         """Around the whole run, since the blocks are needed until its folder is written."""
-        self._asked = self._setting_texts()
+        self._asked, self._given_in_memory = self._setting_texts(), frozenset(self.source.held)
         if self.delivery.resume:
             self._refuse_functions()
             self._take_seed()
@@ -65,9 +66,10 @@ class Saving:
             return None
         # What is worked out after this point must not count, since a long run finds its folder only later.
         settings = self._setting_texts() | {"pass over the blocks": str(len(self._stores) + 1)}
-        source = Files()
-        source.folder, source.seen = self.source.folder, dict(self.source.seen)
-        locate = partial(self._locate, settings, source)
+        # Files that the run made for itself, such as a fit of SAM, follow from the others.
+        made = self.source.held.keys() - self._given_in_memory
+        inputs = {name: data for name, data in self.source.seen.items() if name not in made}
+        locate = partial(self._locate, settings, inputs)
         self._stores.append(SavedBlocks(locate, resume=delivery.resume, tuples=tuples, say=delivery.say))
         return self._stores[-1]
 
@@ -83,7 +85,9 @@ class Saving:
 
     @property
     def _asked_digest(self) -> str:
-        return hashlib.sha256(json.dumps(self._asked, sort_keys=True).encode("ascii")).hexdigest()
+        from icestools.runs.fingerprint import without_run_ids
+
+        return hashlib.sha256(without_run_ids(json.dumps(self._asked, sort_keys=True)).encode("ascii")).hexdigest()
 
     def _setting_texts(self) -> dict[str, str]:
         texts = {name: toml_text.value(entry.value) for name, entry in self.settings.entries.items()}
@@ -103,14 +107,16 @@ class Saving:
             if name in self.settings.declared and name.endswith(".seed"):
                 self.settings.fix(self.settings.declared[name], seed, DRAWN)
 
-    def _locate(self, settings: Mapping[str, str], source: Files) -> "Unfinished":
+    def _locate(self, settings: Mapping[str, str], inputs: Mapping[str, bytes]) -> "Unfinished":
         """The earlier run to go on with, or else a new one."""
         from icestools.runs import fingerprint, unfinished
 
         new = unfinished.Unfinished(
             folder=unfinished.new_folder(self._home, self.command),
             fingerprint=fingerprint.Fingerprint(
-                software=fingerprint.software(), settings=settings, inputs=fingerprint.input_checksums(source)
+                software=fingerprint.software(),
+                settings={name: fingerprint.without_run_ids(text) for name, text in settings.items()},
+                inputs=fingerprint.input_checksums(inputs, self.source.folder),
             ),
             asked=self._asked_digest,
             drawn={name: entry.value for name, entry in self.settings.entries.items() if entry.origin == DRAWN},

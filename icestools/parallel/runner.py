@@ -1,5 +1,6 @@
 """What this machine's cores and a cluster do alike: pass over saved blocks, report progress, and hand results on."""
 
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
@@ -36,16 +37,27 @@ class OrderedRunner(ABC):
     ) -> Iterator[U]:
         saved = store.begin(len(items)) if store else set()
         to_do = [number for number in range(len(items)) if number not in saved]
-        arrived: Arrival | None = (lambda place, result: store.save(to_do[place], result)) if store else None
-        done = len(saved)
-        self._progress(stage, done, len(items))
-        with closing(self._results(function, [items[number] for number in to_do], seconds, arrived)) as results:
+        counts, lock = iter(range(len(saved), len(items) + 1)), threading.Lock()
+
+        def report_next() -> None:
+            with lock:
+                self._progress(stage, next(counts), len(items))
+
+        def save(place: int, result: BlockResult[Any]) -> None:
+            if store:
+                store.save(to_do[place], result)
+            report_next()
+
+        report_next()
+        results = self._results(function, [items[number] for number in to_do], seconds, save if store else None)
+        with closing(results):
             for number, item in enumerate(items):
-                if store and number in saved:
+                if store is None:
+                    result = next(results)
+                    report_next()
+                elif number in saved:
                     # Another run that resumed the same blocks may have finished, and removed them.
                     result = store.load(number) or work_on(function, item)
                 else:
                     result = next(results)
-                    done += 1
-                    self._progress(stage, done, len(items))
                 yield result.received()

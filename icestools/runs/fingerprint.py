@@ -3,6 +3,7 @@
 import hashlib
 import json
 import posixpath
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from importlib import metadata
@@ -10,8 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from icestools.runs.files import Files
-from icestools.runs.output import first_few
+from icestools.runs.output import RUN_ID, first_few
 from icestools.version import __version__
 
 _CODE = "code"
@@ -62,7 +62,16 @@ def software() -> dict[str, str]:
     }
 
 
-def input_checksums(source: Files) -> dict[str, str]:
-    """Of the files read so far. Those in the working folder are named from there, so that it may be moved."""
-    prefix = posixpath.join(source.folder, "")
-    return {name.removeprefix(prefix): hashlib.sha256(data).hexdigest() for name, data in source.seen.items()}
+def input_checksums(contents: Mapping[str, bytes], folder: str) -> dict[str, str]:
+    """Of files by their full paths. Those in the working `folder` are named from there, so that it may be moved."""
+    checksums: dict[str, str] = {}
+    for path, data in contents.items():
+        name = without_run_ids(path.removeprefix(posixpath.join(folder, "")))
+        # Files of two runs of one command now have one name, and both count.
+        checksums[name] = checksums.get(name, "") + hashlib.sha256(re.sub(RUN_ID.encode(), b"", data)).hexdigest()
+    return checksums
+
+
+def without_run_ids(text: str) -> str:
+    """An assessment that a script makes again has a new id, and the same figures."""
+    return re.sub(RUN_ID, r"\1 run", text)

@@ -27,6 +27,8 @@ _UNFIT_NAME = re.compile(
     r"|^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9\xb9\xb2\xb3]) *(\.|$)",
     re.IGNORECASE,
 )
+# What `new_run_id` makes. The group is the command.
+RUN_ID = r"icestools-[0-9][\w.]*-([a-z0-9]+)-[0-9]{8}T[0-9]{6}Z-[0-9a-f]{6}"
 
 
 def new_run_id(command: str) -> str:

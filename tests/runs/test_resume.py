@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import read, write
+from support import DATASETS, read, write
 
 import icestools
 from icestools.cli import progress
@@ -21,6 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::icestools.IcesWarning")
 
 GRID = "hcr --target-f 0.2,0.3,0.4,0.5 --simulations 30 --years 4 --workers 1"
 SEEDED = f"{GRID} --seed 5"
+MODELS = "\n[[hcr.operating_model]]\nname = 'more M'\nm_factor = 1.2\n"
 
 
 class Blocks:
@@ -91,6 +92,18 @@ def test_a_drawn_seed_is_found_again_in_the_default_folder_also_after_a_second_s
     assert run(f"{GRID} --resume", out=False).status == 0 and blocks.count == 1
     (folder,) = Path("runs").iterdir()
     assert icestools.rerun(folder)[1]
+
+
+def test_operating_models_are_one_list_of_blocks_with_one_progress(stop, blocks, run, monkeypatch):
+    write("icestools.toml", read("icestools.toml") + MODELS)
+    assert "6 of 8 blocks are saved" in stop(SEEDED, after=6).stderr
+    reports = []
+    monkeypatch.setattr(progress.Display, "__call__", lambda _, *report: reports.append(report))
+    resumed = run(f"{SEEDED} --resume", out="out")
+    assert [report[1:] for report in reports if report[0] == "Simulating"] == [(6, 8), (7, 8), (8, 8)]
+    whole = run(SEEDED)
+    np.testing.assert_equal(resumed.figures.rows, whole.figures.rows)
+    assert warnings_of(resumed) == warnings_of(whole)
 
 
 def test_a_rerun_resumes(stop, blocks, run):
@@ -171,6 +184,15 @@ def test_from_python(blocks, run):
     np.testing.assert_equal(resumed.figures.rows, icestools.hcr(**values).figures.rows)
     with pytest.raises(UsageError, match="rule is a Python function"):
         icestools.hcr(rule=lambda stock: stock.ssb, resume=True)
+
+
+def test_an_assessment_that_is_made_again_is_the_same_input(blocks, run):
+    values = {"target_f": [0.2, 0.3], "simulations": 30, "years": 4, "trigger": 1e5, "workers": 1, "resume": True}
+    blocks.stop_after = 1
+    with pytest.raises(KeyboardInterrupt):
+        icestools.hcr(icestools.xsa(DATASETS / "simulated_cod"), **values)
+    icestools.hcr(icestools.xsa(DATASETS / "simulated_cod"), **values)
+    assert blocks.count == 1
 
 
 def test_a_block_file_holds_only_plain_data(tmp_path):

@@ -17,7 +17,7 @@ from support import edit, write
 
 import icestools
 from icestools.errors import InputError, collecting_warnings
-from icestools.parallel import cluster, cluster_task
+from icestools.parallel import cluster, cluster_task, processes
 
 pytestmark = pytest.mark.filterwarnings("ignore::icestools.IcesWarning")
 
@@ -97,9 +97,10 @@ def client(nodes):
 @pytest.fixture
 def after_first_block(monkeypatch):
     """Call something once, from the progress report, while other blocks are under way."""
+    real = cluster.connected
 
     def arrange(action):
-        waiting, real = [action], cluster.connected
+        waiting = [action]
 
         def progress(stage, done, total):
             if waiting and 0 < done < total:
@@ -247,6 +248,28 @@ def test_a_killed_worker_changes_no_figure(haddock, run, nodes, after_first_bloc
     assert there.status == 0 and not waiting, there.stderr
     here = run(f"{command} --workers 1")
     np.testing.assert_equal(there.figures.rows, here.figures.rows)
+
+
+def test_xsa_in_the_loop_is_the_same_on_any_workers_and_when_resumed(use, run, nodes, after_first_block, monkeypatch):
+    use("simulated_cod")
+    assert run("xsa", out="fit").status == 0
+    command = "hcr fit --assessment xsa --target-f 0.2,0.3,0.4 --trigger 250000 --years 2 --simulations 130 --seed 3"
+    here = run(f"{command} --workers 1")
+    monkeypatch.setattr(processes, "_WORTH_SECONDS", 0)
+    others = [run(f"{command} --workers 2")]
+
+    waiting = after_first_block(nodes.kill_worker)
+    others.append(run(f"{command} --scheduler {nodes.address}"))
+    assert not waiting
+
+    monkeypatch.setattr(cluster, "WORKER_SECONDS", 0.3)
+    after_first_block(nodes.kill_worker)
+    lost = run(f"{command} --scheduler {nodes.address} --resume", out="lost")
+    assert lost.status == 1 and "all workers were lost" in lost.stderr and "of 6 blocks are saved" in lost.stderr
+    others.append(run(f"{command} --workers 1 --resume", out="lost"))
+    assert "Resuming" in others[-1].stderr
+    for other in others:
+        np.testing.assert_equal(other.figures.rows, here.figures.rows)
 
 
 def test_a_killed_worker_changes_no_trajectory_file(use, run, nodes, after_first_block):
