@@ -14,8 +14,7 @@ def group_sums(groups: Indices, values: Array, count: int) -> Array:
     # This product adds in the order that bincount does, for all simulations at once.
     points = len(groups)
     membership = csc_array((np.ones(points), groups, np.arange(points + 1)), shape=(count, points))
-    sums: Array = membership @ values
-    return sums
+    return np.asarray(membership @ values, dtype=float)
 
 
 def shared(values: Array, like: Array) -> Array:

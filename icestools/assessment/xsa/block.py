@@ -18,7 +18,8 @@ from icestools.core.stock import Survey
 
 # A fit stops when all further steps would change no cohort by more than this share.
 AT_REST = 1e-4
-_MOST_ITERATIONS = 1000
+# A lower maxit would make a failure of many a sound fit.
+_LOWEST_MAXIT = 1000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -54,9 +55,9 @@ def fit_block(
 
     Notes
     -----
-    Where `tol` and `maxit` stop a fit depends on where it started, so they are not used. Each simulation goes on until
-    it is `AT_REST`, and leaves the block then. It has failed if its N or F runs away, if it has no tuning data, or if
-    after 1000 iterations it is further from rest than a single fit that has converged may be.
+    Where `tol` stops a fit depends on where it started, so it is not used. Each simulation goes on until it is
+    `AT_REST`, and leaves the block then. It has failed if its N or F runs away, if it has no tuning data, or if after
+    `maxit` iterations, and at least 1000, it is further from rest than a single fit that has converged may be.
     """
     options = options.for_ages(catches.true_ages)
     cohorts = Cohorts(catches, exact=options.exact)
@@ -97,14 +98,15 @@ def _survivors_at_rest(
     found = np.full_like(survivors, np.nan)
     running = np.arange(survivors.shape[-1])
     step = np.full(len(running), np.nan)
-    for number in range(1, _MOST_ITERATIONS + 1):
+    maxit = max(options.maxit, _LOWEST_MAXIT)
+    for number in range(1, maxit + 1):
         last = iterate(survivors, number, catches=catches, cohorts=cohorts, tuning=tuning, options=options)
         step_before, step = step, np.abs(log_numbers(last.survivors) - log_numbers(survivors)).max(axis=0)
         to_come = steps_to_come(step, step_before)
         survivors = last.survivors
 
         is_lost = has_run_away(survivors, cohorts) | (last.f.max(axis=(0, 1)) > RUNAWAY_F)
-        near_enough = AT_REST if number < _MOST_ITERATIONS else LARGEST_DISTANCE
+        near_enough = AT_REST if number < maxit else LARGEST_DISTANCE
         is_at_rest = (to_come <= near_enough) & ~is_lost & (number >= fewest_iterations(tuning))
         found[:, running[is_at_rest]] = survivors[:, is_at_rest]
 
