@@ -17,13 +17,13 @@ def check_for_loop(sampling: XsaSampling, n: AgeTable) -> None:
     fit = sampling.fit
     if not fit.movement.has_end:
         raise InputError(f"Expected an XSA of the real data that comes to rest, for the loop.\n{non_convergence(fit)}")
-    last_year, goes_on = fit.catches.years[-1], sampling.goes_on.any(axis=1)
+    last_year, goes_on = fit.catches.years[-1], np.asarray(sampling.goes_on.any(axis=1))
     if not goes_on.any():
         raise InputError(
             f"Expected a tuning fleet with an index in {last_year}, to go on in the simulated years; found none.\n"
             "Add one, check fleets and fleet_years under [xsa], or use --assessment shortcut."
         )
-    has_ended = fit.tuning.is_used.any(axis=1) & ~goes_on
+    has_ended = ~goes_on & fit.tuning.is_used.any(axis=1)
     if has_ended.any():
         names = listing([survey.name for survey, ended in zip(fit.tuning.surveys, has_ended, strict=True) if ended])
         warn(f"The loop simulates no index for {names}: a fleet without one in {last_year} is taken to have ended.")

@@ -82,7 +82,7 @@ class XsaSampling:
     @cached_property
     def goes_on(self) -> Mask:
         """By (survey, true age): the series that the fit uses, of the surveys with an index in its last year."""
-        is_running = (index_table(self.fit.catches, self.fit.tuning.surveys)[:, -1] > 0).any(axis=1)
+        is_running = np.asarray((index_table(self.fit.catches, self.fit.tuning.surveys)[:, -1] > 0).any(axis=1))
         return self.fit.tuning.is_used & is_running[:, None]
 
     @cached_property
