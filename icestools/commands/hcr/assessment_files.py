@@ -19,8 +19,8 @@ from icestools.simulation.management.assessed.method import Method
 from icestools.simulation.management.assessed.python_method import PythonMethod
 from icestools.simulation.management.assessed.sam import SamMethod
 from icestools.simulation.management.assessed.sam_data import simulation_data
-from icestools.simulation.management.assessed.snapshot import Snapshot
 from icestools.simulation.management.assessed.xsa import XsaMethod
+from icestools.simulation.management.snapshot import Snapshot
 
 # Their type numbers in a Lowestoft file.
 _F_TYPE, _N_TYPE = 12, 13

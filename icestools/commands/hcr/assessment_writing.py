@@ -6,9 +6,9 @@ from icestools.commands.loading.prediction import ForecastData
 from icestools.core.arrays import span
 from icestools.errors import InputError, warn
 from icestools.simulation.blocks import small_blocks_of
-from icestools.simulation.management.assessed.snapshot import snapshot
 from icestools.simulation.management.evaluation import EvaluationOptions
 from icestools.simulation.management.rules import Candidate
+from icestools.simulation.management.snapshot import snapshot
 from icestools.simulation.management.system import System
 
 FOLDER = "assessment_data"

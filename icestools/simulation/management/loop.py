@@ -3,11 +3,11 @@
 import numpy as np
 
 from icestools.simulation.blocks import Block
-from icestools.simulation.management.assessed.refitter import Refitter, Watcher
 from icestools.simulation.management.assessor import Shortcut
 from icestools.simulation.management.decision import Memory
 from icestools.simulation.management.fleet import Fleet
 from icestools.simulation.management.record import Extent, Record, Recorder
+from icestools.simulation.management.refitter import Refitter, Watcher
 from icestools.simulation.management.rules import Rule
 from icestools.simulation.management.system import Partner, System
 from icestools.simulation.management.true_stock import TrueStock
