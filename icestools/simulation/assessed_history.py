@@ -96,6 +96,7 @@ class SetOfReplicate:
 
     def __call__(self, block: Block) -> Indices:
         """By simulation, the row of its set."""
-        replicate = np.concatenate(block.stream(START_STREAM).by_part(self.estimates.places))
+        stream = block.stream(START_STREAM)
+        replicate = stream.join(stream.by_part(self.estimates.places))
         rows: Indices = replicate * self.sets_each + block.numbers // self.estimates.count % self.sets_each
         return rows

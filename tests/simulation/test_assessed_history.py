@@ -17,7 +17,7 @@ from icestools.core.uncertainty import Replicates, StoredReplicates, Uncertainty
 from icestools.forecast.averaging import Averaging, from_history
 from icestools.simulation import uncertainty as simulated
 from icestools.simulation.assessed_start import AssessedErrors
-from icestools.simulation.blocks import BLOCK_SIZE, Block
+from icestools.simulation.blocks import BLOCK_SIZE, Block, small_blocks_of
 from icestools.simulation.population_building import StockPast, build_population
 from icestools.simulation.projection import Keep, project
 
@@ -63,6 +63,12 @@ def test_a_simulation_recruits_as_its_replicate_did(error, curves, slope):
     assert is_other.mean() == pytest.approx(0.5, abs=0.001)
     assert numbers[0, 0] == pytest.approx(np.where(is_other, slope * 45, 2 * 90))
     assert numbers[1, 0] / numbers[0, 1] == pytest.approx(np.where(is_other, slope, 2))
+
+
+def test_a_small_block_keeps_each_simulations_curve():
+    choice = population_of(N * [3, 0.5]).recruitment.choice
+    in_parts = np.concatenate([choice(block) for block in small_blocks_of(seed=1, count=20, size=7)])
+    assert in_parts.tolist() == choice(Block(seed=1, start=0, size=20)).tolist()
 
 
 def test_each_replicate_has_its_own_scatter():

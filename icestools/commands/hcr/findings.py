@@ -92,6 +92,8 @@ def warn_of_robust_choice(choice: RobustChoice, evaluations: Sequence[Evaluation
     # A stock that starts low fails in its first years under any rule.
     base, period = evaluations[0], evaluations[0].choose_by
     risk3 = np.array([[risk3_of(rule.performance[period]).value for rule in each.outcomes] for each in evaluations])
-    passing = [base.outcomes[place].candidate.name for place in np.flatnonzero(is_precautionary(risk3).all(axis=0))]
+    passing = [
+        rule.candidate.name for rule, own in zip(base.outcomes, risk3.T, strict=True) if is_precautionary(own).all()
+    ]
     later = f" In {span(base.periods[period])} alone, these pass: {listing(passing)}." if passing else ""
     warn(f"No rule of the grid is precautionary in every year under all operating models.{later}")

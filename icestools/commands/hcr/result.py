@@ -136,7 +136,8 @@ class HcrResult(SimulationResult):
     def _of_each_model(self, table: str) -> "pd.DataFrame":
         import pandas as pd
 
-        return pd.concat({name: getattr(result, table) for name, result in self._by_model().items()}, names=["model"])
+        tables: dict[str, pd.DataFrame] = {name: getattr(result, table) for name, result in self._by_model().items()}
+        return pd.concat(tables, names=["model"])
 
     def _by_model(self) -> dict[str, "HcrResult"]:
         models = self._description.models
