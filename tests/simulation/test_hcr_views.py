@@ -201,9 +201,13 @@ def test_the_error_and_the_failed_fits_are_shown_in_the_years_of_the_assessments
 
 
 def test_a_shortened_grid_keeps_the_leading_rules():
-    table = tables.grid_table(made_up(), most=5)
+    def shortened(result, most):
+        return tables.shortened(tables.grid_table(result), result, most)
+
+    table = shortened(made_up(), 5)
     assert [row[2].value for row in table.rows] == [800, 300, 200, 700, 600]
-    assert [row[2].value for row in tables.grid_table(made_up(), most=2).rows] == [700, 600]
+    assert [row[2].value for row in shortened(made_up(), 2).rows] == [700, 600]
+    assert [row[2].value for row in shortened(with_second_model(), 2).rows] == [300, 700]
     assert "5 of 6 rules" in table.notes[-1][1]
     assert table.rows[3][table.headings.index("Median catch\nchange %")].text == "40.0"
 

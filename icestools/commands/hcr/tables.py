@@ -1,10 +1,12 @@
 """The tables of `hcr`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from icestools.commands.hcr.compared import best_under_all, has_blim
 from icestools.commands.hcr.description import HcrDescription, RuleFacts
 from icestools.report.descriptions import ProjectionFacts, RunData
 from icestools.report.table import Cell, Table, amount, fixed, label
@@ -130,12 +132,12 @@ def steps_table(result: RunData[HcrDescription]) -> Table:
     )
 
 
-def grid_table(result: RunData[HcrDescription], most: int | None = None) -> Table:
-    """A row for each rule, or for the `most` leading: its figures in the deciding period, and risk 3 in every one."""
+def grid_table(result: RunData[HcrDescription]) -> Table:
+    """A row for each rule: its performance in the deciding period, and its risk 3 in every period."""
     description = result.description
     rules, projection = description.rules, description.projection
     deciding_years = rules.periods[rules.choose_by]
-    has_risk = "blim" in description.stock.points
+    has_risk = has_blim(description)
     first_target_f, _ = rules.grid[0]
     name_headings = ["Trigger"] if first_target_f is None else ["Target F", "Trigger"]
     measures = _grid_measures(result)
@@ -148,8 +150,7 @@ def grid_table(result: RunData[HcrDescription], most: int | None = None) -> Tabl
         headings += [*_period_headings(rules), risk_error.heading]
         groups.append(("Risk 3, %", len(rules.periods) + 1))
     rows = []
-    for place in sorted(_ranking(result)[:most]):
-        rule, (target_f, trigger) = rules.names[place], rules.grid[place]
+    for rule, (target_f, trigger) in zip(rules.names, rules.grid, strict=True):
         mark = missed_mark(rule in projection.missed)
         if rule == rules.best:
             mark += _BEST
@@ -167,12 +168,8 @@ def grid_table(result: RunData[HcrDescription], most: int | None = None) -> Tabl
         notes.append(
             (_BEST, f"The highest median catch with risk 3 at most {PRECAUTIONARY_RISK:.0%}, in {deciding_years}.")
         )
-    if any(MISSED in row[0].mark for row in rows):
+    if projection.missed:
         notes.append((MISSED, "In some simulated years the quota was beyond the stock, or F reached its limit."))
-    if len(rows) < len(rules.names):
-        kept = f"the highest catches with risk 3 at most {PRECAUTIONARY_RISK:.0%}, then the lowest risks"
-        which = kept if has_risk else "the highest catches"
-        notes.append(("", f"{len(rows)} of {len(rules.names)} rules: {which}. The report and results.csv have all."))
     return Table(
         key="grid",
         caption=f"Catch and risk of each rule ({biomass_unit(projection)})",
@@ -183,13 +180,22 @@ def grid_table(result: RunData[HcrDescription], most: int | None = None) -> Tabl
     )
 
 
-def _ranking(result: RunData[HcrDescription]) -> list[int]:
-    """The places of the rules: the precautionary ones by falling catch, then the others by rising risk."""
-    rules = result.description.rules
+def shortened(table: Table, result: RunData[HcrDescription], most: int) -> Table:
+    """A table with a row for each rule, cut to the `most` leading ones, with the best under all operating models."""
+    description, rules = result.description, result.description.rules
+    if len(rules.names) <= most:
+        return table
     catch = result.figures.array("catch", scenario=rules.names, name=rules.choose_by, statistic="p50")
     risk = np.nan_to_num(result.figures.array("ssb", scenario=rules.names, name=rules.choose_by, statistic="risk3"))
-    places: list[int] = np.lexsort((-catch, np.where(is_precautionary(risk), 0, risk))).tolist()
-    return places
+    is_other = [rule != best_under_all(description) for rule in rules.names]
+    # The last key counts first.
+    leading = np.lexsort((-catch, np.where(is_precautionary(risk), 0, risk), is_other))[:most]
+    which = "the highest catches"
+    if has_blim(description):
+        which += f" with risk 3 at most {PRECAUTIONARY_RISK:.0%}, then the lowest risks"
+    note = f"{most} of {len(rules.names)} rules: {which}. The report and results.csv have all."
+    rows = [table.rows[place] for place in sorted(leading.tolist())]
+    return replace(table, rows=rows, notes=[*table.notes, ("", note)])
 
 
 def _grid_measures(result: RunData[HcrDescription]) -> list[_Measure]:

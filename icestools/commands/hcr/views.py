@@ -29,9 +29,10 @@ def main(result: RunData[HcrDescription]) -> list[Table | Statements]:
     description = result.description
     of_base = [tables.performance_table(result), tables.steps_table(result)]
     if len(description.rules.names) > 1:
-        of_base.insert(0, tables.grid_table(result, most=_MOST_PRINTED_RULES))
+        of_base.insert(0, tables.shortened(tables.grid_table(result), result, _MOST_PRINTED_RULES))
     named = [_under_base(description, table) for table in of_base]
-    return [assumptions(description), *named, *model_tables(result), answer(result)]
+    of_models = [tables.shortened(table, result, _MOST_PRINTED_RULES) for table in model_tables(result)]
+    return [assumptions(description), *named, *of_models, answer(result)]
 
 
 def full(result: RunData[HcrDescription]) -> list[Block]:
