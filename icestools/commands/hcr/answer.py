@@ -66,9 +66,11 @@ def _verdict(description: HcrDescription, models: list[ModelFigures], rule: str)
     worst = max(models, key=lambda model: model.yearly_risk(rule, years).max())
     risks = worst.yearly_risk(rule, years)
     if is_precautionary(risks).all():
-        highest = f"at most {percent(risks.max()).text}%" if risks.any() else "0"
         where = ", under every operating model" if len(models) > 1 else ""
-        return f"It is precautionary: P(SSB < Blim) is {highest} in each year of {span(years)}{where}."
+        if not risks.any():
+            return f"It is precautionary: no simulation falls below Blim in {span(years)}{where}."
+        highest = percent(risks.max()).text
+        return f"It is precautionary: P(SSB < Blim) is at most {highest}% in each year of {span(years)}{where}."
     where = f" under {worst.name}" if len(models) > 1 else ""
     return (
         f"It is not precautionary: P(SSB < Blim) is above {_LIMIT}{where}, "

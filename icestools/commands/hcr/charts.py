@@ -5,7 +5,7 @@ import numpy as np
 from icestools.commands.hcr.description import HcrDescription, RuleShape
 from icestools.commands.hcr.tables import biomass_text, of_shown_rule
 from icestools.core.arrays import Array
-from icestools.report.chart import Chart, Line, Mark, Panel, Points
+from icestools.report.chart import Chart, Line, Mark, Panel, Points, Ring
 from icestools.report.descriptions import RunData
 from icestools.report.views.axes import ssb_levels
 from icestools.report.views.fans import axis_unit, biomass_unit, evenly_spread, fan_panels, risk_limit
@@ -37,7 +37,7 @@ def grid_chart(result: RunData[HcrDescription]) -> Chart:
 
 
 def _grid_marks(description: HcrDescription, x: Array, y: Array, series: Array) -> list[Mark]:
-    """A line through the rules of each trigger in `series`, and a point on the best rule. The arrays are by rule."""
+    """A line through the rules of each trigger in `series`, and a ring on the best rule. The arrays are by rule."""
     triggers = np.unique(series)
     triggers = triggers[evenly_spread(len(triggers), _MOST_LINES)]
     marks: list[Mark] = []
@@ -49,7 +49,7 @@ def _grid_marks(description: HcrDescription, x: Array, y: Array, series: Array) 
     rules = description.rules
     if rules.best:
         best = rules.names.index(rules.best)
-        marks.append(Points([x[best]], [y[best]], label="Best", series=0))
+        marks.append(Ring([x[best]], [y[best]], label="Best"))
     return marks
 
 

@@ -37,17 +37,19 @@ def _chart(models: list[ModelFigures], of_rule: str) -> Chart:
         ratios.append(Line(years, ratio, label=model.name or "Geometric mean", series=series))
         share = model.figures.array("failed_fits", scenario=rule, year=years, statistic="share")
         failures.append(Line(years, 100 * share, label=model.name, series=series))
-    has_failed = any(model.figures.value("failed_fits", scenario=rule, statistic="count") for model in models)
     x_label = "Year of the assessment"
     panels = [
         Panel("Estimated over true SSB", x_label, "Ratio", marks=[*ratios, Level(1, "No error")], from_zero=False),
-        Panel("Failed fits" if has_failed else "Failed fits: none", x_label, "Simulations (%)", marks=failures),
     ]
     caption = (
         f"The assessments{of_rule}: the geometric mean of the estimated over the true SSB on 1 January, "
-        f"with {_BAND_SDS} s.d. of its log on each side, and the share of the fits that failed"
+        f"with {_BAND_SDS} s.d. of its log on each side"
     )
-    return Chart(key="assessment", caption=caption, panels=panels, one_legend=True)
+    if any(model.figures.value("failed_fits", scenario=rule, statistic="count") for model in models):
+        panels.append(Panel("Failed fits", x_label, "Simulations (%)", marks=failures))
+    else:
+        caption += ". No fit failed"
+    return Chart(key="assessment", caption=caption, panels=panels, one_legend=True, row_height=2.55)
 
 
 def _table(models: list[ModelFigures], of_rule: str) -> Table:

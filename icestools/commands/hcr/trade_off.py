@@ -33,7 +33,7 @@ def trade_off_chart(result: RunData[HcrDescription]) -> Chart:
     if len(models) > 1:
         caption += " and operating model"
     if 1 < len(_paths(rules)) < len(rules.names):
-        caption += ". Lines join the rules of one trigger; the lowest is named at its ends, by target F / trigger"
+        caption += ". Lines join the rules of one trigger, and names are target F / trigger"
     if has_blim(description):
         limit = risk_limit(vertical=True)
         panels.insert(0, panel("Catch and risk", "Risk 3: worst yearly P(SSB < Blim) (%)", ("ssb", "risk3"), limit))
@@ -44,9 +44,10 @@ def trade_off_chart(result: RunData[HcrDescription]) -> Chart:
 def _marks(description: HcrDescription, models: list[ModelFigures], x: Array, y: Array) -> list[Mark]:
     """`x` and `y` are by (model, rule)."""
     rules, paths = description.rules, _paths(description.rules)
-    # Among several lines there is room only for the names at the ends of one, which give the direction of all.
-    most = _MOST_NAMED if len(paths) == len(models) == 1 else 2
-    named = [paths[0][place] for place in evenly_spread(len(paths[0]), most)]
+    if len(paths) == len(models) == 1:
+        named = [paths[0][place] for place in evenly_spread(len(paths[0]), _MOST_NAMED)]
+    else:  # The lines start in a crowd, and part only towards their ends.
+        named = [paths[0][-1], paths[-1][-1]]
     marks: list[Mark] = []
     for series, model in enumerate(models):
         marks += [Line(x[series, path], y[series, path], faint=True) for path in paths if len(path) > 1]
