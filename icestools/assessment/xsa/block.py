@@ -74,7 +74,7 @@ def fit_block(
             own_first, own_cohorts = of_simulations(first, alike), cohorts.of_simulations(alike)
             survivors[:, alike] = _survivors_at_rest(own_first, catches, own_cohorts, tuning, options)
 
-    failed = np.isnan(survivors).any(axis=0)
+    failed = np.asarray(np.isnan(survivors).any(axis=0))
     n, f = cohorts.count_back(np.where(failed, 0.0, survivors))
     whole = with_plus_group(catches, n=n, f=f, plus_m=cohorts.m[:, -1], survivors=survivors[cohorts.of_cell[-1]])
     whole = replace(whole, n=np.where(failed, np.nan, whole.n), f=np.where(failed, np.nan, whole.f))

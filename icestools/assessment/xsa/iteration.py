@@ -42,7 +42,8 @@ class Iteration:
 
 def first_survivors(cohorts: Cohorts) -> Array:
     """Where the iteration starts: the terminal catches."""
-    return np.maximum(cohorts.catch[cohorts.terminal], 1)
+    terminal_catch: Array = cohorts.catch[cohorts.terminal]
+    return np.maximum(terminal_catch, 1)
 
 
 def fewest_iterations(tuning: Tuning) -> int:
