@@ -101,7 +101,8 @@ def test_a_signal_leaves_no_file_and_no_worker(haddock, run, command, module, me
     run("stf", out="a")
     before = contents()
     pause = f"""
-import itertools, time, icestools.{module} as module
+import itertools, time, icestools.{module} as module, icestools.runs.saved_blocks as saved_blocks
+saved_blocks.JUDGING_SECONDS = 1e9  # A short run, however busy the machine is.
 def pausing(*arguments, real=module.{method}, calls=itertools.count(1)):
     if next(calls) == {call}:
         print("now", flush=True)
