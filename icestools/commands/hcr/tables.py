@@ -187,7 +187,7 @@ def shortened(table: Table, result: RunData[HcrDescription], most: int) -> Table
         return table
     catch = result.figures.array("catch", scenario=rules.names, name=rules.choose_by, statistic="p50")
     risk = np.nan_to_num(result.figures.array("ssb", scenario=rules.names, name=rules.choose_by, statistic="risk3"))
-    is_other = [rule != best_under_all(description) for rule in rules.names]
+    is_other = np.array([rule != best_under_all(description) for rule in rules.names])
     # The last key counts first.
     leading = np.lexsort((-catch, np.where(is_precautionary(risk), 0, risk), is_other))[:most]
     which = "the highest catches"
