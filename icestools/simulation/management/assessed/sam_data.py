@@ -46,7 +46,7 @@ def simulation_data(real: SamData, data: AssessmentData, simulation: int) -> Sam
     The years always include that after the last catch, for its N. A year without observations changes no estimate.
     A year that neither has the biology of takes that of the year before.
     """
-    years = range(real.years.start, max(data.years.stop + 1, *(each.years.stop for each in (data, *data.surveys))))
+    years = range(real.years.start, max([data.years.stop + 1, *(survey.years.stop for survey in data.surveys)]))
 
     def own(values: Array) -> Array:
         return values[..., simulation if values.shape[-1] > 1 else 0]
@@ -80,7 +80,7 @@ def simulation_data(real: SamData, data: AssessmentData, simulation: int) -> Sam
 def simulation_count(data: AssessmentData) -> int:
     """How many simulations the data hold."""
     tables = (data.catch_n, data.catch_weight, data.stock_weight, data.m, data.maturity)
-    return max(table.shape[-1] for table in (*tables, *(survey.index for survey in data.surveys)))
+    return max(int(table.shape[-1]) for table in (*tables, *(survey.index for survey in data.surveys)))
 
 
 def catch_columns(real: SamData) -> slice:

@@ -83,7 +83,8 @@ class SamSampling:
 
 def _errors(fleet: PartValue, normal: Array) -> Array:
     """By (simulation, column), from standard `normal` values."""
-    return fleet.sd * times(np.linalg.cholesky(fleet.correlation), normal)
+    factor = np.asarray(np.linalg.cholesky(fleet.correlation), dtype=float)
+    return fleet.sd * times(factor, normal)
 
 
 def _with_own_f_states(configuration: Configuration) -> Configuration:
