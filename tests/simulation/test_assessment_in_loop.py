@@ -2,13 +2,14 @@
 
 import re
 import shlex
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from support import DATASETS
 
 import icestools
-from icestools.core.stock import AgeTable, Role, Stock, Survey
+from icestools.core.stock import AgeTable, FleetHistory, Role, Stock, Survey
 from icestools.errors import InputError
 from icestools.formats import lowestoft
 from icestools.formats.stock_writer import write_stock
@@ -95,6 +96,27 @@ def test_exact_data_give_the_short_cut_without_error(hcr, flags):
     assert refitted.figures.value("assessment_cv") < 1e-3
     assert not re.search("failed|quota in force was", refitted.stderr)
     assert not shortcut.has("assessment_bias")
+
+
+def test_several_fleets_with_discards_give_the_short_cut_too(run, tmp_path):
+    stock = exact_stock()
+    tables = dict(stock.tables)
+    catch, weight = tables.pop(Role.CATCH_N), tables.pop(Role.CATCH_WT)
+
+    def times(table, factor):
+        return table.holding(factor * table.values)
+
+    trawl = FleetHistory("Trawl", times(catch, 0.7), times(catch, 0.5), weight, times(catch, 0.2), times(weight, 0.5))
+    nets = FleetHistory("Nets", times(catch, 0.3), times(catch, 0.3), times(weight, 1.5))
+    for name, text in write_stock(replace(stock, tables=tables, fleets=(trawl, nets)), "test").items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    run("xsa index.txt --fbar 4-6 --qage 4 --exact --fse 100 --shk-ages 2 --no-uncertainty --retro 0", out="xsa")
+    start = f"hcr xsa {RULE} --years 4 --simulations 2 --interim landings=50000"
+    refitted, shortcut = (
+        run(f"{start} {flag}").figures.array("quota", statistic="mean", year=range(2022, 2025))
+        for flag in ("--assessment xsa", "--assessment-cv 0")
+    )
+    assert refitted == pytest.approx(shortcut, rel=1e-3)
 
 
 def test_the_written_data_give_the_estimates_of_the_loop_through_xsa(run, cod):
