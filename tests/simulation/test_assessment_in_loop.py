@@ -85,7 +85,7 @@ def table(path):
         "--banking 10 --trigger 50000",
     ],
 )
-def test_exact_data_give_the_short_cut_without_error(hcr, flags):
+def test_exact_data_give_the_shortcut_without_error(hcr, flags):
     refitted = hcr(f"--simulations 5 --assessment xsa {flags}")
     shortcut = hcr(f"--simulations 5 --assessment-cv 0 {flags}").figures
     for quantity in ("quota", "ssb", "f"):
@@ -98,7 +98,7 @@ def test_exact_data_give_the_short_cut_without_error(hcr, flags):
     assert not shortcut.has("assessment_bias")
 
 
-def test_several_fleets_with_discards_give_the_short_cut_too(run, tmp_path):
+def test_several_fleets_with_discards_give_the_shortcut_too(run, tmp_path):
     stock = exact_stock()
     tables = dict(stock.tables)
     catch, weight = tables.pop(Role.CATCH_N), tables.pop(Role.CATCH_WT)
@@ -174,7 +174,7 @@ def test_the_first_quota_is_the_catch_that_stf_gives(run, cod):
     assert figures.value("quota", statistic="mean", year=2022) == pytest.approx(catch, rel=1e-6)
 
 
-def test_the_printed_error_can_be_given_to_the_short_cut(run, cod):
+def test_the_printed_error_can_be_given_to_the_shortcut(run, cod):
     start = f"hcr {cod.as_posix()} --fmsy 0.3 --btrigger 250000 --years 5 --simulations 10 --seed 1"
     done = run(f"{start} --assessment xsa")
     flags = re.search(r"Error that emerged: (.*)", done.stdout)[1]

@@ -178,7 +178,7 @@ def test_after_a_closure_the_selection_is_that_of_the_inputs():
 
 
 @pytest.mark.parametrize("interval", [1, 3])
-def test_the_estimator_recovers_the_settings_of_the_short_cut(interval):
+def test_the_estimator_recovers_the_settings_of_the_shortcut(interval):
     given = CommonError(bias=0.15, sd=0.25, rho=0.7)
     system = SimpleNamespace(
         assessment=replace(Assessment(selection=np.ones(3), beyond_f=10), common=given),

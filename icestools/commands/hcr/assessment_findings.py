@@ -41,7 +41,7 @@ def refitting_sentence(refitting: Refitting) -> str:
 
 
 def outcome_sentences(evaluation: Evaluation) -> list[str]:
-    """The failed fits and the error, under the best rule or else the middle one; none for the short cut."""
+    """The failed fits and the error, under the best rule or else the middle one; none for the shortcut."""
     outcome = evaluation.best or evaluation.outcomes[len(evaluation.outcomes) // 2]
     fits, name = outcome.fits, outcome.candidate.name
     if fits is None:

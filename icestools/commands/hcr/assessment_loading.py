@@ -34,7 +34,7 @@ def with_assessed_input(run: Run) -> Run:
 
 
 def load_refitting(run: Run, data: ForecastData) -> Refitting | None:
-    """None for the short cut."""
+    """None for the shortcut."""
     settings = run.settings
     name = settings[s_assessment.ASSESSMENT]
     if name == s_assessment.SHORTCUT:
@@ -76,7 +76,7 @@ def method_of_input(run: Run) -> str:
 
 
 def _method(name: str, run: Run, data: ForecastData) -> Method:
-    """Each loader is imported only here, so that the short cut does not wait for it."""
+    """Each loader is imported only here, so that the shortcut does not wait for it."""
     survey_error_factor = run.settings[s_assessment.SURVEY_ERROR_FACTOR]
     catch_error_cv = run.settings.get(s_assessment.CATCH_ERROR_CV)
     if name == "sam":

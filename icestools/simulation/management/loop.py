@@ -49,9 +49,9 @@ def manage(
     live
         The true stock bears this year's F, spawns, and survives to the next 1 January.
     observe
-        Its catch and surveys are sampled. In the short cut, its numbers, F and coming recruits are seen with error.
+        Its catch and surveys are sampled. In the shortcut, its numbers, F and coming recruits are seen with error.
     assess
-        In a year of advice, the assessment is fitted to the data so far. The short cut needs no fit.
+        In a year of advice, the assessment is fitted to the data so far. The shortcut needs no fit.
     forecast
         The manager carries the estimates forward to next year's stock.
     rule

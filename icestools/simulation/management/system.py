@@ -117,7 +117,7 @@ class System:
 
     @property
     def method(self) -> Method | None:
-        """The assessment in the loop; None for the short cut."""
+        """The assessment in the loop; None for the shortcut."""
         return self.refitting.method if self.refitting else None
 
     @property

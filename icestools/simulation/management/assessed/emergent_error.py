@@ -1,4 +1,4 @@
-"""How an assessment in the loop fared: its failed fits, and its error in the terms of the short cut."""
+"""How an assessment in the loop fared: its failed fits, and its error in the terms of the shortcut."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class FitRecord:
     Attributes
     ----------
     error
-        Over all those years, as the short cut takes it.
+        Over all those years, as the shortcut takes it.
     bias, sd
         Of each year alone.
     failed, interim_capped
@@ -49,7 +49,7 @@ class FitRecord:
 def log_error(estimate: Array, truth: Array, weight: Array, maturity: Array) -> Array:
     """ln(estimated / true mature biomass) by simulation, for numbers on 1 January by (age, simulation).
 
-    Both have the true weights and maturity. So for the short cut, this is the log of its factor on the numbers.
+    Both have the true weights and maturity. So for the shortcut, this is the log of its factor on the numbers.
     """
     estimated, true = (
         np.maximum(dynamics.mature_biomass(numbers, weight, maturity), _LEAST_BIOMASS) for numbers in (estimate, truth)
@@ -59,7 +59,7 @@ def log_error(estimate: Array, truth: Array, weight: Array, maturity: Array) -> 
 
 
 def common_error(errors: Array, interval: int = 1) -> CommonError:
-    """The short cut's error that has the moments of these log `errors` by (assessment, simulation).
+    """The shortcut's error that has the moments of these log `errors` by (assessment, simulation).
 
     Notes
     -----
@@ -80,7 +80,7 @@ def common_error(errors: Array, interval: int = 1) -> CommonError:
 
 
 def fit_record(totals: Mapping[str, Array], years: range, interval: int) -> FitRecord | None:
-    """From the loop's totals by (year, simulation); None for the short cut. The last year's advice is never fished."""
+    """From the loop's totals by (year, simulation); None for the shortcut. The last year's advice is never fished."""
     if "assessment_error" not in totals:
         return None
     rows = slice(0, len(years) - 1, interval)
