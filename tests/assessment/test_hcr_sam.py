@@ -70,6 +70,11 @@ def test_without_sampling_errors_the_assessment_is_given_the_true_catch(fit, mon
     assert sampling.survey_error_factor == 0.5
 
 
+def test_sam_sees_a_closure(fit):
+    closed = icestools.hcr(fit, **LOOP | {"target_f": 0, "years": 5, "simulations": 1}, noise=False)
+    assert closed.assessment.assessment_bias.tolist() == pytest.approx([0] * 4, abs=0.03)
+
+
 def test_a_run_of_another_method_is_refused():
     with pytest.raises(InputError, match=r"expected a SAM assessment with its model\.cfg"):
         icestools.hcr(DATASETS / "haddock", **LOOP)

@@ -135,10 +135,13 @@ def test_the_catch_has_the_fitted_error_or_the_given_one(cv, sd):
     assert np.cov(errors.T) == pytest.approx(np.eye(5), abs=0.08)
 
 
-def test_a_closed_fishery_has_no_catch_but_still_an_index():
-    sampling, closed = SamSampling(fit=with_survey(), survey_error_factor=0), truth(1, f=0 * F)
-    assert not sampling.catch_n(closed, stream(1)).any()
-    assert sampling.indices(closed, stream(1))[0][:, 0] == pytest.approx(Q * N * np.exp(-M / 2))
+def test_a_closed_fishery_has_a_token_catch_and_an_index_of_the_unfished_stock():
+    sampling, closed = SamSampling(fit=with_survey(), survey_error_factor=0, catch_error_cv=0), truth(2)
+    closed.f[:, 0] = closed.f[0, 1] = 0
+    catch, f = sampling.catch_n(closed, stream(2)), 0.001 * first_fit().f[-1] / first_fit().f[-1].max()
+    assert catch[:, 0] == pytest.approx(N * f / (f + M) * (1 - np.exp(-f - M)))
+    assert catch[:, 1] == pytest.approx([0, *CATCH[1:]])
+    assert sampling.indices(closed, stream(2))[0][:, 0] == pytest.approx(Q * N * np.exp(-M / 2))
 
 
 def test_an_age_without_an_f_state_has_no_catch():
@@ -192,13 +195,8 @@ def test_without_a_survey_in_the_next_year_its_numbers_are_the_survivors():
     assert estimates.n[-1, :, 0] == pytest.approx([np.nan, *survivors[:3], survivors[3:].sum()], nan_ok=True)
 
 
-def test_a_zero_catch_is_missing_and_a_closure_is_warned_of():
-    said = []
-    with collecting_warnings(said):
-        SamFitter(first_fit())(block(1))
-        assert not said
-        estimates = SamFitter(first_fit())(block(0, np.nan))
-    assert "SAM takes a catch of 0 as missing" in said[0]
+def test_a_zero_catch_is_missing():
+    estimates = SamFitter(first_fit())(block(0, np.nan))
     assert not estimates.failed.any()
     assert np.array_equal(estimates.n[..., 0], estimates.n[..., 1])
 

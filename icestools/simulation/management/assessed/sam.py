@@ -7,8 +7,8 @@ import numpy as np
 from icestools.assessment.sam.data import SamData
 from icestools.assessment.sam.fitting import fit_sam
 from icestools.assessment.sam.result import SamFit, WarmStart
-from icestools.core.arrays import Array, within
-from icestools.errors import InputError, warn
+from icestools.core.arrays import within
+from icestools.errors import InputError
 from icestools.simulation.management.assessed.data import AssessmentData, Estimates
 from icestools.simulation.management.assessed.failures import warn_of_exception
 from icestools.simulation.management.assessed.sam_data import real_data, simulation_count, simulation_data
@@ -53,7 +53,6 @@ class SamFitter:
         if len(self._starts) == 1:
             # So far all simulations have had the same data, and so the same solution.
             self._starts *= count
-        _warn_of_closures(data.catch_n[len(self._first.data.fleets[0].years) :])
         for simulation in range(count):
             own = simulation_data(self._first.data, data, simulation)
             fit = self._refit(own, self._starts[simulation])
@@ -78,14 +77,6 @@ class SamFitter:
             warn_of_exception("sam", error)
             return None
         return fit if fit.converged and is_finite else None
-
-
-def _warn_of_closures(simulated_catch: Array) -> None:
-    if (simulated_catch == 0).all(axis=1).any():
-        warn(
-            "The fishery was closed in some simulated years. SAM takes a catch of 0 as missing, so it sees F go on and "
-            "tends to underestimate the stock afterwards. If some catch would remain, give the rule a floor_f."
-        )
 
 
 def _is_surveyed(data: SamData, year: int) -> bool:

@@ -20,6 +20,9 @@ from icestools.simulation.streams import Stream
 
 # SAM works on logs, so an N or F of 0 is taken as this.
 _NEXT_TO_NOTHING = 1e-100
+# The highest F at age behind the catch that is reported in a closure. SAM would take a catch of 0 as missing, and see
+# F go on. This is too little to change its estimates of N.
+_TOKEN_F = 0.001
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,7 +48,8 @@ class SamSampling:
         return self
 
     def catch_n(self, truth: SampledYear, stream: Stream) -> Array:
-        """In thousands, by (age, simulation). It is 0 where nothing is caught, and at ages without an F state."""
+        """In thousands, by (age, simulation). It is 0 at ages that are not fished, but a closure has a token catch."""
+        truth = replace(truth, f=self._with_token_f(truth.f))
         (fleet,) = self._fleets(truth, [CATCH])
         normal = stream.normal(len(fleet.part.columns)).T
         errors = _errors(fleet, normal) if self.catch_error_cv is None else log_sd(self.catch_error_cv) * normal
@@ -66,6 +70,11 @@ class SamSampling:
             found = np.log(_NEXT_TO_NOTHING) / 2 < fleet.predicted.T
             indices.append(np.where(sampled & found, np.exp(fleet.predicted + errors).T, np.nan))
         return indices
+
+    def _with_token_f(self, f: Array) -> Array:
+        """A simulation without any fishing gets a trace of the fit's last F at age."""
+        last_f = self.fit.f[-1][:, None]
+        return np.where(f.any(axis=0), f, _TOKEN_F * last_f / last_f.max())
 
     def _fleets(self, truth: SampledYear, places: list[int]) -> list[PartValue]:
         """A fleet's years do not depend on each other, so the simulations stand in for the years of a model."""
