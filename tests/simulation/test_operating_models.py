@@ -156,3 +156,11 @@ def test_a_doubtful_key_is_warned_of(run, table, message):
     MODEL.write()
     with_models(table)
     assert message in run("hcr --no-noise").stderr
+
+
+def test_a_model_that_repeats_the_base_is_warned_of_once(run):
+    MODEL.write()
+    with_models("m_factor = 1", "m_factor = 1.001", "break = 500")
+    said = run("hcr --no-noise").stderr
+    assert "Operating model 'A': Its figures are exactly those of the base" in said
+    assert said.count("exactly those") == 1

@@ -41,12 +41,16 @@ _OF_THE_PAIRS = (s_pairs.YEAR_CLASSES, s_pairs.REMOVE_YEARS, s_pairs.LAG, s_pair
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class OperatingModel:
-    """`blim` (tonnes) is None where that of the base holds. `sentence` says how the model differs from the base."""
+    """`blim` (tonnes) is None where that of the base holds. `sentence` says how the model differs from the base.
+
+    `has_idle_keys` is true if a warning has already named keys without effect.
+    """
 
     name: str
     system: System
     blim: float | None
     sentence: str
+    has_idle_keys: bool
 
 
 def load_operating_models(
@@ -92,22 +96,30 @@ def _load(
     if blim is not None and not run.settings.get(s_stock.BLIM):
         raise InputError("blim: expected one for the base too, found none.\nGive --blim.")
 
-    _warn_of_unused(table, settings)
+    idle_keys = _idle_key_warnings(table, settings)
+    for message in idle_keys:
+        warn(message)
     run.settings.read |= settings.read - {setting.name for setting in table.changes}
     of_base = [*base.population_assumptions, *system_sentences(base.system)]
     differing = [text for text in (*built.population_assumptions, *system_sentences(system)) if text not in of_base]
-    return OperatingModel(name=table.name, system=system, blim=blim, sentence=_sentence(table, differing))
+    return OperatingModel(
+        name=table.name, system=system, blim=blim, sentence=_sentence(table, differing), has_idle_keys=bool(idle_keys)
+    )
 
 
-def _warn_of_unused(table: ModelTable, settings: Settings) -> None:
+def _idle_key_warnings(table: ModelTable, settings: Settings) -> list[str]:
     """A model that is the base under another name would pass for a test."""
+    messages = []
     if unused := [setting.key for setting in table.changes if setting.name not in settings.read]:
-        warn(f"With this input and these settings, {', '.join(unused)} had no effect. Remove or replace it.")
+        messages.append(f"With this input and these settings, {', '.join(unused)} had no effect. Remove or replace it.")
     has_stored_curves = settings.is_given(s_uncertainty.SR) or (
         settings.is_given(s_equilibrium.SR_SETS) and settings[s_uncertainty.RECRUITMENT] == "auto"
     )
     if has_stored_curves and (cuts := [each.key for each in _OF_THE_PAIRS if each in table.changes]):
-        warn(f"The stored curves are not fitted again for {', '.join(cuts)}. Give this model its own key models.")
+        messages.append(
+            f"The stored curves are not fitted again for {', '.join(cuts)}. Give this model its own key models."
+        )
+    return messages
 
 
 def _settings_of(table: ModelTable, base: Settings) -> Settings:

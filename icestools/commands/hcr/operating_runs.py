@@ -13,6 +13,7 @@ from icestools.commands.hcr.operating_loading import OperatingModel, naming_mode
 from icestools.commands.hcr.operating_settings import BASE
 from icestools.commands.hcr.running import add_evaluation
 from icestools.core import limits
+from icestools.errors import warn
 from icestools.runs.figures import Figures
 from icestools.simulation.management.choice import choose_robust_rule, highest_risks
 from icestools.simulation.management.evaluation import Evaluation, EvaluationOptions, Trial
@@ -39,18 +40,28 @@ def compare_models(
         return None
     row_count = len(run.figures.rows) * (len(models) + 2)
     limits.require_within(row_count, limits.RESULT_ROWS, "rows of results", "Ask for fewer rules or operating models.")
-    run.figures.include(rows.as_rows_of_model(run.figures, BASE))
+    of_base = Figures(run.figures.rows.items())
+    run.figures.include(rows.as_rows_of_model(of_base, BASE))
     evaluations, blims = {BASE: base}, [options.points.get("blim")]
     for model in models:
         own = replace(run, figures=Figures())
         with naming_model(run, model.name):
             evaluations[model.name] = next(coming)
             add_evaluation(own, model.system, evaluations[model.name], is_base=False)
+            has_base_points = _points(model, options) == options.points
+            if has_base_points and not model.has_idle_keys and _repeats(own.figures, of_base):
+                warn("Its figures are exactly those of the base, so it tests nothing. Change its keys or remove it.")
         run.figures.include(rows.as_rows_of_model(own.figures, model.name))
         run.figures.infinite += [rows.PREFIX + quantity for quantity in own.figures.infinite]
         blims.append(_points(model, options).get("blim"))
     best = _choose(run.figures, evaluations) if "blim" in options.points else None
     return ModelFacts(names=list(evaluations), blims=blims, best=best)
+
+
+def _repeats(own: Figures, base: Figures) -> bool:
+    """Whether the figures that both have are the same."""
+    shared = own.rows.keys() & base.rows.keys()
+    return np.array_equal([own.rows[key] for key in shared], [base.rows[key] for key in shared], equal_nan=True)
 
 
 def _choose(figures: Figures, evaluations: Mapping[str, Evaluation]) -> str | None:
