@@ -13,6 +13,7 @@ from icestools.assessment.catch_data import (
 from icestools.assessment.checks import serious_findings
 from icestools.commands.base import Run
 from icestools.commands.loading.stock import chosen_stock, ends, wrong_kind
+from icestools.commands.loading.titles import name_in
 from icestools.core.arrays import inclusive
 from icestools.errors import InputError, warn
 from icestools.formats import stock_files
@@ -35,7 +36,7 @@ def load_catches(run: Run, ranges: Ranges) -> CatchData:
     caught = total_catch(stock)
     _require_plus_group(settings)
 
-    settings.derive(s_stock.NAME, stock.title or path.name, str(path))
+    settings.derive(s_stock.NAME, name_in(stock.title) or path.name, str(path))
     settings.derive(ranges.first_year, caught.years[0], caught.source)
     last_year = last_year_with_catches(caught)
     settings.derive(ranges.last_year, last_year, caught.source)

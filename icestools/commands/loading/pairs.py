@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from icestools.assessment.checks.units import summary_against_numbers
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, chosen_stock, history_in_r_file, wrong_kind
+from icestools.commands.loading.titles import name_in
 from icestools.core import history
 from icestools.core.arrays import span
 from icestools.core.history import History, Pairs
@@ -126,7 +127,7 @@ def _all_pairs(path: Path, settings: Settings) -> Pairs:
             )
         return _from_file(file, settings)
     stock, source = found.stock, settings.get(s_pairs.SOURCE)
-    settings.derive(s_stock.NAME, stock.title or path.name, str(path))
+    settings.derive(s_stock.NAME, name_in(stock.title) or path.name, str(path))
     if source is None and settings.get(s_stock.STOCK_RECRUIT) is not None:
         return _given_pairs(settings)
     # An N given apart from the index is another assessment than the one its SUM file sums up.

@@ -11,6 +11,7 @@ from icestools.commands.loading.first_year import derive_first_year
 from icestools.commands.loading.origins import load_origins
 from icestools.commands.loading.state_space import load_state_space
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, ends, read_pairs, stock_history, wrong_kind
+from icestools.commands.loading.titles import name_in
 from icestools.commands.loading.units import warn_of_units
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import Array, span
@@ -216,7 +217,7 @@ def _from_csv(file: TextFile, settings: Settings, dated: bool) -> ForecastData:
 def _from_sen(file: TextFile, settings: Settings) -> ForecastData:
     sen, name = aberdeen.read_sen(file), file.path.name
     _require_first_year(settings, sen.first_year, name)
-    settings.derive(s_stock.NAME, sen.title or name, name)
+    settings.derive(s_stock.NAME, name_in(sen.title) or name, name)
     if sen.fbar_ages:
         settings.derive(s_stock.FBAR, ends(sen.fbar_ages), name)
     tables = yearly_inputs.SenTables(

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from icestools.assessment.checks import serious_findings
+from icestools.commands.loading.titles import name_in
 from icestools.core import history, staleness
 from icestools.core.aligned import Aligned
 from icestools.core.arrays import span
@@ -112,7 +113,7 @@ def assessed_stock(path: Path, settings: Settings) -> StockFiles | None:
         settings.derive(stock_settings.FBAR, ends(found.control.fbar_ages), found.control.source)
     elif stock.summary and (ages := stock.summary.columns["f"].ages) and ages != range(1):
         settings.derive(stock_settings.FBAR, ends(ages), stock.summary.source)
-    settings.derive(stock_settings.NAME, stock.title or path.name, str(path))
+    settings.derive(stock_settings.NAME, name_in(stock.title) or path.name, str(path))
     return replace(found, stock=replace(stock, title=settings[stock_settings.NAME]))
 
 

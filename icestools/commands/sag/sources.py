@@ -8,6 +8,7 @@ import numpy as np
 
 from icestools.commands import settings_file
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, stock_history, wrong_kind
+from icestools.commands.loading.titles import name_in
 from icestools.commands.shared.facts import history_facts
 from icestools.commands.shared.record import STARTING_NUMBERS
 from icestools.commands.stf.description import HIGH, LOW, StfDescription
@@ -111,7 +112,7 @@ def _from_stock(path: Path, settings: Settings) -> Source:
         file = TextFile.read(path)
         if kind_of(file) not in SUMMARY_KINDS:
             raise wrong_kind(file, f"the history of an assessed stock: {stock_files.STOCK_INPUTS} or a SUM file")
-        settings.derive(s_stock.NAME, file.title or path.name, str(path))
+        settings.derive(s_stock.NAME, name_in(file.title) or path.name, str(path))
         history = history_facts(from_summary(aberdeen.read_summary(file)))
     else:
         totals = stock_history(found, aligned_stock(found, settings), settings)

@@ -9,6 +9,7 @@ from icestools.assessment.sam.preparation import CATCH_NAME
 from icestools.assessment.surveys import with_distinct_names
 from icestools.commands import settings_file
 from icestools.commands.loading.stock import choice_for, chosen_stock, ends, wrong_kind
+from icestools.commands.loading.titles import name_in
 from icestools.commands.sam.settings import CONFIG
 from icestools.core.stock import AgeTable, Role, Stock
 from icestools.errors import warn
@@ -67,7 +68,7 @@ def load_source(given: Path, settings: Settings) -> Source:
     found = chosen_stock(path, settings, skip_missing=True)
     if found is None:
         raise wrong_kind(TextFile.read(path), stock_files.STOCK_INPUTS)
-    settings.derive(s_stock.NAME, found.stock.title or path.name, str(path))
+    settings.derive(s_stock.NAME, name_in(found.stock.title) or path.name, str(path))
     if found.control:
         settings.derive(s_stock.FBAR, ends(found.control.fbar_ages), found.control.source)
     is_sam_folder = files.current().is_folder(path) and "cn" in sam_names(path)
