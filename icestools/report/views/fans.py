@@ -128,13 +128,21 @@ def fan_panels(
             marks.append(Line(years, np.array(run, dtype=float) / divisor, faint=True))
         marks.append(Line(years, median, "Median", 0))
         if before:
-            marks.append(replace(before, y=np.asarray(before.y) / divisor))
+            marks += _leading_up(replace(before, y=np.asarray(before.y) / divisor), years[0], median[0])
         if quantity == "ssb":
             marks += ssb_levels(stock, divisor)
         elif quantity == "f":
             marks += f_levels(stock)
         panels.append(Panel(title, x_label="Year", y_label=y_label, marks=marks))
     return panels
+
+
+def _leading_up(past: Line, first_year: int, first_median: float) -> list[Line]:
+    """The past, and its step to the first median. Years that lie between the two stay empty."""
+    last_year, last_value = np.asarray(past.x)[-1], np.asarray(past.y)[-1]
+    if last_year != first_year - 1:
+        return [past]
+    return [past, replace(past, x=[last_year, first_year], y=[last_value, first_median], label="")]
 
 
 def _fan_axis(projection: ProjectionFacts, quantity: str, values: Array) -> tuple[float, str]:
