@@ -231,6 +231,12 @@ def test_the_fans_follow_the_history_of_the_same_ages(run):
         line = pasts(description)[title]
         assert line.x == range(1985, 2021)
         assert line.y == pytest.approx(fit.summary.loc[1985:2020, column].to_numpy() / divisor)
+    ssb = charts.fan_chart(RunData(result.figures, description)).panels[0]
+    (step,) = (line for line in marks(ssb, Line) if list(line.x) == [2020, 2021])
+    assert 1e3 * np.array(step.y) == pytest.approx([fit.summary.loc[2020, "ssb"], result.ssb.loc[("", 2021), "p50"]])
+    earlier = replace(description.stock.history, years=range(1984, 2020))
+    apart = replace(description, stock=replace(description.stock, history=earlier))
+    assert all(len(line.x) > 2 for line in marks(charts.fan_chart(RunData(result.figures, apart)).panels[0], Line))
     other_ages = replace(description.stock.history, fbar="2-4", recruit_age=0)
     assert list(pasts(replace(description, stock=replace(description.stock, history=other_ages)))) == ["SSB", "Catch"]
 
@@ -243,3 +249,19 @@ def test_the_oldest_stored_runs_have_figures_in_every_panel(name):
             np.isfinite(mark.values if isinstance(mark, Cells) else mark.y).any()
             for mark in marks(panel, Cells | Line | Points)
         )
+
+
+@pytest.mark.parametrize(("risk", "text"), [(0.0504, "5.04"), (0.05001, "5.001"), (0.05, "5.0"), (0.0496, "5.0")])
+def test_a_risk_just_above_the_limit_does_not_show_as_the_limit(risk, text):
+    result = made_up(late=[0.2, 0, 0, 0, risk, 0], early=[0] * 6)
+    assert tables.grid_table(result).rows[4][-2].text == text
+    assert risk_table(result).rows[-1][1].text == text
+    assert f" {text}% in " in answer(result).items[0]
+
+
+def test_the_title_has_the_stock_s_name_without_the_id_of_its_assessment(use, run, tmp_path):
+    use("simulated_cod")
+    run("xsa index.txt --retro 0", out="fit")
+    (tmp_path / "plan.toml").write_text("[stock]\nfbar = [3, 6]\n", encoding="utf-8")
+    done = run("hcr fit --settings plan.toml --fmsy 0.3 --btrigger 250000 --years 2 --simulations 2")
+    assert done.stdout.splitlines()[0] == "Harvest rule evaluation: Simulated cod"

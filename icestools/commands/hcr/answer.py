@@ -2,11 +2,10 @@
 
 from icestools.commands.hcr.compared import ModelFigures, best_under_all, has_blim, operating_models
 from icestools.commands.hcr.description import HcrDescription
-from icestools.commands.hcr.tables import biomass_text
+from icestools.commands.hcr.tables import biomass_text, risk_cell
 from icestools.core.arrays import span
 from icestools.report.descriptions import RunData
 from icestools.report.table import Statements, amount
-from icestools.report.views.fans import percent
 from icestools.simulation.management.choice import is_precautionary
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 
@@ -69,10 +68,10 @@ def _verdict(description: HcrDescription, models: list[ModelFigures], rule: str)
         where = ", under every operating model" if len(models) > 1 else ""
         if not risks.any():
             return f"It is precautionary: no simulation falls below Blim in {span(years)}{where}."
-        highest = percent(risks.max()).text
+        highest = risk_cell(risks.max()).text
         return f"It is precautionary: P(SSB < Blim) is at most {highest}% in each year of {span(years)}{where}."
     where = f" under {worst.name}" if len(models) > 1 else ""
     return (
         f"It is not precautionary: P(SSB < Blim) is above {_LIMIT}{where}, "
-        f"and reaches {percent(risks.max()).text}% in {years[risks.argmax()]}."
+        f"and reaches {risk_cell(risks.max()).text}% in {years[risks.argmax()]}."
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from icestools.commands.hcr.compared import has_blim
 from icestools.commands.hcr.description import HcrDescription, RuleShape
 from icestools.commands.hcr.tables import biomass_text, of_shown_rule
 from icestools.core.arrays import Array
@@ -29,7 +30,7 @@ def grid_chart(result: RunData[HcrDescription]) -> Chart:
     divisor, unit = axis_unit(projection, catch)
     marks = _grid_marks(description, x, catch / divisor, series)
     panels = [Panel(title="Median catch", x_label=x_label, y_label=f"Catch ({unit})", marks=marks)]
-    if "blim" in description.stock.points:
+    if has_blim(description):
         risk = result.figures.array("ssb", scenario=rules.names, name=rules.choose_by, statistic="risk3")
         marks = [*_grid_marks(description, x, 100 * risk, series), risk_limit()]
         panels.append(Panel(title="Risk 3", x_label=x_label, y_label="Worst yearly P(SSB < Blim) (%)", marks=marks))

@@ -16,7 +16,7 @@ from icestools.simulation.risks import PRECAUTIONARY_RISK
 
 _LIMIT = f"{PRECAUTIONARY_RISK:.0%}"
 # In percent. Every map of risk has the same colours, which are spent where the choice is made.
-_RISK_ENDS = (0, 400 * PRECAUTIONARY_RISK)
+_RISK_ENDS = (0, 20)
 _MOST_COLUMNS_SIDE_BY_SIDE = 9
 # In inches: a panel's title and axis, a row of cells, and the most that lets two panels share a page.
 _MARGIN, _ROW, _HIGHEST_PANEL = 1.15, 0.24, 4.0

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from icestools.commands.hcr import operating_rows as rows
 from icestools.commands.hcr.description import HcrDescription, ModelFacts
+from icestools.commands.hcr.tables import risk_cell
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Table, amount, label
-from icestools.report.views.fans import percent
 from icestools.runs.figures import Figures
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 
@@ -43,7 +43,8 @@ def _cells(figures: Figures, model: str, rule: str, period: str, *, has_risk: bo
 
     cells = {}
     if has_risk:
-        cells["Risk %"] = replace(percent(value(rows.HIGHEST_RISK)), mark="" if value("precautionary") else _UNSAFE)
+        risk = risk_cell(value(rows.HIGHEST_RISK))
+        cells["Risk %"] = replace(risk, mark="" if value("precautionary") else _UNSAFE)
     cells["Catch"] = amount(value("catch", name=period, statistic="p50"))
     if figures.has(f"{rows.PREFIX}reported_catch"):
         reported = amount(value("reported_catch", name=period, statistic="p50"))

@@ -58,6 +58,15 @@ def catch_change(result: RunData[HcrDescription]) -> tuple[str, str]:
     return "Mean", "iav"
 
 
+def risk_cell(risk: float) -> Cell:
+    """In percent. A risk just above the limit gets the decimals that show it, since the rule fails by it."""
+    cell, decimals = percent(risk), 1
+    while not is_precautionary(np.array(risk)) and cell.text == fixed(100 * PRECAUTIONARY_RISK, decimals).text:
+        decimals += 1
+        cell = fixed(100 * risk, decimals)
+    return cell
+
+
 def _f_cell(f: float) -> Cell:
     return fixed(f, 3)
 
@@ -75,8 +84,8 @@ def _row_by_period(result: RunData[HcrDescription], measure: _Measure) -> list[C
     return [label(measure.heading), *(measure.cell(result, rules.shown, period) for period in rules.periods)]
 
 
-def _has_figure(row: list[Cell]) -> bool:
-    return any(cell.value is not None for cell in row)
+def _has_figure(result: RunData[HcrDescription], measure: _Measure) -> bool:
+    return any(cell.value is not None for cell in _row_by_period(result, measure))
 
 
 def performance_table(result: RunData[HcrDescription]) -> Table:
@@ -92,18 +101,18 @@ def performance_table(result: RunData[HcrDescription]) -> Table:
         _Measure("Mean yearly change of catch (%)", "catch", "iav", percent),
     ]
     aav = _Measure("Sum of changes over sum of catches (%)", "catch", "aav", percent)
-    if _has_figure(_row_by_period(result, aav)):  # Runs of 0.1.1 and before have neither.
+    if _has_figure(result, aav):  # Runs of 0.1.1 and before have neither.
         measures += [_Measure("Monte Carlo error", "catch", "iav_se", _error_cell), aav]
     median_change = _Measure("Median yearly change of catch (%)", "catch", "median_change", percent)
-    if _has_figure(_row_by_period(result, median_change)):  # Runs before 0.3.0 lack it.
+    if _has_figure(result, median_change):  # Runs before 0.3.0 lack it.
         measures.append(median_change)
     measures += [
         _Measure("Years of closure (%)", "quota", "p_closure", percent),
         _Measure("Chance of any closure (%)", "quota", "p_ever_closure", percent),
     ]
-    if "blim" in points:
+    if has_blim(description):
         for statistic, heading in _RISKS.items():
-            measures.append(_Measure(f"{heading} (%)", "ssb", statistic, percent))
+            measures.append(_Measure(f"{heading} (%)", "ssb", statistic, risk_cell))
             measures.append(_Measure("Monte Carlo error", "ssb", f"{statistic}_se", _error_cell))
         note = f"Risk is the chance of SSB below Blim ({biomass_text(projection, points['blim'])})."
     else:
@@ -141,7 +150,7 @@ def grid_table(result: RunData[HcrDescription]) -> Table:
     first_target_f, _ = rules.grid[0]
     name_headings = ["Trigger"] if first_target_f is None else ["Target F", "Trigger"]
     measures = _grid_measures(result)
-    risk = _Measure("", "ssb", "risk3", percent)
+    risk = _Measure("", "ssb", "risk3", risk_cell)
     risk_error = _Measure(f"Error\n{deciding_years}", "ssb", "risk3_se", _error_cell)
 
     headings = name_headings + [measure.heading for measure in measures]

@@ -1,12 +1,14 @@
 """The chance of SSB below Blim in each year, for the featured rules under each operating model."""
 
+from dataclasses import replace
+
 from icestools.commands.hcr.compared import featured_rules, operating_models
 from icestools.commands.hcr.description import HcrDescription
-from icestools.commands.hcr.tables import biomass_text
+from icestools.commands.hcr.tables import biomass_text, risk_cell
 from icestools.report.chart import Chart, Line, Mark, Panel
 from icestools.report.descriptions import RunData
 from icestools.report.table import Cell, Table, label
-from icestools.report.views.fans import percent, risk_limit
+from icestools.report.views.fans import risk_limit
 from icestools.simulation.management.choice import is_precautionary
 from icestools.simulation.risks import PRECAUTIONARY_RISK
 
@@ -53,8 +55,7 @@ def risk_table(result: RunData[HcrDescription]) -> Table:
 
 
 def _cell(risk: float, is_above: bool) -> Cell:
-    cell = percent(risk)
-    return Cell(cell.text, cell.value, mark=_ABOVE if is_above else "")
+    return replace(risk_cell(risk), mark=_ABOVE if is_above else "")
 
 
 def _title(rule: str) -> str:
