@@ -256,7 +256,7 @@ def test_a_quota_beyond_the_estimated_stock_is_counted(hcr):
 
 def test_the_status_quo_overlooks_a_cut_of_the_quota(hcr):
     quotas = [
-        hcr(f"--simulations 1 --assessment xsa --first-quota 0 {flag}").figures.value(
+        hcr(f"--simulations 1 --assessment xsa --years 3 --first-quota 0 {flag}").figures.value(
             "quota", year=2023, statistic="mean"
         )
         for flag in ("", "--forecast-interim status_quo")

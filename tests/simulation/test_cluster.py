@@ -252,7 +252,7 @@ def test_a_killed_worker_changes_no_figure(haddock, run, nodes, after_first_bloc
 
 def test_xsa_in_the_loop_is_the_same_on_any_workers_and_when_resumed(use, run, nodes, after_first_block, monkeypatch):
     use("simulated_cod")
-    assert run("xsa", out="fit").status == 0
+    assert run("xsa --first-year 2006 --retro 0", out="fit").status == 0
     command = "hcr fit --assessment xsa --target-f 0.2,0.3,0.4 --trigger 250000 --years 2 --simulations 130 --seed 3"
     here = run(f"{command} --workers 1")
     monkeypatch.setattr(processes, "_WORTH_SECONDS", 0)
