@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -32,6 +31,8 @@ class AssessedHistory:
     def relative_ssb(self, replicates: Replicates, years: range) -> Array:
         """By (year, replicate): SSB at spawning over the assessment's own."""
         drawn, assessment = overlap(years, replicates.years), self.errors.assessment
+        if not drawn:
+            return np.ones((len(years), replicates.tables[Role.N].shape[-1]))
         n, f = (replicates.tables[role][within(drawn, replicates.years)] for role in (Role.N, Role.F))
         with collecting_warnings([]):  # They would repeat those of the inputs.
             own_n, own_f = (assessment.values(role, drawn)[..., None] for role in (Role.N, Role.F))
@@ -42,6 +43,8 @@ class AssessedHistory:
     def relative_recruits(self, replicates: Replicates, years: range) -> Array:
         """By (year, replicate): the numbers at the first age over the assessment's own."""
         drawn = overlap(years, replicates.years)
+        if not drawn:
+            return np.ones((len(years), replicates.tables[Role.N].shape[-1]))
         recruits = replicates.tables[Role.N][within(drawn, replicates.years), 0]
         return _in_years(ratio(recruits, self.errors.assessment.values(Role.N, drawn)[:, :1]), drawn, years)
 
@@ -49,8 +52,7 @@ class AssessedHistory:
 def _in_years(factors: Array, drawn: range, years: range) -> Array:
     """The factors of the `drawn` years among all `years`, with 1 wherever there is none above 0."""
     whole = np.ones((len(years), factors.shape[-1]))
-    if drawn:
-        whole[within(drawn, years)] = np.where(factors > 0, factors, 1.0)
+    whole[within(drawn, years)] = np.where(factors > 0, factors, 1.0)
     return whole
 
 
@@ -64,27 +66,15 @@ class ReplicatePairs:
 
     def each(self, pairs: Pairs) -> Sequence[Pairs]:
         """For each replicate, its own values for the year classes of the assessment's `pairs`."""
-        years = self._year_classes
-        ssb, recruits = self._factors
-        rows = np.array(pairs.years) - years.start
-        is_drawn = (rows >= 0) & (rows < len(years))
-        ssb, recruits = (np.where(is_drawn[:, None], each[rows % len(years)], 1.0) for each in (ssb, recruits))
+        stored, classes = self.estimates.stored, range(min(pairs.years), max(pairs.years) + 1)
+        recruiting = range(classes.start + self.lag, classes.stop + self.lag)
+        rows = np.array(pairs.years) - classes.start
+        ssb = self.history.relative_ssb(stored, classes)[rows]
+        recruits = self.history.relative_recruits(stored, recruiting)[rows]
         return [
             replace(pairs, ssb=pairs.ssb * of_ssb, recruits=pairs.recruits * of_recruits)
             for of_ssb, of_recruits in zip(ssb.T, recruits.T, strict=True)
         ]
-
-    @property
-    def _year_classes(self) -> range:
-        """Those whose parents or recruits the replicates hold."""
-        return range(self.estimates.years.start - self.lag, self.estimates.years.stop)
-
-    @cached_property
-    def _factors(self) -> tuple[Array, Array]:
-        """Of SSB and of recruits, by (year class, replicate)."""
-        stored, years = self.estimates.stored, self._year_classes
-        recruiting = range(years.start + self.lag, years.stop + self.lag)
-        return self.history.relative_ssb(stored, years), self.history.relative_recruits(stored, recruiting)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

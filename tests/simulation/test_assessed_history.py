@@ -125,3 +125,9 @@ def test_mtp_and_hcr_meet_the_same_process_error_of_a_fit():
     assert spread(managed) == pytest.approx(spread(icestools.mtp(fit, **options)))
     assert spread(icestools.hcr(fit, survival_noise=False, **rule, **options)) < 1e-9 * spread(managed)
     assert "process error" in managed._repr_html_()
+
+
+def test_year_classes_before_the_replicates_keep_the_estimate():
+    early = PAST.pairs().without(range(2005, 2010))
+    model = population_of(N * [3, 0.5], years=3, parameter_uncertainty=False, fitted_pairs=early).recruitment
+    assert model.sets.a == pytest.approx([2, 2])

@@ -20,6 +20,8 @@ from icestools.simulation.streams import Stream
 
 # SAM works on logs, so an N or F of 0 is taken as this.
 _NEXT_TO_NOTHING = 1e-100
+# A predicted log index below this comes from such an N, even after q and a power.
+_LEAST_LOG_INDEX = np.log(_NEXT_TO_NOTHING) / 2
 # The highest F at age behind the catch that is reported in a closure. SAM would take a catch of 0 as missing, and see
 # F go on. This is too little to change its estimates of N.
 _TOKEN_F = 0.001
@@ -67,7 +69,7 @@ class SamSampling:
             if self.fit.configuration.fleets[place].biomass is Biomass.FISHABLE:
                 # Without a fishery, no selection says what is fishable.
                 sampled = sampled & (truth.f > 0).any(axis=0)
-            found = np.log(_NEXT_TO_NOTHING) / 2 < fleet.predicted.T
+            found = fleet.predicted.T > _LEAST_LOG_INDEX
             indices.append(np.where(sampled & found, np.exp(fleet.predicted + errors).T, np.nan))
         return indices
 
