@@ -161,7 +161,9 @@ def test_an_unreported_catch_makes_xsa_underestimate_the_stock(hcr, exact, tmp_p
     settings = (exact / "icestools.toml").read_text(encoding="utf-8")
     model = '\n[[hcr.operating_model]]\nname = "black"\nunreported_catch = 0.3\n'
     (tmp_path / "models.toml").write_text(settings + model, encoding="utf-8")
-    figures = hcr("--simulations 1 --assessment xsa --settings models.toml --years 20").figures
+    done = hcr("--simulations 1 --assessment xsa --settings models.toml --years 20")
+    assert "Operating model 'base': Error that emerged" in done.stdout
+    figures = done.figures
     assert abs(figures.value("om_assessment_bias", area="base")) < 1e-3
     assert figures.value("om_assessment_bias", area="black") < -0.05
     assert figures.value("om_assessment_bias", area="black", year=2039) == pytest.approx(1 / 1.3 - 1, abs=0.03)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hcr_model import MODEL
 from matplotlib import pyplot
-from support import DATA
+from support import DATA, DATASETS
 
 import icestools
 from icestools.commands.base import load
@@ -265,3 +265,10 @@ def test_the_title_has_the_stock_s_name_without_the_id_of_its_assessment(use, ru
     (tmp_path / "plan.toml").write_text("[stock]\nfbar = [3, 6]\n", encoding="utf-8")
     done = run("hcr fit --settings plan.toml --fmsy 0.3 --btrigger 250000 --years 2 --simulations 2")
     assert done.stdout.splitlines()[0] == "Harvest rule evaluation: Simulated cod"
+
+
+def test_a_small_bias_is_stated_as_it_was_given():
+    rule = {"fmsy": 0.3, "btrigger": 140_000, "years": 2, "simulations": 2}
+    result = icestools.hcr(DATASETS / "haddock", **rule, assessment_bias=-0.004, implementation_bias=0.125)
+    text = " ".join(result.about["assumptions"])
+    assert "bias -0.4%" in text and "bias +12.5%" in text

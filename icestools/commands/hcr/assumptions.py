@@ -30,7 +30,7 @@ def system_sentences(system: System) -> list[str]:
 def _assessment(assessment: Assessment) -> str:
     common = assessment.common
     text = (
-        f"Assessment error on the whole stock: bias {common.bias:+.0%}, log s.d. {common.sd:g}, "
+        f"Assessment error on the whole stock: bias {100 * common.bias:+g}%, log s.d. {common.sd:g}, "
         f"autocorrelation {common.rho:g}"
     )
     errors = {"numbers": assessment.numbers, "fishing": assessment.fishing, "recruits": assessment.recruits}
@@ -43,7 +43,7 @@ def _assessment(assessment: Assessment) -> str:
 def _implementation(system: System) -> str:
     common = system.implementation.common
     taken = "quota is" if system.implementation.at_age is None else "planned numbers at age are"
-    error = f"with bias {common.bias:+.0%} and log s.d. {common.sd:g}" if common.bias or common.sd else "in full"
+    error = f"with bias {100 * common.bias:+g}% and log s.d. {common.sd:g}" if common.bias or common.sd else "in full"
     return f"The {taken} taken {error}, up to an Fbar of {system.population.max_f:g}."
 
 

@@ -78,8 +78,9 @@ def run_own_inputs(run: Run) -> HcrDescription:
         *model_sentences(other_models),
         f"{simulations} {plural('simulation', simulations)}, seed {seed}.",
         *on_written_data,
-        *outcome_sentences(evaluation),
     ]
+    on_fits = outcome_sentences(evaluation)
+    assumptions += [f"Operating model '{models.names[0]}': {text}" for text in on_fits] if models else on_fits
     return HcrDescription(
         title=f"Harvest rule evaluation: {inputs.title}",
         assumptions=assumptions,
