@@ -176,6 +176,43 @@ def test_the_first_quota_is_the_catch_that_stf_gives(run, cod):
     assert figures.value("quota", statistic="mean", year=2022) == pytest.approx(catch, rel=1e-6)
 
 
+def test_a_later_quota_is_the_catch_that_xsa_and_stf_give_on_the_written_data(run, cod):
+    practice = "--selection-years 5 --weight-years 2"
+    rule = "--rule constant_f -f 0.3 --years 6 --simulations 1 --seed 1 --weight-cv 0.1"
+    done = run(f"hcr {cod.as_posix()} {practice} {rule} --assessment xsa --write-data 2025")
+    in_force, advised = done.figures.array("quota", statistic="mean", year=[2025, 2026])
+    run(f"xsa {done.folder.as_posix()}/assessment_data --retro 0", out="by_hand")
+    figures = run(f"stf by_hand {practice} --interim catch={in_force} --option fbar=0.3").figures
+    assert figures.value("catch", scenario="fbar=0.3", year=2026) == pytest.approx(advised, rel=1e-3)
+
+
+def test_one_wild_estimate_is_warned_of_and_does_not_set_the_error(exact):
+    def once_wild(data):
+        n, f = at_fixed_f(data)
+        if data.years.stop == 2024:
+            n[..., 0] /= 10_000
+        return n, f
+
+    keywords = KEYWORDS | {"rule": "constant_catch", "catch": 75000, "simulations": 100, "start_sd": 0, "years": 5}
+    sound, wild = (icestools.hcr(exact, assessment=each, **keywords) for each in (at_fixed_f, once_wild))
+    # One of 400 errors at a bound of ln 3 or more adds at least 0.003 to the variance; at ln 10000 it would add 0.2.
+    added = wild.figures.value("assessment_cv") ** 2 - sound.figures.value("assessment_cv") ** 2
+    assert 0.002 < added < 0.01
+    assert wild.figures.value("assessment_cv", year=2024) > 0.9
+    assert "In 1 of the assessments, the estimate was off" in " ".join(wild.warnings)
+    assert "was off" not in " ".join(sound.warnings)
+
+
+def test_a_fit_without_the_recruits_of_the_mean_has_failed(exact):
+    def recent_only(data):
+        n, f = at_fixed_f(data)
+        n[:-3] = np.nan
+        return n, f
+
+    with pytest.raises(InputError, match="recruits of recruit_years"):
+        icestools.hcr(exact, assessment=recent_only, recruit_years=[2001, 2010], **KEYWORDS)
+
+
 def test_the_printed_error_can_be_given_to_the_shortcut(run, cod):
     start = f"hcr {cod.as_posix()} --fmsy 0.3 --btrigger 250000 --years 5 --simulations 10 --seed 1"
     done = run(f"{start} --assessment xsa")

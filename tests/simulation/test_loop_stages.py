@@ -12,7 +12,7 @@ from icestools.forecast.averaging import Averaging
 from icestools.simulation.blocks import Block
 from icestools.simulation.errors import CommonError
 from icestools.simulation.management.assessed.data import AssessmentData, Estimates, SurveyData
-from icestools.simulation.management.assessed.emergent_error import common_error, log_error
+from icestools.simulation.management.assessed.emergent_error import common_error, log_error, outlier_bounds
 from icestools.simulation.management.assessed.forecasting import Forecaster
 from icestools.simulation.management.assessed.method import SampledYear
 from icestools.simulation.management.assessed.observing import Observer
@@ -194,3 +194,9 @@ def test_the_estimator_recovers_the_settings_of_the_shortcut(interval):
 def test_a_constant_error_is_a_bias_alone():
     found = common_error(np.full((4, 2), np.log(1.2)))
     assert (found.bias, found.sd, found.rho) == pytest.approx((0.2, 0, 0))
+
+
+@pytest.mark.parametrize(("step", "reach"), [(0.1, np.log(3)), (1, 5 * 1.4826)])
+def test_the_bounds_of_outliers_are_a_factor_of_3_or_5_robust_sd(step, reach):
+    errors = 0.5 + step * np.array([[-100, -1, 0, 1, 1]])
+    assert outlier_bounds(errors) == pytest.approx((0.5 - reach, 0.5 + reach))

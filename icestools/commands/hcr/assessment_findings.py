@@ -4,7 +4,7 @@ from icestools.core.arrays import span
 from icestools.errors import warn
 from icestools.runs.figures import Figures
 from icestools.simulation.errors import CommonError
-from icestools.simulation.management.assessed.emergent_error import NOTABLE_SHARE, FitRecord
+from icestools.simulation.management.assessed.emergent_error import NOTABLE_SHARE, OUTLIER_FACTOR, FitRecord
 from icestools.simulation.management.assessed.options import Refitting
 from icestools.simulation.management.assessed.python_method import PythonMethod
 from icestools.simulation.management.evaluation import Evaluation
@@ -70,6 +70,14 @@ def warn_of_fits(evaluation: Evaluation, refitting: Refitting, max_f: float) -> 
         warn(
             f"The quota in force was more than the estimated stock could yield in {capped}. There the manager's "
             f"forecast fishes the interim year at max_f ({max_f:g}). See interim_capped in results.csv."
+        )
+    if with_outliers := [name for name, fits in records.items() if fits.outliers]:
+        count = sum(fits.outliers for fits in records.values())
+        under = "" if "" in records else f" under {plural('rule', len(with_outliers))} {listing(with_outliers)}"
+        warn(
+            f"In {count} of the assessments{under}, the estimate was off by a factor of over {OUTLIER_FACTOR:g}, "
+            "beyond the usual error. The rule acted on it. The error that emerged plays such outliers down, and the "
+            "shortcut has none, so judge the risk by this run. See assessment_cv by year in results.csv."
         )
 
 

@@ -69,7 +69,7 @@ class ImplementationOptions:
 
 
 def assessment_model(inputs: Prediction, options: AssessmentOptions) -> Assessment:
-    """A short-cut assessment: the truth with errors, in place of a model fitted each year.
+    """A shortcut assessment: the truth with errors, in place of a model fitted each year.
 
     Parameters
     ----------

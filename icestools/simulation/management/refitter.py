@@ -99,7 +99,8 @@ class Refitter:
         if self._has_failed(estimates).any():
             raise InputError(
                 f"assessment: expected {self._refitting.method.name} to fit the input's own data; found a failed fit, "
-                "or missing or negative estimates.\nMend that assessment first."
+                "or missing or negative estimates of the last N, the recent F or the recruits of recruit_years.\n"
+                "Mend that assessment first."
             )
         return estimates
 
@@ -131,6 +132,7 @@ class Refitter:
         needed = np.concatenate([estimates.n[-1, 1:], estimates.f[-1], *estimates.f[rows]])
         recruits = estimates.n[:, 0]
         is_sound = (np.isfinite(needed) & (needed >= 0)).all(axis=0)
-        has_recruits = (recruits > 0).any(axis=0) & ~np.isinf(recruits).any(axis=0)
+        mean_recruits = self._forecaster.mean_recruits(self._data, recruits)
+        has_recruits = np.isfinite(mean_recruits) & ~np.isinf(recruits).any(axis=0)
         failed: Mask = estimates.failed | ~is_sound | ~has_recruits
         return failed

@@ -16,6 +16,11 @@ _LEAST_BIOMASS = 1e-9
 # A smaller s.d. is rounding, and has no autocorrelation.
 _LEAST_SD = 1e-9
 _LARGEST_RHO = 0.999
+# An outlier is off the median error by more than this factor, and by more s.d. than a lognormal error would be.
+OUTLIER_FACTOR = 3.0
+_OUTLIER_SDS = 5.0
+# The s.d. of a normal distribution over its median absolute deviation.
+_SD_PER_MAD = 1.4826
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,9 +30,11 @@ class FitRecord:
     Attributes
     ----------
     error
-        Over all those years, as the shortcut takes it.
+        Over all those years, as the shortcut takes it: see `outlier_bounds`.
+    outliers
+        How many of all estimates were beyond those bounds.
     bias, sd
-        Of each year alone.
+        Of each year alone, with the outliers as they are.
     failed, interim_capped
         How many of the `simulations` had a failed fit, and how many a quota in force beyond the estimated stock.
     """
@@ -35,6 +42,7 @@ class FitRecord:
     years: range
     simulations: int
     error: CommonError
+    outliers: int
     bias: Array
     sd: Array
     failed: Array
@@ -56,6 +64,22 @@ def log_error(estimate: Array, truth: Array, weight: Array, maturity: Array) -> 
     )
     error: Array = np.log(estimated / true)
     return error
+
+
+def outlier_bounds(errors: Array) -> tuple[float, float]:
+    """The lowest and highest log error that count at their full size in the error for the shortcut.
+
+    After a near closure, XSA can be wrong by a factor of thousands. A few such fits would set the s.d. and erase the
+    autocorrelation, and the shortcut would then give that noise to every simulation.
+
+    Notes
+    -----
+    The bounds are the median -+ max(ln 3, 5 s), with s = 1.4826 times the median absolute deviation.
+    """
+    median = float(np.median(errors))
+    sd = _SD_PER_MAD * float(np.median(np.abs(errors - median)))
+    reach = max(float(np.log(OUTLIER_FACTOR)), _OUTLIER_SDS * sd)
+    return median - reach, median + reach
 
 
 def common_error(errors: Array, interval: int = 1) -> CommonError:
@@ -85,10 +109,12 @@ def fit_record(totals: Mapping[str, Array], years: range, interval: int) -> FitR
         return None
     rows = slice(0, len(years) - 1, interval)
     errors = totals["assessment_error"][rows]
+    bounded = np.clip(errors, *outlier_bounds(errors))
     return FitRecord(
         years=years[rows],
         simulations=errors.shape[1],
-        error=common_error(errors, interval),
+        error=common_error(bounded, interval),
+        outliers=int(np.sum(bounded != errors)),
         bias=np.expm1(errors.mean(axis=1)),
         sd=errors.std(axis=1),
         failed=totals["fit_failed"][rows].sum(axis=1, dtype=float),

@@ -56,7 +56,7 @@ class Forecaster:
         # After a closure the last years show no pattern.
         selection = np.where(selection.any(axis=0), selection, self._usual_selection())
 
-        mean_recruits = self._mean_recruits(data, estimates.n[:, 0])
+        mean_recruits = self.mean_recruits(data, estimates.n[:, 0])
         numbers = estimates.n[-1].copy()
         numbers[0] = np.where(numbers[0] > 0, numbers[0], self._recruits_in(year, mean_recruits))
         fbar, is_capped = self._interim_fbar(
@@ -94,15 +94,15 @@ class Forecaster:
         return slice(max(min(start, len(data.years) - 1), 0), stop)
 
     def _mean_tables(self, data: AssessmentData) -> YearTables:
-        def mean(table: Array, role: Role) -> Array:
+        def recent(table: Array, role: Role) -> Array:
             return table[self._rows(data, self.refitting.practice.averaging.period(role))]
 
-        stock_weight = known_mean(without_unseen(mean(data.stock_weight, Role.STOCK_WT)))
-        catch_weight = known_mean(without_unseen(mean(data.catch_weight, Role.LANDINGS_WT)))
+        stock_weight = known_mean(without_unseen(recent(data.stock_weight, Role.STOCK_WT)))
+        catch_weight = known_mean(without_unseen(recent(data.catch_weight, Role.LANDINGS_WT)))
         return YearTables(
             {
-                "m": known_mean(mean(data.m, Role.M)),
-                "maturity": known_mean(mean(data.maturity, Role.MATURITY)),
+                "m": known_mean(recent(data.m, Role.M)),
+                "maturity": known_mean(recent(data.maturity, Role.MATURITY)),
                 "stock_weight": stock_weight,
                 "ssb_weight": stock_weight,
                 # An age that is never caught needs no weight.
@@ -120,7 +120,8 @@ class Forecaster:
         f = self.refitting.inputs.fleets[0].selection[-1][:, None]
         return ratio(f, self.population.fbar(f), 0.0)
 
-    def _mean_recruits(self, data: AssessmentData, recruits: Array) -> Array:
+    def mean_recruits(self, data: AssessmentData, recruits: Array) -> Array:
+        """By simulation, from `recruits` by (year, simulation). NaN if the years of the mean have no estimate."""
         practice = self.refitting.practice
         if practice.mean_recruits is not None:
             return np.full(recruits.shape[-1], practice.mean_recruits)
@@ -129,7 +130,7 @@ class Forecaster:
             years_on = data.years.stop - self.population.years.start
             years = range(max(practice.recruit_years.start, years.start), practice.recruit_years.stop + years_on)
         chosen = recruits[within(years, data.years)]
-        mean: Array = np.nan_to_num(np.exp(known_mean(np.log(np.where(chosen > 0, chosen, np.nan)))))
+        mean: Array = np.exp(known_mean(np.log(np.where(chosen > 0, chosen, np.nan))))
         return mean
 
     def _recruits_in(self, year: int, mean: Array) -> Array:
