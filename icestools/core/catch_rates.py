@@ -30,6 +30,7 @@ class CatchSeries:
     """All removals in each of the `periods`, in any unit, and the series that follow the stock.
 
     `recruits` is an index of recruitment, and `period_name` is what a period is called, such as "week".
+    `is_from_weights` says that the catches are numbers, worked out from mean weights.
     """
 
     periods: range
@@ -37,6 +38,7 @@ class CatchSeries:
     series: tuple[CatchRate, ...]
     recruits: Array | None = None
     period_name: str = "year"
+    is_from_weights: bool = False
 
     def __post_init__(self) -> None:
         self._require_column("catch", self.catch)

@@ -49,6 +49,7 @@ def read_catch_series(file: TextFile, indices: Sequence[str] = ()) -> CatchSerie
         series=tuple(_series(rows, place) for place in places),
         recruits=None if recruits is None else rows.column(recruits),
         period_name=rows.period_name,
+        is_from_weights=table.find("weight") is not None,
     )
 
 

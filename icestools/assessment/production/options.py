@@ -9,6 +9,7 @@ from icestools.errors import InputError, suggestion
 PRODUCTION_MODELS = ("schaefer", "fox", "pella")
 DEPLETION_MODELS = ("no_recruitment", "constant_recruitment", "indexed_recruitment")
 MODELS = PRODUCTION_MODELS + DEPLETION_MODELS
+MODELS_WITH_K = (*PRODUCTION_MODELS, "constant_recruitment")
 ERRORS = ("log", "normal", "gamma")
 FIT_TO = ("catch", "index")
 SCENARIO_QUANTITIES = ("catch", "effort", "fbar")
@@ -75,7 +76,7 @@ class ProductionOptions:
     @property
     def has_k(self) -> bool:
         """Whether the model has an unfished stock K, and so an initial proportion."""
-        return self.is_production or self.model == "constant_recruitment"
+        return self.model in MODELS_WITH_K
 
     @property
     def p(self) -> float:
