@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icestools.core.arrays import known_mean, ratio, span
+from icestools.core.arrays import Array, known_mean, ratio, span
 from icestools.core.history import History
 from icestools.errors import InputError, warn
 
@@ -98,7 +98,7 @@ def compare_peels(full: History, peels: Sequence[Peel], count: int) -> Retrospec
     _warn_of_unconverged(peels)
     histories = [peel.history for peel in peels]
     rho = {quantity: mohn_rho(full, histories, quantity) for quantity in QUANTITIES}
-    _warn_of_bias(rho["ssb"])
+    warn_of_bias(rho["ssb"], "SSB")
     return Retrospective(peels=tuple(peels), rho=rho)
 
 
@@ -126,7 +126,12 @@ def mohn_rho(full: History, peels: Sequence[History], quantity: str) -> float:
     """
     then = [peel.series[quantity][-1] for peel in peels]
     now = [full.series[quantity][full.years.index(peel.years[-1])] for peel in peels]
-    return float(known_mean(ratio(np.array(then), np.array(now)) - 1))
+    return mean_revision(np.array(then), np.array(now))
+
+
+def mean_revision(then: Array, now: Array) -> float:
+    """Mohn's rho from each peel's last estimate, and the full assessment's estimate of the same year."""
+    return float(known_mean(ratio(then, now) - 1))
 
 
 def _warn_of_unconverged(peels: Sequence[Peel]) -> None:
@@ -137,10 +142,11 @@ def _warn_of_unconverged(peels: Sequence[Peel]) -> None:
         warn(" ".join([problem, *ways_out]))
 
 
-def _warn_of_bias(rho: float) -> None:
+def warn_of_bias(rho: float, what: str) -> None:
+    """Warn of a rho outside the rule of thumb. `what` is the measure of the stock."""
     if rho < _LOWEST_RHO or rho > _HIGHEST_RHO:
         direction = "high" if rho > 0 else "low"
         warn(
-            f"Mohn's rho of SSB is {rho:.2f}, outside {_LOWEST_RHO} to {_HIGHEST_RHO}: the last year's SSB has "
+            f"Mohn's rho of {what} is {rho:.2f}, outside {_LOWEST_RHO} to {_HIGHEST_RHO}: the last year's {what} has "
             f"tended to be too {direction}, and a forecast starts from it."
         )

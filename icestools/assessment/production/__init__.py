@@ -1,5 +1,7 @@
 """Production and depletion models, for stocks with catches and catch rates but no ages."""
 
+from icestools.assessment.production.analysis import USUAL_PROPORTIONS, assess_production
+from icestools.assessment.production.fitting import production_curve
 from icestools.assessment.production.options import (
     DEPLETION_MODELS,
     ERRORS,
@@ -24,6 +26,7 @@ __all__ = [
     "FIT_TO",
     "MODELS",
     "PRODUCTION_MODELS",
+    "USUAL_PROPORTIONS",
     "ProductionBootstrap",
     "ProductionFit",
     "ProductionOptions",
@@ -32,4 +35,6 @@ __all__ = [
     "Projection",
     "Scenario",
     "SeriesFit",
+    "assess_production",
+    "production_curve",
 ]
