@@ -108,7 +108,7 @@ class DataLimitedAdvice:
     index_a, index_b, r
         The means of the two windows, and their ratio. chr has only index A.
     lengths
-        For rfb, whose f is `lengths.f`; and for chr, if the lengths chose the years of its harvest rate.
+        For rfb, whose f is `lengths.f`; and for chr if it has lengths, which at most choose the years of H.
     harvest_rate, harvest_rates
         For chr: the target H, and catch / index by year.
     uncapped
