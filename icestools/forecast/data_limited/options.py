@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from icestools.core import limits
-from icestools.errors import InputError, suggestion
+from icestools.errors import InputError
 
 
 class RuleDefaults(NamedTuple):
@@ -114,7 +114,7 @@ class DataLimitedOptions:
             )
         for name, known in (("rule", list(RULES)), ("lc_method", list(LC_METHODS))):
             if (choice := getattr(self, name)) not in known:
-                raise InputError(f"{name}: {choice!r} is not known.\n{suggestion(choice, known)}")
+                raise InputError(f"{name}: {choice!r} is not known.\nChoose from: {', '.join(known)}.")
 
     def _check_numbers(self) -> None:
         for name in (*_POSITIVE, "multiplier"):
