@@ -18,7 +18,8 @@ def whole_numbers(index: Iterable[object]) -> list[int | None]:
     return labels.numbers_of(map(_text, index))
 
 
-def _are_years(index: Iterable[object]) -> bool:
+def are_years(index: Iterable[object]) -> bool:
+    """Whether every label is a year."""
     found = whole_numbers(index)
     return bool(found) and all(map(labels.is_year, found))
 
@@ -31,9 +32,9 @@ def years_down(frame: pd.DataFrame) -> pd.DataFrame:
     if frame.columns.nlevels == 2 and frame.columns.get_level_values(0).nunique() == 1:
         frame = frame.droplevel(0, axis="columns")  # `pivot` puts the name of the values above the labels.
     first = len(list(takewhile(lambda heading: not labels.is_label(_text(heading)), frame.columns)))
-    has_years_across = _are_years(frame.columns[first:])
-    if 0 < first < frame.shape[1] and (has_years_across or _are_years(frame.iloc[:, first - 1])):
+    has_years_across = are_years(frame.columns[first:])
+    if 0 < first < frame.shape[1] and (has_years_across or are_years(frame.iloc[:, first - 1])):
         frame = frame.iloc[:, first:].set_axis(pd.Index(frame.iloc[:, first - 1]), axis="index")
-    if has_years_across and not _are_years(frame.index):
+    if has_years_across and not are_years(frame.index):
         return frame.T
     return frame

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from icestools.api import in_memory, signatures
+from icestools.api import in_memory, series_frames, signatures
 from icestools.api.running import call_text, delivery_of, passing_on_warnings
 from icestools.api.types import Input, Matrix, Series, StrPath, Table
 from icestools.commands import execution
@@ -40,6 +40,9 @@ def command_function(name: str) -> Callable[..., Result]:
         **keywords: Any,
     ) -> Result:
         source = Files()
+        if name in series_frames.COMMANDS:
+            data = tuple(map(series_frames.by_period, data))
+            keywords = {key: series_frames.as_setting(key, value) for key, value in keywords.items()}
         paths = [in_memory.input_path(one, source) for one in data if one is not None]
         settings_path = in_memory.settings_path(settings, source)
         values = _values(command, keywords, source)

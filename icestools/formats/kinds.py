@@ -120,6 +120,12 @@ def kind_of(file: TextFile) -> Kind:
     return kind
 
 
+def has_fixed_header(file: TextFile) -> bool:
+    """Whether the lines under the title are those of a Lowestoft or Aberdeen file, which no CSV has."""
+    head = list(file.body().rest[:5])
+    return _is_certain(_by_layout(head), head)
+
+
 def _is_other_table(file: TextFile, head: list[Line]) -> bool:
     """Whether this is a CSV, and no Lowestoft file with a slip in its header."""
     rows = [line.numbers() for line in head]

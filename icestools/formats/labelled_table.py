@@ -23,9 +23,6 @@ _MISSING_CODE = re.compile(r"-(?:1|11|9+(?:\.9+)?)")
 _SWISS_THOUSANDS = re.compile(r"\d{1,3}(?:['\u2019]\d{3})+(?:[.,]\d*)?")
 _SUMMARY = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|mean|average|min(?:imum)?|max(?:imum)?|all)\b", re.IGNORECASE)
 _WORDS_IN_BRACKETS = re.compile(r"\([^\d()]*\)$")
-# A value such as 9999 is taken for a code if it is this many times any other in its column.
-_CODE_FACTOR = 5
-_NINES = (999, 9999, 99_999, 999_999)
 # Below a header, only a row of units and a few notes come before the data.
 _LINES_TO_DATA = 10
 
@@ -97,14 +94,7 @@ class LabelledTable:
                     "Write NA for a missing value. Logarithms and anomalies must be turned back into amounts.",
                     f"{values[row]:g}",
                 )
-        values = np.where(values < 0, np.nan, values)
-        is_nines = np.isin(values, _NINES)
-        others = values[~is_nines & (values > 0)]
-        for row in np.flatnonzero(is_nines & (values > _CODE_FACTOR * others.max())) if others.size else ():
-            self.lines[row].warn(
-                f"{values[row]:g} under {self.headings[place]!r} is read as a value. If it means missing, write NA."
-            )
-        return values
+        return np.where(values < 0, np.nan, values)
 
     def periods(self, place: int) -> list[int]:
         """A column of years, or of other numbered periods."""

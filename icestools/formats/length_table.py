@@ -1,5 +1,6 @@
 """Catch numbers at length: long, with a row for each year and length, or wide, with a column for each year."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -96,7 +97,11 @@ def _long_rows(table: LabelledTable, year_place: int, lengths: Array) -> Iterato
     number_place = _one_of(table, NUMBER_KEYS)
     if number_place is None:
         raise table.sheet.header.error("a column 'numbers' (or CANUM, Frequency)", "Rename the column.", table.listed)
-    return zip(table.periods(year_place), lengths.tolist(), table.values(number_place).tolist(), strict=True)
+    counts = table.values(number_place).tolist()
+    if missing := [line for line, count in zip(table.lines, counts, strict=True) if math.isnan(count)]:
+        others = f", here and in {len(missing) - 1} more rows" if len(missing) > 1 else ""
+        missing[0].warn(f"a missing number is taken as no fish{others}. Write 0 to confirm.")
+    return zip(table.periods(year_place), lengths.tolist(), counts, strict=True)
 
 
 def _wide_rows(table: LabelledTable, lengths: Array) -> Iterator[tuple[int, float, float]]:

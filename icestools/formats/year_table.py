@@ -6,11 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from icestools.core import limits
-from icestools.core.arrays import Array, inclusive
+from icestools.core.arrays import Array, inclusive, stray
 from icestools.formats.labelled_table import LabelledTable, Layout, period_of, read_table
 from icestools.formats.text.file import TextFile
 
 YEAR_KEYS = ("year", "years", "yr")
+# A record year of a real survey is up to 16 times the next.
+_STRAY_FACTOR = 50
+# A value such as 9999 is a likely code if it is this many times any other in its column.
+_CODE_FACTOR = 5
+_NINES = (999, 9999, 99_999, 999_999)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,11 +31,17 @@ class YearTable:
         """From the first period to the last."""
         return inclusive(min(self.periods), max(self.periods))
 
-    def column(self, place: int, periods: range | None = None) -> Array:
-        """The values over the table's own span, or over longer `periods`. One without a row is NaN."""
-        periods = periods or self.span
-        values = np.full(len(periods), np.nan)
-        values[np.array(self.periods) - periods.start] = self.table.values(place)
+    def column(self, place: int) -> Array:
+        """The values over the `span`. A period without a row is NaN."""
+        by_row = self.table.values(place)
+        largest = stray(by_row, _CODE_FACTOR)
+        if largest and (largest in _NINES or stray(by_row, _STRAY_FACTOR)):
+            self.table.lines[by_row.tolist().index(largest)].warn(
+                f"{largest:g} under {self.table.headings[place]!r} is far above all the others. "
+                "Check its decimal point and its unit, and write NA if it stands for a missing value."
+            )
+        values = np.full(len(self.span), np.nan)
+        values[np.array(self.periods) - self.span.start] = by_row
         return values
 
     def is_row_numbers(self, place: int) -> bool:

@@ -84,6 +84,11 @@ def read_yearly_data(
     return data
 
 
+def has_column(rows: YearTable, theirs: str) -> bool:
+    """Whether the table has this heading, or every part of this sum."""
+    return _find(rows, theirs) is not None
+
+
 def _find(rows: YearTable, theirs: str) -> _Column | None:
     whole = rows.table.find(theirs)
     if whole is not None:

@@ -15,6 +15,7 @@ from icestools.commands import settings_file
 from icestools.commands.check import prediction_inputs
 from icestools.commands.check.inspection import FLEET_WEIGHTS, Inspection, warn_of
 from icestools.commands.check.r_files import inspect_r_file
+from icestools.commands.check.series_tables import inspect_series_table
 from icestools.commands.ica.settings import SSB_INDICES
 from icestools.core.arrays import span
 from icestools.errors import InputError
@@ -60,6 +61,8 @@ def inspect(inspection: Inspection, path: Path) -> None:
         return
     file = TextFile.read(path)
     kind = Kind.SSB_INDICES if _is_named_as_ssb_indices(inspection, path) else kind_of(file)
+    if inspect_series_table(inspection, file, kind):
+        return
     # An FLR table without slots holds one quantity, and is no stock.
     single_quantity = r_tables.read_long(file).get(None) if kind is Kind.LONG else None
     if single_quantity:
