@@ -9,6 +9,7 @@ from icestools.api.runs import write_report as write_report
 from icestools.api.stock import Stock as Stock
 from icestools.api.types import Input, Matrix, Series, StrPath, Table
 from icestools.commands.check.result import CheckResult as CheckResult
+from icestools.commands.dls.result import DlsResult as DlsResult
 from icestools.commands.eqsim.result import EqsimResult as EqsimResult
 from icestools.commands.hcr.result import HcrResult as HcrResult
 from icestools.commands.ica.result import IcaResult as IcaResult
@@ -31,6 +32,7 @@ from icestools.version import __version__ as __version__
 
 __all__ = [
     "CheckResult",
+    "DlsResult",
     "EqsimResult",
     "HcrResult",
     "IcaResult",
@@ -52,6 +54,7 @@ __all__ = [
     "YprResult",
     "__version__",
     "check",
+    "dls",
     "eqsim",
     "hcr",
     "ica",
@@ -1403,6 +1406,146 @@ def stf(
     StfResult
         Its parts: advice_year, options, advice, summary, statistics, risks, advice_catch_se, fleets, n, f,
         by_age, inputs.
+    """
+
+def dls(
+    data: Input | None = None,
+    /,
+    *,
+    rule: str | None = None,
+    index_file: Table | None = None,
+    lengths: Table | None = None,
+    columns: Mapping[Any, str] | str | Series | None = None,
+    first_year: int | None = None,
+    years: int | None = None,
+    catch_years: int | None = None,
+    recent_years: int | None = None,
+    earlier_years: int | None = None,
+    itrigger: float | None = None,
+    trigger_percentile: float | None = None,
+    trigger_factor: float | None = None,
+    trigger_years: Sequence[int] | str | None = None,
+    lc: float | None = None,
+    lc_years: Sequence[int] | str | None = None,
+    lc_method: str | None = None,
+    length_step: float | None = None,
+    include_lc: bool | None = None,
+    lref: float | None = None,
+    linf: float | None = None,
+    mk: float | None = None,
+    k: float | None = None,
+    harvest_rate: float | None = None,
+    harvest_years: Iterable[int] | int | str | None = None,
+    harvest_factor: float | None = None,
+    multiplier: float | None = None,
+    cap: Sequence[float] | str | None = None,
+    buffer: bool | None = None,
+    discard_rate: float | None = None,
+    discard_years: Sequence[int] | str | None = None,
+    discard_survival: float | None = None,
+    name: str | None = None,
+    advice: float | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> DlsResult:
+    """Work out the catch advice for a stock without ages by an ICES category 3 rule: rfb, chr, rb, 2-over-3 or
+    1-over-2. INPUT is a table by year with a biomass index and any of catch, landings, discards and advice. The
+    run's icestools.toml keeps the years of Itrigger, Lc and H for the next advice.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: stock.csv.
+    rule : str
+        The rule: rfb with lengths and k under 0.32, chr for k from 0.32 to 0.45, rb without lengths, 1over2 for
+        short-lived stocks; 2over3 is superseded.
+    index_file : Table
+        A second table by year, such as the survey's.
+    lengths : Table
+        Catch numbers at length, as a long or a wide table.
+    columns : Mapping[Any, str] | str | Series
+        Your headings for index, catch, landings, discards, advice, advice_landings, lmean; 2+3+4 adds columns.
+    first_year : int
+        The first year of the advice. Default: the year after the last advice, or two after the last index.
+    years : int
+        For how many years the advice holds. Default: 1 for chr and 1over2, else 2.
+    catch_years : int
+        Start from the mean of so many last catches. Default: from the last advice.
+    recent_years : int
+        How many years make index A. Default: 1 for chr and 1over2, else 2.
+    earlier_years : int
+        How many years make index B. Default: 2 for 1over2, else 3.
+    itrigger : float
+        The safeguard's trigger, in the unit of the index. Default: from trigger_years.
+    trigger_percentile : float
+        Take this percentile of the index as Itrigger.
+    trigger_factor : float
+        Itrigger over the lowest index. Default: 1.4.
+    trigger_years : Sequence[int] | str
+        The years that set Itrigger. Default: all.
+    lc : float
+        The length at first capture. Default: from lc_years.
+    lc_years : Sequence[int] | str
+        The years that set Lc. Default: the last five with lengths.
+    lc_method : str
+        Pool those years, or average their own Lc. Choices: pool, mean. Default: 'pool'.
+    length_step : float
+        Find Lc in length classes of this width.
+    include_lc : bool
+        Count the class Lc in the mean length. Default: True.
+    lref : float
+        The reference length, L(F=M). Default: from Lc, linf and mk.
+    linf : float
+        The asymptotic length, in the unit of the lengths.
+    mk : float
+        Natural mortality over k. Default: 1.5.
+    k : float
+        The von Bertalanffy growth rate, per year.
+    harvest_rate : float
+        The target H of chr, in tonnes per unit of index. Default: from harvest_years.
+    harvest_years : Iterable[int] | int | str
+        The years that set H. Default: those with a mean length of Lref or more.
+    harvest_factor : float
+        H over the mean harvest rate of those years. Default: 1.
+    multiplier : float
+        The precautionary multiplier m. Default: by rule and k.
+    cap : Sequence[float] | str
+        The stability clause, in percent; write --cap=-30,20. Default: -30,20, but -20,20 for 2over3 and -80,80
+        for 1over2.
+    buffer : bool
+        Take the precautionary buffer, a fifth, off last. Default: False.
+    discard_rate : float
+        Discards in percent of the catch.
+    discard_years : Sequence[int] | str
+        Take the discard rate as the mean of these years.
+    discard_survival : float
+        The percent of discards that survive (chr). Default: 0.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    advice : float
+        The catch advised for that year, in tonnes.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    DlsResult
+        Its parts: catch, advice, components, summary, factors, explanation.
     """
 
 def sag(

@@ -58,6 +58,9 @@ def test_a_flag_takes_the_same_kind_of_value_in_every_command():
     assert kinds.pop("--retro") == {"N", "KEY=VALUE,..."}
     # rct3 leaves out so many values, and sam each survey in turn.
     assert kinds.pop("--leave-out") == {"N", ""}
+    # dls has its own rules and columns, and takes discards in percent, as an advice sheet gives them.
+    for flag in ("--rule", "--columns", "--discard-rate", "--discard-survival", "--discard-years"):
+        assert len(kinds.pop(flag)) == 2
     assert {flag: found for flag, found in kinds.items() if len(found) > 1} == {}
 
 

@@ -30,6 +30,7 @@ COMMANDS = {
     "rct3": Listing(Stage.ASSESSMENT, "Predict recruitment from survey indices."),
     "sr": Listing(Stage.ASSESSMENT, "Fit stock-recruit curves, and bootstrap their parameters."),
     "stf": Listing(Stage.ADVICE, "Short-term forecast: catch options and advice."),
+    "dls": Listing(Stage.ADVICE, "Advice from an index and lengths: the ICES category 3 rules."),
     "sag": Listing(Stage.ADVICE, "The upload file of the ICES Stock Assessment Graphs."),
     "ypr": Listing(Stage.ADVICE, "Yield and biomass per recruit, with F0.1, Fmax and F%SPR."),
     "eqsim": Listing(Stage.ADVICE, "Equilibrium simulation: FMSY, its range, and F at given risks."),

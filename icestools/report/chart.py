@@ -38,12 +38,13 @@ class Points:
 
 @dataclass(frozen=True)
 class Bars:
-    """The bars of a panel are stacked."""
+    """The bars of a panel are stacked. Each takes up the smallest gap in `x`, but no more than `widest`."""
 
     x: ArrayLike
     y: ArrayLike
     label: str = ""
     series: int | None = None
+    widest: float = 1
 
 
 @dataclass(frozen=True)

@@ -117,7 +117,7 @@ def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked:
         x, y = x[known], y[known]
         bottom = np.array([stacked.get(at, 0.0) for at in x.tolist()])
         stacked.update(zip(x.tolist(), (bottom + y).tolist(), strict=True))
-        step = np.diff(np.unique(x)).min(initial=1)
+        step = np.diff(np.unique(x)).min(initial=mark.widest)
         hatch = _HATCHES[series % len(_HATCHES)]
         bars = axes.bar(x, y, 0.8 * step, bottom, color=colour, hatch=hatch, edgecolor="#222222", linewidth=0.2)
         for bar in bars:

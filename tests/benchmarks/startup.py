@@ -23,6 +23,7 @@ JOBS = {
     "xsa with 5 peels, simulated cod": partial(once, icestools("xsa"), ROOT / "standard_datasets" / "simulated_cod"),
     "ica, simulated herring": partial(once, icestools("ica", "--retro", 0), HERRING),
     "ica with 5 peels": partial(once, icestools("ica"), HERRING),
+    "dls, rfb": partial(once, icestools("dls"), ROOT / "standard_datasets" / "index_and_lengths"),
     "eqsim, assessed cod": partial(once, icestools("eqsim"), ROOT / "standard_datasets/assessed_cod"),
     "refpts, haddock": partial(once, icestools("refpts"), HADDOCK),
 }
