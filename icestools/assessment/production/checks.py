@@ -36,7 +36,7 @@ def require_fittable(data: CatchSeries, options: ProductionOptions) -> None:
         _require_recruits(data)
     points = fitted_points(data, options)
     for one in points:
-        count = np.count_nonzero(one.values)
+        count = int(np.count_nonzero(one.values))
         if count < _FEWEST_POINTS:
             raise InputError(
                 f"{one.series.name} has too few points: expected at least {_FEWEST_POINTS} above 0, found {count}.\n"

@@ -11,7 +11,7 @@ import numpy as np
 from icestools.assessment.production.problem import Problem, Slope
 from icestools.core.arrays import Array, Mask
 
-MOST_STEPS = 300
+_MOST_STEPS = 300
 # A set has converged when a full step promises less log-likelihood than this...
 _LEAST_GAIN = 1e-10
 # ...or when no step helps any more, and a lightly damped one promises less than this.
@@ -20,7 +20,9 @@ _LEAST_DAMPING, _FIRST_DAMPING, _MOST_DAMPING = 1e-14, 1e-6, 1e8
 # In logarithms: the longest step in a parameter, and the largest fall of S(t) in one step.
 _LONGEST_STEP = 1.0
 # Steps go along the cliff, not towards it, once S(t) is down to this part of the largest catch.
-EDGE = 1e-6
+_EDGE = 1e-6
+# A parameter this near a bound is on it.
+_ON_BOUND = 1e-6
 _CORRECTIONS = 3
 
 
@@ -33,7 +35,7 @@ class Summit:
     converged: Mask
 
 
-def climb(problem: Problem, start: Array, steps: int = MOST_STEPS) -> Summit:
+def climb(problem: Problem, start: Array, steps: int = _MOST_STEPS) -> Summit:
     """Raise the likelihood from each of the possible parameters `start`, within the bounds."""
     logs = start.copy()
     height = problem.log_likelihood(problem.dynamics(logs).trajectory())
@@ -49,8 +51,7 @@ def climb(problem: Problem, start: Array, steps: int = MOST_STEPS) -> Summit:
             promise = np.abs((full_step * slope.gradient).sum(axis=1))
             converged[going] = promise < np.where(is_stuck, _LEAST_GAIN_IF_STUCK, _LEAST_GAIN)
 
-            step = _step(part, here, slope, damping[going])
-            step /= np.maximum(np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
+            step = _shortened(part, here, _step(part, here, slope, damping[going]))
             there, new_height = _along_ridge(part, here, step, slope)
             gain = new_height - height[going]
             damping[going] = _next_damping(damping[going], gain, step, slope)
@@ -72,8 +73,8 @@ def _next_damping(damping: Array, gain: Array, step: Array, slope: Slope) -> Arr
 
 def _step(problem: Problem, logs: Array, slope: Slope, damping: Array) -> Array:
     """The step by (set, parameter). A parameter on a bound is held there if the step would take it outside."""
-    on_lower, on_upper = (logs <= problem.lower).T, (logs >= problem.upper).T
-    room = np.clip(np.log(slope.remaining / (EDGE * problem.data.catch.max())), 0, _LONGEST_STEP)
+    on_lower, on_upper = (logs <= problem.lower + _ON_BOUND).T, (logs >= problem.upper - _ON_BOUND).T
+    room = np.clip(np.log(slope.remaining / (_EDGE * problem.data.catch.max())), 0, _LONGEST_STEP)
     is_held = np.zeros_like(on_lower)
     step = _free_step(slope, damping, room, is_held)
     for _ in problem.names:
@@ -85,6 +86,13 @@ def _step(problem: Problem, logs: Array, slope: Slope, damping: Array) -> Array:
         is_held |= leaves & (pressure == pressure.max(axis=1, keepdims=True))
         step = _free_step(slope, damping, room, is_held)
     return step
+
+
+def _shortened(problem: Problem, logs: Array, step: Array) -> Array:
+    """The step up to the first bound. It keeps its direction, so as to stay on the ridge."""
+    reach = np.minimum(np.where(step > 0, (problem.upper - logs).T, (logs - problem.lower).T), _LONGEST_STEP)
+    overshoot = np.where(step == 0, 0, np.abs(step) / reach)
+    return np.asarray(step / np.maximum(overshoot.max(axis=1, keepdims=True), 1))
 
 
 def _free_step(slope: Slope, damping: Array, room: Array, is_held: Mask) -> Array:

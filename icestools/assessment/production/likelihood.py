@@ -42,7 +42,7 @@ class Misfit:
     @property
     def log_likelihood(self) -> Array:
         """-(n/2) (ln(2 pi sigma^2) + 1)."""
-        return -len(self.residual) / 2 * (np.log(2 * np.pi * self.variance) + 1)
+        return np.asarray(-len(self.residual) / 2 * (np.log(2 * np.pi * self.variance) + 1))
 
 
 def fitted_points(data: CatchSeries, options: ProductionOptions) -> tuple[Points, ...]:

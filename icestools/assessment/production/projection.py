@@ -48,7 +48,8 @@ def _level(fit: ProductionFit, resamples: ProductionBootstrap | None, scenario: 
         return np.append(fit.estimates["fmsy"], resamples.estimates["fmsy"] if resamples else [])
     if scenario.quantity == "effort":
         first = next(one for one, given in zip(fit.series, fit.data.series, strict=True) if given.effort is not None)
-        return scenario.value * np.append(first.q, resamples.series[first.name]["q"] if resamples else [])
+        q: Array = np.append(first.q, resamples.series[first.name]["q"] if resamples else [])
+        return scenario.value * q
     return np.array([scenario.value], dtype=float)
 
 

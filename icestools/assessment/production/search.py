@@ -12,6 +12,8 @@ _GRID_POINTS = {"r": 36, "initial_proportion": 10, "lambda": 60}
 _EVEN_SIZES = 24
 _FROM_CLIFF = np.geomspace(1e-8, 0.3, 36)
 _BISECTIONS = 32
+# A lag lets a productive stock swing, which gives many narrow summits: r and the starts are then so much denser.
+_DENSER_WITH_LAG = 3
 # All starts take a few steps, and the best go on to the end.
 _MOST_STARTS, _FIRST_STEPS, _FINALISTS = 120, 15, 6
 # Log-likelihoods this close are the same summit.
@@ -30,28 +32,30 @@ def search(problem: Problem) -> Summit:
 
 
 def _starts(problem: Problem) -> Array:
-    """The best size of the stock at each point of a grid of the other parameters."""
-    others = _grid(problem)
+    """The highest of the peaks in the stock's size, at each point of a grid of the other parameters."""
+    density = _DENSER_WITH_LAG if problem.options.lag else 1
+    others = _grid(problem, density)
     lower, upper = problem.lower[0, 0], problem.upper[0, 0]
     cliff = _cliff(problem, others)
     even = np.linspace(lower, upper, _EVEN_SIZES)[:, None] + np.zeros_like(cliff)
-    sizes = np.vstack([cliff + _FROM_CLIFF[:, None] * (upper - cliff), even])
+    sizes = np.sort(np.vstack([cliff + _FROM_CLIFF[:, None] * (upper - cliff), even]), axis=0)
     logs = np.vstack([sizes.ravel(), np.tile(others, len(sizes))])
     heights = problem.log_likelihood(problem.dynamics(logs).trajectory()).reshape(sizes.shape)
-    best = heights.max(axis=0)
-    chosen = np.argsort(-best, kind="stable")[: min(_MOST_STARTS, np.isfinite(best).sum())]
+    padded = np.pad(heights, ((1, 1), (0, 0)), constant_values=-np.inf)
+    peaks = np.flatnonzero((heights > padded[:-2]) & (heights >= padded[2:]))
+    chosen = peaks[np.argsort(-heights.ravel()[peaks], kind="stable")[: _MOST_STARTS * density]]
     if not chosen.size:
         raise InputError(
             f"No {problem.options.model} stock within the bounds of the search could have given these catches.\n"
             "Check the catches, and that m is per period of the data."
         )
-    return np.vstack([sizes[heights.argmax(axis=0), np.arange(len(best))], others])[:, chosen]
+    return logs[:, chosen]
 
 
-def _grid(problem: Problem) -> Array:
+def _grid(problem: Problem, density: int) -> Array:
     """Every combination of the parameters other than the stock's size."""
     axes = [
-        np.linspace(problem.lower[row, 0], problem.upper[row, 0], _GRID_POINTS[name])
+        np.linspace(problem.lower[row, 0], problem.upper[row, 0], _GRID_POINTS[name] * (density if name == "r" else 1))
         for row, name in enumerate(problem.names[1:], 1)
     ]
     if not axes:
