@@ -16,6 +16,7 @@ from icestools.commands.ica.result import IcaResult as IcaResult
 from icestools.commands.mtp.result import MtpResult as MtpResult
 from icestools.commands.multispecies.result import MultispeciesResult as MultispeciesResult
 from icestools.commands.prepare.result import PrepareResult as PrepareResult
+from icestools.commands.production.result import ProductionResult as ProductionResult
 from icestools.commands.rct3.result import Rct3Result as Rct3Result
 from icestools.commands.refpts.result import RefptsResult as RefptsResult
 from icestools.commands.result import Result as Result
@@ -41,6 +42,7 @@ __all__ = [
     "MtpResult",
     "MultispeciesResult",
     "PrepareResult",
+    "ProductionResult",
     "Rct3Result",
     "RefptsResult",
     "Result",
@@ -61,6 +63,7 @@ __all__ = [
     "mtp",
     "multispecies",
     "prepare",
+    "production",
     "rct3",
     "read_stock",
     "refpts",
@@ -905,6 +908,98 @@ def vpa(
     -------
     VpaResult
         Its parts: summary, n, f, retrospective, mohn_rho, f_level, selection, residuals.
+    """
+
+def production(
+    data: Input | None = None,
+    /,
+    *,
+    model: str | None = None,
+    error: str | None = None,
+    fit_to: str | None = None,
+    initial_proportion: float | str | None = None,
+    shape: float | None = None,
+    m: float | None = None,
+    timing: float | None = None,
+    lag: int | None = None,
+    indices: Iterable[str] | str | None = None,
+    remove_years: Iterable[int | str] | int | str | None = None,
+    bootstraps: int | None = None,
+    seed: int | None = None,
+    percentiles: Iterable[float] | float | str | None = None,
+    retro: int | None = None,
+    option: Iterable[str] | str | None = None,
+    years: int | None = None,
+    name: str | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> ProductionResult:
+    """Fit a production or depletion model to catches and catch rates, with bootstrap intervals and projections.
+    INPUT is a CSV file or workbook of year (or week, month ...), catch, and columns named index, cpue or
+    effort.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: data.csv.
+    model : str
+        A production model (schaefer, fox, pella) or a depletion model (no_recruitment, constant_recruitment,
+        indexed_recruitment). Default: 'schaefer'.
+    error : str
+        The distribution of the series' errors. Choices: log, normal, gamma. Default: 'log'.
+    fit_to : str
+        What normal errors apply to in an effort series. Choices: catch, index. Default: 'catch'.
+    initial_proportion : float | str
+        The first stock as a part of K. Choices: estimate. Default: 1.
+    shape : float
+        The exponent p of pella: 1 is Schaefer's curve, and 0 is Fox's.
+    m : float
+        Natural mortality per period of the data, for a depletion model.
+    timing : float
+        When the series see the stock: 0 is the period's start, 1 its end. Default: 0.
+    lag : int
+        Production comes from the stock of so many periods before. Default: 0.
+    indices : Iterable[str] | str
+        The columns to fit. Default: those whose names start with index, cpue or effort.
+    remove_years : Iterable[int | str] | int | str
+        Periods left out of every series. Their catches stay.
+    bootstraps : int
+        Resamples of the residuals, for the intervals; 0 for none. Default: 1000.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    percentiles : Iterable[float] | float | str
+        Percentiles besides 5, 50 and 95, in results.csv.
+    retro : int
+        Peels of the retrospective analysis. Default: 5, or as many as the years allow.
+    option : Iterable[str] | str
+        A projection under catch=NUMBER, effort=NUMBER, or a harvest rate: fbar=NUMBER or fbar=fmsy. Repeatable.
+    years : int
+        Periods to project. Default: 10.
+    name : str
+        The stock's name in titles. Default: the input's file name.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    ProductionResult
+        Its parts: estimates, log_likelihood, summary, intervals, series, fitted, projections,
+        projection_intervals, sensitivity, retrospective.
     """
 
 def rct3(

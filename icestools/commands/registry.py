@@ -27,6 +27,7 @@ COMMANDS = {
     "xsa": Listing(Stage.ASSESSMENT, "Extended Survivors Analysis, with diagnostics and retrospective."),
     "ica": Listing(Stage.ASSESSMENT, "Integrated Catch at Age: a separable model with indices, and its covariance."),
     "vpa": Listing(Stage.ASSESSMENT, "Untuned cohort analysis, exact VPA and separable VPA."),
+    "production": Listing(Stage.ASSESSMENT, "Production and depletion models, for stocks without ages."),
     "rct3": Listing(Stage.ASSESSMENT, "Predict recruitment from survey indices."),
     "sr": Listing(Stage.ASSESSMENT, "Fit stock-recruit curves, and bootstrap their parameters."),
     "stf": Listing(Stage.ADVICE, "Short-term forecast: catch options and advice."),

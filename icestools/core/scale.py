@@ -141,6 +141,21 @@ def quota_scale(biomass: float, *, unit: str = "in tonnes") -> Scale:
     )
 
 
+def level_scale(seen: ArrayLike, what: str) -> Scale:
+    """For a catch or effort in the data's own unit, from those `seen`. It may be as far off as a by-catch quota."""
+    known = _positive(seen)
+    unit = "in the same unit"
+    if not known.size:
+        return Scale(reference=what, unit=unit)
+    median = float(np.median(known))
+    return Scale(
+        lowest=median / _QUOTA_BELOW_CATCH,
+        highest=median * _QUOTA_BELOW_CATCH,
+        reference=f"{what} ({_extent(known)})",
+        unit=unit,
+    )
+
+
 def f_scale(seen: ArrayLike = ()) -> Scale:
     """For an Fbar per year, from those `seen`, if any are. No F is too low."""
     known = _positive(seen)

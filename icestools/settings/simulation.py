@@ -24,3 +24,11 @@ def simulations_setting(section: str, default: int | None, otherwise: str = "", 
     return Setting(
         section, "simulations", kind, "The number of simulations.", default=default, otherwise=otherwise, short=short
     )
+
+
+def bootstraps_setting(section: str, help_text: str) -> Setting[int]:
+    return Setting(section, "bootstraps", v.integer(0, 100_000), help_text, default=1000)
+
+
+def percentiles_setting(section: str, help_text: str) -> Setting[tuple[float, ...]]:
+    return Setting(section, "percentiles", v.list_of(v.number(0, 100), 100), help_text)

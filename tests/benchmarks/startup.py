@@ -24,6 +24,7 @@ JOBS = {
     "ica, simulated herring": partial(once, icestools("ica", "--retro", 0), HERRING),
     "ica with 5 peels": partial(once, icestools("ica"), HERRING),
     "dls, rfb": partial(once, icestools("dls"), ROOT / "standard_datasets" / "index_and_lengths"),
+    "production, 1000 bootstraps": partial(once, icestools("production"), ROOT / "standard_datasets/namibian_hake"),
     "eqsim, assessed cod": partial(once, icestools("eqsim"), ROOT / "standard_datasets/assessed_cod"),
     "refpts, haddock": partial(once, icestools("refpts"), HADDOCK),
 }

@@ -11,7 +11,7 @@ from icestools.settings import stock as s_stock
 from icestools.settings import uncertainty
 from icestools.settings import values as v
 from icestools.settings.model import Setting
-from icestools.settings.simulation import seed_setting, simulations_setting
+from icestools.settings.simulation import percentiles_setting, seed_setting, simulations_setting
 
 YEARS = Setting("mtp", "years", v.integer(1, limits.FORECAST_YEARS), "Years to project.", default=10)
 SIMULATIONS = simulations_setting("mtp", None, "2000, or as the AGEPRO file says")
@@ -29,9 +29,7 @@ OPTION = replace(
 )
 SCENARIO = replace(s_forecast.SCENARIO, section="mtp")
 MAX_F = replace(s_forecast.MAX_F, section="mtp", help="The highest Fbar that a catch target may ask for.")
-PERCENTILES = Setting(
-    "mtp", "percentiles", v.list_of(v.number(0, 100), 100), "Percentiles besides 5, 25, 50, 75 and 95."
-)
+PERCENTILES = percentiles_setting("mtp", "Percentiles besides 5, 25, 50, 75 and 95.")
 
 REBUILD_YEAR = Setting("mtp", "rebuild_year", v.YEAR, "Search for the F or catch that rebuilds SSB by this year.")
 REBUILD_SSB = Setting(

@@ -5,11 +5,10 @@ from typing import Any
 from icestools.core.targets import BIOMASS_POINTS
 from icestools.settings import stock as s_stock
 from icestools.settings import stock_recruit as s_pairs
-from icestools.settings import values as v
 from icestools.settings.model import Setting
-from icestools.settings.simulation import seed_setting
+from icestools.settings.simulation import bootstraps_setting, seed_setting
 
-BOOTSTRAPS = Setting("sr", "bootstraps", v.integer(0, 100_000), "Bootstrap parameter sets; 0 for none.", default=1000)
+BOOTSTRAPS = bootstraps_setting("sr", "Bootstrap parameter sets; 0 for none.")
 SEED = seed_setting("sr")
 
 

@@ -1,11 +1,12 @@
 """Refits of an assessment against the whole: the retrospective with Mohn's rho, and the fits without one survey."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from icestools.core.arrays import Array
 from icestools.report.assessment_facts import AssessmentFacts
-from icestools.report.chart import Chart, Line, Panel, Points
+from icestools.report.chart import Chart, Line, Mark, Panel, Points
 from icestools.report.descriptions import StockHistory
 from icestools.report.table import Table, label
 from icestools.report.views.by_age import rate
@@ -40,16 +41,23 @@ def retrospective_blocks(figures: Figures, assessment: AssessmentFacts, history:
         unit = series_unit(quantity, [series[0]])
         top = top_under_runaway([series[0]], list(series[1:]), unit.divisor)
         marks = full_fit(quantity, history, years, unit.divisor, "All years")
-        for place, peel in enumerate(series[1:] / unit.divisor):
-            last = np.flatnonzero(np.isfinite(peel))[-1:]
-            marks.append(Line(years, peel, series=_not_black(place), solid=True, thin=True))
-            marks.append(Points(np.array(years)[last], peel[last], peels[place].capitalize(), _not_black(place)))
+        marks += peel_marks(years, series[1:] / unit.divisor, peels)
         rho = figures.value(quantity, statistic="mohn_rho")
         panels.append(
             Panel(f"{title} (Mohn's rho {rho:z.2f})", "Year", axis_label(quantity, unit, history), marks, top=top)
         )
     caption = "Retrospective analysis. Each thin line is a peel, and its point marks its last year"
     return [*rho_tables(figures, assessment), Chart("retrospective", caption, panels, one_legend=True)]
+
+
+def peel_marks(years: range, peels: Array, names: Sequence[str]) -> list[Mark]:
+    """A thin line for each of the peels, which are by (peel, year), and a point at its end."""
+    marks: list[Mark] = []
+    for place, peel in enumerate(peels):
+        last = np.flatnonzero(np.isfinite(peel))[-1:]
+        marks.append(Line(years, peel, series=_not_black(place), solid=True, thin=True))
+        marks.append(Points(np.array(years)[last], peel[last], names[place].capitalize(), _not_black(place)))
+    return marks
 
 
 def leave_out_charts(figures: Figures, history: StockHistory, left_out: Mapping[str, str]) -> list[Chart]:

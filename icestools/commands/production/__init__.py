@@ -1,0 +1,1 @@
+"""`icestools production`."""
