@@ -16,7 +16,10 @@ _MOST_STEPS = 300
 _LEAST_GAIN = 1e-10
 # ...or when no step helps any more, and a lightly damped one promises less than this.
 _LEAST_GAIN_IF_STUCK = 1e-5
-_LEAST_DAMPING, _FIRST_DAMPING, _MOST_DAMPING = 1e-14, 1e-6, 1e8
+# Damping is curvature added to each logarithm alike, since a parameter's own can vanish where its effect turns.
+_LEAST_DAMPING, _FIRST_DAMPING, _MOST_DAMPING = 1e-8, 0.1, 1e10
+# Added to the scaled matrix, so that rounding cannot make it singular.
+_ROUNDING = 1e-14
 # In logarithms: the longest step in a parameter, and the largest fall of S(t) in one step.
 _LONGEST_STEP = 1.0
 # Steps go along the cliff, not towards it, once S(t) is down to this part of the largest catch.
@@ -96,11 +99,12 @@ def _shortened(problem: Problem, logs: Array, step: Array) -> Array:
 
 
 def _free_step(slope: Slope, damping: Array, room: Array, is_held: Mask) -> Array:
-    """Marquardt's step in the parameters that are not held, such that ln S(t) falls by no more than `room`."""
+    """Levenberg's step in the parameters that are not held, such that ln S(t) falls by no more than `room`."""
     curvature = np.einsum("sii->si", slope.information)
-    scale = np.where(is_held | ~(curvature > 0), 0, curvature**-0.5)
+    scale = np.where(is_held, 0, (curvature + damping[:, None]) ** -0.5)
     matrix = np.nan_to_num(slope.information * scale[:, :, None] * scale[:, None, :])
-    matrix += damping[:, None, None] * np.eye(scale.shape[1])
+    diagonal = np.arange(scale.shape[1])
+    matrix[:, diagonal, diagonal] = 1 + _ROUNDING
     sides = np.stack([slope.gradient * scale, slope.remaining_gradient * scale], axis=2)
     solved = np.linalg.solve(matrix, sides) * scale[:, :, None]
     uphill, inland = solved[:, :, 0], solved[:, :, 1]
