@@ -71,7 +71,9 @@ def _further_file(setting: Setting[Path], settings: Settings, input_path: Path) 
         return None
     file = TextFile.read(path)
     source, namesake = files.current(), input_path.with_name(path.name)
-    if settings.origin(setting) != FLAG and source.is_file(namesake) and source.read(namesake) != source.read(path):
+    if settings.origin(setting) == FLAG or namesake == input_path:
+        return file
+    if source.is_file(namesake) and source.read(namesake) != source.read(path):
         warn(
             f"{setting.key} is {path}, but another {path.name} lies beside {input_path}. "
             f"Name the one that is meant with {setting.flag}."
