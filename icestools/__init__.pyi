@@ -1656,6 +1656,7 @@ def sag(
     retro: Mapping[str, float | bool | str] | str | Series | None = None,
     bmgt: float | None = None,
     fmgt: float | None = None,
+    catch_unit: str | None = None,
     name: str | None = None,
     fbar: Sequence[int] | str | None = None,
     plus_group: bool | None = None,
@@ -1683,7 +1684,8 @@ def sag(
 ) -> SagResult:
     """Write the upload file of the ICES Stock Assessment Graphs, STOCKCODE_YEAR.xml. INPUT is an assessment: a SUM
     file, an R file, a Report.sso, an index file, a run, SAM or TAF folder, or an FLR table. Add a run of stf
-    for the assessment year's recruitment and SSB, and a run of refpts for its points.
+    for the assessment year's recruitment and SSB, and a run of refpts for its points. A run of production or
+    dls is given alone.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -1707,7 +1709,7 @@ def sag(
     purpose : str
         What the assessment is for. Choices: Advice, Bench, InitAdvice. Default: 'Advice'.
     model_type : str
-        SAG's code for the kind of model. Default: A, age-based.
+        SAG's code for the kind of model. Default: A (age-based), B for production, DLS for dls.
     model_name : str
         The model, such as SAM, SS3 or XSA. Default: that of an assessment run.
     retro : Mapping[str, float | bool | str] | str | Series
@@ -1717,6 +1719,9 @@ def sag(
         The biomass trigger of a management plan, in tonnes.
     fmgt : float
         The target F of a management plan.
+    catch_unit : str
+        The unit of the catches in a run of production. The file has them in tonnes. Choices: t, kt, kg.
+        Default: t, with a warning.
     name : str
         The stock's name in titles. Default: the input's title.
     fbar : Sequence[int] | str

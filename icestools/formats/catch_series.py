@@ -79,6 +79,7 @@ def _gap(rows: YearTable, is_gap: Mask, what: str, way_out: str) -> InputError:
 def _catch(rows: YearTable, place: int) -> Array:
     """A column of catches, as numbers if the table has mean weights."""
     catch = rows.column(place)
+    rows.table.warn_of_thousands_points(place)
     weight_place = rows.table.find("weight")
     if weight_place is None:
         return catch

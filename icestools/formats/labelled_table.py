@@ -11,7 +11,7 @@ from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
 from icestools.formats import labels
-from icestools.formats.text import numbers, row_names
+from icestools.formats.text import numbers, row_names, thousands
 from icestools.formats.text.csv_text import from_text_cell
 from icestools.formats.text.delimited import Header, Row, Sheet, heading_key, possible_headers, read_under, split
 from icestools.formats.text.file import Line, TextFile
@@ -95,6 +95,12 @@ class LabelledTable:
                     f"{values[row]:g}",
                 )
         return np.where(values < 0, np.nan, values)
+
+    def warn_of_thousands_points(self, place: int) -> None:
+        """For a column of large amounts. Between semicolons, 4.380 may be thousands even beside a 69.91."""
+        header = self.sheet.header
+        if header.sheet is None and ";" in header.text and self.sheet.style is numbers.Style.POINT:
+            thousands.warn_of_points(zip(self.lines, self.sheet.texts(place), strict=True))
 
     def periods(self, place: int) -> list[int]:
         """A column of years, or of other numbered periods."""
@@ -201,9 +207,10 @@ def _plain_cell(cell: str) -> str:
 
 def _data_rows(sheet: Sheet, label_places: list[int], layout: Layout) -> list[Row]:
     rows: list[Row] = []
+    years = [place for place, key in enumerate(sheet.keys) if key == "year"]
     for row in sheet.rows:
         line, cells = row
-        if any(_SUMMARY.match(cells[place]) for place in label_places):
+        if any(_SUMMARY.match(cells[place]) for place in (*label_places, *years)):
             continue
         if any(period_of(cells[place]) is not None for place in label_places) or any(map(_is_amount, cells)):
             is_unlabelled = not any(cells[place] for place in label_places)

@@ -38,6 +38,7 @@ SERIES = {
     "discards": "Discards",
     "f": "FishingPressure",
 }
+B_OVER_BMSY = "B/Bmsy"
 # Lower categories need the retrospective record.
 CATEGORY_WITHOUT_RETRO = 3
 _DIGITS = 10
@@ -63,6 +64,12 @@ class Terms:
     fishing_pressure: str = "F"
     model_type: str = "A"
     model_name: str = ""
+    interval: str = "95%"
+
+    @property
+    def is_relative(self) -> bool:
+        """Whether the stock size has no unit, as an index or B/BMSY."""
+        return not self.stock_size_units
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +88,7 @@ class RetroBias:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Heading:
-    """All that stands before the years. `points` are in tonnes and per year, under the keys of `POINTS`."""
+    """All that stands before the years. `points` are in the units of the series, under the keys of `POINTS`."""
 
     stock_code: str
     assessment_year: int
@@ -143,7 +150,7 @@ def heading_elements(heading: Heading) -> dict[str, str]:
             "StockSizeUnits": terms.stock_size_units,
             "NameSystemProducedFile": "icestools",
             "ContactPerson": heading.contact,
-            "ConfidenceIntervalDefinition": "95%" if heading.has_intervals else None,
+            "ConfidenceIntervalDefinition": terms.interval if heading.has_intervals else None,
             "Purpose": heading.purpose,
             "ModelType": terms.model_type,
             "ModelName": terms.model_name,

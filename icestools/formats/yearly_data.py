@@ -78,7 +78,11 @@ def read_yearly_data(
                 'Rename the columns, or give their names in the settings: columns = { index = "Biomass" }.',
                 rows.table.listed,
             )
-    _require_one_unit([chosen[name] for name in _IN_TONNES if name in chosen])
+    in_tonnes = [chosen[name] for name in _IN_TONNES if name in chosen]
+    _require_one_unit(in_tonnes)
+    for column in in_tonnes:
+        for place in column.places:
+            column.rows.table.warn_of_thousands_points(place)
     data = YearlyData(**series)
     _warn_of_missing_discards(data, file)
     return data

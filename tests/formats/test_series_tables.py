@@ -108,6 +108,13 @@ def test_a_value_far_above_the_others_gets_a_warning(value, is_stray):
     assert (f"line 4: {value} under 'index' is far above" in warnings) == is_stray
 
 
+@pytest.mark.parametrize("reader", [read_yearly_data, read_catch_series])
+def test_points_in_catches_between_semicolons_get_a_warning(reader):
+    text = "year;catch;index\n2021;4.380;69.91\n2022;6.319;80.5\n"
+    assert "the point in 4.380 is read as a decimal mark" in outcome(reader, text)[1]
+    quietly(reader, text.replace("4.380", "4.38"))
+
+
 def test_a_chosen_sheet_and_utf16_are_read(run):
     book = Workbook()
     book.active.append(["Notes"])
@@ -237,7 +244,7 @@ LENGTHS = {
     "long": LONG,
     "wide": WIDE,
     "InterCatch": INTERCATCH,
-    "frequency": LONG.replace("numbers", "Frequency") + "2022,,Total,306.5\n",
+    "frequency": LONG.replace("numbers", "Frequency") + "2022,,Total,306.5\nTotal,,105,708.5\n",
     "R": '"","Length","X2022","X2023."\n"1",20,6.5,400\n"2",21,300,NA\n"3",22,0,2\n',
     "classes": "Length by year\nLength (cm);2022;2023*;Total\n"
     "20-21;6,5;400;406,5\n21-22;300;-;300\n22+;;2;2\nSum;306,5;402;\n",

@@ -2,7 +2,7 @@
 
 from icestools.commands.base import Command, Run
 from icestools.commands.sag import loading, views
-from icestools.commands.sag.description import SagDescription
+from icestools.commands.sag.description import RELATIVE_QUANTITIES, SagDescription
 from icestools.commands.sag.joining import Joined, join, yearly_figures
 from icestools.commands.sag.result import SagResult
 from icestools.commands.sag.settings import ASSESSMENT_YEAR, SETTINGS
@@ -39,18 +39,23 @@ def _run(run: Run) -> SagDescription:
 
 
 def _add_rows(figures: Figures, heading: Heading, history: StockHistory, retro: RetroBias | None) -> None:
+    names = RELATIVE_QUANTITIES if heading.terms.is_relative else {}
     for quantity, values in history.series.items():
-        figures.add(quantity, values, year=history.years)
+        figures.add(names.get(quantity, quantity), values, year=history.years)
     for quantity, limits in (history.intervals or {}).items():
-        figures.add(quantity, [limits.low, limits.high], statistic=("low", "high"), year=history.years)
+        figures.add(
+            names.get(quantity, quantity), [limits.low, limits.high], statistic=("low", "high"), year=history.years
+        )
     for key, value in heading.points.items():
         figures.add(key, value)
     if retro:
         for quantity, rho in (("f", retro.f), ("ssb", retro.ssb), ("recruitment", retro.recruitment)):
-            figures.add(quantity, rho, statistic="mohn_rho")
+            figures.add(names.get(quantity, quantity), rho, statistic="mohn_rho")
 
 
 def _assumptions(joined: Joined, history: StockHistory, assessment_year: int) -> list[str]:
+    if joined.assessment.terms.is_relative:
+        return [f"Years {span(history.years)}: from {joined.assessment.path}.", joined.assessment.meaning]
     past = range(history.years.start, joined.last_catch_year + 1)
     later = range(past.stop, history.years.stop)
     sentences = [f"Years {span(past)}: from {joined.assessment.path}."]
@@ -73,7 +78,7 @@ COMMAND = Command(
     name="sag",
     help="Write the upload file of the ICES Stock Assessment Graphs, STOCKCODE_YEAR.xml. INPUT is an assessment: "
     f"a SUM file, {STOCK_INPUTS}. Add a run of stf for the assessment year's recruitment and SSB, and a run of "
-    "refpts for its points.",
+    "refpts for its points. A run of production or dls is given alone.",
     examples=("xsa --out assessment", "stf assessment --out forecast", f"sag assessment forecast {_EXAMPLE}"),
     example_data="simulated_cod",
     settings=SETTINGS,

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from icestools.assessment.likeness import is_same_assessment, may_be_same_stock
-from icestools.commands.sag.sources import ASSESSMENT, FORECAST, FROM_FORECAST, POINTS, Source
+from icestools.commands.sag.source import ASSESSMENT, FORECAST, POINTS, Source
+from icestools.commands.sag.sources import FROM_FORECAST
 from icestools.core.arrays import Array, span
 from icestools.core.history import Limits
 from icestools.errors import InputError, warn
@@ -27,6 +28,8 @@ class Joined:
     def last_catch_year(self) -> int:
         """The assessment's last year, unless that is a year of surveys alone."""
         years, catch = self.history.years, self.history.series.get("catch")
+        if catch is not None and self.assessment.terms.is_relative:
+            return years[int(np.flatnonzero(np.isfinite(catch))[-1])]
         has_survey_year = catch is not None and len(years) > 1 and np.isnan(catch[-1]) and not np.isnan(catch[-2])
         return years[-2] if has_survey_year else years[-1]
 
@@ -37,7 +40,7 @@ class Joined:
             years = self.forecast.ahead.years
             interim_years = years[:-2]
             return interim_years[-1] if interim_years else years[0]
-        return self.last_catch_year + 1
+        return self.assessment.usual_year or self.last_catch_year + 1
 
 
 def join(sources: Sequence[Source]) -> Joined:
@@ -56,6 +59,13 @@ def join(sources: Sequence[Source]) -> Joined:
             f"{sources[0].path}: expected an assessment among the inputs, found none.\n"
             "Name its run or its stock file as well."
         )
+    if assessment.terms.is_relative and (other := forecast or refpts):
+        raise InputError(
+            f"{other.path}: expected no {other.role} beside {assessment.path}, whose stock size is "
+            f"{assessment.terms.stock_size} and not SSB in tonnes.\nLeave it out."
+        )
+    for doubt in assessment.doubts:
+        warn(doubt)
     joined = Joined(assessment=assessment, history=assessment.history, forecast=forecast, refpts=refpts)
     if not joined.history.series.keys() & {"catch", "landings"}:
         warn(f"{assessment.path} has no catches, so neither has the file. Add them to the stock's files.")
@@ -142,6 +152,8 @@ def yearly_figures(joined: Joined, assessment_year: int) -> StockHistory:
     history, last_catch_year = joined.history, joined.last_catch_year
     ahead = joined.forecast.ahead if joined.forecast else None
     _check_year(joined, assessment_year, ahead)
+    if joined.assessment.terms.is_relative:
+        return history
     last_year = max(assessment_year, last_catch_year + 1) if ahead else history.years[-1]
     years = range(history.years.start, last_year + 1)
     series, intervals = {}, {}

@@ -6,11 +6,11 @@ from typing import Any
 
 from icestools.commands.sag import settings as s_sag
 from icestools.commands.sag.joining import Joined
-from icestools.commands.sag.sources import Source
+from icestools.commands.sag.source import Source
 from icestools.core import scale
 from icestools.core.targets import BIOMASS_POINTS
 from icestools.errors import InputError, warn
-from icestools.formats.sag import CATEGORY_WITHOUT_RETRO, Heading, RetroBias
+from icestools.formats.sag import B_OVER_BMSY, CATEGORY_WITHOUT_RETRO, Heading, RetroBias
 from icestools.report.descriptions import StockHistory
 from icestools.settings import stock as s_stock
 from icestools.settings.model import FLAG, Setting, Settings
@@ -19,6 +19,8 @@ from icestools.wording import listing
 _RHOS = ("f", "ssb", "recruitment")
 # A rho above this was more likely typed in percent. Recruitment's can really be large.
 _HIGHEST_LIKELY_RHO = {"f": 1, "ssb": 1, "recruitment": 3}
+# In multiples of BMSY. No stock is managed above this, so a larger point is in tonnes.
+_HIGHEST_RELATIVE_POINT = 2
 
 
 def require_settings(joined: Joined, settings: Settings) -> None:
@@ -28,6 +30,11 @@ def require_settings(joined: Joined, settings: Settings) -> None:
     settings.derive(s_sag.MODEL_TYPE, assessment.terms.model_type, str(assessment.path))
     if assessment.terms.model_name:
         settings.derive(s_sag.MODEL_NAME, assessment.terms.model_name, str(assessment.path))
+    if settings.get(s_sag.CATCH_UNIT) not in (None, "t") and assessment.terms.stock_size != B_OVER_BMSY:
+        raise InputError(
+            f"catch_unit: expected t, since the catches of {assessment.path} are in tonnes.\n"
+            "Leave it out: it is for runs of production."
+        )
     needed: tuple[Setting[Any], ...] = (s_sag.STOCK_CODE, s_sag.CATEGORY, s_sag.CONTACT, s_sag.MODEL_NAME)
     if missing := [setting for setting in needed if not settings.get(setting)]:
         flags = " ".join(f"{setting.flag} {setting.kind.metavar}" for setting in missing)
@@ -44,7 +51,7 @@ def heading(joined: Joined, history: StockHistory, settings: Settings) -> Headin
         assessment_year=settings[s_sag.ASSESSMENT_YEAR],
         component=settings.get(s_sag.COMPONENT) or "",
         category=settings[s_sag.CATEGORY],
-        points=_points(joined, settings),
+        points=_relative_points(joined.assessment, settings) if terms.is_relative else _points(joined, settings),
         fbar=history.fbar,
         recruit_age=history.recruit_age if "recruitment" in history.series else None,
         contact=settings[s_sag.CONTACT],
@@ -85,6 +92,27 @@ def _points(joined: Joined, settings: Settings) -> dict[str, float]:
         if (value := settings.get(setting)) is not None:
             points[setting.key] = value
     _check_units(points, joined.history)
+    return points
+
+
+def _relative_points(assessment: Source, settings: Settings) -> dict[str, float]:
+    """The run's own, and biomass points that are given as multiples of BMSY. Others would be on another scale."""
+    points, left_out = dict(assessment.points), []
+    for setting in (*s_sag.STOCK_POINTS, s_sag.BMGT, s_sag.FMGT):
+        key, value = setting.key, settings.get(setting)
+        if value is None or value == points.get(key):
+            continue
+        is_multiple = key in (*BIOMASS_POINTS, s_sag.BMGT.key) and value <= _HIGHEST_RELATIVE_POINT
+        if is_multiple and assessment.terms.stock_size == B_OVER_BMSY:
+            points[key] = value
+        else:
+            left_out.append(key)
+    if left_out:
+        way_out = " Give biomass points as multiples of BMSY." if assessment.terms.stock_size == B_OVER_BMSY else ""
+        warn(
+            f"The {listing(left_out)} of the settings are not used, since the stock size and fishing pressure of "
+            f"{assessment.path} are relative.{way_out}"
+        )
     return points
 
 

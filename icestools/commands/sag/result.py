@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from icestools.commands.result import Result
-from icestools.commands.sag.description import SagDescription
+from icestools.commands.sag.description import RELATIVE_QUANTITIES, SagDescription
 from icestools.commands.sag.views import elements
 from icestools.formats.sag import SERIES
 from icestools.runs.frames import by_quantity
@@ -33,9 +33,13 @@ class SagResult(Result):
 
     @property
     def summary(self) -> "pd.DataFrame":
-        """By year: recruits in thousands, biomass and catches in tonnes, and Fbar; 95% limits as ssb_low, ssb_high."""
+        """By year: recruits in thousands, biomass and catches in tonnes, and Fbar; 95% limits as ssb_low, ssb_high.
+
+        From `production` and `dls`, stock_size and fishing_pressure take the place of ssb and f.
+        """
         years = [int(year) for year in self.figures.labels("year")]
-        table = by_quantity(self.figures, list(SERIES), year=years)
+        names = RELATIVE_QUANTITIES if self._description.heading.terms.is_relative else {}
+        table = by_quantity(self.figures, [names.get(key, key) for key in SERIES], year=years)
         for quantity in self.figures.labels("quantity", statistic="low"):
             for limit in ("low", "high"):
                 table[f"{quantity}_{limit}"] = self.figures.array(quantity, year=table.index.tolist(), statistic=limit)

@@ -82,9 +82,23 @@ CONTACT = Setting(
 PURPOSE = Setting(
     "sag", "purpose", replace(v.choice(*_PURPOSES), from_text=_purpose), "What the assessment is for.", default="Advice"
 )
-MODEL_TYPE = Setting("sag", "model_type", v.TEXT, "SAG's code for the kind of model.", otherwise="A, age-based")
+MODEL_TYPE = Setting(
+    "sag",
+    "model_type",
+    v.TEXT,
+    "SAG's code for the kind of model.",
+    otherwise="A (age-based), B for production, DLS for dls",
+)
 MODEL_NAME = Setting(
     "sag", "model_name", v.TEXT, "The model, such as SAM, SS3 or XSA.", otherwise="that of an assessment run"
+)
+TONNES_IN = {"t": 1.0, "kt": 1000.0, "kg": 0.001}
+CATCH_UNIT = Setting(
+    "sag",
+    "catch_unit",
+    v.choice(*TONNES_IN),
+    "The unit of the catches in a run of production. The file has them in tonnes.",
+    otherwise="t, with a warning",
 )
 BMGT = Setting("sag", "bmgt", v.POSITIVE, "The biomass trigger of a management plan, in tonnes.")
 FMGT = Setting("sag", "fmgt", v.number(0, 100), "The target F of a management plan.")
@@ -109,6 +123,7 @@ STOCK_POINTS = (
 )
 SETTINGS: tuple[Setting[Any], ...] = (
     *(STOCK_CODE, ASSESSMENT_YEAR, COMPONENT, CATEGORY, CONTACT, PURPOSE, MODEL_TYPE, MODEL_NAME, RETRO, BMGT, FMGT),
+    CATCH_UNIT,
     *(s_stock.NAME, s_stock.FBAR, s_stock.PLUS_GROUP, s_stock.LAST_AGE, s_stock.N, s_stock.F, *s_stock.CHOICE),
     *(s_inputs.PF, s_inputs.PM),
     *STOCK_POINTS,

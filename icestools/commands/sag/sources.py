@@ -9,6 +9,8 @@ import numpy as np
 from icestools.commands import settings_file
 from icestools.commands.loading.stock import aligned_stock, assessed_stock, stock_history, wrong_kind
 from icestools.commands.loading.titles import name_in
+from icestools.commands.sag import without_ages
+from icestools.commands.sag.source import ASSESSMENT, FORECAST, POINTS, Source
 from icestools.commands.shared.facts import history_facts
 from icestools.commands.shared.record import STARTING_NUMBERS
 from icestools.commands.stf.description import HIGH, LOW, StfDescription
@@ -30,31 +32,8 @@ from icestools.runs.stored import StoredRun
 from icestools.settings import stock as s_stock
 from icestools.settings.model import Settings
 
-ASSESSMENT, FORECAST, POINTS = "assessment", "forecast", "run of refpts"
 FROM_FORECAST = ("recruitment", "ssb")
 _CATCHES = ("catch", "landings", "discards")
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Source:
-    """An input in its `role`, on the stock `name`. A run on prediction inputs has no `history`, but may have `pairs`.
-
-    `fbar` is the ages of the F points. `rho` is Mohn's, by quantity. `ahead` are a forecast's recruitment and SSB at
-    status quo, and `start` is its sentence on where its starting numbers came from.
-    """
-
-    path: Path
-    role: str
-    name: str
-    history: StockHistory | None
-    fbar: str = ""
-    terms: Terms = field(default_factory=Terms)
-    points: Mapping[str, float] = field(default_factory=dict)
-    peels: int = 0
-    rho: Mapping[str, float] = field(default_factory=dict)
-    ahead: StockHistory | None = None
-    start: str = ""
-    pairs: StockRecruitPairs | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -98,6 +77,10 @@ def _read_source(path: Path, settings: Settings) -> Source:
     try:
         # A run need not have every quantity.
         with collecting_warnings([]):
+            if run.command == "production":
+                return without_ages.from_production(folder, run, settings)
+            if run.command == "dls":
+                return without_ages.from_dls(folder, run)
             return _from_run(folder, run)
     except (LookupError, TypeError, ValueError) as error:
         raise InputError(

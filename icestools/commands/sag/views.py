@@ -1,5 +1,6 @@
 """What `sag` shows."""
 
+from icestools.commands.sag import relative_views
 from icestools.commands.sag.description import SagDescription
 from icestools.formats.sag import heading_elements, retro_elements
 from icestools.report.descriptions import RunData
@@ -13,10 +14,16 @@ from icestools.report.views.standard_graphs import standard_graphs
 
 def main(result: RunData[SagDescription]) -> list[Table | Statements]:
     description = result.description
-    return [assumptions(description), summary_table(description.stock), _elements_table(description)]
+    if description.heading.terms.is_relative:
+        summary = relative_views.years_table(description)
+    else:
+        summary = summary_table(description.stock)
+    return [assumptions(description), summary, _elements_table(description)]
 
 
 def full(result: RunData[SagDescription]) -> list[Block]:
+    if result.description.heading.terms.is_relative:
+        return [*main(result), relative_views.graphs(result.description)]
     return [*main(result), standard_graphs(result.description.stock)]
 
 
