@@ -977,7 +977,7 @@ def production(
     percentiles : Iterable[float] | float | str
         Percentiles besides 5, 50 and 95, in results.csv.
     retro : int
-        Peels of the retrospective analysis. Default: 5, or as many as the years allow.
+        Peels of the retrospective analysis. Default: 5, or as many as the years allow; 0 for a depletion model.
     option : Iterable[str] | str
         A projection under catch=NUMBER, effort=NUMBER, or a harvest rate: fbar=NUMBER or fbar=fmsy. Repeatable.
     years : int

@@ -57,7 +57,7 @@ def test_a_depletion_model_speaks_of_weeks_and_numbers_and_never_of_msy(run):
 
 
 def test_the_tables_that_a_run_lacks_are_empty():
-    result = icestools.production("season.csv", model="no_recruitment", m=0, bootstraps=0, retro=0)
+    result = icestools.production("season.csv", model="no_recruitment", m=0, bootstraps=0)
     lacking = ("intervals", "projections", "projection_intervals", "sensitivity", "retrospective")
     assert [name for name in lacking if not getattr(result, name).empty] == []
 
@@ -127,4 +127,7 @@ def test_without_input_it_says_what_it_needs(run, tmp_path):
 def test_the_manual_shows_what_is_printed(run):
     shown = read(ROOT / "docs" / "production.md").partition("```text\n")[2].partition("```")[0]
     assert "Replacement yield" in shown
-    assert shown.strip() in run("production . --option catch=250 --seed 1").stdout
+    outcome = run("production . --option catch=250 --seed 1")
+    assert shown.strip() in outcome.stdout
+    assert outcome.stdout.startswith("Schaefer production model: Namibian hake")
+    assert "peel 5" in outcome.figures.labels("scenario")

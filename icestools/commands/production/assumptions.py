@@ -50,13 +50,15 @@ def _model(options: ProductionOptions, period: str) -> list[str]:
         sentences.append(f"The shape p is fixed at {options.shape:g}.")
     if options.m is not None:
         sentences.append(f"Natural mortality is {options.m:g} per {period}, and the catch is taken at mid-{period}.")
+    if options.model == "indexed_recruitment":
+        sentences.append("After the data, the index of recruitment is its mean.")
     if options.lag:
         sentences.append(f"Production comes from the stock of {options.lag} {plural(period, options.lag)} before.")
     if options.initial_proportion is None:
         sentences.append("The first stock, as a part of K, is estimated.")
     elif options.has_k:
         sentences.append(f"The first stock is fixed at {100 * options.initial_proportion:g}% of K.")
-    when = {0: "at the start of", 1: "at the end of"}.get(options.timing, f"{100 * options.timing:g}% through")
+    when = {0.0: "at the start of", 1.0: "at the end of"}.get(options.timing, f"{100 * options.timing:g}% through")
     sentences.append(f"Each series is proportional to the stock {when} the {period}, with a constant q.")
     return sentences
 
@@ -83,6 +85,4 @@ def _projections(result: ProductionResult) -> list[str]:
     efforts = [series.name for series in result.fit.data.series if series.effort is not None]
     if len(efforts) > 1 and any(projection.scenario.quantity == "effort" for projection in result.projections):
         sentences.append(f"An effort option has the q of {efforts[0]}, and no other fleet fishes.")
-    if result.fit.options.model == "indexed_recruitment":
-        sentences.append("After the data, the index of recruitment is its mean.")
     return sentences

@@ -3,13 +3,12 @@
 import numpy as np
 
 from icestools.assessment.production import USUAL_PROPORTIONS, ProductionFit, assess_production, production_curve
-from icestools.assessment.retrospective import usual_peels
 from icestools.commands.base import Command, Run
 from icestools.commands.production import loading, rows, views
 from icestools.commands.production.assumptions import MODEL_TITLES, assumptions
 from icestools.commands.production.description import ProductionCurve, ProductionDescription
 from icestools.commands.production.result import ProductionResult
-from icestools.commands.production.settings import BOOTSTRAPS, RETRO, SEED, SETTINGS, YEARS
+from icestools.commands.production.settings import BOOTSTRAPS, SEED, SETTINGS, YEARS
 from icestools.core.statistics import percentile_name
 from icestools.report.run_views import Views
 from icestools.runs.files import is_in_memory
@@ -24,7 +23,7 @@ def _run(run: Run) -> ProductionDescription:
     data = loading.load_data(run.path, settings)
     options = loading.model_options(settings, data)
     scenarios = loading.scenarios(settings, data)
-    bootstraps, peels = settings[BOOTSTRAPS], settings.get(RETRO)
+    bootstraps = settings[BOOTSTRAPS]
     seed = seed_of(settings, SEED) if bootstraps else 0
     percents = loading.percents(settings) if bootstraps else []
     result = assess_production(
@@ -35,7 +34,7 @@ def _run(run: Run) -> ProductionDescription:
         scenarios=scenarios,
         years=settings[YEARS] if scenarios else YEARS.default,
         proportions=USUAL_PROPORTIONS if options.is_production else (),
-        peels=usual_peels(data.periods) if peels is None else peels,
+        peels=loading.peels(settings, data, options),
     )
 
     fit = result.fit

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from icestools.assessment.production import PRODUCTION_MODELS, ProductionOptions, Scenario
 from icestools.assessment.production.options import MODELS_WITH_K
+from icestools.assessment.retrospective import usual_peels
 from icestools.commands.production import settings as s
 from icestools.commands.production.description import PERCENTS
 from icestools.core.catch_rates import CatchSeries
@@ -64,6 +65,14 @@ def scenarios(settings: Settings, data: CatchSeries) -> list[Scenario]:
         if scenario.quantity in scales and scenario.value is not None
     )
     return chosen
+
+
+def peels(settings: Settings, data: CatchSeries, options: ProductionOptions) -> int:
+    """A depletion model has none unless asked: half a season says little about the whole."""
+    asked = settings.get(s.RETRO)
+    if asked is not None:
+        return asked
+    return usual_peels(data.periods) if options.is_production else 0
 
 
 def percents(settings: Settings) -> list[float]:

@@ -68,7 +68,7 @@ REMOVE_YEARS = replace(
 BOOTSTRAPS = bootstraps_setting(_SECTION, "Resamples of the residuals, for the intervals; 0 for none.")
 SEED = seed_setting(_SECTION)
 PERCENTILES = percentiles_setting(_SECTION, "Percentiles besides 5, 50 and 95, in results.csv.")
-RETRO = s_assessment.retro(_SECTION)
+RETRO = replace(s_assessment.retro(_SECTION), otherwise="5, or as many as the years allow; 0 for a depletion model")
 OPTION = replace(
     s_forecast.OPTION,
     section=_SECTION,
