@@ -66,8 +66,10 @@ class ProductionResult(Result):
     def projection_intervals(self) -> "pd.DataFrame":
         """By option, period and statistic: their percentiles. Empty without an option and a bootstrap."""
         about = self._description
-        labels = {"scenario": about.options, "year": about.projected, "statistic": about.statistics}
-        return by_quantity(self.figures, [about.stock, "catch"], **labels)
+        quantities = [about.stock, "catch"]
+        return by_quantity(
+            self.figures, quantities, scenario=about.options, year=about.projected, statistic=about.statistics
+        )
 
     @property
     def sensitivity(self) -> "pd.DataFrame":
