@@ -16,7 +16,7 @@ from icestools.formats.text.headings import plain_key
 from icestools.formats.year_table import YEAR_KEYS
 from icestools.wording import listing
 
-LENGTH_KEYS = ("length", "ageorlength", "length_class", "length_cm", "length_mm")
+LENGTH_KEYS = ("length", "ageorlength", "length_class")
 NUMBER_KEYS = ("numbers", "canum", "frequency", "number")
 LAYOUT = Layout(
     labels=LENGTH_KEYS,
@@ -56,8 +56,9 @@ def read_lengths(file: TextFile) -> LengthFrequencies:
 
 
 def _one_of(table: LabelledTable, names: Sequence[str]) -> int | None:
+    """Our own name, which is the first, wins over the others."""
     places = [place for name in names if (place := table.find(name)) is not None]
-    if len(places) > 1:
+    if len(places) > 1 and table.find(names[0]) is None:
         found = listing([repr(table.headings[place]) for place in places])
         raise table.sheet.header.error(f"one column of {names[0]}", "Keep one, and remove or rename the rest.", found)
     return places[0] if places else None

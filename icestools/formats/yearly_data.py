@@ -78,6 +78,7 @@ def read_yearly_data(
                 'Rename the columns, or give their names in the settings: columns = { index = "Biomass" }.',
                 rows.table.listed,
             )
+    _warn_of_near_headings(tables[0], absent=[name for name in COLUMNS if name not in chosen])
     in_tonnes = [chosen[name] for name in _IN_TONNES if name in chosen]
     _require_one_unit(in_tonnes)
     for column in in_tonnes:
@@ -124,6 +125,14 @@ def _by_year(column: _Column) -> dict[int, float]:
             "so the sum is missing there. Write 0 where a part is none."
         )
     return {year: float(value) for year, value in zip(rows.span, parts.sum(axis=0), strict=True) if not np.isnan(value)}
+
+
+def _warn_of_near_headings(rows: YearTable, absent: list[str]) -> None:
+    """Without its Discard or Catches, a table would still give an advice."""
+    for heading, key in zip(rows.table.headings, rows.table.keys, strict=True):
+        for name in absent:
+            if key in (f"{name}es", name.removesuffix("s")) and key != name:
+                rows.table.sheet.header.warn(f"the column {heading!r} is not read. Head it {name} if it is that.")
 
 
 def _require_one_unit(columns: list[_Column]) -> None:

@@ -53,6 +53,7 @@ SAVED = {
     "titles": "Catch and index by year\nyear, catch\n\n" + CLEAN + "\nSource: a, b, c, d, e\n* preliminary\n",
     "totals": CLEAN + "Total,3680.5,\nMean 2021-2023,1226.8,2.1\n",
     "units": "Year,Catch (t),Index [kg/h]\n2021,1200.5,2.5\n2022,980,-\n2023*,1500*,1.75\n",
+    "units after the name": CLEAN.replace("catch", "catch_t"),
     "row of units": CLEAN.replace("index\n", "index\n,tonnes,kg/h\n").replace("2023", "2023 (prelim.)"),
     "R": '"","Year","Catch..t.","index"\n"1",2021,1200.5,2.5\n"2",2022,980,NA\n"3",2023,1500,1.75\n',
     "write.table": '"year" "catch" "index"\n"1" 2021 1200.5 2.5\n"2" 2022 980 NA\n"3" 2023 1500 1.75\n',
@@ -211,6 +212,7 @@ def test_the_index_file_wins_for_the_index_alone():
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
+        ("year,landings,Discard\n2021,10,2\n", "the column 'Discard' is not read. Head it discards"),
         ("year,landings,discards\n2021,10,2\n2022,20,-\n", "no discards in 2022"),
         ("year,catch ('000 t)\n2021,10\n", "is in kt, but catches and advice are taken and shown as tonnes"),
     ],
@@ -242,7 +244,8 @@ INTERCATCH = (
 )
 LENGTHS = {
     "long": LONG,
-    "wide": WIDE,
+    "wide": WIDE.replace("length", "length_cm"),
+    "other columns": LONG.replace("fleet", "Frequency"),
     "InterCatch": INTERCATCH,
     "frequency": LONG.replace("numbers", "Frequency") + "2022,,Total,306.5\nTotal,,105,708.5\n",
     "R": '"","Length","X2022","X2023."\n"1",20,6.5,400\n"2",21,300,NA\n"3",22,0,2\n',

@@ -6,8 +6,8 @@ from icestools.formats.text.delimited import heading_key
 
 FOOTNOTE_MARKS = "*^\u2020\u2021\xb9\xb2\xb3"
 
-# Catch (t), Catch [t], "Catch, t", and Catch..t. from R.
-_WITH_REMARK = re.compile(r"(.+?)(?:[(\[,]|\.\.)(.*)")
+# Catch (t), Catch [t], "Catch, t", Catch..t. from R, and catch_t.
+_WITH_REMARK = re.compile(r"(.+?)(?:[(\[,]|\.\.|[_ .](?=(?:t|tonnes|kt|kg|mm|cm)$))(.*)", re.IGNORECASE)
 _SPELLINGS = {
     "t": "t tonne tonnes ton tons mt",
     "kt": "kt 000t 1000t 000tonnes 1000tonnes thousandtonnes kilotonnes",
