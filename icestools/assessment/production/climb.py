@@ -27,6 +27,9 @@ _EDGE = 1e-6
 # A parameter this near a bound is on it.
 _ON_BOUND = 1e-6
 _CORRECTIONS = 3
+_MOST_POLISHING_STEPS = 30
+# In logarithms; a step below this is rounding.
+_POLISHED = 1e-13
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -65,6 +68,23 @@ def climb(problem: Problem, start: Array, steps: int = _MOST_STEPS) -> Summit:
             if not going.size:
                 break
     return Summit(logs=logs, log_likelihood=height, converged=converged)
+
+
+def polish(problem: Problem, summit: Summit) -> Summit:
+    """Follow the gradient to its zero, from one converged set.
+
+    The top is so flat that rounding decides where `climb` ends, and another machine would differ in the seventh digit.
+    """
+    with np.errstate(all="ignore"):
+        lowest = summit.log_likelihood - _LEAST_GAIN
+        for _ in range(_MOST_POLISHING_STEPS if summit.converged.all() else 0):
+            step = _step(problem, summit.logs, problem.slope(summit.logs), np.full(1, _LEAST_DAMPING))
+            logs = np.clip(summit.logs + step.T, problem.lower, problem.upper)
+            height = problem.log_likelihood(problem.dynamics(logs).trajectory())
+            if np.abs(step).max() < _POLISHED or not (height >= lowest).all():
+                break
+            summit = Summit(logs=logs, log_likelihood=height, converged=summit.converged)
+    return summit
 
 
 def _next_damping(damping: Array, gain: Array, step: Array, slope: Slope) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from icestools.assessment.production.checks import require_fittable
-from icestools.assessment.production.climb import climb
+from icestools.assessment.production.climb import climb, polish
 from icestools.assessment.production.likelihood import Points, misfit, with_residuals
 from icestools.assessment.production.models import Dynamics, msy_points, surplus_production
 from icestools.assessment.production.options import ProductionOptions
@@ -24,7 +24,7 @@ def best_fit(data: CatchSeries, options: ProductionOptions) -> ProductionFit:
     """The maximum of the likelihood. It refuses data that cannot be fitted, and leaves warnings to its caller."""
     require_fittable(data, options)
     problem = Problem.of(data, options)
-    summit = search(problem)
+    summit = polish(problem, search(problem))
     dynamics = problem.dynamics(summit.logs)
     trajectory = dynamics.trajectory()
     estimates = _estimates(dynamics, trajectory.stock)
