@@ -180,6 +180,22 @@ def test_newer_lengths_beside_the_input_are_warned_of(run):
     assert not warnings_of(run(f"{command} --lengths lengths.csv"))
 
 
+def test_the_next_advice_in_a_copied_or_moved_folder(run):
+    Path("old/data").mkdir(parents=True)
+    shutil.copy("stock.csv", "old")
+    shutil.copy("lengths.csv", "old/data")
+    first = run("dls old/stock.csv --settings icestools.toml --lengths old/data/lengths.csv")
+    command = f"dls new/stock.csv --settings {first.folder.name}"
+    shutil.copytree("old", "new")
+    assert not warnings_of(run(command))
+    write("new/data/lengths.csv", read("lengths.csv") + "2023,Landings,400,1e15\n")
+    assert "another lengths.csv lies beside" in run(command).stderr
+    shutil.rmtree("old")
+    moved = run(command)
+    assert "lengths.csv is taken" in moved.stderr
+    assert moved.figures.value("lmean", year=2023) == pytest.approx(400)
+
+
 def test_the_charts_of_a_stored_run(small, run):
     charts = charts_of(run(CHR))
     assert list(charts) == ["dls_catches", "dls_index", "dls_length_indicator", "dls_harvest_rate"]

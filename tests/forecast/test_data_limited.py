@@ -365,3 +365,23 @@ def test_the_steps_multiply_to_the_change(rule, index, buffer, catch_years, surv
     options = {"buffer": buffer, "catch_years": catch_years, "discard_rate": 30, "discard_survival": survival}
     advice = quiet(rule, replace(DATA, index=index), **options)
     assert 1000 * math.prod(step.factor for step in advice.steps) == approx(advice.catch)
+
+
+@pytest.mark.parametrize(
+    ("rule", "options"), [("rb", {"catch_years": 2}), ("rb", {"discard_years": [2022]}), ("chr", {"catch_years": 3})]
+)
+def test_a_catch_that_is_not_its_parts_is_warned_of_where_it_is_used(rule, options):
+    wrong = replace(DATA, catch={2022: 630})
+    (warning,) = run(rule, wrong, **options)[1]
+    assert "not landings plus discards in 2022: 630 against 630 + 70" in warning
+    quiet(rule, replace(DATA, catch={2022: 701}), **options)
+    quiet("rb", wrong, catch_years=1)
+
+
+def test_some_lengths_in_another_unit_are_warned_of():
+    def with_tiny_fish(number):
+        return LengthFrequencies(LENGTHS.numbers | {2023: LENGTHS.numbers[2023] | {3: number}})
+
+    (warning,) = run("rfb", lengths=with_tiny_fish(2))[1]
+    assert "In 2023, over 2% of the fish are shorter than 4" in warning
+    quiet("rfb", lengths=with_tiny_fish(0.1))

@@ -4,6 +4,7 @@ import numpy as np
 
 from icestools.commands.dls.description import DlsDescription
 from icestools.core.arrays import span
+from icestools.forecast.data_limited.catches import adds_up
 from icestools.report.chart import Bars, Chart, Level, Line, Mark, Panel, Points, Ring
 from icestools.report.descriptions import RunData
 
@@ -11,8 +12,6 @@ Stored = RunData[DlsDescription]
 
 # A window's bar reaches this far beyond its years, so that one of a single year shows.
 _BAR_OVERHANG = 0.45
-# A catch is drawn as landings and discards only if they add up to it, apart from rounding.
-_ADDS_UP_WITHIN = 0.02
 
 
 def charts(result: Stored) -> list[Chart]:
@@ -26,8 +25,11 @@ def catches_chart(result: Stored) -> Chart | None:
     years, series, advice_years = description.years, description.series, description.advice_years
     if np.isnan(series["catch"]).all():
         return None
-    parts = series["landings"] + np.nan_to_num(series["discards"])
-    is_split = np.isclose(parts, series["catch"], rtol=_ADDS_UP_WITHIN)
+    by_year = zip(series["catch"], series["landings"], np.nan_to_num(series["discards"]), strict=True)
+    # A catch is drawn as landings and discards only if they add up to it.
+    is_split = np.array(
+        [adds_up(catch=catch, landings=landings, discards=discards) for catch, landings, discards in by_year]
+    )
     marks: list[Mark] = [
         Bars(years, np.where(is_split, series["landings"], np.nan), "Landings", series=0),
         Bars(years, np.where(is_split, series["discards"], np.nan), "Discards", series=1),

@@ -65,20 +65,32 @@ def dls_options(settings: Settings) -> DataLimitedOptions:
 
 
 def _further_file(setting: Setting[Path], settings: Settings, input_path: Path) -> TextFile | None:
-    """The settings of an earlier advice name that advice's files, which newer ones may have replaced."""
+    """The settings of an earlier advice name its files in full, and the folder may since have been moved or copied."""
     path = settings.get(setting)
     if path is None:
         return None
-    file = TextFile.read(path)
-    source, namesake = files.current(), input_path.with_name(path.name)
-    if settings.origin(setting) == FLAG or namesake == input_path:
-        return file
-    if source.is_file(namesake) and source.read(namesake) != source.read(path):
+    source = files.current()
+    namesake = None if settings.origin(setting) == FLAG else _namesake(path, input_path)
+    if namesake is None:
+        return TextFile.read(path)
+    if not source.is_file(path):
+        warn(f"{setting.key}: there is no {path}, so {namesake} is taken. Confirm that with {setting.flag}.")
+        return TextFile.read(namesake)
+    if source.read(namesake) != source.read(path):
         warn(
-            f"{setting.key} is {path}, but another {path.name} lies beside {input_path}. "
+            f"{setting.key} is read from {path}, but another {path.name} lies beside {input_path}: {namesake}. "
             f"Name the one that is meant with {setting.flag}."
         )
-    return file
+    return TextFile.read(path)
+
+
+def _namesake(path: Path, input_path: Path) -> Path | None:
+    """The file in the input's folder whose path ends most like `path`: data/lengths.csv before lengths.csv."""
+    for start in range(1, len(path.parts)):
+        candidate = input_path.parent.joinpath(*path.parts[start:])
+        if candidate != input_path and files.current().is_file(candidate):
+            return candidate
+    return None
 
 
 def _warn_of_two_harvest_years(settings: Settings) -> None:

@@ -1,14 +1,16 @@
 """[dls]: advice for a category 3 stock."""
 
+from dataclasses import fields
 from typing import Any
 
 from icestools.core import limits
+from icestools.core.yearly_data import YearlyData
 from icestools.forecast.data_limited.options import LC_METHODS, RULES
 from icestools.settings import stock as s_stock
 from icestools.settings import values as v
 from icestools.settings.model import Setting
 
-_COLUMNS = ("index", "catch", "landings", "discards", "advice", "advice_landings", "lmean")
+_COLUMNS = tuple(series.name for series in fields(YearlyData))
 _YEAR_COUNT = v.integer(1, limits.FORECAST_YEARS)
 _PERCENT = v.named(v.number(0, 100), "PERCENT")
 

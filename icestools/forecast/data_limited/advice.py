@@ -39,13 +39,14 @@ def advise(
         reference = catches.advised_catch(
             data, previous, year=first_year - 1, discard_percent=percent, survival=survival
         )
-    index_a = recent_index(data.index, options.recent_years or options.defaults.recent_years)
+    index_a = recent_index(data.index, options.years_in_index_a)
     applied = apply_rule(
         RuleInputs(
             data=data, lengths=lengths, options=options, index_a=index_a, reference=reference.value, survival=survival
         )
     )
     _warn_of_timing(data, reference, first_year, options)
+    catches.warn_of_doubtful_catches(data, _catch_years_used(reference, applied.harvest_rate, rate))
     _warn_of_zeros(data.index, index_a, applied)
     _warn_of_shares(options, applied)
 
@@ -53,6 +54,7 @@ def advise(
     dead_share = catches.dead_share(discard_percent=percent, survival=survival)
     catch = applied.outcome.catch * (buffer or 1) / dead_share
 
+    # The factors lead from the previous advice to the new one. The first two only lead from there to A.
     whole_reference = reference.value / dead_share
     start = previous or whole_reference
     factors = {
@@ -136,6 +138,14 @@ def _fixed_years(applied: AppliedRule, options: DataLimitedOptions) -> dict[str,
         "harvest_years": applied.harvest_rate,
     }
     return {option: component.years for option, component in set_once.items() if component and component.years}
+
+
+def _catch_years_used(
+    reference: ReferenceCatch, harvest_rate: Component | None, discard_rate: Component | None
+) -> set[int]:
+    """The years whose catches went into A, H or the discard rate."""
+    years = set(reference.years) if reference.basis == "catch" else set()
+    return years.union(*(component.years for component in (harvest_rate, discard_rate) if component))
 
 
 def _warn_of_timing(data: YearlyData, reference: ReferenceCatch, first_year: int, options: DataLimitedOptions) -> None:

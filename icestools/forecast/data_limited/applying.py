@@ -34,12 +34,11 @@ class RuleInputs:
 
     def trend(self) -> Trend:
         """Index B and r."""
-        options = self.options
         return trend(
             self.data.index,
             self.index_a.value,
-            recent_years=options.recent_years or options.defaults.recent_years,
-            earlier_years=options.earlier_years or options.defaults.earlier_years,
+            recent_years=self.options.years_in_index_a,
+            earlier_years=self.options.years_in_index_b,
         )
 
     def last_year_safeguard(self) -> Safeguard:
@@ -89,7 +88,7 @@ def _apply_chr(inputs: RuleInputs) -> AppliedRule:
     if (inputs.lengths or data.lmean) and (needs_lengths or can_show_lengths):
         lengths = length_indicator(inputs.lengths, data.lmean, options)
     rates = catches.harvest_rates(data, inputs.survival)
-    target = catches.target_harvest_rate(data, rates, lengths, options)
+    target = catches.target_harvest_rate(rates, lengths, options)
     guard = safeguard(data.index, inputs.index_a, options)
     m = options.multiplier or rules.CHR_MULTIPLIER
     outcome = rules.chr_rule(

@@ -3,7 +3,7 @@
 `survival` is the share of the discards that survive, from 0 to 1.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from icestools.core.arrays import span
 from icestools.core.bounds import below
@@ -12,6 +12,15 @@ from icestools.errors import InputError, warn
 from icestools.forecast.data_limited.options import DataLimitedOptions
 from icestools.forecast.data_limited.result import Component, LengthIndicator, ReferenceCatch
 from icestools.forecast.data_limited.windows import ending_in, window_mean
+
+# Published catches, landings and discards are each rounded, so they add up only within a share, or within a tonne.
+_ROUNDING_SHARE = 0.02
+_ROUNDING_TONNES = 1.0
+
+
+def adds_up(*, catch: float, landings: float, discards: float) -> bool:
+    """Whether a catch is its landings plus its discards, but for rounding."""
+    return abs(landings + discards - catch) <= max(_ROUNDING_SHARE * catch, _ROUNDING_TONNES)
 
 
 def dead_catch(*, landings: float, discards: float, survival: float) -> float:
@@ -75,7 +84,6 @@ def mean_catch(data: YearlyData, *, catch_years: int, survival: float) -> Refere
             f"catch_years: expected a mean catch above 0 in place of the previous advice, found zero in "
             f"{span(mean.years)}. The advice would stay zero.\nRaise catch_years."
         )
-    _warn_of_landings_alone(data, mean.years)
     return ReferenceCatch(value=mean.value, years=mean.years, basis="catch")
 
 
@@ -121,9 +129,7 @@ def harvest_rates(data: YearlyData, survival: float) -> dict[int, float]:
     }
 
 
-def target_harvest_rate(
-    data: YearlyData, rates: ByYear, lengths: LengthIndicator | None, options: DataLimitedOptions
-) -> Component:
+def target_harvest_rate(rates: ByYear, lengths: LengthIndicator | None, options: DataLimitedOptions) -> Component:
     """H: as given, or `harvest_factor` times the mean of the `rates` in `harvest_years`, or else where Lmean ≥ Lref."""
     if options.harvest_rate is not None:
         return Component(options.harvest_rate)
@@ -136,7 +142,6 @@ def target_harvest_rate(
             f"The target harvest rate: expected catches above 0, found none in {span(mean.years)}.\n"
             "Give other harvest_years, or harvest_rate."
         )
-    _warn_of_landings_alone(data, mean.years)
     return Component(options.harvest_factor * mean.value, mean.years)
 
 
@@ -155,7 +160,31 @@ def _years_at_reference_length(lengths: LengthIndicator | None) -> list[int]:
     return years
 
 
-def _warn_of_landings_alone(data: YearlyData, years: Iterable[int]) -> None:
+def warn_of_doubtful_catches(data: YearlyData, years: Collection[int]) -> None:
+    """Check the catches of the `years` that the advice rests on. Faults in other years move nothing."""
+    _warn_of_landings_alone(data, years)
+    _warn_of_wrong_sums(data, years)
+
+
+def _warn_of_wrong_sums(data: YearlyData, years: Collection[int]) -> None:
+    discards = known_discards(data)
+    wrong = [
+        year
+        for year in sorted(years)
+        if year in data.catch
+        and year in data.landings
+        and not adds_up(catch=data.catch[year], landings=data.landings[year], discards=discards.get(year, 0.0))
+    ]
+    if wrong:
+        last = wrong[-1]
+        warn(
+            f"The catch is not landings plus discards in {span(wrong)}: {data.catch[last]:g} against "
+            f"{data.landings[last]:g} + {discards.get(last, 0.0):g} in {last}. The advice rests on these figures, "
+            "so check that the three columns are up to date and of one area."
+        )
+
+
+def _warn_of_landings_alone(data: YearlyData, years: Collection[int]) -> None:
     alone = [year for year in years if year not in data.catch and year not in data.discards]
     if alone and any(data.discards.values()):
         warn(

@@ -17,6 +17,8 @@ from icestools.forecast.data_limited.windows import years_with_data
 _DEFAULT_LC_YEARS = 5
 # Centimetres for millimetres are a factor of 10. No two lengths of one stock that we compare differ by half of that.
 _UNIT_FACTOR = 5
+# A few strays far under Lc move nothing. More than this share of a year's fish is a fleet or category gone missing.
+_STRAY_SHARE = 0.02
 # Decimals of a class that are kept, so that 3 steps of 0.1 are the length 0.3.
 _CLASS_DECIMALS = 10
 _SAME_UNIT = "Give linf, lc and lref in the unit of the lengths: one may be in cm and another in mm."
@@ -85,6 +87,7 @@ def length_indicator(lengths: LengthFrequencies | None, lmean: ByYear, options: 
             lc, frequencies = _first_capture(lengths, options)
         lref = _reference(lc, options, longest=lengths.longest)
         lmean = _mean_lengths(lengths, lc.value, include_lc=options.include_lc)
+        _warn_of_tiny_fish(lengths, lc.value, years=lmean)
     elif lmean:
         if zeros := [year for year, length in lmean.items() if length == 0]:
             raise InputError(
@@ -155,6 +158,20 @@ def _mean_lengths(lengths: LengthFrequencies, lc: float, *, include_lc: bool) ->
             f"There is no Lmean for {span(without)}, when no fish was longer than Lc, {lc:g}. Check lc and the lengths."
         )
     return known
+
+
+def _warn_of_tiny_fish(lengths: LengthFrequencies, lc: float, *, years: Iterable[int]) -> None:
+    """Rows in cm among rows in mm, or rows by age, fall under Lc and so drop out of Lmean."""
+    limit = lc / _UNIT_FACTOR
+
+    def tiny_share(numbers: ByLength) -> float:
+        return sum(number for length, number in numbers.items() if length < limit) / sum(numbers.values())
+
+    if doubtful := [year for year in years if tiny_share(lengths.numbers[year]) > _STRAY_SHARE]:
+        warn(
+            f"In {span(doubtful)}, over {_STRAY_SHARE:.0%} of the fish are shorter than {limit:g}, far under Lc "
+            f"({lc:g}), and do not count in Lmean. Check the lengths for rows in another unit, or by age."
+        )
 
 
 def _check_units(indicator: LengthIndicator) -> None:

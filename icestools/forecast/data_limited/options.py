@@ -105,6 +105,16 @@ class DataLimitedOptions:
         """What the rule takes where these options are silent."""
         return RULES[str(self.rule)]
 
+    @property
+    def years_in_index_a(self) -> int:
+        """`recent_years`, or the rule's."""
+        return self.recent_years or self.defaults.recent_years
+
+    @property
+    def years_in_index_b(self) -> int:
+        """`earlier_years`, or the rule's."""
+        return self.earlier_years or self.defaults.earlier_years
+
     def _check_choices(self) -> None:
         if self.rule is None:
             raise InputError(
