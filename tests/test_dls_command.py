@@ -196,6 +196,14 @@ def test_the_next_advice_in_a_copied_or_moved_folder(run):
     assert moved.figures.value("lmean", year=2023) == pytest.approx(400)
 
 
+def test_lengths_that_were_pasted_twice_are_warned_of(run):
+    last_year = "".join(line for line in read("lengths.csv").splitlines(keepends=True) if line.startswith("2023"))
+    write("another.csv", read("lengths.csv") + last_year.replace("2023,", "2023,Other "))
+    write("twice.csv", read("lengths.csv") + last_year)
+    assert not warnings_of(run("dls --lengths another.csv"))
+    assert "pasted twice" in run("dls --lengths twice.csv").stderr
+
+
 def test_the_charts_of_a_stored_run(small, run):
     charts = charts_of(run(CHR))
     assert list(charts) == ["dls_catches", "dls_index", "dls_length_indicator", "dls_harvest_rate"]

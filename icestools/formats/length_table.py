@@ -31,6 +31,8 @@ _ONE_THROUGHOUT = re.compile(f"stock|species|units?{_MEASURE}|{_MEASURE}units?")
 _KIND_KEYS = ("ageorlengthtype", "canumtype")
 # A plus class with less of a year's catch than this barely moves its mean length.
 _PLUS_SHARE = 0.01
+# Single rows may agree by chance, but not so many in a row, each with its own number of fish.
+_PASTED_ROWS = 10
 
 
 def read_lengths(file: TextFile) -> LengthFrequencies:
@@ -102,7 +104,24 @@ def _long_rows(table: LabelledTable, year_place: int, lengths: Array) -> Iterato
     if missing := [line for line, count in zip(table.lines, counts, strict=True) if math.isnan(count)]:
         others = f", here and in {len(missing) - 1} more rows" if len(missing) > 1 else ""
         missing[0].warn(f"a missing number is taken as no fish{others}. Write 0 to confirm.")
+    _warn_of_pasted_rows(table, counts)
     return zip(table.periods(year_place), lengths.tolist(), counts, strict=True)
+
+
+def _warn_of_pasted_rows(table: LabelledTable, counts: Sequence[float]) -> None:
+    with_fish = [row for row, count in enumerate(counts) if count > 0]
+    texts = ["\t".join(cells) for _, cells in table.sheet.rows]
+    seen = set()
+    for start in range(len(with_fish) - _PASTED_ROWS + 1):
+        rows = with_fish[start : start + _PASTED_ROWS]
+        block = tuple(texts[row] for row in rows)
+        if block in seen and len({counts[row] for row in rows}) == _PASTED_ROWS:
+            table.lines[rows[0]].warn(
+                f"{_PASTED_ROWS} or more rows from here repeat earlier ones exactly, and are added to them. "
+                "Remove them if they were pasted twice."
+            )
+            return
+        seen.add(block)
 
 
 def _wide_rows(table: LabelledTable, lengths: Array) -> Iterator[tuple[int, float, float]]:
