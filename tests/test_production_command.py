@@ -131,3 +131,13 @@ def test_the_manual_shows_what_is_printed(run):
     assert shown.strip() in outcome.stdout
     assert outcome.stdout.startswith("Schaefer production model: Namibian hake")
     assert "peel 5" in outcome.figures.labels("scenario")
+
+
+def test_resamples_on_a_bound_are_counted_among_the_assumptions():
+    def said(**settings):
+        return " ".join(
+            icestools.production("data.csv", bootstraps=30, seed=1, retro=0, **settings).about["assumptions"]
+        )
+
+    assert "ended on a bound" in said(model="pella", shape=-0.7, initial_proportion="estimate")
+    assert "ended on a bound" not in said()

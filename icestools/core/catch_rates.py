@@ -19,6 +19,11 @@ class CatchRate:
     values: Array
     effort: Array | None = None
 
+    @property
+    def title(self) -> str:
+        """What the values are: the heading, or 'catch / effort'."""
+        return self.name if self.effort is None else f"catch / {self.name}"
+
     @classmethod
     def from_effort(cls, name: str, catch: Array, effort: Array) -> "CatchRate":
         """The series catch / effort. A period without effort is a gap."""

@@ -15,6 +15,7 @@ from icestools.assessment.production.result import (
     ProductionResult,
     ProductionRetrospective,
 )
+from icestools.assessment.production.slips import warn_of_slips
 from icestools.assessment.retrospective import mean_revision, require_peels, warn_of_bias
 from icestools.core import limits
 from icestools.core.arrays import span
@@ -69,6 +70,7 @@ def assess_production(
 
     checks.warn_of_data(data, options)
     fit = best_fit(data, options)
+    warn_of_slips(fit)
     checks.warn_of_fit(fit)
     resamples = _resamples(fit, bootstraps, seed) if bootstraps else None
     projections = tuple(project(fit, resamples, scenario, years) for scenario in scenarios)

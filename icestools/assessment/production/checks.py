@@ -22,6 +22,8 @@ _CONTRAST = 0.15
 _MOST_AT_BOUND, _MOST_FAILED = 0.05, 0.01
 # A period that leaves less than this part of its first stock has taken all of it.
 _NOTHING_LEFT = 1e-3
+# A fleet with this part of the catch has all of it, but for rounding.
+_WHOLE_CATCH = 0.999
 _LABELS = {"k": "K", "first_stock": "the first stock", "initial_proportion": "the initial proportion"}
 
 
@@ -96,7 +98,7 @@ def warn_of_data(data: CatchSeries, options: ProductionOptions) -> None:
                 if options.error == "normal"
                 else f"It is left out, as {options.error} errors allow no zero: normal errors would fit it."
             )
-            warn(f"{series.name} is zero in {data.where(is_zero)}. {fate}")
+            warn(f"{series.title} is zero in {data.where(is_zero)}. {fate}")
 
 
 def warn_of_fit(fit: ProductionFit) -> None:
@@ -169,7 +171,7 @@ def warn_of_projections(data: CatchSeries, projections: Sequence[Projection]) ->
         warn(f"The best fit is projected to collapse under {listing(collapses)}. The catch is then what there is.")
     if any(one.scenario.quantity == "effort" for one in projections):
         name, catch = next((one.name, one.values * one.effort) for one in data.series if one.effort is not None)
-        if (catch < data.catch * (1 - _NOTHING_LEFT)).any():
+        if (catch < _WHOLE_CATCH * data.catch).any():
             warn(
                 f"An effort option projects the catch of {name} alone, which took only part of the past catches. "
                 "Give the effort of all fleets in its unit, or use catch= or fbar=."

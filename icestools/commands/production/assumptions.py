@@ -32,7 +32,7 @@ def assumptions(result: ProductionResult, seed: int) -> list[str]:
 
 
 def _data(data: CatchSeries, options: ProductionOptions) -> list[str]:
-    names = [one.name if one.effort is None else f"catch / {one.name}" for one in data.series]
+    names = [one.title for one in data.series]
     periods = f"{plural(data.period_name, len(data.periods))} {span(data.periods)}"
     if data.is_from_weights:
         unit = "Catches are divided by the mean weight, so stocks, yields and catch options are numbers."
@@ -74,8 +74,9 @@ def _errors(fit: ProductionFit) -> list[str]:
 
 def _bootstrap(bootstrap: ProductionBootstrap, seed: int) -> str:
     failed = f", less {bootstrap.failed} that did not converge" if bootstrap.failed else ""
+    on_bound = f"; {bootstrap.at_bound} ended on a bound of the search" if bootstrap.at_bound else ""
     return (
-        f"Intervals are from {bootstrap.count} resamples of the residuals{failed}, seed {seed}. "
+        f"Intervals are from {bootstrap.count} resamples of the residuals{failed}, seed {seed}{on_bound}. "
         "They hold observation error only, and none of the model or the catches."
     )
 
