@@ -34,6 +34,16 @@ class EstimationOptions:
     optimisers: tuple[OptimiserOptions, ...] = (QuasiNewtonOptions(),)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Stage:
+    """What one `optimiser` did: its simulations, the total at its end, and whether it converged."""
+
+    optimiser: OptimiserOptions
+    evaluations: int
+    likelihood: float
+    converged: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """The best switch values, and how far they can be trusted. The arrays are by switch.
@@ -46,6 +56,7 @@ class Estimate:
     without_effect : an estimate of which the data say nothing
     start_likelihood : the total at the start
     trace : every simulation, in order
+    stages : each optimiser that ran, in order; the last has the verdict of the whole estimate
     """
 
     values: Array
@@ -54,6 +65,7 @@ class Estimate:
     without_effect: Mask
     start_likelihood: float
     trace: Likelihoods
+    stages: tuple[Stage, ...] = ()
 
 
 def estimate_switches(
@@ -106,9 +118,14 @@ def estimate_switches(
     start_likelihood = problem.value(point)
     if not np.isfinite(start_likelihood):
         raise NoLikelihoodError
+    stages = []
     for optimiser in (options or EstimationOptions()).optimisers:
+        batches_before = len(trace)
         minimum = minimise(problem, point, optimiser)
         point, converged = minimum.point, minimum.converged
+        evaluations = sum(len(batch.sets) for batch in trace[batches_before:])
+        likelihood = float(untraced_totals(point[None])[0])
+        stages.append(Stage(optimiser=optimiser, evaluations=evaluations, likelihood=likelihood, converged=converged))
     values = whole_sets(point[None])[0]
     without_effect = np.zeros_like(estimated)
     without_effect[estimated] = _is_without_effect(problem, point)
@@ -121,6 +138,7 @@ def estimate_switches(
         without_effect=without_effect,
         start_likelihood=start_likelihood,
         trace=join_likelihoods(trace),
+        stages=(*stages[:-1], replace(stages[-1], converged=converged)) if stages else (),
     )
 
 
