@@ -49,7 +49,8 @@ class GrowthEffects:
 class GrowthFunction:
     """Functions 1, 3, 4 and 5, with the parameters p of length and q of weight.
 
-    All but 1 have `reference_weights` at the growth groups' midpoints, and 5 has `effects`.
+    All but 1 have `reference_weights` at the growth groups' midpoints, and 5 has `effects`. Function 3 is also known
+    as `weightvb`. A fish gains its group's mean weight increment, more or less as it jumps further than the mean.
     """
 
     number: int
@@ -60,11 +61,37 @@ class GrowthFunction:
 
 
 @dataclass(frozen=True, eq=False)
+class LengthVonBertalanffy:
+    """Von Bertalanffy growth in length, or `lengthvbsimple`. `parameters` holds L infinity, k (a year), a and b.
+
+    A fish gains the weight that the curve a x length^b adds between the length that it leaves and the one it reaches.
+    """
+
+    parameters: Parameter
+
+
+@dataclass(frozen=True, eq=False)
+class BetaBinomial:
+    """Jumps of 0 to `longest_jump` length groups. `beta` is a single value; the smaller, the wider the spread.
+
+    With growth functions 3 to 5, the power of weight on length is their p7.
+    """
+
+    beta: Parameter
+    longest_jump: int
+
+    @property
+    def jumps(self) -> int:
+        """The number of possible jumps: one more than the longest."""
+        return self.longest_jump + 1
+
+
+@dataclass(frozen=True, eq=False)
 class Growth:
     """The mean growth of each growth group, and how the fish are spread around it."""
 
-    mean: GivenGrowth | GrowthFunction
-    spreading: Spreading
+    mean: GivenGrowth | GrowthFunction | LengthVonBertalanffy
+    spreading: Spreading | BetaBinomial
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,25 +187,50 @@ class Migration:
 
 
 @dataclass(frozen=True, eq=False)
+class Receivers:
+    """The `stocks` that share fish which leave another. `ratios` is by stock, and is divided by its sum."""
+
+    stocks: tuple[str, ...]
+    ratios: Parameter
+
+
+@dataclass(frozen=True, eq=False)
 class Maturation:
     """Types 1 and 3 have their coefficients in `parameters`; type 2 has there a length for each of `steps`.
 
-    `ratios` gives each mature stock's name, and its share of the maturing fish.
+    `ratios` gives each mature stock's name and its share of the maturing fish, or is `Receivers`.
+    With `within_receivers`, no fish matures below the lowest age or length of the mature stocks. Type 3 with this
+    condition is also known as `continuous`.
     """
 
     kind: int
-    ratios: tuple[tuple[str, float], ...]
+    ratios: tuple[tuple[str, float], ...] | Receivers
     parameters: Parameter
     min_age: int = 0
     steps: tuple[int, ...] = ()
+    within_receivers: bool = False
+
+    @property
+    def targets(self) -> tuple[str, ...]:
+        """The names of the mature stocks."""
+        return self.ratios.stocks if isinstance(self.ratios, Receivers) else tuple(name for name, _ in self.ratios)
 
 
 @dataclass(frozen=True)
 class Transition:
-    """On this step of each year, the oldest age moves to the stock `target`."""
+    """On this step of each year, the oldest age moves to `target`: the name of one stock, or `Receivers`.
+
+    With `short_fish_stay`, the groups below the lowest length of the receiving stocks stay behind.
+    """
 
     step: int
-    target: str
+    target: str | Receivers
+    short_fish_stay: bool = False
+
+    @property
+    def targets(self) -> tuple[str, ...]:
+        """The names of the receiving stocks."""
+        return self.target.stocks if isinstance(self.target, Receivers) else (self.target,)
 
 
 @dataclass(frozen=True, eq=False)
