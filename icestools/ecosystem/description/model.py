@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum
 
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.lengths import LengthGroups
@@ -33,19 +34,34 @@ class OtherFood:
     density: Array
 
 
+class FleetAmount(Enum):
+    """What a fleet's amount measures: the catch in a step of a total or a number fleet, or a linear fleet's effort."""
+
+    BIOMASS = "biomass"
+    NUMBER = "number"
+    EFFORT_A_MONTH = "effort a month"
+    EFFORT_A_YEAR = "effort a year"
+
+
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """A total fleet, whose `amount` is its catch in a step, or a linear fleet, whose `amount` is its effort a month.
+    """A fleet that takes `amount` (time, area) x `multiplier` of what `measure` names. `lengths` has one group.
 
-    `amount` is by (time, area). Only a linear fleet has a `multiplier`. `lengths` has one group.
+    Without a `measure`, the amount is effort a month if there is a multiplier, and biomass if there is none.
     """
 
     name: str
     areas: tuple[int, ...]
     lengths: LengthGroups
     suitabilities: tuple[Suitability, ...]
-    amount: Array
+    amount: Array | Parameter
     multiplier: Parameter | None
+    measure: FleetAmount | None = None
+
+    @property
+    def amount_is(self) -> FleetAmount:
+        """The `measure`, or what stands for it."""
+        return self.measure or (FleetAmount.BIOMASS if self.multiplier is None else FleetAmount.EFFORT_A_MONTH)
 
 
 @dataclass(frozen=True, eq=False)

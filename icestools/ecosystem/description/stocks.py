@@ -1,12 +1,14 @@
 """A stock and what it does."""
 
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from icestools.core.arrays import Array, Indices, Mask
+from icestools.ecosystem.description.entrants import NormalInitial, NormalRenewal
 from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.switches import Basis, Parameter
 
@@ -94,12 +96,25 @@ class Growth:
     spreading: Spreading | BetaBinomial
 
 
+class Selection(Enum):
+    """Suitability curves that are held within [0, 1], unlike the numbered functions."""
+
+    CONSTANT = "constant"
+    EXPONENTIAL = "exponential"
+    EXPONENTIAL_L50 = "exponentiall50"
+    ANDERSEN = "andersen"
+    ANDERSEN_FLEET = "andersenfleet"
+
+
 @dataclass(frozen=True, eq=False)
 class Suitability:
-    """Function 1, 2 or 3 with its `parameters`; or function 0, a `matrix` (predator group, prey group) times one."""
+    """A `Selection` or function 1, 2 or 3 with its `parameters`, which may vary with time.
+
+    Function 0 is a `matrix` (predator group, prey group) times one parameter.
+    """
 
     prey: str
-    function: int
+    function: int | Selection
     parameters: Parameter
     matrix: Array | None = None
 
@@ -262,14 +277,14 @@ class Stock:
     band_upper: Array
     growth_groups: LengthGroups
     natural_mortality: Parameter
-    initial: Initial
+    initial: Initial | NormalInitial
     growth: Growth | None = None
     prey_lengths: LengthGroups | None = None
     predation: Predation | None = None
     migration: Migration | None = None
     maturation: Maturation | None = None
     transition: Transition | None = None
-    renewal: Renewal | None = None
+    renewal: Renewal | NormalRenewal | None = None
     spawning: Spawning | None = None
 
     @cached_property
