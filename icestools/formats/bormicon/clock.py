@@ -28,7 +28,7 @@ class Clock:
         last_line = tokens.line
         self.steps = tokens.integer_after("notimesteps", 1, 366)
         self.months = tuple(tokens.array("the months of each step", self.steps, low=POSITIVE).tolist())
-        tokens.finish()
+        self._finish(tokens)
         if abs(sum(self.months) - 12) > 0.01:
             raise tokens.error("months that sum to 12", "Correct the steps' lengths.", f"{sum(self.months):g}")
         for date, line in ((first, first_line), (last, last_line)):
@@ -41,6 +41,9 @@ class Clock:
         dates = ((year, step) for year in self.years for step in inclusive(1, self.steps))
         self.times = tuple(date for date in dates if first <= date <= last)
         self.time_index = {date: time for time, date in enumerate(self.times)}
+
+    def _finish(self, tokens: Tokens) -> None:
+        tokens.finish()
 
     def step(self, tokens: Tokens, what: str = "the step") -> int:
         return tokens.integer(what, 1, self.steps)

@@ -12,6 +12,7 @@ from icestools.core.arrays import Array
 from icestools.errors import InputError
 from icestools.formats.text import deck_words, numbers
 from icestools.formats.text.file import Line, TextFile
+from icestools.formats.text.numbers import Style
 
 LARGEST = limits.LARGEST_VALUE
 # Lower bounds: for a number of any sign, and for one above 0.
@@ -29,7 +30,7 @@ _SPELLINGS = {
 _NUMBER_STARTS = frozenset("0123456789+-.\u2212\u2013")
 
 
-def _range_in_words(low: float, high: float) -> str:
+def range_in_words(low: float, high: float) -> str:
     if high < LARGEST:
         return f"from {low:g} to {high:g}" if low != POSITIVE else f"above 0 and at most {high:g}"
     return {ANY: "of any sign", POSITIVE: "above 0"}.get(low, f"of {low:g} or more")
@@ -43,7 +44,7 @@ class Tokens:
         self._words: list[str] = []
         self._lines: list[Line] = []
         file = TextFile.read(path)
-        words_by_line, self.style = deck_words.split(file)
+        words_by_line, self.style = self._split(file)
         for line, words in words_by_line:
             self._words += words
             self._lines += [line] * len(words)
@@ -53,6 +54,9 @@ class Tokens:
         # The optional keywords that were not found at one position, which an error there lists as possible.
         self._absent_keywords: list[str] = []
         self._absent_at = 0
+
+    def _split(self, file: TextFile) -> tuple[list[tuple[Line, list[str]]], Style]:
+        return deck_words.split(file)
 
     @property
     def line(self) -> Line:
@@ -170,12 +174,15 @@ class Tokens:
             return value
         if value is not None and abs(value) > LARGEST:
             raise self.error(f"a number below {LARGEST:g} for {what}", "Correct the value.")
-        way_out = "Correct the value, or check that none is missing before it."
+        way_out = self._advice_on_switches(value) or "Correct the value, or check that none is missing before it."
+        raise self.error(f"a number {range_in_words(low, high)} for {what}", way_out)
+
+    def _advice_on_switches(self, value: float | None) -> str:
         if self.last[:1] == "#":
-            way_out = "A comment starts with a semicolon. A mark follows its value without a blank, as in 0.2#1."
-        elif "#" in self.last and value is None:
-            way_out = "Only parameters take marks, written like 0.2#1 or 183*1#201."
-        raise self.error(f"a number {_range_in_words(low, high)} for {what}", way_out)
+            return "A comment starts with a semicolon. A mark follows its value without a blank, as in 0.2#1."
+        if "#" in self.last and value is None:
+            return "Only parameters take marks, written like 0.2#1 or 183*1#201."
+        return ""
 
     def number(self, what: str, low: float = 0, high: float = LARGEST) -> float:
         return self.check(numbers.parse(self._take(), self.style), what, low=low, high=high)

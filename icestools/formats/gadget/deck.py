@@ -1,0 +1,28 @@
+"""What the files of a deck share: its folder, time, areas, switches, stocks and fleets."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from icestools.ecosystem.description.model import Fleet, World
+from icestools.ecosystem.description.stocks import Stock
+from icestools.formats.bormicon.clock import Clock
+from icestools.formats.bormicon.deck import named_path
+from icestools.formats.gadget.tokens import Tokens
+
+
+@dataclass
+class Deck:
+    """File names start from `folder`. `stocks` and `fleets`, by name, are whole before a likelihood file is read."""
+
+    folder: Path
+    clock: Clock
+    world: World
+    stocks: dict[str, Stock] = field(default_factory=dict)
+    fleets: dict[str, Fleet] = field(default_factory=dict)
+
+    def path(self, tokens: Tokens, what: str) -> Path:
+        """The file that the next word names."""
+        return named_path(tokens, self.folder, what)
+
+    def path_after(self, tokens: Tokens, keyword: str) -> Path:
+        return self.path(tokens, tokens.expect(keyword))
