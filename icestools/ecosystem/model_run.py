@@ -6,7 +6,7 @@ import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.model import Model
-from icestools.ecosystem.likelihood.scoring import ComponentFit, ComponentObserver
+from icestools.ecosystem.likelihood.scoring import ComponentFit, ComponentObserver, Likelihoods, score_observed
 from icestools.ecosystem.printing import PrintObserver, Printout
 from icestools.ecosystem.simulation import populate, simulate
 from icestools.ecosystem.state import State
@@ -19,6 +19,7 @@ class ModelRun:
 
     `initial` and `final` hold each stock's fish by (NUMBERS or BIOMASS, area of the world, age, length group), before
     the first step, and after the last and its ageing. `printouts` follow the model's printers, `fits` its components.
+    `likelihoods` are those of the one parameter set, if fits were asked for.
     """
 
     initial: dict[str, Array]
@@ -26,6 +27,7 @@ class ModelRun:
     series: TimeSeries
     printouts: list[Printout]
     fits: list[ComponentFit]
+    likelihoods: Likelihoods | None = None
 
 
 def run_model(model: Model, switch_values: Array | None = None, *, with_fits: bool = False) -> ModelRun:
@@ -37,7 +39,7 @@ def run_model(model: Model, switch_values: Array | None = None, *, with_fits: bo
     switch_values : (switch,)
         The model's own values if not given.
     with_fits : bool
-        Also set the data of each likelihood component beside the model's values.
+        Also set the data of each likelihood component beside the model's values, and score them.
 
     Returns
     -------
@@ -58,12 +60,14 @@ def run_model(model: Model, switch_values: Array | None = None, *, with_fits: bo
         populate(state)
         initial = _copy_of_fish(state)
         simulate(state, [totals, *printers, *components])
+        likelihoods = score_observed(state, components) if with_fits else None
     return ModelRun(
         initial=initial,
         final=_copy_of_fish(state),
         series=totals.series(),
         printouts=[printer.printout for printer in printers],
         fits=[component.fit() for component in components],
+        likelihoods=likelihoods,
     )
 
 

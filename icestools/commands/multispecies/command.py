@@ -36,7 +36,7 @@ def _run(run: Run) -> MultispeciesDescription:
     if settings[s.LIKELIHOOD] or settings[s.OPTIMISE]:
         scored = score_or_estimate(run, model, sets, path.parent)
         rows.add_likelihoods(run.figures, model, scored)
-        simulated = run_model(model, scored.best_values, with_fits=True)
+        simulated = scored.best
     else:
         scored = None
         simulated = run_model(model, sets.values[0])

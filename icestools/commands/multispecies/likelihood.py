@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from icestools.commands.base import Run
 from icestools.commands.multispecies import loading
 from icestools.commands.multispecies import settings as s
@@ -11,7 +13,14 @@ from icestools.core.arrays import Array, span_where
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.description.switches import ParameterSets
 from icestools.ecosystem.estimation import Estimate, estimate_switches
-from icestools.ecosystem.likelihood.scoring import Likelihoods, UnusableModelError, join_likelihoods, score_sets
+from icestools.ecosystem.likelihood.scoring import (
+    Likelihoods,
+    NoLikelihoodError,
+    UnusableModelError,
+    join_likelihoods,
+    score_sets,
+)
+from icestools.ecosystem.model_run import ModelRun, run_model
 from icestools.errors import InputError, warn
 
 ESTIMATES_FILE = "estimates.in"
@@ -19,10 +28,14 @@ ESTIMATES_FILE = "estimates.in"
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """The likelihoods of the `given` sets; or, if there is an `estimate` that started from them, of that alone."""
+    """The likelihoods of the `given` sets; or, if there is an `estimate` that started from them, of that alone.
+
+    `best` is the simulation of the best set.
+    """
 
     given: ParameterSets
     likelihoods: Likelihoods
+    best: ModelRun
     estimate: Estimate | None = None
 
     @property
@@ -42,21 +55,37 @@ class Scored:
 
 
 def score_or_estimate(run: Run, model: Model, given: ParameterSets, folder: Path) -> Scored:
-    settings = run.settings
     try:
+        if run.settings[s.OPTIMISE]:
+            estimate = _estimate(run, model, given, folder)
+            return _score_one(model, given, estimate)
+        if len(given.values) == 1:
+            return _score_one(model, given, None)
         with run.workers.runner() as runner:
-            map_batches = partial(runner.map, stage="Simulating")
-            if not settings[s.OPTIMISE]:
-                return Scored(given=given, likelihoods=score_sets(model, given.values, map_batches=map_batches))
-            options = loading.estimation_options(settings, folder)
-            count = len(given.values)
-            if count > 1:
-                warn(f"{settings[s.SWITCHES]}: -l starts from the first of the {count} parameter sets only.")
-            estimate = estimate_switches(model, given, options, map_batches=map_batches)
-            _warn_of_weak_estimates(estimate, model.switches.labels)
-            return Scored(given=given, likelihoods=score_sets(model, estimate.values[None]), estimate=estimate)
+            likelihoods = score_sets(model, given.values, map_batches=partial(runner.map, stage="Simulating"))
+        best = run_model(model, given.values[likelihoods.best], with_fits=True)
+        return Scored(given=given, likelihoods=likelihoods, best=best)
     except UnusableModelError as error:
         raise InputError(f"{run.path}: {error}") from None
+
+
+def _score_one(model: Model, given: ParameterSets, estimate: Estimate | None) -> Scored:
+    """One simulation gives the likelihood and all that is shown."""
+    simulated = run_model(model, estimate.values if estimate else given.values[0], with_fits=True)
+    if simulated.likelihoods is None or np.isnan(simulated.likelihoods.totals).all():
+        raise NoLikelihoodError
+    return Scored(given=given, likelihoods=simulated.likelihoods, best=simulated, estimate=estimate)
+
+
+def _estimate(run: Run, model: Model, given: ParameterSets, folder: Path) -> Estimate:
+    options = loading.estimation_options(run.settings, folder)
+    count = len(given.values)
+    if count > 1:
+        warn(f"{run.settings[s.SWITCHES]}: -l starts from the first of the {count} parameter sets only.")
+    with run.workers.runner() as runner:
+        estimate = estimate_switches(model, given, options, map_batches=partial(runner.map, stage="Simulating"))
+    _warn_of_weak_estimates(estimate, model.switches.labels)
+    return estimate
 
 
 def _warn_of_weak_estimates(estimate: Estimate, labels: tuple[int, ...]) -> None:

@@ -107,6 +107,15 @@ def evaluate(model: Model, sets: Array, *, map_batches: BatchMap = map) -> Likel
         results = [_simulate_batch(model, sets)]
     else:
         results = list(map_batches(partial(_simulate_batch, model), batches))
+    return _weighted(model, sets, results)
+
+
+def score_observed(state: State, observers: Sequence["ComponentObserver"]) -> Likelihoods:
+    """As `evaluate`, for a simulation that has run with an observer for each of the model's components."""
+    return _weighted(state.model, state.sets, [BatchResult(components=_components(state, observers), warnings=[])])
+
+
+def _weighted(model: Model, sets: Array, results: Sequence[BatchResult]) -> Likelihoods:
     components = np.concatenate([result.components for result in results])
     return Likelihoods(
         sets=sets,
@@ -123,9 +132,14 @@ def _simulate_batch(model: Model, sets: Array) -> BatchResult:
         observers = [ComponentObserver(state, component) for component in model.components]
         populate(state)
         simulate(state, observers)
-        values = np.array([observer.score().value for observer in observers]).reshape(-1, len(sets)).T
+        return BatchResult(components=_components(state, observers), warnings=warnings)
+
+
+def _components(state: State, observers: Sequence["ComponentObserver"]) -> Array:
+    """By (set, component), after the simulation."""
+    values = np.array([observer.score().value for observer in observers]).reshape(-1, len(state.sets)).T
     is_valid = state.is_finite()[:, None] & np.isfinite(values)
-    return BatchResult(components=np.where(is_valid, values, np.nan), warnings=warnings)
+    return np.where(is_valid, values, np.nan)
 
 
 def join_likelihoods(parts: Sequence[Likelihoods]) -> Likelihoods:
