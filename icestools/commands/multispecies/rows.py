@@ -1,6 +1,8 @@
 """The rows of results.csv."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -39,37 +41,52 @@ def add_simulation(figures: Figures, model: Model, simulated: ModelRun) -> None:
         _add_fit(figures, fit)
 
 
-class _RowsByAge(NamedTuple):
-    quantity: str
-    stock: str
-    year: int
-    step: int
-    area: float
+class _Block(NamedTuple):
+    """Years in a row that have the same steps."""
+
+    years: list[int]
+    steps: list[int]
+
+
+def _blocks(times: Sequence[tuple[int, int]]) -> list[_Block]:
+    """Rising (year, step) as a few grids, since adding rows time by time would take longer than simulating them."""
+    blocks: list[_Block] = []
+    for year, of_year in groupby(times, key=itemgetter(0)):
+        steps = [step for _, step in of_year]
+        if blocks and blocks[-1].steps == steps:
+            blocks[-1].years.append(year)
+        else:
+            blocks.append(_Block(years=[year], steps=steps))
+    return blocks
 
 
 def _add_standard_printers(figures: Figures, model: Model, printouts: Sequence[Printout]) -> None:
-    by_age: dict[_RowsByAge, Array] = {}
-    # Reversed, so that where printers overlap the first decides the scale.
-    for printout in reversed(printouts):
-        if printout.printer.kind != "stockstdprinter":
+    # By stock and area, then by time: a table by (age, quantity).
+    tables: dict[tuple[str, float], dict[tuple[int, int], Array]] = {}
+    for printout in printouts:
+        if printout.printer.kind != "stockstdprinter" or not printout.times:
             continue
-        stock = printout.printer.stocks[0]
-        for (year, step), table in zip(printout.times, printout.tables, strict=True):
-            for quantity in BY_AGE:
-                by_area = table[..., printout.columns.index(quantity)]
-                for area, values in zip(printout.axes["area"], by_area, strict=True):
-                    by_age[_RowsByAge(quantity=quantity, stock=stock, year=year, step=step, area=area)] = values
+        values = np.array(printout.tables)[..., [printout.columns.index(quantity) for quantity in BY_AGE]]
+        for area, in_area in zip(printout.axes["area"], values.swapaxes(0, 1), strict=True):
+            key = (printout.printer.stocks[0], area)
+            # Where printers overlap, the first decides the scale.
+            tables[key] = dict(zip(printout.times, in_area, strict=True)) | tables.get(key, {})
     ages = {stock.name: stock.ages for stock in model.stocks}
-    for key, values in by_age.items():
-        figures.add(
-            key.quantity, values, name=key.stock, year=key.year, step=key.step, area=key.area, age=ages[key.stock]
-        )
+    for (stock, area), by_time in tables.items():
+        for years, steps in _blocks(sorted(by_time)):
+            block = np.array([[by_time[year, step] for step in steps] for year in years])
+            for column, quantity in enumerate(BY_AGE):
+                figures.add(
+                    quantity, block[..., column], name=stock, year=years, step=steps, area=area, age=ages[stock]
+                )
 
 
 def _add_series(figures: Figures, model: Model, series: TimeSeries) -> None:
     stocks = [stock.name for stock in model.stocks]
-    for (year, step), biomass in zip(model.world.times, series.biomass, strict=True):
-        figures.add("biomass", biomass, name=stocks, year=year, step=step)
+    biomass = dict(zip(model.world.times, series.biomass, strict=True))
+    for years, steps in _blocks(model.world.times):
+        block = [[biomass[year, step] for step in steps] for year in years]
+        figures.add("biomass", block, year=years, step=steps, name=stocks)
     for (predator, prey), by_year in zip(series.pairs, series.consumption.T, strict=True):
         figures.add("consumption", by_year, name=prey, statistic=predator, year=series.years)
 
