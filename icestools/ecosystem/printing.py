@@ -52,7 +52,8 @@ class PrintObserver:
     def __init__(self, state: State, printer: Printer) -> None:
         layout = _LAYOUTS[printer.kind](state, printer)
         rows = len(printer.times) * math.prod(len(axis) for axis in layout.axes.values())
-        limits.require_within(rows, limits.RESULT_ROWS, f"rows in {printer.files[0]}", "Print fewer steps.")
+        name = printer.files[0] if printer.files else f"the results of {printer.stocks[0]}"
+        limits.require_within(rows, limits.RESULT_ROWS, f"rows in {name}", "Print fewer steps.")
         self.printout = Printout(printer=printer, axes=layout.axes, columns=layout.columns)
         self._state = state
         self._sample = layout.sample

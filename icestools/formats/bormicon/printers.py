@@ -18,10 +18,10 @@ def read_printers(tokens: Tokens, selection: Selection) -> tuple[Printer, ...]:
         printer = _subject(tokens, selection, kind)
         if kind == "stockprinter":
             tokens.expect("printfiles")
-            files: tuple[str, ...] = (_file_name(tokens, lines_by_file), _file_name(tokens, lines_by_file))
+            files: tuple[str, ...] = (read_file_name(tokens, lines_by_file), read_file_name(tokens, lines_by_file))
         else:
             tokens.expect("printfile")
-            files = (_file_name(tokens, lines_by_file),)
+            files = (read_file_name(tokens, lines_by_file),)
         printers.append(replace(printer, files=files, times=frozenset(selection.clock.years_and_steps(tokens))))
     return tuple(printers)
 
@@ -69,7 +69,7 @@ def _of_consumption(tokens: Tokens, selection: Selection, kind: str) -> Printer:
     )
 
 
-def _file_name(tokens: Tokens, lines_by_file: dict[str, int]) -> str:
+def read_file_name(tokens: Tokens, lines_by_file: dict[str, int]) -> str:
     """Only the last part counts, so that a deck cannot write outside the folder of the results."""
     name = re.split(r"[/\\]", tokens.word("the name of a file to print to"))[-1]
     if not name.strip(".") or len(name.encode()) > 200 or re.search(r"[\x00-\x1f<>:|?*]", name):
