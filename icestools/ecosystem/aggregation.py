@@ -13,6 +13,8 @@ from icestools.ecosystem.state import State
 
 # A sliver of lengths just above a point, so that a point on an edge counts in the group above it.
 _SLIVER = np.array([1e-5, 1e-4])
+# Lengths that differ by less than this are one length, written or rounded in two ways.
+SAME_LENGTH = 1e-6
 
 
 def predator_lengths(state: State, name: str) -> LengthGroups:
@@ -47,6 +49,31 @@ def prey_aggregation(state: State, name: str, coarse: LengthGroups) -> Array:
 
 def _at_midpoint(group: LengthGroups) -> LengthGroups:
     return LengthGroups(edges=group.midpoints + _SLIVER, source=group.source)
+
+
+def length_aggregation(fine: LengthGroups, coarse: LengthGroups, *, by_midpoint: bool) -> Array:
+    """By (fine group, coarse group): 1 where the first counts in the second.
+
+    `by_midpoint`, a coarse edge may cut a fine group. That group is left out if it reaches beyond the coarse range, and
+    otherwise goes, whole, to the group that holds its midpoint.
+    """
+    if not by_midpoint:
+        return fine.aggregation_to(coarse)
+    lowest, highest = coarse.edges[0] - SAME_LENGTH, coarse.edges[-1] + SAME_LENGTH
+    is_inside = (fine.edges[:-1] >= lowest) & (fine.edges[1:] <= highest)
+    holder = np.searchsorted(coarse.edges, fine.midpoints, side="right") - 1
+    return np.asarray((holder[:, None] == np.arange(len(coarse))) & is_inside[:, None], dtype=float)
+
+
+def summing(aggregation: Array) -> Callable[[Array], Array]:
+    """A function that multiplies fish (..., group) by an `aggregation` (group, other group), or hands them on as they
+    are if it changes nothing.
+    """
+    groups, other_groups = aggregation.shape
+    if groups == other_groups and np.array_equal(aggregation, np.eye(groups)):
+        return lambda fish: fish
+    # One product of two matrices is several times faster than one for each set and area.
+    return lambda fish: np.asarray(fish.reshape(-1, groups) @ aggregation).reshape(*fish.shape[:-1], other_groups)
 
 
 def area_aggregation(state: State, areas: Groups) -> Array:

@@ -1,10 +1,15 @@
 """What is asked of a simulation: printers and likelihood components. Area and age `Groups` hold indexes and ages."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.stocks import Groups
+
+# How numbers of fish are compared. A multinomial raises the model's shares to a floor, which falls with the number of
+# fish in the sample or, "by cells", with the number of its cells.
+DistributionFunction = Literal["multinomial", "multinomial by cells", "sum of squares"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +44,22 @@ class SurveyFit:
 
 @dataclass(frozen=True, eq=False)
 class SurveyIndices:
-    """Indices of the number of `stocks` in `areas`, by `groups` of ages or of lengths."""
+    """Indices of the number of `stocks` in `areas`, by `groups` of ages or of lengths.
+
+    With `area_groups`, each of these is counted on its own, and a fit's groups are (area group, group) in a row.
+    `by_midpoint` is as in `CatchSample`. An index or an abundance up to `negligible` is 0, and a fit of fewer than
+    `fewest_times` scores 0.
+    """
 
     stocks: tuple[str, ...]
     areas: tuple[int, ...]
     groups: Groups | LengthGroups
     fits: tuple[SurveyFit, ...]
+    area_groups: Groups = ()
+    of_biomass: bool = False
+    by_midpoint: bool = False
+    negligible: float = 0.0
+    fewest_times: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +72,24 @@ class Understocking:
 
 
 @dataclass(frozen=True, eq=False)
+class StockShortfall:
+    """Understocking as the stocks see it: what was asked of them beyond the cap, in each area and step, to `power`."""
+
+    power: float
+
+
+@dataclass(frozen=True, eq=False)
+class BoundsPenalty:
+    """A penalty on switches outside their bounds. It is always 0, because the bounds are enforced."""
+
+
+@dataclass(frozen=True, eq=False)
 class CatchSample:
-    """Whose catch is compared with data, and when. `capped` is `overconsumption 1`."""
+    """Whose catch is compared with data, and when. `capped` is `overconsumption 1`.
+
+    A fleet's catch in an area, age and prey group is 0 if it is below `negligible` fish. With `by_midpoint`, the edges
+    of the data's length groups may cut the model's, which then go where their midpoints lie.
+    """
 
     fleets: tuple[str, ...]
     stocks: tuple[str, ...]
@@ -66,6 +97,8 @@ class CatchSample:
     ages: Groups
     capped: bool
     times: tuple[int, ...]
+    negligible: float = 0.0
+    by_midpoint: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,17 +109,33 @@ class CatchDistribution:
     lengths: LengthGroups
     minimum_probability: float
     counts: Array
+    function: DistributionFunction = "multinomial"
+
+
+@dataclass(frozen=True, eq=False)
+class StockDistribution:
+    """`counts` by (time, area group, age group, length group, stock of the sample)."""
+
+    sample: CatchSample
+    lengths: LengthGroups
+    minimum_probability: float
+    counts: Array
+    function: DistributionFunction
 
 
 @dataclass(frozen=True, eq=False)
 class CatchStatistics:
-    """The arrays are by (time, area group, age group); `variance` is there for functions 2 and 3."""
+    """The arrays are by (time, area group, age group); `variance` is there for functions 2 and 3.
+
+    With `skips_zeros`, a mean of 0 in the data or in the model is taken as missing.
+    """
 
     sample: CatchSample
     function: int
     numbers: Array
     mean: Array
     variance: Array | None
+    skips_zeros: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +164,25 @@ class StomachContent:
     sd: Array | None
 
 
-ComponentData = SurveyIndices | Understocking | CatchDistribution | CatchStatistics | StomachContent
+ComponentData = (
+    SurveyIndices
+    | Understocking
+    | StockShortfall
+    | BoundsPenalty
+    | CatchDistribution
+    | StockDistribution
+    | CatchStatistics
+    | StomachContent
+)
+
+
+@dataclass(frozen=True)
+class GroupLabels:
+    """What a deck calls the groups of a component. Groups without labels are named by what they hold."""
+
+    areas: tuple[str, ...] = ()
+    ages: tuple[str, ...] = ()
+    lengths: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,3 +192,4 @@ class Component:
     name: str
     weight: float
     data: ComponentData
+    labels: GroupLabels = GroupLabels()

@@ -1,81 +1,118 @@
-"""The components that look at the fleets: catch distribution, catch statistics and understocking."""
+"""The components that sample the fleets' catch: catch distribution, stock distribution and catch statistics."""
 
-import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.ecosystem import aggregation
-from icestools.ecosystem.description.outputs import CatchDistribution, CatchSample, CatchStatistics, Understocking
-from icestools.ecosystem.likelihood.comparison import (
-    Comparison,
-    Score,
-    age_labels,
-    area_labels,
-    length_labels,
-    sum_by_set,
-)
-from icestools.ecosystem.numerics import length_moments, membership, proportions, ratio_or_zero
-from icestools.ecosystem.state import NUMBERS, State
+from icestools.ecosystem.description.outputs import CatchDistribution, CatchSample, CatchStatistics, StockDistribution
+from icestools.ecosystem.likelihood.comparison import Axis, Comparison, Score, age_axis, area_axis, length_axis
+from icestools.ecosystem.likelihood.distributions import multinomial, squares_of_shares
+from icestools.ecosystem.numerics import length_moments, membership, ratio_or_zero
+from icestools.ecosystem.state import BIOMASS, NUMBERS, State
 
 # A catch of one length has a variance of 0, which rounding must not turn into a tiny divisor.
 _SMALLEST_SQUARED_CV = 1e-20
+_FUNCTIONS_OF_LENGTH = (1, 2, 5)
 
 
-def _model_catch(state: State, sample: CatchSample) -> Callable[[], Array]:
-    """A function that gives the step's catch: the opening fish x the share that the fleets took of their prey group.
+def _model_catch(state: State, sample: CatchSample, name: str, measure: int = NUMBERS) -> Callable[[], Array]:
+    """A function that gives the step's catch of a stock: the opening fish x the share that each fleet took of them.
 
-    It is by (NUMBERS or BIOMASS, set, area group, age group, the prey groups of the stocks in a row).
+    It is in NUMBERS or BIOMASS, by (set, area group, age group, prey group).
     """
-    by_area = aggregation.area_aggregation(state, sample.areas)
-    by_age = {name: membership(sample.ages, state.stocks[name].ages) for name in sample.stocks}
+    stock, consumption = state.stocks[name], state.consumption
+    to_prey_groups = aggregation.summing(state.length_conversion(stock.lengths, aggregation.prey_lengths(state, name)))
+    # Areas and ages are pooled in one product.
+    pooling = np.kron(aggregation.area_aggregation(state, sample.areas), membership(sample.ages, stock.ages))
+    shape = (len(state.sets), len(sample.areas), len(sample.ages), -1)
 
-    def catch_of(name: str) -> Array:
-        by_fleet = [state.consumption.share_eaten_by(fleet, name, capped=sample.capped) for fleet in sample.fleets]
-        share = np.sum(by_fleet, axis=0).sum(axis=2, keepdims=True)
-        return aggregation.pool_areas(by_area, by_age[name] @ aggregation.opening_prey(state, name) * share)
+    def catch() -> Array:
+        numbers = to_prey_groups(state.opening[name][NUMBERS])
+        fish = numbers if measure == NUMBERS else to_prey_groups(state.opening[name][measure])
+        by_fleet = []
+        for fleet in sample.fleets:
+            share = consumption.share_eaten_by(fleet, name, capped=sample.capped).sum(axis=2, keepdims=True)
+            caught = fish * share
+            if sample.negligible:
+                caught[(caught if measure == NUMBERS else numbers * share) < sample.negligible] = 0
+            by_fleet.append(caught)
+        total = sum(by_fleet[1:], start=by_fleet[0])
+        return np.asarray(pooling @ total.reshape(len(total), pooling.shape[1], -1)).reshape(shape)
 
-    return lambda: np.concatenate([catch_of(name) for name in sample.stocks], axis=-1)
+    return catch
+
+
+def _catch_at_length(state: State, data: CatchDistribution | StockDistribution, name: str) -> Callable[[], Array]:
+    """A function that gives the numbers caught of a stock, by (set, area group, age group, length group)."""
+    catch, prey_groups = _model_catch(state, data.sample, name), aggregation.prey_lengths(state, name)
+    by_length = aggregation.length_aggregation(prey_groups, data.lengths, by_midpoint=data.sample.by_midpoint)
+    to_data_groups = aggregation.summing(by_length)
+    return lambda: to_data_groups(catch())
+
+
+def _score_samples(data: CatchDistribution | StockDistribution, counts: Array, caught: Array) -> Score:
+    if data.function == "sum of squares":
+        return squares_of_shares(counts, caught)
+    by_cells = data.function == "multinomial by cells"
+    return multinomial(counts, caught, minimum_probability=data.minimum_probability, by_cells=by_cells)
+
+
+def _quantity(data: CatchDistribution | StockDistribution) -> str:
+    return "Share of the sample" if data.function == "sum of squares" else "Fish in the sample"
 
 
 def catch_distribution(state: State, data: CatchDistribution) -> Comparison:
-    """-2 x the multinomial log-likelihood of the numbers of fish in samples of the catch.
+    """The ages and lengths of the fish in samples of the catch, against the model's catch in numbers.
 
-    A sample with counts n, their sum m, and the model's shares pi of the catch in numbers has
+    For `squares_of_shares`, a sample is all cells of a time and area group. For the `multinomial` it runs over the
+    lengths if there is one age group, and otherwise over the ages at each length.
 
-        ln L = ln m! - sum of ln n! + sum of n ln pi
-
-    With one age group a sample runs over the lengths; with several, over the ages at each length. pi is raised to at
-    least 1 / (minimum probability x m), without rescaling.
-
-    Source: manual, sections 7.3 and 7.3.1, which give that floor in three ways; the factor -2 is Gadget's.
+    Source: manual, section 7.3; Gadget's user guide, "CatchDistribution".
     """
-    sample, counts = data.sample, data.counts
-    catch = _model_catch(state, sample)
-    by_length = np.concatenate([aggregation.prey_aggregation(state, name, data.lengths) for name in sample.stocks])
-    sample_axis = -1 if len(sample.ages) == 1 else -2
-    sizes = counts.sum(axis=sample_axis, keepdims=True)
-    log_combinations = _sum_of_log_factorials(sizes) - _sum_of_log_factorials(counts)
-    lowest_share = ratio_or_zero(1, data.minimum_probability * sizes)
+    sample = data.sample
+    catches = [_catch_at_length(state, data, name) for name in sample.stocks]
 
     def score(caught: Array) -> Score:
-        shares = proportions(caught, axis=sample_axis)
-        log_shares = np.log(np.where(counts > 0, np.maximum(shares, lowest_share), 1))
-        log_likelihood = log_combinations + sum_by_set(counts * log_shares)
-        return Score(value=-2 * log_likelihood, observed=counts, fitted=shares * sizes)
+        if data.function == "sum of squares" or len(sample.ages) == 1:
+            shape = (*data.counts.shape[:2], -1)
+            return _score_samples(data, data.counts.reshape(shape), caught.reshape(len(caught), *shape))
+        by_age = _score_samples(data, data.counts.swapaxes(-1, -2), caught.swapaxes(-1, -2))
+        return replace(by_age, observed=data.counts, fitted=by_age.fitted.swapaxes(-1, -2))
 
     return Comparison(
-        quantity="Fish in the sample",
+        kind="catch distribution",
+        quantity=_quantity(data),
         times=sample.times,
-        axes=[area_labels(state, sample.areas), age_labels(sample.ages), length_labels(data.lengths)],
-        sample=lambda: catch()[NUMBERS] @ by_length,
+        axes=[area_axis(state, sample.areas), age_axis(sample.ages), length_axis(data.lengths)],
+        sample=lambda: sum((catch() for catch in catches[1:]), start=catches[0]()),
         score=score,
     )
 
 
-def _sum_of_log_factorials(counts: Array) -> float:
-    return sum(math.lgamma(count + 1) for count in counts.flat)
+def stock_distribution(state: State, data: StockDistribution) -> Comparison:
+    """The stocks of the fish in samples of the catch, such as immature and mature, against the model's catch.
+
+    A sample runs over the stocks, for each age and length group. Source: Gadget's user guide, "StockDistribution",
+    but for the shares, which the program takes within each cell.
+    """
+    sample = data.sample
+    catches = [_catch_at_length(state, data, name) for name in sample.stocks]
+    return Comparison(
+        kind="stock distribution",
+        quantity=_quantity(data),
+        times=sample.times,
+        axes=[
+            area_axis(state, sample.areas),
+            age_axis(sample.ages),
+            length_axis(data.lengths),
+            Axis("stock", sample.stocks),
+        ],
+        sample=lambda: np.stack([catch() for catch in catches], axis=-1),
+        score=lambda caught: _score_samples(data, data.counts, caught),
+    )
 
 
 def catch_statistics(state: State, data: CatchStatistics) -> Comparison:
@@ -85,19 +122,27 @@ def catch_statistics(state: State, data: CatchStatistics) -> Comparison:
     Function 2: length, and v is given.
     Function 3: weight, and v is given.
     Function 4: weight, and v is 1.
+    Function 5: length, and v is 1.
 
-    A term whose x, mu or v is not above 0 is left out. Source: manual, sections 7.4 and 7.4.1.
+    A term whose v is not above 0 is left out, and so with `skips_zeros` is one whose x or mu is not. Otherwise an age
+    that the model does not catch has mu = 0, and counts.
+
+    Source: manual, sections 7.4 and 7.4.1; Gadget's user guide, "CatchStatistics".
     """
-    sample, is_of_length = data.sample, data.function in (1, 2)
-    catch = _model_catch(state, sample)
+    sample, is_of_length = data.sample, data.function in _FUNCTIONS_OF_LENGTH
+    numbers_caught = [_model_catch(state, sample, name) for name in sample.stocks]
+    biomass_caught = [] if is_of_length else [_model_catch(state, sample, name, BIOMASS) for name in sample.stocks]
     lengths = np.concatenate([aggregation.prey_lengths(state, name).midpoints for name in sample.stocks])
 
     def mean_and_variance() -> Array:
-        numbers, biomass = catch()
-        moments = length_moments(numbers, lengths)
-        mean = moments.mean if is_of_length else ratio_or_zero(biomass.sum(axis=-1), moments.number)
-        variance = np.where(moments.variance > _SMALLEST_SQUARED_CV * moments.mean**2, moments.variance, 0)
-        return np.stack([mean, variance], axis=-1)
+        """By (set, area group, age group, 1 or 2): the variance is there only for function 1."""
+        numbers = np.concatenate([catch() for catch in numbers_caught], axis=-1)
+        if data.function == 1:
+            moments = length_moments(numbers, lengths)
+            variance = np.where(moments.variance > _SMALLEST_SQUARED_CV * moments.mean**2, moments.variance, 0)
+            return np.stack([moments.mean, variance], axis=-1)
+        total = numbers @ lengths if is_of_length else sum(catch().sum(axis=-1) for catch in biomass_caught)
+        return ratio_or_zero(total, numbers.sum(axis=-1))[..., None]
 
     def score(samples: Array) -> Score:
         mean = samples[..., 0]
@@ -107,36 +152,16 @@ def catch_statistics(state: State, data: CatchStatistics) -> Comparison:
             variance = data.variance
         else:
             variance = np.ones(1)
-        terms = ratio_or_zero(data.numbers * (data.mean - mean) ** 2, variance) * (data.mean > 0) * (mean > 0)
-        return Score(value=sum_by_set(terms), observed=np.where(data.mean > 0, data.mean, np.nan), fitted=mean)
+        residuals = np.sqrt(ratio_or_zero(data.numbers, variance)) * (data.mean - mean)
+        if data.skips_zeros:
+            residuals *= (data.mean > 0) & (mean > 0)
+        return Score.of_squares(residuals, observed=np.where(data.mean > 0, data.mean, np.nan), fitted=mean)
 
     return Comparison(
+        kind="catch statistics",
         quantity="Mean length" if is_of_length else "Mean weight",
         times=sample.times,
-        axes=[area_labels(state, sample.areas), age_labels(sample.ages)],
+        axes=[area_axis(state, sample.areas), age_axis(sample.ages)],
         sample=mean_and_variance,
-        score=score,
-    )
-
-
-def understocking(state: State, data: Understocking) -> Comparison:
-    """The sum over steps and area groups of the squared biomass that the fleets together could not catch.
-
-    Source: manual, section 7.6.
-    """
-    by_area = aggregation.area_aggregation(state, data.areas)
-
-    def not_caught() -> Array:
-        by_fleet = [state.consumption.predator_overconsumption(fleet).sum(axis=-1) for fleet in data.fleets]
-        return np.asarray(np.sum(by_fleet, axis=0) @ by_area.T)
-
-    def score(biomass: Array) -> Score:
-        return Score(value=sum_by_set(biomass**2), observed=np.zeros(biomass.shape[1:]), fitted=biomass)
-
-    return Comparison(
-        quantity="Catch not taken",
-        times=data.times,
-        axes=[area_labels(state, data.areas)],
-        sample=not_caught,
         score=score,
     )

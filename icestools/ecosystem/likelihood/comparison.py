@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
+from typing import Literal
 
 import numpy as np
 
@@ -11,52 +12,91 @@ from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.stocks import Groups
 from icestools.ecosystem.state import State
 
+Kind = Literal[
+    "survey indices",
+    "catch distribution",
+    "stock distribution",
+    "catch statistics",
+    "stomach content",
+    "understocking",
+    "penalty",
+]
+AxisName = Literal["area", "age", "length", "stock", "fit", "predator", "prey"]
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """One way in which a component's cells are grouped. Only an axis of lengths has `lengths`."""
+
+    name: AxisName
+    labels: tuple[str, ...]
+    lengths: LengthGroups | None = None
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
 
 @dataclass(frozen=True, eq=False)
 class Score:
-    """`value` by set; `observed` by (time, ...) and `fitted` by (set, time, ...), NaN where there are no data."""
+    """`value` by set; `observed` by (time, ...) and `fitted` by (set, time, ...), NaN where there are no data.
+
+    `residuals` gives an array by (set, term) whose squares add up to `value`, but for a constant of the data.
+    """
 
     value: Array
     observed: Array
     fitted: Array
+    residuals: Callable[[], Array]
+
+    @classmethod
+    def of_squares(cls, residuals: Array, *, observed: Array, fitted: Array) -> "Score":
+        """The sum of the squares of `residuals` (set, ...)."""
+        terms = residuals.reshape(len(residuals), -1)
+        return cls(value=sum_by_set(terms**2), observed=observed, fitted=fitted, residuals=lambda: terms)
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """`sample` is called at `times` and gives an array by (set, ...). `score` gets them by (set, time, ...).
 
-    `quantity` names the values of a `Score`, and `axes` label what follows their time.
+    `quantity` names the values of a `Score`, and `axes` are what follows their time.
     """
 
+    kind: Kind
     quantity: str
     times: Sequence[int]
-    axes: Sequence[Sequence[str]]
+    axes: Sequence[Axis]
     sample: Callable[[], Array]
     score: Callable[[Array], Score]
 
-    @property
-    def cells(self) -> list[str]:
-        """A different label for each cell. Axes of one group are left out, unless all are such."""
-        axes = [axis for axis in self.axes if len(axis) > 1] or self.axes[-1:]
-        labels = [", ".join(parts) for parts in product(*axes)]
-        if len(set(labels)) < len(labels):
-            return [f"{number}: {label}" for number, label in enumerate(labels, 1)]
-        return labels
+
+def cell_labels(axes: Sequence[Axis]) -> list[str]:
+    """A different label for each cell. Axes of one group are left out, unless all are such."""
+    shown = [axis for axis in axes if len(axis) > 1] or axes[-1:]
+    labels = [", ".join(parts) for parts in product(*(axis.labels for axis in shown))]
+    if len(set(labels)) < len(labels):
+        return [f"{number}: {label}" for number, label in enumerate(labels, 1)]
+    return labels
 
 
-def area_labels(state: State, areas: Groups) -> list[str]:
-    """As in "area 1-2"."""
-    return [f"area {span(state.world.area_numbers[area] for area in group)}" for group in areas]
+def area_axis(state: State, areas: Groups) -> Axis:
+    """With labels as in "area 1-2"."""
+    return Axis("area", tuple(f"area {span(state.world.area_numbers[area] for area in group)}" for group in areas))
 
 
-def age_labels(ages: Groups) -> list[str]:
-    """As in "age 3-5"."""
-    return [f"age {span(group)}" for group in ages]
+def age_axis(ages: Groups) -> Axis:
+    """With labels as in "age 3-5"."""
+    return Axis("age", tuple(f"age {span(group)}" for group in ages))
 
 
-def length_labels(lengths: LengthGroups, what: str = "length") -> list[str]:
-    """As in "length 10-20"."""
-    return [f"{what} {low:g}-{high:g}" for low, high in pairwise(lengths.edges)]
+def length_axis(lengths: LengthGroups) -> Axis:
+    """With labels as in "length 10-20"."""
+    return Axis("length", length_labels(lengths, "length"), lengths)
+
+
+def length_labels(lengths: LengthGroups, what: str) -> tuple[str, ...]:
+    """As in "`what` 10-20"."""
+    return tuple(f"{what} {low:g}-{high:g}" for low, high in pairwise(lengths.edges))
 
 
 def sum_by_set(terms: Array) -> Array:

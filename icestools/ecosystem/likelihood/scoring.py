@@ -9,12 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from icestools.core.arrays import Array, Indices, span_where
-from icestools.ecosystem.description import outputs
 from icestools.ecosystem.description.model import Model, count_cells
-from icestools.ecosystem.likelihood import catches
-from icestools.ecosystem.likelihood.comparison import Comparison, Score
-from icestools.ecosystem.likelihood.stomachs import stomach_content
-from icestools.ecosystem.likelihood.surveys import survey_indices
+from icestools.ecosystem.likelihood.comparison import Score
+from icestools.ecosystem.likelihood.components import ComponentFit as ComponentFit
+from icestools.ecosystem.likelihood.components import ComponentObserver as ComponentObserver
 from icestools.ecosystem.simulation import populate, simulate
 from icestools.ecosystem.state import State
 from icestools.ecosystem.time_series import OVERFLOW_ADVICE
@@ -40,12 +38,16 @@ class Likelihoods:
     """The unweighted `components` by (set, component) and their weighted `totals`, for `sets` by (set, switch).
 
     Lower is better, and a set that breaks the model has NaN. `warnings` are those of the simulations.
+
+    `residuals` by (set, term) are there on request. They hold the roots of the weights, so their squares add up to
+    `totals` but for a constant, which is the same for all sets. Components of weight 0 have no terms.
     """
 
     sets: Array
     components: Array
     totals: Array
     warnings: tuple[str, ...] = ()
+    residuals: Array | None = None
 
     @property
     def best(self) -> int:
@@ -54,10 +56,11 @@ class Likelihoods:
 
 
 class BatchResult(NamedTuple):
-    """What a worker sends back: the `components` by (set, component), and the warnings."""
+    """What a worker sends back: the `components` by (set, component), the warnings, and any residuals."""
 
     components: Array
     warnings: list[str]
+    residuals: Array | None = None
 
 
 BatchMap = Callable[[Callable[[Array], BatchResult], Sequence[Array]], Iterable[BatchResult]]
@@ -99,45 +102,61 @@ def score_sets(model: Model, sets: Array, *, map_batches: BatchMap = map) -> Lik
     return likelihoods
 
 
-def evaluate(model: Model, sets: Array, *, map_batches: BatchMap = map) -> Likelihoods:
+def evaluate(model: Model, sets: Array, *, map_batches: BatchMap = map, with_residuals: bool = False) -> Likelihoods:
     """As `score_sets`, but it neither warns nor fails: what an optimiser needs."""
     batch_size = max(_BATCH_CELLS // max(count_cells(model.world, model.stocks), 1), 1)
     batches = np.array_split(sets, math.ceil(len(sets) / batch_size))
-    if len(batches) == 1:
-        results = [_simulate_batch(model, sets)]
-    else:
-        results = list(map_batches(partial(_simulate_batch, model), batches))
+    simulate_batch = partial(_simulate_batch, model, with_residuals=with_residuals)
+    results = [simulate_batch(sets)] if len(batches) == 1 else list(map_batches(simulate_batch, batches))
     return _weighted(model, sets, results)
 
 
-def score_observed(state: State, observers: Sequence["ComponentObserver"]) -> Likelihoods:
+def score_observed(state: State, observers: Sequence[ComponentObserver]) -> Likelihoods:
     """As `evaluate`, for a simulation that has run with an observer for each of the model's components."""
-    return _weighted(state.model, state.sets, [BatchResult(components=_components(state, observers), warnings=[])])
+    components = _components(state, [observer.score() for observer in observers])
+    return _weighted(state.model, state.sets, [BatchResult(components=components, warnings=[])])
 
 
 def _weighted(model: Model, sets: Array, results: Sequence[BatchResult]) -> Likelihoods:
     components = np.concatenate([result.components for result in results])
+    residuals = [result.residuals for result in results if result.residuals is not None]
     return Likelihoods(
         sets=sets,
         components=components,
         totals=components @ np.array([component.weight for component in model.components]),
         warnings=tuple(dict.fromkeys(message for result in results for message in result.warnings)),
+        residuals=np.concatenate(residuals) if residuals else None,
     )
 
 
-def _simulate_batch(model: Model, sets: Array) -> BatchResult:
+def _simulate_batch(model: Model, sets: Array, *, with_residuals: bool = False) -> BatchResult:
     warnings: list[str] = []
     with collecting_warnings(warnings), np.errstate(all="ignore"):
         state = State(model, sets)
         observers = [ComponentObserver(state, component) for component in model.components]
         populate(state)
         simulate(state, observers)
-        return BatchResult(components=_components(state, observers), warnings=warnings)
+        scores = [observer.score() for observer in observers]
+        components = _components(state, scores)
+        if not with_residuals:
+            return BatchResult(components=components, warnings=warnings)
+        residuals = _weighted_residuals(state, scores)
+    residuals[np.isnan(components).any(axis=1)] = np.nan
+    return BatchResult(components=components, warnings=warnings, residuals=residuals)
 
 
-def _components(state: State, observers: Sequence["ComponentObserver"]) -> Array:
+def _weighted_residuals(state: State, scores: Sequence[Score]) -> Array:
+    parts = [
+        math.sqrt(component.weight) * score.residuals()
+        for component, score in zip(state.model.components, scores, strict=True)
+        if component.weight > 0
+    ]
+    return np.concatenate([np.zeros((len(state.sets), 0)), *parts], axis=1)
+
+
+def _components(state: State, scores: Sequence[Score]) -> Array:
     """By (set, component), after the simulation."""
-    values = np.array([observer.score().value for observer in observers]).reshape(-1, len(state.sets)).T
+    values = np.array([score.value for score in scores]).reshape(-1, len(state.sets)).T
     is_valid = state.is_finite()[:, None] & np.isfinite(values)
     return np.where(is_valid, values, np.nan)
 
@@ -160,67 +179,3 @@ def weighted_components(components: Array, weights: Sequence[float]) -> Array:
 def best_sets(totals: Array, count: int) -> Indices:
     """The indexes of the `count` lowest totals, in the sets' own order. Those without a likelihood rank last."""
     return np.sort(np.argsort(totals, kind="stable")[:count])
-
-
-@dataclass(frozen=True, eq=False)
-class ComponentFit:
-    """A component's data beside the model's values, by ((year, step) of `times`, cell of `cells`).
-
-    `observed` is NaN where there are no data. `quantity` says what the values are.
-    """
-
-    name: str
-    quantity: str
-    times: list[tuple[int, int]]
-    cells: list[str]
-    observed: Array
-    fitted: Array
-
-
-class ComponentObserver:
-    """An observer that gathers what one component needs."""
-
-    def __init__(self, state: State, component: outputs.Component) -> None:
-        self._state = state
-        self._name = component.name
-        self._comparison = _comparison(state, component)
-        self._times = set(self._comparison.times)
-        self._samples: list[Array] = []
-
-    def __call__(self) -> None:
-        if self._state.time in self._times:
-            self._samples.append(self._comparison.sample())
-
-    def score(self) -> Score:
-        """The component after the simulation, for every set."""
-        if not self._samples:
-            count = len(self._state.sets)
-            return Score(value=np.zeros(count), observed=np.zeros(0), fitted=np.zeros((count, 0)))
-        return self._comparison.score(np.stack(self._samples, axis=1))
-
-    def fit(self) -> ComponentFit:
-        """The fit after the simulation, for the first set."""
-        score, cells = self.score(), self._comparison.cells
-        return ComponentFit(
-            name=self._name,
-            quantity=self._comparison.quantity,
-            times=[self._state.world.times[time] for time in self._comparison.times],
-            cells=cells,
-            observed=score.observed.reshape(-1, len(cells)),
-            fitted=score.fitted[0].reshape(-1, len(cells)),
-        )
-
-
-def _comparison(state: State, component: outputs.Component) -> Comparison:
-    data = component.data
-    match data:
-        case outputs.SurveyIndices():
-            return survey_indices(state, data, component.name)
-        case outputs.Understocking():
-            return catches.understocking(state, data)
-        case outputs.CatchDistribution():
-            return catches.catch_distribution(state, data)
-        case outputs.CatchStatistics():
-            return catches.catch_statistics(state, data)
-        case outputs.StomachContent():
-            return stomach_content(state, data)

@@ -5,7 +5,7 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.ecosystem.aggregation import diet
 from icestools.ecosystem.description.outputs import StomachContent, StomachPrey
-from icestools.ecosystem.likelihood.comparison import Comparison, Score, area_labels, length_labels, sum_by_set
+from icestools.ecosystem.likelihood.comparison import Axis, Comparison, Score, area_axis, length_labels
 from icestools.ecosystem.numerics import proportions, ratio_or_zero
 from icestools.ecosystem.state import State
 
@@ -45,17 +45,22 @@ def stomach_content(state: State, data: StomachContent) -> Comparison:
             totals = observed.sum(axis=-1, keepdims=True)
             observed, fitted = proportions(observed), proportions(fitted)
             weights = weights * totals if data.function == 2 else np.where(totals > 0, weights, 0)
-        return Score(
-            value=sum_by_set(weights * (observed - fitted) ** 2),
+        return Score.of_squares(
+            np.sqrt(weights) * (observed - fitted),
             observed=np.where(weights > 0, observed, np.nan),
             fitted=fitted,
         )
 
     prey_labels = [label for prey in data.preys for label in length_labels(prey.lengths, "+".join(prey.names))]
     return Comparison(
+        kind="stomach content",
         quantity="Share of the diet" if is_of_shares else "Stomach content",
         times=data.times,
-        axes=[area_labels(state, data.areas), length_labels(data.predator_lengths, "predator"), prey_labels],
+        axes=[
+            area_axis(state, data.areas),
+            Axis("predator", length_labels(data.predator_lengths, "predator"), data.predator_lengths),
+            Axis("prey", tuple(prey_labels)),
+        ],
         sample=lambda: np.concatenate([eaten() for eaten in diets], axis=-1) * digestion,
         score=score,
     )

@@ -1,16 +1,18 @@
 """Survey indices: a line through the logs of index and abundance, for each group."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core.arrays import Array
-from icestools.ecosystem.aggregation import abundance
+from icestools.ecosystem.aggregation import area_aggregation, length_aggregation
 from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.outputs import SurveyFit, SurveyIndices
-from icestools.ecosystem.likelihood.comparison import Comparison, Score, age_labels, length_labels, sum_by_set
-from icestools.ecosystem.numerics import LARGEST_EXPONENT, NEGLIGIBLE, ratio_or_zero
-from icestools.ecosystem.state import NUMBERS, State
+from icestools.ecosystem.description.stocks import Groups
+from icestools.ecosystem.likelihood.comparison import Axis, Comparison, Score, age_axis, area_axis, length_axis
+from icestools.ecosystem.numerics import LARGEST_EXPONENT, NEGLIGIBLE, membership, ratio_or_zero
+from icestools.ecosystem.state import BIOMASS, NUMBERS, State
 from icestools.errors import warn
 
 _LOG_OF_ZERO = -20
@@ -21,41 +23,58 @@ _SMALLEST_VARIANCE = 1e-20
 def survey_indices(state: State, data: SurveyIndices, name: str) -> Comparison:
     """The sum of the squared residuals of ln I = intercept + slope ln N, over all fits, groups and times.
 
-    I is the index, and N the number of fish after the step, summed over the stocks, the areas and the group. A slope
-    or intercept that is not given is fitted by least squares, for each group on its own. A pair of zeros is dropped;
-    a single 0 has the log -20, with a warning that starts with `name`.
+    I is the index, and N the number or biomass of fish after the step, summed over the stocks, the area group and the
+    group. A slope or intercept that is not given is fitted by least squares, for each group on its own; a negative
+    slope is kept. A pair of zeros is dropped, and a single 0 has the log -20, with a warning that starts with
+    `name`.
 
     Source: manual, sections 7.2 and 7.2.1; the zeros are treated as in Gadget.
     """
-    if isinstance(data.groups, LengthGroups):
-        every_age = tuple({age for stock in data.stocks for age in state.stocks[stock].ages})
-        count = abundance(state, stocks=data.stocks, areas=(data.areas,), ages=(every_age,), lengths=data.groups)
-        labels = length_labels(data.groups)
-    else:
-        every_length = LengthGroups(edges=np.array([-np.inf, np.inf]), source="")
-        count = abundance(state, stocks=data.stocks, areas=(data.areas,), ages=data.groups, lengths=every_length)
-        labels = age_labels(data.groups)
+    areas = data.area_groups or (data.areas,)
+    count = _abundance(state, data, areas)
     times = sorted({time for fit in data.fits for time in fit.times})
+    axes = [
+        Axis("fit", tuple(f"fit {number}" for number in range(1, len(data.fits) + 1))),
+        area_axis(state, areas),
+        length_axis(data.groups) if isinstance(data.groups, LengthGroups) else age_axis(data.groups),
+    ]
 
-    def score(numbers: Array) -> Score:
-        value = np.zeros(len(numbers))
-        observed = np.full((len(times), len(data.fits), len(labels)), np.nan)
-        fitted = np.full((len(numbers), *observed.shape), np.nan)
+    def score(abundance: Array) -> Score:
+        observed = np.full((len(times), len(data.fits), abundance.shape[-1]), np.nan)
+        fitted = np.full((len(abundance), *observed.shape), np.nan)
+        residuals = np.zeros_like(fitted)
         for column, fit in enumerate(data.fits):
-            rows = [times.index(time) for time in fit.times]
-            regression = _log_regression(fit, numbers[:, rows], name)
-            value += sum_by_set(regression.residuals**2)
+            rows = np.searchsorted(times, fit.times)
+            regression = _log_regression(fit, abundance[:, rows], name, negligible=max(data.negligible, NEGLIGIBLE))
+            if len(rows) >= data.fewest_times:
+                residuals[:, rows, column] = regression.residuals
             observed[rows, column] = fit.indices
             fitted[:, rows, column] = np.exp(np.minimum(regression.fitted_logs, LARGEST_EXPONENT))
-        return Score(value=value, observed=observed, fitted=fitted)
+        return Score.of_squares(residuals, observed=observed, fitted=fitted)
 
-    return Comparison(
-        quantity="Index",
-        times=times,
-        axes=[[f"fit {number}" for number in range(1, len(data.fits) + 1)], labels],
-        sample=lambda: count()[NUMBERS].reshape(len(state.sets), -1),
-        score=score,
-    )
+    return Comparison(kind="survey indices", quantity="Index", times=times, axes=axes, sample=count, score=score)
+
+
+def _abundance(state: State, data: SurveyIndices, areas: Groups) -> Callable[[], Array]:
+    """A function that gives the number or biomass now, by (set, the groups of each area group in a row)."""
+    measure = BIOMASS if data.of_biomass else NUMBERS
+    by_area = area_aggregation(state, areas)
+    by_age, by_length = {}, {}
+    for name in data.stocks:
+        stock = state.stocks[name]
+        if isinstance(data.groups, LengthGroups):
+            by_age[name] = np.ones((1, len(stock.ages)))
+            by_length[name] = length_aggregation(stock.lengths, data.groups, by_midpoint=data.by_midpoint)
+        else:
+            by_age[name] = membership(data.groups, stock.ages)
+            by_length[name] = np.ones((len(stock.lengths), 1))
+
+    def count() -> Array:
+        pooled = sum(by_age[name] @ state.fish[name][measure] @ by_length[name] for name in data.stocks)
+        sets = len(state.sets)
+        return np.asarray(by_area @ np.reshape(pooled, (sets, len(state.world.sizes), -1))).reshape(sets, -1)
+
+    return count
 
 
 class _Regression(NamedTuple):
@@ -65,8 +84,8 @@ class _Regression(NamedTuple):
     fitted_logs: Array
 
 
-def _log_regression(fit: SurveyFit, numbers: Array, name: str) -> _Regression:
-    has_index, has_fish = fit.indices > 0, numbers > NEGLIGIBLE
+def _log_regression(fit: SurveyFit, numbers: Array, name: str, *, negligible: float) -> _Regression:
+    has_index, has_fish = fit.indices > negligible, numbers > negligible
     if (has_index != has_fish).any():
         warn(f"{name}: an index or the model's number is 0 where the other is not; its log counts as {_LOG_OF_ZERO}.")
     x = np.where(has_fish, np.log(np.maximum(numbers, NEGLIGIBLE)), _LOG_OF_ZERO)
