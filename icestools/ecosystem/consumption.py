@@ -24,9 +24,9 @@ class Consumption:
     cap_factor : by prey, as `biomass`
         The share of each demand that is met.
     search_rate : by predator, (set, area, predator group)
-        The demand for each unit of suitable biomass.
-    demand_without_prey : by total fleet, as `search_rate`
-        Its whole amount, where it finds no suitable prey.
+        The share of the suitable prey that is demanded.
+    demand_without_prey : by total or number fleet, as `search_rate`
+        Its whole amount, in its own unit, where it finds no suitable prey.
     feeding_level, max_consumption : by stock that eats, as `search_rate`
         The level after the cap, from 0 to 1; and the most that one fish eats in the step.
     """
@@ -72,6 +72,10 @@ class Consumption:
         withheld = {prey: self.biomass[prey] * (1 - self.cap_factor[prey]) for prey in self.suitability[predator]}
         cut_by_cap = self.search_rate[predator] * self.suitable_biomass(predator, withheld)
         return np.asarray(cut_by_cap + self.demand_without_prey.get(predator, 0))
+
+    def understocking(self) -> Array:
+        """By (set, area): the biomass of all preys that was demanded beyond the cap."""
+        return np.asarray(sum(self.prey_overconsumption(prey).sum(axis=-1) for prey in self.biomass))
 
     def prey_overconsumption(self, prey: str) -> Array:
         """By (set, area, prey group): the biomass that all predators demanded and did not get."""

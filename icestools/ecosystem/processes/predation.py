@@ -1,14 +1,15 @@
 """Predation and fishing: every demand from the opening state, the cap, and the removal."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.ecosystem.consumption import MAX_SHARE_EATEN
 from icestools.ecosystem.description.lengths import LengthGroups
-from icestools.ecosystem.description.model import Fleet
+from icestools.ecosystem.description.model import Fleet, FleetAmount
 from icestools.ecosystem.description.stocks import Predation, Stock, Suitability
+from icestools.ecosystem.description.switches import Parameter, when_changed
 from icestools.ecosystem.numerics import NEGLIGIBLE, ratio_or_zero, split_parameters
 from icestools.ecosystem.processes.suitability import suitability_at_length
 from icestools.ecosystem.state import BIOMASS, NUMBERS, Process, State
@@ -31,16 +32,27 @@ def predation(state: State) -> Process:
     F = S B, and Phi is the sum of F over a predator's preys. The demand for the group, as biomass in the step, is
 
     a stock:        N Cmax psi F / Phi, with the feeding level psi = Phi / (Phi + H A)
-    a total fleet:  amount F / Phi
-    a linear fleet: multiplier x amount x h F
+    a total fleet:  E F / Phi, with E = multiplier x amount, at least 0
+    a number fleet: E F / (the sum of S x the number of fish, over its preys)
+    a linear fleet: E h F, or E h F / 12 if its effort is by the year
 
     where N is the number of predators, H the half-feeding value and h the step in months. If all demands on a group
     pass 95% of B, each is cut in proportion, and psi falls with what the predator got. The cut is overconsumption,
     and is not sought elsewhere. Every age loses the same share of a prey group; other food is never depleted.
 
-    Source: manual, sections 4.2, 4.3, 5.1 and 5.2. The 95%, H A and the rates per month are as in Gadget.
+    Source: manual, sections 4.2, 4.3, 5.1 and 5.2. The 95%, H A and the rates per month are as in Gadget,
+    whose user guide has the number fleet under "Fleet Files".
     """
     return _Predation(state)
+
+
+def _fleet_amounts(state: State, fleet: Fleet) -> Array:
+    """Multiplier x amount, by (time, set, area of the world, 1)."""
+    amounts = fleet.amount.at(state.sets) if isinstance(fleet.amount, Parameter) else fleet.amount[None]
+    if fleet.multiplier is not None:
+        amounts = amounts * fleet.multiplier.at(state.sets).reshape(-1, 1, 1)
+    by_time = state.to_all_areas(np.maximum(amounts, 0), fleet.areas, axis=2).swapaxes(0, 1)[..., None]
+    return np.broadcast_to(by_time, (len(by_time), len(state.sets), *by_time.shape[2:]))
 
 
 class _Predation:
@@ -56,23 +68,32 @@ class _Predation:
         self.food_biomass = {
             food.name: state.to_all_areas(food.density, food.areas, axis=1) * state.world.sizes for food in model.foods
         }
-        self.amounts = {fleet.name: state.to_all_areas(fleet.amount, fleet.areas, axis=1) for fleet in model.fleets}
+        self.amounts = {fleet.name: _fleet_amounts(state, fleet) for fleet in model.fleets}
         self.predators = [(stock, stock.predation) for stock in model.stocks if stock.predation]
         self.to_growth_groups = {
             stock.name: stock.lengths.aggregation_to(stock.growth_groups) for stock, _ in self.predators
         }
-        for stock, feeding in self.predators:
-            self._set_suitabilities(stock.name, stock.growth_groups, feeding.suitabilities)
-        for fleet in model.fleets:
-            self._set_suitabilities(fleet.name, fleet.lengths, fleet.suitabilities)
+        eaters = [(stock.name, stock.growth_groups, feeding.suitabilities) for stock, feeding in self.predators]
+        eaters += [(fleet.name, fleet.lengths, fleet.suitabilities) for fleet in model.fleets]
+        self.suitabilities = {name: self._suitabilities_by_time(lengths, each) for name, lengths, each in eaters}
+        self._set_suitabilities()
 
-    def _set_suitabilities(self, predator: str, lengths: LengthGroups, suitabilities: Sequence[Suitability]) -> None:
-        self.consumption.suitability[predator] = {
-            each.prey: suitability_at_length(each, lengths, self.prey_lengths[each.prey], self.state.sets)
-            for each in suitabilities
-        }
+    def _suitabilities_by_time(
+        self, lengths: LengthGroups, suitabilities: Sequence[Suitability]
+    ) -> Callable[[int], dict[str, Array]]:
+        def by_prey(time: int) -> dict[str, Array]:
+            return {
+                each.prey: suitability_at_length(each, lengths, self.prey_lengths[each.prey], self.state.sets, time)
+                for each in suitabilities
+            }
+
+        return when_changed([each.parameters for each in suitabilities], by_prey)
+
+    def _set_suitabilities(self) -> None:
+        self.consumption.suitability = {name: at(self.state.time) for name, at in self.suitabilities.items()}
 
     def __call__(self) -> None:
+        self._set_suitabilities()
         self._set_prey_biomass()
         saturations = {stock.name: self._set_stock_demand(stock, feeding) for stock, feeding in self.predators}
         for fleet in self.state.model.fleets:
@@ -106,14 +127,21 @@ class _Predation:
 
     def _set_fleet_demand(self, fleet: Fleet) -> None:
         state, consumption = self.state, self.consumption
-        amount = np.tile(self.amounts[fleet.name][state.time, :, None], (len(state.sets), 1, 1))
-        if fleet.multiplier is None:
-            suitable = consumption.suitable_biomass(fleet.name, consumption.biomass)
+        amount, measure = self.amounts[fleet.name][state.time], fleet.amount_is
+        if measure is FleetAmount.EFFORT_A_MONTH:
+            consumption.search_rate[fleet.name] = amount * state.months
+        elif measure is FleetAmount.EFFORT_A_YEAR:
+            consumption.search_rate[fleet.name] = amount * state.dt
+        else:
+            prey = self._prey_numbers(fleet) if measure is FleetAmount.NUMBER else consumption.biomass
+            suitable = consumption.suitable_biomass(fleet.name, prey)
             consumption.search_rate[fleet.name] = ratio_or_zero(amount, suitable)
             consumption.demand_without_prey[fleet.name] = np.where(suitable <= NEGLIGIBLE, amount, 0)
-        else:
-            multiplier = np.maximum(fleet.multiplier.at(state.sets), 0).reshape(-1, 1, 1)
-            consumption.search_rate[fleet.name] = multiplier * amount * state.months
+
+    def _prey_numbers(self, fleet: Fleet) -> dict[str, Array]:
+        """By (set, area, prey group). Other food has no numbers, so a number fleet cannot have it as prey."""
+        opening = self.state.opening_by_length
+        return {each.prey: opening[each.prey][NUMBERS] @ self.to_prey_groups[each.prey] for each in fleet.suitabilities}
 
     def _cap_demands(self) -> None:
         consumption = self.consumption

@@ -1,19 +1,25 @@
 """Fish that enter from outside: the initial state, and renewal."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.entrants import ConditionWeight, NormalInitial, NormalRenewal, PowerLawWeight
 from icestools.ecosystem.description.lengths import LengthGroups
-from icestools.ecosystem.description.stocks import LengthMultiple, NormalLengths, Recruits, Renewal, Stock
+from icestools.ecosystem.description.stocks import Initial, LengthMultiple, NormalLengths, Recruits, Renewal, Stock
 from icestools.ecosystem.numerics import logistic, ratio_or_zero, split_parameters
-from icestools.ecosystem.state import Process, State
+from icestools.ecosystem.state import BIOMASS, NUMBERS, Process, State
 from icestools.errors import warn
 
 _FISH_PER_UNIT = 10_000
 # So many standard deviations out the density is 0 anyway, and the square cannot overflow.
 _FARTHEST = 1e3
+# A row of a table with a smaller s.d. of length has no fish, as in Gadget.
+_SMALLEST_SD = 0.04
 
 
 def normal_numbers(lengths: LengthGroups, *, mean: Array, sd: Array, multiple: Array, what: str) -> Array:
@@ -26,7 +32,7 @@ def normal_numbers(lengths: LengthGroups, *, mean: Array, sd: Array, multiple: A
     density = np.exp(-0.5 * distance**2) * (sd > 0)
     numbers = ratio_or_zero(_FISH_PER_UNIT * density, density.sum(axis=-1, keepdims=True))
     if (~numbers.any(axis=-1, keepdims=True) & (multiple > 0)).any():
-        warn(f"Some {what} are not added: their s.d. is not above 0, or their mean lies far outside {lengths.source}.")
+        warn(f"Some {what} are not added: their s.d. is too small, or their mean lies far outside {lengths.source}.")
     return np.asarray(multiple * numbers)
 
 
@@ -34,45 +40,110 @@ def add_initial_fish(state: State, stock: Stock) -> None:
     """N(area, age, l) = |age multiple x distribution(area, age)| x the numbers at length.
 
     The numbers at length are `normal_numbers`, or else the given table; a length multiple z multiplies that table by
-    1 + exp(-z) (option 1) or z^2 (option 2). Weights are always given. Source: manual, section 4.5.
+    1 + exp(-z) (option 1) or z^2 (option 2). Weights are given, or else are alpha l^beta or condition x the reference
+    weight. Source: manual, section 4.5; Gadget's user guide, "Initial Conditions".
     """
-    initial, shape, sets = stock.initial, stock.initial.shape, state.sets
-    what = f"initial fish of {stock.name}"
+    initial, what = stock.initial, f"initial fish of {stock.name}"
+    if isinstance(initial, NormalInitial):
+        multiple = np.abs(initial.age_factor.at(state.sets) * initial.area_factor.at(state.sets))
+        sd_factor = initial.sd_factor.at(state.sets).reshape(-1, 1, 1, 1)
+        table = _NormalTable(initial, state.sets, multiple=multiple, what=what)
+        numbers, biomass = table.numbers_and_biomass(slice(None), sd_factor=sd_factor)
+    else:
+        numbers = _initial_numbers(initial, state.sets, what=what)
+        biomass = numbers * initial.weights
+    fish = state.no_fish(initial.ages, initial.lengths)
+    fish[NUMBERS][:, list(stock.areas)] = numbers
+    fish[BIOMASS][:, list(stock.areas)] = biomass
+    state.add(stock.name, fish, ages=initial.ages, lengths=initial.lengths, what=what)
+
+
+def _initial_numbers(initial: Initial, sets: Array, what: str) -> Array:
+    shape = initial.shape
     multiple = np.abs(initial.age_multiple.at(sets)[:, None] * initial.distribution.at(sets))[..., None]
-    numbers = multiple * initial.numbers
     if isinstance(shape, NormalLengths):
         mean = shape.mean.at(sets)
         sd = shape.factor.at(sets).reshape(-1, 1, 1) * shape.sd.at(sets)
-        numbers = normal_numbers(initial.lengths, mean=mean[..., None], sd=sd[..., None], multiple=multiple, what=what)
-    elif isinstance(shape, LengthMultiple):
+        return normal_numbers(initial.lengths, mean=mean[..., None], sd=sd[..., None], multiple=multiple, what=what)
+    numbers = multiple * initial.numbers
+    if isinstance(shape, LengthMultiple):
         z = shape.z.at(sets)[:, :, None]
         numbers = numbers / logistic(z) if shape.option == 1 else numbers * z**2
-    fish = state.no_fish(initial.ages, initial.lengths)
-    fish[:, :, list(stock.areas)] = numbers, numbers * initial.weights
-    state.add(stock.name, fish, ages=initial.ages, lengths=initial.lengths, what=what)
+    return np.asarray(numbers)
+
+
+class _NormalTable:
+    """The values of a table of normal length distributions, each by (set, the table's axes, 1)."""
+
+    def __init__(self, table: NormalInitial | NormalRenewal, sets: Array, *, multiple: Array, what: str) -> None:
+        self.lengths, self.what = table.lengths, what
+        self.mean, self.sd = table.mean.at(sets)[..., None], table.sd.at(sets)[..., None]
+        # A mean of 0 is how a table says that a row has no fish.
+        self.multiple = multiple[..., None] * (self.mean != 0)
+        self.weights = _weights_by_row(table.weight, table.lengths, sets)
+
+    def numbers_and_biomass(self, rows: int | slice, sd_factor: Array | float = 1) -> tuple[Array, Array]:
+        """Each by (set, ..., length group), for these `rows` of the table's first axis."""
+        sd = np.abs(sd_factor) * np.where(self.sd[:, rows] < _SMALLEST_SD, 0, self.sd[:, rows])
+        multiple = self.multiple[:, rows]
+        numbers = normal_numbers(self.lengths, mean=self.mean[:, rows], sd=sd, multiple=multiple, what=self.what)
+        return numbers, numbers * self.weights(rows)
+
+
+def _weights_by_row(
+    weight: PowerLawWeight | ConditionWeight, lengths: LengthGroups, sets: Array
+) -> Callable[[int | slice], Array]:
+    if isinstance(weight, ConditionWeight):
+        condition, reference = weight.condition.at(sets)[..., None], weight.reference_weights
+        return lambda rows: condition[:, rows] * reference
+    alpha, beta = weight.alpha.at(sets)[..., None], weight.beta.at(sets)[..., None]
+    return lambda rows: alpha[:, rows] * lengths.midpoints ** beta[:, rows]
+
+
+class _Arrival(NamedTuple):
+    """Recruits of one time, area and age. Their `numbers_and_biomass` are worked out only when they arrive."""
+
+    time: int
+    area: int
+    age: int
+    numbers_and_biomass: Callable[[], tuple[Array, Array]]
 
 
 def renewal(state: State) -> Process:
     """Recruits join their stock, and neither die nor grow in that step.
 
     They are |N| x the given shares at length, with the given weights; or `normal_numbers` with the multiple |N|, and
-    the weight alpha l^beta. Source: manual, section 4.9.
+    the weight alpha l^beta. In a `NormalRenewal` a negative N adds nothing, and the weight may be condition x the
+    reference weight. Source: manual, section 4.9; Gadget's user guide, "Renewal".
     """
-    by_time: dict[int, list[tuple[str, Renewal, Recruits]]] = defaultdict(list)
+    by_time: dict[int, list[tuple[str, LengthGroups, str, _Arrival]]] = defaultdict(list)
     for stock in state.model.stocks:
-        if stock.renewal:
-            state.require_convertible(stock.renewal.lengths, stock.name)
-            for recruits in stock.renewal.recruits:
-                by_time[recruits.time].append((stock.name, stock.renewal, recruits))
+        if plan := stock.renewal:
+            state.require_convertible(plan.lengths, stock.name)
+            what = f"recruits of {plan.source}"
+            for arrival in _arrivals(plan, state.sets, what=what):
+                by_time[arrival.time].append((stock.name, plan.lengths, what, arrival))
 
     def renew() -> None:
-        for name, plan, recruits in by_time[state.time]:
-            ages, what = range(recruits.age, recruits.age + 1), f"recruits of {plan.source}"
-            fish = state.no_fish(ages, plan.lengths)
-            fish[:, :, recruits.area, 0] = _numbers_and_biomass(recruits, plan.lengths, state.sets, what=what)
-            state.add(name, fish, ages=ages, lengths=plan.lengths, what=what)
+        for name, lengths, what, arrival in by_time[state.time]:
+            ages = range(arrival.age, arrival.age + 1)
+            fish = state.no_fish(ages, lengths)
+            fish[NUMBERS, :, arrival.area, 0], fish[BIOMASS, :, arrival.area, 0] = arrival.numbers_and_biomass()
+            state.add(name, fish, ages=ages, lengths=lengths, what=what)
 
     return renew
+
+
+def _arrivals(plan: Renewal | NormalRenewal, sets: Array, what: str) -> Iterator[_Arrival]:
+    if isinstance(plan, NormalRenewal):
+        table = _NormalTable(plan, sets, multiple=np.maximum(plan.number.at(sets), 0), what=what)
+        for row, (time, area, age) in enumerate(zip(plan.times, plan.areas, plan.ages, strict=True)):
+            yield _Arrival(time, area, age, partial(table.numbers_and_biomass, row))
+    else:
+        for each in plan.recruits:
+            yield _Arrival(
+                each.time, each.area, each.age, partial(_numbers_and_biomass, each, plan.lengths, sets, what)
+            )
 
 
 def _numbers_and_biomass(recruits: Recruits, lengths: LengthGroups, sets: Array, what: str) -> tuple[Array, Array]:
