@@ -133,6 +133,7 @@ def test_the_manual_shows_what_is_printed(run):
     assert "peel 5" in outcome.figures.labels("scenario")
 
 
+@pytest.mark.filterwarnings("ignore::icestools.IcesWarning")
 def test_resamples_on_a_bound_are_counted_among_the_assumptions():
     def said(**settings):
         return " ".join(

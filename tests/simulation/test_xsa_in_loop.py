@@ -110,6 +110,7 @@ def test_a_refit_from_earlier_survivors_is_a_single_fit_with_the_run_s_own_flags
     np.testing.assert_allclose(last.n[..., 2], single.numbers_and_f.n, rtol=1e-3)
 
 
+@pytest.mark.filterwarnings("ignore::icestools.IcesWarning")
 def test_a_folder_raw_files_and_a_result_give_the_same_and_rerun(use, run):
     use("simulated_cod")
     run("xsa index.txt --retro 0", out="fit")
