@@ -3250,8 +3250,10 @@ def multispecies(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> MultispeciesResult:
-    """Run a Bormicon model: stocks by area, age and length that migrate, eat each other and are fished. The files
-    that it prints go to the run's folder. INPUT is the main file, in $BORMICON_DATA_DIR if that is set.
+    """Run a Gadget 2 or Bormicon model: stocks by area, age and length that grow and are fished and, in Bormicon,
+    migrate and eat each other. INPUT is the main file, whose content tells which kind it is, or its folder;
+    within $BORMICON_DATA_DIR if that is set. Printed files go to the run's folder, as does a Gadget model's
+    params.out.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -3266,9 +3268,9 @@ def multispecies(
     optimise : bool
         Minimise the likelihood over the switches. Default: False.
     switches : StrPath
-        The switch file. Default: the model's values.
+        The switch file, which Gadget calls the parameter file. Default: the model's values.
     optimiser : StrPath
-        A file of the optimisers' keywords and values.
+        A file of the optimisers' keywords; Gadget's also chooses the methods.
     trace : str
         Write each simulation's switches and likelihood to this file.
     columns : str

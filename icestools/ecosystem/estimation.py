@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from icestools.core.arrays import Array, Mask, span_where
+from icestools.core.arrays import Array, Mask
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.description.switches import ParameterSets
 from icestools.ecosystem.likelihood.scoring import (
@@ -146,7 +146,7 @@ def _within_bounds(model: Model, start: ParameterSets) -> Array:
     given = start.values[0]
     clipped: Array = np.where(start.free, given.clip(start.lower, start.upper), given)
     if (clipped != given).any():
-        moved = span_where(model.switches.labels, clipped != given)
+        moved = model.switches.named(clipped != given)
         warn(f"Switch {moved} lies outside its bounds, and starts at the nearer one.")
     return clipped
 

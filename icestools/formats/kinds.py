@@ -15,7 +15,7 @@ from icestools.formats import (
     wide_table,
 )
 from icestools.formats.r_data import is_r_file
-from icestools.formats.signatures import is_agepro, is_bormicon, is_prost
+from icestools.formats.signatures import is_agepro, is_bormicon, is_gadget, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
 from icestools.formats.text.file import Line, TextFile
@@ -43,6 +43,7 @@ class Kind(StrEnum):
     AGEPRO = "an AGEPRO input file"
     PROST = "the main file of a Prost deck"
     BORMICON = "the main file of a Bormicon model"
+    GADGET = "the main file of a Gadget model"
     RCT3 = "an RCT3 input file"
     RCT3_PREDICTIONS = "RCT3 predictions"
     SSB_INDICES = "SSB indices"
@@ -93,6 +94,8 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.AGEPRO
     if is_prost(file.text):
         return Kind.PROST
+    if is_gadget(file.text):
+        return Kind.GADGET
     if is_bormicon(file.text):
         return Kind.BORMICON
     head = list(file.body().rest[:5])

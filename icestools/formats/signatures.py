@@ -16,3 +16,9 @@ def is_prost(text: str) -> bool:
 def is_bormicon(text: str) -> bool:
     """Whether this is a model's main file."""
     return bool(re.search(r"(?im)^[ \t]*time ?file[ \t]", text) and re.search(r"(?i)\barea ?file[ \t]", text))
+
+
+def is_gadget(text: str) -> bool:
+    """Whether this is a Gadget model's main file: it has [stock] outside comments, as no Bormicon one does."""
+    words = re.sub(";.*", "", text[:100_000]).lower()
+    return "[stock]" in words and ("timefile" in words or "stockfiles" in words)

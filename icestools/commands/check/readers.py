@@ -192,14 +192,12 @@ def _prost(inspection: Inspection, file: TextFile) -> None:
         inspection.add_values(f"{name}:{table}", "value", values, year=deck.data_years[: len(values)], age=control.ages)
 
 
-def _bormicon(inspection: Inspection, file: TextFile) -> None:
-    from icestools.formats.bormicon.main import read_model
+def _multispecies(inspection: Inspection, file: TextFile) -> None:
+    from icestools.commands.check.decks import add_model
+    from icestools.commands.multispecies.decks import Deck
 
-    model = read_model(file.path)
-    years = [year for year, _ in model.world.times]
-    inspection.add_line(file.path.name, f"Bormicon model with {len(model.switches.labels)} switches", years=years)
-    for stock in model.stocks:
-        inspection.add_line(stock.name, f"stock of {len(stock.lengths)} length groups", years=years, ages=stock.ages)
+    deck = Deck.at(file.path)
+    add_model(inspection, file.path.name, deck.program, deck.read_model())
 
 
 def _rct3(inspection: Inspection, file: TextFile) -> None:
@@ -255,7 +253,8 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], None]] = {
     Kind.WIDE: _wide,
     Kind.AGEPRO: _agepro,
     Kind.PROST: _prost,
-    Kind.BORMICON: _bormicon,
+    Kind.BORMICON: _multispecies,
+    Kind.GADGET: _multispecies,
     Kind.RCT3: _rct3,
     Kind.RCT3_PREDICTIONS: _rct3_predictions,
     Kind.SSB_INDICES: _ssb_indices,

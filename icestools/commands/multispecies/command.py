@@ -7,6 +7,7 @@ from icestools.commands.base import Command, Run
 from icestools.commands.multispecies import loading, rows, views
 from icestools.commands.multispecies import settings as s
 from icestools.commands.multispecies.assumptions import assumptions
+from icestools.commands.multispecies.decks import Deck
 from icestools.commands.multispecies.description import FitFacts, LikelihoodFacts, MultispeciesDescription
 from icestools.commands.multispecies.likelihood import Scored, score_or_estimate
 from icestools.commands.multispecies.output_files import write_files
@@ -15,7 +16,6 @@ from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.description.switches import ParameterSets
 from icestools.ecosystem.model_run import run_model
 from icestools.errors import InputError, UsageError
-from icestools.formats.bormicon.main import read_model
 from icestools.report.run_views import Views
 from icestools.runs import files
 from icestools.settings.model import Settings
@@ -28,24 +28,24 @@ def _locate(path: Path) -> Path:
 
 
 def _run(run: Run) -> MultispeciesDescription:
-    settings, path = run.settings, loading.main_file(run.path)
-    loading.add_options_file(settings, path.parent)
-    model = read_model(path)
-    sets = loading.parameter_sets(settings, model, path.parent)
-    _check_flags(settings, model, sets, path)
+    settings, deck = run.settings, Deck.at(run.path)
+    loading.add_options_file(settings, deck)
+    model = deck.read_model()
+    sets = loading.parameter_sets(settings, model, deck)
+    _check_flags(settings, model, sets, deck.main)
     if settings[s.LIKELIHOOD] or settings[s.OPTIMISE]:
-        scored = score_or_estimate(run, model, sets, path.parent)
+        scored = score_or_estimate(run, model, sets, deck)
         rows.add_likelihoods(run.figures, model, scored)
         simulated = scored.best
     else:
         scored = None
         simulated = run_model(model, sets.values[0])
     rows.add_simulation(run.figures, model, simulated)
-    written = write_files(run, model, simulated, scored)
+    written = write_files(run, deck, model, sets, simulated, scored)
     fits = [FitFacts(name=fit.name, quantity=fit.quantity, times=fit.times, cells=fit.cells) for fit in simulated.fits]
     return MultispeciesDescription(
-        title=f"Multispecies model: {Path(files.current().full_name(path)).parent.name}",
-        assumptions=assumptions(settings, model, scored),
+        title=f"Multispecies model: {Path(files.current().full_name(deck.folder)).name}",
+        assumptions=assumptions(settings, deck, model, scored),
         times=model.world.times,
         months=model.world.months,
         stocks=[stock.name for stock in model.stocks],
@@ -84,8 +84,9 @@ def _likelihood_facts(model: Model, scored: Scored) -> LikelihoodFacts:
 
 COMMAND = Command(
     name="multispecies",
-    help="Run a Bormicon model: stocks by area, age and length that migrate, eat each other and are fished. The files "
-    f"that it prints go to the run's folder. INPUT is the main file, in ${_DATA_FOLDER} if that is set.",
+    help="Run a Gadget 2 or Bormicon model: stocks by area, age and length that grow and are fished and, in Bormicon, "
+    "migrate and eat each other. INPUT is the main file, whose content tells which kind it is, or its folder; within "
+    f"${_DATA_FOLDER} if that is set. Printed files go to the run's folder, as does a Gadget model's params.out.",
     examples=(
         "multispecies main --report html",
         "multispecies main -s -i sets.in -o trace.txt",

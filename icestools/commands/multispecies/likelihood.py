@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from icestools.commands.base import Run
 from icestools.commands.multispecies import loading
 from icestools.commands.multispecies import settings as s
-from icestools.core.arrays import Array, span_where
+from icestools.commands.multispecies.decks import Deck
+from icestools.core.arrays import Array
 from icestools.ecosystem.description.model import Model
-from icestools.ecosystem.description.switches import ParameterSets
+from icestools.ecosystem.description.switches import ParameterSets, Switches
 from icestools.ecosystem.estimation import Estimate, estimate_switches
 from icestools.ecosystem.likelihood.scoring import (
     Likelihoods,
@@ -22,8 +22,6 @@ from icestools.ecosystem.likelihood.scoring import (
 )
 from icestools.ecosystem.model_run import ModelRun, run_model
 from icestools.errors import InputError, warn
-
-ESTIMATES_FILE = "estimates.in"
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +52,10 @@ class Scored:
         return join_likelihoods([self.estimate.trace, self.likelihoods]) if self.estimate else self.likelihoods
 
 
-def score_or_estimate(run: Run, model: Model, given: ParameterSets, folder: Path) -> Scored:
+def score_or_estimate(run: Run, model: Model, given: ParameterSets, deck: Deck) -> Scored:
     try:
         if run.settings[s.OPTIMISE]:
-            estimate = _estimate(run, model, given, folder)
+            estimate = _estimate(run, model, given, deck)
             return _score_one(model, given, estimate)
         if len(given.values) == 1:
             return _score_one(model, given, None)
@@ -77,25 +75,25 @@ def _score_one(model: Model, given: ParameterSets, estimate: Estimate | None) ->
     return Scored(given=given, likelihoods=simulated.likelihoods, best=simulated, estimate=estimate)
 
 
-def _estimate(run: Run, model: Model, given: ParameterSets, folder: Path) -> Estimate:
-    options = loading.estimation_options(run.settings, folder)
+def _estimate(run: Run, model: Model, given: ParameterSets, deck: Deck) -> Estimate:
+    options = loading.estimation_options(run.settings, deck)
     count = len(given.values)
     if count > 1:
         warn(f"{run.settings[s.SWITCHES]}: -l starts from the first of the {count} parameter sets only.")
     with run.workers.runner() as runner:
         estimate = estimate_switches(model, given, options, map_batches=partial(runner.map, stage="Simulating"))
-    _warn_of_weak_estimates(estimate, model.switches.labels)
+    _warn_of_weak_estimates(estimate, model.switches, deck)
     return estimate
 
 
-def _warn_of_weak_estimates(estimate: Estimate, labels: tuple[int, ...]) -> None:
+def _warn_of_weak_estimates(estimate: Estimate, switches: Switches, deck: Deck) -> None:
     if not estimate.converged:
         warn(
-            f"The optimiser did not converge. Go on with -l -i {ESTIMATES_FILE} from the run's folder, "
+            f"The optimiser did not converge. Go on with -l -i {deck.estimates_file} from the run's folder, "
             "or raise its limit, or tighten its tolerance."
         )
     if estimate.at_bound.any():
-        warn(f"Switch {span_where(labels, estimate.at_bound)} ends at a bound, so its value is no free estimate.")
+        warn(f"Switch {switches.named(estimate.at_bound)} ends at a bound, so its value is no free estimate.")
     if estimate.without_effect.any():
-        switches = span_where(labels, estimate.without_effect)
-        warn(f"Switch {switches} does not change the likelihood, so the data say nothing of its value.")
+        names = switches.named(estimate.without_effect)
+        warn(f"Switch {names} does not change the likelihood, so the data say nothing of its value.")

@@ -3,42 +3,25 @@
 from pathlib import Path
 
 from icestools.commands.multispecies import settings as s
+from icestools.commands.multispecies.decks import Deck
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.description.switches import ParameterSets
 from icestools.ecosystem.estimation import EstimationOptions
 from icestools.ecosystem.optimisers import AnnealingOptions, HookeJeevesOptions, OptimiserOptions, QuasiNewtonOptions
 from icestools.errors import InputError, warn
 from icestools.formats.bormicon.optimiser import read_keywords, read_words
-from icestools.formats.bormicon.switches import read_parameter_sets
-from icestools.runs import files
-from icestools.settings.model import Settings
+from icestools.settings.model import DEFAULT, Settings
 from icestools.settings.simulation import seed_of
 from icestools.settings.values import SWITCH
 
 
-def main_file(path: Path) -> Path:
-    """INPUT is the main file, or its folder."""
-    disk = files.current()
-    if disk.is_folder(path):
-        return disk.find(path, "main") or path / "main"
-    return path
-
-
-def _located(path: Path, folder: Path) -> Path:
-    """The file as named, or else in the model's folder."""
-    disk = files.current()
-    if disk.is_file(path):
-        return path
-    return disk.find(folder, path.as_posix()) or path
-
-
-def add_options_file(settings: Settings, folder: Path) -> None:
+def add_options_file(settings: Settings, deck: Deck) -> None:
     """Take further settings from the file of -m."""
     path = settings.get(s.OPTIONS)
     if path is None:
         return
     known = {setting.short: setting for setting in s.OF_THE_MANUAL}
-    words = iter(read_words(_located(path, folder)))
+    words = iter(read_words(deck.locate(path)))
     for word, where in words:
         setting = known.get(word.lower())
         if setting is None:
@@ -52,30 +35,70 @@ def add_options_file(settings: Settings, folder: Path) -> None:
         settings.derive(setting, value, where)
 
 
-def parameter_sets(settings: Settings, model: Model, folder: Path) -> ParameterSets:
+def parameter_sets(settings: Settings, model: Model, deck: Deck) -> ParameterSets:
     path = settings.get(s.SWITCHES)
     if path is None:
         return ParameterSets.of_model(model.switches)
-    return read_parameter_sets(_located(path, folder), model.switches)
+    return deck.read_parameter_sets(path, model)
 
 
-def estimation_options(settings: Settings, folder: Path) -> EstimationOptions:
-    _add_optimiser_file(settings, folder)
+def estimation_options(settings: Settings, deck: Deck) -> EstimationOptions:
+    path = settings.get(s.OPTIMISER)
+    if path and deck.is_gadget:
+        return EstimationOptions(optimisers=_optimisers_of_sections(settings, deck.locate(path)))
+    _add_optimiser_file(settings, deck)
     return EstimationOptions(optimisers=tuple(_optimiser(settings, method) for method in settings[s.METHOD]))
 
 
-def _add_optimiser_file(settings: Settings, folder: Path) -> None:
+def _add_optimiser_file(settings: Settings, deck: Deck) -> None:
     path = settings.get(s.OPTIMISER)
     if path is None:
         return
     known = {setting.key: setting for setting in s.KEYWORDS}
-    given = read_keywords(_located(path, folder), list(known))
+    given = read_keywords(deck.locate(path), list(known))
     for key, (value, where) in given.items():
         settings.derive(known[key], int(value) if value.is_integer() else value, where)
     for method, keywords in s.KEYWORDS_BY_METHOD.items():
         keys = [setting.key for setting in keywords if setting.key in given]
         if keys and method not in settings[s.METHOD]:
             warn(f"{path}: {', '.join(keys)} had no effect. Give --method {method} to use that optimiser.")
+
+
+def _optimisers_of_sections(settings: Settings, path: Path) -> tuple[OptimiserOptions, ...]:
+    """Those of a Gadget optimiser file. A method that the user gave takes the keywords of its first section."""
+    from icestools.formats.gadget.optimiser import read_optimiser_file
+
+    file = read_optimiser_file(path)
+    settings.derive(s.METHOD, [section.method for section in file.sections], str(path))
+    methods = settings[s.METHOD]
+    unused = []
+    if file.seed and "annealing" in methods:
+        settings.derive(s.SEED, file.seed.value, file.seed.where)
+    elif file.seed:
+        unused.append("seed")
+    optimisers = []
+    waiting = list(file.sections)
+    for method in methods:
+        section = next((each for each in waiting if each.method == method), None)
+        if section:
+            waiting.remove(section)
+        keywords = dict(section.keywords) if section else {}
+        for setting in s.KEYWORDS_BY_METHOD[method]:
+            if setting.key in keywords:
+                value, where = keywords.pop(setting.key)
+                settings.derive(setting, int(value) if value.is_integer() else value, where)
+            elif setting.default is not None:
+                # An earlier section of the same method may have set it.
+                settings.derive(setting, setting.default, DEFAULT)
+        unused += keywords
+        optimisers.append(_optimiser(settings, method))
+    unused += [key for section in waiting for key in section.keywords]
+    if unused:
+        warn(
+            f"{path}: {', '.join(dict.fromkeys(unused))} had no effect, since no optimiser that ran has such a "
+            "keyword. Ours look for the same optimum as Gadget's, by other paths."
+        )
+    return tuple(optimisers)
 
 
 def _optimiser(settings: Settings, method: str) -> OptimiserOptions:

@@ -15,7 +15,14 @@ LIKELIHOOD = Setting(
     _HERE, "likelihood", v.SWITCH, "Give the likelihood of each parameter set.", default=False, short="-s"
 )
 OPTIMISE = Setting(_HERE, "optimise", v.SWITCH, "Minimise the likelihood over the switches.", default=False, short="-l")
-SWITCHES = Setting(_HERE, "switches", v.FILE, "The switch file.", otherwise="the model's values", short="-i")
+SWITCHES = Setting(
+    _HERE,
+    "switches",
+    v.FILE,
+    "The switch file, which Gadget calls the parameter file.",
+    otherwise="the model's values",
+    short="-i",
+)
 METHOD = Setting(
     _HERE,
     "method",
@@ -23,7 +30,9 @@ METHOD = Setting(
     "The optimisers, each starting where the last one ended.",
     default="bfgs",
 )
-OPTIMISER = Setting(_HERE, "optimiser", v.FILE, "A file of the optimisers' keywords and values.", short="-opt")
+OPTIMISER = Setting(
+    _HERE, "optimiser", v.FILE, "A file of the optimisers' keywords; Gadget's also chooses the methods.", short="-opt"
+)
 TRACE = Setting(_HERE, "trace", _NAME, "Write each simulation's switches and likelihood to this file.", short="-o")
 COLUMNS = Setting(_HERE, "columns", _NAME, "The same under a header row.", short="-co")
 TRACE_EVERY = Setting(

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from icestools.core.arrays import Array, Indices, Mask
+from icestools.core.arrays import Array, Indices, Mask, span
 from icestools.ecosystem.description.formulas import Formula, FormulaBatch, Operation, Switch
 
 Label = int | str
@@ -122,6 +122,12 @@ class Switches:
 
     labels: tuple[Label, ...]
     values: Array
+
+    def named(self, chosen: Mask) -> str:
+        """The `chosen` switches for a message: '1-3, 7', or 'Linf, k'."""
+        labels = [label for label, is_chosen in zip(self.labels, chosen, strict=True) if is_chosen]
+        numbers = [label for label in labels if isinstance(label, int)]
+        return span(numbers) if len(numbers) == len(labels) else ", ".join(map(str, labels))
 
 
 @dataclass(frozen=True, eq=False)

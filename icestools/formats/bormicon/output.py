@@ -1,6 +1,6 @@
 """The files of a multispecies run: printers' tables, the whole state, and the trace of simulations."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -17,7 +17,7 @@ def _row(values: Iterable[float]) -> str:
     return " ".join([f"{value + 0:.12g}" for value in values]) + "\n"
 
 
-def _comments(*lines: str) -> str:
+def comments(*lines: str) -> str:
     return "".join(f"; {one_line(line)}\n" for line in lines)
 
 
@@ -28,15 +28,21 @@ def write_printout(printout: Printout, run_id: str) -> list[str]:
     if printer.kind == "stockprinter":
         lengths = _row(printout.axes["length"])
         return [
-            _comments(title, f"{name} by age group (rows) and length: {lengths}") + _matrices(printout, column)
+            comments(title, f"{name} by age group (rows) and length: {lengths}") + _matrices(printout, column)
             for column, name in enumerate(printout.columns)
         ]
+    headings = " ".join(["year", "step", *printout.axes, *printout.columns])
+    return [comments(title, headings) + table_rows(printout, printout.tables)]
+
+
+def table_rows(printout: Printout, tables: Sequence[Array]) -> str:
+    """Year, step, labels and values, from a table for each of the printout's times."""
     labels = printout.labels
-    lines = [_comments(title, " ".join(["year", "step", *printout.axes, *printout.columns]))]
-    for time, table in zip(printout.times, printout.tables, strict=True):
+    lines = []
+    for time, table in zip(printout.times, tables, strict=True):
         rows = table.reshape(len(labels), -1).tolist()
         lines += [_row((*time, *label, *row)) for label, row in zip(labels, rows, strict=True)]
-    return ["".join(lines)]
+    return "".join(lines)
 
 
 def _matrices(printout: Printout, column: int) -> str:
@@ -50,7 +56,7 @@ def _matrices(printout: Printout, column: int) -> str:
 
 def write_state(model: Model, fish: Mapping[str, Array], title: str) -> str:
     """Every cell of `fish`, which holds each stock by (numbers or biomass, area, age, length group)."""
-    lines = [_comments(title, "stock area age length n mean_weight")]
+    lines = [comments(title, "stock area age length n mean_weight")]
     for stock in model.stocks:
         numbers, biomass = fish[stock.name]
         weights = ratio_or_zero(biomass, numbers)
@@ -71,7 +77,7 @@ def write_trace(model: Model, trace: Likelihoods, *, every: int, run_id: str | N
     components = [component.name for component in model.components]
     headings = " ".join(["simulation", *(f"switch_{switch}" for switch in switches), *components, "total"])
     if run_id:
-        lines = [_comments(run_id, f"switches {' '.join(switches)}", f"components {' '.join(components)}", headings)]
+        lines = [comments(run_id, f"switches {' '.join(switches)}", f"components {' '.join(components)}", headings)]
     else:
         lines = [f"{headings}\n"]
     for number, row in enumerate(np.column_stack([trace.sets, trace.components, trace.totals]).tolist(), 1):
