@@ -1,11 +1,50 @@
-"""Spread growth by a matrix, and make such a matrix from a mean-variance relation."""
+"""Spread growth by a beta-binomial or a matrix, and make such a matrix from a mean-variance relation."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.errors import warn
+
+# In length groups. A mean of the longest jump itself would need an infinite alpha; the value is Gadget's.
+_SHORT_OF_LONGEST_JUMP = 0.1
+
+
+def beta_binomial(mean: Array, *, beta: Array, longest_jump: int) -> Array:
+    """The share of the fish that jumps j = 0 ... n length groups, by (jump, ...).
+
+    Parameters
+    ----------
+    mean : (...)
+        The mean jump g, in length groups. Below 0 it counts as 0, and from n on as n - 0.1.
+    beta : broadcasts with `mean`
+        The shares are NaN unless it is above 0.
+    longest_jump : n
+
+    Notes
+    -----
+    P(j) = C(n, j) alpha^(j) beta^(n - j) / (alpha + beta)^(n), with alpha = beta g / (n - g) and the rising factorial
+    x^(k) = x (x + 1) ... (x + k - 1). Source: Gadget's user guide, Growth Implementation.
+    """
+    n = longest_jump
+    mean = np.where(mean >= n, n - _SHORT_OF_LONGEST_JUMP, np.maximum(mean, 0))
+    beta = np.where(beta > 0, beta, np.nan)
+    alpha = beta * mean / (n - mean)
+    # Each factor above the line is divided at once by one below it, so that no product overflows.
+    i = np.arange(n, dtype=float).reshape(-1, *[1] * alpha.ndim)
+    divisors = alpha + beta + i
+    of_alpha, of_beta = (alpha + i) / divisors, (beta + (n - 1 - i)) / divisors
+    shares = np.ones((n + 1, *alpha.shape))
+    for j in range(n):
+        shares[j + 1] = shares[j] * of_alpha[j]
+    product = np.ones(alpha.shape)
+    for j in reversed(range(n)):
+        product *= of_beta[j]
+        shares[j] *= float(math.comb(n, j)) * product
+    return shares
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +79,13 @@ class GrowthMatrix:
         # Unlike clip, these turn the NaN of a parameter set that breaks the model into a valid row.
         position = np.fmin(np.fmax(position, 0), last_row)
         row = position.astype(np.intp)
-        slopes = np.diff(self.rows, axis=0, append=self.rows[-1:])
-        return np.asarray(self.rows.T.take(row, axis=1) + slopes.T.take(row, axis=1) * (position - row))
+        values, slopes = self._values_and_slopes.take(row, axis=2)
+        return np.asarray(values + slopes * (position - row))
+
+    @cached_property
+    def _values_and_slopes(self) -> Array:
+        """By (2, jump, row): the shares, and their change to the next row."""
+        return np.array([self.rows.T, np.diff(self.rows, axis=0, append=self.rows[-1:]).T])
 
 
 def jump_variances(rows: Array, means: Array) -> Array:

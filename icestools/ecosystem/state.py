@@ -18,7 +18,8 @@ Process = Callable[[], None]
 # The first axis of an array of fish.
 NUMBERS, BIOMASS = 0, 1
 
-# The tails of a length distribution always stick out a little; only a loss above this share gets a warning.
+# The tails of a length distribution always stick out a little; only a loss above this share of the fish that arrive
+# and of the stock that they join gets a warning.
 _NOTABLE_LOSS = 1e-6
 
 
@@ -27,6 +28,20 @@ class Jumps(NamedTuple):
 
     numbers: Array
     shares: Array
+
+
+class _Route(NamedTuple):
+    """How fish of certain ages and length groups enter a stock.
+
+    `conversion` is None between equal length groups. `habitable` is by (area, age, length group) of the stock and
+    `lost`, the share that finds no place, by the flattened cells of the arriving fish; None if of no effect.
+    """
+
+    from_ages: slice
+    to_ages: slice
+    conversion: Array | None
+    habitable: Array | None
+    lost: Array | None
 
 
 class State:
@@ -60,8 +75,7 @@ class State:
         self.in_transit: dict[str, Array] = {}
         self.consumption = Consumption()
         self.length_conversion = cache(LengthGroups.conversion_to)
-        # By (area, age, length group): 1 where the stock can have fish.
-        self._habitable = {stock.name: self.in_areas(stock.areas)[:, None, None] * stock.band for stock in model.stocks}
+        self._routes: dict[tuple[str, range, LengthGroups], _Route] = {}
 
     @property
     def year(self) -> int:
@@ -121,17 +135,43 @@ class State:
 
     def add(self, name: str, fish: Array, *, ages: range, lengths: LengthGroups, what: str) -> None:
         """Put fish with their own ages and lengths into a stock. `what` names them if some find no place."""
-        stock = self.stocks[name]
-        added = np.zeros(1)
-        common_ages = overlap(ages, stock.ages)
-        if common_ages:
-            stock_ages = within(common_ages, stock.ages)
-            arriving = fish[..., within(common_ages, ages), :] @ self.length_conversion(lengths, stock.lengths)
-            arriving *= self._habitable[name][:, stock_ages]
-            self.fish[name][..., stock_ages, :] += arriving
-            added = arriving[NUMBERS].sum(axis=(1, 2, 3))
-        if (added < fish[NUMBERS].sum(axis=(1, 2, 3)) * (1 - _NOTABLE_LOSS)).any():
+        key = name, ages, lengths
+        if key not in self._routes:
+            self._routes[key] = self._route(*key)
+        route = self._routes[key]
+        arriving = fish[..., route.from_ages, :]
+        if route.conversion is not None:
+            arriving = arriving @ route.conversion
+        if route.habitable is not None:
+            arriving = arriving * route.habitable
+        self.fish[name][..., route.to_ages, :] += arriving
+        if route.lost is not None and self._is_notable_loss(name, fish[NUMBERS], route.lost):
             warn(
                 f"Some {what} are lost: they fall outside the areas, ages, lengths or length bands of {name}. "
                 "Widen the stock if that is not meant."
             )
+
+    def _is_notable_loss(self, name: str, numbers: Array, lost_shares: Array) -> bool:
+        by_set = numbers.reshape(len(numbers), -1)
+        lost = by_set @ lost_shares
+        is_notable = lost > _NOTABLE_LOSS * by_set.sum(axis=1)
+        if not is_notable.any():
+            return False
+        return bool((is_notable & (lost > _NOTABLE_LOSS * self.fish[name][NUMBERS].sum(axis=(1, 2, 3)))).any())
+
+    def _route(self, name: str, ages: range, lengths: LengthGroups) -> _Route:
+        stock = self.stocks[name]
+        from_ages = to_ages = slice(0)
+        if common_ages := overlap(ages, stock.ages):
+            from_ages, to_ages = within(common_ages, ages), within(common_ages, stock.ages)
+        conversion = self.length_conversion(lengths, stock.lengths)
+        habitable = self.in_areas(stock.areas)[:, None, None] * stock.band[to_ages]
+        lost = np.ones((len(self.world.sizes), len(ages), len(lengths)))
+        lost[:, from_ages] -= habitable @ conversion.T
+        return _Route(
+            from_ages=from_ages,
+            to_ages=to_ages,
+            conversion=None if np.array_equal(lengths.edges, stock.lengths.edges) else conversion,
+            habitable=None if habitable.all() else habitable,
+            lost=lost.ravel() if lost.any() else None,
+        )

@@ -1,14 +1,36 @@
 """Growth: the mean increments are spread over jumps of whole length groups."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from icestools.core.arrays import Array, Indices
-from icestools.ecosystem.description.stocks import Growth, Stock
-from icestools.ecosystem.numerics import ratio_or_zero
-from icestools.ecosystem.processes.increments import mean_increments
+from icestools.core.arrays import Array
+from icestools.ecosystem.description.stocks import (
+    BetaBinomial,
+    GivenGrowth,
+    Growth,
+    GrowthFunction,
+    LengthVonBertalanffy,
+    Stock,
+)
+from icestools.ecosystem.description.switches import when_changed
+from icestools.ecosystem.numerics import ratio_or_zero, split_parameters
+from icestools.ecosystem.processes.increments import mean_increments, von_bertalanffy_gain
+from icestools.ecosystem.processes.jumps import JumpMatrix, stop_at_top
+from icestools.ecosystem.spreading import beta_binomial
 from icestools.ecosystem.state import BIOMASS, NUMBERS, Jumps, Process, State
+
+
+class _Parcels(NamedTuple):
+    """The `shares` of a group's fish that make each jump, and the `gains` in weight of one that does.
+
+    Both broadcast to (jump, set, area, length group).
+    """
+
+    shares: Array
+    gains: Array
 
 
 def growth(state: State) -> Process:
@@ -22,12 +44,13 @@ def growth(state: State) -> Process:
 
         dW + b W (dl / l) (j - sum of j P(j))
 
-    where b is the power of weight on length. None passes the top group of its age's band, and a cell whose biomass
+    where b is the power of weight on length. Under von Bertalanffy growth in length there is no dW, and a fish that
+    lands at the length l' gains a (l'^b - l^b). None passes the top group of its age's band, and a cell whose biomass
     ends at or below 0 is emptied.
 
     Source: manual, sections 4.1 and 4.1.7; the weight of a jump follows Gadget.
     """
-    stocks = [_growth_of(state, stock, stock.growth) for stock in state.model.stocks if stock.growth]
+    stocks = [_StockGrowth(state, stock, stock.growth) for stock in state.model.stocks if stock.growth]
 
     def grow_all() -> None:
         for grow in stocks:
@@ -36,51 +59,107 @@ def growth(state: State) -> Process:
     return grow_all
 
 
-def sum_after_jumps(by_jump: Iterable[Array], top_groups: Indices) -> Array:
-    """Where fish end up, by (..., age, length group).
-
-    `by_jump` gives those that jump 0, 1, ... groups, by the group that they leave. None passes its age's top group.
-    """
-    jumpers = iter(by_jump)
-    total = next(jumpers).copy()
-    group_count = total.shape[-1]
-    for jump, fish in enumerate(jumpers, 1):
-        total[..., jump:] += fish[..., :-jump]
-        for from_end in range(1, min(jump, group_count) + 1):
-            total[..., -1] += fish[..., -from_end]
-    for age in np.flatnonzero(top_groups < group_count - 1):
-        top = top_groups[age]
-        total[..., age, top] = total[..., age, top:].sum(axis=-1)
-        total[..., age, top + 1 :] = 0
-    return total
+def jump_count(stock: Stock) -> int:
+    """The number of possible jumps. A beta-binomial reaches no further than the stock has growth groups."""
+    if stock.growth is None:
+        return 1
+    if isinstance(stock.growth.spreading, BetaBinomial):
+        return min(stock.growth.spreading.longest_jump, len(stock.growth_groups)) + 1
+    return stock.growth.spreading.jumps
 
 
-def _growth_of(state: State, stock: Stock, law: Growth) -> Process:
-    midpoints, widths, spreading = stock.lengths.midpoints, stock.lengths.widths, law.spreading
-    increments_now = mean_increments(state, stock, law.mean)
-    # By (growth group, length group).
-    interpolation = np.array(
-        [np.interp(midpoints, stock.growth_groups.midpoints, row) for row in np.eye(len(stock.growth_groups))]
-    )
-    jumps = np.arange(spreading.jumps, dtype=float)
-    in_areas = state.in_areas(stock.areas)[:, None]
+class _StockGrowth:
+    def __init__(self, state: State, stock: Stock, law: Growth) -> None:
+        self.state = state
+        self.stock = stock
+        self.spreading = law.spreading
+        self.jumps = np.arange(jump_count(stock)).reshape(-1, 1, 1, 1)
+        groups = stock.growth_groups
+        # By (growth group, length group).
+        self.interpolation = np.array(
+            [np.interp(stock.lengths.midpoints, groups.midpoints, row) for row in np.eye(len(groups))]
+        )
+        self.to_mean_jump = self.interpolation / stock.lengths.widths
+        self.in_areas = state.in_areas(stock.areas)[:, None]
+        self.beta_parameters = [law.spreading.beta] if isinstance(law.spreading, BetaBinomial) else []
+        self.beta_at = when_changed(self.beta_parameters, self._beta)
+        if isinstance(law.mean, LengthVonBertalanffy):
+            self.parcels_now = self._parcels_on_curve(law.mean)
+        else:
+            self.parcels_now = self._parcels_around_mean(law.mean)
+        self.parcels: _Parcels | None = None
 
-    def grow() -> None:
-        fish, opening = state.fish[stock.name], state.opening_by_length[stock.name]
-        increments = increments_now()
-        shares = spreading.shares((increments.length * in_areas) @ interpolation / widths)
-        gain_per_group = spreading.power * widths / midpoints * ratio_or_zero(opening[BIOMASS], opening[NUMBERS])
-        gain_without_jump = increments.weight @ interpolation - gain_per_group * np.tensordot(jumps, shares, 1)
-
-        def jumping(jump: int) -> Array:
-            moving: Array = fish * shares[jump][:, :, None]
-            moving[BIOMASS] += moving[NUMBERS] * (gain_without_jump + jump * gain_per_group)[:, :, None]
-            return moving
-
-        grown = sum_after_jumps(map(jumping, range(spreading.jumps)), stock.top_groups)
+    def __call__(self) -> None:
+        state, stock = self.state, self.stock
+        parcels = self.parcels_now()
+        if parcels is not self.parcels:
+            self._fill_matrices(parcels)
+        fish = state.fish[stock.name]
+        landed = self.share_matrix.move(fish)
+        landed[BIOMASS] += self.gain_matrix.move(fish[NUMBERS])
+        grown = stop_at_top(landed, stock.top_groups, len(stock.lengths))
         # A product, so that the NaN of a parameter set that breaks the model stays one.
         grown *= grown[BIOMASS] > 0
         state.fish[stock.name] = grown
-        state.jumps[stock.name] = Jumps(numbers=fish[NUMBERS], shares=shares)
+        state.jumps[stock.name] = Jumps(numbers=fish[NUMBERS], shares=parcels.shares)
 
-    return grow
+    def _fill_matrices(self, parcels: _Parcels) -> None:
+        gains_per_fish = parcels.shares * parcels.gains
+        if self.parcels is None:
+            self.share_matrix = JumpMatrix(parcels.shares.shape)
+            self.gain_matrix = JumpMatrix(gains_per_fish.shape)
+        self.share_matrix.fill(parcels.shares)
+        self.gain_matrix.fill(gains_per_fish)
+        self.parcels = parcels
+
+    def _beta(self, time: int) -> Array:
+        (beta,) = self.beta_parameters
+        return beta.at(self.state.sets, time).reshape(-1, 1, 1)
+
+    def _shares(self, mean_jump: Array, time: int) -> Array:
+        if isinstance(self.spreading, BetaBinomial):
+            return beta_binomial(mean_jump, beta=self.beta_at(time), longest_jump=len(self.jumps) - 1)
+        return self.spreading.shares(mean_jump)
+
+    def _parcels_on_curve(self, law: LengthVonBertalanffy) -> Callable[[], _Parcels]:
+        """These do not depend on the fish, so they are kept until a parameter or the length of the step changes."""
+        state, midpoints = self.state, self.stock.lengths.midpoints
+        if (self.stock.top_groups < len(midpoints) - 1).any():
+            raise ValueError(f"Expected no upper length bands with von Bertalanffy growth, found in {self.stock.name}.")
+        landing_lengths = midpoints[np.minimum(np.arange(len(midpoints)) + self.jumps, len(midpoints) - 1)]
+
+        @lru_cache(maxsize=1)
+        def parcels(time: int, dt: float) -> _Parcels:
+            l_infinity, k, a, b = split_parameters(law.parameters.at(state.sets, time), new_axes=2)
+            length_gain = von_bertalanffy_gain(self.stock.growth_groups.midpoints, l_infinity=l_infinity, k=k, dt=dt)
+            shares = self._shares(length_gain @ self.to_mean_jump, time)
+            return _Parcels(shares=shares, gains=a * (landing_lengths**b - midpoints**b))
+
+        last_change = when_changed([law.parameters, *self.beta_parameters], lambda time: time)
+        return lambda: parcels(last_change(state.time), state.dt)
+
+    def _parcels_around_mean(self, law: GivenGrowth | GrowthFunction) -> Callable[[], _Parcels]:
+        state, stock = self.state, self.stock
+        increments_now = mean_increments(state, stock, law)
+        relative_widths = stock.lengths.widths / stock.lengths.midpoints
+        varying = [law.p] if isinstance(law, GrowthFunction) else []
+        relative_gain_at = when_changed(varying, lambda time: self._weight_power(law, time) * relative_widths)
+        jumps = self.jumps.astype(float)
+
+        def parcels() -> _Parcels:
+            increments, opening = increments_now(), state.opening_by_length[stock.name]
+            shares = self._shares((increments.length * self.in_areas) @ self.to_mean_jump, state.time)
+            gain_per_group = relative_gain_at(state.time) * ratio_or_zero(opening[BIOMASS], opening[NUMBERS])
+            mean_jump = (jumps.ravel() @ shares.reshape(len(jumps), -1)).reshape(shares.shape[1:])
+            gain_without_jump = increments.weight @ self.interpolation - gain_per_group * mean_jump
+            return _Parcels(shares=shares, gains=gain_without_jump + jumps * gain_per_group)
+
+        return parcels
+
+    def _weight_power(self, law: GivenGrowth | GrowthFunction, time: int) -> Array | float:
+        """A beta-binomial has no power of its own: it is p7 of functions 3 to 5, and 0 for the others, as in Gadget."""
+        if not isinstance(self.spreading, BetaBinomial):
+            return self.spreading.power
+        if isinstance(law, GivenGrowth) or law.reference_weights is None:
+            return 0.0
+        return split_parameters(law.p.at(self.state.sets, time), new_axes=2)[7]

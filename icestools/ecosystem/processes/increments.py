@@ -12,6 +12,7 @@ import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.stocks import GivenGrowth, GrowthEffects, GrowthFunction, Stock
+from icestools.ecosystem.description.switches import when_changed
 from icestools.ecosystem.numerics import NEGLIGIBLE, ratio_or_zero, split_parameters
 from icestools.ecosystem.state import State
 
@@ -21,6 +22,14 @@ class Increments(NamedTuple):
 
     length: Array
     weight: Array
+
+
+def von_bertalanffy_gain(length: Array, *, l_infinity: Array, k: Array, dt: float) -> Array:
+    """dL = (L infinity - L) (1 - exp(-k dt)), with k a year. It is negative above L infinity.
+
+    Source: Gadget's user guide, `lengthvbsimple`.
+    """
+    return np.asarray((l_infinity - length) * -np.expm1(-k * dt))
 
 
 def length_gain_1(p: Sequence[Array], *, length: Array, feeding_level: Array, temperature: Array, dt: float) -> Array:
@@ -77,12 +86,12 @@ class _FunctionIncrements:
         self.state = state
         self.stock = stock
         self.law = law
-        self.p = split_parameters(law.p.at(state.sets), new_axes=2)
-        self.q = split_parameters(law.q.at(state.sets), new_axes=2)
+        self.parameters_at = when_changed([law.p, law.q], self._parameters)
         self.to_growth_groups = stock.lengths.aggregation_to(stock.growth_groups)
 
     def __call__(self) -> Increments:
-        state, law, p, q, name = self.state, self.law, self.p, self.q, self.stock.name
+        state, law, name = self.state, self.law, self.stock.name
+        p, q = self.parameters_at(state.time)
         dt, temperature, length = state.dt, state.temperature, self.stock.growth_groups.midpoints
         numbers, biomass = state.opening_by_length[name] @ self.to_growth_groups
         has_fish = np.minimum(numbers, biomass) > NEGLIGIBLE
@@ -110,6 +119,9 @@ class _FunctionIncrements:
             u=feeding_level if law.number == 4 else p[8],
         )
         return Increments(length=length_gain, weight=gain)
+
+    def _parameters(self, time: int) -> list[list[Array]]:
+        return [split_parameters(each.at(self.state.sets, time), new_axes=2) for each in (self.law.p, self.law.q)]
 
     def _effect(self, effects: GrowthEffects) -> Array:
         """By (set, area, 1)."""

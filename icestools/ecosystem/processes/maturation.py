@@ -1,18 +1,25 @@
 """Maturation: fish are set aside as they grow, and join the mature stocks after spawning."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.model import MONTHS_A_YEAR
 from icestools.ecosystem.description.stocks import Maturation, Stock
+from icestools.ecosystem.description.switches import when_changed
 from icestools.ecosystem.numerics import logistic, ratio_or_zero, split_parameters
-from icestools.ecosystem.processes.growth import sum_after_jumps
-from icestools.ecosystem.state import NUMBERS, Jumps, Process, State
+from icestools.ecosystem.processes.growth import jump_count
+from icestools.ecosystem.processes.jumps import stop_at_top, sum_by_landing_group
+from icestools.ecosystem.processes.receivers import Delivery, lowest_length
+from icestools.ecosystem.state import NUMBERS, Process, State
+
+# In length units: a length that equals the receivers' lowest, but for rounding, is not above it.
+_TOLERANCE = 1e-9
 
 
-def maturation_probability(state: State, stock: Stock, rule: Maturation, step: int) -> Array | None:
+def maturation_probability(state: State, stock: Stock, rule: Maturation, step: int, time: int = 0) -> Array | None:
     """The probability that a fish of age a matures on this step of the year, as it jumps j groups of width dl.
 
     Returns
@@ -27,72 +34,100 @@ def maturation_probability(state: State, stock: Stock, rule: Maturation, step: i
     Type 3: as type 1, with alpha = -beta l50 - gamma a50.
 
     l is the length at which the fish lands or, if that is the top group of its age, the length that it had.
+    A rule that holds `within_receivers` also needs a at or above the mature stocks' lowest age, and l + j dl above
+    their lowest length. That counts the jump twice, as Gadget does, so a few fish can mature too short to be received.
     Source: manual, sections 4.7 and 9.3; type 3 and the choice of l follow Gadget.
     """
-    jump_count = stock.growth.spreading.jumps if stock.growth else 1
-    jump = np.arange(jump_count).reshape(-1, 1, 1, 1, 1)
+    jump = np.arange(jump_count(stock)).reshape(-1, 1, 1, 1, 1)
     group, age = np.arange(len(stock.lengths)), np.array(stock.ages)[:, None]
     lands_on_top = group + jump >= stock.top_groups[:, None]
     length = stock.lengths.midpoints[np.where(lands_on_top, group, group + jump)]
-    parameters = split_parameters(rule.parameters.at(state.sets), new_axes=3)
+    parameters = split_parameters(rule.parameters.at(state.sets, time), new_axes=3)
+    length_gain = jump * stock.lengths.widths
+    can_mature = age >= _youngest_age(state, rule)
+    if rule.within_receivers:
+        can_mature = can_mature & (length + length_gain > lowest_length(state, rule.targets) + _TOLERANCE)
     if rule.kind == 2:
         if step not in rule.steps:
             return None
-        return (length >= parameters[rule.steps.index(step)]).astype(float)
+        return ((length >= parameters[rule.steps.index(step)]) & can_mature).astype(float)
     if rule.kind == 1:
         alpha, beta, gamma = parameters
     else:
         beta, l50, gamma, a50 = parameters
         alpha = -beta * l50 - gamma * a50
     ogive = logistic(alpha + beta * length + gamma * age)
-    change = beta * jump * stock.lengths.widths + gamma * state.world.months[step - 1] / MONTHS_A_YEAR
-    return np.asarray((ogive * change).clip(0, 1) * (age >= rule.min_age))
+    change = beta * length_gain + gamma * state.world.months[step - 1] / MONTHS_A_YEAR
+    return np.asarray((ogive * change).clip(0, 1) * can_mature)
+
+
+def _youngest_age(state: State, rule: Maturation) -> int:
+    """Type 2 has no minimum age of its own."""
+    own = 0 if rule.kind == 2 else rule.min_age
+    return max(own, min(state.stocks[name].ages[0] for name in rule.targets)) if rule.within_receivers else own
 
 
 def maturing(state: State) -> Process:
     """The fish that mature leave their stock, with the mean weight of the cell in which they land (as in Gadget)."""
-    stocks = [(stock, stock.maturation) for stock in state.model.stocks if stock.maturation]
+    stocks = [_maturing_of(state, stock, stock.maturation) for stock in state.model.stocks if stock.maturation]
 
-    @cache
-    def probabilities_on(step: int, stock: Stock, rule: Maturation) -> Array | None:
-        return maturation_probability(state, stock, rule, step)
+    def set_aside_all() -> None:
+        for set_aside in stocks:
+            set_aside()
+
+    return set_aside_all
+
+
+def _maturing_of(state: State, stock: Stock, rule: Maturation) -> Process:
+    ages = _ages_that_mature(state, stock, rule)
+    rows = slice(len(stock.ages) - len(ages), None)
+    top_groups = stock.top_groups[rows]
+    months = state.world.months
+
+    def probabilities_by_step(time: int) -> Callable[[int], Array | None]:
+        return cache(partial(maturation_probability, state, stock, rule, time=time))
+
+    probabilities_at = when_changed([rule.parameters], probabilities_by_step)
 
     def set_aside() -> None:
-        for stock, rule in stocks:
-            probabilities = probabilities_on(state.step, stock, rule)
-            if probabilities is None:
-                continue
-            fish = state.fish[stock.name]
-            without_growth = Jumps(numbers=fish[NUMBERS], shares=np.ones((1, 1, 1, 1)))
-            jumps = state.jumps.get(stock.name, without_growth)
-            by_jump = (
-                jumps.numbers * share[:, :, None] * probability
-                for share, probability in zip(jumps.shares, probabilities, strict=True)
-            )
-            share_maturing = ratio_or_zero(sum_after_jumps(by_jump, stock.top_groups), fish[NUMBERS])
-            state.in_transit[stock.name] = fish * np.minimum(share_maturing, 1)
-            fish -= state.in_transit[stock.name]
+        # But for type 2, steps of the same length have the same probabilities.
+        step = state.step if rule.kind == 2 else months.index(state.months) + 1
+        probabilities = probabilities_at(state.time)(step)
+        if probabilities is None or not ages:
+            return
+        fish = state.fish[stock.name][..., rows, :]
+        if jumps := state.jumps.get(stock.name):
+            parcels = jumps.numbers[..., rows, :] * jumps.shares[..., None, :]
+            parcels *= probabilities[..., rows, :]
+        else:
+            parcels = fish[NUMBERS] * probabilities[..., rows, :]
+        numbers = stop_at_top(sum_by_landing_group(parcels), top_groups, len(stock.lengths))
+        state.in_transit[stock.name] = fish * np.minimum(ratio_or_zero(numbers, fish[NUMBERS]), 1)
+        fish -= state.in_transit[stock.name]
 
     return set_aside
+
+
+def _ages_that_mature(state: State, stock: Stock, rule: Maturation) -> range:
+    return stock.ages[max(_youngest_age(state, rule) - stock.ages[0], 0) :]
 
 
 def joining_the_mature(state: State) -> Process:
     """Each mature stock gets its ratio x the fish that matured, in the same area and at the same age.
 
-    The ratios need not sum to 1. Source: manual, section 4.7.
+    Plain ratios need not sum to 1; those of `Receivers` are divided by their sum. Source: manual, section 4.7.
     """
-    stocks = [(stock, stock.maturation.ratios) for stock in state.model.stocks if stock.maturation]
-    for stock, ratios in stocks:
-        for target, _ in ratios:
-            state.require_convertible(stock.lengths, target)
+    deliveries = [
+        partial(
+            Delivery(state, stock, stock.maturation.ratios, what=f"maturing fish of {stock.name}"),
+            _ages_that_mature(state, stock, stock.maturation),
+        )
+        for stock in state.model.stocks
+        if stock.maturation
+    ]
 
     def join() -> None:
-        for stock, ratios in stocks:
-            fish = state.in_transit.pop(stock.name, None)
-            if fish is None:
-                continue
-            for target, ratio in ratios:
-                what = f"maturing fish of {stock.name}"
-                state.add(target, fish * ratio, ages=stock.ages, lengths=stock.lengths, what=what)
+        for deliver in deliveries:
+            deliver()
 
     return join
