@@ -25,8 +25,8 @@ class Consumption:
         The share of each demand that is met.
     search_rate : by predator, (set, area, predator group)
         The share of the suitable prey that is demanded.
-    demand_without_prey : by total or number fleet, as `search_rate`
-        Its whole amount, in its own unit, where it finds no suitable prey.
+    demand_without_prey : by fleet, as `search_rate`
+        The whole amount of a total or number fleet, in its own unit, where it finds no suitable prey.
     feeding_level, max_consumption : by stock that eats, as `search_rate`
         The level after the cap, from 0 to 1; and the most that one fish eats in the step.
     """

@@ -24,7 +24,11 @@ def natural_mortality(state: State) -> Process:
 
     def die() -> None:
         for name, m in rates(state.time).items():
-            # A new array, since the old one may be the opening state.
-            state.fish[name] = state.fish[name] * np.exp(-m * state.dt)
+            survival = np.exp(-m * state.dt)
+            # The opening state must stay as it is; the array that predation has just made need not be copied again.
+            if np.may_share_memory(state.fish[name], state.opening[name]):
+                state.fish[name] = state.fish[name] * survival
+            else:
+                state.fish[name] *= survival
 
     return die
