@@ -11,6 +11,7 @@ from icestools.formats.bormicon.tokens import POSITIVE, Tokens
 
 Row = TypeVar("Row")
 _LAST_YEAR = 9999
+MONTHS_TOLERANCE = 0.01
 
 
 class Date(NamedTuple):
@@ -29,7 +30,7 @@ class Clock:
         self.steps = tokens.integer_after("notimesteps", 1, 366)
         self.months = tuple(tokens.array("the months of each step", self.steps, low=POSITIVE).tolist())
         self._finish(tokens)
-        if abs(sum(self.months) - 12) > 0.01:
+        if abs(sum(self.months) - 12) > MONTHS_TOLERANCE:
             raise tokens.error("months that sum to 12", "Correct the steps' lengths.", f"{sum(self.months):g}")
         for date, line in ((first, first_line), (last, last_line)):
             if date.step > self.steps:

@@ -50,11 +50,11 @@ def _function(tokens: Tokens, deck: Deck, *, number: int, groups: LengthGroups) 
             area=parameters.read_after(tokens, "AreaEffect", len(deck.area_numbers)),
         )
     with reading(deck.path_after(tokens, "refweightfile")) as file:
-        weights = _reference_weights(file, groups.midpoints)
+        weights = read_reference_weights(file, groups.midpoints, "the growth groups")
     return GrowthFunction(number=number, p=p, q=q, reference_weights=weights, effects=effects)
 
 
-def _reference_weights(tokens: Tokens, midpoints: Array) -> Array:
+def read_reference_weights(tokens: Tokens, midpoints: Array, of_what: str) -> Array:
     lengths: list[float] = []
     weights = []
     while not lengths or tokens.peek():
@@ -65,7 +65,7 @@ def _reference_weights(tokens: Tokens, midpoints: Array) -> Array:
         weights.append(tokens.number("a reference weight"))
     if lengths[0] > midpoints[0] + 1e-9 or lengths[-1] < midpoints[-1] - 1e-9:
         raise tokens.error(
-            f"lengths that span the growth groups' midpoints, {midpoints[0]:g} to {midpoints[-1]:g}",
+            f"lengths that span the midpoints of {of_what}, {midpoints[0]:g} to {midpoints[-1]:g}",
             "Add rows.",
             f"{lengths[0]:g} to {lengths[-1]:g}",
         )

@@ -1,12 +1,13 @@
 """A Gadget file as a stream of words, and the refusal of what is not supported."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from icestools.errors import InputError
 from icestools.formats.bormicon import tokens as bormicon
+from icestools.formats.bormicon.clock import Date
 from icestools.formats.text.file import Line, TextFile
 from icestools.formats.text.numbers import Style
 
@@ -25,6 +26,11 @@ _SPELLINGS = {
     "optimise": ("optimize",),
 }
 _FORMULA_PARTS = re.compile(r"[()]|[^()]+")
+
+
+def unsupported(line: Line, what: str, way_out: str) -> InputError:
+    """The refusal of something that Gadget can do."""
+    return InputError(f"{line.where}: {what} is not supported.\n{way_out}")
 
 
 class Tokens(bormicon.Tokens):
@@ -49,9 +55,29 @@ class Tokens(bormicon.Tokens):
             return "No switch or formula can stand here. A comment starts with a semicolon."
         return ""
 
+    def date(self, what: str) -> Date:
+        """A year and a step, which need not be simulated."""
+        return Date(self.integer(f"the year of a row of {what}"), self.integer(f"the step of a row of {what}"))
+
+    def new_name(self, what: str, taken: Collection[str]) -> str:
+        name = self.word(f"the name of a {what}")
+        if name.lower() in (other.lower() for other in taken):
+            raise self.error(f"a name that no other {what} has", "Rename one of the two.")
+        return name
+
+    @contextmanager
+    def row(self, columns: Sequence[str]) -> Iterator[None]:
+        """Within this block a row is read. It may share a line with others or run over several, but not both."""
+        start = self._next
+        yield
+        first, last = self._lines[start], self._lines[self._next - 1]
+        if first is not last and self.peek() and self._lines[self._next] is last:
+            way_out = "Add what is missing, or check that this is the right kind of file."
+            raise first.error(f"{len(columns)} columns ({', '.join(columns)})", way_out)
+
     def unsupported(self, what: str, way_out: str) -> InputError:
-        """The refusal of something that Gadget can do, at the line of the word taken last."""
-        return InputError(f"{self.line.where}: {what} is not supported.\n{way_out}")
+        """A refusal at the line of the word taken last."""
+        return unsupported(self.line, what, way_out)
 
     def choice(self, what: str, supported: Collection[str]) -> str:
         """The next word as `supported` spells it. Any other word is refused by name."""

@@ -1,0 +1,125 @@
+"""Fleet files, and the files of their amounts."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from icestools.core import limits
+from icestools.ecosystem.description.lengths import LengthGroups
+from icestools.ecosystem.description.model import Fleet, FleetAmount
+from icestools.ecosystem.description.stocks import Selection, Suitability
+from icestools.ecosystem.description.switches import Parameter
+from icestools.formats.bormicon import groups
+from icestools.formats.bormicon.clock import Date
+from icestools.formats.bormicon.deck import read_name
+from icestools.formats.gadget import values
+from icestools.formats.gadget.deck import Deck
+from icestools.formats.gadget.time_variables import read_varying
+from icestools.formats.gadget.tokens import Tokens, reading
+from icestools.formats.text.file import Line
+
+_MEASURES = {
+    "totalfleet": FleetAmount.BIOMASS,
+    "numberfleet": FleetAmount.NUMBER,
+    "linearfleet": FleetAmount.EFFORT_A_YEAR,
+}
+# Each curve, and the number of its parameters.
+_CURVES = {
+    "constant": (Selection.CONSTANT, 1),
+    "exponential": (Selection.EXPONENTIAL, 4),
+    "newexponentiall50": (Selection.EXPONENTIAL_L50, 2),
+    "andersen": (Selection.ANDERSEN, 5),
+    "andersenfleet": (Selection.ANDERSEN_FLEET, 6),
+}
+
+
+class _Row(NamedTuple):
+    date: Date
+    area: int
+    amount: values.Written
+    line: Line
+
+
+# The rows of a file of amounts, by the fleet's name in lower case.
+_Amounts = dict[str, list[_Row]]
+
+
+def read_fleets(paths: list[Path], deck: Deck) -> None:
+    """Fill `deck.fleets`, once `deck.stocks` is whole."""
+    amounts: dict[Path, _Amounts] = {}
+    for path in paths:
+        with reading(path, formulas=True) as tokens:
+            while tokens.peek():
+                tokens.expect("[component]")
+                fleet = _fleet(tokens, deck, amounts)
+                deck.fleets[fleet.name] = fleet
+
+
+def _fleet(tokens: Tokens, deck: Deck, amounts: dict[Path, _Amounts]) -> Fleet:
+    """`amounts` keeps the files that have been read, as fleets share them."""
+    measure = _MEASURES[tokens.choice("fleet type", _MEASURES)]
+    name = tokens.new_name("stock or fleet", taken=[*deck.stocks, *deck.fleets])
+    source = f"the preys of {name} ({tokens.line.where})"
+    tokens.require_at_most(len(deck.fleets) + 1, limits.FLEETS, "fleets")
+    areas = deck.lives_on_areas(tokens)
+    cells = len(deck.clock.times) * (len(areas) + sum(len(fleet.areas) for fleet in deck.fleets.values()))
+    tokens.require_at_most(cells, limits.STATE_CELLS, "amounts (steps x areas) of all fleets")
+    multiplier = deck.register.read(tokens, "multiplicative", low=0) if tokens.accept("multiplicative") else 1.0
+    preys = {stock.name: stock.prey_lengths for stock in deck.stocks.values() if stock.prey_lengths}
+    suitabilities = _suitabilities(tokens, deck, list(preys))
+    edges = np.concatenate([preys[each.prey].edges for each in suitabilities])
+    path = deck.path_after(tokens, "amount")
+    if path not in amounts:
+        amounts[path] = _read_amounts(path)
+    rows = amounts[path].get(name.lower(), [])
+    if not any(row.area in deck.places(areas) for row in rows):
+        tokens.line.warn(
+            f"{path} has no row for the fleet {name} in its areas, so it catches nothing. Check its name there."
+        )
+    return Fleet(
+        name=name,
+        areas=areas,
+        lengths=LengthGroups(edges=np.array([edges.min(), edges.max()]), source=source),
+        suitabilities=suitabilities,
+        amount=_amount(rows, deck, areas),
+        multiplier=Parameter.of(multiplier),
+        measure=measure,
+    )
+
+
+def _suitabilities(tokens: Tokens, deck: Deck, preys: list[str]) -> tuple[Suitability, ...]:
+    tokens.expect("suitability")
+    found: dict[str, Suitability] = {}
+    while not found or tokens.continues_until("amount"):
+        prey = read_name(tokens, "a stock with iseaten 1" + (", or amount" if found else ""), preys, taken=found)
+        tokens.refuse("suitfile", way_out="Give the suitability as a function.")
+        tokens.expect("function")
+        curve, count = _CURVES[tokens.choice("suitability function", _CURVES)]
+        parameters = read_varying(tokens, deck, f"the suitability of {prey}", count)
+        found[prey] = Suitability(prey=prey, function=curve, parameters=parameters)
+    return tuple(found.values())
+
+
+def _read_amounts(path: Path) -> _Amounts:
+    rows: _Amounts = {}
+    with reading(path, formulas=True) as tokens:
+        while tokens.peek():
+            with tokens.row(("year", "step", "area", "fleet", "amount")):
+                date, area = tokens.date("amounts"), groups.label(tokens, "the area")
+                fleet = tokens.word("the name of a fleet").lower()
+                amount = values.parse(tokens, "the amount")
+            rows.setdefault(fleet, []).append(_Row(date=date, area=area, amount=amount, line=tokens.line))
+    return rows
+
+
+def _amount(rows: list[_Row], deck: Deck, areas: tuple[int, ...]) -> Parameter:
+    """By (time, area of the fleet). Of repeated rows the last counts."""
+    places, times = deck.places(areas), deck.clock.time_index
+    kept = {(times[row.date], places[row.area]): row for row in rows if row.date in times and row.area in places}
+    table = np.zeros((len(times), len(areas)), dtype=object)
+    for cell, row in kept.items():
+        if isinstance(row.amount, float) and row.amount < 0:
+            raise row.line.error("an amount of 0 or more", "Correct it, or remove the row.", f"{row.amount:g}")
+        table[cell] = deck.register.keep(row.amount)
+    return Parameter.of(table)
