@@ -8,6 +8,7 @@ from icestools.ecosystem.description.model import Model
 from icestools.formats.bormicon.deck import named_path
 from icestools.formats.gadget.deck import Deck
 from icestools.formats.gadget.fleets import read_fleets
+from icestools.formats.gadget.likelihood import read_components
 from icestools.formats.gadget.printers import read_printers
 from icestools.formats.gadget.stock import read_stocks
 from icestools.formats.gadget.tokens import Tokens, reading
@@ -42,7 +43,7 @@ def read_model(path: Path) -> Model:
     deck = Deck(folder=folder, clock=clock, world=world)
     read_stocks([Tokens(stock_file, formulas=True) for stock_file in stock_files], deck)
     read_fleets(fleet_files, deck)
-    del likelihood_files
+    components = read_components(likelihood_files, deck)
     return Model(
         world=world,
         stocks=tuple(deck.stocks.values()),
@@ -50,6 +51,7 @@ def read_model(path: Path) -> Model:
         fleets=tuple(deck.fleets.values()),
         switches=deck.register.switches,
         printers=read_printers(print_files, deck),
+        components=components,
     )
 
 

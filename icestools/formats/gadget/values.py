@@ -74,7 +74,7 @@ def at_value(tokens: Tokens) -> bool:
 
 
 class SwitchRegister:
-    """Collects the switches of the values that are kept, in the order of their first use and spelt as they are there."""
+    """Collects the switches of the values that are kept, in the order and spelling of their first use."""
 
     def __init__(self) -> None:
         self._indexes: dict[str, int] = {}
