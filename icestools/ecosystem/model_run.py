@@ -8,9 +8,10 @@ from icestools.core.arrays import Array
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.likelihood.scoring import ComponentFit, ComponentObserver, Likelihoods, score_observed
 from icestools.ecosystem.printing import PrintObserver, Printout
-from icestools.ecosystem.simulation import populate, simulate
+from icestools.ecosystem.simulation import AFTER_OBSERVING, BEFORE_OBSERVING, populate, simulate
 from icestools.ecosystem.state import State
 from icestools.ecosystem.time_series import TimeSeries, TimeSeriesObserver
+from icestools.errors import collecting_warnings
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,19 @@ def run_model(model: Model, switch_values: Array | None = None, *, with_fits: bo
         fits=[component.fit() for component in components],
         likelihoods=likelihoods,
     )
+
+
+def check_model(model: Model) -> None:
+    """Raise what a simulation would before its first step, such as length groups that do not fit together."""
+    state = State(model, model.switches.values[None])
+    # The model's own switch values may be mere placeholders, so what follows from them gets no warning.
+    with collecting_warnings([]), np.errstate(all="ignore"):
+        for printer in model.printers:
+            PrintObserver(state, printer)
+        for component in model.components:
+            ComponentObserver(state, component)
+        for set_up in (*BEFORE_OBSERVING, *AFTER_OBSERVING):
+            set_up(state)
 
 
 def _copy_of_fish(state: State) -> dict[str, Array]:

@@ -1,16 +1,26 @@
 """What `check` says of a Bormicon or Gadget deck. It reads the whole deck, and simulates nothing."""
 
 import textwrap
+from pathlib import Path
 
 from icestools.commands.check.inspection import Inspection
+from icestools.commands.multispecies.decks import Deck
 from icestools.core.arrays import span
 from icestools.ecosystem.description.model import Model
+from icestools.ecosystem.model_run import check_model
 from icestools.wording import plural
 
 _LINE_OF_SWITCHES = 60  # characters
 
 
-def add_model(inspection: Inspection, name: str, program: str, model: Model) -> None:
+def inspect_deck(inspection: Inspection, main: Path) -> None:
+    deck = Deck.at(main)
+    model = deck.read_model()
+    check_model(model)
+    _add_model(inspection, main.name, deck.program, model)
+
+
+def _add_model(inspection: Inspection, name: str, program: str, model: Model) -> None:
     world = model.world
     years = [year for year, _ in world.times]
     switches = [str(label) for label in model.switches.labels]

@@ -193,11 +193,9 @@ def _prost(inspection: Inspection, file: TextFile) -> None:
 
 
 def _multispecies(inspection: Inspection, file: TextFile) -> None:
-    from icestools.commands.check.decks import add_model
-    from icestools.commands.multispecies.decks import Deck
+    from icestools.commands.check.decks import inspect_deck
 
-    deck = Deck.at(file.path)
-    add_model(inspection, file.path.name, deck.program, deck.read_model())
+    inspect_deck(inspection, file.path)
 
 
 def _rct3(inspection: Inspection, file: TextFile) -> None:
