@@ -10,7 +10,7 @@ from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.model_run import check_model
 from icestools.wording import plural
 
-_LINE_OF_SWITCHES = 60  # characters
+_LINE_OF_SWITCHES = 50  # characters
 
 
 def inspect_deck(inspection: Inspection, main: Path) -> None:
