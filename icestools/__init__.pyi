@@ -3228,6 +3228,8 @@ def multispecies(
     final_state: str | None = None,
     options: StrPath | None = None,
     method: Iterable[str] | str | None = None,
+    gaussiter: int | None = None,
+    gausseps: float | None = None,
     bfgsiter: int | None = None,
     rho: float | None = None,
     lambda_: float | None = None,
@@ -3286,8 +3288,12 @@ def multispecies(
     options : StrPath
         A file of further options.
     method : Iterable[str] | str
-        The optimisers, each starting where the last one ended. Choices: bfgs, hooke, annealing. Default:
-        'bfgs'.
+        The optimisers, each starting where the last one ended. Choices: gauss, bfgs, hooke, annealing. Default:
+        'gauss'.
+    gaussiter : int
+        The most Gauss-Newton iterations. Default: 300.
+    gausseps : float
+        Stop when three gain less than this share of the total. Default: 1e-08.
     bfgsiter : int
         The most quasi-Newton iterations. Default: 1000.
     rho : float

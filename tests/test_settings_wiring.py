@@ -6,7 +6,7 @@ import pytest
 
 from icestools.commands.multispecies import settings as s_multispecies
 from icestools.commands.multispecies.loading import estimation_options
-from icestools.ecosystem.optimisers import AnnealingOptions, HookeJeevesOptions, QuasiNewtonOptions
+from icestools.ecosystem.optimisers import AnnealingOptions, GaussNewtonOptions, HookeJeevesOptions, QuasiNewtonOptions
 from icestools.reference_points.equilibrium_model import EquilibriumOptions
 from icestools.reference_points.pooling import PoolOptions
 from icestools.settings.equilibrium import BIO_CONST, RECRUIT_RHO, SEL_CONST
@@ -203,11 +203,13 @@ def test_flags_reach_their_options(options_of, call, flags, expected):
 
 
 def test_bormicons_keywords_reach_their_optimisers(tmp_path):
-    given = {"method": ["bfgs", "hooke", "annealing"], "seed": 2, "bfgsiter": 3}
+    given = {"method": ["gauss", "bfgs", "hooke", "annealing"], "seed": 2, "bfgsiter": 3}
+    given |= {"gaussiter": 7, "gausseps": 0.03}
     given |= {"rho": 0.4, "lambda": 0.3, "hookeeps": 0.01, "hookeiter": 4}
     given |= {"simanniter": 5, "t": 6, "rt": 0.7, "nt": 8, "ns": 9, "vm": 10, "cstep": 11, "simanneps": 0.02}
     entries = {f"multispecies.{key}": Entry(value, FLAG) for key, value in given.items()}
     assert estimation_options(Settings(s_multispecies.SETTINGS, entries), tmp_path).optimisers == (
+        GaussNewtonOptions(max_iterations=7, tolerance=0.03),
         QuasiNewtonOptions(max_iterations=3),
         HookeJeevesOptions(step_factor=0.4, first_step=0.3, smallest_step=0.01, max_simulations=4),
         AnnealingOptions(

@@ -1,5 +1,6 @@
 """Estimate a model's switches: a chain of optimisers, and the verdict on what they found."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +16,8 @@ from icestools.ecosystem.likelihood.scoring import (
     evaluate,
     join_likelihoods,
 )
-from icestools.ecosystem.optimisers import OptimiserOptions, Problem, QuasiNewtonOptions, minimise
+from icestools.ecosystem.optimisers import GaussNewtonOptions, OptimiserOptions, QuasiNewtonOptions, minimise
+from icestools.ecosystem.problem import Problem, Squares
 from icestools.errors import warn
 
 # A switch that can move by this share of its value, up and down, without any change in the likelihood has no effect.
@@ -25,13 +27,18 @@ _PROBE_STEP = 1e-4
 _CLEAR_STEP = 0.02
 _CLEAR_GAIN = 1e-4
 _CLEAR_SHARE = 1e-6
+# The trace keeps no more simulations than this: about 100 MB for 50 switches.
+LONGEST_TRACE = 200_000
+
+# Told the simulations so far, and the lowest total among them.
+Progress = Callable[[int, float], None]
 
 
 @dataclass(frozen=True, kw_only=True)
 class EstimationOptions:
     """The `optimisers` run in turn, each from where the last one ended."""
 
-    optimisers: tuple[OptimiserOptions, ...] = (QuasiNewtonOptions(),)
+    optimisers: tuple[OptimiserOptions, ...] = (GaussNewtonOptions(),)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,8 +62,9 @@ class Estimate:
     at_bound : an estimate that ended at a bound, and so is no free estimate
     without_effect : an estimate of which the data say nothing
     start_likelihood : the total at the start
-    trace : every simulation, in order
+    trace : the simulations in order, up to `LONGEST_TRACE` of them
     stages : each optimiser that ran, in order; the last has the verdict of the whole estimate
+    simulations : how many the search took
     """
 
     values: Array
@@ -66,10 +74,58 @@ class Estimate:
     start_likelihood: float
     trace: Likelihoods
     stages: tuple[Stage, ...] = ()
+    simulations: int = 0
+
+
+class _Simulator:
+    """Simulates points, which hold only the `estimated` switches, and keeps count of them."""
+
+    def __init__(
+        self, model: Model, first: Array, estimated: Mask, map_batches: BatchMap, progress: Progress | None
+    ) -> None:
+        self._model, self._first, self._estimated = model, first, estimated
+        self._map_batches, self._progress = map_batches, progress
+        self._lowest = np.inf
+        self.trace: list[Likelihoods] = []
+        self.count = 0
+
+    def whole_sets(self, points: Array) -> Array:
+        sets = np.tile(self._first, (len(points), 1))
+        sets[:, self._estimated] = points
+        return sets
+
+    def totals(self, points: Array) -> Array:
+        return self._note(evaluate(self._model, self.whole_sets(points), map_batches=self._map_batches))
+
+    def squares(self, points: Array) -> Squares:
+        batch = evaluate(self._model, self.whole_sets(points), map_batches=self._map_batches, with_residuals=True)
+        assert batch.residuals is not None
+        return Squares(values=self._note(batch), residuals=batch.residuals)
+
+    def uncounted_totals(self, points: Array) -> Array:
+        """For simulations that only judge the search. A point that breaks the model has NaN."""
+        return evaluate(self._model, self.whole_sets(points), map_batches=self._map_batches).totals
+
+    def _note(self, batch: Likelihoods) -> Array:
+        room = LONGEST_TRACE - self.count
+        if room > 0:
+            kept = Likelihoods(batch.sets[:room], batch.components[:room], batch.totals[:room], batch.warnings)
+            self.trace.append(kept)
+        totals = np.nan_to_num(batch.totals, nan=np.inf, posinf=np.inf)
+        self.count += len(totals)
+        self._lowest = min(self._lowest, float(totals.min()))
+        if self._progress:
+            self._progress(self.count, self._lowest)
+        return totals
 
 
 def estimate_switches(
-    model: Model, start: ParameterSets, options: EstimationOptions | None = None, *, map_batches: BatchMap = map
+    model: Model,
+    start: ParameterSets,
+    options: EstimationOptions | None = None,
+    *,
+    map_batches: BatchMap = map,
+    progress: Progress | None = None,
 ) -> Estimate:
     """Minimise the weighted sum of the likelihood components over the free switches, within their bounds.
 
@@ -78,8 +134,9 @@ def estimate_switches(
     model : with at least one likelihood component
     start : the bounds, which switches are free, and the start values
         Only the first set is used. A free switch outside its bounds starts at the nearer one, with a warning.
-    options : the optimisers; quasi-Newton if not given
+    options : the optimisers; Gauss-Newton if not given
     map_batches : runs the batches of simulations, like `map`
+    progress : told after each batch how many simulations have run, and their lowest total
 
     Returns
     -------
@@ -92,6 +149,8 @@ def estimate_switches(
 
     Notes
     -----
+    If Gauss-Newton comes last and stops short of a minimum, as at a kink, quasi-Newton goes on from there.
+
     A point that breaks the model counts as infinitely bad. The simulations give no warnings, since most are of points
     that are left behind; `score_sets` gives those of the estimate. Source: manual, section 1.4.
     """
@@ -99,46 +158,45 @@ def estimate_switches(
     if not estimated.any():
         raise UnusableModelError("expected a switch to optimise, found none.\nMark a value, as in 0.2#1.")
     first = _within_bounds(model, start)
-    trace: list[Likelihoods] = []
-
-    def whole_sets(points: Array) -> Array:
-        sets = np.tile(first, (len(points), 1))
-        sets[:, estimated] = points
-        return sets
-
-    def totals(points: Array) -> Array:
-        trace.append(evaluate(model, whole_sets(points), map_batches=map_batches))
-        return np.nan_to_num(trace[-1].totals, nan=np.inf, posinf=np.inf)
-
-    def untraced_totals(points: Array) -> Array:
-        return evaluate(model, whole_sets(points), map_batches=map_batches).totals
-
-    problem = Problem(values=totals, lower=start.lower[estimated], upper=start.upper[estimated])
-    point, converged = first[estimated], False
+    simulator = _Simulator(model, first, estimated, map_batches, progress)
+    problem = Problem(
+        values=simulator.totals, squares=simulator.squares, lower=start.lower[estimated], upper=start.upper[estimated]
+    )
+    judged = replace(problem, values=simulator.uncounted_totals)
+    point = first[estimated]
     start_likelihood = problem.value(point)
     if not np.isfinite(start_likelihood):
         raise NoLikelihoodError
-    stages = []
-    for optimiser in (options or EstimationOptions()).optimisers:
-        batches_before = len(trace)
+    stages: list[Stage] = []
+    waiting = list((options or EstimationOptions()).optimisers)
+    while waiting:
+        optimiser, count_before = waiting.pop(0), simulator.count
         minimum = minimise(problem, point, optimiser)
-        point, converged = minimum.point, minimum.converged
-        evaluations = sum(len(batch.sets) for batch in trace[batches_before:])
-        likelihood = float(untraced_totals(point[None])[0])
-        stages.append(Stage(optimiser=optimiser, evaluations=evaluations, likelihood=likelihood, converged=converged))
-    values = whole_sets(point[None])[0]
+        point = minimum.point
+        converged = minimum.converged and (bool(waiting) or not _can_be_improved(judged, point))
+        stages.append(
+            Stage(
+                optimiser=optimiser,
+                evaluations=simulator.count - count_before,
+                likelihood=judged.value(point),
+                converged=converged,
+            )
+        )
+        ended_early = minimum.stalled or (minimum.converged and not converged)
+        if isinstance(optimiser, GaussNewtonOptions) and ended_early and not waiting:
+            waiting.append(QuasiNewtonOptions(max_iterations=optimiser.max_iterations))
+    values = simulator.whole_sets(point[None])[0]
     without_effect = np.zeros_like(estimated)
     without_effect[estimated] = _is_without_effect(problem, point)
-    # Outside the trace: these simulations only judge the search.
-    converged = converged and not _can_be_improved(replace(problem, values=untraced_totals), point)
     return Estimate(
         values=values,
-        converged=converged,
+        converged=bool(stages) and stages[-1].converged,
         at_bound=estimated & ((values <= start.lower) | (values >= start.upper)),
         without_effect=without_effect,
         start_likelihood=start_likelihood,
-        trace=join_likelihoods(trace),
-        stages=(*stages[:-1], replace(stages[-1], converged=converged)) if stages else (),
+        trace=join_likelihoods(simulator.trace),
+        stages=tuple(stages),
+        simulations=simulator.count,
     )
 
 

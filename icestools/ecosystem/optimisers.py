@@ -1,12 +1,16 @@
 """Minimisers within bounds. Each takes a function of many points at once, which is infinite where it fails."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.gauss_newton import GaussNewtonOptions as GaussNewtonOptions
+from icestools.ecosystem.gauss_newton import gauss_newton
+from icestools.ecosystem.problem import Minimum as Minimum
+from icestools.ecosystem.problem import Problem as Problem
+from icestools.ecosystem.problem import magnitudes
 
 # Quasi-Newton. The difference is a share of the scaled value, or of `_SMALLEST_SCALED` if that is more.
 _DIFFERENCE = 1e-6
@@ -19,31 +23,6 @@ _FEWEST_ACCEPTED = 0.4
 _MOST_ACCEPTED = 0.6
 _TEMPERATURES_TO_AGREE = 4
 _LONGEST_STEP = 1e6
-
-
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """`values` takes points by (point, switch) and gives the value of each. The bounds are by switch."""
-
-    values: Callable[[Array], Array]
-    lower: Array
-    upper: Array
-
-    def value(self, point: Array) -> float:
-        """The value of one point."""
-        return float(self.values(point[None])[0])
-
-    def clip(self, points: Array) -> Array:
-        """The nearest points within the bounds."""
-        return points.clip(self.lower, self.upper)
-
-
-@dataclass(frozen=True, eq=False)
-class Minimum:
-    """The best point found. It has not `converged` if the optimiser ran out of iterations."""
-
-    point: Array
-    converged: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,23 +57,20 @@ class AnnealingOptions:
     tolerance: float = 1e-4  # simanneps
 
 
-OptimiserOptions = QuasiNewtonOptions | HookeJeevesOptions | AnnealingOptions
+OptimiserOptions = GaussNewtonOptions | QuasiNewtonOptions | HookeJeevesOptions | AnnealingOptions
 
 
 def minimise(problem: Problem, start: Array, options: OptimiserOptions) -> Minimum:
     """Run the optimiser that the options belong to, from a `start` (switch,) within the bounds."""
     match options:
+        case GaussNewtonOptions():
+            return gauss_newton(problem, start, options)
         case QuasiNewtonOptions():
             return quasi_newton(problem, start, options)
         case HookeJeevesOptions():
             return hooke_and_jeeves(problem, start, options)
         case AnnealingOptions():
             return annealing(problem, start, options)
-
-
-def _magnitudes(point: Array) -> Array:
-    """The size of each value, to scale steps by; 1 for a value of 0."""
-    return np.where(point == 0, 1, np.abs(point))
 
 
 def quasi_newton(problem: Problem, start: Array, options: QuasiNewtonOptions) -> Minimum:
@@ -105,7 +81,7 @@ def quasi_newton(problem: Problem, start: Array, options: QuasiNewtonOptions) ->
     """
     from scipy.optimize import Bounds, minimize
 
-    count, scale = len(start), _magnitudes(start)
+    count, scale = len(start), magnitudes(start)
     point, best = start, problem.value(start)
     # High but finite, so that the line search backs away from a point that breaks the model.
     penalty = 10 * abs(best) + 1e3
@@ -152,7 +128,7 @@ def hooke_and_jeeves(problem: Problem, start: Array, options: HookeJeevesOptions
     It tries a step up and down in each switch, repeats a move that gained, and shrinks its steps when none does.
     It has converged when they are down to the smallest.
     """
-    sizes, step = _magnitudes(start), options.first_step or options.step_factor
+    sizes, step = magnitudes(start), options.first_step or options.step_factor
     simulations = 0
     best = _Trial(start, problem.value(start))
     while step > options.smallest_step and simulations < options.max_simulations:
@@ -192,7 +168,7 @@ def annealing(problem: Problem, start: Array, options: AnnealingOptions) -> Mini
     random, count = np.random.default_rng(options.seed), len(start)
     moves_per_adjustment = options.rounds_per_adjustment * count
     moves_per_temperature = options.adjustments_per_temperature * moves_per_adjustment
-    longest_steps = np.minimum(problem.upper - problem.lower, _LONGEST_STEP * _magnitudes(start))
+    longest_steps = np.minimum(problem.upper - problem.lower, _LONGEST_STEP * magnitudes(start))
     current = best = _Trial(start, problem.value(start))
     temperature, steps, accepted = options.temperature, np.full(count, float(options.first_step)), np.zeros(count)
     final_values: list[float] = []

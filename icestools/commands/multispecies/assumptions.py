@@ -14,9 +14,12 @@ def assumptions(settings: Settings, deck: Deck, model: Model, scored: Scored | N
     if scored and scored.estimate:
         estimate = scored.estimate
         verdict = "converged" if estimate.converged else "NOT CONVERGED"
+        methods = list(settings[s.METHOD])
+        if len(estimate.stages) > len(methods):
+            methods.append("bfgs")
         sentences.append(
-            f"Optimised by {', then '.join(settings[s.METHOD])} from a likelihood of {estimate.start_likelihood:.10g}: "
-            f"{verdict} after {len(estimate.trace.sets)} simulations."
+            f"Optimised by {', then '.join(methods)} from a likelihood of {estimate.start_likelihood:.10g}: "
+            f"{verdict} after {estimate.simulations} simulations."
         )
     if scored and len(scored.scenarios) > 1:
         best = scored.likelihoods.best + 1

@@ -1,6 +1,6 @@
 """The likelihood of given parameter sets (-s), and the search for the best (-l)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -22,6 +22,9 @@ from icestools.ecosystem.likelihood.scoring import (
 )
 from icestools.ecosystem.model_run import ModelRun, run_model
 from icestools.errors import InputError, warn
+
+# For each free switch. Nobody knows how long a search will take, but a progress bar needs an end.
+_SIMULATIONS_TO_COME = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +83,20 @@ def _estimate(run: Run, model: Model, given: ParameterSets, deck: Deck) -> Estim
     count = len(given.values)
     if count > 1:
         warn(f"{run.settings[s.SWITCHES]}: -l starts from the first of the {count} parameter sets only.")
-    with run.workers.runner() as runner:
-        estimate = estimate_switches(model, given, options, map_batches=partial(runner.map, stage="Simulating"))
+    show = run.workers.progress or (lambda stage, done, total: None)
+    to_come = _SIMULATIONS_TO_COME * int(given.estimated.sum())
+
+    def show_search(simulations: int, lowest: float) -> None:
+        show(f"Fitting, likelihood {lowest:.7g}", simulations, simulations + to_come)
+
+    # The search shows its own progress, and not that of each batch.
+    with replace(run.workers, progress=None).runner() as runner:
+        map_batches = partial(runner.map, stage="Simulating")
+        estimate = estimate_switches(model, given, options, map_batches=map_batches, progress=show_search)
+    show("Fitted", 1, 1)
+    traced = len(estimate.trace.sets)
+    if traced < estimate.simulations and (run.settings.get(s.TRACE) or run.settings.get(s.COLUMNS)):
+        warn(f"-o and -co hold only the first {traced} of the {estimate.simulations} simulations, and the estimate.")
     _warn_of_weak_estimates(estimate, model.switches, deck)
     return estimate
 

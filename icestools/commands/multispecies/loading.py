@@ -7,7 +7,13 @@ from icestools.commands.multispecies.decks import Deck
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.description.switches import ParameterSets
 from icestools.ecosystem.estimation import EstimationOptions
-from icestools.ecosystem.optimisers import AnnealingOptions, HookeJeevesOptions, OptimiserOptions, QuasiNewtonOptions
+from icestools.ecosystem.optimisers import (
+    AnnealingOptions,
+    GaussNewtonOptions,
+    HookeJeevesOptions,
+    OptimiserOptions,
+    QuasiNewtonOptions,
+)
 from icestools.errors import InputError, warn
 from icestools.formats.bormicon.optimiser import read_keywords, read_words
 from icestools.settings.model import DEFAULT, Settings
@@ -46,6 +52,9 @@ def estimation_options(settings: Settings, deck: Deck) -> EstimationOptions:
     path = settings.get(s.OPTIMISER)
     if path and deck.is_gadget:
         return EstimationOptions(optimisers=_optimisers_of_sections(settings, deck.locate(path)))
+    # Whoever limits quasi-Newton, and names no method, means that one.
+    if settings.is_given(s.BFGSITER):
+        settings.derive(s.METHOD, "bfgs", s.BFGSITER.key)
     _add_optimiser_file(settings, deck)
     return EstimationOptions(optimisers=tuple(_optimiser(settings, method) for method in settings[s.METHOD]))
 
@@ -58,6 +67,8 @@ def _add_optimiser_file(settings: Settings, deck: Deck) -> None:
     given = read_keywords(deck.locate(path), list(known))
     for key, (value, where) in given.items():
         settings.derive(known[key], int(value) if value.is_integer() else value, where)
+        if known[key] is s.BFGSITER:
+            settings.derive(s.METHOD, "bfgs", where)
     for method, keywords in s.KEYWORDS_BY_METHOD.items():
         keys = [setting.key for setting in keywords if setting.key in given]
         if keys and method not in settings[s.METHOD]:
@@ -102,6 +113,8 @@ def _optimisers_of_sections(settings: Settings, path: Path) -> tuple[OptimiserOp
 
 
 def _optimiser(settings: Settings, method: str) -> OptimiserOptions:
+    if method == "gauss":
+        return GaussNewtonOptions(max_iterations=settings[s.GAUSSITER], tolerance=settings[s.GAUSSEPS])
     if method == "bfgs":
         return QuasiNewtonOptions(max_iterations=settings[s.BFGSITER])
     if method == "hooke":

@@ -3,7 +3,7 @@
 from typing import Any
 
 from icestools.settings import values as v
-from icestools.settings.model import Setting
+from icestools.settings.model import Former, Setting
 from icestools.settings.simulation import seed_setting
 
 _HERE = "multispecies"
@@ -26,9 +26,10 @@ SWITCHES = Setting(
 METHOD = Setting(
     _HERE,
     "method",
-    v.list_of(v.choice("bfgs", "hooke", "annealing"), 10),
+    v.list_of(v.choice("gauss", "bfgs", "hooke", "annealing"), 10),
     "The optimisers, each starting where the last one ended.",
-    default="bfgs",
+    default="gauss",
+    former=Former(value="bfgs", before=(0, 4, 0)),
 )
 OPTIMISER = Setting(
     _HERE, "optimiser", v.FILE, "A file of the optimisers' keywords; Gadget's also chooses the methods.", short="-opt"
@@ -46,6 +47,10 @@ FINAL = Setting(_HERE, "final_state", _NAME, "Write the final state to this file
 OPTIONS = Setting(_HERE, "options", v.FILE, "A file of further options.", short="-m")
 SEED = seed_setting(_HERE)
 
+GAUSSITER = Setting(_HERE, "gaussiter", _COUNT, "The most Gauss-Newton iterations.", default=300, has_flag=False)
+GAUSSEPS = Setting(
+    _HERE, "gausseps", _SHARE, "Stop when three gain less than this share of the total.", default=1e-8, has_flag=False
+)
 BFGSITER = Setting(_HERE, "bfgsiter", _COUNT, "The most quasi-Newton iterations.", default=1000, has_flag=False)
 RHO = Setting(_HERE, "rho", _SHARE, "What Hooke and Jeeves multiplies its steps by.", default=0.5, has_flag=False)
 LAMBDA = Setting(_HERE, "lambda", v.number(0, 1), "Its first step, as a share; 0 for rho.", default=0, has_flag=False)
@@ -63,6 +68,7 @@ SIMANNEPS = Setting(
 )
 
 KEYWORDS_BY_METHOD: dict[str, tuple[Setting[Any], ...]] = {
+    "gauss": (GAUSSITER, GAUSSEPS),
     "bfgs": (BFGSITER,),
     "hooke": (RHO, LAMBDA, HOOKEEPS, HOOKEITER),
     "annealing": (SIMANNITER, T, RT, NT, NS, VM, CSTEP, SIMANNEPS, SEED),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from icestools.ecosystem.estimation import Stage
-from icestools.ecosystem.optimisers import AnnealingOptions, HookeJeevesOptions, QuasiNewtonOptions
+from icestools.ecosystem.optimisers import AnnealingOptions, GaussNewtonOptions, HookeJeevesOptions, QuasiNewtonOptions
 from icestools.ecosystem.printing import Printout
 from icestools.formats.bormicon.output import comments, table_rows
 from icestools.formats.text.numbers import exact
@@ -21,6 +21,7 @@ _COLUMNS = {
 }
 # Rgadget looks for these very words.
 _ALGORITHMS = {
+    GaussNewtonOptions: "BFGS",
     QuasiNewtonOptions: "BFGS",
     HookeJeevesOptions: "Hooke & Jeeves",
     AnnealingOptions: "Simulated Annealing",
@@ -48,6 +49,8 @@ def write_printout(printout: Printout, run_id: str) -> str:
 def parameter_comments(run_id: str, likelihood: float | None, stages: Sequence[Stage]) -> list[str]:
     """What heads params.out: three lines for each optimiser that ran, or else any likelihood."""
     lines = [run_id]
+    if any(isinstance(stage.optimiser, GaussNewtonOptions) for stage in stages):
+        lines.append("Gauss-Newton ran, and is listed as BFGS, since Rgadget knows only Gadget's three methods")
     for stage in stages:
         lines += [
             f"{_ALGORITHMS[type(stage.optimiser)]} algorithm ran for {stage.evaluations} function evaluations",
