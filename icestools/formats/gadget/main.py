@@ -13,16 +13,17 @@ from icestools.formats.gadget.printers import read_printers
 from icestools.formats.gadget.stock import read_stocks
 from icestools.formats.gadget.tokens import Tokens, reading
 from icestools.formats.gadget.world import Clock, read_world
-from icestools.formats.text.file import TextFile
 from icestools.runs import files
 
 T = TypeVar("T")
 _SECTIONS = ("[stock]", "[tagging]", "[otherfood]", "[fleet]", "[likelihood]")
 
 
-def is_gadget_main(path: Path) -> bool:
-    """Whether the file holds the word [stock] outside comments, as no Bormicon main file does."""
-    return any("[stock]" in line.text.partition(";")[0].lower() for line in TextFile.read(path).lines)
+def model_folder(main: Path) -> Path:
+    """The folder from which the names in a deck's files start."""
+    tokens = Tokens(main)
+    tokens.expect("timefile")
+    return _folder_of_names(main, time_file=tokens.peek())
 
 
 def read_model(path: Path) -> Model:
