@@ -73,10 +73,6 @@ class Consumption:
         cut_by_cap = self.search_rate[predator] * self.suitable_biomass(predator, withheld)
         return np.asarray(cut_by_cap + self.demand_without_prey.get(predator, 0))
 
-    def understocking(self) -> Array:
-        """By (set, area): the biomass of all preys that was demanded beyond the cap."""
-        return np.asarray(sum(self.prey_overconsumption(prey).sum(axis=-1) for prey in self.biomass))
-
     def prey_overconsumption(self, prey: str) -> Array:
         """By (set, area, prey group): the biomass that all predators demanded and did not get."""
         return self.share_demanded[prey] * self.biomass[prey] * (1 - self.cap_factor[prey])

@@ -132,6 +132,8 @@ def test_initial_fish_are_normal_in_length_with_weight_by_condition():
         ({"sd": 0.039, "sd_factor": 100}, 0, True),
         ({"sd": 0, "factor": 0}, 0, False),
         ({"mean": 0}, 0, False),
+        ({"mean": 29.5, "sd": 1}, 200, False),
+        ({"mean": 29.7, "sd": 1}, 0, True),
     ],
 )
 def test_a_row_without_a_shape_has_no_fish(row, fish, warns):
@@ -159,20 +161,30 @@ def test_rows_of_recruits_add_up_and_a_negative_one_adds_nothing():
 def test_the_share_that_each_kind_of_fleet_takes(measure, amount, share):
     state = run(fleet(measure, amount, multiplier=2, selection=0.5))
     assert_allclose(cod(state), np.array([[100, 100], [100, 300]]) * (1 - share))
-    assert not state.consumption.understocking().any()
+    assert not state.consumption.prey_overconsumption("cod").any()
 
 
 def test_the_understocking_of_a_number_fleet_is_biomass():
     state = run(fleet(FleetAmount.NUMBER, 200), fleet(FleetAmount.BIOMASS, 100))
-    assert_allclose(state.consumption.understocking(), [[0, (1.25 - 0.95) * 400]])
+    assert_allclose(state.consumption.prey_overconsumption("cod").sum(axis=-1), [[0, (1.25 - 0.95) * 400]])
     assert_allclose(state.consumption.share_eaten_by("NUMBER", "cod")[0, 1, 0], 0.95 / 1.25)
     assert_allclose(cod(state)[NUMBERS], 5)
 
 
-def test_a_fleet_that_finds_no_fish_adds_no_understocking():
-    consumption = run(fleet(FleetAmount.BIOMASS, 100, selection=0)).consumption
-    assert not consumption.understocking().any()
-    assert consumption.predator_overconsumption("BIOMASS").sum() == 100
+@pytest.mark.parametrize(("selection", "least_prey", "caught"), [(0, 0, 0), (1e-23, 1e-20, 0), (1e-22, 1e-20, 100)])
+def test_a_fleet_that_finds_no_fish_adds_no_understocking(selection, least_prey, caught):
+    consumption = run(replace(fleet(FleetAmount.BIOMASS, 100, selection=selection), least_prey=least_prey)).consumption
+    assert not consumption.prey_overconsumption("cod").any()
+    assert consumption.biomass_eaten_by("BIOMASS", "cod").sum() == pytest.approx(caught)
+    assert consumption.predator_overconsumption("BIOMASS").sum() == 100 - caught
+
+
+@pytest.mark.parametrize(("amount", "warns"), [(-10, True), (0, False)])
+def test_a_negative_amount_takes_nothing_with_a_warning(amount, warns):
+    warnings = []
+    with collecting_warnings(warnings):
+        assert_allclose(cod(run(fleet(FleetAmount.NUMBER, amount)))[NUMBERS], 100)
+    assert any("NUMBER takes nothing" in warning for warning in warnings) == warns
 
 
 def test_mortality_and_suitability_follow_their_time_variables():

@@ -48,6 +48,7 @@ class Fleet:
     """A fleet that takes `amount` (time, area) x `multiplier` of what `measure` names. `lengths` has one group.
 
     Without a `measure`, the amount is effort a month if there is a multiplier, and biomass if there is none.
+    A total or number fleet takes nothing in an area with less suitable prey than `least_prey`.
     """
 
     name: str
@@ -57,6 +58,7 @@ class Fleet:
     amount: Array | Parameter
     multiplier: Parameter | None
     measure: FleetAmount | None = None
+    least_prey: float = 0
 
     @property
     def amount_is(self) -> FleetAmount:

@@ -5,8 +5,9 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.model import Fleet, FleetAmount
 from icestools.ecosystem.description.switches import Parameter
-from icestools.ecosystem.numerics import NEGLIGIBLE, ratio_or_zero
+from icestools.ecosystem.numerics import NEGLIGIBLE
 from icestools.ecosystem.state import State
+from icestools.errors import warn
 
 
 class FleetDemands:
@@ -18,7 +19,8 @@ class FleetDemands:
     a number fleet: k = E / sum of S N
     a linear fleet: k = E x the length of the step, in months or in years as its effort is
 
-    k is 0 where the sum is. Source: manual, sections 5.1 and 5.2; Gadget's user guide, "Fleet Files".
+    k is 0 where the sum is not above the fleet's `least_prey`.
+    Source: manual, sections 5.1 and 5.2; Gadget's user guide, "Fleet Files".
     """
 
     def __init__(self, state: State) -> None:
@@ -27,6 +29,7 @@ class FleetDemands:
         self.counts_fish = np.array([fleet.amount_is is FleetAmount.NUMBER for fleet in fleets])
         self.has_catch = self.counts_fish | [fleet.amount_is is FleetAmount.BIOMASS for fleet in fleets]
         self.is_monthly = np.array([fleet.amount_is is FleetAmount.EFFORT_A_MONTH for fleet in fleets])
+        self.least_prey = np.array([max(fleet.least_prey, NEGLIGIBLE) for fleet in fleets])
         # By (set, time, area, fleet); the first axis has length 1 if no switch is used.
         self.amounts = np.stack(np.broadcast_arrays(*(_amounts(state, fleet) for fleet in fleets)), axis=-1)
 
@@ -34,11 +37,13 @@ class FleetDemands:
         """k by (set, area, fleet), from the sums of S B, or S N for a number fleet, in that shape."""
         amounts = self.amounts[:, self.state.time]
         duration = np.where(self.is_monthly, self.state.months, self.state.dt)
-        return np.where(self.has_catch, ratio_or_zero(amounts, suitable), amounts * duration)
+        return np.where(
+            self.has_catch, amounts / np.where(suitable > self.least_prey, suitable, np.inf), amounts * duration
+        )
 
     def without_prey(self, suitable: Array) -> Array:
         """By (set, area, fleet): the whole amount of a total or number fleet that finds no suitable prey."""
-        return np.where(self.has_catch & (suitable <= NEGLIGIBLE), self.amounts[:, self.state.time], 0)
+        return np.where(self.has_catch & (suitable <= self.least_prey), self.amounts[:, self.state.time], 0)
 
 
 def _amounts(state: State, fleet: Fleet) -> Array:
@@ -46,4 +51,6 @@ def _amounts(state: State, fleet: Fleet) -> Array:
     amounts = fleet.amount.at(state.sets) if isinstance(fleet.amount, Parameter) else fleet.amount[None]
     if fleet.multiplier is not None:
         amounts = amounts * fleet.multiplier.at(state.sets).reshape(-1, 1, 1)
+    if (amounts < 0).any():
+        warn(f"{fleet.name} takes nothing where its amount x multiplicative is negative. Correct that value.")
     return state.to_all_areas(np.maximum(amounts, 0), fleet.areas, axis=2)

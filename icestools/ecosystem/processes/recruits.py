@@ -11,7 +11,7 @@ from icestools.core.arrays import Array
 from icestools.ecosystem.description.entrants import ConditionWeight, NormalInitial, NormalRenewal, PowerLawWeight
 from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.stocks import Initial, LengthMultiple, NormalLengths, Recruits, Renewal, Stock
-from icestools.ecosystem.numerics import logistic, ratio_or_zero, split_parameters
+from icestools.ecosystem.numerics import NEGLIGIBLE, logistic, ratio_or_zero, split_parameters
 from icestools.ecosystem.state import BIOMASS, NUMBERS, Process, State
 from icestools.errors import warn
 
@@ -20,20 +20,25 @@ _FISH_PER_UNIT = 10_000
 _FARTHEST = 1e3
 # A row of a table with a smaller s.d. of length has no fish, as in Gadget.
 _SMALLEST_SD = 0.04
+# Nor has a row whose densities sum to less: its mean lies over 9 s.d. from every length group.
+_LEAST_DENSITY = 1e-20
 
 
-def normal_numbers(lengths: LengthGroups, *, mean: Array, sd: Array, multiple: Array, what: str) -> Array:
+def normal_numbers(
+    lengths: LengthGroups, *, mean: Array, sd: Array, multiple: Array, what: str, least_density: float = NEGLIGIBLE
+) -> Array:
     """Numbers by (..., length group): `multiple` x 10,000 fish, in proportion to exp(-((l - mean) / sd)^2 / 2).
 
-    The last axis of `mean`, `sd` and `multiple` has length 1. Where there is no such distribution there are no fish,
-    and a warning names them as `what`. Source: manual, sections 4.5 and 4.9.2.
+    The last axis of `mean`, `sd` and `multiple` has length 1. Where the densities sum to `least_density` or less
+    there are no fish, and a warning names them as `what`. Source: manual, sections 4.5 and 4.9.2.
     """
     distance = np.minimum(np.abs(ratio_or_zero(lengths.midpoints - mean, sd)), _FARTHEST)
     density = np.exp(-0.5 * distance**2) * (sd > 0)
-    numbers = ratio_or_zero(_FISH_PER_UNIT * density, density.sum(axis=-1, keepdims=True))
-    if (~numbers.any(axis=-1, keepdims=True) & (multiple > 0)).any():
+    total = density.sum(axis=-1, keepdims=True)
+    is_empty = total <= least_density
+    if (is_empty & (multiple > 0)).any():
         warn(f"Some {what} are not added: their s.d. is too small, or their mean lies far outside {lengths.source}.")
-    return np.asarray(multiple * numbers)
+    return np.asarray(multiple * (_FISH_PER_UNIT * density / np.where(is_empty, np.inf, total)))
 
 
 def add_initial_fish(state: State, stock: Stock) -> None:
@@ -86,7 +91,14 @@ class _NormalTable:
         """Each by (set, ..., length group), for these `rows` of the table's first axis."""
         sd = np.abs(sd_factor) * np.where(self.sd[:, rows] < _SMALLEST_SD, 0, self.sd[:, rows])
         multiple = self.multiple[:, rows]
-        numbers = normal_numbers(self.lengths, mean=self.mean[:, rows], sd=sd, multiple=multiple, what=self.what)
+        numbers = normal_numbers(
+            self.lengths,
+            mean=self.mean[:, rows],
+            sd=sd,
+            multiple=multiple,
+            what=self.what,
+            least_density=_LEAST_DENSITY,
+        )
         return numbers, numbers * self.weights(rows)
 
 
