@@ -34,7 +34,7 @@ def read_initial(tokens: Tokens, deck: Deck, host: Host) -> NormalInitial:
     tokens.expect("initialconditions")
     tokens.accept("numbers")
     ages = groups.age_range(tokens)
-    lengths = read_grid(tokens, default_width=host.lengths.widths[0])
+    lengths = read_grid(tokens, default_width=float(host.lengths.widths[0]))
     cells = len(host.areas) * len(ages) * len(lengths)
     tokens.require_at_most(cells, limits.STATE_CELLS, "cells (areas x ages x length groups)")
     sd_factor = deck.register.read(tokens, "sdev", low=0) if tokens.accept("sdev") else 1.0
@@ -69,7 +69,7 @@ def read_initial(tokens: Tokens, deck: Deck, host: Host) -> NormalInitial:
 
 def read_renewal(tokens: Tokens, deck: Deck, host: Host) -> NormalRenewal | None:
     """None if no row is for the stock's areas and ages in the simulated period."""
-    lengths = read_grid(tokens, default_width=host.lengths.widths[0])
+    lengths = read_grid(tokens, default_width=float(host.lengths.widths[0]))
     keyword = _file_keyword(tokens, list(_RENEWAL_FILES))
     columns = ("number", "mean length", "stddev", *_RENEWAL_FILES[keyword])
     places = deck.places(host.areas)

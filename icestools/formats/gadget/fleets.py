@@ -1,5 +1,6 @@
 """Fleet files, and the files of their amounts."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,6 @@ from icestools.ecosystem.description.stocks import Selection, Suitability
 from icestools.ecosystem.description.switches import Parameter
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.clock import Date
-from icestools.formats.bormicon.deck import read_name
 from icestools.formats.gadget import values
 from icestools.formats.gadget.deck import Deck
 from icestools.formats.gadget.time_variables import read_varying
@@ -67,6 +67,9 @@ def _fleet(tokens: Tokens, deck: Deck, amounts: dict[Path, _Amounts]) -> Fleet:
     areas = deck.lives_on_areas(tokens)
     cells = len(deck.clock.times) * (len(areas) + sum(len(fleet.areas) for fleet in deck.fleets.values()))
     tokens.require_at_most(cells, limits.STATE_CELLS, "amounts (steps x areas) of all fleets")
+    if tokens.at("lengths"):
+        groups.edges(tokens, "lengths", most=1)
+        tokens.line.warn("as in Gadget, a fleet's lengths are not used: they are those of its preys. Remove the line.")
     multiplier = deck.register.read(tokens, "multiplicative", low=0) if tokens.accept("multiplicative") else 1.0
     preys = {stock.name: stock.prey_lengths for stock in deck.stocks.values() if stock.prey_lengths}
     suitabilities = _suitabilities(tokens, deck, list(preys))
@@ -75,7 +78,7 @@ def _fleet(tokens: Tokens, deck: Deck, amounts: dict[Path, _Amounts]) -> Fleet:
     if path not in amounts:
         amounts[path] = _read_amounts(path)
     rows = amounts[path].get(name.lower(), [])
-    if not any(row.area in deck.places(areas) for row in rows):
+    if deck.places(areas).keys().isdisjoint(row.area for row in rows):
         tokens.line.warn(
             f"{path} has no row for the fleet {name} in its areas, so it catches nothing. Check its name there."
         )
@@ -93,14 +96,26 @@ def _fleet(tokens: Tokens, deck: Deck, amounts: dict[Path, _Amounts]) -> Fleet:
 
 def _suitabilities(tokens: Tokens, deck: Deck, preys: list[str]) -> tuple[Suitability, ...]:
     tokens.expect("suitability")
+    spellings = {prey.lower(): prey for prey in preys}
     found: dict[str, Suitability] = {}
-    while not found or tokens.continues_until("amount"):
-        prey = read_name(tokens, "a stock with iseaten 1" + (", or amount" if found else ""), preys, taken=found)
+    while tokens.continues_until("amount"):
+        name, line = tokens.new_name("prey of this fleet", taken=found), tokens.line
         tokens.refuse("suitfile", way_out="Give the suitability as a function.")
         tokens.expect("function")
         curve, count = _CURVES[tokens.choice("suitability function", _CURVES)]
-        parameters = read_varying(tokens, deck, f"the suitability of {prey}", count)
-        found[prey] = Suitability(prey=prey, function=curve, parameters=parameters)
+        what = f"the suitability of {name}"
+        if prey := spellings.get(name.lower()):
+            found[prey] = Suitability(prey=prey, function=curve, parameters=read_varying(tokens, deck, what, count))
+        else:
+            # Models of one stock share fleet files with larger ones. The switches of this line are not the deck's.
+            read_varying(tokens, replace(deck, register=values.SwitchRegister()), what, count)
+            message = f"{name} is no stock with iseaten 1, so it is not caught. Correct the name, or remove the line."
+            line.warn(message)
+    if not found:
+        known = ", ".join(preys) or "the deck has none"
+        raise tokens.error(
+            f"the suitability of a stock with iseaten 1 ({known})", "Add one, or correct its name.", "none"
+        )
     return tuple(found.values())
 
 

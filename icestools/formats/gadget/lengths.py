@@ -6,15 +6,15 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
+from icestools.ecosystem.aggregation import SAME_LENGTH
 from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.errors import InputError
 from icestools.formats.bormicon.growth import read_reference_weights
 from icestools.formats.bormicon.tokens import POSITIVE
 from icestools.formats.gadget.deck import Deck
-from icestools.formats.gadget.table import Table
+from icestools.formats.gadget.likelihood_groups import read_lengths
 from icestools.formats.gadget.tokens import Tokens, reading
 
-_TOLERANCE = 1e-6
 # So that rounding in (maxlength - minlength) / dl does not lose the last group.
 _ROUNDING = 1e-10
 
@@ -32,39 +32,30 @@ def read_grid(tokens: Tokens, default_width: float | None = None) -> LengthGroup
     if count < 1:
         found = f"{low:g} to {high:g} with dl {width:g}"
         raise tokens.error("room for a length group between minlength and maxlength", "Correct one of them.", found)
-    tokens.require_at_most(count // 1 if math.isfinite(count) else count, limits.LENGTH_GROUPS, "length groups")
+    tokens.require_at_most(np.floor(count), limits.LENGTH_GROUPS, "length groups")
     edges = low + width * np.arange(math.floor(count) + 1)
-    if np.diff(edges).min() <= _TOLERANCE:
-        raise tokens.error(f"length groups wider than {_TOLERANCE:g}", "Correct dl.", f"dl {width:g}")
+    if np.diff(edges).min() <= SAME_LENGTH:
+        raise tokens.error(f"length groups wider than {SAME_LENGTH:g}", "Correct dl.", f"dl {width:g}")
     return LengthGroups(edges=edges, source=source)
 
 
 def read_covering_groups(tokens: Tokens, deck: Deck, keyword: str, stock: LengthGroups) -> LengthGroups:
     """The groups of the length aggregation file after `keyword`, which may reach beyond the `stock`'s."""
-    table = Table(deck.path_after(tokens, keyword), ("label", "minimum", "maximum"))
-    tokens.require_at_most(len(table), limits.LENGTH_GROUPS, f"length groups in {table.path}")
-    if not len(table):
-        raise tokens.error(f"length groups in {table.path}", "Add rows of label, minimum and maximum.", "none")
-    lower, upper = table.numbers("minimum"), table.numbers("maximum")
-    for row in range(len(table)):
-        if row and abs(lower[row] - upper[row - 1]) > _TOLERANCE:
-            raise table.error(row, "minimum", f"{upper[row - 1]:g}, the maximum of the row above,")
-        if upper[row] <= lower[row] + _TOLERANCE:
-            raise table.error(row, "maximum", f"a length above {lower[row]:g}")
-    edges = np.append(lower, upper[-1])
-    if edges[0] > stock.edges[0] + _TOLERANCE or edges[-1] < stock.edges[-1] - _TOLERANCE:
+    path = deck.path_after(tokens, keyword)
+    edges = read_lengths(path).groups.edges
+    if edges[0] > stock.edges[0] + SAME_LENGTH or edges[-1] < stock.edges[-1] - SAME_LENGTH:
         raise tokens.error(
             f"{keyword} that cover the stock's lengths, {stock.edges[0]:g} to {stock.edges[-1]:g}",
-            f"Add groups to {table.path}.",
+            f"Add groups to {path}.",
             f"{edges[0]:g} to {edges[-1]:g}",
         )
-    return LengthGroups(edges=edges, source=f"{keyword} ({table.path})")
+    return LengthGroups(edges=edges, source=f"{keyword} ({path})")
 
 
 def read_prey_lengths(tokens: Tokens, deck: Deck, stock: LengthGroups) -> LengthGroups:
     groups = read_covering_groups(tokens, deck, "preylengths", stock)
-    has_same_width = np.abs(groups.widths - stock.widths[0]).max() < _TOLERANCE
-    if has_same_width and groups.edges[0] < stock.edges[0] - _TOLERANCE:
+    has_same_width = np.abs(groups.widths - stock.widths[0]).max() < SAME_LENGTH
+    if has_same_width and groups.edges[0] < stock.edges[0] - SAME_LENGTH:
         tokens.line.warn(
             f"preylengths has the stock's dl but starts at {groups.edges[0]:g}, below its minlength "
             f"{stock.edges[0]:g}. Gadget then removes other fish than those caught and we do not, so its figures and "

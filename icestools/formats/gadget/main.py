@@ -12,6 +12,7 @@ from icestools.formats.gadget.likelihood import read_components
 from icestools.formats.gadget.printers import read_printers
 from icestools.formats.gadget.stock import read_stocks
 from icestools.formats.gadget.tokens import Tokens, reading
+from icestools.formats.gadget.values import SwitchRegister
 from icestools.formats.gadget.world import Clock, read_world
 from icestools.runs import files
 
@@ -28,11 +29,12 @@ def model_folder(main: Path) -> Path:
 
 def read_model(path: Path) -> Model:
     """`path` is the main file. The files that it names are read in its order, which is that of the switches."""
+    register = SwitchRegister()
     with reading(path) as tokens:
         tokens.expect("timefile")
         folder = _folder_of_names(path, time_file=tokens.peek())
         clock = Clock(Tokens(named_path(tokens, folder, "timefile")))
-        world = read_world(named_path(tokens, folder, tokens.expect("areafile")), clock)
+        world = read_world(named_path(tokens, folder, tokens.expect("areafile")), clock, register)
         print_files = _list(tokens, "printfiles", lambda: tokens.word("a print file"))
         stock_files = _paths(tokens, folder, "[stock]", "stockfiles")
         if not stock_files:
@@ -41,7 +43,7 @@ def read_model(path: Path) -> Model:
         _refuse_files(tokens, "[otherfood]", "otherfoodfiles")
         fleet_files = _paths(tokens, folder, "[fleet]", "fleetfiles")
         likelihood_files = _paths(tokens, folder, "[likelihood]", "likelihoodfiles")
-    deck = Deck(folder=folder, clock=clock, world=world)
+    deck = Deck(folder=folder, clock=clock, world=world, register=register)
     read_stocks([Tokens(stock_file, formulas=True) for stock_file in stock_files], deck)
     read_fleets(fleet_files, deck)
     components = read_components(likelihood_files, deck)

@@ -46,7 +46,9 @@ def read_stocks(files: Sequence[Tokens], deck: Deck) -> None:
         tokens.require_at_most(cells, limits.STATE_CELLS, "cells (areas x ages x length groups) in all stocks")
         host = Host(areas=homes[name], ages=ages, lengths=lengths, reference_weights=ReferenceWeights(tokens, deck))
         deck.stocks[name] = _stock(tokens, deck, name=name, host=host, homes=homes)
-        tokens.finish()
+        if tokens.peek():
+            word = tokens.word("more")
+            tokens.line.warn(f"as in Gadget, {word[:60]!r} and all after it are not read. Correct or remove them.")
 
 
 def _stock(tokens: Tokens, deck: Deck, *, name: str, host: Host, homes: dict[str, tuple[int, ...]]) -> Stock:
@@ -76,7 +78,7 @@ def _stock(tokens: Tokens, deck: Deck, *, name: str, host: Host, homes: dict[str
         transition = Transition(step=step, target=target, short_fish_stay=True)
     renewal = read_renewal(tokens, deck, host) if tokens.flag("doesrenew") else None
     tokens.refuse_flag("doesspawn")
-    if tokens.peek():
+    if tokens.at("doesstray"):
         tokens.refuse_flag("doesstray")
     return Stock(
         name=name,
@@ -114,7 +116,10 @@ def _growth(tokens: Tokens, deck: Deck, growth_groups: LengthGroups, reference_w
         weights = reference_weights.at(growth_groups)
         mean = GrowthFunction(number=_WEIGHT_VON_BERTALANFFY, p=p, q=q, reference_weights=weights)
     beta = deck.register.read(tokens, tokens.expect("beta"), low=0)
-    longest_jump = min(tokens.integer_after("maxlengthgroupgrowth", 1), len(growth_groups))
+    longest_jump = tokens.integer_after("maxlengthgroupgrowth", 1)
+    if longest_jump > len(growth_groups):
+        longest_jump = len(growth_groups)
+        tokens.line.warn(f"maxlengthgroupgrowth counts as {longest_jump}, the number of growthandeatlengths. Lower it.")
     tokens.require_at_most(longest_jump, limits.JUMPS, "length groups for maxlengthgroupgrowth")
     return Growth(mean=mean, spreading=BetaBinomial(beta=Parameter.of(beta), longest_jump=longest_jump))
 

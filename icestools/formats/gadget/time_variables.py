@@ -1,6 +1,6 @@
 """Parameters that may vary with time: in place of a value stands the name of a file with a value from each date."""
 
-from icestools.ecosystem.description.formulas import Formula, Operation
+from icestools.ecosystem.description.formulas import Formula
 from icestools.ecosystem.description.switches import Parameter, TimeVariable, Value
 from icestools.formats.gadget import values
 from icestools.formats.gadget.deck import Deck
@@ -33,10 +33,12 @@ def _time_variable(tokens: Tokens, deck: Deck) -> TimeVariable:
             expected = f"a date after year {previous.year} step {previous.step}"
             raise tokens.error(expected, "Put the rows in rising order.", f"year {date.year} step {date.step}")
         previous = date
-        written = values.parse(tokens, "the time variable")
+        # As in Gadget, the switches of a row that is not simulated are still the deck's.
+        value = deck.register.read(tokens, "the time variable")
+        if multiplier is not None:
+            value = values.operation("*", (multiplier, value), tokens.line)
         if date in deck.clock.time_index:
-            value = deck.register.keep(written)
-            by_time[deck.clock.time_index[date]] = value if multiplier is None else Operation("*", (multiplier, value))
+            by_time[deck.clock.time_index[date]] = value
     if 0 not in by_time:
         year, step = deck.clock.times[0]
         way_out = "Add that row: an earlier one has no effect."

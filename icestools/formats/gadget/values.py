@@ -20,7 +20,7 @@ _DEFAULT_OF_A_BARE_SWITCH = 1.0
 
 class _Use(NamedTuple):
     name: str
-    default: float | None
+    default: float
     line: Line
 
 
@@ -51,7 +51,7 @@ def parse(tokens: Tokens, what: str, depth: int = 0) -> Written:
     if not _NAME.fullmatch(name):
         way_out = "A switch is written like #k or 0.2#k, without blanks. A comment starts with a semicolon."
         raise tokens.error("a name of letters, digits, _ and . after #", way_out)
-    return _Use(name, default, tokens.line)
+    return _Use(name, _DEFAULT_OF_A_BARE_SWITCH if default is None else default, tokens.line)
 
 
 def _call(tokens: Tokens, what: str, depth: int) -> _Call:
@@ -73,20 +73,24 @@ def at_value(tokens: Tokens) -> bool:
     return word == "(" or "#" in word or numbers.parse(word, tokens.style) is not None
 
 
+def operation(operator: str, arguments: tuple[Formula, ...], line: Line) -> Operation:
+    try:
+        return Operation(operator, arguments)
+    except InputError as error:
+        raise InputError(f"{line.where}: {error}\nCheck the formula's parentheses.") from None
+
+
 class SwitchRegister:
     """Collects the switches of the values that are kept, in the order and spelling of their first use."""
 
     def __init__(self) -> None:
         self._indexes: dict[str, int] = {}
-        self._names: list[str] = []
-        self._defaults: dict[int, _Use] = {}
+        self._first_uses: list[_Use] = []
 
     @property
     def switches(self) -> Switches:
-        values = np.full(len(self._names), _DEFAULT_OF_A_BARE_SWITCH)
-        for index, use in self._defaults.items():
-            values[index] = use.default
-        return Switches(labels=tuple(self._names), values=values)
+        values = np.array([use.default for use in self._first_uses], dtype=float)
+        return Switches(labels=tuple(use.name for use in self._first_uses), values=values)
 
     def read(self, tokens: Tokens, what: str, low: float = ANY) -> Formula:
         """`low` holds for a plain number."""
@@ -100,24 +104,19 @@ class SwitchRegister:
             return Switch(self._index(written))
         if not isinstance(written, _Call):
             return written
-        arguments = tuple(self.keep(argument) for argument in written.arguments)
-        try:
-            return Operation(written.operator, arguments)
-        except InputError as error:
-            raise InputError(f"{written.line.where}: {error}\nCheck the formula's parentheses.") from None
+        return operation(written.operator, tuple(self.keep(argument) for argument in written.arguments), written.line)
 
     def _index(self, use: _Use) -> int:
-        index = self._indexes.setdefault(use.name.lower(), len(self._names))
-        if index == len(self._names):
-            if index == limits.SWITCHES:
-                raise use.line.error(f"at most {limits.SWITCHES:,} switches", "Use fewer.", f"one more, #{use.name}")
-            self._names.append(use.name)
-        if use.default is not None:
-            first = self._defaults.setdefault(index, use)
-            if first.default is not None and use.default != first.default:
-                raise use.line.error(
-                    f"the default {numbers.exact(first.default)} for #{use.name}, as in {first.line.where}",
-                    "Give a switch one default. A number before # is no factor: for that, write (* 10 #name).",
-                    numbers.exact(use.default),
-                )
+        index = self._indexes.setdefault(use.name.lower(), len(self._first_uses))
+        if index == limits.SWITCHES:
+            raise use.line.error(f"at most {limits.SWITCHES:,} switches", "Use fewer.", f"one more, #{use.name}")
+        if index == len(self._first_uses):
+            self._first_uses.append(use)
+        first = self._first_uses[index]
+        if use.default != first.default:
+            raise use.line.error(
+                f"the default {numbers.exact(first.default)} for #{use.name}, as in {first.line.where}",
+                "Write the same number before # at every use; none means 1. For a factor, write (* 10 #name).",
+                numbers.exact(use.default),
+            )
         return index

@@ -8,8 +8,9 @@ from icestools.core import limits
 from icestools.ecosystem.description.model import MONTHS_A_YEAR, World
 from icestools.formats.bormicon import clock, groups
 from icestools.formats.bormicon import tokens as bormicon
-from icestools.formats.bormicon.tokens import ANY, POSITIVE
+from icestools.formats.bormicon.tokens import ANY
 from icestools.formats.gadget.tokens import reading, unsupported
+from icestools.formats.gadget.values import SwitchRegister
 
 
 class Clock(clock.Clock):
@@ -26,13 +27,16 @@ class Clock(clock.Clock):
         tokens.finish()
 
 
-def read_world(path: Path, clock: clock.Clock) -> World:
+def read_world(path: Path, clock: clock.Clock, register: SwitchRegister) -> World:
     """A temperature that the area file lacks is 0."""
-    with reading(path) as tokens:
+    with reading(path, formulas=True) as tokens:
         tokens.expect("areas")
         numbers = groups.distinct(tokens, lambda: groups.label(tokens, "an area"))
         tokens.require_at_most(len(numbers), limits.AREAS, "areas")
-        sizes = tokens.array_after("size", len(numbers), low=POSITIVE)
+        tokens.expect("size")
+        given = [register.read(tokens, f"the size of area {number}", low=0) for number in numbers]
+        # Only stocks that eat would use a size, so any will do in place of 0 or a formula.
+        sizes = np.array([size if isinstance(size, float) and size > 0 else 1.0 for size in given])
         temperature = np.zeros((len(clock.times), len(numbers)))
         tokens.expect("temperature")
         while tokens.peek():
