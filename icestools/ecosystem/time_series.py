@@ -43,10 +43,7 @@ class TimeSeriesObserver:
     def __call__(self) -> None:
         state = self._state
         biomass = {name: float(fish[BIOMASS, 0].sum()) for name, fish in state.fish.items()}
-        eaten = {
-            (predator, prey): float(state.consumption.biomass_eaten_by(predator, prey)[0].sum())
-            for predator, prey in state.consumption.pairs
-        }
+        eaten = self._biomass_eaten()
         self._require_finite(biomass)
         self._warn_of_shortfalls(eaten)
         self._biomass.append(list(biomass.values()))
@@ -64,6 +61,16 @@ class TimeSeriesObserver:
     @property
     def _now(self) -> str:
         return f"step {self._state.step} of {self._state.year}"
+
+    def _biomass_eaten(self) -> dict[tuple[str, str], float]:
+        """By (predator, prey): the sum of search rate x suitability x the biomass that the cap leaves available."""
+        consumption = self._state.consumption
+        available = {prey: each[0] * consumption.cap_factor[prey][0] for prey, each in consumption.biomass.items()}
+        return {
+            (predator, prey): float(np.vdot(consumption.search_rate[predator][0].dot(suitability[0]), available[prey]))
+            for predator, preys in consumption.suitability.items()
+            for prey, suitability in preys.items()
+        }
 
     def _require_finite(self, biomass: dict[str, float]) -> None:
         for name, total in biomass.items():

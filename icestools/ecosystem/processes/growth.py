@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from icestools.core.arrays import Array
+from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.stocks import (
     BetaBinomial,
     GivenGrowth,
@@ -68,19 +69,22 @@ def jump_count(stock: Stock) -> int:
     return stock.growth.spreading.jumps
 
 
+def _interpolation(growth_groups: LengthGroups, lengths: LengthGroups) -> Array | None:
+    """By (growth group, length group): linear between midpoints and constant beyond. None if the groups are equal."""
+    if np.array_equal(growth_groups.edges, lengths.edges):
+        return None
+    return np.array([np.interp(lengths.midpoints, growth_groups.midpoints, row) for row in np.eye(len(growth_groups))])
+
+
 class _StockGrowth:
     def __init__(self, state: State, stock: Stock, law: Growth) -> None:
         self.state = state
         self.stock = stock
         self.spreading = law.spreading
         self.jumps = np.arange(jump_count(stock)).reshape(-1, 1, 1, 1)
-        groups = stock.growth_groups
-        # By (growth group, length group).
-        self.interpolation = np.array(
-            [np.interp(stock.lengths.midpoints, groups.midpoints, row) for row in np.eye(len(groups))]
-        )
-        self.to_mean_jump = self.interpolation / stock.lengths.widths
-        self.in_areas = state.in_areas(stock.areas)[:, None]
+        self.interpolation = _interpolation(stock.growth_groups, stock.lengths)
+        # By (area, length group); 0 outside the stock's areas, so that growth there brings no warning.
+        self.jump_per_length = state.in_areas(stock.areas)[:, None] / stock.lengths.widths
         self.beta_parameters = [law.spreading.beta] if isinstance(law.spreading, BetaBinomial) else []
         self.beta_at = when_changed(self.beta_parameters, self._beta)
         if isinstance(law.mean, LengthVonBertalanffy):
@@ -95,11 +99,11 @@ class _StockGrowth:
         if parcels is not self.parcels:
             self._fill_matrices(parcels)
         fish = state.fish[stock.name]
-        landed = self.share_matrix.move(fish)
-        landed[BIOMASS] += self.gain_matrix.move(fish[NUMBERS])
-        grown = stop_at_top(landed, stock.top_groups, len(stock.lengths))
-        # A product, so that the NaN of a parameter set that breaks the model stays one.
-        grown *= grown[BIOMASS] > 0
+        grown = self.share_matrix.move(fish)
+        grown[BIOMASS] += self.gain_matrix.move(fish[NUMBERS])
+        stop_at_top(grown, stock.top_groups)
+        # The NaN of a parameter set that breaks the model stays one.
+        np.copyto(grown, 0, where=grown[BIOMASS] <= 0)
         state.fish[stock.name] = grown
         state.jumps[stock.name] = Jumps(numbers=fish[NUMBERS], shares=parcels.shares)
 
@@ -111,6 +115,9 @@ class _StockGrowth:
         self.share_matrix.fill(parcels.shares)
         self.gain_matrix.fill(gains_per_fish)
         self.parcels = parcels
+
+    def _by_length(self, by_growth_group: Array) -> Array:
+        return by_growth_group if self.interpolation is None else by_growth_group @ self.interpolation
 
     def _beta(self, time: int) -> Array:
         (beta,) = self.beta_parameters
@@ -132,7 +139,7 @@ class _StockGrowth:
         def parcels(time: int, dt: float) -> _Parcels:
             l_infinity, k, a, b = split_parameters(law.parameters.at(state.sets, time), new_axes=2)
             length_gain = von_bertalanffy_gain(self.stock.growth_groups.midpoints, l_infinity=l_infinity, k=k, dt=dt)
-            shares = self._shares(length_gain @ self.to_mean_jump, time)
+            shares = self._shares(self._by_length(length_gain) * self.jump_per_length, time)
             return _Parcels(shares=shares, gains=a * (landing_lengths**b - midpoints**b))
 
         last_change = when_changed([law.parameters, *self.beta_parameters], lambda time: time)
@@ -148,10 +155,10 @@ class _StockGrowth:
 
         def parcels() -> _Parcels:
             increments, opening = increments_now(), state.opening_by_length[stock.name]
-            shares = self._shares((increments.length * self.in_areas) @ self.to_mean_jump, state.time)
+            shares = self._shares(self._by_length(increments.length) * self.jump_per_length, state.time)
             gain_per_group = relative_gain_at(state.time) * ratio_or_zero(opening[BIOMASS], opening[NUMBERS])
             mean_jump = (jumps.ravel() @ shares.reshape(len(jumps), -1)).reshape(shares.shape[1:])
-            gain_without_jump = increments.weight @ self.interpolation - gain_per_group * mean_jump
+            gain_without_jump = self._by_length(increments.weight) - gain_per_group * mean_jump
             return _Parcels(shares=shares, gains=gain_without_jump + jumps * gain_per_group)
 
         return parcels

@@ -13,8 +13,10 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.stocks import GivenGrowth, GrowthEffects, GrowthFunction, Stock
 from icestools.ecosystem.description.switches import when_changed
-from icestools.ecosystem.numerics import NEGLIGIBLE, ratio_or_zero, split_parameters
-from icestools.ecosystem.state import State
+from icestools.ecosystem.numerics import NEGLIGIBLE, split_parameters
+from icestools.ecosystem.state import BIOMASS, NUMBERS, State
+
+_NO_FEEDING = np.zeros(())
 
 
 class Increments(NamedTuple):
@@ -87,16 +89,20 @@ class _FunctionIncrements:
         self.stock = stock
         self.law = law
         self.parameters_at = when_changed([law.p, law.q], self._parameters)
-        self.to_growth_groups = stock.lengths.aggregation_to(stock.growth_groups)
+        is_same_grid = np.array_equal(stock.lengths.edges, stock.growth_groups.edges)
+        self.to_growth_groups = None if is_same_grid else stock.lengths.aggregation_to(stock.growth_groups)
 
     def __call__(self) -> Increments:
         state, law, name = self.state, self.law, self.stock.name
         p, q = self.parameters_at(state.time)
         dt, temperature, length = state.dt, state.temperature, self.stock.growth_groups.midpoints
-        numbers, biomass = state.opening_by_length[name] @ self.to_growth_groups
+        fish = state.opening_by_length[name]
+        if self.to_growth_groups is not None:
+            fish = fish @ self.to_growth_groups
+        numbers, biomass = fish[NUMBERS], fish[BIOMASS]
         has_fish = np.minimum(numbers, biomass) > NEGLIGIBLE
-        weight = np.where(has_fish, ratio_or_zero(biomass, numbers), 1)
-        feeding_level = state.consumption.feeding_level.get(name, np.zeros(1))
+        weight = np.divide(biomass, numbers, out=np.ones(numbers.shape), where=has_fish)
+        feeding_level = state.consumption.feeding_level.get(name, _NO_FEEDING)
         # `has_fish` is a factor, so that a parameter that breaks the equation gives NaN even in an empty group.
         if law.reference_weights is None:
             length_gain = length_gain_1(p, length=length, feeding_level=feeding_level, temperature=temperature, dt=dt)
@@ -121,7 +127,9 @@ class _FunctionIncrements:
         return Increments(length=length_gain, weight=gain)
 
     def _parameters(self, time: int) -> list[list[Array]]:
-        return [split_parameters(each.at(self.state.sets, time), new_axes=2) for each in (self.law.p, self.law.q)]
+        values = [each.at(self.state.sets, time) for each in (self.law.p, self.law.q)]
+        # Those that all sets share are plain numbers, with which NumPy works several times faster on small arrays.
+        return [list(each[0]) if len(each) == 1 else split_parameters(each, new_axes=2) for each in values]
 
     def _effect(self, effects: GrowthEffects) -> Array:
         """By (set, area, 1)."""

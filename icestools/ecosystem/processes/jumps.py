@@ -1,44 +1,65 @@
 """Move fish along the length axis by jumps of 0, 1, ... groups."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from icestools.core.arrays import Array, Indices
 
 # A matrix is cut into blocks of so many source groups, so that a fine grid does not cost its length squared.
-_BLOCK_GROUPS = 64
+_BLOCK_GROUPS = 100
+
+
+class _Block(NamedTuple):
+    """Views of one block of a matrix, by (set, area, source group, landing group).
+
+    `by_jump` holds its diagonals. `overshoot` has the rows that can pass the last group, from that group's column on.
+    """
+
+    sources: slice
+    landings: slice
+    matrix: Array
+    by_jump: Array
+    overshoot: Array
 
 
 class JumpMatrix:
     """A value for each source group and jump, held as a matrix from source group to landing group.
 
-    One matrix product then moves all ages by all jumps. `shape` is (jump, set, area, length group).
+    One matrix product then moves all ages by all jumps. A jump past the last group lands in that group.
+    `shape` is (jump, set, area, length group).
     """
 
     def __init__(self, shape: tuple[int, ...]) -> None:
-        jumps, *outer, self._groups = shape
-        self._longest = jumps - 1
-        self._blocks: list[tuple[slice, Array, Array]] = []
-        for start in range(0, self._groups, _BLOCK_GROUPS):
-            width = min(_BLOCK_GROUPS, self._groups - start)
-            matrix, diagonals = _staggered((*outer, width, jumps))
-            self._blocks.append((slice(start, start + width), matrix, np.moveaxis(diagonals, -1, 0)))
+        jumps, *outer, groups = shape
+        self._blocks = []
+        for start in range(0, groups, _BLOCK_GROUPS):
+            remaining = groups - start
+            rows = min(_BLOCK_GROUPS, remaining)
+            matrix, diagonals = _staggered((*outer, rows, jumps))
+            block = _Block(
+                sources=slice(start, start + rows),
+                landings=slice(start, start + rows + jumps - 1),
+                matrix=matrix[..., :remaining],
+                by_jump=np.moveaxis(diagonals, -1, 0),
+                overshoot=matrix[..., max(remaining - jumps, 0) :, remaining - 1 :],
+            )
+            self._blocks.append(block)
 
     def fill(self, by_jump: Array) -> None:
         """Set the values."""
-        for sources, _, diagonals in self._blocks:
-            diagonals[...] = by_jump[..., sources]
+        for block in self._blocks:
+            block.by_jump[...] = by_jump[..., block.sources]
+            if block.overshoot.size:
+                block.overshoot[..., 0] = np.add.reduce(block.overshoot, axis=-1)
 
     def move(self, fish: Array) -> Array:
-        """The sum of `fish` (..., set, area, age, length group) x the values, by landing group.
-
-        The landing groups reach past the last length group by the longest jump.
-        """
+        """The sum of `fish` (..., set, area, age, length group) x the values, by the group of landing."""
         if len(self._blocks) == 1:
-            _, matrix, _ = self._blocks[0]
-            return fish @ matrix
-        landed = np.zeros((*fish.shape[:-1], self._groups + self._longest))
-        for sources, matrix, _ in self._blocks:
-            landed[..., sources.start : sources.stop + self._longest] += fish[..., sources] @ matrix
+            return fish @ self._blocks[0].matrix
+        landed = np.zeros(fish.shape)
+        for block in self._blocks:
+            landed[..., block.landings] += fish[..., block.sources] @ block.matrix
         return landed
 
 
@@ -54,20 +75,19 @@ def _staggered(shape: tuple[int, ...]) -> tuple[Array, Array]:
 
 
 def sum_by_landing_group(parcels: Array) -> Array:
-    """Where `parcels` (jump, ..., source group) land. The groups reach past the last by the longest jump."""
+    """Where `parcels` (jump, ..., source group) land. A jump past the last group lands in that group."""
     jumps, *outer, groups = parcels.shape
     landed = np.zeros((*outer, groups + jumps - 1))
     for jump, parcel in enumerate(parcels):
         landed[..., jump : jump + groups] += parcel
-    return landed
+    landed[..., groups - 1] = landed[..., groups - 1 :] @ np.ones(jumps)
+    return landed[..., :groups]
 
 
-def stop_at_top(landed: Array, top_groups: Indices, group_count: int) -> Array:
-    """By (..., age, length group): `landed` (..., age, landing group), with none past the top group of its age."""
-    fish = landed[..., :group_count].copy()
-    fish[..., -1] += landed[..., group_count:] @ np.ones(landed.shape[-1] - group_count)
+def stop_at_top(fish: Array, top_groups: Indices) -> None:
+    """Put `fish` (..., age, length group) that have passed the top group of their age back into it."""
+    last_group = fish.shape[-1] - 1
     for age, top in enumerate(top_groups.tolist()):
-        if top < group_count - 1:
+        if top < last_group:
             fish[..., age, top] = fish[..., age, top:].sum(axis=-1)
             fish[..., age, top + 1 :] = 0
-    return fish

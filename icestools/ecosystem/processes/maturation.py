@@ -101,7 +101,8 @@ def _maturing_of(state: State, stock: Stock, rule: Maturation) -> Process:
             parcels *= probabilities[..., rows, :]
         else:
             parcels = fish[NUMBERS] * probabilities[..., rows, :]
-        numbers = stop_at_top(sum_by_landing_group(parcels), top_groups, len(stock.lengths))
+        numbers = sum_by_landing_group(parcels)
+        stop_at_top(numbers, top_groups)
         state.in_transit[stock.name] = fish * np.minimum(ratio_or_zero(numbers, fish[NUMBERS]), 1)
         fish -= state.in_transit[stock.name]
 

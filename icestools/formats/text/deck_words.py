@@ -35,7 +35,7 @@ def split(file: TextFile, named: Collection[str] = ()) -> tuple[list[tuple[Line,
         if words:
             found.append((line, words))
     fields = (part for _, words in found for word in words for part in re.split("[*#]", word))
-    has_decimal_commas = "," in file.text and _only_decimal_commas(fields)
+    has_decimal_commas = any("," in text for text in texts.values()) and _only_decimal_commas(fields)
     return found, Style.COMMA if has_decimal_commas else Style.POINT
 
 
