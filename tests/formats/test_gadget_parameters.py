@@ -72,7 +72,8 @@ def test_faulty_parameter_files_are_refused(text, words):
 def test_a_switch_without_bounds_is_written_within_wide_ones_and_fixed():
     text = write_parameters(SWITCHES, ParameterSets.of_model(SWITCHES), np.array([1e-7, -20000.5]), ["a\nrun"])
     assert text == (
-        "; a run\nswitch\tvalue\tlower\tupper\toptimise\nLinf\t1e-07\t-9999\t9999\t0\nimm.k\t-20000.5\t-40001\t40001\t0\n"
+        "; a run\nswitch\tvalue\tlower\tupper\toptimise\n"
+        "Linf\t1e-07\t-9999\t9999\t0\nimm.k\t-20000.5\t-40001\t40001\t0\n"
     )
 
 
