@@ -87,7 +87,7 @@ def _typed(hint: Any, value: Any) -> Any:
     if hint == Array:
         _require(value, list)
         return np.array(value, dtype=float)
-    if origin in (Union, UnionType):
+    if origin in (Union, UnionType) and NoneType in arguments:
         (other,) = (argument for argument in arguments if argument is not NoneType)
         return None if value is None else _typed(other, value)
     if origin in (Mapping, dict):

@@ -29,7 +29,7 @@ class LikelihoodFacts:
     best_set: int | None = field(default=None, metadata=stored_as("best"))
     components: Sequence[str] | None = None
     weights: Sequence[float] | None = None
-    switches: Sequence[int] | None = field(default=None, metadata=stored_as("marks"))
+    switches: Sequence[int | str] | None = field(default=None, metadata=stored_as("marks"))
     is_estimated: Sequence[bool] | None = field(default=None, metadata=stored_as("free"))
 
 
