@@ -48,6 +48,15 @@ class Bars:
 
 
 @dataclass(frozen=True)
+class NamedBars:
+    """A bar of length `x` for each of the `names`, from the top down. It has its panel to itself."""
+
+    x: ArrayLike
+    names: Sequence[str]
+    label: str = ""
+
+
+@dataclass(frozen=True)
 class Band:
     """A see-through interval; nested ones make a fan."""
 
@@ -138,7 +147,7 @@ class Frame:
     series: int = 0
 
 
-Mark = Line | Points | Bars | Band | Whiskers | Bubbles | Level | Ring | Cells | Hatching | Frame
+Mark = Line | Points | Bars | NamedBars | Band | Whiskers | Bubbles | Level | Ring | Cells | Hatching | Frame
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from icestools.report.chart import (
     Hatching,
     Level,
     Line,
+    NamedBars,
     Panel,
     Points,
     Ring,
@@ -38,6 +39,8 @@ _LEVEL_DASHES = ((0, (6, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (3, 3)))
 # Marker and size: the second goes round the first.
 _RINGS = (("o", 9), ("s", 11))
 LEGEND_CHARACTERS = 52
+# A longer name beside a bar would leave the bars no room.
+_LONGEST_NAME = 40
 
 
 def draw_marks(axes: Axes, panel: Panel) -> dict[str, Any]:
@@ -53,6 +56,8 @@ def draw_marks(axes: Axes, panel: Panel) -> dict[str, Any]:
             handle = _bubbles(axes, mark)
         elif isinstance(mark, Cells | Hatching | Frame):
             handle = draw_cell_mark(axes, mark)
+        elif isinstance(mark, NamedBars):
+            handle = _named_bars(axes, mark)
         elif isinstance(mark, Ring):
             handle = _ring(axes, mark)
         elif isinstance(mark, Whiskers):
@@ -88,6 +93,14 @@ def _level(axes: Axes, level: Level, place: int) -> Any:
 def _ring(axes: Axes, ring: Ring) -> Any:
     marker, size = _RINGS[ring.series % len(_RINGS)]
     return axes.plot(ring.x, ring.y, ls="", marker=marker, ms=size, mfc="none", mec="black", zorder=4, clip_on=False)[0]
+
+
+def _named_bars(axes: Axes, mark: NamedBars) -> Any:
+    places = range(len(mark.names))
+    axes.set_yticks(places, [name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…" for name in mark.names])
+    axes.set_ylim(len(places) - 0.4, -0.6)
+    axes.grid(axis="x", color="#e3e3e3", linewidth=0.6)
+    return axes.barh(places, mark.x, color=_COLOURS[0])
 
 
 def _bubbles(axes: Axes, mark: Bubbles) -> Any:

@@ -93,7 +93,7 @@ def residual_charts(subject: str, residuals: Sequence[YearByAge], remark: str = 
         if each.ages:
             years, ages = np.meshgrid(each.years, each.ages, indexing="ij")
             bubbles = Bubbles(years.ravel(), ages.ravel(), each.values.ravel(), largest)
-            panels.append(Panel(each.name, "Year", "Age", [bubbles, *_size_key(largest)], from_zero=False))
+            panels.append(Panel(each.name, "Year", "Age", [bubbles, *size_key(largest)], from_zero=False))
         else:
             panels.append(Panel(each.name, "Year", "Residual", [Bars(each.years, each.values[:, 0])]))
     caption = (
@@ -106,7 +106,7 @@ def residual_charts(subject: str, residuals: Sequence[YearByAge], remark: str = 
     return [Chart("residuals", caption, page, columns=columns, one_legend=True, heading=subject) for page in pages]
 
 
-def _size_key(largest: float) -> list[Bubbles]:
+def size_key(largest: float) -> list[Bubbles]:
     """The largest residual cut to one digit, and half of that, with either sign."""
     if not largest:
         return []
