@@ -93,7 +93,8 @@ def check(
 ) -> CheckResult:
     """Read any input files, say how each was understood, and warn of ranges that disagree, sums of products, unit
     errors, stray values, zeros that stand for missing, proportions outside 0-1, fleets that do not add up and
-    SUM scales. Of an R file it lists the objects. Only a file that cannot be read fails the run.
+    SUM scales. Of an R file it lists the objects, and of a Gadget or Bormicon model what it holds. Only a file
+    that cannot be read fails the run.
 
     Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
     default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
@@ -3227,6 +3228,7 @@ def multispecies(
     initial_state: str | None = None,
     final_state: str | None = None,
     options: StrPath | None = None,
+    all_cells: bool | None = None,
     method: Iterable[str] | str | None = None,
     gaussiter: int | None = None,
     gausseps: float | None = None,
@@ -3287,6 +3289,9 @@ def multispecies(
         Write the final state to this file.
     options : StrPath
         A file of further options.
+    all_cells : bool
+        Keep the fit to every cell of a large age-length table, in place of its sums by age and by length.
+        Default: False.
     method : Iterable[str] | str
         The optimisers, each starting where the last one ended. Choices: gauss, bfgs, hooke, annealing. Default:
         'gauss'.
@@ -3340,5 +3345,6 @@ def multispecies(
     Returns
     -------
     MultispeciesResult
-        Its parts: biomass, consumption, by_age, likelihood, fits, switches, best_set, converged.
+        Its parts: biomass, consumption, catch, recruitment, by_age, likelihood, fits, components, survey_lines,
+        length_distributions, age_distributions, stock_shares, switches, best_set, converged.
     """

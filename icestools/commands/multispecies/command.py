@@ -8,7 +8,8 @@ from icestools.commands.multispecies import loading, rows, views
 from icestools.commands.multispecies import settings as s
 from icestools.commands.multispecies.assumptions import assumptions
 from icestools.commands.multispecies.decks import Deck
-from icestools.commands.multispecies.description import FitFacts, LikelihoodFacts, MultispeciesDescription
+from icestools.commands.multispecies.description import LikelihoodFacts, MultispeciesDescription
+from icestools.commands.multispecies.fit_rows import add_fits
 from icestools.commands.multispecies.likelihood import Scored, score_or_estimate
 from icestools.commands.multispecies.output_files import write_files
 from icestools.commands.multispecies.result import MultispeciesResult
@@ -42,7 +43,8 @@ def _run(run: Run) -> MultispeciesDescription:
         simulated = run_model(model, sets.values[0])
     rows.add_simulation(run.figures, model, simulated)
     written = write_files(run, deck, model, sets, simulated, scored)
-    fits = [FitFacts(name=fit.name, quantity=fit.quantity, times=fit.times, cells=fit.cells) for fit in simulated.fits]
+    fits = add_fits(run.figures, simulated.fits, all_cells=settings[s.ALL_CELLS])
+    renewed = rows.add_recruits(run.figures, model, simulated, scored.best_values if scored else sets.values[0])
     return MultispeciesDescription(
         title=f"Multispecies model: {Path(files.current().full_name(deck.folder)).name}",
         assumptions=assumptions(settings, deck, model, scored),
@@ -54,6 +56,7 @@ def _run(run: Run) -> MultispeciesDescription:
         likelihood=_likelihood_facts(model, scored) if scored else LikelihoodFacts(),
         fits=fits or None,
         files=written or None,
+        renewed=renewed or None,
     )
 
 
@@ -79,6 +82,8 @@ def _likelihood_facts(model: Model, scored: Scored) -> LikelihoodFacts:
         weights=[component.weight for component in model.components],
         switches=model.switches.labels if scored.estimate else None,
         is_estimated=scored.given.estimated.tolist() if scored.estimate else None,
+        at_bound=scored.estimate.at_bound.tolist() if scored.estimate else None,
+        without_effect=scored.estimate.without_effect.tolist() if scored.estimate else None,
     )
 
 

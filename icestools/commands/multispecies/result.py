@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING
 
 from icestools.commands.multispecies.description import MultispeciesDescription
 from icestools.commands.multispecies.rows import BY_AGE
+from icestools.commands.multispecies.stored_fits import distributions
 from icestools.commands.result import Result
+from icestools.ecosystem.fit_summaries import percent_of_total
+from icestools.ecosystem.likelihood.scoring import weighted_components
 from icestools.runs.frames import by_last_label, by_quantity
 from icestools.runs.plain import from_plain
 
@@ -15,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class MultispeciesResult(Result):
-    """A run of a Bormicon model, in the units of its files. Of several parameter sets, the tables show the best."""
+    """A run of a Gadget or Bormicon model, in the units of its files. Tables show the best parameter set."""
 
     @cached_property
     def _description(self) -> MultispeciesDescription:
@@ -42,6 +45,18 @@ class MultispeciesResult(Result):
         return pd.DataFrame(by_pair, index=index, columns=pd.Index(years, name="year"), dtype=float).T
 
     @property
+    def catch(self) -> "pd.DataFrame":
+        """Biomass caught, of all stocks: year x fleet."""
+        by_eater = self.consumption.T.groupby(level="predator", sort=False).sum().T
+        return by_eater.loc[:, by_eater.columns.isin(self._description.fleets)].rename_axis(columns="fleet")
+
+    @property
+    def recruitment(self) -> "pd.DataFrame":
+        """The number of fish that renewal added: year x stock."""
+        years, stocks = self._description.years, self._description.renewed or ()
+        return by_last_label(self.figures, "recruitment", year=years, name=stocks).rename_axis(columns="stock")
+
+    @property
     def by_age(self) -> "pd.DataFrame":
         """What the standard printers ask for, with numbers over their `scale`: by (stock, year, step, area, age)."""
         return self._rows(BY_AGE, {"name": "stock", "year": "year", "step": "step", "area": "area", "age": "age"})
@@ -65,6 +80,38 @@ class MultispeciesResult(Result):
         """The `observed` and `fitted` values of the likelihood's data: by (component, year, step, cell)."""
         levels = {"name": "component", "year": "year", "step": "step", "statistic": "cell"}
         return self._rows(("observed", "fitted"), levels)
+
+    @property
+    def components(self) -> "pd.DataFrame":
+        """Each component's `value`, `weight`, their product `weighted`, and its `share` of the total in percent."""
+        import pandas as pd
+
+        facts = self._description.likelihood
+        names, weights = list(facts.components or ()), list(facts.weights or ())
+        values = self.likelihood.loc[self.likelihood.index == facts.best_set, names].to_numpy(dtype=float).ravel()
+        weighted = weighted_components(values, weights)
+        columns = {"value": values, "weight": weights, "weighted": weighted, "share": percent_of_total(weighted)}
+        return pd.DataFrame(columns, index=pd.Index(names, name="component"), dtype=float)
+
+    @property
+    def survey_lines(self) -> "pd.DataFrame":
+        """`slope` and `intercept` of ln index on ln abundance: by (component, cell)."""
+        return self._rows(("slope", "intercept"), {"name": "component", "statistic": "cell"})
+
+    @property
+    def length_distributions(self) -> "pd.DataFrame":
+        """`observed` and `fitted` percentages of the catch samples: by (component, year, step, middle length)."""
+        return distributions(self.figures, self._description.fits or (), "length")
+
+    @property
+    def age_distributions(self) -> "pd.DataFrame":
+        """The same by (component, year, step, lowest age)."""
+        return distributions(self.figures, self._description.fits or (), "age")
+
+    @property
+    def stock_shares(self) -> "pd.DataFrame":
+        """`observed` and `fitted` percentages of the stocks in the samples: by (component, year, step, stock)."""
+        return distributions(self.figures, self._description.fits or (), "stock")
 
     @property
     def switches(self) -> "pd.DataFrame":

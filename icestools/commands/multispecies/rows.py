@@ -10,9 +10,9 @@ import numpy as np
 from icestools.commands.multispecies.likelihood import Scored
 from icestools.core.arrays import Array
 from icestools.ecosystem.description.model import Model
-from icestools.ecosystem.likelihood.scoring import ComponentFit
 from icestools.ecosystem.model_run import ModelRun
 from icestools.ecosystem.printing import Printout
+from icestools.ecosystem.recruitment import yearly_recruits
 from icestools.ecosystem.time_series import TimeSeries
 from icestools.runs.figures import Figures
 
@@ -37,8 +37,6 @@ def add_likelihoods(figures: Figures, model: Model, scored: Scored) -> None:
 def add_simulation(figures: Figures, model: Model, simulated: ModelRun) -> None:
     _add_standard_printers(figures, model, simulated.printouts)
     _add_series(figures, model, simulated.series)
-    for fit in simulated.fits:
-        _add_fit(figures, fit)
 
 
 class _Block(NamedTuple):
@@ -91,9 +89,9 @@ def _add_series(figures: Figures, model: Model, series: TimeSeries) -> None:
         figures.add("consumption", by_year, name=prey, statistic=predator, year=series.years)
 
 
-def _add_fit(figures: Figures, fit: ComponentFit) -> None:
-    for (year, step), observed, fitted in zip(fit.times, fit.observed, fit.fitted, strict=True):
-        with_data = np.flatnonzero(~np.isnan(observed))
-        cells = [fit.cells[index] for index in with_data]
-        figures.add("observed", observed[with_data], name=fit.name, year=year, step=step, statistic=cells)
-        figures.add("fitted", fitted[with_data], name=fit.name, year=year, step=step, statistic=cells)
+def add_recruits(figures: Figures, model: Model, simulated: ModelRun, switch_values: Array) -> list[str]:
+    """Returns the stocks that get recruits."""
+    recruits = yearly_recruits(model, switch_values)
+    for stock, by_year in recruits.items():
+        figures.add("recruitment", by_year, name=stock, year=simulated.series.years)
+    return list(recruits)

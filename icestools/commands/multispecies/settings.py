@@ -45,6 +45,14 @@ COLUMNS_EVERY = Setting(
 INITIAL = Setting(_HERE, "initial_state", _NAME, "Write the initial state to this file.", short="-printinitial")
 FINAL = Setting(_HERE, "final_state", _NAME, "Write the final state to this file.", short="-printfinal")
 OPTIONS = Setting(_HERE, "options", v.FILE, "A file of further options.", short="-m")
+ALL_CELLS = Setting(
+    _HERE,
+    "all_cells",
+    v.SWITCH,
+    "Keep the fit to every cell of a large age-length table, in place of its sums by age and by length.",
+    default=False,
+    former=Former(value=True, before=(0, 4, 0)),
+)
 SEED = seed_setting(_HERE)
 
 GAUSSITER = Setting(_HERE, "gaussiter", _COUNT, "The most Gauss-Newton iterations.", default=300, has_flag=False)
@@ -88,4 +96,4 @@ OF_THE_MANUAL: tuple[Setting[Any], ...] = (
     FINAL,
 )
 
-SETTINGS: tuple[Setting[Any], ...] = (*OF_THE_MANUAL, OPTIONS, METHOD, *KEYWORDS)
+SETTINGS: tuple[Setting[Any], ...] = (*OF_THE_MANUAL, OPTIONS, ALL_CELLS, METHOD, *KEYWORDS)

@@ -26,14 +26,23 @@ AxisName = Literal["area", "age", "length", "stock", "fit", "predator", "prey"]
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """One way in which a component's cells are grouped. Only an axis of lengths has `lengths`."""
+    """One way in which a component's cells are grouped. Only an axis of lengths has `lengths`, and of ages `ages`."""
 
     name: AxisName
     labels: tuple[str, ...]
     lengths: LengthGroups | None = None
+    ages: Groups | None = None
 
     def __len__(self) -> int:
         return len(self.labels)
+
+
+@dataclass(frozen=True, eq=False)
+class SurveyLines:
+    """ln index = intercept + slope ln abundance, for each cell of the first set."""
+
+    slopes: Array
+    intercepts: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +56,7 @@ class Score:
     observed: Array
     fitted: Array
     residuals: Callable[[], Array]
+    lines: SurveyLines | None = None
 
     @classmethod
     def of_squares(cls, residuals: Array, *, observed: Array, fitted: Array) -> "Score":
@@ -86,7 +96,7 @@ def area_axis(state: State, areas: Groups) -> Axis:
 
 def age_axis(ages: Groups) -> Axis:
     """With labels as in "age 3-5"."""
-    return Axis("age", tuple(f"age {span(group)}" for group in ages))
+    return Axis("age", tuple(f"age {span(group)}" for group in ages), ages=ages)
 
 
 def length_axis(lengths: LengthGroups) -> Axis:

@@ -7,7 +7,7 @@ import numpy as np
 from icestools.core.arrays import Array
 from icestools.ecosystem.description import outputs
 from icestools.ecosystem.likelihood import catches, penalties
-from icestools.ecosystem.likelihood.comparison import Axis, Comparison, Kind, Score, cell_labels
+from icestools.ecosystem.likelihood.comparison import Axis, Comparison, Kind, Score, SurveyLines, cell_labels
 from icestools.ecosystem.likelihood.stomachs import stomach_content
 from icestools.ecosystem.likelihood.surveys import survey_indices
 from icestools.ecosystem.state import State
@@ -37,6 +37,7 @@ class ComponentFit:
     fitted: Array
     kind: Kind | None = None
     axes: tuple[Axis, ...] = ()
+    lines: SurveyLines | None = None
 
     def by_axes(self, values: Array) -> Array:
         """`observed` or `fitted` by (time, *axes)."""
@@ -79,6 +80,7 @@ class ComponentObserver:
             fitted=score.fitted[0].reshape(-1, len(cells)),
             kind=self._comparison.kind,
             axes=axes,
+            lines=score.lines,
         )
 
 

@@ -1,6 +1,7 @@
 """Survey indices: a line through the logs of index and abundance, for each group."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,15 @@ from icestools.ecosystem.aggregation import area_aggregation, length_aggregation
 from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.outputs import SurveyFit, SurveyIndices
 from icestools.ecosystem.description.stocks import Groups
-from icestools.ecosystem.likelihood.comparison import Axis, Comparison, Score, age_axis, area_axis, length_axis
+from icestools.ecosystem.likelihood.comparison import (
+    Axis,
+    Comparison,
+    Score,
+    SurveyLines,
+    age_axis,
+    area_axis,
+    length_axis,
+)
 from icestools.ecosystem.numerics import LARGEST_EXPONENT, NEGLIGIBLE, membership, ratio_or_zero
 from icestools.ecosystem.state import BIOMASS, NUMBERS, State
 from icestools.errors import warn
@@ -43,6 +52,7 @@ def survey_indices(state: State, data: SurveyIndices, name: str) -> Comparison:
         observed = np.full((len(times), len(data.fits), abundance.shape[-1]), np.nan)
         fitted = np.full((len(abundance), *observed.shape), np.nan)
         residuals = np.zeros_like(fitted)
+        lines = SurveyLines(slopes=np.zeros(observed.shape[1:]), intercepts=np.zeros(observed.shape[1:]))
         for column, fit in enumerate(data.fits):
             rows = np.searchsorted(times, fit.times)
             regression = _log_regression(fit, abundance[:, rows], name, negligible=max(data.negligible, NEGLIGIBLE))
@@ -50,7 +60,8 @@ def survey_indices(state: State, data: SurveyIndices, name: str) -> Comparison:
                 residuals[:, rows, column] = regression.residuals
             observed[rows, column] = fit.indices
             fitted[:, rows, column] = np.exp(np.minimum(regression.fitted_logs, LARGEST_EXPONENT))
-        return Score.of_squares(residuals, observed=observed, fitted=fitted)
+            lines.slopes[column], lines.intercepts[column] = regression.first_slopes, regression.first_intercepts
+        return replace(Score.of_squares(residuals, observed=observed, fitted=fitted), lines=lines)
 
     return Comparison(kind="survey indices", quantity="Index", times=times, axes=axes, sample=count, score=score)
 
@@ -78,10 +89,12 @@ def _abundance(state: State, data: SurveyIndices, areas: Groups) -> Callable[[],
 
 
 class _Regression(NamedTuple):
-    """By (set, time, group). A dropped pair has the residual 0."""
+    """By (set, time, group). A dropped pair has the residual 0. The line is the first set's, by group."""
 
     residuals: Array
     fitted_logs: Array
+    first_slopes: Array
+    first_intercepts: Array
 
 
 def _log_regression(fit: SurveyFit, numbers: Array, name: str, *, negligible: float) -> _Regression:
@@ -101,4 +114,10 @@ def _log_regression(fit: SurveyFit, numbers: Array, name: str, *, negligible: fl
         slope = ratio_or_zero(covariance, np.where(variance > _SMALLEST_VARIANCE, variance, 0))
     intercept = mean(y - slope * x) if fit.intercept is None else fit.intercept
     fitted = slope * x + intercept
-    return _Regression(residuals=(y - fitted) * weights, fitted_logs=fitted)
+    by_set = (len(x), 1, x.shape[-1])
+    return _Regression(
+        residuals=(y - fitted) * weights,
+        fitted_logs=fitted,
+        first_slopes=np.broadcast_to(slope, by_set)[0, 0],
+        first_intercepts=np.broadcast_to(intercept, by_set)[0, 0],
+    )

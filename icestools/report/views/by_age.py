@@ -106,10 +106,15 @@ def residual_charts(subject: str, residuals: Sequence[YearByAge], remark: str = 
     return [Chart("residuals", caption, page, columns=columns, one_legend=True, heading=subject) for page in pages]
 
 
-def size_key(largest: float) -> list[Bubbles]:
-    """The largest residual cut to one digit, and half of that, with either sign."""
+def size_key(largest: float, *, full_size: float | None = None) -> list[Bubbles]:
+    """The largest residual cut to one digit, and half of that, with either sign.
+
+    `full_size` is the residual that a bubble of full size stands for, if not the largest.
+    """
     if not largest:
         return []
     unit = 10.0 ** math.floor(math.log10(largest))
     size = math.floor(largest / unit) * unit
-    return [Bubbles([], [], [value], largest, f"{value:+.3g}") for value in (-size, -size / 2, size / 2, size)]
+    return [
+        Bubbles([], [], [value], full_size or largest, f"{value:+.3g}") for value in (-size, -size / 2, size / 2, size)
+    ]
