@@ -34,18 +34,11 @@ def understocking(state: State, data: Understocking) -> Comparison:
 
 
 def stock_shortfall(state: State, data: StockShortfall) -> Comparison:
-    """The sum over all steps and single areas of U^power, where U is the biomass asked of the stocks beyond the cap.
+    """The sum over all steps and single areas of U^power, where U is the biomass asked of all preys beyond the cap.
 
     A fleet that finds no fish at all adds nothing. Source: Gadget's user guide, "Understocking".
     """
     area_count = len(state.world.sizes)
-
-    def beyond_the_cap() -> Array:
-        biomass = np.zeros((len(state.sets), area_count))
-        for name in state.stocks:
-            if name in state.consumption.share_demanded:
-                biomass += state.consumption.prey_overconsumption(name).sum(axis=-1)
-        return biomass
 
     def score(biomass: Array) -> Score:
         return Score.of_squares(biomass ** (data.power / 2), observed=np.zeros(biomass.shape[1:]), fitted=biomass)
@@ -55,7 +48,7 @@ def stock_shortfall(state: State, data: StockShortfall) -> Comparison:
         quantity="Catch not taken",
         times=range(len(state.world.times)),
         axes=[area_axis(state, tuple((area,) for area in range(area_count)))],
-        sample=beyond_the_cap,
+        sample=lambda: np.broadcast_to(state.consumption.understocking(), (len(state.sets), area_count)),
         score=score,
     )
 
