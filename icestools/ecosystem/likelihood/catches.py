@@ -153,9 +153,10 @@ def catch_statistics(state: State, data: CatchStatistics) -> Comparison:
         else:
             variance = np.ones(1)
         residuals = np.sqrt(ratio_or_zero(data.numbers, variance)) * (data.mean - mean)
+        has_data = data.mean > 0 if data.skips_zeros else data.numbers > 0
         if data.skips_zeros:
-            residuals *= (data.mean > 0) & (mean > 0)
-        return Score.of_squares(residuals, observed=np.where(data.mean > 0, data.mean, np.nan), fitted=mean)
+            residuals *= has_data & (mean > 0)
+        return Score.of_squares(residuals, observed=np.where(has_data, data.mean, np.nan), fitted=mean)
 
     return Comparison(
         kind="catch statistics",

@@ -13,7 +13,15 @@ from icestools.formats.bormicon.deck import read_names
 from icestools.formats.bormicon.tokens import ANY, POSITIVE
 from icestools.formats.gadget.deck import Deck
 from icestools.formats.gadget.likelihood_data import Cells, DataFiles
-from icestools.formats.gadget.likelihood_groups import Aggregation, check_lengths, read_ages, read_areas, read_lengths
+from icestools.formats.gadget.likelihood_groups import (
+    Aggregation,
+    Cut,
+    check_lengths,
+    read_ages,
+    read_areas,
+    read_lengths,
+    warn_of_cuts,
+)
 from icestools.formats.gadget.tokens import Tokens, reading
 
 _NEXT = "[component]"
@@ -37,6 +45,7 @@ _STATISTICS_FUNCTIONS = {
 def read_components(paths: Sequence[Path], deck: Deck) -> tuple[outputs.Component, ...]:
     """The components of all of a deck's likelihood files. One without data is kept, with a warning, and scores 0."""
     data_files = DataFiles(deck.clock)
+    cuts: list[Cut] = []
     components: dict[str, outputs.Component] = {}
     for path in paths:
         with reading(path) as tokens:
@@ -47,7 +56,10 @@ def read_components(paths: Sequence[Path], deck: Deck) -> tuple[outputs.Componen
                 name = tokens.word(f"a {tokens.expect('name')} for the component")
                 if name.lower() in components:
                     raise tokens.error("a new name for each component", "Rename one.", f"{name[:60]!r} twice")
-                components[name.lower()] = _ComponentReader(tokens, deck, data_files, name).read()
+                reader = _ComponentReader(tokens, deck, data_files, name)
+                components[name.lower()] = reader.read()
+                cuts += reader.cuts
+    warn_of_cuts(cuts)
     data_files.warn_of_unused_rows()
     return tuple(components.values())
 
@@ -59,7 +71,7 @@ class _CatchOptions:
 
 
 class _ComponentReader:
-    """Reads what follows a component's name."""
+    """Reads what follows a component's name. `cuts` then holds its edges that cut a length group of the model."""
 
     def __init__(self, tokens: Tokens, deck: Deck, data_files: DataFiles, name: str) -> None:
         self._tokens = tokens
@@ -67,6 +79,7 @@ class _ComponentReader:
         self._data_files = data_files
         self._name = name
         self._labels = outputs.GroupLabels()
+        self.cuts: list[Cut] = []
 
     def read(self) -> outputs.Component:
         readers = {
@@ -103,7 +116,7 @@ class _ComponentReader:
         areas, ages, lengths = self._areas(), self._ages(), self._lengths()
         sample = self._sample(areas, ages, options)
         prey_groups = [self._deck.stocks[name].prey_lengths for name in sample.stocks]
-        check_lengths(lengths, [groups for groups in prey_groups if groups])
+        self.cuts = check_lengths(lengths, [groups for groups in prey_groups if groups])
 
         stock_column = {"stock": sample.stocks} if of_stocks else {}
         labels = {"area": areas.labels, **stock_column, "age": ages.labels, "length": lengths.labels}
@@ -143,14 +156,16 @@ class _ComponentReader:
         is_by_age = tokens.choice_after("sitype", ("lengths", "ages")) == "ages"
         of_biomass = tokens.accept("biomass") and bool(tokens.integer("biomass", 0, 1))
         areas = self._areas()
-        ages = self._ages() if is_by_age else None
-        lengths = None if is_by_age else self._lengths()
-        groups = ages or lengths
-        assert groups is not None
+        ages = lengths = None
+        groups: Aggregation[Groups | LengthGroups]
+        if is_by_age:
+            groups = ages = self._ages()
+        else:
+            groups = lengths = self._lengths()
         tokens.expect("stocknames")
         stocks = read_names(tokens, "a stock", self._deck.stocks, until="fittype")
         if lengths:
-            check_lengths(lengths, [self._deck.stocks[name].lengths for name in stocks])
+            self.cuts = check_lengths(lengths, [self._deck.stocks[name].lengths for name in stocks])
         slope, intercept = self._line()
 
         labels = {"area": areas.labels, "age" if is_by_age else "length": groups.labels}

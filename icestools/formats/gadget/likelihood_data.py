@@ -11,6 +11,7 @@ from icestools.core import limits
 from icestools.core.arrays import Array, Indices, Mask
 from icestools.errors import warn
 from icestools.formats.bormicon.clock import Clock
+from icestools.formats.bormicon.tokens import ANY
 from icestools.formats.gadget.table import UNWANTED, Table
 
 _MOST_LABELS_SHOWN = 5
@@ -28,8 +29,12 @@ class Cells:
 
     def values(self, column: str) -> Array:
         """A cell without a row is 0."""
+        kept = self.table.numbers(column, low=ANY)[self.rows]
+        if (kept < 0).any():
+            way_out = "Correct it, or remove the row if the value is missing."
+            raise self.table.error(int(self.rows[kept < 0].min()), column, "a number of 0 or more", way_out)
         values = np.zeros(self.shape)
-        values.flat[self.places] = self.table.numbers(column)[self.rows]
+        values.flat[self.places] = kept
         return values
 
     def has_rows(self, axis: int) -> Mask:
@@ -104,14 +109,12 @@ class DataFiles:
             rows = np.flatnonzero(file.is_unclaimed).tolist()
             if not rows:
                 continue
-            words = {column: file.table.words(column) for column in file.known}
-            unknown = [
-                f"{column} {words[column][row]}"
-                for row in rows
-                for column, known in file.known.items()
-                if words[column][row].lower() not in known
-            ]
-            labels = _listed(unknown) if unknown else "these labels together"
+            unknown = []
+            for column, known in file.known.items():
+                words = file.table.words(column)
+                if found := [words[row] for row in rows if words[row].lower() not in known]:
+                    unknown.append(f"the {column} label {_listed(found)}")
+            labels = " or ".join(unknown) or "these labels together"
             file.table.line(rows[0]).warn(
                 f"{_rows(len(rows))} skipped, because no component that reads this file has {labels}. "
                 "If that is not meant, correct the labels here or in the aggregation files."

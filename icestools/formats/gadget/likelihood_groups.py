@@ -1,9 +1,9 @@
 """The aggregation files of a likelihood component: labelled groups of areas, ages or lengths."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -26,6 +26,13 @@ class Aggregation(Generic[Content]):
     labels: tuple[str, ...]
     lines: tuple[Line, ...]
     groups: Content
+
+
+class Cut(NamedTuple):
+    """An `edge` of a component's length groups that lies inside one of the model's."""
+
+    line: Line
+    edge: float
 
 
 def read_areas(path: Path, deck: Deck) -> Aggregation[Groups]:
@@ -91,8 +98,8 @@ def _new_label(tokens: Tokens, labels: list[str]) -> str:
     return label
 
 
-def check_lengths(data: Aggregation[LengthGroups], under: list[LengthGroups]) -> None:
-    """Refuse length groups that cannot be filled from those `under` them, and warn of edges that cut one of these."""
+def check_lengths(data: Aggregation[LengthGroups], under: Sequence[LengthGroups]) -> list[Cut]:
+    """Refuse length groups that cannot be filled from those `under` them, and give the edges that cut one of these."""
     if not any(length_aggregation(fine, data.groups, by_midpoint=True).any() for fine in under):
         raise data.lines[0].error(
             "length groups that hold at least one of the model's",
@@ -113,14 +120,21 @@ def check_lengths(data: Aggregation[LengthGroups], under: list[LengthGroups]) ->
                 )
             if fine.edges[0] < edge < fine.edges[-1] and np.abs(fine.edges - edge).min() > SAME_LENGTH:
                 cuts.setdefault(edge, line)
-    if cuts:
-        first = min(cuts)
-        more = f" (and {len(cuts) - 1} more)" if len(cuts) > 1 else ""
-        cuts[first].warn(
-            f"the edge {first:g}{more} cuts a length group of the model. As in Gadget, such a group counts whole where "
-            "its midpoint lies, or not at all if it reaches beyond this file's range. "
-            "Use the model's edges to avoid that."
-        )
+    return [Cut(line, edge) for edge, line in sorted(cuts.items())]
+
+
+def warn_of_cuts(cuts: Sequence[Cut]) -> None:
+    """One warning for all of a deck's files."""
+    if not cuts:
+        return
+    first = cuts[0]
+    names = dict.fromkeys(cut.line.path.name for cut in cuts if cut.line.path != first.line.path)
+    others = f", and so do edges in {', '.join(names)}" if names else ""
+    first.line.warn(
+        f"the edge {first.edge:g} cuts a length group of the model{others}. As in Gadget, such a group counts whole "
+        "where its midpoint lies, or not at all if it reaches beyond the file's range. "
+        "Use the model's edges to avoid that."
+    )
 
 
 def _require_no_narrower(data: Aggregation[LengthGroups], fine: LengthGroups) -> None:
