@@ -40,6 +40,12 @@ def stock_shortfall(state: State, data: StockShortfall) -> Comparison:
     """
     area_count = len(state.world.sizes)
 
+    def beyond_the_cap() -> Array:
+        biomass = np.zeros((len(state.sets), area_count))
+        for prey in state.consumption.share_demanded:
+            biomass += state.consumption.prey_overconsumption(prey).sum(axis=-1)
+        return biomass
+
     def score(biomass: Array) -> Score:
         return Score.of_squares(biomass ** (data.power / 2), observed=np.zeros(biomass.shape[1:]), fitted=biomass)
 
@@ -48,7 +54,7 @@ def stock_shortfall(state: State, data: StockShortfall) -> Comparison:
         quantity="Catch not taken",
         times=range(len(state.world.times)),
         axes=[area_axis(state, tuple((area,) for area in range(area_count)))],
-        sample=lambda: np.broadcast_to(state.consumption.understocking(), (len(state.sets), area_count)),
+        sample=beyond_the_cap,
         score=score,
     )
 
