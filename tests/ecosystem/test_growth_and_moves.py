@@ -81,7 +81,7 @@ def test_beta_not_above_zero_breaks_the_set(beta):
     assert np.isnan(beta_binomial(np.ones(1), beta=np.array(beta), longest_jump=2)).all()
 
 
-@pytest.mark.parametrize(("groups", "jumps"), [(1, 3), (3, 6), (100, 4), (102, 5), (230, 150)])
+@pytest.mark.parametrize(("groups", "jumps"), [(1, 3), (3, 6), (100, 4), (168, 3), (170, 5), (230, 150)])
 def test_jump_matrix_moves_each_parcel(groups, jumps):
     rng = np.random.default_rng(1)
     fish, matrix = rng.random((2, 1, 3, groups)), JumpMatrix((jumps, 2, 1, groups))

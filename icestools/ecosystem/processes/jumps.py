@@ -1,13 +1,16 @@
 """Move fish along the length axis by jumps of 0, 1, ... groups."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from icestools.core.arrays import Array, Indices
 
-# A matrix is cut into blocks of so many source groups, so that a fine grid does not cost its length squared.
-_BLOCK_GROUPS = 100
+# Most of a matrix is 0. One too large for the processor's cache is cut into narrow blocks along its diagonal; for a
+# small one the extra products would cost more than they save.
+_MOST_CELLS_UNCUT = 50_000
+_BLOCK_GROUPS = 24
 
 
 class _Block(NamedTuple):
@@ -33,9 +36,10 @@ class JumpMatrix:
     def __init__(self, shape: tuple[int, ...]) -> None:
         jumps, *outer, groups = shape
         self._blocks = []
-        for start in range(0, groups, _BLOCK_GROUPS):
+        block_groups = groups if math.prod(outer) * groups**2 <= _MOST_CELLS_UNCUT else _BLOCK_GROUPS
+        for start in range(0, groups, block_groups):
             remaining = groups - start
-            rows = min(_BLOCK_GROUPS, remaining)
+            rows = min(block_groups, remaining)
             matrix, diagonals = _staggered((*outer, rows, jumps))
             block = _Block(
                 sources=slice(start, start + rows),
