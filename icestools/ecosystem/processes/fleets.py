@@ -37,9 +37,8 @@ class FleetDemands:
         """k by (set, area, fleet), from the sums of S B, or S N for a number fleet, in that shape."""
         amounts = self.amounts[:, self.state.time]
         duration = np.where(self.is_monthly, self.state.months, self.state.dt)
-        return np.where(
-            self.has_catch, amounts / np.where(suitable > self.least_prey, suitable, np.inf), amounts * duration
-        )
+        rates_for_catch = amounts / np.where(suitable > self.least_prey, suitable, np.inf)
+        return np.asarray(np.where(self.has_catch, rates_for_catch, amounts * duration))
 
     def without_prey(self, suitable: Array) -> Array:
         """By (set, area, fleet): the whole amount of a total or number fleet that finds no suitable prey."""

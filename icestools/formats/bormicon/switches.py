@@ -8,7 +8,7 @@ import numpy as np
 
 from icestools.core import limits
 from icestools.core.arrays import Array
-from icestools.ecosystem.description.switches import ParameterSets, Switches
+from icestools.ecosystem.description.switches import Label, ParameterSets, Switches
 from icestools.formats.bormicon.deck import reading
 from icestools.formats.bormicon.parameters import LARGEST_SWITCH
 from icestools.formats.bormicon.tokens import ANY, Tokens
@@ -26,7 +26,7 @@ def read_parameter_sets(path: Path, switches: Switches) -> ParameterSets:
             columns = _header(tokens)
         if columns != ["switches"]:
             return _by_column(tokens, switches, columns)
-        labels: list[int] = []
+        labels: list[Label] = []
         with tokens.one_line():
             while not labels or tokens.peek():
                 labels.append(_label(tokens, switches, labels))
@@ -36,7 +36,7 @@ def read_parameter_sets(path: Path, switches: Switches) -> ParameterSets:
 def write_switches(switches: Switches, sets: ParameterSets, values: Array) -> str:
     """A switch file in columns: `values` as the start, and the rest as in `sets`."""
     lines = ["\t".join(_COLUMNS)]
-    for row in zip(switches.labels, values, sets.free, sets.lower, sets.upper, strict=True):
+    for row in zip(map(int, switches.labels), values, sets.free, sets.lower, sets.upper, strict=True):
         lines.append("\t".join(exact(value) for value in row))
     return "\n".join(lines) + "\n"
 
@@ -51,7 +51,7 @@ def _header(tokens: Tokens) -> list[str]:
     return columns
 
 
-def _label(tokens: Tokens, switches: Switches, taken: list[int]) -> int:
+def _label(tokens: Tokens, switches: Switches, taken: list[Label]) -> int:
     label = tokens.integer("a mark", 0, LARGEST_SWITCH)
     tokens.require_at_most(len(taken) + 1, limits.SWITCHES, "switches")
     if label in taken:
@@ -61,7 +61,7 @@ def _label(tokens: Tokens, switches: Switches, taken: list[int]) -> int:
     return label
 
 
-def _sets(tokens: Tokens, switches: Switches, labels: list[int]) -> ParameterSets:
+def _sets(tokens: Tokens, switches: Switches, labels: list[Label]) -> ParameterSets:
     rows: list[Array] = []
     while not rows or tokens.peek():
         with tokens.one_line():
@@ -82,7 +82,7 @@ def _sets(tokens: Tokens, switches: Switches, labels: list[int]) -> ParameterSet
 
 
 def _by_column(tokens: Tokens, switches: Switches, columns: list[str]) -> ParameterSets:
-    labels: list[int] = []
+    labels: list[Label] = []
     rows: list[dict[str, float]] = []
     while tokens.peek() or (switches.labels and not rows):
         row = {"optimize": 1.0}
