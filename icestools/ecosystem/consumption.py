@@ -67,6 +67,11 @@ class Consumption:
             total = total + biomass[prey] @ suitability.swapaxes(1, 2)
         return total
 
+    def falls_short(self) -> bool:
+        """Whether any demand was not met in full, which is quicker to see than by how much."""
+        is_capped = any(factor.min() < 1 for factor in self.cap_factor.values())
+        return is_capped or any(demand.any() for demand in self.demand_without_prey.values())
+
     def predator_overconsumption(self, predator: str) -> Array:
         """By (set, area, predator group): the biomass that the predator demanded and did not get."""
         withheld = {prey: self.biomass[prey] * (1 - self.cap_factor[prey]) for prey in self.suitability[predator]}

@@ -82,6 +82,8 @@ class TimeSeriesObserver:
 
     def _warn_of_shortfalls(self, eaten: dict[tuple[str, str], float]) -> None:
         consumption = self._state.consumption
+        if not consumption.falls_short():
+            return
         for fleet in self._state.model.fleets:
             if fleet.name in self._fleets_warned_of:
                 continue

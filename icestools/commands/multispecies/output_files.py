@@ -15,8 +15,6 @@ from icestools.errors import InputError
 from icestools.formats import stored_run
 from icestools.formats.bormicon.output import write_printout, write_state, write_trace
 from icestools.formats.bormicon.switches import write_switches
-from icestools.formats.gadget import output as gadget_output
-from icestools.formats.gadget.parameters import write_parameters
 
 _RESERVED = (stored_run.RESULTS, stored_run.DESCRIPTION, "multispecies.log", "figures", "report")
 
@@ -60,12 +58,17 @@ def _printed(run_id: str, deck: Deck, simulated: ModelRun) -> Iterator[tuple[str
         if not deck.is_gadget:
             yield from zip(printout.printer.files, write_printout(printout, run_id), strict=True)
         elif printout.printer.files:
+            from icestools.formats.gadget import output as gadget_output
+
             yield printout.printer.files[0], gadget_output.write_printout(printout, run_id)
 
 
 def _parameter_file(run_id: str, model: Model, sets: ParameterSets, scored: Scored | None) -> str:
     """With the best set."""
+    from icestools.formats.gadget.output import parameter_comments
+    from icestools.formats.gadget.parameters import write_parameters
+
     likelihood = float(scored.likelihoods.totals[scored.likelihoods.best]) if scored else None
     stages = scored.estimate.stages if scored and scored.estimate else ()
-    comments = gadget_output.parameter_comments(run_id, likelihood, stages)
+    comments = parameter_comments(run_id, likelihood, stages)
     return write_parameters(model.switches, sets, scored.best_values if scored else sets.values[0], comments)
