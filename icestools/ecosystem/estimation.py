@@ -100,7 +100,8 @@ class _Simulator:
     def squares(self, points: Array) -> Squares:
         batch = evaluate(self._model, self.whole_sets(points), map_batches=self._map_batches, with_residuals=True)
         assert batch.residuals is not None
-        return Squares(values=self._note(batch), residuals=batch.residuals)
+        assert batch.margins is not None
+        return Squares(values=self._note(batch), residuals=batch.residuals, margins=batch.margins)
 
     def uncounted_totals(self, points: Array) -> Array:
         """For simulations that only judge the search. A point that breaks the model has NaN."""

@@ -10,10 +10,14 @@ from icestools.core.arrays import Array
 
 
 class Squares(NamedTuple):
-    """The `values` by point, and `residuals` by (point, residual) whose squares add up to them but for a constant."""
+    """The `values` by point, and `residuals` by (point, residual) whose squares add up to them but for a constant.
+
+    `margins` by (point, margin) are shares, and may be none. Where one falls below 0 the value may rise like a wall.
+    """
 
     values: Array
     residuals: Array
+    margins: Array
 
 
 @dataclass(frozen=True, eq=False)

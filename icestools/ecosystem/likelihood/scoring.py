@@ -13,6 +13,7 @@ from icestools.ecosystem.description.model import Model, count_cells
 from icestools.ecosystem.likelihood.comparison import Score
 from icestools.ecosystem.likelihood.components import ComponentFit as ComponentFit
 from icestools.ecosystem.likelihood.components import ComponentObserver as ComponentObserver
+from icestools.ecosystem.likelihood.margins import MarginObserver
 from icestools.ecosystem.simulation import populate, simulate
 from icestools.ecosystem.state import State
 from icestools.ecosystem.time_series import OVERFLOW_ADVICE
@@ -20,6 +21,10 @@ from icestools.errors import InputError, collecting_warnings, warn
 
 # Cells of all stocks in one batch: enough to drown Python's overhead, few enough to stay in the cache.
 _BATCH_CELLS = 125_000
+# A Jacobian is often less than one such batch, so it is cut finer, for the workers to share. The cut must not depend on
+# their number, since the size of a batch can change the last digit.
+_SEARCH_CELLS = 20_000
+_FEWEST_SEARCH_SETS = 8
 
 
 class UnusableModelError(InputError):
@@ -40,7 +45,8 @@ class Likelihoods:
     Lower is better, and a set that breaks the model has NaN. `warnings` are those of the simulations.
 
     `residuals` by (set, term) are there on request. They hold the roots of the weights, so their squares add up to
-    `totals` but for a constant, which is the same for all sets. Components of weight 0 have no terms.
+    `totals` but for a constant, which is the same for all sets. Components of weight 0 have no terms. With them come
+    the `margins` of a `MarginObserver`.
     """
 
     sets: Array
@@ -48,6 +54,7 @@ class Likelihoods:
     totals: Array
     warnings: tuple[str, ...] = ()
     residuals: Array | None = None
+    margins: Array | None = None
 
     @property
     def best(self) -> int:
@@ -56,11 +63,12 @@ class Likelihoods:
 
 
 class BatchResult(NamedTuple):
-    """What a worker sends back: the `components` by (set, component), the warnings, and any residuals."""
+    """What a worker sends back: the `components` by (set, component), the warnings, any residuals and margins."""
 
     components: Array
     warnings: list[str]
     residuals: Array | None = None
+    margins: Array | None = None
 
 
 BatchMap = Callable[[Callable[[Array], BatchResult], Sequence[Array]], Iterable[BatchResult]]
@@ -104,7 +112,10 @@ def score_sets(model: Model, sets: Array, *, map_batches: BatchMap = map) -> Lik
 
 def evaluate(model: Model, sets: Array, *, map_batches: BatchMap = map, with_residuals: bool = False) -> Likelihoods:
     """As `score_sets`, but it neither warns nor fails: what an optimiser needs."""
-    batch_size = max(_BATCH_CELLS // max(count_cells(model.world, model.stocks), 1), 1)
+    cells = max(count_cells(model.world, model.stocks), 1)
+    batch_size = max(_BATCH_CELLS // cells, 1)
+    if with_residuals:
+        batch_size = min(batch_size, max(_SEARCH_CELLS // cells, _FEWEST_SEARCH_SETS))
     batches = np.array_split(sets, math.ceil(len(sets) / batch_size))
     simulate_batch = partial(_simulate_batch, model, with_residuals=with_residuals)
     results = [simulate_batch(sets)] if len(batches) == 1 else list(map_batches(simulate_batch, batches))
@@ -120,12 +131,14 @@ def score_observed(state: State, observers: Sequence[ComponentObserver]) -> Like
 def _weighted(model: Model, sets: Array, results: Sequence[BatchResult]) -> Likelihoods:
     components = np.concatenate([result.components for result in results])
     residuals = [result.residuals for result in results if result.residuals is not None]
+    margins = [result.margins for result in results if result.margins is not None]
     return Likelihoods(
         sets=sets,
         components=components,
         totals=components @ np.array([component.weight for component in model.components]),
         warnings=tuple(dict.fromkeys(message for result in results for message in result.warnings)),
         residuals=np.concatenate(residuals) if residuals else None,
+        margins=np.concatenate(margins) if margins else None,
     )
 
 
@@ -135,14 +148,15 @@ def _simulate_batch(model: Model, sets: Array, *, with_residuals: bool = False) 
         state = State(model, sets)
         observers = [ComponentObserver(state, component) for component in model.components]
         populate(state)
-        simulate(state, observers)
+        margins = MarginObserver(state)
+        simulate(state, [*observers, margins] if with_residuals else observers)
         scores = [observer.score() for observer in observers]
         components = _components(state, scores)
         if not with_residuals:
             return BatchResult(components=components, warnings=warnings)
         residuals = _weighted_residuals(state, scores)
     residuals[np.isnan(components).any(axis=1)] = np.nan
-    return BatchResult(components=components, warnings=warnings, residuals=residuals)
+    return BatchResult(components=components, warnings=warnings, residuals=residuals, margins=margins.margins())
 
 
 def _weighted_residuals(state: State, scores: Sequence[Score]) -> Array:
