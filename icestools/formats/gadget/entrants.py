@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from icestools.core import limits
+from icestools.core.arrays import span
 from icestools.ecosystem.description.entrants import ConditionWeight, NormalInitial, NormalRenewal, PowerLawWeight
 from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.switches import Parameter
@@ -34,6 +35,12 @@ def read_initial(tokens: Tokens, deck: Deck, host: Host) -> NormalInitial:
     tokens.expect("initialconditions")
     tokens.accept("numbers")
     ages = groups.age_range(tokens)
+    if outside := [age for age in ages if age not in host.ages]:
+        difference = " Gadget gives other figures for such a deck." if ages.start < host.ages.start else ""
+        tokens.line.warn(
+            f"initial fish of age {span(outside)} are left out, as the stock has ages {span(host.ages)}.{difference} "
+            "Correct minage or maxage."
+        )
     lengths = read_grid(tokens, default_width=float(host.lengths.widths[0]))
     cells = len(host.areas) * len(ages) * len(lengths)
     tokens.require_at_most(cells, limits.STATE_CELLS, "cells (areas x ages x length groups)")

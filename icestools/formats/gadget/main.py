@@ -13,7 +13,7 @@ from icestools.formats.gadget.printers import read_printers
 from icestools.formats.gadget.stock import read_stocks
 from icestools.formats.gadget.tokens import Tokens, reading
 from icestools.formats.gadget.values import SwitchRegister
-from icestools.formats.gadget.world import Clock, read_world
+from icestools.formats.gadget.world import Clock, read_world, warn_of_lacking_temperatures
 from icestools.runs import files
 
 T = TypeVar("T")
@@ -34,7 +34,8 @@ def read_model(path: Path) -> Model:
         tokens.expect("timefile")
         folder = _folder_of_names(path, time_file=tokens.peek())
         clock = Clock(Tokens(named_path(tokens, folder, "timefile")))
-        world = read_world(named_path(tokens, folder, tokens.expect("areafile")), clock, register)
+        area_file = named_path(tokens, folder, tokens.expect("areafile"))
+        world, lacks_temperature = read_world(area_file, clock, register)
         print_files = _list(tokens, "printfiles", lambda: tokens.word("a print file"))
         stock_files = _paths(tokens, folder, "[stock]", "stockfiles")
         if not stock_files:
@@ -45,6 +46,7 @@ def read_model(path: Path) -> Model:
         likelihood_files = _paths(tokens, folder, "[likelihood]", "likelihoodfiles")
     deck = Deck(folder=folder, clock=clock, world=world, register=register)
     read_stocks([Tokens(stock_file, formulas=True) for stock_file in stock_files], deck)
+    warn_of_lacking_temperatures(deck, area_file, lacks_temperature)
     read_fleets(fleet_files, deck)
     components = read_components(likelihood_files, deck)
     return Model(
