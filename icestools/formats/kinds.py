@@ -15,7 +15,7 @@ from icestools.formats import (
     wide_table,
 )
 from icestools.formats.r_data import is_r_file
-from icestools.formats.signatures import is_agepro, is_bormicon, is_gadget, is_prost
+from icestools.formats.signatures import is_agepro, is_bormicon, is_gadget, is_gadget_parameters, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header
 from icestools.formats.text.file import Line, TextFile
@@ -44,6 +44,7 @@ class Kind(StrEnum):
     PROST = "the main file of a Prost deck"
     BORMICON = "the main file of a Bormicon model"
     GADGET = "the main file of a Gadget model"
+    GADGET_PARAMETERS = "a Gadget parameter file"
     RCT3 = "an RCT3 input file"
     RCT3_PREDICTIONS = "RCT3 predictions"
     SSB_INDICES = "SSB indices"
@@ -96,6 +97,8 @@ def kind_of(file: TextFile) -> Kind:
         return Kind.PROST
     if is_gadget(file.text):
         return Kind.GADGET
+    if is_gadget_parameters(file.text):
+        return Kind.GADGET_PARAMETERS
     if is_bormicon(file.text):
         return Kind.BORMICON
     head = list(file.body().rest[:5])

@@ -22,3 +22,9 @@ def is_gadget(text: str) -> bool:
     """Whether this is a Gadget model's main file: it has [stock] outside comments, as no Bormicon one does."""
     words = re.sub(";.*", "", text[:100_000]).lower()
     return "[stock]" in words and ("timefile" in words or "stockfiles" in words)
+
+
+def is_gadget_parameters(text: str) -> bool:
+    """Whether this is a parameter file with bounds. The other form starts like Bormicon's switch files."""
+    words = re.sub(";.*", "", text[:20_000]).lower().split()
+    return words[:4] == ["switch", "value", "lower", "upper"]

@@ -8,6 +8,7 @@ from icestools.commands.multispecies.decks import Deck
 from icestools.core.arrays import span
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.model_run import check_model
+from icestools.formats.gadget.parameters import read_without_deck
 from icestools.wording import plural
 
 _LINE_OF_SWITCHES = 50  # characters
@@ -18,6 +19,11 @@ def inspect_deck(inspection: Inspection, main: Path) -> None:
     model = deck.read_model()
     check_model(model)
     _add_model(inspection, main.name, deck.program, model)
+
+
+def inspect_parameters(inspection: Inspection, path: Path) -> None:
+    labels, sets = read_without_deck(path)
+    inspection.add_line(path.name, f"Gadget parameters: {len(labels)}, of which {sets.estimated.sum()} to optimise")
 
 
 def _add_model(inspection: Inspection, name: str, program: str, model: Model) -> None:

@@ -198,6 +198,12 @@ def _multispecies(inspection: Inspection, file: TextFile) -> None:
     inspect_deck(inspection, file.path)
 
 
+def _gadget_parameters(inspection: Inspection, file: TextFile) -> None:
+    from icestools.commands.check.decks import inspect_parameters
+
+    inspect_parameters(inspection, file.path)
+
+
 def _rct3(inspection: Inspection, file: TextFile) -> None:
     series, name = rct3.read_series(file), file.path.name
     inspection.add_line(name, f"RCT3 input; surveys: {', '.join(series.names)}", years=series.year_classes)
@@ -253,6 +259,7 @@ _READERS: dict[Kind, Callable[[Inspection, TextFile], None]] = {
     Kind.PROST: _prost,
     Kind.BORMICON: _multispecies,
     Kind.GADGET: _multispecies,
+    Kind.GADGET_PARAMETERS: _gadget_parameters,
     Kind.RCT3: _rct3,
     Kind.RCT3_PREDICTIONS: _rct3_predictions,
     Kind.SSB_INDICES: _ssb_indices,

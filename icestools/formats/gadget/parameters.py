@@ -31,13 +31,25 @@ class _Row(NamedTuple):
 
 def read_parameter_sets(path: Path, switches: Switches) -> ParameterSets:
     """A switch that the file does not list keeps the deck's default, and is not free."""
-    # By each name in lower case, the file's spelling.
+    sets, names = _read(path, switches)
+    _warn_of_unmatched(path, switches, names)
+    return sets
+
+
+def read_without_deck(path: Path) -> tuple[tuple[str, ...], ParameterSets]:
+    """The file's own switches, and their sets."""
+    _, names = _read(path, Switches(labels=(), values=np.zeros(0)))
+    labels = tuple(names.values())
+    sets, _ = _read(path, Switches(labels=labels, values=np.ones(len(labels))))
+    return labels, sets
+
+
+def _read(path: Path, switches: Switches) -> tuple[ParameterSets, dict[str, str]]:
+    """The sets; and by each of the file's names in lower case, its spelling there."""
     names: dict[str, str] = {}
     with reading(path) as tokens:
         read = _read_sets if tokens.at("switches") else _read_rows
-        sets = read(tokens, switches, names)
-    _warn_of_unmatched(path, switches, names)
-    return sets
+        return read(tokens, switches, names), names
 
 
 def _keys(switches: Switches) -> list[str]:
