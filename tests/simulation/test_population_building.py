@@ -81,6 +81,7 @@ def test_the_defaults_are_those_of_the_settings():
     del declared["f_noise"]  # Only stf takes it.
     del declared["replicate_f"]  # It says whether f_averaging is given.
     del declared["replicate_recruitment"]  # It says whether the replicates give the pairs.
+    del declared["survival_noise"]  # It says whether the process error is given.
     for key in ("rct3_errors", "draw_filled_in", "from_curve"):
         del declared[key]  # These choose the year classes of young_fish.
     assert {key: defaults[key] for key in declared} == declared
