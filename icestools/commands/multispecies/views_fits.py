@@ -8,8 +8,7 @@ import numpy as np
 from icestools.commands.multispecies import views_samples
 from icestools.commands.multispecies.description import FitFacts
 from icestools.commands.multispecies.stored_fits import stored_fit
-from icestools.commands.multispecies.views_shared import Shown, data_and_model, scale
-from icestools.ecosystem.time_series import decimal_years
+from icestools.commands.multispecies.views_shared import Shown, data_and_model, sampling_years, scale
 from icestools.report.chart import Chart, Line, Panel, Points
 from icestools.report.table import Table, fixed, label
 from icestools.report.views import Block
@@ -39,8 +38,11 @@ def reported(result: Shown) -> list[Block]:
 
 
 def _plain_charts(result: Shown, fit: FitFacts, key: str) -> list[Chart]:
-    what = f"{fit.quantity} at age in" if fit.kind == "catch statistics" else "Fit to"
-    return _charts(key, f"{what} {fit.name}", _panels(result, fit))
+    captions = {
+        "catch statistics": f"{fit.quantity} at age in {fit.name}",
+        "understocking": f"What the fleets could not catch ({fit.name})",
+    }
+    return _charts(key, captions.get(fit.kind or "", f"Fit to {fit.name}"), _panels(result, fit))
 
 
 def _charts(key: str, caption: str, panels: Sequence[Panel]) -> list[Chart]:
@@ -57,13 +59,15 @@ def _panels(result: Shown, fit: FitFacts, prefix: str = "") -> list[Panel]:
         return []
     if len(shown) > _MOST_SERIES:
         return [_data_against_model(result, fit)]
-    years = decimal_years(fit.times, result.description.months)
+    years = sampling_years(result, fit)
     panels = []
     for cell in shown:
         has_data = ~np.isnan(observed[:, cell])
         data, model = observed[has_data, cell], fitted[has_data, cell]
         axis = scale(fit.quantity, np.nanmax([data, model]))
         marks = data_and_model(years[has_data], data / axis.unit, model / axis.unit)
+        if fit.kind == "understocking":
+            marks = [Line(years[has_data], model / axis.unit)]
         from_zero = fit.kind != "catch statistics"
         panels.append(Panel(f"{prefix}{fit.cells[cell]}", "Year", axis.title, marks, from_zero=from_zero))
     return panels

@@ -8,7 +8,7 @@ from icestools.core.arrays import Array
 from icestools.ecosystem.fit_summaries import percent_of_total
 from icestools.ecosystem.likelihood.scoring import best_sets, weighted_components
 from icestools.report.chart import Chart, NamedBars, Panel
-from icestools.report.table import Cell, Table, fixed, label, significant
+from icestools.report.table import Cell, Statements, Table, fixed, label, significant
 from icestools.report.views import Block
 
 _MOST_SETS = 20
@@ -29,7 +29,7 @@ class _Scores(NamedTuple):
     weighted: Array
 
 
-def printed(result: Shown) -> list[Table]:
+def printed(result: Shown) -> list[Table | Statements]:
     scores = _scores(result)
     if not scores:
         return []
@@ -100,9 +100,11 @@ def _components_charts(scores: _Scores) -> list[Chart]:
     return [Chart("likelihood", caption, [panel], columns=1, row_height=0.8 + 0.17 * len(largest))]
 
 
-def _estimates_tables(result: Shown, *, in_full: bool) -> list[Table]:
+def _estimates_tables(result: Shown, *, in_full: bool) -> list[Table | Statements]:
     """Of many switches, the terminal shows only the estimated, or else only the doubtful."""
     notes = result.description.likelihood.switch_notes
+    if not notes:
+        return []
     shown, caption = list(notes), "Estimates"
     if not in_full and len(shown) > _MOST_PRINTED_SWITCHES:
         shown = [switch for switch in shown if notes[switch] != "fixed"]
@@ -111,7 +113,7 @@ def _estimates_tables(result: Shown, *, in_full: bool) -> list[Table]:
         shown = [switch for switch in shown if notes[switch]][:_MOST_PRINTED_SWITCHES]
         caption = f"Doubtful estimates ({len(shown)} of {len(notes)} switches; the report has all)"
     if not shown:
-        return []
+        return [Statements("Estimates", [f"The report has all {len(notes)} switches. None ends at a bound."])]
     quantities = ("start", "estimate", "lower_bound", "upper_bound")
     rows = []
     for switch in shown:

@@ -7,9 +7,8 @@ import numpy as np
 
 from icestools.commands.multispecies.description import AxisFacts, FitFacts
 from icestools.commands.multispecies.stored_fits import stored_samples
-from icestools.commands.multispecies.views_shared import Shown, data_and_model
+from icestools.commands.multispecies.views_shared import Shown, data_and_model, sampling_years
 from icestools.ecosystem.fit_summaries import Samples, evenly_spread
-from icestools.ecosystem.time_series import decimal_years
 from icestools.report.chart import Bubbles, Chart, Line, Mark, Panel, Points
 from icestools.report.views.by_age import size_key
 
@@ -38,7 +37,7 @@ def charts(result: Shown, parts: Sequence[FitFacts], key: str) -> list[Chart]:
         return [_stock_chart(result, parts[0], [each for each in (lengths, ages) if each], key, remark)]
     if ages:
         return [_age_chart(result, ages, None if ages.fit.lengths_given else lengths, key, remark)]
-    if lengths:
+    if lengths and np.nansum(lengths.samples.observed) > 0:
         return [
             Chart(
                 key,
@@ -70,7 +69,7 @@ def _distribution_panel(title: str, axis: AxisFacts, numbers: Samples) -> Panel:
 def _summary_panels(result: Shown, grouped: _Grouped) -> list[Panel]:
     fit, axis, samples = grouped
     means = samples.summed_to("time", axis.name).mean_of(axis.positions or ())
-    marks = data_and_model(decimal_years(fit.times, result.description.months), means.observed, means.fitted)
+    marks = data_and_model(sampling_years(result, fit), means.observed, means.fitted)
     return [
         _distribution_panel(f"All samples, by {axis.name}", axis, samples.summed_to(axis.name)),
         Panel(f"Mean {axis.name} of each sample", "Year", axis.name.capitalize(), marks, from_zero=False),
