@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from support import DATA, DATASETS
+from support import DATA, DATASETS, write
 
 import icestools
 from icestools.commands.multispecies import fit_rows, views, views_likelihood
@@ -80,15 +80,31 @@ def test_the_survey_panel_holds_the_index_and_gives_gadgets_sum_of_squares(resul
     assert model.label == "Model"
 
 
-def test_a_survey_line_leads_from_the_models_numbers_to_the_prediction():
+def test_the_line_of_a_survey_is_the_one_that_its_index_was_made_with(result, use, run):
+    use("maturing_stock")
+    numbers = result.by_age["n"].xs((2, 3), level=("step", "age")).groupby("year").sum()
+    write("ages.agg", "three 3\n")
+    write("areas.agg", "both 1 3\n")
+    write("index", "".join(f"{year} 2 both three {np.exp(-2) * n**0.7}\n" for year, n in numbers.items()))
+    write(
+        "likelihood",
+        "[component]\nname made\nweight 1\ntype surveyindices\ndatafile index\nsitype ages\n"
+        "areaaggfile areas.agg\nageaggfile ages.agg\nstocknames imm mat\nfittype loglinearfit\n",
+    )
+    made = icestools.multispecies("main", likelihood=True, switches="params.in")
+    assert made.survey_lines.loc["made", "three"].tolist() == pytest.approx([0.7, -2])
+    assert [cell.text for cell in blocks(made, Table)["survey_lines"].rows[0]] == [
+        "made",
+        "three",
+        "8",
+        "0.700",
+        "-2.000",
+    ]
+
+
+def test_lengths_that_the_model_was_given_are_not_shown_as_fitted():
     result = icestools.multispecies(DATA / "bormicon/g_likelihoods", likelihood=True)
-    lines = result.survey_lines.loc["survey_age.lik"]
-    cell = lines.index[0]
-    fitted = result.fits.loc["survey_age.lik"].xs(cell, level="cell")["fitted"]
-    age = int(cell.split()[-1])
-    numbers = result.by_age["n"].xs(age, level="age").groupby(["year", "step"]).sum().loc[fitted.index]
-    slope, intercept = np.polyfit(np.log(numbers), np.log(fitted), 1)
-    assert lines.loc[cell].tolist() == pytest.approx([slope, intercept], rel=1e-6)
+    assert "catch_length.lik" in result.length_distributions.index
     # With several ages, the multinomial takes the lengths as they were sampled.
     assert "catch_agelength.lik" in result.age_distributions.index
     assert "catch_agelength.lik" not in result.length_distributions.index
