@@ -10,7 +10,7 @@ from icestools.commands.multispecies.optimiser_loading import estimation_options
 from icestools.ecosystem.description.model import Model
 from icestools.ecosystem.description.switches import ParameterSets, Switches
 from icestools.ecosystem.estimation import Estimate, estimate_switches
-from icestools.errors import warn
+from icestools.errors import InputError, warn
 
 # For each free switch. Nobody knows how long a search will take, but a progress bar needs an end.
 _SIMULATIONS_TO_COME = 20
@@ -18,6 +18,11 @@ _SIMULATIONS_TO_COME = 20
 
 def search(run: Run, model: Model, given: ParameterSets, deck: Deck) -> Estimate:
     options = estimation_options(run.settings, deck)
+    if deck.is_gadget and not given.estimated.any():
+        raise InputError(
+            f"{run.settings.get(s.SWITCHES) or deck.main}: expected a switch with optimise 1, found none in the deck.\n"
+            "In the parameter file, give optimise 1 and room between its bounds to each switch that is to be fitted."
+        )
     count = len(given.values)
     if count > 1:
         warn(f"{run.settings[s.SWITCHES]}: -l starts from the first of the {count} parameter sets only.")
