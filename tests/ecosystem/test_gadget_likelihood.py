@@ -99,11 +99,6 @@ WORKED = {
         "1 both a1 small 1, 1 both a3 large 3",
         (0.25 - 0.2) ** 2 + 0.4**2 + (0.75 - 0.4) ** 2,
     ),
-    "an area without rows counts": (
-        catch("catchdistribution", "sumofsquares", areas="each"),
-        HALVES,
-        HALVES_SQUARES + 1,
-    ),
     "multinomial": (catch("catchdistribution", "multinomial"), HALVES, -2 * log(6 * (1 / 3) ** 2 * (2 / 3) ** 2)),
     "the floor is by cells": (
         catch("catchdistribution", "multinomial", options="minimumprobability 20"),
@@ -170,6 +165,12 @@ AT_EFFORT = {
     "a catch below 1e-20 is none": (SQUARES, HALVES, 2.4e-22, 2 * 0.5**2),
 }
 WARNED = {
+    "an area without rows": (
+        catch("catchdistribution", "sumofsquares", areas="each"),
+        HALVES,
+        HALVES_SQUARES + 1,
+        "it finds no row for the area south",
+    ),
     "cut": (
         catch("catchdistribution", "sumofsquares", areas="both", lengths="cut"),
         "1 both all low 3, 1 both all high 1",
@@ -326,7 +327,8 @@ def test_deviance_residuals_allow_for_the_floor_and_for_empty_samples(by_cells):
 
 def test_a_fit_has_the_decks_labels_on_its_axes():
     write_deck(catch("stockdistribution", "multinomial", areas="each"), "2 north mat all medium 8")
-    (fit,) = run_model(read_model(Path("main")), with_fits=True).fits
+    with collecting_warnings([]):
+        (fit,) = run_model(read_model(Path("main")), with_fits=True).fits
     assert (fit.kind, fit.times) == ("stock distribution", [(2000, 2)])
     assert {axis.name: axis.labels for axis in fit.axes} == {
         "area": ("north", "south"),

@@ -77,7 +77,10 @@ class DataFiles:
         limits.require_within(math.prod(shape), limits.STATE_CELLS, what, "Use fewer groups.")
         places = np.ravel_multi_index((time_places, *(index[rows] for index in indexes)), shape)
         places, from_end = np.unique(places[::-1], return_index=True)
-        return Cells(file.table, times=tuple(times.tolist()), shape=shape, rows=rows[::-1][from_end], places=places)
+        cells = Cells(file.table, times=tuple(times.tolist()), shape=shape, rows=rows[::-1][from_end], places=places)
+        if rows.size:
+            _warn_of_labels_without_rows(cells, labels, component)
+        return cells
 
     def _file(self, path: Path, columns: tuple[str, ...]) -> _SharedFile:
         if (path, columns) not in self._files:
@@ -118,6 +121,17 @@ class DataFiles:
             file.table.line(rows[0]).warn(
                 f"{_rows(len(rows))} skipped, because no component that reads this file has {labels}. "
                 "If that is not meant, correct the labels here or in the aggregation files."
+            )
+
+
+def _warn_of_labels_without_rows(cells: Cells, labels: Mapping[str, Sequence[str]], component: str) -> None:
+    """Samples often lack an age or a length altogether, but seldom an area or a stock."""
+    for axis, (column, wanted) in enumerate(labels.items(), start=1):
+        missing = [label for label, has_rows in zip(wanted, cells.has_rows(axis), strict=True) if not has_rows]
+        if missing and column in ("area", "stock"):
+            warn(
+                f"{cells.table.path}: {component} finds no row for the {column} {_listed(missing)}, whose data count "
+                "as 0. Check the spelling, or take it out of the component."
             )
 
 
