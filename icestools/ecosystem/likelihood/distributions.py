@@ -41,7 +41,7 @@ def multinomial(counts: Array, caught: Array, *, minimum_probability: float, by_
     raised = np.maximum(shares, floor)
     log_shares = np.log(raised, out=np.zeros_like(raised), where=n > 0)
     log_combinations = _log_factorials(sizes[:, 0]) - _log_factorials(n).sum(axis=-1)
-    is_scored = shares.any(axis=-1) | (not by_cells)
+    is_scored = np.asarray(shares.any(axis=-1) | (not by_cells))
     by_sample = -2 * (log_combinations + (n * log_shares).sum(axis=-1)) * is_scored
 
     def residuals() -> Array:
@@ -60,7 +60,7 @@ def _deviance_residuals(counts: Array, expected: Array) -> Array:
     excess = ratio_or_zero(expected - counts, counts)
     # In this form the deviance keeps its digits where mu is close to n.
     halves = np.where(counts > 0, counts * (excess - np.log1p(excess)), expected)
-    return np.copysign(np.sqrt(2 * np.maximum(halves, 0)), counts - expected)
+    return np.asarray(np.copysign(np.sqrt(2 * np.maximum(halves, 0)), counts - expected))
 
 
 def _log_factorials(counts: Array) -> Array:
