@@ -307,6 +307,7 @@ def test_errors(name, old, new, message):
         ("old", "numbers minage 2", "numbers minage 1", "initial fish of age 1 are left out"),
         ("old.start", "3 3", "3 2", "old.start has no row"),
         ("recruits", DECK["recruits"], "2001 1 2 1 4 11 1 1e-5 3", "there are no recruits"),
+        ("fleet", FLEET, "", "this fleet file has no fleet"),
         ("fleet", "trawl", "trawler", "amounts has no row for the fleet trawler"),
         ("fleet", "amount ", "cod function constant #unused\namount ", "cod is no stock with iseaten 1"),
         ("fleet", "suitability", "lengths 1 99 suitability", "a fleet's lengths are not used"),

@@ -52,6 +52,8 @@ def read_fleets(paths: list[Path], deck: Deck) -> None:
     amounts: dict[Path, _Amounts] = {}
     for path in paths:
         with reading(path, formulas=True) as tokens:
+            if not tokens.peek():
+                tokens.line.warn("this fleet file has no fleet. Add one, or take it out of the main file.")
             while tokens.peek():
                 tokens.expect("[component]")
                 fleet = _fleet(tokens, deck, amounts)
