@@ -230,3 +230,12 @@ def test_numbers_are_kept_and_a_batch_equals_its_single_sets(shape, longest, see
     for index, values in enumerate(sets):
         for name, fish in simulated(deck, [values], a=changes)[0].items():
             assert_allclose(fish[:, 0], batch[name][:, index], rtol=1e-12, atol=1e-12)
+
+
+def test_no_rounding_error_stays_behind_when_all_mature():
+    deck, rng = Deck(), np.random.default_rng(3)
+    growth = deck.growth(rng.dirichlet(np.ones(6)), 40)
+    rule = "maturitytype 2 nameofmaturestocksandratio b 1 maturitysteps 1 maturitylengths 10"
+    deck.stock("a", rng.uniform(1, 1e9, (1, 3, 40)), grow=growth, mature=rule)
+    deck.stock("b", np.zeros((1, 3, 40)))
+    assert not deck.simulate().final["a"].any()

@@ -89,6 +89,11 @@ def _maturing_of(state: State, stock: Stock, rule: Maturation) -> Process:
 
     probabilities_at = when_changed([rule.parameters], probabilities_by_step)
 
+    def landed(parcels: Array) -> Array:
+        numbers = sum_by_landing_group(parcels)
+        stop_at_top(numbers, top_groups)
+        return numbers
+
     def set_aside() -> None:
         # But for type 2, steps of the same length have the same probabilities.
         step = state.step if rule.kind == 2 else months.index(state.months) + 1
@@ -96,14 +101,13 @@ def _maturing_of(state: State, stock: Stock, rule: Maturation) -> Process:
         if probabilities is None or not ages:
             return
         fish = state.fish[stock.name][..., rows, :]
-        if jumps := state.jumps.get(stock.name):
-            parcels = jumps.numbers[..., rows, :] * jumps.shares[..., None, :]
-            parcels *= probabilities[..., rows, :]
-        else:
-            parcels = fish[NUMBERS] * probabilities[..., rows, :]
-        numbers = sum_by_landing_group(parcels)
-        stop_at_top(numbers, top_groups)
-        state.in_transit[stock.name] = fish * np.minimum(ratio_or_zero(numbers, fish[NUMBERS]), 1)
+        jumps = state.jumps.get(stock.name)
+        parcels = jumps.numbers[..., rows, :] * jumps.shares[..., None, :] if jumps else fish[NUMBERS][None]
+        probabilities = probabilities[..., rows, :]
+        # A cell whose fish all mature must end exactly empty, since growth tells empty groups from others. So its
+        # number is then summed in the same way as the number that matures, and has the same rounding.
+        numbers = landed(parcels) if (probabilities == 1).any() else fish[NUMBERS]
+        state.in_transit[stock.name] = fish * np.minimum(ratio_or_zero(landed(parcels * probabilities), numbers), 1)
         fish -= state.in_transit[stock.name]
 
     return set_aside
