@@ -13,9 +13,9 @@ class Quadratic:
     D is diagonal: see `_damping_weights`. Switches without effect stay where they are. A curvature below 0 counts as 0.
     """
 
-    def __init__(self, problem: Problem, here: Slopes, curvature: Array) -> None:
+    def __init__(self, problem: Problem, here: Slopes, curvature: Array, *, cautious: bool = True) -> None:
         self._problem, self._here, self._moving = problem, here, here.has_effect
-        units = _damping_weights(here) ** -0.5
+        units = _damping_weights(here, cautious=cautious) ** -0.5
         eigenvalues, directions = np.linalg.eigh(curvature[np.ix_(self._moving, self._moving)] * np.outer(units, units))
         self._eigenvalues, self._directions = np.maximum(eigenvalues, 0), units[:, None] * directions
 
@@ -40,16 +40,17 @@ class Quadratic:
         return self._problem.clip(point)
 
 
-def _damping_weights(here: Slopes) -> Array:
+def _damping_weights(here: Slopes, *, cautious: bool) -> Array:
     """Marquardt's weights, the diagonal of 2J'J, for the switches that have an effect.
 
-    Alone they would let a switch of which the data say little leap far. So, with each switch in units of its size,
-    none is less than the median.
+    Alone they would let a switch of which the data say little leap far. So if `cautious`, none is less than the median,
+    with each switch in units of its size.
     """
     moving = here.has_effect
     scaled = (2 * np.einsum("ij,ij->i", here.jacobian, here.jacobian) * here.sizes**2)[moving]
     least = np.median(scaled) or np.abs(here.gradient * here.sizes).max() or scaled.max()
-    return np.asarray(np.maximum(scaled, least) / here.sizes[moving] ** 2)
+    floored = np.maximum(scaled, least) if cautious else np.where(scaled > 0, scaled, least)
+    return np.asarray(floored / here.sizes[moving] ** 2)
 
 
 def _shortest(rows: Array, least: Array) -> tuple[Array, Mask]:

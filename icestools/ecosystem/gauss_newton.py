@@ -1,7 +1,7 @@
 """A minimiser within bounds for a value that is a sum of squares. An iteration takes a few batches of points."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
@@ -15,9 +15,17 @@ from icestools.ecosystem.slopes import Slopes, slopes_at
 # One batch tries the last damping times each of these. The second batch is for when the first has gained nothing.
 _NEAR_FACTORS = (0.03, 0.2, 1, 5)
 _FAR_FACTORS = (30, 2e2, 1e3, 1e4, 1e5, 1e7)
+_LAST_DAMPINGS = (1e-6, 1e-4, 1e-2, 1, 1e2)
 _FIRST_DAMPING = 0.1
 _LEAST_DAMPING = 1e-10
 _MOST_DAMPING = 1e2
+# Far from the minimum, a leap that gains can still land where a fleet catches nothing and no slope leads back. So a
+# switch moves at first by at most this share of its size, and the share grows with each iteration.
+_FIRST_REACH = 0.2
+_REACH_GROWTH = 1.4
+_LONGEST_REACH = 1e3
+# The size of a switch that starts at its lower bound, as a share of its range.
+_SHARE_OF_RANGE = 0.01
 # So many iterations together must gain more than the tolerance.
 _PATIENCE = 3
 # A search has stalled if it ends where the slope promises so many times the tolerance.
@@ -61,28 +69,42 @@ def gauss_newton(problem: Problem, start: Array, options: GaussNewtonOptions) ->
     squares = problem.squares
     if squares is None:
         raise ValueError("Gauss-Newton needs a problem with residuals.")
-    damping, correction = _FIRST_DAMPING, np.zeros((len(start), len(start)))
-    here = slopes_at(problem, squares, start, sizes=magnitudes(start))
+    damping, reach, correction = _FIRST_DAMPING, _FIRST_REACH, np.zeros((len(start), len(start)))
+    here = slopes_at(problem, squares, start, sizes=_first_sizes(problem, start))
     values = [here.value]
     for _ in range(options.max_iterations):
         if not here.has_effect.any():
             return Minimum(here.point, converged=True)
         curvature = 2 * here.jacobian @ here.jacobian.T
-        plain = Quadratic(problem, here, curvature)
-        quadratics = [plain, Quadratic(problem, here, curvature + correction)] if correction.any() else [plain]
+        lower, upper = problem.clip(here.point + np.outer([-reach, reach], here.sizes))
+        nearby = replace(problem, lower=lower, upper=upper)
+        plain = Quadratic(nearby, here, curvature)
+        quadratics = [plain, Quadratic(nearby, here, curvature + correction)] if correction.any() else [plain]
         best = _best_trial(squares, here, quadratics, [damping * factor for factor in _NEAR_FACTORS])
         if best.value >= here.value:
             best = _best_trial(squares, here, [plain], [damping * factor for factor in _FAR_FACTORS])
-        values.append(best.value)
         negligible = options.tolerance * abs(best.value)
-        is_slow = len(values) > _PATIENCE and values[-1 - _PATIENCE] - best.value <= negligible
+        is_slow = len(values) >= _PATIENCE and values[-_PATIENCE] - best.value <= negligible
         if best.value >= here.value or is_slow:
-            stalled = _promised_gain(here, plain) > _STALLED * negligible
-            return Minimum(best.point, converged=not stalled, stalled=stalled)
+            # A switch that started far too small has been held back, so the last try is without any caution.
+            bold = _best_trial(squares, here, [Quadratic(problem, here, curvature, cautious=False)], _LAST_DAMPINGS)
+            if bold.value >= best.value - negligible:
+                stalled = _promised_gain(here, plain) > _STALLED * negligible
+                return Minimum(best.point, converged=not stalled, stalled=stalled)
+            best = bold
+        values.append(best.value)
         last, here = here, slopes_at(problem, squares, best.point, sizes=np.maximum(here.sizes, np.abs(best.point)))
         correction = _updated_correction(correction, last, here)
         damping = min(max(best.damping, _LEAST_DAMPING), _MOST_DAMPING)
+        reach = min(reach * _REACH_GROWTH, _LONGEST_REACH)
     return Minimum(here.point, converged=False)
+
+
+def _first_sizes(problem: Problem, start: Array) -> Array:
+    """A start next to a lower bound such as 1e-6, where an earlier fit left it, says nothing of a switch's size."""
+    widths = problem.upper - problem.lower
+    is_floored = (problem.lower > 0) & (start <= 2 * problem.lower) & np.isfinite(widths)
+    return np.asarray(np.maximum(magnitudes(start), np.where(is_floored, _SHARE_OF_RANGE * widths, 0)))
 
 
 def _best_trial(

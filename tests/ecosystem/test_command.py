@@ -5,6 +5,7 @@ import pytest
 from support import DATASETS, edit, read, write
 
 import icestools
+from icestools.ecosystem import estimation
 from icestools.ecosystem.likelihood import scoring
 
 
@@ -29,6 +30,28 @@ def test_workers_and_batches_change_no_figure(fit, run, monkeypatch):
     together = run("multispecies -s -i runs.in").figures.rows
     monkeypatch.setattr(scoring, "_BATCH_CELLS", 1)
     assert run("multispecies -s -i runs.in --workers 2").figures.rows == pytest.approx(together, rel=1e-9, abs=1e-12)
+
+
+def test_workers_change_no_figure_of_a_fit(fit, run, monkeypatch):
+    monkeypatch.setattr(scoring, "_SEARCH_CELLS", 1)
+    monkeypatch.setattr("icestools.parallel.processes._WORTH_SECONDS", 0)
+    alone = run("multispecies -l -i start.in -o trace --workers 1")
+    assert "Optimised by gauss from" in alone.stdout
+    assert "hold only" not in alone.stderr
+    assert alone.figures.value("likelihood") == pytest.approx(685.1012535)
+    assert run("multispecies -l -i start.in --workers 2").figures.rows == alone.figures.rows
+
+
+def test_a_trace_that_was_cut_says_so(fit, run, monkeypatch):
+    monkeypatch.setattr(estimation, "LONGEST_TRACE", 5)
+    assert "-o and -co hold only the first 5 of" in run("multispecies -l -i start.in -o trace").stderr
+
+
+def test_a_limit_on_quasi_newton_chooses_it(fit, run):
+    write("opt", "bfgsiter 1")
+    outcome = run("multispecies -l -i start.in -opt opt")
+    assert "Optimised by bfgs from" in outcome.stdout
+    assert "no effect" not in outcome.stderr
 
 
 def test_the_data_folder_is_used_and_a_rerun_does_not_need_it(run, monkeypatch):

@@ -14,12 +14,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from pytest import approx
 
+from icestools.ecosystem import estimation
 from icestools.ecosystem.description.switches import ParameterSets
 from icestools.ecosystem.estimation import EstimationOptions, estimate_switches
 from icestools.ecosystem.likelihood import scoring
 from icestools.ecosystem.likelihood.scoring import NoLikelihoodError, UnusableModelError, best_sets, score_sets
 from icestools.ecosystem.model_run import run_model
-from icestools.ecosystem.optimisers import HookeJeevesOptions, QuasiNewtonOptions
+from icestools.ecosystem.optimisers import GaussNewtonOptions, HookeJeevesOptions, QuasiNewtonOptions
+from icestools.ecosystem.problem import Minimum
 from icestools.errors import IcesWarning
 
 
@@ -110,6 +112,41 @@ def test_each_optimiser_starts_where_the_last_ended_and_the_last_gives_the_verdi
     estimate = estimate_switches(model, start(), EstimationOptions(optimisers=(thorough, brief)))
     assert not estimate.converged
     assert estimate.values[0] == approx(0.3, abs=1e-6)
+
+
+def test_each_stage_tells_its_simulations_likelihood_and_verdict(model):
+    brief = HookeJeevesOptions(max_simulations=1)
+    estimate = estimate_switches(model, start(), EstimationOptions(optimisers=(brief, GaussNewtonOptions())))
+    first, last = estimate.stages
+    # The start, and 0.5 moved up and down by half.
+    assert (first.evaluations, first.likelihood, first.converged) == (3, approx(2 * 0.05**2), False)
+    assert (last.likelihood, last.converged) == (approx(0), True)
+
+
+@pytest.mark.parametrize("claims_convergence", [False, True])
+def test_quasi_newton_goes_on_where_gauss_newton_stops_short(model, monkeypatch, claims_convergence):
+    assert len(estimate_switches(model, start()).stages) == 1
+    stuck = Minimum(np.array([0.5]), converged=claims_convergence, stalled=not claims_convergence)
+    monkeypatch.setattr("icestools.ecosystem.optimisers.gauss_newton", lambda *arguments: stuck)
+    estimate = estimate_switches(model, start())
+    verdicts = [(type(stage.optimiser), stage.converged) for stage in estimate.stages]
+    assert verdicts == [(GaussNewtonOptions, False), (QuasiNewtonOptions, True)]
+    assert estimate.values[0] == approx(0.3, abs=1e-6)
+
+
+def test_the_trace_ends_at_its_limit_and_progress_goes_on(model, monkeypatch):
+    monkeypatch.setattr(estimation, "LONGEST_TRACE", 4)
+    told = []
+    estimate = estimate_switches(model, start(), progress=lambda *news: told.append(news))
+    assert (len(estimate.trace.sets), estimate.trace.residuals) == (4, None)
+    assert (told[0], told[-1]) == ((1, approx(0.08)), (estimate.simulations, approx(0)))
+    assert estimate.simulations > 4
+
+
+def test_the_margin_is_the_cap_less_the_share_demanded(model):
+    """The net asks for 0.001 a month of the food, times switch 2."""
+    margins = scoring.evaluate(model, np.array([[0.3, 1], [0.3, 100]]), with_residuals=True).margins
+    assert margins.min(axis=1) == approx([0.95 - 0.012, 0.95 - 1.2])
 
 
 @pytest.mark.parametrize("sets", [start(free=(False, False)), start(lower=0.5, upper=0.5)])
