@@ -38,7 +38,7 @@ def search(run: Run, model: Model, given: ParameterSets, deck: Deck) -> Estimate
         estimate = estimate_switches(model, given, options, map_batches=map_batches, progress=show_search)
     show("Fitted", 1, 1)
     traced = len(estimate.trace.sets)
-    if traced < estimate.simulations and (run.settings.get(s.TRACE) or run.settings.get(s.COLUMNS)):
+    if traced < estimate.simulations and any(run.settings.get(name) for name in (s.TRACE, s.COLUMNS)):
         warn(f"-o and -co hold only the first {traced} of the {estimate.simulations} simulations, and the estimate.")
     _warn_of_weak_estimates(estimate, model.switches, deck)
     return estimate
