@@ -53,6 +53,7 @@ def distributions(figures: Figures, fits: Sequence[FitFacts], by: str) -> "pd.Da
         shares = stored_samples(figures, fit).summed_to("time", by).shares()
         groups: Sequence[float | str] = axis.positions or axis.labels
         for time, group in np.argwhere(~np.isnan(shares.observed)):
-            rows[fit.name, *fit.times[time], groups[group]] = shares.observed[time, group], shares.fitted[time, group]
+            year, step = fit.times[time]
+            rows[fit.name, year, step, groups[group]] = shares.observed[time, group], shares.fitted[time, group]
     index = pd.MultiIndex.from_tuples(list(rows), names=["component", "year", "step", by])
     return pd.DataFrame(list(rows.values()), index=index, columns=["observed", "fitted"], dtype=float).sort_index()
