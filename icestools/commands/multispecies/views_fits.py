@@ -54,7 +54,7 @@ def _charts(key: str, caption: str, panels: Sequence[Panel]) -> list[Chart]:
 def _panels(result: Shown, fit: FitFacts, prefix: str = "") -> list[Panel]:
     """None for a component that is 0 throughout, as understocking should be."""
     observed, fitted = stored_fit(result.figures, fit)
-    shown = np.flatnonzero(~np.isnan(observed).all(axis=0))
+    shown = np.flatnonzero(~np.isnan(observed).all(axis=0)).tolist()
     if not np.nan_to_num([observed, fitted]).any():
         return []
     if len(shown) > _MOST_SERIES:
