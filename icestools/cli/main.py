@@ -97,8 +97,6 @@ def main() -> None:
 
 def program() -> None:
     """The entry point of the process."""
-    # Importing makes many objects and no garbage, and by default Python looks for cycles after every 700.
-    gc.set_threshold(50_000)
     try:
         main(prog_name="icestools", windows_expand_args=False)  # cli/shell.py expands the paths alone.
     finally:
