@@ -167,6 +167,7 @@ def estimate_switches(
     point = first[estimated]
     start_likelihood = problem.value(point)
     if not np.isfinite(start_likelihood):
+        model.switches.require_defined(first)
         raise NoLikelihoodError
     stages: list[Stage] = []
     waiting = list((options or EstimationOptions()).optimisers)

@@ -49,9 +49,10 @@ def run_model(model: Model, switch_values: Array | None = None, *, with_fits: bo
     Raises
     ------
     InputError
-        If a biomass overflows.
+        If a formula has no finite value, or a biomass overflows.
     """
     values = model.switches.values if switch_values is None else switch_values
+    model.switches.require_defined(values)
     state = State(model, values[None])
     printers = [PrintObserver(state, printer) for printer in model.printers]
     components = [ComponentObserver(state, component) for component in model.components] if with_fits else []

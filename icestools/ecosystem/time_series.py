@@ -14,7 +14,9 @@ from icestools.errors import InputError, warn
 # As a share of what a fleet caught in a step; a smaller shortfall gets no warning.
 _NOTABLE_SHORTFALL = 0.01
 
-OVERFLOW_ADVICE = "Look for a growth or consumption parameter that is 0 or in the wrong units."
+OVERFLOW_ADVICE = (
+    "Look for a value of the initial fish, recruits, growth or consumption that is 0 or in the wrong units."
+)
 
 
 @dataclass(frozen=True, eq=False)

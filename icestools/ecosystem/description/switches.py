@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TypeVar
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from icestools.core.arrays import Array, Indices, Mask, span
 from icestools.ecosystem.description.formulas import Formula, FormulaBatch, Operation, Switch
+from icestools.errors import InputError
 
 Label = int | str
 _Result = TypeVar("_Result")
@@ -118,10 +119,36 @@ class Basis:
 
 @dataclass(frozen=True, eq=False)
 class Switches:
-    """The switches in the order of their first use: the number or name that labels each, and its value in the model."""
+    """The switches in the order of their first use: the number or name that labels each, and its value in the model.
+
+    `fallible` holds the model's operations that some values leave undefined, such as divisions, each with its file and
+    line. An infinite mortality or L50 would give finite but senseless figures, so the figures alone cannot tell.
+    """
 
     labels: tuple[Label, ...]
     values: Array
+    fallible: dict[Operation, str] = field(default_factory=dict)
+
+    @cached_property
+    def _fallible_batch(self) -> FormulaBatch:
+        return FormulaBatch(list(self.fallible))
+
+    def undefined(self, sets: Array) -> Mask:
+        """By (set, operation of `fallible`), whether it has no finite value."""
+        return np.asarray(~np.isfinite(self._fallible_batch.at(sets)))
+
+    def require_defined(self, values: Array) -> None:
+        """An InputError names the first formula that has no finite value, and its switches."""
+        for (operation, where), is_undefined in zip(
+            self.fallible.items(), self.undefined(values[None])[0], strict=True
+        ):
+            if is_undefined:
+                used = [f"{self.labels[index]} = {values[index]:g}" for index in FormulaBatch([operation]).switches]
+                found = "a division by 0" if operation.operator == "/" else f"none for '{operation.operator}'"
+                way_out = (
+                    f"Correct the formula, or its switches: {', '.join(used)}." if used else "Correct the formula."
+                )
+                raise InputError(f"{where}: expected a formula with a finite value, found {found}.\n{way_out}")
 
     def named(self, chosen: Mask) -> str:
         """The `chosen` switches for a message: '1-3, 7', or 'Linf, k'."""

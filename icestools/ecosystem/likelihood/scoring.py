@@ -103,6 +103,7 @@ def score_sets(model: Model, sets: Array, *, map_batches: BatchMap = map) -> Lik
         warn(message)
     is_broken = np.isnan(likelihoods.totals)
     if is_broken.all():
+        model.switches.require_defined(sets[0])
         raise NoLikelihoodError
     if is_broken.any():
         broken = span_where(range(1, len(sets) + 1), is_broken)
@@ -171,7 +172,8 @@ def _weighted_residuals(state: State, scores: Sequence[Score]) -> Array:
 def _components(state: State, scores: Sequence[Score]) -> Array:
     """By (set, component), after the simulation."""
     values = np.array([score.value for score in scores]).reshape(-1, len(state.sets)).T
-    is_valid = state.is_finite()[:, None] & np.isfinite(values)
+    is_defined = ~state.model.switches.undefined(state.sets).any(axis=1)
+    is_valid = (is_defined & state.is_finite())[:, None] & np.isfinite(values)
     return np.where(is_valid, values, np.nan)
 
 

@@ -16,6 +16,8 @@ from icestools.formats.text.file import Line
 
 _NAME = re.compile(r"[\w.]+")
 _DEFAULT_OF_A_BARE_SWITCH = 1.0
+# These have no value for some arguments. An exp that overflows is left out: it is harmless within a logistic curve.
+_FALLIBLE = ("/", "ln", "log10", "power", "**", "^")
 
 
 class _Use(NamedTuple):
@@ -86,11 +88,14 @@ class SwitchRegister:
     def __init__(self) -> None:
         self._indexes: dict[str, int] = {}
         self._first_uses: list[_Use] = []
+        self._fallible: dict[Operation, str] = {}
 
     @property
     def switches(self) -> Switches:
         values = np.array([use.default for use in self._first_uses], dtype=float)
-        return Switches(labels=tuple(use.name for use in self._first_uses), values=values)
+        return Switches(
+            labels=tuple(use.name for use in self._first_uses), values=values, fallible=dict(self._fallible)
+        )
 
     def read(self, tokens: Tokens, what: str, low: float = ANY) -> Formula:
         """`low` holds for a plain number."""
@@ -104,7 +109,10 @@ class SwitchRegister:
             return Switch(self._index(written))
         if not isinstance(written, _Call):
             return written
-        return operation(written.operator, tuple(self.keep(argument) for argument in written.arguments), written.line)
+        kept = operation(written.operator, tuple(self.keep(argument) for argument in written.arguments), written.line)
+        if kept.operator in _FALLIBLE:
+            self._fallible.setdefault(kept, written.line.where)
+        return kept
 
     def _index(self, use: _Use) -> int:
         index = self._indexes.setdefault(use.name.lower(), len(self._first_uses))
