@@ -82,18 +82,12 @@ class TimeSeriesObserver:
                     f"{OVERFLOW_ADVICE}"
                 )
 
-    def _may_fall_short(self, fleet: str) -> bool:
-        """Whether it met the cap or found no prey; in most steps this spares working out by how much."""
-        consumption = self._state.consumption
-        met_cap = any(consumption.cap_factor[prey].min() < 1 for prey in consumption.suitability[fleet])
-        return met_cap or bool(np.count_nonzero(consumption.demand_without_prey.get(fleet, 0)))
-
     def _warn_of_shortfalls(self, eaten: dict[tuple[str, str], float]) -> None:
         consumption = self._state.consumption
         if not consumption.falls_short():
             return
         for fleet in self._state.model.fleets:
-            if fleet.name in self._fleets_warned_of or not self._may_fall_short(fleet.name):
+            if fleet.name in self._fleets_warned_of:
                 continue
             caught = sum(eaten[fleet.name, prey] for prey in consumption.suitability[fleet.name])
             if consumption.predator_overconsumption(fleet.name)[0].sum() > _NOTABLE_SHORTFALL * caught:
