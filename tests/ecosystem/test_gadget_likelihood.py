@@ -338,3 +338,33 @@ def test_a_fit_has_the_decks_labels_on_its_axes():
     }
     assert fit.by_axes(fit.observed)[0, 0, 0, 1].tolist() == [0, 8]
     assert fit.by_axes(fit.fitted)[0, 0, 0, 1] == pytest.approx([2, 6])
+
+
+STANDING_STILL = "doesgrow 1 growthfunction lengthvbsimple growthparameters 50 0 1 3 beta 1 maxlengthgroupgrowth 1"
+
+
+@pytest.mark.parametrize(("fish", "weight", "is_kept"), [(1e-15, 1, True), (1e-19, 1000, False), (1e-16, 1e-3, False)])
+def test_growth_empties_a_cell_of_negligible_number_or_biomass(fish, weight, is_kept):
+    """The fleet asks for the whole cell in each step, and leaves 5%. That counts from step 2 on only if it is kept."""
+    write_deck("understocking\npowercoeff 1", "", effort=3)
+    write("imm", FILES["imm"].replace("doesgrow 0", STANDING_STILL))
+    write("imm.init", f"1 1 {fish / 10_000} 1 15 0.1 {weight} 0\n")
+    write("mat.init", "2 1 0 1 25 0.1 2 1\n")
+    opening = [1, 0.05, 0.05**2] if is_kept else [1]
+    assert value_and_warnings()[0] == pytest.approx(0.05 * fish * weight * sum(opening), rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("stock", "fish", "mean_length"), [("mat", 1e-15, 15), ("mat", 1.2e-20, 0), ("imm", 1e-15, 15), ("imm", 3e-20, 0)]
+)
+def test_a_negligible_number_of_fish_neither_matures_nor_stays(stock, fish, mean_length):
+    """A share of 0.5 x 4.5 x 1/3 matures in step 1. The uncapped catch of them in step 2 has their length, or 0."""
+    component = catch("catchstatistics", "lengthnostddev").replace("imm mat", stock)
+    write_deck(component, "2 north all 1 20", effort=30)
+    write("effort", "2000 2 1 net 1\n")
+    matures = "doesmature 1 maturityfunction continuous maturityfile maturity"
+    write("imm", FILES["imm"].replace("doesgrow 0", STANDING_STILL).replace("doesmature 0", matures))
+    write("maturity", "maturestocksandratios mat 1 coefficients 0 0 4.5 1\n")
+    write("imm.init", f"1 1 {fish / 10_000} 1 15 0.1 10 0\n")
+    write("mat.init", "2 1 0 1 25 0.1 2 1\n")
+    assert value_and_warnings()[0] == pytest.approx((20 - mean_length) ** 2)

@@ -90,10 +90,14 @@ class BetaBinomial:
 
 @dataclass(frozen=True, eq=False)
 class Growth:
-    """The mean growth of each growth group, and how the fish are spread around it."""
+    """The mean growth of each growth group, and how the fish are spread around it.
+
+    A number or biomass up to `negligible` is none: growth empties such a cell, and maturation makes none.
+    """
 
     mean: GivenGrowth | GrowthFunction | LengthVonBertalanffy
     spreading: Spreading | BetaBinomial
+    negligible: float = 0.0
 
 
 class Selection(Enum):

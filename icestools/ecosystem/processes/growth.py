@@ -47,7 +47,7 @@ def growth(state: State) -> Process:
 
     where b is the power of weight on length. Under von Bertalanffy growth in length there is no dW, and a fish that
     lands at the length l' gains a (l'^b - l^b). None passes the top group of its age's band, and a cell whose biomass
-    ends at or below 0 is emptied.
+    ends at or below 0 is emptied, as is one with no more than the law's `negligible` number or biomass.
 
     Source: manual, sections 4.1 and 4.1.7; the weight of a jump follows Gadget.
     """
@@ -81,6 +81,7 @@ class _StockGrowth:
         self.state = state
         self.stock = stock
         self.spreading = law.spreading
+        self.negligible = law.negligible
         self.jumps = np.arange(jump_count(stock)).reshape(-1, 1, 1, 1)
         self.interpolation = _interpolation(stock.growth_groups, stock.lengths)
         # By (area, length group); 0 outside the stock's areas, so that growth there brings no warning.
@@ -103,7 +104,10 @@ class _StockGrowth:
         grown[BIOMASS] += self.gain_matrix.move(fish[NUMBERS])
         stop_at_top(grown, stock.top_groups)
         # The NaN of a parameter set that breaks the model stays one.
-        np.copyto(grown, 0, where=grown[BIOMASS] <= 0)
+        is_empty = grown[BIOMASS] <= self.negligible
+        if self.negligible:
+            is_empty |= grown[NUMBERS] <= self.negligible
+        np.copyto(grown, 0, where=is_empty)
         state.fish[stock.name] = grown
         state.jumps[stock.name] = Jumps(numbers=fish[NUMBERS], shares=parcels.shares)
 

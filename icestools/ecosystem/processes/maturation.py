@@ -107,10 +107,19 @@ def _maturing_of(state: State, stock: Stock, rule: Maturation) -> Process:
         # A cell whose fish all mature must end exactly empty, since growth tells empty groups from others. So its
         # number is then summed in the same way as the number that matures, and has the same rounding.
         numbers = landed(parcels) if (probabilities == 1).any() else fish[NUMBERS]
-        state.in_transit[stock.name] = fish * np.minimum(ratio_or_zero(landed(parcels * probabilities), numbers), 1)
+        mature = fish * np.minimum(ratio_or_zero(landed(parcels * probabilities), numbers), 1)
+        if stock.growth and stock.growth.negligible:
+            mature = _none_or_all_if_negligible(mature, fish, stock.growth.negligible)
+        state.in_transit[stock.name] = mature
         fish -= state.in_transit[stock.name]
 
     return set_aside
+
+
+def _none_or_all_if_negligible(mature: Array, fish: Array, negligible: float) -> Array:
+    """None of a cell's `fish` mature if a negligible number or biomass would, and all if so few would stay."""
+    matures = (mature > negligible).all(axis=0)
+    return np.asarray(np.where(fish[NUMBERS] - mature[NUMBERS] < negligible, fish, mature) * matures)
 
 
 def _ages_that_mature(state: State, stock: Stock, rule: Maturation) -> range:

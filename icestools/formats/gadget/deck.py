@@ -11,6 +11,9 @@ from icestools.formats.bormicon.deck import named_path
 from icestools.formats.gadget.tokens import Tokens
 from icestools.formats.gadget.values import SwitchRegister
 
+# Gadget takes a smaller number, biomass or index for 0, which matters once a stock has collapsed.
+NEGLIGIBLE = 1e-20
+
 
 @dataclass
 class Deck:

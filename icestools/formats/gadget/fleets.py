@@ -14,13 +14,11 @@ from icestools.ecosystem.description.switches import Parameter
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.clock import Date
 from icestools.formats.gadget import values
-from icestools.formats.gadget.deck import Deck
+from icestools.formats.gadget.deck import NEGLIGIBLE, Deck
 from icestools.formats.gadget.time_variables import read_varying
 from icestools.formats.gadget.tokens import Tokens, reading
 from icestools.formats.text.file import Line
 
-# Gadget counts less suitable prey than this as none, which matters once a stock has collapsed.
-_LEAST_PREY = 1e-20
 _MEASURES = {
     "totalfleet": FleetAmount.BIOMASS,
     "numberfleet": FleetAmount.NUMBER,
@@ -92,7 +90,7 @@ def _fleet(tokens: Tokens, deck: Deck, amounts: dict[Path, _Amounts]) -> Fleet:
         amount=_amount(rows, deck, areas),
         multiplier=Parameter.of(multiplier),
         measure=measure,
-        least_prey=_LEAST_PREY,
+        least_prey=NEGLIGIBLE,
     )
 
 

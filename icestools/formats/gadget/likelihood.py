@@ -11,7 +11,7 @@ from icestools.ecosystem.description.lengths import LengthGroups
 from icestools.ecosystem.description.stocks import Groups
 from icestools.formats.bormicon.deck import read_names
 from icestools.formats.bormicon.tokens import ANY, POSITIVE
-from icestools.formats.gadget.deck import Deck
+from icestools.formats.gadget.deck import NEGLIGIBLE, Deck
 from icestools.formats.gadget.likelihood_data import Cells, DataFiles
 from icestools.formats.gadget.likelihood_groups import (
     Aggregation,
@@ -25,8 +25,6 @@ from icestools.formats.gadget.likelihood_groups import (
 from icestools.formats.gadget.tokens import Tokens, reading
 
 _NEXT = "[component]"
-# Gadget takes a smaller number of fish, or a smaller index, for 0.
-_NEGLIGIBLE = 1e-20
 _DEFAULT_EPSILON = 10.0
 _DEFAULT_POWER = 2.0
 _DISTRIBUTION_FUNCTIONS: dict[str, outputs.DistributionFunction] = {
@@ -181,7 +179,7 @@ class _ComponentReader:
             area_groups=areas.groups,
             of_biomass=of_biomass,
             by_midpoint=True,
-            negligible=_NEGLIGIBLE,
+            negligible=NEGLIGIBLE,
             fewest_times=2,
         )
 
@@ -249,7 +247,7 @@ class _ComponentReader:
             ages=ages.groups,
             capped=options.capped,
             times=(),
-            negligible=_NEGLIGIBLE,
+            negligible=NEGLIGIBLE,
             by_midpoint=True,
         )
 

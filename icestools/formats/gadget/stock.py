@@ -20,7 +20,7 @@ from icestools.ecosystem.description.stocks import (
 from icestools.ecosystem.description.switches import Parameter
 from icestools.formats.bormicon import groups
 from icestools.formats.bormicon.deck import read_name
-from icestools.formats.gadget.deck import Deck
+from icestools.formats.gadget.deck import NEGLIGIBLE, Deck
 from icestools.formats.gadget.entrants import Host, read_initial, read_renewal
 from icestools.formats.gadget.lengths import ReferenceWeights, read_covering_groups, read_grid, read_prey_lengths
 from icestools.formats.gadget.time_variables import read_varying
@@ -121,7 +121,8 @@ def _growth(tokens: Tokens, deck: Deck, growth_groups: LengthGroups, reference_w
         longest_jump = len(growth_groups)
         tokens.line.warn(f"maxlengthgroupgrowth counts as {longest_jump}, the number of growthandeatlengths. Lower it.")
     tokens.require_at_most(longest_jump, limits.JUMPS, "length groups for maxlengthgroupgrowth")
-    return Growth(mean=mean, spreading=BetaBinomial(beta=Parameter.of(beta), longest_jump=longest_jump))
+    spreading = BetaBinomial(beta=Parameter.of(beta), longest_jump=longest_jump)
+    return Growth(mean=mean, spreading=spreading, negligible=NEGLIGIBLE)
 
 
 def _receivers(
