@@ -52,6 +52,11 @@ FILES = {
 }
 
 
+@pytest.fixture(autouse=True)
+def _in_its_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def catch(kind, function, *, areas="north", ages="allages", lengths="len", options=""):
     by_length = "" if kind == "catchstatistics" else f"lenaggfile {lengths}.agg\n"
     return (
