@@ -25,6 +25,8 @@ def is_gadget(text: str) -> bool:
 
 
 def is_gadget_parameters(text: str) -> bool:
-    """Whether this is a parameter file with bounds. The other form starts like Bormicon's switch files."""
+    """Whether this is a parameter file of either form. Bormicon's has numbers or headings after 'switches'."""
     words = re.sub(";.*", "", text[:20_000]).lower().split()
+    if len(words) > 1 and words[0] == "switches":
+        return words[1][0].isalpha() and words[1] not in ("values", "optimize", "lowerbound", "upperbound")
     return words[:4] == ["switch", "value", "lower", "upper"]

@@ -11,6 +11,7 @@ from icestools.ecosystem.description.switches import ParameterSets, Switches
 from icestools.errors import InputError, collecting_warnings
 from icestools.formats.gadget.optimiser import read_optimiser_file
 from icestools.formats.gadget.parameters import read_parameter_sets, write_parameters
+from icestools.formats.signatures import is_gadget_parameters
 from icestools.runs import files
 
 SWITCHES = Switches(labels=("Linf", "imm.k"), values=np.array([70.0, 1.0]))
@@ -108,3 +109,13 @@ def test_the_optimiser_file_keeps_its_order_and_repeats():
 def test_faulty_optimiser_files_are_refused(text, words):
     with pytest.raises(InputError, match=words):
         read(text, read_optimiser_file)
+
+
+def test_check_knows_the_form_with_several_sets(run, tmp_path):
+    (tmp_path / "sets.in").write_bytes(b"; two trials\r\nswitches Linf k M\r\n70 0.2 0.1\r\n75 0.2 0.3\r\n")
+    assert "Gadget parameters: 3, in 2 sets" in run("check sets.in").stdout
+
+
+@pytest.mark.parametrize("text", ["switches 1 2\n70 0.2\n", "switches values optimize\n1 70 1\n"])
+def test_a_bormicon_switch_file_is_not_taken_for_gadgets(text):
+    assert not is_gadget_parameters(text)

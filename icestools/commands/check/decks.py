@@ -23,7 +23,9 @@ def inspect_deck(inspection: Inspection, main: Path) -> None:
 
 def inspect_parameters(inspection: Inspection, path: Path) -> None:
     labels, sets = read_without_deck(path)
-    inspection.add_line(path.name, f"Gadget parameters: {len(labels)}, of which {sets.estimated.sum()} to optimise")
+    count = len(sets.values)
+    detail = f"in {count} sets" if count > 1 else f"of which {sets.estimated.sum()} to optimise"
+    inspection.add_line(path.name, f"Gadget parameters: {len(labels)}, {detail}")
 
 
 def _add_model(inspection: Inspection, name: str, program: str, model: Model) -> None:
