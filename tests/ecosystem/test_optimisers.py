@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from icestools.commands.multispecies import loading
+from icestools.commands.multispecies import optimiser_loading
 from icestools.commands.multispecies import settings as s
 from icestools.ecosystem.estimation import EstimationOptions
 from icestools.ecosystem.optimisers import (
@@ -93,7 +93,7 @@ def test_annealing_lengthens_steps_that_are_often_accepted():
 
 
 def test_the_defaults_are_those_of_the_settings(tmp_path):
-    assert loading.estimation_options(Settings(s.SETTINGS, {}), tmp_path) == EstimationOptions()
+    assert optimiser_loading.estimation_options(Settings(s.SETTINGS, {}), tmp_path) == EstimationOptions()
     given = {s.METHOD.name: Entry(["hooke", "annealing"], FLAG), s.SEED.name: Entry(3, FLAG)}
-    options = loading.estimation_options(Settings(s.SETTINGS, given), tmp_path)
+    options = optimiser_loading.estimation_options(Settings(s.SETTINGS, given), tmp_path)
     assert options.optimisers == (HookeJeevesOptions(), AnnealingOptions(seed=3))
