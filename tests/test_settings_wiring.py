@@ -5,7 +5,7 @@ from operator import attrgetter
 import pytest
 
 from icestools.commands.multispecies import settings as s_multispecies
-from icestools.commands.multispecies.loading import estimation_options
+from icestools.commands.multispecies.optimiser_loading import estimation_options
 from icestools.ecosystem.optimisers import AnnealingOptions, GaussNewtonOptions, HookeJeevesOptions, QuasiNewtonOptions
 from icestools.reference_points.equilibrium_model import EquilibriumOptions
 from icestools.reference_points.pooling import PoolOptions
