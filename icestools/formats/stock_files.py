@@ -5,7 +5,7 @@ from pathlib import Path
 
 from icestools.core.stock import Role, Stock, Survey
 from icestools.errors import InputError
-from icestools.formats import r_stock, r_tables, ss3, stock_json, taf, tuning
+from icestools.formats import r_tables, ss3, stock_json, taf, tuning
 from icestools.formats.index_stock import from_index
 from icestools.formats.kinds import Kind, is_from_r, kind_of
 from icestools.formats.result_table import read_result_table
@@ -78,6 +78,8 @@ def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOIC
     if ss3.is_report(path):
         return ss3.read_report(path)
     if is_from_r(path):
+        from icestools.formats import r_stock
+
         return r_stock.read_stock(path, choice)
     file = TextFile.read(path)
     kind = kind_of(file)
@@ -93,6 +95,8 @@ def read_stock(path: Path, skip_missing: bool = False, choice: Choice = NO_CHOIC
 def read_result(path: Path, role: Role, choice: Choice = NO_CHOICE) -> Estimates:
     """N or F from a file of any kind that can hold it."""
     if is_from_r(path):
+        from icestools.formats import r_stock
+
         return r_stock.read_result(path, role, choice)
     if ss3.is_report(path):
         return Estimates(ss3.read_report(path).stock.need(role))
@@ -102,5 +106,7 @@ def read_result(path: Path, role: Role, choice: Choice = NO_CHOICE) -> Estimates
 def read_surveys(path: Path, choice: Choice = NO_CHOICE) -> tuple[Survey, ...]:
     """The surveys of a file of any kind that can hold them."""
     if is_from_r(path):
+        from icestools.formats import r_stock
+
         return r_stock.read_surveys(path, choice)
     return tuning.read_tuning(TextFile.read(path))

@@ -1,6 +1,6 @@
 """What `multispecies` shows."""
 
-from icestools.commands.multispecies import views_fits, views_likelihood, views_stocks
+from icestools.commands.multispecies import views_likelihood, views_stocks
 from icestools.commands.multispecies.views_shared import Shown
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
@@ -17,6 +17,9 @@ def main(result: Shown) -> list[Table | Statements]:
 
 
 def full(result: Shown) -> list[Block]:
+    # Only a report shows the fits.
+    from icestools.commands.multispecies import views_fits
+
     return [
         assumptions(result.description),
         *views_stocks.reported(result),

@@ -2,7 +2,6 @@
 
 import math
 import re
-import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -96,7 +95,7 @@ def _jumps_at_points(group: Sequence[Sequence[Field]]) -> bool:
             plain, pointed = sorted(pair, key=lambda cell: "." in cell)
             if "." in pointed and "." not in plain:
                 log_jumps.append(math.log(float(plain) / float(pointed)))
-    return bool(log_jumps) and statistics.fmean(log_jumps) > math.log(_JUMP)
+    return bool(log_jumps) and math.fsum(log_jumps) / len(log_jumps) > math.log(_JUMP)
 
 
 def _shows_decimal_points(field: str) -> bool:

@@ -3,7 +3,6 @@
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
@@ -103,6 +102,8 @@ def _read(data: bytes, file: Path, wanted: str | None) -> SheetText:
 
 def _main_part(data: bytes, file: Path) -> bytes:
     """The list of sheets. Sizes are checked first; zipfile never unpacks more than a part states."""
+    import zipfile
+
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(part.file_size for part in archive.infolist())
         limits.require_within(size, limits.WORKBOOK_BYTES, f"bytes in {file} when unpacked", _COPY_TABLE)
