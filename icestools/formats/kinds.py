@@ -14,7 +14,7 @@ from icestools.formats import (
     uncertainty_json,
     wide_table,
 )
-from icestools.formats.r_data import is_r_file
+from icestools.formats.r_packing import is_r_file
 from icestools.formats.signatures import is_agepro, is_bormicon, is_gadget, is_gadget_parameters, is_prost
 from icestools.formats.text import numbers
 from icestools.formats.text.delimited import find_header

@@ -2,6 +2,7 @@
 
 import json
 import math
+from operator import itemgetter
 from pathlib import Path
 
 from icestools.errors import InputError
@@ -23,8 +24,7 @@ def write_results(result: StoredRun) -> str:
     names = result.figures.columns()
     columns = [[csv_cell(result.run_id)] * len(rows)]
     for name in names:
-        place = LABELS.index(name)
-        labels = [key[place] for key in rows]
+        labels = list(map(itemgetter(LABELS.index(name)), rows))
         cells = {label: csv_cell(label) for label in set(labels)}
         columns.append([cells[label] for label in labels])
     columns.append(["" if math.isnan(value) else repr(value).removesuffix(".0") for value in rows.values()])

@@ -135,7 +135,7 @@ class Figures:
     def columns(self) -> list[str]:
         """The label columns in use; quantity and statistic always are."""
         always = ("quantity", "statistic")
-        return [name for name in LABELS if name in always or any(key[_PLACE[name]] for key in self.rows)]
+        return [name for name in LABELS if name in always or any(map(itemgetter(_PLACE[name]), self.rows))]
 
     def to_frame(self) -> "pd.DataFrame":
         """One row a figure, with whole numbers for years, steps and ages."""

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from icestools.formats.r_data.packing import damaged
 from icestools.formats.r_data.stream import Stream
 from icestools.formats.r_data.values import Numbers, Other, RList, RValue, Strings, Symbol
+from icestools.formats.r_packing import damaged
 
 
 def expand(description: RValue, state: RValue, stream: Stream) -> RValue:

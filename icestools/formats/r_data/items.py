@@ -8,9 +8,9 @@ from dataclasses import replace
 from icestools.core import limits
 from icestools.errors import InputError
 from icestools.formats.r_data.compact import expand
-from icestools.formats.r_data.packing import SAVE_ALONE, damaged
 from icestools.formats.r_data.stream import DOUBLE_BYTES, Stream
 from icestools.formats.r_data.values import NULL, Numbers, Other, RList, RValue, Strings, Symbol
+from icestools.formats.r_packing import SAVE_ALONE, damaged
 
 # An item's header has its type in the low byte.
 _TYPE, _HAS_ATTRIBUTES, _HAS_TAG = 0xFF, 0x200, 0x400

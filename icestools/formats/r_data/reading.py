@@ -7,9 +7,9 @@ from pathlib import Path
 
 from icestools.errors import InputError
 from icestools.formats.r_data.items import ItemReader
-from icestools.formats.r_data.packing import SAVE_ALONE, cut_short, damaged, unpack
 from icestools.formats.r_data.stream import Stream
 from icestools.formats.r_data.values import NULL, RList, RValue
+from icestools.formats.r_packing import SAVE_ALONE, cut_short, damaged, unpack
 from icestools.runs import files
 
 _FIRST_LINES = re.compile(rb"(?P<workspace>RD[XAB][123]\r?\n)?(?P<form>[XAB])\r?\n")

@@ -8,7 +8,7 @@ import numpy as np
 from icestools.core import limits
 from icestools.core.arrays import Array
 from icestools.errors import InputError
-from icestools.formats.r_data.packing import SAVE_ALONE, cut_short, damaged
+from icestools.formats.r_packing import SAVE_ALONE, cut_short, damaged
 
 INTEGER_BYTES, DOUBLE_BYTES = 4, 8
 _INTEGER = struct.Struct(">i")

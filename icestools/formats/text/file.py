@@ -10,7 +10,7 @@ from pathlib import Path
 from icestools.core import limits
 from icestools.core.arrays import inclusive
 from icestools.errors import InputError, warn, warn_at_line
-from icestools.formats.r_data import is_r_file
+from icestools.formats.r_packing import is_r_file
 from icestools.formats.text import numbers, separators, workbook
 from icestools.formats.text.numbers import Style
 from icestools.runs import files
