@@ -14,7 +14,7 @@ import icestools
 from icestools.core.stock import Role
 from icestools.formats.r_tables import SLOTS
 
-PAGE = read(ROOT / "docs" / "bring-your-assessment.md")
+PAGE = read(ROOT / "docs" / "guides" / "bring-your-assessment.md")
 SAM_NAMES = {"cn": "canum", "cw": "weca", "sw": "west", "nm": "natmor", "mo": "matprop", "pf": "fprop", "pm": "mprop"}
 
 

@@ -110,7 +110,9 @@ def test_the_line_of_the_tutorial_sets_up_completion(shell, tmp_path):
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     if os.name == "nt" or not (shutil.which(shell) and shutil.which("icestools", path=path)):
         pytest.skip(f"needs {shell} and the installed program")
-    row = next(line for line in read(ROOT / "docs" / "tutorial.md").splitlines() if f"{shell}_source" in line)
+    row = next(
+        line for line in read(ROOT / "docs" / "guides" / "tutorial.md").splitlines() if f"{shell}_source" in line
+    )
     script = SHELLS[shell].format(row.split("`")[-2].replace("\\|", "|"))
     environment = os.environ | {"PATH": path, "HOME": str(tmp_path)}
     done = subprocess.run([shell, "-c", script], env=environment, capture_output=True, text=True, check=False)

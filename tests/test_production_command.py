@@ -125,7 +125,7 @@ def test_without_input_it_says_what_it_needs(run, tmp_path):
 
 
 def test_the_manual_shows_what_is_printed(run):
-    shown = read(ROOT / "docs" / "production.md").partition("```text\n")[2].partition("```")[0]
+    shown = read(ROOT / "docs" / "commands" / "production.md").partition("```text\n")[2].partition("```")[0]
     assert "Replacement yield" in shown
     outcome = run("production . --option catch=250 --seed 1")
     assert shown.strip() in outcome.stdout

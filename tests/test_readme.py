@@ -18,9 +18,9 @@ def test_two_runs_on_one_stock_show_its_history_once(haddock, run):
 
 
 def test_links_lead_somewhere_and_every_page_is_listed():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
     for page in pages:
-        assert page.name == "README.md" or f"(docs/{page.name})" in read(pages[0])
+        assert page.name == "README.md" or f"({page.relative_to(ROOT).as_posix()})" in read(pages[0])
         for name, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", read(page)):
             target = page.parent / name if name else page
             assert target.is_file(), (page.name, name)

@@ -58,5 +58,5 @@ def test_every_help_has_an_example(run, command):
 
 @pytest.mark.parametrize("section", settings_file.SECTIONS)
 def test_every_setting_is_documented(section):
-    pages = [text for page in (ROOT / "docs").glob("*.md") if f"[{section}]" in (text := read(page))]
+    pages = [text for page in (ROOT / "docs").rglob("*.md") if f"[{section}]" in (text := read(page))]
     assert [key for key in settings_file.declared_in(section) if not any(f"`{key}`" in page for page in pages)] == []

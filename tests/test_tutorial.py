@@ -5,7 +5,7 @@ import re
 import docx
 from support import ROOT, read
 
-TUTORIAL = read(ROOT / "docs" / "tutorial.md")
+TUTORIAL = read(ROOT / "docs" / "guides" / "tutorial.md")
 
 
 def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):

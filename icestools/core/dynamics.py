@@ -2,7 +2,7 @@
 
 Age is the first axis of every array, and any further axes (years, scenarios, simulations) broadcast.
 F, M and Z = F + M are rates per year. Numbers in thousands and weights in kg give biomass in tonnes.
-The equations are those of the ICES short-term forecast (MFDP), which docs/forecast-method.md lists.
+The equations are those of the ICES short-term forecast (MFDP), which docs/methods/forecast.md lists.
 """
 
 import numpy as np

@@ -52,7 +52,7 @@ def advice_rows(stock: AdviceYear, points: Mapping[str, float], options: AdviceO
     The advice is the F of `AdviceYear.apply_rule`. If the SSB that the rule rests on is below Blim, and that F would
     leave it there, the advice is the F that brings it to Blim, or zero catch if there is none. The FMSY range is
     reduced like FMSY, and its upper end is not advised below MSY Btrigger. The rows follow published ICES
-    catch-scenario tables; docs/advice.md lists them.
+    catch-scenario tables; docs/methods/advice.md lists them.
     """
     rows = _msy_rows(stock, points, range_is_basis=options.basis == "range")
     if options.limits:

@@ -117,7 +117,7 @@ class AdviceYear:
         -----
         F = target_f min(1, S / trigger), where S is the SSB at spawning time in `rule_year`. If that spawning follows
         some of the advice year's fishing, S and F depend on each other and are solved together. The rule is as in
-        published ICES catch-scenario tables; docs/advice.md lists them.
+        published ICES catch-scenario tables; docs/methods/advice.md lists them.
         """
 
         def rule_ssb(f: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The examples of docs/python.md run in turn, and print what the page shows."""
+"""The examples of docs/guides/python.md run in turn, and print what the page shows."""
 
 import re
 
@@ -10,7 +10,7 @@ from support import ROOT, read
 import icestools
 from icestools.commands.registry import COMMANDS
 
-GUIDE = read(ROOT / "docs" / "python.md")
+GUIDE = read(ROOT / "docs" / "guides" / "python.md")
 
 
 @pytest.mark.filterwarnings("ignore::icestools.IcesWarning")

@@ -28,7 +28,7 @@ def fit_sam(
     standard_errors: bool = True,
     progress: Progress | None = None,
 ) -> SamFit:
-    """Estimate the parameters and states of a model (Nielsen and Berg 2014; docs/sam-method.md has the equations).
+    """Estimate the parameters and states of a model (Nielsen and Berg 2014; docs/methods/sam.md has the equations).
 
     Weights and maturity are taken as they are in `data`: if they are modelled, it must hold their fitted values.
     Nothing is warned of. The caller reads `converged`, `at_bound`, `without_data` and `undetermined`.

@@ -165,7 +165,7 @@ def _wide(inspection: Inspection, file: TextFile) -> None:
 def _other_table(inspection: Inspection, file: TextFile) -> None:
     raise file.filled[0].error(
         f"a header for {wide_table.LAYOUT}, or that of prediction inputs, stock-recruit pairs or another known table",
-        "Correct the header; docs/file-formats.md lists the columns of each kind.",
+        "Correct the header; docs/formats/file-formats.md lists the columns of each kind.",
     )
 
 

@@ -1,4 +1,4 @@
-"""What the tables and charts of `ica` need besides its figures, whose rows docs/ica.md lists."""
+"""What the tables and charts of `ica` need besides its figures, whose rows docs/commands/ica.md lists."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

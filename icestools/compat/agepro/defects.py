@@ -1,6 +1,6 @@
 """Say where a file's results differ from AGEPRO 4.25's because of a defect of that program.
 
-The numbers are those of docs/agepro.md.
+The numbers are those of docs/guides/agepro.md.
 """
 
 from collections.abc import Iterator

@@ -1,5 +1,6 @@
 """The ICES reference points of category 1 and 2 stocks.
 
 `biomass.biomass_points` gives Blim and Bpa, and `fishing.fishing_points` the rest. Each rule is a small function, in
-those two or in `conventions`, `reading`, `trigger` and `cap`. docs/reference-points.md says which are confirmed.
+those two or in `conventions`, `reading`, `trigger` and `cap`.
+docs/commands/reference-points.md says which are confirmed.
 """

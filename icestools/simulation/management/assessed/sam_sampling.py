@@ -31,7 +31,7 @@ _TOKEN_F = 0.001
 class SamSampling:
     """ln observation = h + L z: the `fit`'s prediction h at the true N and F, and L L' its covariance of the errors.
 
-    docs/sam-method.md has both. Simulated years have no catch scaling and no extra s.d. of single observations.
+    docs/methods/sam.md has both. Simulated years have no catch scaling and no extra s.d. of single observations.
 
     Attributes
     ----------
