@@ -1236,6 +1236,7 @@ def stf(
     limit_base: str | None = None,
     limit_when: str | None = None,
     limited_option: Iterable[str] | str | None = None,
+    previous: Table | None = None,
     stochastic: bool | None = None,
     simulations: int | None = None,
     seed: int | None = None,
@@ -1357,6 +1358,8 @@ def stf(
         When they hold: unless SSB is below MSY Btrigger (above), or always. Default: 'above'.
     limited_option : Iterable[str] | str
         Another target for the advice year, held within those limits.
+    previous : Table
+        Last year's run of stf or advise. The change in the advised catch is then split into its causes.
     stochastic : bool
         Simulate the forecast of a SAM fit. Without it, any input gets the ordinary averaging and no
         simulations. Default: True.

@@ -56,7 +56,7 @@ class Setting(Generic[T]):
 
     @property
     def is_file(self) -> bool:
-        return self.kind.metavar == "FILE"
+        return self.kind.metavar in ("FILE", "RUN")
 
     @property
     def is_table_of_files(self) -> bool:

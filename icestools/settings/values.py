@@ -205,6 +205,7 @@ FILE = Kind("a file name", "FILE", _path, annotation="StrPath")
 # Files for which Python may give the data: a DataFrame or an earlier result, and rows of numbers.
 TABLE_FILE = replace(FILE, annotation="Table")
 MATRIX_FILE = replace(FILE, annotation="Matrix")
+RUN = replace(TABLE_FILE, expected="the folder of a run", metavar="RUN")
 POSITIVE = number(above=True)
 AMOUNT = number()
 YEAR = named(integer(0, 9999), "YEAR")

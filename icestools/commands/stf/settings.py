@@ -67,6 +67,12 @@ LIMIT_WHEN = Setting(
 LIMITED_OPTION = replace(
     s_forecast.OPTION, key="limited_option", help="Another target for the advice year, held within those limits."
 )
+PREVIOUS = Setting(
+    "stf",
+    "previous",
+    v.RUN,
+    "Last year's run of stf or advise. The change in the advised catch is then split into its causes.",
+)
 
 SIMULATIONS = replace(
     simulations_setting("stf", 2000),
@@ -103,6 +109,7 @@ SETTINGS: tuple[Setting[Any], ...] = (
     s_forecast.MAX_F,
     *ADVICE,
     *LIMITS,
+    PREVIOUS,
     *SIMULATING,
     s_uncertainty.NOISE,
     SSB_SD,
