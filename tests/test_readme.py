@@ -17,10 +17,14 @@ def test_two_runs_on_one_stock_show_its_history_once(haddock, run):
     assert read(run("report a b --format txt").folder / "report.txt").count("Stock summary") == 1
 
 
-def test_links_lead_somewhere_and_every_page_is_listed():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
-    for page in pages:
-        assert page.name == "README.md" or f"({page.relative_to(ROOT).as_posix()})" in read(pages[0])
+def test_the_index_lists_every_page():
+    index = read(ROOT / "docs" / "README.md")
+    names = [page.relative_to(ROOT / "docs").as_posix() for page in ROOT.glob("docs/**/*.md")]
+    assert [name for name in names if f"({name})" not in index] == ["README.md"]
+
+
+def test_links_lead_somewhere():
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]:
         for name, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", read(page)):
             target = page.parent / name if name else page
             assert target.is_file(), (page.name, name)

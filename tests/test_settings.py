@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from support import ROOT, read, write
 
+from icestools.cli import settings_tables
 from icestools.cli.main import main
 from icestools.commands import settings_file
 
@@ -56,7 +57,20 @@ def test_every_help_has_an_example(run, command):
     assert f"  icestools {command}" in run(f"{command} --help", out=False).stdout.partition("Example")[2]
 
 
-@pytest.mark.parametrize("section", settings_file.SECTIONS)
-def test_every_setting_is_documented(section):
-    pages = [text for page in (ROOT / "docs").rglob("*.md") if f"[{section}]" in (text := read(page))]
-    assert [key for key in settings_file.declared_in(section) if not any(f"`{key}`" in page for page in pages)] == []
+def test_every_section_has_one_table_in_the_manual():
+    marked = [name for page in (ROOT / "docs").rglob("*.md") for name in settings_tables.MARKED.findall(read(page))]
+    assert sorted(marked) == sorted(filter(settings_file.declared_in, settings_file.SECTIONS))
+
+
+def test_the_tables_of_the_manual_are_current():
+    stale = [page.name for page in (ROOT / "docs").rglob("*.md") if settings_tables.filled(read(page)) != read(page)]
+    assert stale == [], "Run python -m icestools.cli.settings_tables"
+
+
+def test_a_table_replaces_only_what_is_between_its_marks():
+    page = "Before\n<!-- settings [inputs] -->\n| stale |\n<!-- end of settings -->\nAfter\n"
+    lines = settings_tables.filled(page).splitlines()
+    assert (lines[0], lines[-1], "| stale |" in lines) == ("Before", "After", False)
+    assert any(line.startswith("| `rescale_f` | `--rescale-f`, `--no-rescale-f` | `false` | ") for line in lines)
+    unclosed = "<!-- settings [stock] -->\nProse.\n"
+    assert settings_tables.filled(unclosed + page).startswith(unclosed)
