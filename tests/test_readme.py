@@ -2,7 +2,10 @@
 
 import re
 
+import pytest
 from support import ROOT, read
+
+from icestools.cli.main import main
 
 
 def test_the_table_is_what_the_first_command_prints(haddock, run):
@@ -21,6 +24,20 @@ def test_the_index_lists_every_page():
     index = read(ROOT / "docs" / "README.md")
     names = [page.relative_to(ROOT / "docs").as_posix() for page in ROOT.glob("docs/**/*.md")]
     assert [name for name in names if f"({name})" not in index] == ["README.md"]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/verification.md"])
+def test_every_command_is_named(page):
+    text = read(ROOT / page)
+    assert [name for name in main.list_commands(None) if not re.search(f"`(icestools )?{name}`", text)] == []
+
+
+def test_the_ratios_of_the_readme_are_among_the_measurements():
+    speed = read(ROOT / "README.md").partition("## Speed")[2].partition("\n## ")[0]
+    ratios = re.findall(r"([\d.]+) (?:times|to) ", speed)
+    measured = read(ROOT / "docs" / "performance.md")
+    assert ratios
+    assert [ratio for ratio in ratios if not re.search(rf"[|s] {re.escape(ratio)} (\||times)", measured)] == []
 
 
 def test_links_lead_somewhere():

@@ -1,13 +1,18 @@
-"""Time and memory at the usual size and at ten times it. Run: python tests/benchmarks/scaling.py"""
+"""Time and memory at the usual size and at ten times it, as rows for docs/performance.md.
+
+python tests/benchmarks/scaling.py [COMMAND ...] [--repeats N]
+"""
 
 from functools import partial
 
 import numpy as np
-from timing import ROOT, icestools, once, side_by_side
+from timing import ROOT, chosen, icestools, once, side_by_side
 
 HADDOCK = ROOT / "standard_datasets" / "haddock"
 # Years and ages.
 USUAL, TENFOLD = (40, 10), (160, 25)
+# Years of a stock without ages.
+USUAL_YEARS = 25
 SIMULATIONS = {"mtp": 10_000, "hcr": 10_000, "eqsim": 1000}
 
 
@@ -37,18 +42,48 @@ def write_stock(year_count, age_count, folder):
     (folder / "icestools.toml").write_text("[stock]\nfbar = [3, 6]\n")
 
 
+def write_series(year_count, folder):
+    """Catches and an index of a Schaefer stock, under a harvest rate that rises and falls every 25 years."""
+    random, biomass, rows = np.random.default_rng(1), 10_000.0, ["year,catch,index"]
+    for step in range(year_count):
+        catch = biomass * 0.18 * (1.1 - np.cos(2 * np.pi * step / USUAL_YEARS))
+        rows.append(f"{2021 - year_count + step},{catch:.1f},{biomass * random.lognormal(-7, 0.1):.4f}")
+        biomass += 0.5 * biomass * (1 - biomass / 10_000) - catch
+    (folder / "data.csv").write_text("\n".join(rows) + "\n")
+
+
+def write_lengths(year_count, folder):
+    """Those series, with the catch in 50 length classes in each year, and the settings of the rfb rule."""
+    write_series(year_count, folder)
+    rows = [
+        f"{year},{length},{1000 * np.exp(-(((length - 32) / 8) ** 2)):.3f}\n"
+        for year in range(2021 - year_count, 2021)
+        for length in range(10, 60)
+    ]
+    (folder / "lengths.csv").write_text("year,length,numbers\n" + "".join(rows))
+    settings = ("[stock]", "advice = 500", "[dls]", "rule = 'rfb'", "lengths = 'lengths.csv'", "linf = 60", "k = 0.14")
+    (folder / "icestools.toml").write_text("\n".join(settings))
+
+
 def jobs(command):
     if command in SIMULATIONS:
         words = (command, "--seed", 1, "--workers", 1, "--simulations")
         return [partial(once, icestools(*words, SIMULATIONS[command] * times), HADDOCK) for times in (1, 10)]
-    line = icestools(command, "catches.txt" if command == "xsa" else "index.txt")
+    if command in ("production", "dls"):
+        write = write_lengths if command == "dls" else write_series
+        line = icestools(command, "data.csv")
+        return [partial(once, line, prepare=partial(write, USUAL_YEARS * times)) for times in (1, 10)]
+    line = icestools(command, "catches.txt" if command in ("xsa", "ica") else "index.txt")
     return [partial(once, line, prepare=partial(write_stock, *size)) for size in (USUAL, TENFOLD)]
 
 
 if __name__ == "__main__":
-    print(f"{'':6}{'usual':>18}{'ten times':>20}{'time':>9}{'memory':>9}")
-    for command in ("check", "xsa", "stf", "ypr", *SIMULATIONS):
-        repeats = 1 if command == "eqsim" else 3  # Its large run is half of the whole time.
-        usual, large = side_by_side(dict(enumerate(jobs(command))), repeats).values()
-        costs = "".join(f"{cost.seconds:8.2f} s{cost.megabytes:6.0f} MB" for cost in (usual, large))
-        print(f"{command:6}{costs}{large.seconds / usual.seconds:7.1f} x{large.megabytes / usual.megabytes:7.1f} x")
+    commands, repeats = chosen(__doc__, ("check", "xsa", "ica", "stf", "ypr", "production", "dls", *SIMULATIONS), 3)
+    print("| Command | Usual, s | Ten times, s | Time | Memory |\n|---|---|---|---|---|")
+    for command in commands:
+        # The large run of eqsim is half of the whole time.
+        usual, large = side_by_side(dict(enumerate(jobs(command))), 1 if command == "eqsim" else repeats).values()
+        name = f"`{command}`" + (f", from {SIMULATIONS[command]:,}" if command in SIMULATIONS else "")
+        seconds = f"{usual.seconds:.2f} | {large.seconds:.2f} | {large.seconds / usual.seconds:.1f} x"
+        memory = f"{large.megabytes / usual.megabytes:.1f} x, to {large.megabytes:.0f} MB"
+        print(f"| {name} | {seconds} | {memory} |", flush=True)

@@ -1,11 +1,15 @@
-"""The everyday commands against `python -c "import numpy"`. Run: python tests/benchmarks/startup.py"""
+"""The everyday commands against `python -c "import numpy"`, as rows for docs/performance.md.
 
+python tests/benchmarks/startup.py [COMMAND ...] [--repeats N]
+"""
+
+import subprocess
+import sys
 from functools import partial
 
-from timing import NUMPY, ROOT, icestools, once, side_by_side
+from timing import NUMPY, ROOT, chosen, icestools, once, side_by_side
 
-HADDOCK = ROOT / "standard_datasets" / "haddock"
-HERRING = ROOT / "standard_datasets" / "simulated_herring"
+DATA = ROOT / "standard_datasets"
 SAM_FIT = ROOT / "tests" / "data" / "sam"
 SIMULATED = ("stf", "fit.RData", "--simulations", 10_000, "--blim", 1_500_000)
 SIX_SCENARIOS = (
@@ -13,25 +17,51 @@ SIX_SCENARIOS = (
     *(f"--option={target}" for target in ("fbar=0.2", "catch_exact=450000", "landings=450000", "ssb_next=2100000")),
 )
 ADVICE = ("--fmsy", 0.2, "--btrigger", 2_500_000, "--tac", 400_000)
+UPLOAD = ("--stock-code", "cod.27.0", "--category", 1, "--contact", "assessor@example.org")
+
+
+def job(dataset, *words, after=None):
+    """A run in a copy of the data set. The command `after` goes first, untimed, into the folder `earlier`."""
+
+    def prepare(folder):
+        subprocess.run(icestools(after), cwd=folder, check=True, capture_output=True)
+        (folder / "out").rename(folder / "earlier")
+
+    return partial(once, icestools(*words), DATA / dataset, prepare if after else None)
+
+
 JOBS = {
-    "import numpy": partial(once, NUMPY),
-    "check, haddock": partial(once, icestools("check"), HADDOCK),
-    "stf, haddock": partial(once, icestools("stf"), HADDOCK),
-    "stf, SAM fit, 6 scenarios": partial(once, icestools(*SIMULATED, *SIX_SCENARIOS), SAM_FIT),
-    "stf, SAM fit, grid and advice": partial(once, icestools(*SIMULATED, *ADVICE), SAM_FIT),
-    "ypr, haddock": partial(once, icestools("ypr"), HADDOCK),
-    "xsa with 5 peels, simulated cod": partial(once, icestools("xsa"), ROOT / "standard_datasets" / "simulated_cod"),
-    "ica, simulated herring": partial(once, icestools("ica", "--retro", 0), HERRING),
-    "ica with 5 peels": partial(once, icestools("ica"), HERRING),
-    "dls, rfb": partial(once, icestools("dls"), ROOT / "standard_datasets" / "index_and_lengths"),
-    "production, 1000 bootstraps": partial(once, icestools("production"), ROOT / "standard_datasets/namibian_hake"),
-    "eqsim, assessed cod": partial(once, icestools("eqsim"), ROOT / "standard_datasets/assessed_cod"),
-    "refpts, haddock": partial(once, icestools("refpts"), HADDOCK),
+    "`check`, haddock": job("haddock", "check"),
+    "`prepare`, haddock": job("haddock", "prepare"),
+    "`xsa` with 5 peels, simulated cod": job("simulated_cod", "xsa"),
+    "`ica`, simulated herring": job("simulated_herring", "ica", "--retro", 0),
+    "`ica` with 5 peels, simulated herring": job("simulated_herring", "ica"),
+    "`vpa`, simulated cod": job("simulated_cod", "vpa"),
+    "`production` with 1,000 bootstraps and 5 peels, Namibian hake": job("namibian_hake", "production"),
+    "`rct3`, recruit surveys": job("recruit_surveys", "rct3", "input.txt"),
+    "`sr` with its bootstrap fits, assessed cod": job("assessed_cod", "sr"),
+    "`stf`, haddock": job("haddock", "stf"),
+    "`stf`, a SAM fit of 6 ages, 10,000 simulations: 6 scenarios": job(SAM_FIT, *SIMULATED, *SIX_SCENARIOS),
+    "`stf`, the same with the default grid and the advice table": job(SAM_FIT, *SIMULATED, *ADVICE),
+    "`dls`, the rfb rule": job("index_and_lengths", "dls"),
+    "`sag`, an XSA run": job("simulated_cod", "sag", "earlier", *UPLOAD, after="xsa"),
+    "`ypr`, haddock": job("haddock", "ypr"),
+    "`eqsim` with its bootstrap fits, assessed cod": job("assessed_cod", "eqsim"),
+    "`refpts`, haddock": job("haddock", "refpts"),
+    "`report` of a forecast, as Word": job("haddock", "report", "earlier", "--format", "docx", after="stf"),
+    "`rerun` of a forecast": job("haddock", "rerun", "earlier/stf.log", after="stf"),
+    "`example`": partial(once, [sys.executable, "-m", "icestools", "example", "haddock"]),
+    "`verify`": partial(once, [sys.executable, "-m", "icestools", "verify"]),
 }
 
 if __name__ == "__main__":
-    side_by_side(JOBS, 1)
-    costs = side_by_side(JOBS, 7)
+    command_of = {name: name.split("`")[1] for name in JOBS}
+    commands, repeats = chosen(__doc__, dict.fromkeys(command_of.values()), repeats=7)
+    jobs = {"import numpy": partial(once, NUMPY)} | {name: JOBS[name] for name in JOBS if command_of[name] in commands}
+    if repeats > 1:
+        side_by_side(jobs, 1)  # Fills the caches of bytecode and of the disk.
+    costs = side_by_side(jobs, repeats)
+    print('| Run | Seconds | Times `python -c "import numpy"` | MB |\n|---|---|---|---|')
     for name, cost in costs.items():
         ratio = cost.seconds / costs["import numpy"].seconds
-        print(f"{name:32} {cost.seconds:6.3f} s {ratio:6.2f} x {cost.megabytes:6.0f} MB")
+        print(f"| {name} | {cost.seconds:.2f} | {ratio:.1f} | {cost.megabytes:.0f} |")

@@ -1,5 +1,6 @@
 """Time whole processes side by side, in one run."""
 
+import argparse
 import os
 import shutil
 import statistics
@@ -24,6 +25,17 @@ class Cost:
 
 def icestools(*arguments):
     return [sys.executable, "-m", "icestools", *map(str, arguments), "--out", "out"]
+
+
+def chosen(description, names, repeats):
+    """The `names` that the command line asks for, and how often to run each."""
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("commands", nargs="*", metavar="COMMAND", help="time only these")
+    parser.add_argument("--repeats", type=int, default=repeats, help="runs of each; the median is shown")
+    arguments = parser.parse_args()
+    if unknown := [name for name in arguments.commands if name not in names]:
+        parser.error(f"expected some of {', '.join(names)}, found {', '.join(unknown)}")
+    return arguments.commands or list(names), arguments.repeats
 
 
 def once(command, folder=None, prepare=None, statuses=(0,)):
