@@ -2,5 +2,5 @@
 
 `biomass.biomass_points` gives Blim and Bpa, and `fishing.fishing_points` the rest. Each rule is a small function, in
 those two or in `conventions`, `reading`, `trigger` and `cap`.
-docs/commands/reference-points.md says which are confirmed.
+docs/methods/reference-points.md says which are confirmed.
 """
