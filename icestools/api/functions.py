@@ -100,7 +100,7 @@ def _setting_value(setting: Setting[Any], value: Any, source: Files) -> Any:
         return value
     if in_memory.is_path(value):
         return in_memory.as_path(value, setting.key)
-    if setting.kind is v.TABLE_FILE:
+    if setting.kind in (v.TABLE_FILE, v.RUN):
         return in_memory.table_path(value, setting.key, source)
     if setting.kind is v.MATRIX_FILE:
         return in_memory.matrix_path(value, setting.key, source)

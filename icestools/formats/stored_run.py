@@ -60,6 +60,14 @@ def read_warnings(path: Path) -> list[str]:
         return []
 
 
+def read_command(path: Path) -> str | None:
+    """The command that wrote a run.json; None if it is no such file of ours."""
+    try:
+        return str(json.loads(TextFile.read(path).text)["command"])
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return None
+
+
 def read_run(folder: Path) -> StoredRun:
     """The run whose results.csv and run.json lie in `folder`."""
     run_id, figures = read_figures(TextFile.read(folder / RESULTS))

@@ -57,6 +57,20 @@ class NamedBars:
 
 
 @dataclass(frozen=True)
+class Waterfall:
+    """From the top down: a bar for `start`, one for each of the `steps` from it, and one for where they end.
+
+    Each bar has one of the `names` and of the `texts`. It has its panel to itself.
+    """
+
+    start: float
+    steps: ArrayLike
+    names: Sequence[str]
+    texts: Sequence[str]
+    label: str = ""
+
+
+@dataclass(frozen=True)
 class Band:
     """A see-through interval; nested ones make a fan."""
 
@@ -147,7 +161,9 @@ class Frame:
     series: int = 0
 
 
-Mark = Line | Points | Bars | NamedBars | Band | Whiskers | Bubbles | Level | Ring | Cells | Hatching | Frame
+Mark = (
+    Line | Points | Bars | NamedBars | Band | Whiskers | Bubbles | Level | Ring | Cells | Hatching | Frame | Waterfall
+)
 
 
 @dataclass(frozen=True)

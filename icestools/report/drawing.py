@@ -19,7 +19,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from icestools.report.chart import Band, Bubbles, Cells, Chart, Level, Line, NamedBars, Panel, Points, Ring
+from icestools.report.chart import Band, Bubbles, Cells, Chart, Level, Line, NamedBars, Panel, Points, Ring, Waterfall
 from icestools.report.document import Picture
 from icestools.report.heat_map import write_in_cells
 from icestools.report.marks import LEGEND_CHARACTERS, draw_marks
@@ -183,7 +183,7 @@ def _panel(axes: Axes, panel: Panel, panels_in_row: int, x_ticks: int) -> dict[s
     elif top := _top_under_runaway_band(panel):
         axes.set_ylim(top=top)
         title += " (band cut off)"
-    if not any(isinstance(mark, Cells | NamedBars) for mark in panel.marks):
+    if not any(isinstance(mark, Cells | NamedBars | Waterfall) for mark in panel.marks):
         _set_scales(axes, panel, x_ticks)
         axes.grid(axis="y", color="#e3e3e3", linewidth=0.6)
     axes.set_title(textwrap.fill(title, 64 // panels_in_row))

@@ -24,9 +24,11 @@ from icestools.report.chart import (
     Panel,
     Points,
     Ring,
+    Waterfall,
     Whiskers,
 )
 from icestools.report.heat_map import draw_cell_mark
+from icestools.report.waterfall import draw_waterfall
 
 # Okabe and Ito's colours, dark and light in turn; their yellow is too pale for a line.
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
@@ -58,6 +60,9 @@ def draw_marks(axes: Axes, panel: Panel) -> dict[str, Any]:
             handle = draw_cell_mark(axes, mark)
         elif isinstance(mark, NamedBars):
             handle = _named_bars(axes, mark)
+        elif isinstance(mark, Waterfall):
+            draw_waterfall(axes, mark)
+            handle = None
         elif isinstance(mark, Ring):
             handle = _ring(axes, mark)
         elif isinstance(mark, Whiskers):

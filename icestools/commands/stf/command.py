@@ -12,10 +12,11 @@ from icestools.commands.stf.files import write_files
 from icestools.commands.stf.loading import forecast_options
 from icestools.commands.stf.result import StfResult
 from icestools.commands.stf.rows import add_rows
-from icestools.commands.stf.settings import SETTINGS, SIMULATING, SSB_SD
+from icestools.commands.stf.settings import PREVIOUS, SETTINGS, SIMULATING, SSB_SD
 from icestools.commands.stf.simulating import load_simulation, warn_of_unused_inputs
 from icestools.forecast.short_term import forecast
 from icestools.forecast.stochastic.forecast import simulate_forecast
+from icestools.report.descriptions import RunData
 from icestools.report.run_views import Views
 
 
@@ -33,8 +34,14 @@ def _run(run: Run) -> StfDescription:
         result = forecast(data.inputs, options)
     add_rows(run.figures, result)
     description = describe(data, options, result, run.settings, simulation)
+    if folder := run.settings.get(PREVIOUS):
+        # Imported here because a plain forecast should not wait for it.
+        from icestools.commands.stf.previous import compare_with_previous
+
+        previous = compare_with_previous(RunData(run.figures, description), folder, options.max_f)
+        description = replace(description, previous=previous)
     write_files(run, result, description)
-    record.write_inputs(run, data, left_out=[setting.name for setting in SIMULATING])
+    record.write_inputs(run, data, left_out=[setting.name for setting in (*SIMULATING, PREVIOUS)])
     return description
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from icestools.commands.loading.prediction import ForecastData
 from icestools.commands.shared import facts, record
-from icestools.commands.stf.description import AdviceFacts, AdviceRowFacts, SimulationFacts, StfDescription
+from icestools.commands.stf.description import TITLE_START, AdviceFacts, AdviceRowFacts, SimulationFacts, StfDescription
 from icestools.commands.stf.settings import ROUNDING
 from icestools.commands.stf.simulating import Simulation
 from icestools.core.arrays import span
@@ -21,7 +21,7 @@ def describe(
     data: ForecastData, options: ForecastOptions, result: Forecast, settings: Settings, simulation: Simulation | None
 ) -> StfDescription:
     return StfDescription(
-        title=f"Short-term forecast: {result.inputs.title}",
+        title=TITLE_START + result.inputs.title,
         assumptions=_input_assumptions(result, simulation)
         + _scenario_assumptions(options, result)
         + _simulation_assumptions(result, simulation),

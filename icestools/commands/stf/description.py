@@ -4,12 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from icestools.core.discarding import Discarding
-from icestools.report.descriptions import Description, PredictionFacts, StockFacts
+from icestools.report.descriptions import Description, PredictionFacts, StockFacts, StockHistory
 from icestools.runs.plain import INLINE, stored_as
 
 # Statistics in results.csv, by scenario and year. The risk is a share from 0 to 1, under the quantity ssb.
 RISK = "p_below_blim"
 LOW, HIGH = "p2.5", "p97.5"
+# The quantity of the parts of the change in the advised catch, in tonnes by name.
+PART = "advice_change_part"
+TITLE_START = "Short-term forecast: "
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,6 +58,24 @@ class AdviceFacts:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class PreviousFacts:
+    """The run that a forecast is compared with. Each quantity Q that is compared has rows previous_Q and current_Q.
+
+    `first_year` is that of its starting numbers in the split, whose `parts` are names under `PART`. `compared` has the
+    years of each total, and `numbers_year` is that of the numbers at age, if the two forecasts share a year.
+    """
+
+    run_id: str
+    advice_year: int
+    first_year: int
+    fbar: str
+    parts: Sequence[str]
+    compared: Mapping[str, Sequence[int]]
+    numbers_year: int | None = None
+    history: StockHistory | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class StfDescription(Description):
     """`options` are the `scenarios` that the user asked for, the `grid` among them.
 
@@ -74,6 +95,7 @@ class StfDescription(Description):
     simulation: SimulationFacts | None = None
     risk_basis: str = ""
     discarding: Discarding = field(default_factory=Discarding)
+    previous: PreviousFacts | None = None
 
     @property
     def interim_years(self) -> range:
@@ -99,6 +121,12 @@ class StfDescription(Description):
     @property
     def options_outside_grid(self) -> list[str]:
         return [name for name in self.options if name not in self.grid]
+
+    @property
+    def advised(self) -> AdviceRowFacts | None:
+        """The row of the advice itself, which is the first; None without an FMSY."""
+        rows = self.advice_rows
+        return rows[0] if rows and rows[0].is_basis and "fmsy" in self.stock.points else None
 
     @property
     def advice_rows(self) -> list[AdviceRowFacts]:

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from icestools.commands.result import Result
 from icestools.commands.shared.inputs_frame import inputs_frame
-from icestools.commands.stf.description import RISK, StfDescription
+from icestools.commands.stf.description import PART, RISK, StfDescription
 from icestools.commands.stf.option_tables import AMOUNTS_BY_AGE
+from icestools.core.arrays import ratio
 from icestools.runs.figures import Labels
 from icestools.runs.frames import by_last_label, by_quantity
 from icestools.runs.plain import from_plain
@@ -19,6 +20,7 @@ _STOCK = ("recruitment", "ssb", "tsb")
 _CATCHES = ("catch", "landings", "discards", "discards_dead", "discards_surviving")
 _FISHERY = (*_CATCHES, "fmult", "f", "f_landings", "f_discards")
 _CHANGES = ("ssb_change", "tac_change", "advice_change")
+_RUNS = ("previous", "current")
 
 
 class StfResult(Result):
@@ -112,6 +114,47 @@ class StfResult(Result):
     def inputs(self) -> "pd.DataFrame":
         """The prediction inputs by year and age, with the columns of inputs.csv: thousands, kg and rates per year."""
         return inputs_frame(self._description.prediction)
+
+    @property
+    def advice_change(self) -> "pd.DataFrame":
+        """By part: the change from the `previous` advised catch, in tonnes and in percent of it; empty without one."""
+        import pandas as pd
+
+        previous = self._description.previous
+        table = pd.DataFrame(index=pd.Index(previous.parts if previous else [], name="part"))
+        if previous is None:
+            return table.reindex(columns=["tonnes", "percent"])
+        tonnes = self.figures.array(PART, name=previous.parts, year=self.advice_year)
+        before = self.figures.value("previous_advice", year=previous.advice_year)
+        return table.assign(tonnes=tonnes, percent=100 * ratio(tonnes, before))
+
+    @property
+    def revisions(self) -> "pd.DataFrame":
+        """By quantity and year: the `previous` forecast's figure and this run's, in thousands, tonnes or per year."""
+        import pandas as pd
+
+        previous = self._description.previous
+        rows = [
+            (quantity, year, *(self.figures.value(f"{run}_{quantity}", year=year) for run in _RUNS))
+            for quantity, years in (previous.compared if previous else {}).items()
+            for year in years
+        ]
+        return pd.DataFrame(rows, columns=["quantity", "year", *_RUNS]).set_index(["quantity", "year"])
+
+    @property
+    def revisions_by_age(self) -> "pd.DataFrame":
+        """By age, of the `previous` forecast and this one: numbers in thousands, weights in kg, and F over Fbar."""
+        import pandas as pd
+
+        previous = self._description.previous
+        columns = {}
+        if previous:
+            for quantity in ("n", "catch_weight", "stock_weight", "selection"):
+                for run, advice_year in zip(_RUNS, (previous.advice_year, self.advice_year), strict=True):
+                    name, year = f"{run}_{quantity}", previous.numbers_year if quantity == "n" else advice_year
+                    if year is not None:
+                        columns[name] = self.figures.array(name, year=year, age=self._ages)
+        return pd.DataFrame(columns, index=pd.Index(self._ages if previous else [], name="age"))
 
     @property
     def _years(self) -> range:

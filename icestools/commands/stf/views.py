@@ -10,16 +10,27 @@ from icestools.report.views.inputs import assumptions, inputs_table
 
 
 def main(result: RunData[StfDescription]) -> list[Table | Statements]:
-    return [assumptions(result.description), *_option_tables(result), *_advice_tables(result)]
+    blocks: list[Table | Statements] = [
+        assumptions(result.description),
+        *_option_tables(result),
+        *_advice_tables(result),
+    ]
+    if result.description.previous:
+        from icestools.commands.stf.previous_views import change_tables
+
+        blocks += change_tables(result)
+    return blocks
 
 
 def full(result: RunData[StfDescription]) -> list[Block]:
     # Imported here because the printed tables should not wait for the figures' code.
     from icestools.commands.stf.chart import fan_charts, forecast_chart
+    from icestools.commands.stf.previous_views import previous_blocks
     from icestools.report.views.history import history_blocks
 
     description = result.description
-    blocks: list[Block] = [assumptions(description), *_advice_tables(result), *_option_tables(result)]
+    blocks: list[Block] = [assumptions(description), *_advice_tables(result), *previous_blocks(result)]
+    blocks += _option_tables(result)
     if len(description.grid) > 1:
         blocks.append(forecast_chart(result))
     blocks += history_blocks(description.stock, fan_charts(result))
