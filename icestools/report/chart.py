@@ -58,13 +58,13 @@ class NamedBars:
 
 @dataclass(frozen=True)
 class Waterfall:
-    """From the top down: a bar for `start`, one for each of the `steps` from it, and one for where they end.
+    """From the top down: a bar for `start`, one for each step of length `x` from it, and one for where they end.
 
     Each bar has one of the `names` and of the `texts`. It has its panel to itself.
     """
 
     start: float
-    steps: ArrayLike
+    x: ArrayLike
     names: Sequence[str]
     texts: Sequence[str]
     label: str = ""

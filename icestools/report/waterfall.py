@@ -11,7 +11,7 @@ _ROOM_FOR_TEXT = 0.18
 
 
 def draw_waterfall(axes: Axes, mark: Waterfall) -> None:
-    steps = np.asarray(mark.steps, dtype=float)
+    steps = np.asarray(mark.x, dtype=float)
     levels = mark.start + np.concatenate([[0], np.cumsum(steps)])
     starts, ends = np.array([0, *levels[:-1], 0]), np.array([*levels, levels[-1]])
     places = np.arange(len(ends))

@@ -137,7 +137,7 @@ def change_charts(result: RunData[StfDescription]) -> list[Chart]:
     cells = [_tonnes(before, largest), *(_signed(_tonnes(part, largest)) for part in parts), _tonnes(now, largest)]
     waterfall = Waterfall(
         start=before / unit.divisor,
-        steps=parts / unit.divisor,
+        x=parts / unit.divisor,
         names=[first, *(_PART_NAMES[part] for part in previous.parts), last],
         texts=[f"{cell.text} t" for cell in cells],
     )
