@@ -14,23 +14,27 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
-from matplotlib.transforms import Bbox, ScaledTranslation
+from matplotlib.transforms import Bbox
+from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from icestools.report.chart import Band, Bubbles, Cells, Chart, Level, Line, NamedBars, Panel, Points, Ring, Waterfall
 from icestools.report.document import Picture
 from icestools.report.heat_map import write_in_cells
+from icestools.report.layout import lay_out
 from icestools.report.marks import LEGEND_CHARACTERS, draw_marks
 
 _STYLE = {
     "text.parse_math": False,  # $x$ in a name is text.
+    "font.family": "DejaVu Sans",
     "font.size": 8,
     "axes.titlesize": 9,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
     "axes.titlepad": 8,
+    "axes.titley": 1,  # Otherwise its place is searched for at every drawing.
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
@@ -44,7 +48,9 @@ _LEGEND: dict[str, Any] = {
     "handletextpad": 0.5,
     "columnspacing": 1.0,
     "borderpad": 0,
+    "borderaxespad": 0,
 }
+_DOTS_PER_INCH = 200
 # The height of a line of a legend, in inches.
 _LEGEND_LINE = 0.16
 # The most ticks on an x axis, by a chart's `columns`, where that is not the usual six.
@@ -66,15 +72,25 @@ class _PlainNumbers(ScalarFormatter):
 def draw(chart: Chart, run_id: str) -> Picture:
     """The chart as the files of a report."""
     with _our_style():
-        figure = Figure(_size(chart))
-        FigureCanvasAgg(figure)
+        # Laid out at the PNG's resolution, so that its texts are not measured again.
+        figure = Figure(_size(chart), dpi=_DOTS_PER_INCH)
+        canvas = FigureCanvasAgg(figure)
         if chart.heading:
             figure.suptitle(textwrap.fill(chart.heading, 75), x=0.01, ha="left", size=10, weight="bold")
         _fill(figure, chart, run_id)
-        png, svg = io.BytesIO(), io.BytesIO()
-        figure.savefig(png, format="png", dpi=200, metadata={"Source": run_id})
+        png, svg = _png(canvas, run_id), io.BytesIO()
         figure.savefig(svg, format="svg", metadata={"Date": None, "Source": run_id})
-    return Picture(png.getvalue(), svg.getvalue(), width=_size(chart)[0])
+    return Picture(png, svg.getvalue(), width=_size(chart)[0])
+
+
+def _png(canvas: FigureCanvasAgg, run_id: str) -> bytes:
+    """Without the transparency that `savefig` stores, and lightly compressed, it is written in half the time."""
+    pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+    file, notes = io.BytesIO(), PngInfo()
+    notes.add_text("Source", run_id)
+    image = Image.frombytes("RGB", size, pixels, "raw", "RGBX")
+    image.save(file, "png", dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH), pnginfo=notes, compress_level=3)
+    return file.getvalue()
 
 
 def pyplot_figure(chart: Chart, run_id: str, label: str) -> Figure:
@@ -133,7 +149,8 @@ def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
         if chart.one_legend:
             shared.update(legend)
         elif legend:
-            _legend(axes, legend, columns=_legend_shape(panel, columns)[1])
+            legend_columns = _legend_shape(panel, columns)[1]
+            axes.legend(legend.values(), legend.keys(), loc="upper center", ncols=legend_columns, **_LEGEND)
     if chart.one_scale:
         ends = [end for axes in figure.axes for end in axes.get_ylim()]
         for axes in figure.axes:
@@ -148,14 +165,11 @@ def _fill(figure: Figure, chart: Chart, run_id: str) -> None:
             loc="lower center",
             bbox_to_anchor=anchor,
             ncols=legend_columns,
-            borderaxespad=0,
             **_LEGEND,
         )
         foot += _LEGEND_LINE * lines + 0.05
-    figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555")
-    # A figure that owns a layout engine is drawn once more for every file.
-    room = (0, foot / height, 1, 1 - foot / height)
-    ConstrainedLayoutEngine(rect=room, wspace=0.05, hspace=0.06).execute(figure)
+    figure.text(0.99, 0.05 / height, f"Run {run_id}", ha="right", size=6, color="#555555", in_layout=False)
+    lay_out(figure, columns, foot)
     for axes, panel in zip(figure.axes, chart.panels, strict=True):
         _name_points(axes, panel)
         write_in_cells(axes, panel)
@@ -222,20 +236,6 @@ def _set_ticks(axis: Axis, most: int, whole: bool) -> None:
     axis.set_major_formatter(_PlainNumbers(axis))
 
 
-def _legend(axes: Axes, handles: dict[str, Any], columns: int) -> None:
-    """Below the axis label, where it covers no data."""
-    drop = 0.26 + 0.13 * (axes.get_xlabel().count("\n") + 1)
-    axes.legend(
-        list(handles.values()),
-        list(handles),
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        bbox_transform=axes.transAxes + ScaledTranslation(0, -drop, axes.figure.dpi_scale_trans),
-        ncols=columns,
-        **_LEGEND,
-    )
-
-
 def _name_points(axes: Axes, panel: Panel) -> None:
     """Put each text at the corner of its point where it covers the fewest other points and texts."""
     points = [mark for mark in panel.marks if isinstance(mark, Points)]
@@ -266,4 +266,4 @@ def _name_points(axes: Axes, panel: Panel) -> None:
                 tried.append((box.count_overlaps(taken) + 1.5 * outside, corner, box))
             _, corner, box = min(tried, key=lambda entry: entry[0])
             note.set(**corner)
-            taken.append(box)
+            taken.append(box.padded(radius / 2))

@@ -19,6 +19,7 @@ def write_document(run: Run, parts: Sequence[Part], formats: Sequence[str], titl
     report = document.document(title, parts)
     # Templates come from the disk and stay out of the log: a log from someone else must not bring its own.
     with files.using(files.Files()):
-        for name, content in report_files(report, list(dict.fromkeys(formats)), run.delivery.templates):
+        written = report_files(report, list(dict.fromkeys(formats)), run.delivery.templates, run.workers.count)
+        for name, content in written:
             run.write(name, content)
     return report.title
