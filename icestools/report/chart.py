@@ -58,12 +58,11 @@ class NamedBars:
 
 @dataclass(frozen=True)
 class Waterfall:
-    """From the top down: a bar for `start`, one for each step of length `x` from it, and one for where they end.
+    """From the top down: a bar for the first of `x`, a step for each of the others, and a bar for their sum.
 
     Each bar has one of the `names` and of the `texts`. It has its panel to itself.
     """
 
-    start: float
     x: ArrayLike
     names: Sequence[str]
     texts: Sequence[str]

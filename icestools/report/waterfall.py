@@ -11,8 +11,8 @@ _ROOM_FOR_TEXT = 0.18
 
 
 def draw_waterfall(axes: Axes, mark: Waterfall) -> None:
-    steps = np.asarray(mark.x, dtype=float)
-    levels = mark.start + np.concatenate([[0], np.cumsum(steps)])
+    lengths = np.asarray(mark.x, dtype=float)
+    steps, levels = lengths[1:], np.cumsum(lengths)
     starts, ends = np.array([0, *levels[:-1], 0]), np.array([*levels, levels[-1]])
     places = np.arange(len(ends))
     colours = [_TOTAL, *(_RISE if step >= 0 else _FALL for step in steps), _TOTAL]

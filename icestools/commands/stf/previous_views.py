@@ -136,8 +136,7 @@ def change_charts(result: RunData[StfDescription]) -> list[Chart]:
     largest, unit = max(before, now), unit_for([before, now])
     cells = [_tonnes(before, largest), *(_signed(_tonnes(part, largest)) for part in parts), _tonnes(now, largest)]
     waterfall = Waterfall(
-        start=before / unit.divisor,
-        x=parts / unit.divisor,
+        x=[tonnes / unit.divisor for tonnes in (before, *parts)],
         names=[first, *(_PART_NAMES[part] for part in previous.parts), last],
         texts=[f"{cell.text} t" for cell in cells],
     )
