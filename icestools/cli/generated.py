@@ -129,10 +129,11 @@ def click_command(name: str) -> click.Command:
             given = {key: value for key, value in flags.items() if value != ()}
             terminal.show(execute(command, paths, flags=given, settings_path=settings, delivery=delivery))
 
+    default_input = "this folder" if command.default_input == "." else command.default_input
     return _Command(
         name,
         params=_parameters(command),
         callback=call,
-        help=f"{command.help} INPUT defaults to {command.default_input}.",
+        help=f"{command.help} INPUT defaults to {default_input}.",
         epilog=terminal.examples(command.examples, command.example_data),
     )

@@ -112,13 +112,21 @@ def delivering(flags: dict[str, Any]) -> Iterator[Delivery]:
             interrupt.add_note(f"The run is saved in {folder}" if folder else "Nothing was written.")
         raise
     finally:
-        for message in delivery.warnings:
-            click.echo(printable(f"Warning: {message}"), err=True)
+        _show_warnings(delivery)
+
+
+def _show_warnings(delivery: Delivery) -> None:
+    """Each is shown once."""
+    while delivery.warnings:
+        click.echo(printable(f"Warning: {delivery.warnings.pop(0)}"), err=True)
 
 
 def show(finished: Finished) -> None:
     """Print the tables, and say where the files are."""
     where = printable(f"Results and log: {finished.result.folder}")
+    if finished.warns_first:
+        _show_warnings(finished.run.delivery)
+        click.echo(err=True)
     try:
         click.echo(printable(finished.printed), nl=False)
     except BrokenPipeError:

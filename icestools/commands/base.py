@@ -61,7 +61,8 @@ class Command(Generic[D]):
 
     `examples` are command lines for the help, without the program's name; they work in the standard data set
     `example_data`. A command that `simulates` takes workers, and one that `resumes` saves its blocks. `locate` applies
-    the environment to an input before it is logged, so that a rerun does not depend on that.
+    the environment to an input before it is logged, so that a rerun does not depend on that. `steps` are the other
+    commands that it may run.
     """
 
     name: str
@@ -77,6 +78,7 @@ class Command(Generic[D]):
     resumes: bool = False
     default_input: str = "index.txt"
     locate: Callable[[Path], Path] = Path
+    steps: tuple[str, ...] = ()
 
 
 def load(name: str) -> Command[Any]:

@@ -34,11 +34,13 @@ class Delivery:
     With `keep` and no `out`, files go to a new folder under runs/. `warnings` fills as the run goes,
     so that the caller has them even if it fails. `report` holds the formats of a report to write.
     With `resume`, saved blocks are used. `say` prints a line about them at once.
+    A step of another run writes `within` that run's output.
     `functions` are the exception: they stand behind settings given as "python", and a log cannot hold them.
     """
 
     out: Path | None = None
     keep: bool = False
+    within: Output | None = None
     consent: Consent = lambda folder, names: False
     templates: Path | None = None
     report: tuple[str, ...] = ()
@@ -53,6 +55,8 @@ class Delivery:
 
     def output(self, run_id: str) -> Output | None:
         """Where the files of a run go; None if nothing is to be written."""
+        if self.within:
+            return self.within
         if not self.out and not self.keep:
             return None
         output = Output(self.out or RUNS_FOLDER / run_id, self.consent)

@@ -29,10 +29,15 @@ from icestools.settings.stock import warn_of_marks
 
 @dataclass(frozen=True)
 class Finished:
-    """A run's result, and the text that the command line prints of it."""
+    """A run's result, and the text that the command line prints of it.
+
+    `run` has its settings as they ended, and all its files. With `warns_first`, the warnings go before the text.
+    """
 
     result: Result
     printed: str
+    run: Run
+    warns_first: bool = False
 
 
 class Repeated(NamedTuple):
@@ -88,7 +93,8 @@ def repeat(path: Path, delivery: Delivery) -> Repeated:
     if old.command not in (*COMMANDS, REPORT) or not old.arguments:
         raise InputError(f"{path}: expected a known command and its input, found {old.command!r}.\nUpgrade icestools.")
     command = load(old.command)
-    entries = settings_file.former_defaults(command.settings, old.release)
+    of_steps = [setting for step in command.steps for setting in load(step).settings]
+    entries = settings_file.former_defaults([*of_steps, *command.settings], old.release)
     entries |= settings_file.former_years(old.settings, command.settings, old.release)
     entries |= settings_file.from_log(old.settings, command.settings, path)
     recorded = files.RecordedFiles(old.folder, old.contents)
@@ -96,6 +102,18 @@ def repeat(path: Path, delivery: Delivery) -> Repeated:
     finished = _run(command, inputs, entries=entries, source=recorded, delivery=delivery, replayed=path)
     agree, verdict = log.compare(old, finished.result.figures)
     return Repeated(finished=finished, agree=agree, verdict=verdict)
+
+
+def execute_step(
+    command: Command[Any],
+    inputs: Sequence[Path],
+    *,
+    entries: Mapping[str, Entry],
+    source: files.Files,
+    delivery: Delivery,
+) -> Finished:
+    """Run a command as a step of another, which has gathered its settings."""
+    return _run(command, tuple(inputs), entries=entries, source=source, delivery=delivery)
 
 
 def _run(
@@ -144,7 +162,7 @@ def _run(
             leftovers = _leftover_warnings(output)
             output.publish([str(replayed)] if replayed else source.seen)
             delivery.warnings.extend(leftovers)
-    return Finished(result, printed)
+    return Finished(result, printed, run, warns_first=bool(command.steps))
 
 
 def _calculate(command: Command[Any], run: Run) -> Result:

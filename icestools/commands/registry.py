@@ -30,6 +30,7 @@ COMMANDS = {
     "production": Listing(Stage.ASSESSMENT, "Production and depletion models, for stocks without ages."),
     "rct3": Listing(Stage.ASSESSMENT, "Predict recruitment from survey indices."),
     "sr": Listing(Stage.ASSESSMENT, "Fit stock-recruit curves, and bootstrap their parameters."),
+    "advise": Listing(Stage.ADVICE, "From the data to a draft advice sheet: check, assessment, stf, sag."),
     "stf": Listing(Stage.ADVICE, "Short-term forecast: catch options and advice."),
     "dls": Listing(Stage.ADVICE, "Advice from an index and lengths: the ICES category 3 rules."),
     "sag": Listing(Stage.ADVICE, "The upload file of the ICES Stock Assessment Graphs."),

@@ -1,0 +1,1 @@
+"""`icestools advise`: from the data to a draft advice sheet."""
