@@ -30,7 +30,7 @@ INPUT = Setting(
 PREVIOUS = Setting(
     "advise",
     "previous",
-    v.FILE,
+    v.RUN,
     "Last year's run of advise or stf. The sheet then says why the advice changed.",
 )
 UPLOAD = Setting(
