@@ -8,6 +8,7 @@ from icestools.api.runs import rerun as rerun
 from icestools.api.runs import write_report as write_report
 from icestools.api.stock import Stock as Stock
 from icestools.api.types import Input, Matrix, Series, StrPath, Table
+from icestools.commands.advise.result import AdviseResult as AdviseResult
 from icestools.commands.check.result import CheckResult as CheckResult
 from icestools.commands.dls.result import DlsResult as DlsResult
 from icestools.commands.eqsim.result import EqsimResult as EqsimResult
@@ -32,6 +33,7 @@ from icestools.errors import InputError as InputError
 from icestools.version import __version__ as __version__
 
 __all__ = [
+    "AdviseResult",
     "CheckResult",
     "DlsResult",
     "EqsimResult",
@@ -55,6 +57,7 @@ __all__ = [
     "XsaResult",
     "YprResult",
     "__version__",
+    "advise",
     "check",
     "dls",
     "eqsim",
@@ -1210,6 +1213,128 @@ def sr(
     -------
     SrResult
         Its parts: best_model, fits, intervals, pairs, residuals.
+    """
+
+def advise(
+    data: Input | None = None,
+    /,
+    *,
+    assessment: str | None = None,
+    input: StrPath | None = None,
+    previous: Table | None = None,
+    upload: bool | None = None,
+    name: str | None = None,
+    fbar: Sequence[int] | str | None = None,
+    object: str | None = None,
+    fit: str | None = None,
+    iteration: int | None = None,
+    blim: float | None = None,
+    bpa: float | None = None,
+    btrigger: float | None = None,
+    fmsy: float | None = None,
+    fpa: float | None = None,
+    flim: float | None = None,
+    fmsy_lower: float | None = None,
+    fmsy_upper: float | None = None,
+    tac: float | None = None,
+    advice: float | None = None,
+    simulations: int | None = None,
+    seed: int | None = None,
+    stock_code: str | None = None,
+    category: float | None = None,
+    contact: str | None = None,
+    model_name: str | None = None,
+    retro: Mapping[str, float | bool | str] | str | Series | None = None,
+    settings: StrPath | Result | None = None,
+    out: StrPath | None = None,
+    force: bool = False,
+    report: str | Sequence[str] | None = None,
+    templates: StrPath | None = None,
+) -> AdviseResult:
+    """Go from the data to a draft advice sheet, advice.docx and advice.html. The steps are check; sam, xsa or ica
+    and then stf, or else dls; and sag. Each is an ordinary run in a subfolder, and takes its own section of
+    icestools.toml. INPUT is the data, or an assessment made elsewhere: an R file, a Report.sso or a run folder.
+
+    Each setting is a keyword. One that is left out comes from the input's icestools.toml, or else has its
+    default. Bad input raises `InputError`. Warnings are raised as `IcesWarning`, and kept in the result.
+
+    Parameters
+    ----------
+    data : path, Stock, Result, DataFrame or dict of DataFrames
+        The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
+        `Stock.from_frames`. Default: ..
+    assessment : str
+        The command that assesses the stock; given means that the input is an assessment already. Choices: sam,
+        xsa, ica, dls, given. Default: what the input and the settings file point to.
+    input : StrPath
+        The data or the finished assessment, so that INPUT can be left out. Default: what the folder holds.
+    previous : Table
+        Last year's run of advise or stf. The sheet then says why the advice changed.
+    upload : bool
+        Write the upload file of SAG. Default: if [sag] has any setting.
+    name : str
+        The stock's name in titles. Default: the input's title.
+    fbar : Sequence[int] | str
+        The ages of Fbar, the reference F. Default: from an R, control, SEN or SUM file.
+    object : str
+        The stock to take from an R file: NAME, or LIST/NAME. `icestools check FILE` lists them. Default: the
+        only one.
+    fit : str
+        The a4a or FLSAM fit in an R file that gives N and F. Default: the FLStock's own N and F, or else the
+        only fit.
+    iteration : int
+        The iteration to take from FLR objects that have several. Default: each cell's median.
+    blim : float
+        Blim, in tonnes.
+    bpa : float
+        Bpa, in tonnes.
+    btrigger : float
+        MSY Btrigger, in tonnes.
+    fmsy : float
+        FMSY.
+    fpa : float
+        Fpa.
+    flim : float
+        Flim.
+    fmsy_lower : float
+        The lower end of the FMSY range.
+    fmsy_upper : float
+        The upper end of the FMSY range.
+    tac : float
+        The TAC of the year before the advice year, in tonnes.
+    advice : float
+        The catch advised for that year, in tonnes.
+    simulations : int
+        The number of simulations. If it is given, the iterations of an FLStock are simulated too. Default: that
+        of stf.
+    seed : int
+        The seed of the random numbers. Default: drawn, and logged.
+    stock_code : str
+        The stock's ICES code. It starts the name of the file.
+    category : float
+        The stock's ICES data category, such as 1 or 3.2.
+    contact : str
+        The assessor's address.
+    model_name : str
+        The model, such as SAM, SS3 or XSA. Default: that of an assessment run.
+    retro : Mapping[str, float | bool | str] | str | Series
+        The retrospective record: peels, Mohn's rho of f, ssb and recruitment as fractions, and comments.
+        Categories 1 and 2 need it. Default: that of an assessment run.
+    settings : StrPath | Result
+        The settings file, or a run folder or result that holds one. Default: the input's icestools.toml.
+    out : StrPath
+        The folder for the results and the log. Without it, nothing is written.
+    force : bool
+        Replace existing files there.
+    report : str | Sequence[str]
+        Also write a report there: any of html, docx, xlsx, md, tex, txt.
+    templates : StrPath
+        A folder of Jinja templates that replace the built-in ones.
+
+    Returns
+    -------
+    AdviseResult
+        Its parts: catch, sentence, advice.
     """
 
 def stf(

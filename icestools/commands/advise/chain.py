@@ -60,7 +60,9 @@ class _Chain:
             finished = execute_step(load(name), inputs, entries=entries, source=source, delivery=delivery)
         except InputError as error:
             self._pass_on(name, delivery.warnings)
-            raise InputError(f"The step {name} failed, so nothing was written.\n{error}{_where_to_set(name, error)}") from None
+            raise InputError(
+                f"The step {name} failed, so nothing was written.\n{error}{_where_to_set(name, error)}"
+            ) from None
         result = self.results[name] = finished.result
         self._take_over(finished.run.settings)
         count = self._pass_on(name, list(result.warnings))

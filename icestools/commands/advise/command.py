@@ -29,7 +29,9 @@ def _run(run: Run) -> AdviseDescription:
             run.write(name, content)
             sheet.append(str(run.output.folder / name))
         if plan.uploads:
-            upload = str(run.output.folder / "sag" / next(name for name in results["sag"].files if name.endswith(".xml")))
+            upload = str(
+                run.output.folder / "sag" / next(name for name in results["sag"].files if name.endswith(".xml"))
+            )
     return AdviseDescription(
         title=f"Advice: {str(steps.advice.about['title']).partition(': ')[2]}",
         assumptions=plan.notes,

@@ -4,7 +4,7 @@ from icestools.commands.advise.sheet_steps import Steps, advice_facts
 from icestools.errors import InputError
 from icestools.runs.figures import LABELS, Figures
 
-_OF_THE_ADVICE = ("catch", "landings", "discards", "f", "ssb", "ssb_change", "tac_change", "advice_change")
+_OF_THE_ADVICE = ("catch", "landings", "discards", "f", "ssb_change", "tac_change", "advice_change")
 
 
 def add_rows(figures: Figures, steps: Steps) -> int:
@@ -20,7 +20,7 @@ def add_rows(figures: Figures, steps: Steps) -> int:
     for key, value in forecast.figures.rows.items():
         row = dict(zip(LABELS, key, strict=True))
         is_total = not (row["name"] or row["age"] or row["statistic"])
-        if row["scenario"] == basis.name and is_total and row["quantity"] in _OF_THE_ADVICE:
-            if row["quantity"] == "ssb" or row["year"] == str(year):
-                figures.add(row["quantity"], value, year=row["year"])
+        is_wanted = row["quantity"] == "ssb" or (row["quantity"] in _OF_THE_ADVICE and row["year"] == str(year))
+        if row["scenario"] == basis.name and is_total and is_wanted:
+            figures.add(row["quantity"], value, year=row["year"])
     return year

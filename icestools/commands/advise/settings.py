@@ -33,9 +33,7 @@ PREVIOUS = Setting(
     v.RUN,
     "Last year's run of advise or stf. The sheet then says why the advice changed.",
 )
-UPLOAD = Setting(
-    "advise", "upload", v.SWITCH, "Write the upload file of SAG.", otherwise="if [sag] has any setting"
-)
+UPLOAD = Setting("advise", "upload", v.SWITCH, "Write the upload file of SAG.", otherwise="if [sag] has any setting")
 
 SETTINGS: tuple[Setting[Any], ...] = (
     *(ASSESSMENT, INPUT, PREVIOUS, UPLOAD),
