@@ -20,10 +20,23 @@ from matplotlib.transforms import Bbox
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from icestools.report.chart import Band, Bubbles, Cells, Chart, Level, Line, NamedBars, Panel, Points, Ring, Waterfall
+from icestools.report.chart import (
+    Band,
+    Bars,
+    Bubbles,
+    Cells,
+    Chart,
+    Level,
+    Line,
+    NamedBars,
+    Panel,
+    Points,
+    Ring,
+    Waterfall,
+)
 from icestools.report.document import Picture
 from icestools.report.heat_map import write_in_cells
-from icestools.report.layout import lay_out
+from icestools.report.layout import is_between, lay_out
 from icestools.report.marks import LEGEND_CHARACTERS, draw_marks
 
 _STYLE = {
@@ -67,6 +80,13 @@ class _PlainNumbers(ScalarFormatter):
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         return f"{x:z,.0f}".replace(",", "\u2009") if self._grouped and x == round(x) else super().__call__(x, pos)
+
+
+class _TicksInView(MaxNLocator):
+    """Matplotlib's own has a tick beyond each end, which is made at some cost and never drawn."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        return [at for at in super().tick_values(vmin, vmax) if is_between(at, vmin, vmax)]
 
 
 def draw(chart: Chart, run_id: str) -> Picture:
@@ -218,11 +238,11 @@ def _top_under_runaway_band(panel: Panel) -> float | None:
 
 def _set_scales(axes: Axes, panel: Panel, x_ticks: int) -> None:
     marks = [mark for mark in panel.marks if not isinstance(mark, Level | Cells)]
-    xs = [x for mark in marks for x in np.asarray(mark.x).tolist() if math.isfinite(x)]
+    xs = [x for mark in marks for x in np.asarray(mark.x, dtype=float).tolist() if math.isfinite(x)]
     if panel.from_zero:
         low, high = axes.get_ylim()
         axes.set_ylim(low if axes.dataLim.y0 < 0 else 0, max(high, 0) * 1.02)
-    has_bars = bool(axes.containers)
+    has_bars = any(isinstance(mark, Bars) for mark in marks)
     if xs and 0 <= axes.dataLim.x0 <= 0.1 * max(xs) and panel.from_zero and not has_bars:
         axes.set_xlim(left=0)
     has_long_labels = max(xs, default=0) >= 1e5
@@ -232,7 +252,7 @@ def _set_scales(axes: Axes, panel: Panel, x_ticks: int) -> None:
 
 
 def _set_ticks(axis: Axis, most: int, whole: bool) -> None:
-    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1))
+    axis.set_major_locator(_TicksInView(most, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1))
     axis.set_major_formatter(_PlainNumbers(axis))
 
 

@@ -126,10 +126,15 @@ def _keep_legend_between(axes: Axes, left: float, right: float) -> None:
 
 def _tick_labels(axis: Axis) -> list[Text]:
     """A locator also gives ticks beyond the ends of the axis, which are not drawn."""
-    low, high = sorted(axis.get_view_interval())
-    slack = 1e-9 * (high - low)
+    start, end = axis.get_view_interval()
     labelled = zip(axis.get_majorticklocs(), axis.get_majorticklabels(), strict=False)
-    return [label for at, label in labelled if low - slack <= at <= high + slack]
+    return [label for at, label in labelled if is_between(at, start, end)]
+
+
+def is_between(tick: float, start: float, end: float) -> bool:
+    """Whether a tick is drawn on an axis with these ends, which it may miss by a rounding error."""
+    slack = 1e-10 * abs(end - start)
+    return min(start, end) - slack <= tick <= max(start, end) + slack
 
 
 def _shifted(axes: Axes, x: float = 0, y: float = 0) -> Transform:

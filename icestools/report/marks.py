@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from icestools.core.arrays import Array
 from icestools.report.chart import (
     Band,
     Bars,
@@ -123,6 +125,27 @@ def _bubbles(axes: Axes, mark: Bubbles) -> Any:
     return Line2D([], [], linestyle="", marker="o", ms=math.sqrt(area[0]), mfc=fills[0], mec="#222222", mew=0.5)
 
 
+def _bars(axes: Axes, x: Array, y: Array, widest: float, series: int, stacked: dict[float, float]) -> Patch:
+    """One collection, which is far quicker to make and draw than a patch for each bar."""
+    bottom = np.array([stacked.get(at, 0.0) for at in x.tolist()])
+    top = bottom + y
+    stacked.update(zip(x.tolist(), top.tolist(), strict=True))
+    half_width = 0.4 * np.diff(np.unique(x)).min(initial=widest)
+    left, right = x - half_width, x + half_width
+    corners = np.array([(left, bottom), (right, bottom), (right, top), (left, top)]).transpose(2, 0, 1)
+    style: dict[str, Any] = {
+        "facecolor": _COLOURS[series % len(_COLOURS)],
+        "hatch": _HATCHES[series % len(_HATCHES)],
+        "edgecolor": "#222222",
+        "linewidth": 0.2,
+    }
+    bars = PolyCollection(list(corners), **style)
+    bars.sticky_edges.y[:] = [0]  # No margin between the bars and the axis.
+    axes.add_collection(bars)
+    axes.autoscale_view()
+    return Patch(**style)
+
+
 def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked: dict[float, float]) -> Any:
     x, colour = np.asarray(mark.x), _COLOURS[series % len(_COLOURS)]
     if isinstance(mark, Band):
@@ -132,15 +155,7 @@ def _series(axes: Axes, mark: Line | Points | Bars | Band, series: int, stacked:
     if not known.any():
         return None
     if isinstance(mark, Bars):
-        x, y = x[known], y[known]
-        bottom = np.array([stacked.get(at, 0.0) for at in x.tolist()])
-        stacked.update(zip(x.tolist(), (bottom + y).tolist(), strict=True))
-        step = np.diff(np.unique(x)).min(initial=mark.widest)
-        hatch = _HATCHES[series % len(_HATCHES)]
-        bars = axes.bar(x, y, 0.8 * step, bottom, color=colour, hatch=hatch, edgecolor="#222222", linewidth=0.2)
-        for bar in bars:
-            bar.sticky_edges.y[:] = [0]  # Otherwise the foot of an upper bar can become the top of the axis.
-        return bars
+        return _bars(axes, x[known], y[known], mark.widest, series, stacked)
     marker = _MARKERS[series % len(_MARKERS)]
     if isinstance(mark, Points):
         size, fill = 2.3 if mark.small else 4, "none" if mark.hollow else colour
