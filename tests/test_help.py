@@ -19,7 +19,7 @@ from icestools.commands.base import load
 
 COMMANDS = main.list_commands(click.Context(main))
 FEW = " --simulations 20 --workers 1"
-SMALLER = {"mtp": FEW, "hcr": FEW, "eqsim": FEW, "refpts": FEW}
+SMALLER = {"advise": " --simulations 20", "mtp": FEW, "hcr": FEW, "eqsim": FEW, "refpts": FEW}
 
 
 # The example of verify is the whole of test_verify.py.

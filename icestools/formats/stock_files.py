@@ -58,6 +58,8 @@ def locate(path: Path) -> Path:
         )
     if disk.is_file(path / "refpts.log"):
         way_out = f"These are reference points. Name the stock as INPUT, and add --settings {path}"
+    elif disk.is_file(path / "advise.log"):
+        way_out = f"This is a run of advise. Name the folder of one of its steps, such as {path / 'stf'}"
     elif likely := [name for name in disk.names_in(path) if re.search(r"index|idx|\.low$", name, re.IGNORECASE)]:
         way_out = f"Name the input file, such as {path / min(likely)}"
     raise InputError(

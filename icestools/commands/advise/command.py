@@ -13,6 +13,7 @@ from icestools.commands.advise.sheet_steps import Steps, advice_sentence
 from icestools.commands.base import Command, Run
 from icestools.commands.result import Result
 from icestools.report.run_views import Views
+from icestools.settings import stock as s_stock
 
 
 def _run(run: Run) -> AdviseDescription:
@@ -32,9 +33,12 @@ def _run(run: Run) -> AdviseDescription:
             upload = str(
                 run.output.folder / "sag" / next(name for name in results["sag"].files if name.endswith(".xml"))
             )
+    stock, notes = str(steps.advice.about["title"]).partition(": ")[2], list(plan.notes)
+    if s_stock.NAME.name not in plan.entries:
+        notes.append(f'The stock is called "{stock}", after the input. Set name under [stock].')
     return AdviseDescription(
-        title=f"Advice: {str(steps.advice.about['title']).partition(': ')[2]}",
-        assumptions=plan.notes,
+        title=f"Advice: {stock}",
+        assumptions=notes,
         sentence=advice_sentence(steps),
         advice_year=advice_year,
         steps=[StepFacts(command=name, run_id=result.run_id) for name, result in results.items()],

@@ -203,9 +203,15 @@ def _previous(settings: Settings, assessment: str) -> Path | None:
             "previous: the change in advice is split by the inputs of a forecast, and dls makes none.\n"
             "Leave it out: the sheet shows the factors that lead from the last advice to this one."
         )
-    if path and not files.current().is_folder(path):
+    if path and not _holds_forecast(path):
         raise InputError(
-            f"previous: expected the folder of a run of advise or stf, found none at {path}.\n"
+            f"previous: expected a run of stf, or of advise with a forecast; found no such run at {path}.\n"
             "Check the name, or make last year's run first."
         )
     return path
+
+
+def _holds_forecast(path: Path) -> bool:
+    disk = files.current()
+    found = [folder for folder in (path / "stf", path) if disk.is_file(folder / stored_run.DESCRIPTION)]
+    return bool(found) and stored_run.read_run(found[0]).command == "stf"
