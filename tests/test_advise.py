@@ -154,3 +154,13 @@ def test_python_needs_no_folder(cod):
     assert result.catch == forecast.figures.value("catch", scenario="MSY approach", year=2022)
     assert f"{result.catch:.0f} tonnes" in result.sentence
     assert f"stf/{stored_run.RESULTS}" in result.files
+
+
+def test_previous_reaches_the_forecast_and_is_never_replaced(haddock, run):
+    last = run("advise", out="last").figures
+    year, catch = advised(last)
+    run("advise --fmsy 0.2 --previous last", out="a")
+    assert stored_run.read_run(Path("a/stf")).figures.value("previous_advice", year=year) == pytest.approx(catch)
+    assert "would be replaced" in run("advise --previous last --force", out="last").stderr
+    shutil.rmtree("last")
+    assert "are identical" in run("rerun a").stdout

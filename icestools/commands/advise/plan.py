@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from icestools.commands import settings_file
 from icestools.commands.advise import settings as s
@@ -19,7 +20,7 @@ from icestools.runs import files
 from icestools.runs.stored import StoredRun
 from icestools.settings import catch_at_age as s_catches
 from icestools.settings import stock as s_stock
-from icestools.settings.model import Entry, Settings
+from icestools.settings.model import Entry, Setting, Settings
 from icestools.wording import listing
 
 # The number of peels over which ICES takes Mohn's rho.
@@ -176,7 +177,9 @@ def _lacks_retro(entries: Mapping[str, Entry]) -> bool:
 
 def _require_heading(entries: Mapping[str, Entry], *, is_foreign: bool) -> None:
     """An assessment made elsewhere tells neither its model nor its retrospective."""
-    needed = [s_sag.STOCK_CODE, s_sag.CATEGORY, s_sag.CONTACT, *([s_sag.MODEL_NAME] if is_foreign else [])]
+    needed: list[Setting[Any]] = [s_sag.STOCK_CODE, s_sag.CATEGORY, s_sag.CONTACT]
+    if is_foreign:
+        needed.append(s_sag.MODEL_NAME)
     missing = [setting.key for setting in needed if setting.name not in entries]
     if is_foreign and s_sag.CATEGORY.name in entries and _lacks_retro(entries):
         missing.append("retro = { peels = 5, f = ..., ssb = ..., recruitment = ... }")
