@@ -1,6 +1,7 @@
 """The commands of the tutorial run as written, and give the figures that it quotes."""
 
 import re
+from pathlib import Path
 
 import docx
 from support import ROOT, read
@@ -22,6 +23,10 @@ def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
     for command, text in (quoted | {"hcr": "Risk 3"}).items():
         assert text in TUTORIAL
         assert text in outcomes[command].stdout
+    assert TUTORIAL.partition("```text\n")[2].partition("```")[0] in outcomes["advise"].stdout
+    assert all(
+        Path("../annual_advice/advice", name).is_file() for name in ("advice.docx", "advice.html", "sam/sam.log")
+    )
     assert "not defined  Fpa is above" in outcomes["refpts"].stdout
     warned = {
         name: outcome.stderr.count("Warning") for name, outcome in outcomes.items() if "Warning" in outcome.stderr

@@ -14,6 +14,7 @@ USUAL, TENFOLD = (40, 10), (160, 25)
 # Years of a stock without ages.
 USUAL_YEARS = 25
 SIMULATIONS = {"mtp": 10_000, "hcr": 10_000, "eqsim": 1000}
+COMMANDS = ("check", "xsa", "ica", "advise", "stf", "ypr", "production", "dls", *SIMULATIONS)
 
 
 def write_stock(year_count, age_count, folder):
@@ -40,6 +41,17 @@ def write_stock(year_count, age_count, folder):
     for index, names in (("index", tables), ("catches", [*range(2, 9), "fleet"])):
         (folder / f"{index}.txt").write_text("Invented\n1\n" + "".join(f"{name}.txt\n" for name in names))
     (folder / "icestools.toml").write_text("[stock]\nfbar = [3, 6]\n")
+
+
+def write_advice(year_count, age_count, folder):
+    """That stock, with the settings for XSA, a forecast and the upload file."""
+    write_stock(year_count, age_count, folder)
+    settings = (
+        *("[advise]", "assessment = 'xsa'"),
+        *("[stock]", "fbar = [3, 6]", "fmsy = 0.2", "btrigger = 500000", "blim = 300000"),
+        *("[sag]", "stock_code = 'cod.27.0'", "category = 1", "contact = 'assessor@example.org'"),
+    )
+    (folder / "icestools.toml").write_text("\n".join(settings))
 
 
 def write_series(year_count, folder):
@@ -73,12 +85,13 @@ def jobs(command):
         write = write_lengths if command == "dls" else write_series
         line = icestools(command, "data.csv")
         return [partial(once, line, prepare=partial(write, USUAL_YEARS * times)) for times in (1, 10)]
-    line = icestools(command, "catches.txt" if command in ("xsa", "ica") else "index.txt")
-    return [partial(once, line, prepare=partial(write_stock, *size)) for size in (USUAL, TENFOLD)]
+    line = icestools(command, "catches.txt" if command in ("xsa", "ica", "advise") else "index.txt")
+    write = write_advice if command == "advise" else write_stock
+    return [partial(once, line, prepare=partial(write, *size)) for size in (USUAL, TENFOLD)]
 
 
 if __name__ == "__main__":
-    commands, repeats = chosen(__doc__, ("check", "xsa", "ica", "stf", "ypr", "production", "dls", *SIMULATIONS), 3)
+    commands, repeats = chosen(__doc__, COMMANDS, repeats=3)
     print("| Command | Usual, s | Ten times, s | Time | Memory |\n|---|---|---|---|---|")
     for command in commands:
         # The large run of eqsim is half of the whole time.

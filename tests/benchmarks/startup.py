@@ -40,6 +40,7 @@ JOBS = {
     "`production` with 1,000 bootstraps and 5 peels, Namibian hake": job("namibian_hake", "production"),
     "`rct3`, recruit surveys": job("recruit_surveys", "rct3", "input.txt"),
     "`sr` with its bootstrap fits, assessed cod": job("assessed_cod", "sr"),
+    "`advise`: SAM with 3 peels, the forecast, the upload file and the sheet": job("annual_advice", "advise"),
     "`stf`, haddock": job("haddock", "stf"),
     "`stf`, a SAM fit of 6 ages, 10,000 simulations: 6 scenarios": job(SAM_FIT, *SIMULATED, *SIX_SCENARIOS),
     "`stf`, the same with the default grid and the advice table": job(SAM_FIT, *SIMULATED, *ADVICE),
