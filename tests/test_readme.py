@@ -26,7 +26,7 @@ def test_the_index_lists_every_page():
     assert [name for name in names if f"({name})" not in index] == ["README.md"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/verification.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/verification.md", "docs/performance.md"])
 def test_every_command_is_named(page):
     text = read(ROOT / page)
     assert [name for name in main.list_commands(None) if not re.search(f"`(icestools )?{name}`", text)] == []
