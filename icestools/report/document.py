@@ -1,21 +1,20 @@
 """A report before it has a format: the runs, with their tables and figures numbered."""
 
 import re
-import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from icestools.report.chart import Chart
+from icestools.report.headlines import Headline
 from icestools.report.table import Statements, Table
 
 _SPACING = re.compile("[\t\r\x0b\x0c\x85\u2028\u2029]")
 # XML cannot hold these, and a terminal would obey some of them.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_HISTORY_KEYS = ("standard_graphs", "summary", "stock_recruit")
 # The fields of tables and charts, by what they hold.
 _ARRAY_FIELDS = ("x", "y", "low", "high", "size", "values", "ends")
 _FLOAT_FIELDS = ("value", "largest", "top", "row_height")
@@ -30,15 +29,59 @@ class Item:
     number: int = 0
     label: str = ""
     name: str = ""
+    in_annex: bool = False
+
+    @property
+    def anchor(self) -> str:
+        return self.label.lower().replace(" ", "-")
 
 
 @dataclass(frozen=True)
 class Part:
-    """One run."""
+    """One run. `folder` is the name that tells it from other runs of its `command`."""
 
     title: str
     run_id: str
     items: Sequence[Item]
+    headlines: Sequence[Headline] = ()
+    command: str = ""
+    folder: str = ""
+
+
+@dataclass(frozen=True)
+class Link:
+    text: str
+    anchor: str
+
+
+@dataclass(frozen=True)
+class Line:
+    """A sentence, and the places in the document that have more on it."""
+
+    text: str
+    links: Sequence[Link]
+
+    def __str__(self) -> str:
+        return f"{self.text} ({', '.join(link.text for link in self.links)})"
+
+
+@dataclass(frozen=True)
+class Topic:
+    """A heading of the first page."""
+
+    title: str
+    lines: Sequence[Line]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A run's results, or its annex. `see` points to what it has elsewhere."""
+
+    title: str
+    run_id: str
+    items: Sequence[Item]
+    anchor: str
+    see: Sequence[Line] = ()
 
 
 @dataclass(frozen=True)
@@ -52,8 +95,24 @@ class Picture:
 
 @dataclass(frozen=True)
 class Document:
+    """Several runs that were joined also have a `front` page, and their items again in `sections`, as they are read."""
+
     title: str
     parts: Sequence[Part]
+    front: Sequence[Topic] = ()
+    sections: Sequence[Section] = ()
+
+    @property
+    def is_joined(self) -> bool:
+        return bool(self.sections)
+
+    @property
+    def in_order(self) -> Sequence[Section]:
+        """What a format writes, whether the runs were joined or not."""
+        return self.sections or [
+            Section(run.title, run.run_id, run.items, anchor=f"run-{number}")
+            for number, run in enumerate(self.parts, start=1)
+        ]
 
 
 def plain(text: object, breaks: bool = False) -> str:
@@ -88,10 +147,15 @@ def _cleaned(value: Any, field: str = "") -> Any:
 
 
 def document(title: str | None, parts: Sequence[Part]) -> Document:
+    """The parts as they stand, one after another. `joining.joined` makes one document of several runs."""
+    return Document(title=plain(title) if title else title_of(parts), parts=numbered(parts))
+
+
+def numbered(parts: Sequence[Part]) -> list[Part]:
     """Number the tables and the figures through all the runs."""
     counts: Counter[str] = Counter()
 
-    def numbered(item: Item) -> Item:
+    def with_number(item: Item) -> Item:
         if isinstance(item.block, Statements):
             return item
         kind = "Table" if isinstance(item.block, Table) else "Figure"
@@ -99,23 +163,12 @@ def document(title: str | None, parts: Sequence[Part]) -> Document:
         counts.update([kind, f"{kind} {stem}"])
         repeats = counts[f"{kind} {stem}"]
         name = f"{stem}-{repeats}" if repeats > 1 else stem
-        return Item(block=item.block, number=counts[kind], label=f"{kind} {counts[kind]}", name=name)
+        return replace(item, number=counts[kind], label=f"{kind} {counts[kind]}", name=name)
 
-    numbered_parts = [
-        replace(run, items=[numbered(item) for item in run.items]) for run in _without_repeated_history(parts)
-    ]
-    return Document(title=plain(title) if title else _title(parts), parts=numbered_parts)
+    return [replace(run, items=[with_number(item) for item in run.items]) for run in parts]
 
 
-def _appearance(block: Table | Chart) -> str:
-    """The same for a history that has passed through a file, or whose reference points were rounded on the way."""
-    if isinstance(block, Table):
-        return repr(replace(block, notes=[]))
-    with np.printoptions(threshold=sys.maxsize, linewidth=sys.maxsize, formatter={"float": "{:.4g}".format}):
-        return re.sub(r"(?<=value=)[-+.e\d]+(?=,)", lambda level: f"{float(level[0]):.3g}", repr(block))
-
-
-def _title(parts: Sequence[Part]) -> str:
+def title_of(parts: Sequence[Part]) -> str:
     """That of a lone run; else the stock's name, which ends each run's title, if they share it."""
     if len(parts) == 1:
         return parts[0].title
@@ -123,18 +176,3 @@ def _title(parts: Sequence[Part]) -> str:
     if len(stocks) == 1 and "" not in stocks:
         return stocks.pop()
     return f"Report of {len(parts)} runs"
-
-
-def _without_repeated_history(parts: Sequence[Part]) -> Iterator[Part]:
-    """Runs on one stock share its history, which is shown only the first time."""
-    shown: set[str] = set()
-    for run in parts:
-        items = []
-        for item in run.items:
-            if not isinstance(item.block, Statements) and item.block.key in _HISTORY_KEYS:
-                appearance = _appearance(item.block)
-                if appearance in shown:
-                    continue
-                shown.add(appearance)
-            items.append(item)
-        yield replace(run, items=items)

@@ -54,10 +54,16 @@ def write(document: Document, pictures: Mapping[str, Picture]) -> bytes:
     book.properties.creator = "icestools"
     contents = _Contents(book.worksheets[0])
     contents.line(document.title, bold=True)
-    for part in document.parts:
+    for topic in document.front:
+        contents.heading(topic.title)
+        for line in topic.lines:
+            contents.line(str(line))
+    for part in document.in_order:
         if len(document.parts) > 1 or part.title != document.title:
             contents.heading(part.title)
         contents.line(f"Run {part.run_id}")
+        for line in part.see:
+            contents.line(str(line))
         for item in part.items:
             if isinstance(item.block, Statements):
                 continue

@@ -1,9 +1,11 @@
-"""Fit a table to an A4 page: the size of its type, the widths of its columns, upright or sideways."""
+"""Fit a table or a figure to an A4 page: its size, the widths of its columns, upright or sideways."""
 
+import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from icestools.report.document import Picture
 from icestools.report.table import Cell, Table
 
 # In points, between margins of 2 cm.
@@ -16,6 +18,21 @@ _BOLD = 1.08
 PADDING = 0.9
 _WRAP_AT = 13
 _MOST_STRETCH = 1.5
+# A longer table may break across pages. A joined document has the lower limit, since
+# moving it whole would leave much of a page empty.
+ROWS_KEPT_TOGETHER = 30
+SHORT_TABLE_ROWS = 12
+# In inches: the height of a figure that takes half a page or a whole one, and the strip at its foot with the run id.
+_FIGURE_ROOMS = (4.2, 9.0)
+_LEAST_FIGURE_SCALE = 0.7
+RUN_ID_INCHES = 0.15
+
+
+class FigureFit(NamedTuple):
+    """`width` is in inches. `cut` is the share of the height that is cut off the foot, to hide the run id."""
+
+    width: float
+    cut: float
 
 
 @dataclass(frozen=True)
@@ -73,3 +90,15 @@ def _character_ems(character: str) -> float:
     if character in "%mwMW":
         return 0.92
     return 0.72 if character.isupper() else 0.57
+
+
+def figure_fit(picture: Picture) -> FigureFit:
+    """A figure in a joined document: low enough for two to share a page, unless its type would get too small."""
+    pixels_wide, pixels_high = struct.unpack(">II", picture.png[16:24]) if picture.png else (1, 1)
+    height = picture.width * pixels_high / pixels_wide
+    scale = min(1, UPRIGHT / 72 / picture.width)
+    for room in _FIGURE_ROOMS:
+        if room / height >= _LEAST_FIGURE_SCALE:
+            scale = min(scale, room / height)
+            break
+    return FigureFit(width=picture.width * scale, cut=RUN_ID_INCHES / height)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 _MOST_DECIMALS = 12
+# The caption of a run's warnings.
+WARNINGS = "Warnings"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """A report as a Word file."""
 
 import io
+import itertools
 from collections.abc import Mapping
 
 import docx
@@ -8,13 +9,15 @@ from docx.document import Document as WordFile
 from docx.enum.section import WD_ORIENT
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
 from docx.section import Section
-from docx.shared import Cm, Inches, Pt, RGBColor
+from docx.shared import Cm, Emu, Inches, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
 from icestools.report.document import Document, Item, Picture
-from icestools.report.fitting import fit
+from icestools.report.fitting import SHORT_TABLE_ROWS, figure_fit, fit
 from icestools.report.table import Statements, Table
+from icestools.report.word_front import add_bookmark, add_front, add_line
 from icestools.report.word_table import add_table, xml_element
 
 # Name: size, space before, space after, in points.
@@ -26,6 +29,8 @@ _STYLES = {
     "Caption": (9.5, 12, 4),
     "Table Text": (9, 1, 1),
     "Note": (8, 2, 0),
+    "Table End": (2, 0, 0),
+    "toc 1": (10, 0, 1),
 }
 _TEXT_WIDTH_INCHES = 6.68
 
@@ -33,37 +38,66 @@ _TEXT_WIDTH_INCHES = 6.68
 def write(document: Document, pictures: Mapping[str, Picture]) -> bytes:
     file = _blank(document.title)
     file.add_heading(document.title, 0)
-    for part in document.parts:
-        if len(document.parts) > 1 or part.title != document.title:
-            _set_orientation(file, landscape=False)
-            file.add_heading(part.title, 1)
-        file.add_paragraph(f"Run {part.run_id}", "Note").paragraph_format.keep_with_next = True
-        for item in part.items:
+    if document.is_joined:
+        add_front(file, document)
+    bookmarks = itertools.count()
+    for section in document.in_order:
+        if len(document.parts) > 1 or section.title != document.title:
+            _set_orientation(file, landscape=bool(section.items) and document.is_joined and _turns(section.items[0]))
+            add_bookmark(file.add_heading(section.title, 1), section.anchor, next(bookmarks))
+        file.add_paragraph(f"Run {section.run_id}", "Note").paragraph_format.keep_with_next = True
+        for line in section.see:
+            add_line(file.add_paragraph(style="Note"), line)
+        for item in section.items:
             block = item.block
-            _set_orientation(file, landscape=isinstance(block, Table) and fit(block).landscape)
+            _set_orientation(file, landscape=_turns(item))
             if isinstance(block, Statements):
                 file.add_heading(block.caption, 2)
                 for statement in block.items:
                     file.add_paragraph(statement, "List Bullet")
-            elif isinstance(block, Table):
-                _caption(file, item).paragraph_format.keep_with_next = True
-                add_table(file, block)
-                file.add_paragraph(f"Run {part.run_id}", "Note")
+                continue
+            if not isinstance(block, Table):
+                caption = _add_figure(file, item, pictures[item.name], is_joined=document.is_joined)
             else:
-                _add_figure(file, item, pictures[item.name])
+                caption = _add_table(file, item, block, run_id=None if document.is_joined else section.run_id)
+            add_bookmark(caption, item.anchor, next(bookmarks))
     stream = io.BytesIO()
     file.save(stream)
     return stream.getvalue()
 
 
-def _add_figure(file: WordFile, item: Item, picture: Picture) -> None:
+def _turns(item: Item) -> bool:
+    return isinstance(item.block, Table) and fit(item.block).landscape
+
+
+def _add_table(file: WordFile, item: Item, table: Table, run_id: str | None) -> Paragraph:
+    """Returns the caption. Without a `run_id`, the table is one of a joined document."""
+    caption = _caption(file, item)
+    caption.paragraph_format.keep_with_next = True
+    if run_id is None:
+        add_table(file, table, kept_together=SHORT_TABLE_ROWS)
+        # Ends the chain of rows and notes that are kept with what follows them.
+        file.add_paragraph(style="Table End")
+    else:
+        add_table(file, table)
+        file.add_paragraph(f"Run {run_id}", "Note")
+    return caption
+
+
+def _add_figure(file: WordFile, item: Item, picture: Picture, is_joined: bool = False) -> Paragraph:
+    """Returns the caption."""
     paragraph = file.add_paragraph()
     paragraph.paragraph_format.keep_with_next = True
-    paragraph.paragraph_format.space_before = Pt(14)
-    width = Inches(min(picture.width, _TEXT_WIDTH_INCHES))
-    shape = paragraph.add_run().add_picture(io.BytesIO(picture.png), width)
+    paragraph.paragraph_format.space_before = Pt(8 if is_joined else 14)
+    width, cut = figure_fit(picture) if is_joined else (min(picture.width, _TEXT_WIDTH_INCHES), 0)
+    shape = paragraph.add_run().add_picture(io.BytesIO(picture.png), Inches(width))
     shape._inline.docPr.set("descr", item.block.caption)  # The alternative text, which python-docx cannot set.
-    _caption(file, item).paragraph_format.space_before = Pt(0)
+    if cut:
+        shape._inline.xpath(".//a:blip")[0].addnext(OxmlElement("a:srcRect", {"b": str(round(cut * 100_000))}))
+        shape.height = Emu(round(shape.height * (1 - cut)))
+    caption = _caption(file, item)
+    caption.paragraph_format.space_before = Pt(0)
+    return caption
 
 
 def _blank(title: str) -> WordFile:

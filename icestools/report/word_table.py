@@ -12,21 +12,22 @@ from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Pt
 from docx.table import _Cell
 
-from icestools.report.fitting import PADDING, fit
+from icestools.report.fitting import PADDING, ROWS_KEPT_TOGETHER, fit
 from icestools.report.table import Cell, Subheading, Table
 
-_ROWS_KEPT_TOGETHER = 30
+# A table that may break keeps so many rows together at each end.
+_END_ROWS = 3
 # An empty cell would get the height of the normal type.
 _BLANK = "\xa0"
 
 
-def xml_element(name: str, **attributes: object) -> BaseOxmlElement:
+def xml_element(name: str, /, **attributes: object) -> BaseOxmlElement:
     values = {qn(f"w:{key}"): str(value) for key, value in attributes.items()}
     element: BaseOxmlElement = OxmlElement(f"w:{name}", values)
     return element
 
 
-def add_table(file: WordFile, table: Table) -> None:
+def add_table(file: WordFile, table: Table, kept_together: int = ROWS_KEPT_TOGETHER) -> None:
     """The table and its notes, in the file's styles "Table Text" and "Note"."""
     grid = _Grid(file, table)
     if table.groups:
@@ -36,7 +37,8 @@ def add_table(file: WordFile, table: Table) -> None:
         if isinstance(row, Subheading):
             grid.add_subheading(row.text)
         else:
-            grid.add_cells(row, keep_with_next=len(table.rows) <= _ROWS_KEPT_TOGETHER or number == len(table.rows))
+            is_at_end = number < _END_ROWS or number > len(table.rows) - _END_ROWS
+            grid.add_cells(row, keep_with_next=len(table.rows) <= kept_together or is_at_end)
     for mark, note in table.notes:
         paragraph = file.add_paragraph(style="Note")
         paragraph.paragraph_format.keep_with_next = True

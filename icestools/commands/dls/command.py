@@ -40,6 +40,6 @@ COMMAND = Command(
     default_input="stock.csv",
     settings=SETTINGS,
     run=_run,
-    views=Views(description=DlsDescription, main=views.main, full=views.full),
+    views=Views(description=DlsDescription, main=views.main, full=views.full, summary=views.summary, body=views.BODY),
     result=DlsResult,
 )

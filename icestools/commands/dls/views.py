@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from icestools.commands.dls.calculation import Stored, advice_statements, calculation_table
+from icestools.commands.dls.calculation import Stored, advice_sentence, advice_statements, calculation_table
 from icestools.commands.dls.charts import charts
 from icestools.core.arrays import Array
+from icestools.report.headlines import ADVICE, Headline
 from icestools.report.rounding import quantity
 from icestools.report.table import Cell, Statements, Table, label, significant
 from icestools.report.views import Block
 from icestools.report.views.inputs import assumptions
+
+BODY = ("dls_calculation",)
 
 _HEADINGS = {
     "index": "Biomass\nindex",
@@ -24,6 +27,10 @@ _TONNES = ("landings", "discards", "catch")
 
 def main(result: Stored) -> list[Table | Statements]:
     return [assumptions(result.description), calculation_table(result), advice_statements(result)]
+
+
+def summary(result: Stored) -> list[Headline]:
+    return [Headline(ADVICE, advice_sentence(result))]
 
 
 def full(result: Stored) -> list[Block]:

@@ -70,7 +70,7 @@ COMMAND = Command(
     example_data="assessed_cod",
     settings=SETTINGS,
     run=_run,
-    views=Views(description=EqsimDescription, main=views.main, full=views.full),
+    views=Views(description=EqsimDescription, main=views.main, full=views.full, summary=views.summary),
     result=EqsimResult,
     simulates=True,
 )

@@ -5,6 +5,7 @@ import math
 from icestools.commands.eqsim.description import EqsimDescription
 from icestools.commands.eqsim.rows import PEAK_STATISTICS, POINT_ROWS
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import POINTS, Headline
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
 from icestools.report.views import Block
 from icestools.report.views.equilibrium import StoredScan, recruitment_chart, scan_chart
@@ -44,6 +45,15 @@ _AMOUNTS = {
 
 def main(result: RunData[EqsimDescription]) -> list[Table | Statements]:
     return [assumptions(result.description), _scan_table(result), _points_table(result)]
+
+
+def summary(result: RunData[EqsimDescription]) -> list[Headline]:
+    values = {
+        "FMSY (median landings)": result.figures.value("fmsy", name="landings"),
+        "F05": result.figures.value("f05"),
+    }
+    listed = [f"{name} {value:.3f}" for name, value in values.items() if math.isfinite(value)]
+    return [Headline(POINTS, f"At equilibrium: {', '.join(listed)}.")] if listed else []
 
 
 def full(result: RunData[EqsimDescription]) -> list[Block]:

@@ -13,10 +13,14 @@ from icestools.commands.hcr.operating_table import model_tables
 from icestools.commands.hcr.trade_off import trade_off_chart
 from icestools.report.chart import Chart
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import RULE, Headline
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
 from icestools.report.views.fans import yearly_table
 from icestools.report.views.inputs import assumptions, inputs_table
+
+ANNEX = ("steps", "yearly", "assessment")
+BODY = ("performance",)
 
 # So many rows of a grid fit on a screen.
 _MOST_PRINTED_RULES = 30
@@ -33,6 +37,10 @@ def main(result: RunData[HcrDescription]) -> list[Table | Statements]:
     named = [_under_base(description, table) for table in of_base]
     of_models = [tables.shortened(table, result, _MOST_PRINTED_RULES) for table in model_tables(result)]
     return [assumptions(description), *named, *of_models, answer(result)]
+
+
+def summary(result: RunData[HcrDescription]) -> list[Headline]:
+    return [Headline(RULE, " ".join(answer(result).items))]
 
 
 def full(result: RunData[HcrDescription]) -> list[Block]:

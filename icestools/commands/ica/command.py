@@ -121,6 +121,6 @@ COMMAND = Command(
     example_data="simulated_cod",
     settings=s_ica.SETTINGS,
     run=_run,
-    views=Views(description=IcaDescription, main=views.main, full=views.full),
+    views=Views(description=IcaDescription, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX),
     result=IcaResult,
 )

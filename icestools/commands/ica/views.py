@@ -9,6 +9,7 @@ from icestools.commands.ica.description import CATCH, IcaDescription
 from icestools.core.arrays import span
 from icestools.report.chart import Band, Chart, Line, Mark, Panel
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import Headline, assessed
 from icestools.report.table import Statements, Table, label
 from icestools.report.views import Block
 from icestools.report.views.by_age import RECENT_YEARS, YearByAge, f_and_n_tables, rate, residual_charts, table_by_age
@@ -17,6 +18,8 @@ from icestools.report.views.inputs import assumptions
 from icestools.report.views.model_fit import fit_charts, fleet_rows, marked_unless_converged
 from icestools.report.views.retrospective import retrospective_blocks, rho_tables
 from icestools.report.views.standard_graphs import standard_graphs
+
+ANNEX = ("separable", "catchability")
 
 
 def main(result: RunData[IcaDescription]) -> list[Table | Statements]:
@@ -30,6 +33,10 @@ def main(result: RunData[IcaDescription]) -> list[Table | Statements]:
         _summary(description, last_years=RECENT_YEARS),
         *rho_tables(result.figures, description.assessment),
     ]
+
+
+def summary(result: RunData[IcaDescription]) -> list[Headline]:
+    return assessed(result.description.stock, result.figures)
 
 
 def full(result: RunData[IcaDescription]) -> list[Block]:

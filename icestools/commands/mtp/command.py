@@ -35,7 +35,7 @@ COMMAND = Command(
     ),
     settings=SETTINGS,
     run=_run,
-    views=Views(description=MtpDescription, main=views.main, full=views.full),
+    views=Views(description=MtpDescription, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX),
     result=MtpResult,
     simulates=True,
 )

@@ -3,14 +3,17 @@
 from icestools.commands.mtp.description import MtpDescription
 from icestools.report.chart import Chart, Line, Mark, Panel
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import OTHER, Headline
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
 from icestools.report.views import Block
 from icestools.report.views.axes import ssb_levels, unit_for
-from icestools.report.views.fans import evenly_spread, fan_panels, percent, risk_limit, yearly_table
+from icestools.report.views.fans import biomass_unit, evenly_spread, fan_panels, percent, risk_limit, yearly_table
 from icestools.report.views.inputs import assumptions, inputs_table
 from icestools.report.views.missed import missed_notes, scenario_cell
 from icestools.simulation.risks import RISK_POINTS
 from icestools.simulation.scenario_summary import summarise_scenario
+
+ANNEX = ("yearly",)
 
 # With more scenarios than these, the terminal gets their comparison only, and a report no fans.
 _MOST_PRINTED = 3
@@ -27,6 +30,22 @@ def main(result: RunData[MtpDescription]) -> list[Table | Statements]:
     if description.searches:
         blocks.append(_searches_table(description))
     return blocks
+
+
+def summary(result: RunData[MtpDescription]) -> list[Headline]:
+    description = result.description
+    if len(description.scenarios) > _MOST_PRINTED:
+        return []
+    year, lines = description.projection.years[-1], []
+    for name in description.scenarios:
+        ssb, risk = result.figures.array("ssb", scenario=name, year=year, statistic=("p50", "p_below_blim"))
+        text = f"Projected to {year}{f' under {name}' if name else ''}, the median SSB is {amount(ssb).text}"
+        text += f" {biomass_unit(description.projection)}"
+        if percent(risk).text:
+            text += f", and P(SSB < Blim) is {percent(risk).text}%"
+        missed = " A target was out of reach." if name in description.projection.missed else ""
+        lines.append(Headline(OTHER, f"{text}.{missed}"))
+    return lines
 
 
 def full(result: RunData[MtpDescription]) -> list[Block]:

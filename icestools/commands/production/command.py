@@ -84,6 +84,8 @@ COMMAND = Command(
     default_input=loading.DEFAULT_INPUT,
     settings=SETTINGS,
     run=_run,
-    views=Views(description=ProductionDescription, main=views.main, full=views.full),
+    views=Views(
+        description=ProductionDescription, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX
+    ),
     result=ProductionResult,
 )

@@ -5,10 +5,13 @@ from dataclasses import replace
 from icestools.commands.production import charts, tables
 from icestools.commands.production.tables import Data
 from icestools.report.chart import Chart
+from icestools.report.headlines import STATUS, Headline
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
 from icestools.report.views.fans import evenly_spread
 from icestools.report.views.inputs import assumptions
+
+ANNEX = ("production_fit", "production_residuals", "production_sensitivity")
 
 # The first, the middle and the last period of a projection are printed; the report has them all.
 _PRINTED_PERIODS = 3
@@ -27,6 +30,17 @@ def main(result: Data) -> list[Table | Statements]:
     return blocks
 
 
+def summary(result: Data) -> list[Headline]:
+    rows = tables.status_table(result).cell_rows
+    listed = "; ".join(f"{name.text} is {value.text}" for name, value, *_ in rows if value.text)
+    doubt = "" if tables.is_sound(result) else f"{_doubt(result)}: "
+    return [Headline(STATUS, f"{doubt}{listed}.")] if listed else []
+
+
+def _doubt(result: Data) -> str:
+    return "NOT IDENTIFIED" if result.figures.value("converged") else "NOT CONVERGED"
+
+
 def full(result: Data) -> list[Block]:
     about = result.description
     blocks: list[Block] = [*_estimates(result), charts.stock_chart(result), tables.summary_table(result)]
@@ -42,5 +56,4 @@ def full(result: Data) -> list[Block]:
     if tables.is_sound(result):
         return blocks
     # A figure is often shown without the rest of its report.
-    heading = "NOT IDENTIFIED" if result.figures.value("converged") else "NOT CONVERGED"
-    return [replace(block, heading=heading) if isinstance(block, Chart) else block for block in blocks]
+    return [replace(block, heading=_doubt(result)) if isinstance(block, Chart) else block for block in blocks]

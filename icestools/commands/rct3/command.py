@@ -44,6 +44,8 @@ COMMAND = Command(
     example_data="simulated_cod",
     settings=SETTINGS,
     run=_run,
-    views=Views(description=Rct3Description, main=views.main, full=views.full),
+    views=Views(
+        description=Rct3Description, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX
+    ),
     result=Rct3Result,
 )

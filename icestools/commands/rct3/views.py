@@ -11,9 +11,12 @@ from icestools.commands.rct3.description import Rct3Description
 from icestools.core.arrays import Array, inclusive
 from icestools.report.chart import Band, Chart, Line, Mark, Panel, Points
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import OTHER, Headline
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, fixed, label
 from icestools.report.views import Block
 from icestools.report.views.inputs import assumptions
+
+ANNEX = ("rct3_estimates", "rct3_regressions")
 
 # By quantity: heading and decimals.
 _ESTIMATES = {
@@ -40,6 +43,16 @@ _PREDICTIONS = {
 
 def main(result: RunData[Rct3Description]) -> list[Table | Statements]:
     return [assumptions(result.description), _estimates_table(result), _predictions_table(result)]
+
+
+def summary(result: RunData[Rct3Description]) -> list[Headline]:
+    lines = []
+    for year in result.description.predicted[-1:]:
+        if recruits := amount(result.figures.value("recruitment", year=year)).text:
+            lines.append(
+                Headline(OTHER, f"The surveys predict {recruits} recruits of year class {year}, in the VPA's units.")
+            )
+    return lines
 
 
 def full(result: RunData[Rct3Description]) -> list[Block]:

@@ -76,7 +76,9 @@ COMMAND = Command(
     example_data="assessed_cod",
     settings=SETTINGS,
     run=_run,
-    views=Views(description=RefptsDescription, main=views.main, full=views.full),
+    views=Views(
+        description=RefptsDescription, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX
+    ),
     result=RefptsResult,
     simulates=True,
 )

@@ -7,12 +7,15 @@ from icestools.commands.refpts.rows import candidate_name
 from icestools.core.targets import BIOMASS_POINTS
 from icestools.report.chart import Chart
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import POINTS, Headline
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, label, significant
 from icestools.report.views import Block
 from icestools.report.views.equilibrium import StoredScan, recruitment_chart, scan_chart
 from icestools.report.views.inputs import assumptions
 from icestools.report.views.points import POINT_NAMES
 from icestools.report.views.standard_graphs import standard_graphs
+
+ANNEX = ("equilibrium", "older_points")
 
 _NAMES = POINT_NAMES | {"fp05": "Fp.05"}
 _FRAMEWORKS = {
@@ -45,6 +48,15 @@ def main(result: RunData[RefptsDescription]) -> list[Table | Statements]:
             ["To use these points and their recruitment in stf, mtp or hcr, give this run's folder with --settings."],
         ),
     ]
+
+
+def summary(result: RunData[RefptsDescription]) -> list[Headline]:
+    listed = []
+    for key in ("fmsy", "btrigger", "blim", "bpa", "fpa", "flim"):
+        cell = _point_cell(key, result.figures.value(key))
+        unit = " t" if key in BIOMASS_POINTS and cell.value is not None else ""
+        listed.append(f"{_NAMES[key]} {cell.text}{unit}")
+    return [Headline(POINTS, f"{', '.join(listed)}.")]
 
 
 def full(result: RunData[RefptsDescription]) -> list[Block]:

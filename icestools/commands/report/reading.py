@@ -1,7 +1,7 @@
 """One part of a report, from a run folder, a log or a result file."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from icestools.commands.registry import COMMANDS, REPORT
@@ -73,11 +73,12 @@ def _stored(folder: Path) -> ReadRun:
             f"{description}: expected a run of {', '.join(COMMANDS)}, found one of {result.command!r}.\n{way_out}"
         )
     if any("did not converge" in str(warning) for warning in result.warnings):
-        warn(f"{folder} rests on a fit that did not converge; see the warnings in its part of the report.")
+        warn(f"{folder} rests on a fit that did not converge; see the warnings in the report.")
     elif any("at a bound:" in str(warning).lower() for warning in result.warnings):
-        warn(f"{folder} rests on a fit with a parameter at a bound; see the warnings in its part of the report.")
+        warn(f"{folder} rests on a fit with a parameter at a bound; see the warnings in the report.")
     try:
-        return ReadRun(part_of(result), result, folder)
+        name = "" if files.is_in_memory(folder) else document.plain(folder.name)
+        return ReadRun(replace(part_of(result), folder=name), result, folder)
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
         found = f"no entry {error}" if isinstance(error, KeyError) else f"one that does not fit its results ({error})"
         raise InputError(

@@ -106,7 +106,7 @@ COMMAND = Command(
     example_data="sam_roundfish",
     settings=s_sam.SETTINGS,
     run=_run,
-    views=Views(description=SamDescription, main=views.main, full=views.full),
+    views=Views(description=SamDescription, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX),
     result=SamResult,
     simulates=True,
     default_input=".",

@@ -9,6 +9,7 @@ from icestools.commands.sam.tables import fit_table, parameter_table
 from icestools.core.arrays import ratio, span
 from icestools.report.chart import Chart
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import Headline, assessed
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
 from icestools.report.views.by_age import RECENT_YEARS, YearByAge, f_and_n_tables, residual_charts
@@ -25,6 +26,8 @@ from icestools.report.views.retrospective import leave_out_charts, retrospective
 from icestools.report.views.selection import selection_chart
 from icestools.runs.figures import Figures
 
+ANNEX = ("parameters", "stock_weight", "catch_weight", "maturity")
+
 # Nothing earlier predicts the observations of the first years, so their one-step-ahead residuals say nothing.
 _YEARS_WITHOUT_PREDICTION = 2
 
@@ -37,6 +40,10 @@ def main(result: RunData[SamDescription]) -> list[Table | Statements]:
         fit_table(result),
         *rho_tables(result.figures, description.assessment),
     ]
+
+
+def summary(result: RunData[SamDescription]) -> list[Headline]:
+    return assessed(result.description.stock, result.figures, result.description.fleets[0].years[-1])
 
 
 def full(result: RunData[SamDescription]) -> list[Block]:

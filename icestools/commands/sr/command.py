@@ -61,6 +61,6 @@ COMMAND = Command(
     ),
     settings=SETTINGS,
     run=_run,
-    views=Views(description=SrDescription, main=views.main, full=views.full),
+    views=Views(description=SrDescription, main=views.main, full=views.full, annex=views.ANNEX),
     result=SrResult,
 )

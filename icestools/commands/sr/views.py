@@ -12,6 +12,8 @@ from icestools.report.views.history import stock_pairs
 from icestools.report.views.inputs import assumptions
 from icestools.report.views.stock_recruit import curves_chart
 
+ANNEX = ("sr_residuals", "sr_residuals_by_year")
+
 
 def main(result: RunData[SrDescription]) -> list[Table | Statements]:
     blocks: list[Table | Statements] = [assumptions(result.description), _fits_table(result)]

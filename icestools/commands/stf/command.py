@@ -57,6 +57,13 @@ COMMAND = Command(
     ),
     settings=SETTINGS,
     run=_run,
-    views=Views(description=StfDescription, main=views.main, full=views.full),
+    views=Views(
+        description=StfDescription,
+        main=views.main,
+        full=views.full,
+        summary=views.summary,
+        annex=views.ANNEX,
+        body=views.BODY,
+    ),
     result=StfResult,
 )

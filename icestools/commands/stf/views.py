@@ -3,10 +3,15 @@
 from icestools.commands.stf.advice_tables import assumptions_table, scenarios_table
 from icestools.commands.stf.description import StfDescription
 from icestools.commands.stf.option_tables import by_age_table, interim_table, options_table
+from icestools.report import rounding
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import ADVICE, OTHER, Headline, against_points
 from icestools.report.table import Statements, Table
 from icestools.report.views import Block
 from icestools.report.views.inputs import assumptions, inputs_table
+
+ANNEX = ("by_age",)
+BODY = ("catch_scenarios",)
 
 
 def main(result: RunData[StfDescription]) -> list[Table | Statements]:
@@ -20,6 +25,22 @@ def main(result: RunData[StfDescription]) -> list[Table | Statements]:
 
         blocks += change_tables(result)
     return blocks
+
+
+def summary(result: RunData[StfDescription]) -> list[Headline]:
+    description = result.description
+    year, lines = description.advice_year, []
+    # The first row of the basis is the advice; any others are the ends of its range.
+    basis = next((row for row in description.advice_rows if row.is_basis and not row.is_blank), None)
+    name = basis.name if basis else description.status_quo
+    catch = rounding.quantity(result.figures.value("catch", scenario=name, year=year)).text
+    caveat = f" {description.missed[name]}" if name in description.missed else ""
+    if basis:
+        text = f"Catches in {year} should be no more than {catch} tonnes ({basis.text}). {basis.note}"
+        lines.append(Headline(ADVICE, text.strip() + caveat))
+    elif catch and description.prediction.inputs is not None:
+        lines.append(Headline(OTHER, f"At status quo F, the catch in {year} is {catch} tonnes.{caveat}"))
+    return lines + against_points(description.stock, last_catch_year=description.years[0] - 1)
 
 
 def full(result: RunData[StfDescription]) -> list[Block]:

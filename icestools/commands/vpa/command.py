@@ -65,6 +65,6 @@ COMMAND = Command(
     example_data="simulated_cod",
     settings=SETTINGS,
     run=_run,
-    views=Views(description=VpaDescription, main=views.main, full=views.full),
+    views=Views(description=VpaDescription, main=views.main, full=views.full, summary=views.summary),
     result=VpaResult,
 )

@@ -2,6 +2,7 @@
 
 from icestools.commands.vpa.description import VpaDescription
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import Headline, assessed
 from icestools.report.table import Statements, Table, label
 from icestools.report.views import Block
 from icestools.report.views.by_age import YearByAge, f_and_n_tables, rate, residual_charts, table_by_age, year_by_age
@@ -17,6 +18,10 @@ def main(result: RunData[VpaDescription]) -> list[Table | Statements]:
     blocks += f_and_n_tables(result.figures, description.assessment, recent_only=True)
     blocks.append(summary_table(description.stock))
     return blocks
+
+
+def summary(result: RunData[VpaDescription]) -> list[Headline]:
+    return assessed(result.description.stock, result.figures)
 
 
 def full(result: RunData[VpaDescription]) -> list[Block]:

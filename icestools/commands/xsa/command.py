@@ -61,6 +61,6 @@ COMMAND = Command(
     example_data="simulated_cod",
     settings=SETTINGS,
     run=_run,
-    views=Views(description=XsaDescription, main=views.main, full=views.full),
+    views=Views(description=XsaDescription, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX),
     result=XsaResult,
 )

@@ -8,12 +8,15 @@ from icestools.commands.xsa.description import ALL_SOURCES, XsaDescription
 from icestools.core.arrays import span
 from icestools.report.chart import Bars, Chart, Panel
 from icestools.report.descriptions import RunData
+from icestools.report.headlines import Headline, assessed
 from icestools.report.table import Cell, Statements, Subheading, Table, amount, fixed, label, whole
 from icestools.report.views import Block
 from icestools.report.views.by_age import RECENT_YEARS, f_and_n_tables, rate, residual_charts, table_by_age, year_by_age
 from icestools.report.views.history import history_blocks, summary_table
 from icestools.report.views.inputs import assumptions
 from icestools.report.views.retrospective import retrospective_blocks, rho_tables
+
+ANNEX = ("fleets", "catchability", "survivors", "weights")
 
 # Headings by quantity.
 _CATCHABILITY = {
@@ -45,6 +48,10 @@ def main(result: RunData[XsaDescription]) -> list[Table | Statements]:
         summary_table(description.stock),
         *rho_tables(result.figures, description.assessment),
     ]
+
+
+def summary(result: RunData[XsaDescription]) -> list[Headline]:
+    return assessed(result.description.stock, result.figures)
 
 
 def full(result: RunData[XsaDescription]) -> list[Block]:

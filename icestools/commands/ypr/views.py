@@ -8,6 +8,7 @@ import numpy as np
 from icestools.commands.ypr.chart import per_recruit_chart
 from icestools.commands.ypr.description import YprDescription
 from icestools.report.descriptions import PredictionFacts, RunData
+from icestools.report.headlines import POINTS, Headline
 from icestools.report.table import Cell, Statements, Table, fixed, label
 from icestools.report.views import Block
 from icestools.report.views.fishery import Column, catch_columns
@@ -25,6 +26,12 @@ def main(result: RunData[YprDescription]) -> list[Table | Statements]:
     if result.description.point_names:
         blocks.append(_points_table(result))
     return blocks
+
+
+def summary(result: RunData[YprDescription]) -> list[Headline]:
+    names = result.description.point_names
+    listed = [f"{name} {fixed(result.figures.value('f', scenario=name), 3).text or _UNDEFINED}" for name in names]
+    return [Headline(POINTS, f"Per recruit, as Fbar: {', '.join(listed)}.")] if listed else []
 
 
 def full(result: RunData[YprDescription]) -> list[Block]:
