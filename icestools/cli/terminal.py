@@ -128,7 +128,8 @@ def show(finished: Finished) -> None:
         _show_warnings(finished.run.delivery)
         click.echo(err=True)
     try:
-        click.echo(printable(finished.printed), nl=False)
+        is_screen = sys.stdout is not None and sys.stdout.isatty()
+        click.echo(printable(finished.for_screen() if is_screen else finished.printed), nl=False)
     except BrokenPipeError:
         raise
     except (OSError, KeyboardInterrupt) as error:

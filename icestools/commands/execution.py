@@ -18,6 +18,7 @@ from icestools.core.overflow import ArithmeticFlags, noting_flags
 from icestools.errors import InputError, UsageError, collecting_warnings, warn
 from icestools.formats import stored_run
 from icestools.formats.text.file import TextFile
+from icestools.report import screen
 from icestools.report.text import as_text
 from icestools.runs import files, log
 from icestools.runs.figures import Figures
@@ -36,6 +37,16 @@ class Finished:
 
     result: Result
     printed: str
+    templates: Path | None = None
+
+    def for_screen(self) -> str:
+        """What a terminal shows: long tables shortened, and the answer last. A user's template gets them whole."""
+        result, views = self.result, self.result.views
+        if self.templates or views is None:
+            return self.printed
+        blocks = screen.for_screen(views.printed(result), views.headlines(result))
+        return as_text(result.about["title"], result.run_id, blocks)
+
     run: Run
     warns_first: bool = False
 

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 
 from icestools.report.document import Document, Item, Line, Link, Part, Section, Topic, numbered, plain, title_of
 from icestools.report.headlines import TOPICS
-from icestools.report.repeats import covers
+from icestools.report.repeats import HANDED_ON, covers
 from icestools.report.table import WARNINGS, Statements, Table
 
 # Where an item is: the place of its part, and its own place in that.
@@ -30,6 +30,10 @@ def joined(title: str | None, parts: Sequence[Part]) -> Document:
         for place, item in zip(places, run.items, strict=True)
         if not _is_warnings(item)
     }
+    for (number, index), to in shown_at.items():
+        # What any of its runs counts as a main result stays out of the annex.
+        if not parts[number].items[index].in_annex:
+            items[to] = replace(items[to], in_annex=False)
     items = _in_reading_order(items)
     names = _names(parts)
     sections: list[Section] = []
@@ -41,6 +45,7 @@ def joined(title: str | None, parts: Sequence[Part]) -> Document:
             for place, to in shown_at.items()
             if place[0] == number
         ]
+        pointers += _namesakes(number, items)
         if annexed := [item for item in own if item.in_annex]:
             label = f"Annex {_letters(len(annexes))}"
             annexes.append(Section(f"{label}. {name}", part.run_id, annexed, anchor=f"annex-{number + 1}"))
@@ -96,6 +101,22 @@ def _in_reading_order(items: dict[_Place, Item]) -> dict[_Place, Item]:
             counts[kind] += 1
             ordered[place] = replace(item, number=counts[kind], label=f"{kind} {counts[kind]}")
     return ordered
+
+
+def _namesakes(number: int, items: dict[_Place, Item]) -> list[Line]:
+    """A reader would take inputs or a history under an earlier run's caption for a repeat."""
+    lines = []
+    for (of_part, _), item in items.items():
+        if of_part != number or isinstance(item.block, Statements) or item.block.key not in HANDED_ON:
+            continue
+        links = [
+            Link(other.label, other.anchor)
+            for (earlier, _), other in items.items()
+            if earlier < number and other.block.caption == item.block.caption
+        ]
+        if links:
+            lines.append(Line(f"{item.label} differs from what an earlier run has under that caption", links))
+    return lines
 
 
 def _letters(place: int) -> str:

@@ -9,7 +9,7 @@ from icestools.report.chart import Chart, Level, Panel
 from icestools.report.table import Cell, Subheading, Table
 
 # What runs on one stock hand to each other. Only these may differ by the rounding of a file, or by added parts.
-_HANDED_ON = ("standard_graphs", "summary", "stock_recruit", "inputs")
+HANDED_ON = ("standard_graphs", "summary", "stock_recruit", "inputs")
 # Far less than a drawn line is wide, and more than a summary file's rounding.
 _FILE_ROUNDING = 1e-4
 
@@ -18,9 +18,9 @@ def covers(full: Table | Chart, other: Table | Chart) -> bool:
     """True if they are the same, or `full` only adds columns or reference lines to a history or to inputs."""
     if full.key != other.key:
         return False
-    if full.key in _HANDED_ON and isinstance(full, Table) and isinstance(other, Table):
+    if full.key in HANDED_ON and isinstance(full, Table) and isinstance(other, Table):
         return _has_columns(full, other) and _sentences(other) <= _sentences(full)
-    if full.key in _HANDED_ON and isinstance(full, Chart) and isinstance(other, Chart):
+    if full.key in HANDED_ON and isinstance(full, Chart) and isinstance(other, Chart):
         return (
             replace(full, panels=[]) == replace(other, panels=[])
             and len(full.panels) == len(other.panels)

@@ -15,7 +15,7 @@ from icestools.report.views.inputs import assumptions
 from icestools.report.views.points import POINT_NAMES
 from icestools.report.views.standard_graphs import standard_graphs
 
-ANNEX = ("equilibrium", "older_points")
+ANNEX = ("equilibrium", "older_points", "standard_graphs")
 
 _NAMES = POINT_NAMES | {"fp05": "Fp.05"}
 _FRAMEWORKS = {

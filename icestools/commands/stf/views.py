@@ -10,7 +10,7 @@ from icestools.report.table import Statements, Table
 from icestools.report.views import Block
 from icestools.report.views.inputs import assumptions, inputs_table
 
-ANNEX = ("by_age",)
+ANNEX = ("by_age", "forecast_fans", "stock_recruit")
 BODY = ("catch_scenarios",)
 
 

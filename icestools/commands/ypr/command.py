@@ -68,6 +68,6 @@ COMMAND = Command(
     examples=("ypr index.txt --fbar 2-6", "ypr index.txt --multipliers 0:2:0.05 --spr 45,50"),
     settings=SETTINGS,
     run=_run,
-    views=Views(description=YprDescription, main=views.main, full=views.full, summary=views.summary),
+    views=Views(description=YprDescription, main=views.main, full=views.full, summary=views.summary, annex=views.ANNEX),
     result=YprResult,
 )

@@ -15,6 +15,8 @@ from icestools.report.views.fishery import Column, catch_columns
 from icestools.report.views.history import history_blocks
 from icestools.report.views.inputs import assumptions, inputs_table
 
+ANNEX = ("standard_graphs", "summary", "stock_recruit")
+
 _UNDEFINED = "not defined"
 _FIXED_DECIMALS = {"fmult": 4, "f": 4, "spr_percent": 1}
 # The place of Fbar in a row, after the label and the multiplier.
