@@ -37,18 +37,16 @@ class Finished:
 
     result: Result
     printed: str
-    templates: Path | None = None
+    run: Run
+    warns_first: bool = False
 
     def for_screen(self) -> str:
         """What a terminal shows: long tables shortened, and the answer last. A user's template gets them whole."""
         result, views = self.result, self.result.views
-        if self.templates or views is None:
+        if self.run.delivery.templates or views is None:
             return self.printed
         blocks = screen.for_screen(views.printed(result), views.headlines(result))
         return as_text(result.about["title"], result.run_id, blocks)
-
-    run: Run
-    warns_first: bool = False
 
 
 class Repeated(NamedTuple):

@@ -1,6 +1,6 @@
 """The line or two that a run gives to the first page of a report, and to the end of a terminal's screen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,9 +28,11 @@ class Headline:
     text: str
 
 
-def assessed(stock: StockFacts, figures: Figures, last_catch_year: int | None = None) -> list[Headline]:
+def assessed(
+    stock: StockFacts, figures: Figures, last_catch_year: int | None = None, with_intervals: bool = True
+) -> list[Headline]:
     """The last SSB and F of an assessment."""
-    history = stock.known_history()
+    history = stock.known_history() if with_intervals else replace(stock.known_history(), intervals=None)
     clauses = []
     for key, name, until in (("ssb", "SSB", None), ("f", f"Fbar {history.fbar}", last_catch_year)):
         if (year := _last_year(history, key, until)) is not None:

@@ -116,8 +116,8 @@ def test_two_forecasts_give_their_own_advice(haddock, run, monkeypatch):
     for name in ("low", "high"):
         rows = csv.DictReader(read(Path(name, "results.csv")).splitlines())
         advised = [row for row in rows if (row["quantity"], row["scenario"]) == ("catch", "MSY approach")]
-        catch = [row for row in advised if not row["age"] and not row["name"]][-1]
-        assert f"{name}: Catches in {catch['year']} should be no more than {float(catch['value']):.0f} t" in text
+        catch = next(row for row in advised if (row["year"], row["age"], row["name"]) == ("1999", "", ""))
+        assert f"{name}: Catches in 1999 should be no more than {float(catch['value']):.0f} t" in text
     assert len(re.findall(r"Table \d+\. Prediction inputs", text)) == 1
     assert text.index("Annex A. Short-term forecast (low)\n==") < text.index(". Prediction inputs")
 

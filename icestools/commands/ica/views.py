@@ -36,7 +36,8 @@ def main(result: RunData[IcaDescription]) -> list[Table | Statements]:
 
 
 def summary(result: RunData[IcaDescription]) -> list[Headline]:
-    return assessed(result.description.stock, result.figures)
+    # Its intervals are too narrow to be quoted without their caveat.
+    return assessed(result.description.stock, result.figures, with_intervals=False)
 
 
 def full(result: RunData[IcaDescription]) -> list[Block]:
