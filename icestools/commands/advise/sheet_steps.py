@@ -127,3 +127,15 @@ def _is_marked(steps: Steps, figure: str, value: int, words: str) -> bool:
         words in warning and (warning.startswith(BUILDS_ON) or NOT_CONVERGED in warning)
         for warning in steps.advice.warnings
     )
+
+
+def warnings_by_step(steps: Steps) -> list[str]:
+    """Each warning once, after the steps that gave it."""
+    commands: dict[str, list[str]] = {}
+    for run in steps.runs:
+        for warning in dict.fromkeys(run.warnings):
+            # Later steps repeat in these words what the assessment has said of its own fit.
+            is_echo = warning.startswith(BUILDS_ON) and steps.assessment and steps.assessment.run_id in warning
+            if not is_echo:
+                commands.setdefault(warning, []).append(run.command)
+    return [f"{', '.join(names)}: {warning}" for warning, names in commands.items()]

@@ -19,7 +19,7 @@ _FORMULAS = {
 }
 # Above this, ICES gives an index or a harvest rate in whole units.
 _WHOLE_ABOVE = 100
-_LENGTH_FIGURES = 3
+LENGTH_FIGURES = 3
 # More years than this are written as ranges.
 _MOST_YEARS_LISTED = 3
 
@@ -63,13 +63,13 @@ def _reference_catch(result: Stored) -> Rows:
 
 def _trend(result: Stored) -> Rows:
     figures = result.figures
-    index_a = _row(f"Index A ({_years(result, 'index_a')})", _index(figures.value("index_a")))
+    index_a = _row(f"Index A ({_years(result, 'index_a')})", index_cell(figures.value("index_a")))
     if not figures.has("r"):
         return [Subheading("Biomass index"), index_a]
     return [
         Subheading("Stock biomass trend"),
         index_a,
-        _row(f"Index B ({_years(result, 'index_b')})", _index(figures.value("index_b"))),
+        _row(f"Index B ({_years(result, 'index_b')})", index_cell(figures.value("index_b"))),
         _row("r: index ratio (A/B)", rate(figures.value("r"))),
     ]
 
@@ -82,8 +82,8 @@ def _lengths(result: Stored) -> Rows:
     f = figures.value("f_length")
     return [
         Subheading("Fishing pressure"),
-        _row(f"Mean catch length (Lmean = L{year})", significant(figures.value("lmean", year=year), _LENGTH_FIGURES)),
-        _row("MSY proxy length (Lref)", significant(figures.value("lref"), _LENGTH_FIGURES)),
+        _row(f"Mean catch length (Lmean = L{year})", significant(figures.value("lmean", year=year), LENGTH_FIGURES)),
+        _row("MSY proxy length (Lref)", significant(figures.value("lref"), LENGTH_FIGURES)),
         _row("Fishing pressure proxy (Lref/Lmean)", rate(1 / f)),
         _row("f: relative mean length (Lmean/Lref)", rate(f)),
     ]
@@ -93,7 +93,7 @@ def _harvest_rate(result: Stored) -> Rows:
     if "harvest_rate" not in result.description.component_years:
         return []
     text = f"H: MSY proxy harvest rate ({_years(result, 'harvest_rate') or 'given'})"
-    return [Subheading("Harvest rate"), _row(text, _index(result.figures.value("harvest_rate")))]
+    return [Subheading("Harvest rate"), _row(text, index_cell(result.figures.value("harvest_rate")))]
 
 
 def _safeguard(result: Stored) -> Rows:
@@ -106,8 +106,8 @@ def _safeguard(result: Stored) -> Rows:
     )
     return [
         Subheading("Biomass safeguard"),
-        _row(index, _index(description.safeguard_index)),
-        _row(f"Index trigger value (Itrigger: {description.trigger_basis})", _index(figures.value("itrigger"))),
+        _row(index, index_cell(description.safeguard_index)),
+        _row(f"Index trigger value (Itrigger: {description.trigger_basis})", index_cell(figures.value("itrigger"))),
         _row("b: index relative to trigger, min{I/Itrigger, 1}", rate(figures.value("b"))),
     ]
 
@@ -168,7 +168,7 @@ def _years(result: Stored, component: str) -> str:
     return span(years) if len(years) > _MOST_YEARS_LISTED else ", ".join(map(str, years))
 
 
-def _index(value: float) -> Cell:
+def index_cell(value: float) -> Cell:
     return whole(value) if value > _WHOLE_ABOVE else rate(value)
 
 

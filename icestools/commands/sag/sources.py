@@ -81,7 +81,7 @@ def _read_source(path: Path, settings: Settings) -> Source:
                 return without_ages.from_production(folder, run, settings)
             if run.command == "dls":
                 return without_ages.from_dls(folder, run)
-            return _from_run(folder, run)
+            return from_run(folder, run)
     except (LookupError, TypeError, ValueError) as error:
         raise InputError(
             f"{folder / stored_run.DESCRIPTION}: expected the whole description of a {run.command} run, found a "
@@ -111,7 +111,7 @@ def _from_stock(path: Path, settings: Settings) -> Source:
     return Source(path=path, role=ASSESSMENT, name=settings[s_stock.NAME], history=history)
 
 
-def _from_run(folder: Path, run: StoredRun) -> Source:
+def from_run(folder: Path, run: StoredRun) -> Source:
     facts = from_plain(_RunFacts, run.about)
     past = facts.history
     if past and any(len(values) != len(past.years) for values in past.series.values()):
