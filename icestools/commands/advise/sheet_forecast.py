@@ -22,10 +22,12 @@ from icestools.commands.sag.description import SagDescription
 from icestools.commands.sag.joining import join, yearly_figures
 from icestools.commands.sag.sources import from_run
 from icestools.commands.stf.advice_tables import assumptions_table, scenarios_table
+from icestools.commands.stf.previous_views import change_charts, change_tables, overlay_charts, revision_tables
 from icestools.core.arrays import span
 from icestools.core.targets import BIOMASS_POINTS
 from icestools.report.descriptions import StockFacts, StockHistory
 from icestools.report.table import Cell, Statements, Table, amount, fixed, label
+from icestools.report.views import Block
 from icestools.report.views.history import summary_table
 from icestools.report.views.points import POINT_NAMES
 from icestools.report.views.standard_graphs import standard_graphs
@@ -45,6 +47,7 @@ def forecast_topics(steps: Steps) -> list[Topic]:
     advice = advice_facts(forecast)
     ahead = [
         Topic(SCENARIOS, run_id, [assumptions_table(forecast, advice), scenarios_table(forecast, advice)]),
+        Topic("Why the advice changed", run_id, _change_blocks(forecast)),
         Topic(POINTS, run_id, _points_tables(forecast.description.stock)),
     ]
     found = _history(steps)
@@ -61,6 +64,13 @@ def forecast_topics(steps: Steps) -> list[Topic]:
         *ahead,
         Topic(SUMMARY, history_id, [summary]),
     ]
+
+
+def _change_blocks(forecast: Forecast) -> list[Block]:
+    """None without a previous run. The charts are low, so that little of a page is left empty before them."""
+    charts = [*change_charts(forecast), *overlay_charts(forecast)]
+    low_charts = [replace(chart, row_height=GRAPH_ROW_HEIGHT) for chart in charts]
+    return [*change_tables(forecast), *low_charts, *revision_tables(forecast)]
 
 
 def _history(steps: Steps) -> tuple[StockHistory, str] | None:
