@@ -125,6 +125,13 @@ def test_both_files_have_the_order_of_ices_advice_and_are_marked_as_drafts(forec
         assert any(text in paragraph.text for paragraph in word.paragraphs)
 
 
+def test_why_the_advice_changed_follows_the_catch_scenarios(forecast):
+    sheet = advice_sheet(Steps(advice=icestools.stf(HADDOCK, fmsy=0.35, previous=forecast)))
+    assert [section.heading for section in sheet.sections] == [*HEADINGS[:3], "Why the advice changed", *HEADINGS[3:]]
+    labels = [item.label for item in sheet.sections[3].items]
+    assert labels == ["Table 4", "Figure 2", "Figure 3", "Table 5", "Table 6"]
+
+
 def test_a_category_3_sheet():
     result = icestools.dls(FLATFISH)
     sheet = advice_sheet(Steps(advice=result))
