@@ -96,7 +96,7 @@ def test_a_warning_of_several_steps_is_listed_once(forecast):
 def test_status_has_f_up_to_the_last_catches_and_ssb_a_year_further(forecast):
     sheet = advice_sheet(Steps(advice=forecast))
     status, summary = block(sheet, "status"), texts(block(sheet, "summary"))
-    values, msy, _, limit = ([cell.text for cell in row] for row in status.rows)
+    values, msy, _, limit = ([cell.text.strip() for cell in row] for row in status.rows)
     assert status.headings == ["", "1995", "1996", "1997", "", "1996", "1997", "1998"]
     ssb = f"{forecast.summary.ssb['MSY approach', 1998]:.0f}"
     assert values == ["F ages 2-6", "0.690", "0.793", "0.630", "SSB (tonnes)", "192700", "210900", ssb]
@@ -129,7 +129,7 @@ def test_why_the_advice_changed_follows_the_catch_scenarios(forecast):
     sheet = advice_sheet(Steps(advice=icestools.stf(HADDOCK, fmsy=0.35, previous=forecast)))
     assert [section.heading for section in sheet.sections] == [*HEADINGS[:3], "Why the advice changed", *HEADINGS[3:]]
     labels = [item.label for item in sheet.sections[3].items]
-    assert labels == ["Table 4", "Figure 2", "Figure 3", "Table 5", "Table 6"]
+    assert labels == ["Table 4", "Figure 2", "Table 5", "Table 6", "Figure 3"]
 
 
 def test_a_category_3_sheet():

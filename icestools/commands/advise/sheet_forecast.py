@@ -67,10 +67,9 @@ def forecast_topics(steps: Steps) -> list[Topic]:
 
 
 def _change_blocks(forecast: Forecast) -> list[Block]:
-    """None without a previous run. The charts are low, so that little of a page is left empty before them."""
-    charts = [*change_charts(forecast), *overlay_charts(forecast)]
-    low_charts = [replace(chart, row_height=GRAPH_ROW_HEIGHT) for chart in charts]
-    return [*change_tables(forecast), *low_charts, *revision_tables(forecast)]
+    """None without a previous run. The tall overlay is last, so that little of a page is left empty before it."""
+    overlays = [replace(chart, row_height=GRAPH_ROW_HEIGHT) for chart in overlay_charts(forecast)]
+    return [*change_tables(forecast), *change_charts(forecast), *revision_tables(forecast), *overlays]
 
 
 def _history(steps: Steps) -> tuple[StockHistory, str] | None:

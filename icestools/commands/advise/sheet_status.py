@@ -10,6 +10,8 @@ from icestools.reference_points.status import position
 from icestools.report.table import Cell, Table, label
 
 _YEARS_SHOWN = 3
+# Sets the second indicator off from the figures of the first.
+_GAP = "\xa0" * 4
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,7 +35,7 @@ class Indicator:
 def status_table(indicators: Sequence[Indicator], notes: Sequence[str] = ()) -> Table:
     """The indicators side by side, each with its own years: F is known for a year less than SSB."""
     depth = max(len(indicator.points) for indicator in indicators)
-    halves = [_rows(indicator, depth) for indicator in indicators]
+    halves = [_rows(indicator, depth, indent=_GAP if place else "") for place, indicator in enumerate(indicators)]
     return Table(
         key="status",
         caption="State of the stock and the fishery relative to reference points",
@@ -44,11 +46,11 @@ def status_table(indicators: Sequence[Indicator], notes: Sequence[str] = ()) -> 
     )
 
 
-def _rows(indicator: Indicator, depth: int) -> list[list[Cell]]:
+def _rows(indicator: Indicator, depth: int, indent: str) -> list[list[Cell]]:
     """The values, and then `depth` rows for the points."""
     values = indicator.recent().values()
-    rows = [[label(indicator.name), *map(indicator.cell, values)]]
+    rows = [[label(indent + indicator.name), *map(indicator.cell, values)]]
     for name, point in indicator.points.items():
         words = ["undefined" if point is None else position(value, point) for value in values]
-        rows.append([label(name), *(label(word.capitalize()) for word in words)])
+        rows.append([label(indent + name), *(label(word.capitalize()) for word in words)])
     return rows + [[Cell("")] * len(rows[0])] * (depth - len(indicator.points))
