@@ -126,7 +126,7 @@ def test_both_files_have_the_order_of_ices_advice_and_are_marked_as_drafts(forec
 
 
 def test_why_the_advice_changed_follows_the_catch_scenarios(forecast):
-    sheet = advice_sheet(Steps(advice=icestools.stf(HADDOCK, fmsy=0.35, previous=forecast)))
+    sheet = advice_sheet(Steps(advice=icestools.stf(HADDOCK, name="Had <b>&dock", previous=forecast)))
     assert [section.heading for section in sheet.sections] == [*HEADINGS[:3], "Why the advice changed", *HEADINGS[3:]]
     labels = [item.label for item in sheet.sections[3].items]
     assert labels == ["Table 4", "Figure 2", "Table 5", "Table 6", "Figure 3"]
@@ -141,3 +141,8 @@ def test_a_category_3_sheet():
     pressure = 1 / result.summary.length_ratio.dropna().iloc[-3:]
     assert rows["FMSY proxy (1.00)"][:3] == ["Above" if f > 1 else "Below" for f in pressure]
     assert list(texts(block(sheet, "reference_points"))) == ["Itrigger", "Lref", "Lc"]
+
+
+def test_by_catch_is_in_the_summary_although_the_upload_has_none(forecast):
+    summary = block(advice_sheet(Steps(advice=forecast)), "summary")
+    assert texts(summary)["1963"][summary.headings.index("By-catch") - 1] == "13800"

@@ -36,7 +36,7 @@ _TEXT_WIDTH_INCHES = 6.68
 
 
 def write(document: Document, pictures: Mapping[str, Picture]) -> bytes:
-    file = _blank(document.title)
+    file = blank_file(document.title)
     file.add_heading(document.title, 0)
     if document.is_joined:
         add_front(file, document)
@@ -57,7 +57,7 @@ def write(document: Document, pictures: Mapping[str, Picture]) -> bytes:
                     file.add_paragraph(statement, "List Bullet")
                 continue
             if not isinstance(block, Table):
-                caption = _add_figure(file, item, pictures[item.name], is_joined=document.is_joined)
+                caption = add_figure(file, item, pictures[item.name], is_joined=document.is_joined)
             else:
                 caption = _add_table(file, item, block, run_id=None if document.is_joined else section.run_id)
             add_bookmark(caption, item.anchor, next(bookmarks))
@@ -72,7 +72,7 @@ def _turns(item: Item) -> bool:
 
 def _add_table(file: WordFile, item: Item, table: Table, run_id: str | None) -> Paragraph:
     """Returns the caption. Without a `run_id`, the table is one of a joined document."""
-    caption = _caption(file, item)
+    caption = add_caption(file, item)
     caption.paragraph_format.keep_with_next = True
     if run_id is None:
         add_table(file, table, kept_together=SHORT_TABLE_ROWS)
@@ -84,7 +84,7 @@ def _add_table(file: WordFile, item: Item, table: Table, run_id: str | None) -> 
     return caption
 
 
-def _add_figure(file: WordFile, item: Item, picture: Picture, is_joined: bool = False) -> Paragraph:
+def add_figure(file: WordFile, item: Item, picture: Picture, is_joined: bool = False) -> Paragraph:
     """Returns the caption."""
     paragraph = file.add_paragraph()
     paragraph.paragraph_format.keep_with_next = True
@@ -95,12 +95,12 @@ def _add_figure(file: WordFile, item: Item, picture: Picture, is_joined: bool = 
     if cut:
         shape._inline.xpath(".//a:blip")[0].addnext(OxmlElement("a:srcRect", {"b": str(round(cut * 100_000))}))
         shape.height = Emu(round(shape.height * (1 - cut)))
-    caption = _caption(file, item)
+    caption = add_caption(file, item)
     caption.paragraph_format.space_before = Pt(0)
     return caption
 
 
-def _blank(title: str) -> WordFile:
+def blank_file(title: str) -> WordFile:
     file = docx.Document()
     file.core_properties.title = title[:255]
     file.core_properties.author = "icestools"
@@ -141,7 +141,7 @@ def _field(paragraph: Paragraph, instruction: str, shown: str) -> None:
     paragraph._p.append(field)
 
 
-def _caption(file: WordFile, item: Item) -> Paragraph:
+def add_caption(file: WordFile, item: Item) -> Paragraph:
     """The number is a field, so that Word renumbers a table that is pasted into another report."""
     kind = item.label.split()[0]
     paragraph = file.add_paragraph(f"{kind} ", "Caption")

@@ -27,9 +27,9 @@ def xml_element(name: str, /, **attributes: object) -> BaseOxmlElement:
     return element
 
 
-def add_table(file: WordFile, table: Table, kept_together: int = ROWS_KEPT_TOGETHER) -> None:
+def add_table(file: WordFile, table: Table, kept_together: int = ROWS_KEPT_TOGETHER, may_turn: bool = True) -> None:
     """The table and its notes, in the file's styles "Table Text" and "Note"."""
-    grid = _Grid(file, table)
+    grid = _Grid(file, table, may_turn)
     if table.groups:
         grid.add_groups(table.groups)
     grid.add_headings(table.headings)
@@ -49,8 +49,8 @@ def add_table(file: WordFile, table: Table, kept_together: int = ROWS_KEPT_TOGET
 class _Grid:
     """A Word table with the columns of ours, to which rows are added."""
 
-    def __init__(self, file: WordFile, table: Table) -> None:
-        fitted = fit(table)
+    def __init__(self, file: WordFile, table: Table, may_turn: bool) -> None:
+        fitted = fit(table, may_turn)
         self._size = fitted.size
         self._sides = [WD_ALIGN_PARAGRAPH.RIGHT if numeric else WD_ALIGN_PARAGRAPH.LEFT for numeric in table.numeric]
         self._style_id = file.styles["Table Text"].style_id

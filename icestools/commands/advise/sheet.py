@@ -4,12 +4,12 @@ import base64
 
 from icestools.commands.advise.sheet_dls import dls_topics
 from icestools.commands.advise.sheet_forecast import forecast_topics
-from icestools.commands.advise.sheet_sections import DRAFT, DRAFT_NOTICE, ROWS_KEPT_TOGETHER, Section, Sheet, Topic
+from icestools.commands.advise.sheet_sections import DRAFT, DRAFT_NOTICE, Section, Sheet, Topic
 from icestools.commands.advise.sheet_steps import Steps, advice_sentence, advised_catch, cautions, warnings_by_step
 from icestools.errors import collecting_warnings
 from icestools.report.chart import Chart
 from icestools.report.document import Picture, document, part, plain
-from icestools.report.fitting import fit
+from icestools.report.fitting import SHORT_TABLE_ROWS, fit
 from icestools.report.table import Statements
 from icestools.report.templating import render
 
@@ -71,5 +71,5 @@ def _html_file(sheet: Sheet, pictures: dict[str, Picture]) -> bytes:
         fit=fit,
         draft=DRAFT,
         notice=DRAFT_NOTICE,
-        rows_kept_together=ROWS_KEPT_TOGETHER,
+        short_rows=SHORT_TABLE_ROWS,
     ).encode("utf-8", "replace")

@@ -15,8 +15,6 @@ POINTS = "Reference points"
 SUMMARY = "Summary of the assessment"
 # In inches. It leaves room for the status on the first page.
 GRAPH_ROW_HEIGHT = 2.0
-# A longer table may run over the end of a page, since moving it whole would leave much of that page empty.
-ROWS_KEPT_TOGETHER = 12
 
 
 @dataclass(frozen=True)

@@ -7,20 +7,19 @@ from docx.document import Document as WordFile
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Pt, RGBColor
 
-from icestools.commands.advise.sheet_sections import DRAFT, DRAFT_NOTICE, ROWS_KEPT_TOGETHER, Section, Sheet
+from icestools.commands.advise.sheet_sections import DRAFT, DRAFT_NOTICE, Section, Sheet
 from icestools.report import word
 from icestools.report.document import Picture
+from icestools.report.fitting import SHORT_TABLE_ROWS
 from icestools.report.table import Statements, Table
 from icestools.report.word_table import add_table
 
 _ALERT = RGBColor(0xA5, 0x1C, 0x00)
 _ADVICE_SIZE = 11
-# The rows at each end of a long table that are never alone on a page.
-_END_ROWS = 4
 
 
 def word_file(sheet: Sheet, pictures: Mapping[str, Picture]) -> bytes:
-    file = word._blank(sheet.title)
+    file = word.blank_file(sheet.title)
     header = file.sections[0].header.paragraphs[0]
     header.alignment = WD_ALIGN_PARAGRAPH.CENTER
     header.add_run(DRAFT).bold = True
@@ -53,19 +52,8 @@ def _add_section(file: WordFile, section: Section, pictures: Mapping[str, Pictur
                 paragraph = file.add_paragraph(statement, "List Bullet" if len(block.items) > 1 else None)
                 paragraph.paragraph_format.space_before = Pt(4)
         elif isinstance(block, Table):
-            word._caption(file, item).paragraph_format.keep_with_next = True
-            add_table(file, block, may_turn=False)
-            if len(block.rows) > ROWS_KEPT_TOGETHER:
-                _let_last_table_break(file)
-            if section.run_id:
-                file.add_paragraph(f"Run {section.run_id}", "Note")
+            word.add_caption(file, item).paragraph_format.keep_with_next = True
+            add_table(file, block, kept_together=SHORT_TABLE_ROWS, may_turn=False)
+            file.add_paragraph(f"Run {section.run_id}", "Note")
         else:
-            word._add_figure(file, item, pictures[item.name])
-
-
-def _let_last_table_break(file: WordFile) -> None:
-    """A row that spans the table is a subheading, and stays with the row under it."""
-    for row in list(file.tables[-1].rows)[_END_ROWS:-_END_ROWS]:
-        if len(row._tr.tc_lst) > 1:
-            for keep in row._tr.xpath(".//w:keepNext"):
-                keep.getparent().remove(keep)
+            word.add_figure(file, item, pictures[item.name])
