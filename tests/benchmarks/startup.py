@@ -59,9 +59,11 @@ if __name__ == "__main__":
     command_of = {name: name.split("`")[1] for name in JOBS}
     commands, repeats = chosen(__doc__, dict.fromkeys(command_of.values()), repeats=7)
     jobs = {"import numpy": partial(once, NUMPY)} | {name: JOBS[name] for name in JOBS if command_of[name] in commands}
+    # It runs every other command, so its repeats would take as long as all of theirs.
+    run_once = {name: jobs.pop(name) for name in ["`verify`"] if name in jobs}
     if repeats > 1:
         side_by_side(jobs, 1)  # Fills the caches of bytecode and of the disk.
-    costs = side_by_side(jobs, repeats)
+    costs = side_by_side(jobs, repeats) | side_by_side(run_once, 1)
     print('| Run | Seconds | Times `python -c "import numpy"` | MB |\n|---|---|---|---|')
     for name, cost in costs.items():
         ratio = cost.seconds / costs["import numpy"].seconds
