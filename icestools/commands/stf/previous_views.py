@@ -110,8 +110,9 @@ def _meanings(result: RunData[StfDescription], previous: PreviousFacts) -> dict[
 
 def _change_notes(description: StfDescription, previous: PreviousFacts, before: float) -> list[str]:
     notes = [
-        f"The previous run is {previous.run_id}. Each part is the mean over all orders of changing the factors. "
-        "The target F includes any cut for a low SSB."
+        f"The previous run is {previous.run_id}.",
+        "Each part is the mean over all orders of changing the factors; they add up before rounding.",
+        "The target F includes any cut for a low SSB.",
     ]
     shift = description.advice_year - previous.advice_year
     if shift:
@@ -141,7 +142,7 @@ def change_charts(result: RunData[StfDescription]) -> list[Chart]:
         texts=[f"{cell.text} t" for cell in cells],
     )
     panel = Panel("Why the advised catch changed", f"Advised catch ({unit.name})", "", [waterfall])
-    return [Chart("advice_change", "From the previous advised catch to this one, part by part", [panel])]
+    return [Chart("advice_waterfall", "From the previous advised catch to this one, part by part", [panel])]
 
 
 def overlay_charts(result: RunData[StfDescription]) -> list[Chart]:
@@ -149,7 +150,7 @@ def overlay_charts(result: RunData[StfDescription]) -> list[Chart]:
     description, previous = result.description, result.description.previous
     if previous is None or previous.history is None or description.stock.history is None:
         return []
-    histories = {"This assessment": description.stock.history, "Previous assessment": previous.history}
+    histories = {"this assessment": description.stock.history, "the previous assessment": previous.history}
     fits = [
         ComparedFit(
             name=name,
