@@ -1629,7 +1629,7 @@ def stf(
     -------
     StfResult
         Its parts: advice_year, options, advice, summary, statistics, risks, advice_catch_se, fleets, n, f,
-        by_age, inputs.
+        by_age, inputs, advice_change, revisions, revisions_by_age.
     """
 
 def dls(
