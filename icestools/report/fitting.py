@@ -22,8 +22,8 @@ _MOST_STRETCH = 1.5
 # moving it whole would leave much of a page empty.
 ROWS_KEPT_TOGETHER = 30
 SHORT_TABLE_ROWS = 12
-# In inches: the height of a figure that takes a half, two thirds or all of a page; the strip with its run id.
-_FIGURE_ROOMS = (4.25, 5.5, 9.0)
+# In inches: the heights that a figure is fitted to, from half a page to a whole one; the strip with its run id.
+_FIGURE_ROOMS = (4.25, 4.9, 5.5, 9.0)
 _LEAST_FIGURE_SCALE = 0.65
 RUN_ID_INCHES = 0.15
 
