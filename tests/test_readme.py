@@ -17,7 +17,7 @@ def test_the_table_is_what_the_first_command_prints(haddock, run):
 def test_two_runs_on_one_stock_show_its_history_once(haddock, run):
     run("stf", out="a")
     run("ypr", out="b")
-    assert read(run("report a b --format txt").folder / "report.txt").count("Stock summary") == 1
+    assert read(run("report a b --format txt").folder / "report.txt").count(". Stock summary") == 1
 
 
 def test_the_index_lists_every_page():

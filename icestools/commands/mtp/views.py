@@ -36,13 +36,16 @@ def summary(result: RunData[MtpDescription]) -> list[Headline]:
     description = result.description
     if len(description.scenarios) > _MOST_PRINTED:
         return []
-    year, lines = description.projection.years[-1], []
+    years, lines = description.projection.years, []
+    year = years[-1]
     for name in description.scenarios:
-        ssb, risk = result.figures.array("ssb", scenario=name, year=year, statistic=("p50", "p_below_blim"))
+        ssb = result.figures.value("ssb", scenario=name, year=year, statistic="p50")
+        # The last year alone would hide a dip on the way.
+        risk = result.figures.array("ssb", scenario=name, year=years, statistic="p_below_blim").max()
         text = f"Projected to {year}{f' under {name}' if name else ''}, the median SSB is {amount(ssb).text}"
         text += f" {biomass_unit(description.projection)}"
         if percent(risk).text:
-            text += f", and P(SSB < Blim) is {percent(risk).text}%"
+            text += f". In the worst year, P(SSB < Blim) is {percent(risk).text}%"
         missed = " A target was out of reach." if name in description.projection.missed else ""
         lines.append(Headline(OTHER, f"{text}.{missed}"))
     return lines
