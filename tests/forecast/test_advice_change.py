@@ -215,7 +215,7 @@ def test_a_previous_run_that_is_damaged_or_did_not_converge(peel, run):
     stored = json.loads(path.read_text(encoding="utf-8"))
     path.write_text(json.dumps(stored | {"warnings": ["The fit did not converge."]}), encoding="utf-8")
     assert "old rests on a fit that did not converge" in run(f"{STF} --previous old").stderr
-    del stored["about"]["years"]
+    stored["about"]["inputs"]["stock_wt"] = [1.0]
     path.write_text(json.dumps(stored), encoding="utf-8")
     assert "found a damaged one" in run(f"{STF} --previous old").stderr
 

@@ -114,6 +114,8 @@ def _inputs(run: RunData[StfDescription], scenario: str, years: range) -> Predic
     table, fbar = inputs_of(description.prediction), description.prediction.fbar
 
     def from_first_year(values: Array) -> Array:
+        if values.shape != (len(table.m), len(table.ages)) or not values.size:
+            raise ValueError("an input does not have the years and ages of the others")
         return values[min(years.start - table.first_year, len(values) - 1) :]
 
     fleets = [
