@@ -34,6 +34,8 @@ def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
     assert warned == dict.fromkeys(("refpts", "stf", "ypr", "mtp", "hcr"), 1)
     paragraphs = docx.Document("report/report.docx").paragraphs
     assert paragraphs[0].text == "Invented roundfish"
-    assert sum(paragraph.style.name == "Heading 1" for paragraph in paragraphs) == 7
+    headings = [paragraph.text for paragraph in paragraphs if paragraph.style.name == "Heading 1"]
+    assert sum(not text.startswith("Annex") for text in headings) == 7
+    captions = [paragraph.text for paragraph in paragraphs if paragraph.text.startswith("Table ")]
     # SAM's has its estimate of the catch, and that of the later runs the reported catch.
-    assert sum("Stock summary" in paragraph.text for paragraph in paragraphs) == 2
+    assert sum("Stock summary" in text for text in captions) == 2
