@@ -22,6 +22,7 @@ HEADINGS = [
     "Catch scenarios",
     "Reference points",
     "Summary of the assessment",
+    "Basis of the advice",
     "Warnings",
     "Sources",
 ]
@@ -83,6 +84,11 @@ def test_a_doubtful_fit_is_said_with_the_advice_and_listed_once(haddock, mark, w
     sheet = advice_sheet(Steps(assessment=step("sam", marked, "Its own words."), advice=marked))
     assert [caution.partition(":")[0] for caution in sheet.cautions] == [words]
     assert sheet.sections[-2].items[0].block.items == ["sam: Its own words."]
+
+
+def test_the_sheet_says_what_the_forecast_assumed(forecast):
+    basis = advice_sheet(Steps(advice=forecast)).sections[-3].items[0].block.items
+    assert any(line.startswith("Weights: mean of 1995-1997") for line in basis)
 
 
 def test_a_warning_of_several_steps_is_listed_once(forecast):

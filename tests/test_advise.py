@@ -144,6 +144,22 @@ def test_category_3(use, run):
     assert "--tac had no effect" in run("advise --tac 5").stderr
 
 
+def test_a_category_3_stock_without_a_name_is_called_by_its_code(use, run):
+    use("index_and_lengths")
+    upload = "--stock-code ple.27.0 --category 3 --contact me@example.org"
+    assert "Advice: Flatfish" in run(f"advise {upload} --name Flatfish").stdout
+    lines = read("icestools.toml").splitlines()
+    write("icestools.toml", "\n".join(line for line in lines if not line.startswith("name")))
+    assert "Advice: ple.27.0" in run(f"advise {upload}").stdout
+
+
+def test_an_unconverged_step_is_warned_of_once(cod, run):
+    edit("icestools.toml", "retro = 1", "retro = 0\nmaxit = 3")
+    outcome = run(f"advise {POINTS}")
+    assert "NOT CONVERGED" in " ".join(outcome.stdout.split())
+    assert outcome.stderr.count("did not converge") == 1
+
+
 def test_python_needs_no_folder(cod):
     before = set(Path().iterdir())
     points = {"fmsy": 0.3, "btrigger": 150000, "blim": 100000}

@@ -15,7 +15,7 @@ from icestools.formats import stored_run
 from icestools.runs import files
 from icestools.runs.steps import StepFiles, StepOutput
 from icestools.settings.model import DRAWN, FLAG, Entry, Settings
-from icestools.settings.stock import warn_of_marks
+from icestools.settings.stock import BUILDS_ON, warn_of_marks
 from icestools.wording import plural
 
 
@@ -99,11 +99,15 @@ class _Chain:
 
     def _pass_on(self, name: str, warnings: list[str]) -> int:
         """Returns how many no earlier step gave."""
-        new = [warning for warning in warnings if warning not in self._said]
+        new = [warning for warning in warnings if warning not in self._said and not self._is_echo(warning)]
         self._said.update(new)
         for warning in new:
             warn(f"{name}: {warning}")
         return len(new)
+
+    def _is_echo(self, warning: str) -> bool:
+        """Whether it only repeats what an earlier step has said of its own fit."""
+        return warning.startswith(BUILDS_ON) and any(result.run_id in warning for result in self.results.values())
 
 
 def _where_to_set(name: str, error: InputError) -> str:

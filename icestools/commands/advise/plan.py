@@ -64,6 +64,9 @@ def make_plan(argument: Path, settings: Settings) -> Plan:
         notes.append(f"{what}, since {reason}. To choose, set assessment under [advise].")
     if assessment == DLS:
         path = _table_of_dls(path)
+        # A table by year has no title, and the name of its file is seldom the stock's.
+        if s_stock.NAME.name not in entries and s_sag.STOCK_CODE.name in entries:
+            entries[s_stock.NAME.name] = Entry(entries[s_sag.STOCK_CODE.name].value, "advise")
     else:
         _require_points(entries)
     uploads = settings.get(s.UPLOAD)

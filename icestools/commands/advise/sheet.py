@@ -36,6 +36,7 @@ def advice_sheet(steps: Steps) -> Sheet:
     # A view leaves out the quantities that a run lacks, so looking for them is no cause for a warning.
     with collecting_warnings([]):
         topics = dls_topics(steps) if steps.is_category_3 else forecast_topics(steps)
+    topics.append(Topic("Basis of the advice", steps.advice.run_id, _assumptions(steps)))
     warnings = warnings_by_step(steps)
     topics.append(Topic("Warnings", "", [Statements("", warnings or ["No step gave a warning."])]))
     topics.append(Topic("Sources", "", [_sources(steps)]))
@@ -49,6 +50,12 @@ def advice_sheet(steps: Steps) -> Sheet:
         pointer=f"The steps gave {count}: see Warnings, at the end." if warnings else "",
         sections=[Section(each.title, each.run_id, each.items) for each in document(None, parts).parts],
     )
+
+
+def _assumptions(steps: Steps) -> list[Statements]:
+    """Those that the tables do not show are here too, such as the years of the mean weights, and the seed."""
+    description = steps.dls().description if steps.is_category_3 else steps.forecast().description
+    return [Statements("", description.assumptions)] if description.assumptions else []
 
 
 def _sources(steps: Steps) -> Statements:
