@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, ScaledTranslation, Transform
+from matplotlib.transforms import Bbox, BboxBase, ScaledTranslation, Transform
 
 POINTS_PER_INCH = 72
 # Round each panel with its texts, between two panels, from the ticks' labels to the axis label, and on to the legend.
@@ -150,6 +150,6 @@ def _box(artist: Artist) -> Bbox:
     return _in_points(artist, artist.get_window_extent())
 
 
-def _in_points(artist: Artist, pixels: Bbox) -> Bbox:
+def _in_points(artist: Artist, pixels: BboxBase) -> Bbox:
     assert artist.figure is not None
     return Bbox(pixels.get_points() * POINTS_PER_INCH / artist.figure.dpi)
