@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from icestools.commands.stf.description import PART, PreviousFacts, StfDescription
-from icestools.commands.stf.previous_loading import advice_basis, read_previous, require_comparable
+from icestools.commands.stf.previous_loading import advice_basis, read_previous, require_comparable, require_whole
 from icestools.errors import InputError
 from icestools.forecast.advice_change import AdviceBasis, split_change
 from icestools.forecast.revisions import fishery_at_age, warn_of_other_scale
@@ -21,6 +21,7 @@ def compare_with_previous(current: _Run, folder: Path, max_f: float) -> Previous
     try:
         previous = RunData(stored.figures, from_plain(StfDescription, stored.about))
         require_comparable(previous.description, current.description, folder)
+        require_whole(previous)
         interim_count = min(len(run.description.interim_years) for run in (previous, current))
         before = advice_basis(previous, interim_count)
     except InputError:

@@ -81,6 +81,30 @@ def _without_year(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<!\d)(19|20)\d\d(?!\d)", " ", name.casefold()))
 
 
+def require_whole(run: RunData[StfDescription]) -> None:
+    """Raises ValueError for a stored forecast with a gap in the tables or figures that are compared."""
+    description = run.description
+    table, history = inputs_of(description.prediction), description.stock.history
+    by_age = [table.m, table.mat, table.pf, table.pm, table.stock_wt]
+    for fleet in table.fleets:
+        by_age += [fleet.sel_land, fleet.sel_disc, fleet.land_wt, fleet.disc_wt]
+    for values in by_age:
+        if not values.size or values.shape[1:] != (len(table.ages),) or not (values >= 0).all():
+            raise ValueError("its inputs lack a number of 0 or more for some age")
+    if history is not None:
+        limits = [side for pair in (history.intervals or {}).values() for side in (pair.low, pair.high)]
+        if any(values.shape != (len(history.years),) for values in (*history.series.values(), *limits)):
+            raise ValueError("its history does not have one figure for each year")
+    if description.advice and set(description.advice.interim) != set(description.interim_years):
+        raise ValueError("its years do not fit its interim years")
+    scenario, years = description.advice_rows[0].name, description.years[:-1]
+    totals = ("recruitment", "ssb", "f", "catch", "landings")
+    figures = [run.figures.array(quantity, scenario=scenario, year=years) for quantity in totals]
+    figures.append(run.figures.array("n", scenario=scenario, year=years, age=table.ages))
+    if not all((values >= 0).all() for values in figures):
+        raise ValueError(f"figures of {scenario!r} are missing or negative")
+
+
 def advice_basis(run: RunData[StfDescription], interim_count: int) -> AdviceBasis:
     """From `interim_count` years before the advice year, with the numbers that the run has for that year."""
     description, figures = run.description, run.figures

@@ -116,7 +116,10 @@ def _change_notes(description: StfDescription, previous: PreviousFacts, before: 
     ]
     shift = description.advice_year - previous.advice_year
     if shift:
-        notes.append("Starting numbers hold both the stock's own change since then and the assessment's revision.")
+        notes.append(
+            "Starting numbers hold both the stock's own change since then and the assessment's revision, also that of "
+            f"the recruits of {previous.first_year}."
+        )
     stated = description.stock.points.get("advice")
     if shift == 1 and stated is not None and abs(stated - before) > _ROUNDING_OF_ADVICE:
         notes.append(
