@@ -57,7 +57,7 @@ def forecast_topics(steps: Steps) -> list[Topic]:
     stock = replace(forecast.description.stock, history=_with_bycatch(history, forecast.description.stock.history))
     notes = _forecast_years_notes(forecast, history)
     summary = summary_table(stock)
-    summary = replace(summary, notes=[*summary.notes, *(("", note) for note in notes)])
+    summary = replace(summary, notes=[*summary.notes, *(("", note) for note in (*notes, *_catch_notes(steps)))])
     return [
         Topic(DEVELOPMENT, history_id, [replace(standard_graphs(stock), row_height=GRAPH_ROW_HEIGHT)]),
         Topic(STATUS, history_id, [status_table(_indicators(forecast, history), notes)]),
@@ -93,6 +93,12 @@ def _with_bycatch(history: StockHistory, own: StockHistory | None) -> StockHisto
     by_year = dict(zip(own.years, own.series["bycatch"], strict=True))
     bycatch = np.array([by_year.get(year, np.nan) for year in history.years])
     return replace(history, series={**history.series, "bycatch": bycatch})
+
+
+def _catch_notes(steps: Steps) -> list[str]:
+    if steps.sag and steps.assessment and steps.assessment.command == "sam":
+        return ["The catches are those reported. SAM's estimates, which the forecast uses, may differ."]
+    return []
 
 
 def _forecast_years_notes(forecast: Forecast, history: StockHistory) -> list[str]:
