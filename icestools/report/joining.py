@@ -8,6 +8,7 @@ from string import ascii_uppercase
 from icestools.report.document import Document, Item, Line, Link, Part, Section, Topic, numbered, plain, title_of
 from icestools.report.headlines import TOPICS
 from icestools.report.repeats import HANDED_ON, covers
+from icestools.report.sharing import assessments_first, with_shared_history
 from icestools.report.table import WARNINGS, Statements, Table
 
 # Where an item is: the place of its part, and its own place in that.
@@ -15,7 +16,8 @@ _Place = tuple[int, int]
 
 
 def joined(title: str | None, parts: Sequence[Part]) -> Document:
-    """Each table, figure and warning is shown once. What differs between runs is never merged."""
+    """Each table, figure and warning is shown once. Runs on one assessment share its history; all else must match."""
+    parts = with_shared_history(parts)
     shown_at = _shown_at(parts)
     kept = [[place for place in _places(number, part) if place not in shown_at] for number, part in enumerate(parts)]
     runs = numbered(
@@ -72,8 +74,8 @@ def _shown_at(parts: Sequence[Part]) -> dict[_Place, _Place]:
     """For each repeat, the first of the fullest tables or figures of other runs that show it."""
     blocks = {
         (number, index): item.block
-        for number, part in enumerate(parts)
-        for index, item in enumerate(part.items)
+        for number in assessments_first(parts)
+        for index, item in enumerate(parts[number].items)
         if not isinstance(item.block, Statements)
     }
     shown_at: dict[_Place, _Place] = {}

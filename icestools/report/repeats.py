@@ -11,7 +11,7 @@ from icestools.report.table import Cell, Subheading, Table
 # What runs on one stock hand to each other. Only these may differ by the rounding of a file, or by added parts.
 HANDED_ON = ("standard_graphs", "summary", "stock_recruit", "inputs")
 # Far less than a drawn line is wide, and more than a summary file's rounding.
-_FILE_ROUNDING = 1e-4
+FILE_ROUNDING = 1e-4
 
 
 def covers(full: Table | Chart, other: Table | Chart) -> bool:
@@ -43,21 +43,22 @@ def _same(one: object, other: object, tolerance: float) -> bool:
     return one == other
 
 
+def levels_of(panel: Panel) -> set[tuple[str, str]]:
+    """Its reference lines, to three digits, as `refpts` hands its F points on."""
+    return {(mark.label, f"{mark.value:.3g}") for mark in panel.marks if isinstance(mark, Level)}
+
+
 def _has_marks(full: Panel, other: Panel) -> bool:
     def without_levels(panel: Panel) -> Panel:
         return replace(panel, marks=[mark for mark in panel.marks if not isinstance(mark, Level)])
 
-    def levels(panel: Panel) -> set[tuple[str, str]]:
-        # `refpts` hands its F points on with three digits.
-        return {(mark.label, f"{mark.value:.3g}") for mark in panel.marks if isinstance(mark, Level)}
-
-    return levels(other) <= levels(full) and _same(without_levels(full), without_levels(other), _FILE_ROUNDING)
+    return levels_of(other) <= levels_of(full) and _same(without_levels(full), without_levels(other), FILE_ROUNDING)
 
 
 def _has_columns(full: Table, other: Table) -> bool:
     columns = _columns(full)
     return full.caption == other.caption and all(
-        any(_same(column, candidate, _FILE_ROUNDING) for candidate in columns) for column in _columns(other)
+        any(_same(column, candidate, FILE_ROUNDING) for candidate in columns) for column in _columns(other)
     )
 
 

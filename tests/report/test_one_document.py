@@ -13,7 +13,7 @@ from support import read, write
 
 from icestools.commands.execution import Finished
 from icestools.report import document, drawing, screen
-from icestools.report.chart import Chart, Level, Line, Panel
+from icestools.report.chart import Band, Chart, Level, Line, Panel
 from icestools.report.descriptions import StockFacts, StockHistory
 from icestools.report.document import Picture
 from icestools.report.headlines import ADVICE, RULE, Headline, against_points
@@ -90,13 +90,48 @@ def test_an_own_template_still_gets_each_run_with_its_warnings(report, tmp_path)
         (table("inputs", 0.2), replace(table("inputs", 0.2), notes=[("", "In grams.")]), [0, 1]),
         (table("inputs", 0.2), table("inputs", 7, 0.2, headings=("Age", "N", "M")), [0, 1]),
         (table("risk", 0.2), table("risk", 0.2000001), [1, 1]),
-        (graphs(6), graphs(6, Level(3, "Blim")), [0, 1]),
+        (graphs(6), graphs(6, Level(3, "Blim")), [1, 0]),
         (graphs(6, Level(4, "Blim")), graphs(6, Level(3, "Blim")), [1, 1]),
         (graphs(6), graphs(6.01), [1, 1]),
     ],
 )
 def test_only_what_another_run_shows_in_full_is_left_out(first, second, counts):
     assert [len(each) for each in labels(joined(None, [part("a", first), part("b", second)]))] == counts
+
+
+def history(catch, *marks, ssb=6, f=0.3):
+    return graphs(ssb + catch, *marks), table("summary", ssb, catch, f, headings=("Year", "SSB", "Catch", "Fbar\n2-4"))
+
+
+def test_runs_on_one_assessment_share_its_history_with_their_points():
+    runs = [part("ypr", *history(2)), part("sam", *history(1)), part("stf", *history(2, Level(3, "Blim")))]
+    report = joined(None, runs)
+    assert labels(report) == [[], ["Figure 1", "Table 1"], []]
+    chart, summary = (item.block for item in report.sections[1].items)
+    line, level = chart.panels[0].marks
+    assert (list(line.y), level, summary.rows[0][2].value) == ([5, 7], Level(3, "Blim"), 1)
+    assert [str(line) for line in report.sections[2].see] == ["Graphs (Figure 1)", "Summary (Table 1)"]
+
+
+def test_a_run_without_a_summary_is_known_by_its_graphs():
+    def with_catch(catch, ssb):
+        return replace(graphs(ssb), panels=[Panel("", "Year", "Catch", [Line([1], [catch])]), *graphs(ssb).panels])
+
+    runs = [part("sam", with_catch(1, 6)), part("refpts", with_catch(2, 6)), part("hcr", with_catch(2, 7))]
+    assert labels(joined(None, runs)) == [["Figure 1"], [], ["Figure 2"]]
+
+
+@pytest.mark.parametrize(
+    ("later", "own"),
+    [
+        (history(2, ssb=6.01), ["Figure 2", "Table 2"]),
+        (history(2, f=0.31), ["Figure 2", "Table 2"]),
+        (history(2, Level(4, "Blim")), ["Figure 2"]),
+        (history(2, Band([3], [1], [9], "Forecast: 95%")), ["Figure 2"]),
+    ],
+)
+def test_another_assessment_other_points_and_the_only_fans_are_kept(later, own):
+    assert labels(joined(None, [part("sam", *history(1, Level(3, "Blim"))), part("stf", *later)]))[1] == own
 
 
 def test_status_leaves_out_the_f_of_a_year_without_catches():
