@@ -1264,8 +1264,8 @@ def advise(
         The INPUT. A result stands for its run folder, a DataFrame for its CSV file, and a dict for
         `Stock.from_frames`. Default: ..
     assessment : str
-        The command that assesses the stock; given means that the input is an assessment already. Choices: sam,
-        xsa, ica, dls, given. Default: what the input and the settings file point to.
+        The command that assesses the stock: sam, xsa, ica or dls; or given, if the input is an assessment
+        already. Default: what the input and the settings file point to.
     input : StrPath
         The data or the finished assessment, so that INPUT can be left out. Default: what the folder holds.
     previous : Table

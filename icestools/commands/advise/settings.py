@@ -16,8 +16,8 @@ GIVEN = "given"
 ASSESSMENT = Setting(
     "advise",
     "assessment",
-    v.choice(*MODELS, DLS, GIVEN),
-    "The command that assesses the stock; given means that the input is an assessment already.",
+    replace(v.choice(*MODELS, DLS, GIVEN), metavar="METHOD"),
+    "The command that assesses the stock: sam, xsa, ica or dls; or given, if the input is an assessment already.",
     otherwise="what the input and the settings file point to",
 )
 INPUT = Setting(
