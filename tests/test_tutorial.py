@@ -37,5 +37,5 @@ def test_the_tutorial_leads_from_catch_data_to_a_word_report(run, monkeypatch):
     headings = [paragraph.text for paragraph in paragraphs if paragraph.style.name == "Heading 1"]
     assert sum(not text.startswith("Annex") for text in headings) == 7
     captions = [paragraph.text for paragraph in paragraphs if paragraph.text.startswith("Table ")]
-    # SAM's has its estimate of the catch, and that of the later runs the reported catch.
-    assert sum("Stock summary" in text for text in captions) == 2
+    # All seven runs rest on one assessment.
+    assert sum("Stock summary" in text for text in captions) == 1
